@@ -1,0 +1,108 @@
+# make           the optimised product, in build/bin and build/lib
+# make demo      unitdata across two SCCP tasks     (these four install the packages
+# make test      the unit and system tests           that they need)
+# make lint      formatting and static checks
+# make bench     speed, as ratios to peers
+# make conformance VECTORS=<folder>   the codec against decoded captures
+#
+# SANITIZE=address or SANITIZE=thread builds in a folder of its own. WERROR=1 makes warnings errors.
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SUFFIXES:
+MAKEFLAGS += --no-print-directory --no-builtin-rules
+
+BUILD := build$(if $(SANITIZE),/$(SANITIZE))
+CXXFLAGS ?= -O2 -g1
+CFLAGS ?= -O2 -g1
+
+sanitize.address := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all \
+                    -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
+sanitize.thread := -O1 -fsanitize=thread
+warnings := -Wall -Wextra -Wpedantic -Wshadow -Wformat=2 -Wundef $(if $(WERROR),-Werror)
+strict := -Wconversion -Wsign-conversion -Wcast-qual
+# Lets a prefetch for writing be one. Processors that lack the instruction pass over it.
+machine := $(if $(filter x86_64,$(shell uname -m)),-mprfchw)
+common := -Iinc -fPIC -fno-semantic-interposition -pthread $(machine) $(warnings) $(CPPFLAGS)
+cxx_flags := -std=c++20 -I. $(common) $(CXXFLAGS) $(sanitize.$(SANITIZE))
+c_flags := -std=c99 $(common) $(CFLAGS) $(sanitize.$(SANITIZE))
+# RUNPATH, which LD_LIBRARY_PATH overrides, so that an operator can choose another libgctlib.
+link_flags := -pthread -Wl,--as-needed,--enable-new-dtags,-rpath,'$$ORIGIN/../lib' \
+              $(sanitize.$(SANITIZE)) $(LDFLAGS)
+
+sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$1) $(addsuffix /*.c,$1)))
+objects = $(patsubst %,$(BUILD)/obj/%.o,$1)
+quiet = $(if $(V),,@printf '  %-5s %s\n' $1 $@;)
+
+# Each program is its own main, and takes the rest from one archive.
+main.gctload := gct/gctload/main.cpp
+main.tim := gct/timer/tim.cpp
+main.tick := gct/timer/tick.cpp
+main.sccp := scp/task/main.cpp
+$(foreach main,$(wildcard tools/*/main.cpp),$(eval main.$(word 2,$(subst /, ,$(main))) := $(main)))
+programs := $(patsubst main.%,%,$(filter main.%,$(.VARIABLES)))
+examples := $(basename $(notdir $(wildcard tools/examples/*.c)))
+
+library_sources := $(call sources_in,gct/lib gct/transport)
+product_sources := $(call sources_in,$(wildcard gct/* scp/* tools/*))
+archive_sources := $(filter-out gct/lib/% tools/examples/% $(foreach p,$(programs),$(main.$p)), \
+                                $(product_sources))
+archive := $(BUILD)/obj/product.a
+library := $(BUILD)/lib/libgctlib.so.1
+
+.PHONY: all
+all: $(library) $(BUILD)/lib/libgctlib.so $(addprefix $(BUILD)/bin/,$(programs) $(examples))
+
+# A file that changes only when its text does, so that new flags or a deleted source rebuild.
+.PHONY: always
+remember = @mkdir -p $(@D); printf '%s\n' '$(subst ','\'',$1)' >$@.new; \
+           if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+$(BUILD)/obj/flags: always
+	$(call remember,$(CXX) $(CC) $(cxx_flags) $(c_flags) $(strict) $(link_flags))
+$(BUILD)/obj/sources: always
+	$(call remember,$(product_sources) $(test_sources))
+
+$(BUILD)/obj/%.cpp.o: %.cpp $(BUILD)/obj/flags
+	@mkdir -p $(@D)
+	$(call quiet,CXX)$(CXX) $(cxx_flags) $(strict) -MMD -MP -c $< -o $@
+$(BUILD)/obj/%.c.o: %.c $(BUILD)/obj/flags
+	@mkdir -p $(@D)
+	$(call quiet,CC)$(CC) $(c_flags) $(strict) -MMD -MP -c $< -o $@
+
+$(archive): $(call objects,$(archive_sources)) $(BUILD)/obj/sources
+	$(call quiet,AR)rm -f $@ && $(AR) qcsT $@ $(filter %.o,$^)
+
+$(library): $(call objects,$(library_sources)) gct/lib/exports.map $(BUILD)/obj/sources
+	@mkdir -p $(@D)
+	$(call quiet,LINK)$(CXX) -shared $(filter %.o,$^) $(link_flags) -o $@ \
+	    -Wl,-soname,$(@F),--version-script=gct/lib/exports.map,-z,nodelete,-Bsymbolic-functions
+$(BUILD)/lib/libgctlib.so: | $(library)
+	$(call quiet,LN)ln -sf libgctlib.so.1 $@
+
+define link
+@mkdir -p $(@D)
+$(call quiet,LINK)$(CXX) $(link_flags) $(filter %.o %.a %.so.1,$^) -lfmt $1 -o $@
+endef
+
+.SECONDEXPANSION:
+$(addprefix $(BUILD)/bin/,$(programs)): $$(call objects,$$(main.$$(@F))) $(archive) $(library)
+	$(link)
+$(addprefix $(BUILD)/bin/,$(examples)): $$(call objects,tools/examples/$$(@F).c) $(library)
+	@mkdir -p $(@D)
+	$(call quiet,LINK)$(CC) $(link_flags) $^ -o $@
+
+# These install packages and only then build, on every core unless -j says otherwise.
+setup = @tools/setup/install-packages $1
+jobs = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+.PHONY: demo clean
+demo:
+	$(call setup,build)
+	@$(MAKE) $(jobs) all
+	@cfg/demo/run $(BUILD)/bin
+
+clean:
+	rm -rf build
+
+include test/tests.mk
+-include $(patsubst %.o,%.d,$(call objects,$(product_sources) $(test_sources)))

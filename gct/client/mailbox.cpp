@@ -1,0 +1,110 @@
+#include "gct/client/mailbox.hpp"
+
+#include "gct_ext.h"
+#include "tools/common/values.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <system_error>
+#include <thread>
+
+#include <dlfcn.h>
+
+namespace gct {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// A call that the library in use may lack.
+template <typename Function>
+Function* optional_call(const char* name) {
+    return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
+}
+
+/// For what the classic calls give no way to wait for.
+class Backoff {
+public:
+    void pause() {
+        std::this_thread::sleep_for(delay_);
+        delay_ = std::min<std::chrono::microseconds>(2 * delay_, std::chrono::milliseconds{10});
+    }
+
+private:
+    std::chrono::microseconds delay_{10};
+};
+
+} // namespace
+
+std::string last_error() {
+    const int error = errno;
+    static auto* const explain = optional_call<decltype(GCTX_last_error)>("GCTX_last_error");
+    if (explain != nullptr) return explain();
+    return std::generic_category().message(error) +
+           " (is gctload running, with this module in system.txt?)";
+}
+
+std::optional<std::size_t> pending_messages(sccp::ModuleId module) {
+    static auto* const call = optional_call<decltype(GCT_pending_msgs)>("GCT_pending_msgs");
+    if (call == nullptr) return std::nullopt;
+    return std::max(call(sccp::raw(module)), 0);
+}
+
+std::optional<std::size_t> standard_pool_size() {
+    static auto* const call = optional_call<decltype(GCTX_partition_size)>("GCTX_partition_size");
+    if (call == nullptr) return std::nullopt;
+    return call(0);
+}
+
+Message Mailbox::receive_after_failure() const {
+    // Another library may give a null now and then without setting errno, so only a run is fatal.
+    constexpr int tolerated = 3;
+    for (int failures = 0; errno != ESHUTDOWN;) {
+        if (errno != EINTR && ++failures > tolerated) fail_to_receive();
+        if (HDR* header = GCT_receive(sccp::raw(self_))) return Message{header};
+    }
+    return {};
+}
+
+Message Mailbox::receive_until(Clock::time_point deadline) const {
+    static auto* const timed = optional_call<decltype(GCTX_receive_within)>("GCTX_receive_within");
+    for (Backoff backoff;;) {
+        if (Message message = Message::grab(self_)) return message;
+        const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
+        if (left.count() <= 0) return {};
+        if (timed == nullptr) {
+            backoff.pause();
+            continue;
+        }
+        const auto wait = static_cast<unsigned>(std::min<std::int64_t>(left.count(), INT32_MAX));
+        if (HDR* header = timed(sccp::raw(self_), wait)) return Message{header};
+        if (errno != EINTR && errno != ETIMEDOUT) fail_to_receive();
+    }
+}
+
+Message Mailbox::allocate(std::uint16_t type, sccp::ModuleId to, sccp::Bytes parameters,
+                          std::chrono::milliseconds patience) const {
+    const auto deadline = Clock::now() + patience;
+    for (Backoff backoff;; backoff.pause()) {
+        errno = 0;
+        if (Message message = Message::allocate(type, self_, to, parameters.size())) {
+            std::ranges::copy(parameters, message.parameters().begin());
+            return message;
+        }
+        if (errno == ENOENT || errno == EMSGSIZE || Clock::now() >= deadline)
+            throw std::runtime_error("cannot get a message: " + last_error());
+    }
+}
+
+void Mailbox::fail_to_receive() const {
+    const std::string cause = last_error();
+    throw std::runtime_error("cannot receive as module " + tools::to_string(self_) + ": " + cause);
+}
+
+void send_or_throw(Message message) {
+    if (message.send()) return;
+    const std::string cause = last_error();
+    throw std::runtime_error("cannot send to module " +
+                             tools::to_string(sccp::ModuleId{message->dst}) + ": " + cause);
+}
+
+} // namespace gct

@@ -1,0 +1,49 @@
+// A task's own queue, on our libgctlib or on any other.
+#pragma once
+
+#include "gct/client/message.hpp"
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+namespace gct {
+
+/// Why the last call failed, as far as the library in use can tell.
+std::string last_error();
+
+/// How many messages wait for a module, and how many the standard pool has. Nothing if the library
+/// in use cannot tell.
+std::optional<std::size_t> pending_messages(sccp::ModuleId module);
+std::optional<std::size_t> standard_pool_size();
+
+/// Failures here are thrown, as std::runtime_error, with the module and the cause.
+class Mailbox {
+public:
+    explicit Mailbox(sccp::ModuleId self) : self_(self) {}
+
+    [[nodiscard]] sccp::ModuleId id() const { return self_; }
+
+    /// Blocks. Empty only once the environment has been stopped.
+    [[nodiscard]] Message receive() const {
+        HDR* header = GCT_receive(sccp::raw(self_));
+        return header != nullptr ? Message{header} : receive_after_failure();
+    }
+
+    /// Empty when the time is up.
+    [[nodiscard]] Message receive_until(std::chrono::steady_clock::time_point deadline) const;
+
+    /// Waits up to `patience` while the pool is empty.
+    [[nodiscard]] Message allocate(std::uint16_t type, sccp::ModuleId to, sccp::Bytes parameters,
+                                   std::chrono::milliseconds patience) const;
+
+private:
+    [[nodiscard]] Message receive_after_failure() const;
+    [[noreturn]] void fail_to_receive() const;
+
+    sccp::ModuleId self_;
+};
+
+void send_or_throw(Message message);
+
+} // namespace gct

@@ -1,0 +1,88 @@
+// A move-only owner of a GCT message. It needs only the calls that every libgctlib has.
+#pragma once
+
+#include "sccp/types.hpp"
+#include "sysgct.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace gct {
+
+/// The bit of rsp_req by which a module asks for a confirmation.
+constexpr std::uint16_t response_bit(sccp::ModuleId module) {
+    return static_cast<std::uint16_t>(1U << (sccp::raw(module) & 0x0fU));
+}
+
+class Message {
+public:
+    Message() = default;
+    explicit Message(HDR* header) : message_(reinterpret_cast<MSG*>(header)) {}
+    Message(Message&& other) noexcept : message_(std::exchange(other.message_, nullptr)) {}
+    Message& operator=(Message&& other) noexcept {
+        std::swap(message_, other.message_);
+        return *this;
+    }
+    ~Message() {
+        if (message_ != nullptr) relm(&message_->hdr);
+    }
+
+    /// Empty when the pool is.
+    static Message allocate(std::uint16_t type, sccp::ModuleId from, sccp::ModuleId to,
+                            std::size_t length) {
+        if (length > UINT16_MAX) return {};
+        Message message{reinterpret_cast<HDR*>(getm(type, 0, 0, static_cast<u16>(length)))};
+        if (message) {
+            message->src = sccp::raw(from);
+            message->dst = sccp::raw(to);
+            // Another library's getm may leave these as they were.
+            message->hclass = 0;
+            message->status = 0;
+            message->err_info = 0;
+        }
+        return message;
+    }
+    static Message grab(sccp::ModuleId module) { return Message{GCT_grab(sccp::raw(module))}; }
+
+    explicit operator bool() const { return message_ != nullptr; }
+    HDR* operator->() const { return &message_->hdr; }
+    [[nodiscard]] HDR& header() const { return message_->hdr; }
+    [[nodiscard]] sccp::ModuleId source() const { return sccp::ModuleId{message_->hdr.src}; }
+    [[nodiscard]] sccp::MutableBytes parameters() const {
+        return {get_param(message_), message_->len};
+    }
+
+    void shorten(std::size_t length) {
+        message_->len = static_cast<u16>(std::min<std::size_t>(length, message_->len));
+    }
+
+    [[nodiscard]] unsigned instance() const { return GCT_get_instance(&message_->hdr); }
+    void set_instance(unsigned instance) { GCT_set_instance(instance, &message_->hdr); }
+
+    /// Sends it to its dst. On failure it is still ours.
+    bool send() {
+        if (GCT_send(message_->hdr.dst, &message_->hdr) != 0) return false;
+        message_ = nullptr;
+        return true;
+    }
+
+    [[nodiscard]] bool wants_confirmation() const {
+        return (message_->hdr.rsp_req & response_bit(source())) != 0;
+    }
+
+    /// Returns it to its sender with this status, if that was asked for. False if the send fails.
+    bool confirm(sccp::ModuleId self, std::uint8_t status) {
+        if (!wants_confirmation()) return true;
+        HDR& header = message_->hdr;
+        header.type &= static_cast<u16>(~REQUEST);
+        header.dst = std::exchange(header.src, sccp::raw(self));
+        header.rsp_req = 0;
+        header.status = status;
+        return send();
+    }
+
+private:
+    MSG* message_ = nullptr;
+};
+
+} // namespace gct

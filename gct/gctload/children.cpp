@@ -1,0 +1,135 @@
+#include "gct/gctload/children.hpp"
+
+#include "gct/gctload/console.hpp"
+
+#include <fmt/core.h>
+
+#include <chrono>
+#include <cstring>
+#include <filesystem>
+#include <sstream>
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+namespace gct {
+namespace {
+
+namespace fs = std::filesystem;
+using tools::InputError;
+
+constexpr std::chrono::seconds grace{3};
+
+/// Empty if it can be run.
+std::string obstacle(const fs::path& path) {
+    std::error_code ignored;
+    if (fs::is_directory(path, ignored)) return "it is a directory";
+    return access(path.c_str(), X_OK) == 0 ? "" : std::generic_category().message(errno);
+}
+
+std::string locate(const std::string& program) {
+    const std::string refusal = "FORK_PROCESS: cannot run " + tools::quoted(program) + ": ";
+    if (program.find('/') != std::string::npos) {
+        const std::string cause = obstacle(program);
+        if (!cause.empty()) throw InputError(refusal + cause);
+        return program;
+    }
+    fs::path candidate = fs::read_symlink("/proc/self/exe").parent_path() / program;
+    const char* search_path = std::getenv("PATH");
+    std::istringstream directories{search_path != nullptr ? search_path : ""};
+    for (std::string directory; !obstacle(candidate).empty();
+         candidate = fs::path{directory} / program)
+        if (!std::getline(directories, directory, ':'))
+            throw InputError(refusal + "it is neither beside gctload nor on PATH");
+    return candidate;
+}
+
+std::string describe_end(int status) {
+    if (WIFSIGNALED(status))
+        return fmt::format("died of signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+    return fmt::format("exited with status {}", WEXITSTATUS(status));
+}
+
+} // namespace
+
+void locate_programs(std::vector<Launch>& launches, tools::Diagnostics& diagnostics) {
+    for (Launch& launch : launches) {
+        try {
+            launch.arguments[0] = locate(launch.arguments[0]);
+        } catch (const InputError& error) {
+            diagnostics.error(launch.line, error.what());
+        }
+    }
+}
+
+void Children::start(const Launch& launch) {
+    std::vector<std::string> arguments = launch.arguments;
+    std::vector<char*> pointers;
+    pointers.reserve(arguments.size() + 1);
+    for (std::string& argument : arguments)
+        pointers.push_back(argument.data());
+    pointers.push_back(nullptr);
+
+    // The pipe closes on a successful exec, and carries errno after a failed one.
+    std::array<int, 2> report{};
+    if (pipe2(report.data(), O_CLOEXEC) != 0)
+        throw std::system_error(errno, std::generic_category(), "pipe");
+    const pid_t parent = getpid();
+    const pid_t child = fork();
+    int error = child < 0 ? errno : 0;
+    if (child == 0) {
+        // No orphan of a killed gctload may compete with the tasks of the next one.
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        if (getppid() != parent) _exit(1);
+        std::signal(SIGPIPE, SIG_DFL);
+        sigprocmask(SIG_SETMASK, &signal_mask_, nullptr);
+        execvp(pointers[0], pointers.data());
+        error = errno;
+        _exit(write(report[1], &error, sizeof error) > 0 ? 127 : 126);
+    }
+    close(report[1]);
+    if (child > 0 && read(report[0], &error, sizeof error) > 0) waitpid(child, nullptr, 0);
+    close(report[0]);
+    if (error != 0)
+        throw InputError("FORK_PROCESS: cannot run " + tools::quoted(arguments[0]) + ": " +
+                         std::generic_category().message(error));
+
+    running_[child] = fs::path{arguments[0]}.filename();
+    if (verbose_) say(fmt::format("started {} as process {}", running_[child], child));
+}
+
+void Children::collect(bool stopping) {
+    int status = 0;
+    for (pid_t child = 0; (child = waitpid(-1, &status, WNOHANG)) > 0;) {
+        const auto entry = running_.find(child);
+        if (entry == running_.end()) continue; // as process 1 of a container, we inherit strays
+        if (verbose_ || !stopping)
+            say(fmt::format("{} (process {}) {}", entry->second, child, describe_end(status)));
+        running_.erase(entry);
+    }
+}
+
+Children::~Children() {
+    for (const auto& child : running_) {
+        kill(child.first, SIGTERM);
+        kill(child.first, SIGCONT);
+    }
+    sigset_t ended;
+    sigemptyset(&ended);
+    sigaddset(&ended, SIGCHLD);
+    const auto deadline = std::chrono::steady_clock::now() + grace;
+    for (collect(true); !running_.empty() && std::chrono::steady_clock::now() < deadline;
+         collect(true)) {
+        const timespec slice{0, 100'000'000};
+        sigtimedwait(&ended, nullptr, &slice);
+    }
+    for (const auto& [child, name] : running_) {
+        say(fmt::format("{} (process {}) did not stop within {} s: killing it", name, child,
+                        grace.count()));
+        kill(child, SIGKILL);
+        waitpid(child, nullptr, 0);
+    }
+}
+
+} // namespace gct

@@ -1,0 +1,37 @@
+// The processes that FORK_PROCESS starts.
+#pragma once
+
+#include "gct/gctload/system_file.hpp"
+
+#include <csignal>
+
+namespace gct {
+
+/// Replaces each program's name with its path, or notes why it cannot be run.
+void locate_programs(std::vector<Launch>& launches, tools::Diagnostics& diagnostics);
+
+class Children {
+public:
+    /// The caller has blocked SIGCHLD. Children start with `signal_mask`.
+    Children(const sigset_t& signal_mask, bool verbose)
+        : signal_mask_(signal_mask), verbose_(verbose) {}
+    Children(const Children&) = delete;
+    Children& operator=(const Children&) = delete;
+    /// Asks each to stop, and kills those that do not.
+    ~Children();
+
+    /// Throws InputError if the program does not start.
+    void start(const Launch& launch);
+
+    /// Reports those that have ended.
+    void collect() { collect(false); }
+
+private:
+    void collect(bool stopping);
+
+    std::map<pid_t, std::string> running_;
+    sigset_t signal_mask_;
+    bool verbose_;
+};
+
+} // namespace gct

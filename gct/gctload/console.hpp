@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstdio>
+#include <string>
+
+#include <unistd.h>
+
+namespace gct {
+
+inline void say(const std::string& text) {
+    std::printf("(%d)gctload: %s\n", getpid(), text.c_str());
+}
+
+} // namespace gct

@@ -1,0 +1,14 @@
+// Running an environment from start to stop.
+#pragma once
+
+#include "gct/gctload/system_file.hpp"
+
+namespace gct {
+
+/// Returns after a signal to stop. Launches that fail are noted in `diagnostics`, and end the run.
+void supervise(const System& system, tools::Diagnostics& diagnostics, bool verbose);
+
+/// Stops this domain's running supervisor, and waits until it has cleared up.
+void stop_supervisor();
+
+} // namespace gct

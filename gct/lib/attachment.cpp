@@ -1,0 +1,67 @@
+#include "gct/lib/attachment.hpp"
+
+#include "strtonum.h"
+
+#include <cstdio>
+#include <cstdlib>
+#include <mutex>
+
+#include <pthread.h>
+
+namespace gct {
+namespace {
+
+std::mutex attaching;
+Attachment* latest = nullptr;
+thread_local std::array<char, 400> error_text{};
+
+std::chrono::nanoseconds spin_budget() {
+    // Long enough for a sleeping peer to wake and answer, so that two tasks can get into step.
+    constexpr u32 usual = 50;
+    constexpr u32 most = 1'000'000;
+    u32 value = usual;
+    const char* text = std::getenv("GCT_SPIN_US");
+    if (text != nullptr && (strtou32(&value, text) != 0 || value > most))
+        throw SegmentError("GCT_SPIN_US must be a number of microseconds from 0 to 1000000");
+    return std::chrono::microseconds{value};
+}
+
+Transport join(Segment& segment) {
+    return {segment.memory(), segment.plan(), segment.join()};
+}
+
+// A child is a member of its own, and the messages that its parent holds stay the parent's.
+[[maybe_unused]] const int fork_handlers =
+    pthread_atfork([] { attaching.lock(); }, [] { attaching.unlock(); },
+                   [] {
+                       detail::current.store(nullptr);
+                       attaching.unlock();
+                   });
+
+} // namespace
+
+Attachment::Attachment(Attachment* previous)
+    : segment(Segment::open(current_domain())), transport(join(segment)), spin(spin_budget()),
+      earlier(previous) {}
+
+std::atomic<Attachment*> detail::current{nullptr};
+
+Attachment* detail::attach() {
+    try {
+        const std::lock_guard lock{attaching};
+        Attachment* seen = current.load();
+        if (seen != nullptr && seen->transport.running()) return seen;
+        latest = new Attachment(latest);
+        current.store(latest);
+        return latest;
+    } catch (const std::exception& error) {
+        std::snprintf(error_text.data(), error_text.size(), "%s", error.what());
+        return nullptr;
+    }
+}
+
+const char* attach_error() {
+    return error_text.data();
+}
+
+} // namespace gct

@@ -1,0 +1,93 @@
+// tim: sends TM_EXP to each module that has asked with KEEP_TIME.
+#include "gct/client/mailbox.hpp"
+#include "gct/timer/tick_message.hpp"
+#include "gct_ext.h"
+#include "pack.h"
+#include "ss7_inc.h"
+#include "tools/common/command_line.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace {
+
+constexpr sccp::ModuleId self{DVR_TASK_ID};
+
+class Client {
+public:
+    Client(sccp::ModuleId module, std::uint16_t index, std::uint32_t period)
+        : module_(module), index_(index), period_(std::max(period, 1U)) {}
+
+    [[nodiscard]] sccp::ModuleId module() const { return module_; }
+
+    /// Expiries that cannot be sent now are owed, so that the client's clock does not drift.
+    void advance(std::uint32_t ticks) {
+        owed_ticks_ = std::min(owed_ticks_ + ticks, most_owed * period_);
+        const u32 received = GCTX_received_msgs(sccp::raw(module_));
+        if (received != std::exchange(received_, received)) sent_unheard_ = 0;
+        for (; owed_ticks_ >= period_ && sent_unheard_ < most_unheard && send(); ++sent_unheard_)
+            owed_ticks_ -= period_;
+    }
+
+private:
+    /// Sent with no sign of the client reading. A dead or stopped one costs the pool no more.
+    static constexpr unsigned most_unheard = 10;
+    /// A minute's worth at the usual period. Time lost beyond that stays lost.
+    static constexpr std::uint64_t most_owed = 600;
+
+    [[nodiscard]] bool send() const {
+        gct::Message expiry = gct::Message::allocate(TIM_MSG_TM_EXP, self, module_, TIMML_TM_EXP);
+        if (!expiry) return false;
+        expiry->id = index_;
+        std::ranges::fill(expiry.parameters(), 0);
+        return expiry.send();
+    }
+
+    sccp::ModuleId module_;
+    std::uint16_t index_;
+    std::uint64_t period_;
+    std::uint64_t owed_ticks_ = 0;
+    u32 received_ = 0;
+    unsigned sent_unheard_ = 0;
+};
+
+/// A module has one timer. Asking again, as a restarted task does, replaces it.
+bool keep_time(std::vector<Client>& clients, const gct::Message& request) {
+    if (request.parameters().size() < TIMML_KEEP_TIME || request.source() == self) return false;
+    const auto period = runpackbytes(request.parameters().data(), TIMMO_KEEP_TIME_resolution,
+                                     TIMMS_KEEP_TIME_resolution);
+    const auto place = std::ranges::find(clients, request.source(), &Client::module);
+    const Client client{request.source(), static_cast<std::uint16_t>(place - clients.begin()),
+                        static_cast<std::uint32_t>(period)};
+    if (place == clients.end())
+        clients.push_back(client);
+    else
+        *place = client;
+    return true;
+}
+
+int run(int argc, char** argv) {
+    tools::CommandLine options{"tim", "The timer task, module 0x00. It needs tick to drive it."};
+    if (const auto status = options.parse(argc, argv)) return *status;
+
+    constexpr std::uint8_t bad_message = 5;
+    constexpr std::uint8_t bad_parameter = 6;
+    const gct::Mailbox mailbox{self};
+    std::vector<Client> clients;
+    while (gct::Message message = mailbox.receive()) {
+        if (message->type == gct::tick_message_type)
+            for (Client& client : clients)
+                client.advance(message->err_info);
+        else if (message->type == TIM_MSG_KEEP_TIME)
+            message.confirm(self, keep_time(clients, message) ? 0 : bad_parameter);
+        else
+            message.confirm(self, bad_message);
+    }
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    return tools::run_program("tim", [&] { return run(argc, argv); });
+}

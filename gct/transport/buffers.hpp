@@ -1,0 +1,76 @@
+// Handles to addresses and back.
+#pragma once
+
+#include "gct/transport/layout.hpp"
+#include "msg.h"
+
+#include <optional>
+
+namespace gct {
+
+class Buffers {
+public:
+    Buffers(std::byte* base, const Plan& plan)
+        : standard_(base), long_(base + plan.pools[0].size * buffer_stride[0]),
+          standard_count_(plan.pools[0].size), count_(plan.pools[0].size + plan.pools[1].size) {}
+
+    [[nodiscard]] std::uint32_t count() const { return count_; }
+    [[nodiscard]] bool contains(Handle handle) const { return index(handle) < count_; }
+    [[nodiscard]] std::size_t pool_of(Handle handle) const {
+        return index(handle) < standard_count_ ? 0 : 1;
+    }
+
+    [[nodiscard]] BufferPrefix& prefix(Handle handle) const {
+        return *reinterpret_cast<BufferPrefix*>(start(handle));
+    }
+    [[nodiscard]] MSG& message(Handle handle) const {
+        return *reinterpret_cast<MSG*>(start(handle) + sizeof(BufferPrefix));
+    }
+    [[nodiscard]] bool length_fits(Handle handle) const {
+        return message(handle).len <= pool_capacity[pool_of(handle)];
+    }
+
+    /// Decided by arithmetic alone: a foreign pointer is never read through.
+    [[nodiscard]] std::optional<Handle> find(const HDR* header) const {
+        const std::uintptr_t at = reinterpret_cast<std::uintptr_t>(header) - sizeof(BufferPrefix);
+        if (const auto found = find_in<buffer_stride[0]>(at, standard_, standard_count_))
+            return Handle{*found};
+        if (const auto found = find_in<buffer_stride[1]>(at, long_, count_ - standard_count_))
+            return Handle{standard_count_ + *found};
+        return std::nullopt;
+    }
+
+    /// Starts fetching the lines that a typical message takes. They were last used on another core.
+    void prefetch(Handle handle) const {
+        const std::byte* at = start(handle);
+        __builtin_prefetch(at, 1);
+        __builtin_prefetch(at + 64, 1);
+        __builtin_prefetch(at + 128, 1);
+    }
+
+private:
+    static std::uint32_t index(Handle handle) { return static_cast<std::uint32_t>(handle); }
+
+    [[nodiscard]] std::byte* start(Handle handle) const {
+        return pool_of(handle) == 0 ? standard_ + index(handle) * buffer_stride[0]
+                                    : long_ + (index(handle) - standard_count_) * buffer_stride[1];
+    }
+
+    template <std::size_t Stride>
+    static std::optional<std::uint32_t> find_in(std::uintptr_t at, const std::byte* base,
+                                                std::uint32_t count) {
+        const std::uintptr_t offset = at - reinterpret_cast<std::uintptr_t>(base);
+        if (offset >= count * Stride || offset % Stride != 0) return std::nullopt;
+        return static_cast<std::uint32_t>(offset / Stride);
+    }
+
+    std::byte* standard_;
+    std::byte* long_;
+    std::uint32_t standard_count_;
+    std::uint32_t count_;
+};
+
+static_assert(buffer_stride[0] >= sizeof(BufferPrefix) + offsetof(MSG, param) + pool_capacity[0]);
+static_assert(buffer_stride[1] >= sizeof(BufferPrefix) + offsetof(MSG, param) + pool_capacity[1]);
+
+} // namespace gct

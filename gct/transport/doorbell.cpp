@@ -1,0 +1,31 @@
+#include "gct/transport/doorbell.hpp"
+
+#include <cerrno>
+#include <climits>
+#include <ctime>
+#include <linux/futex.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+namespace gct {
+
+bool Doorbell::sleep(std::uint32_t ticket, std::chrono::nanoseconds at_most) {
+    // With a timeout, the kernel reports every signal handler, SA_RESTART or not. So does msgrcv,
+    // which applications written for System V queues rely on to leave their loops.
+    const auto seconds = std::chrono::floor<std::chrono::seconds>(at_most);
+    timespec timeout{};
+    timeout.tv_sec = seconds.count();
+    timeout.tv_nsec = (at_most - seconds).count();
+    return syscall(SYS_futex, word_, FUTEX_WAIT, ticket, &timeout, nullptr, 0) == 0 ||
+           errno != EINTR;
+}
+
+void Doorbell::wake_all() {
+    // The kernel disarms the bell and wakes in one step. A sender killed between two separate steps
+    // would leave sleepers that no later sender knows of. All are woken, because a single one
+    // might be killed before it takes the message.
+    syscall(SYS_futex, word_, FUTEX_WAKE_OP, INT_MAX, nullptr, word_,
+            FUTEX_OP(FUTEX_OP_ADD, 1, FUTEX_OP_CMP_EQ, 0));
+}
+
+} // namespace gct

@@ -1,0 +1,89 @@
+// What lies in the shared segment. Every field has a fixed width and alignment, so that 32-bit and
+// 64-bit processes agree. A zero-filled segment is a valid empty one.
+//
+//   Header | one RingControl a ring | the slots of each ring | standard buffers | long buffers
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+
+namespace gct {
+
+inline constexpr std::uint32_t layout_magic = 0x51544347; // "GCTQ"
+inline constexpr std::uint32_t layout_version = 1;
+
+inline constexpr std::size_t module_count = 256;
+inline constexpr std::size_t pool_count = 2; // standard, long
+inline constexpr std::array<std::uint32_t, pool_count> pool_capacity{320, 4200};
+inline constexpr std::uint32_t max_pool_size = 65000;
+
+/// Two cache lines, because processors fetch lines in pairs.
+inline constexpr std::size_t apart = 128;
+
+/// A buffer: the standard ones come first, then the long ones.
+enum class Handle : std::uint32_t {};
+
+/// Rings 0 and 1 hold the free buffers of each pool. The others are the modules' queues.
+enum class RingId : std::uint16_t {};
+inline constexpr RingId no_queue{0};
+
+/// A process's place in Header::members.
+enum class MemberId : std::uint16_t {};
+inline constexpr std::size_t max_members = 4096;
+inline constexpr MemberId supervisor_id{0};
+
+enum class Phase : std::uint32_t { starting, running, stopped };
+
+struct PoolPlan {
+    std::uint32_t size = 0;
+    std::uint32_t onset = 0; ///< congested once this many are allocated
+    std::uint32_t abate = 0; ///< and clear again at this many
+};
+
+/// Fixed when the segment is made. Each process checks its own copy and reads only that.
+struct Plan {
+    std::array<PoolPlan, pool_count> pools{};
+    std::uint32_t queue_count = 0;
+    std::uint32_t congestion_module = 0;
+    std::array<RingId, module_count> send_to{};      ///< after redirection
+    std::array<RingId, module_count> receive_from{}; ///< for LOCAL modules
+};
+
+struct alignas(apart) PoolControl {
+    std::atomic<std::uint32_t> congestion_changes; ///< odd while congested
+    std::atomic<std::uint32_t> peak;
+    alignas(apart) std::atomic<std::uint32_t> exhausted;
+};
+
+struct Header {
+    std::uint32_t magic;
+    std::uint32_t version;
+    std::atomic<Phase> phase;
+    Plan plan;
+    std::array<PoolControl, pool_count> pools;
+    /// The process id of each member, or 0 for a free place. It is there for people to read:
+    /// whether a member lives is told by its file lock.
+    std::array<std::atomic<std::uint32_t>, max_members> members;
+};
+
+struct RingControl {
+    alignas(apart) std::atomic<std::uint64_t> head;
+    alignas(apart) std::atomic<std::uint64_t> tail;
+    alignas(apart) std::atomic<std::uint32_t> bell;
+};
+
+/// Stands just before each message, in the cache line that its HDR starts in.
+struct alignas(16) BufferPrefix {
+    std::atomic<std::uint64_t> custody;
+    std::uint32_t instance;
+};
+
+inline constexpr std::array<std::size_t, pool_count> buffer_stride{384, 4288};
+
+static_assert(std::atomic<std::uint64_t>::is_always_lock_free);
+static_assert(sizeof(Plan) == 1056 && sizeof(Header) == 18048);
+static_assert(sizeof(RingControl) == 384 && sizeof(BufferPrefix) == 16);
+
+} // namespace gct

@@ -1,0 +1,66 @@
+// The free buffers of one size, and whether they are running short.
+#pragma once
+
+#include "gct/transport/ring.hpp"
+
+namespace gct {
+
+class Pool {
+public:
+    Pool(Ring free, PoolControl& control, PoolPlan plan)
+        : free_(free), control_(&control), plan_(plan) {}
+
+    std::optional<Ring::Taken> take(MemberId self) {
+        const auto taken = free_.take(self);
+        if (!taken) {
+            control_->exhausted.fetch_add(1, std::memory_order_relaxed);
+            return std::nullopt;
+        }
+        std::uint32_t peak = control_->peak.load(std::memory_order_relaxed);
+        while (reaches(*taken, peak + 1))
+            if (control_->peak.compare_exchange_weak(peak, peak + 1, std::memory_order_relaxed))
+                ++peak;
+        return taken;
+    }
+
+    bool put(Handle handle, MemberId self) { return free_.put(handle, self); }
+
+    /// After a take. True for the one caller that starts a spell of congestion.
+    bool starts_congestion(const Ring::Taken& taken) {
+        std::uint32_t changes = congestion_changes();
+        return changes % 2 == 0 && reaches(taken, plan_.onset) && advance(changes);
+    }
+
+    /// After a put. True for the one caller that ends the spell.
+    bool ends_congestion() {
+        std::uint32_t changes = congestion_changes();
+        return changes % 2 == 1 && allocated() <= plan_.abate && advance(changes);
+    }
+
+    [[nodiscard]] std::uint32_t congestion_changes() const {
+        return control_->congestion_changes.load(std::memory_order_relaxed);
+    }
+    [[nodiscard]] bool congested() const { return congestion_changes() % 2 == 1; }
+    [[nodiscard]] std::uint32_t allocated() const {
+        return plan_.size - std::min(free_.size(), plan_.size);
+    }
+    [[nodiscard]] const PoolPlan& plan() const { return plan_; }
+    [[nodiscard]] PoolControl& control() const { return *control_; }
+
+private:
+    /// Whether `count` or more are allocated, this one included. A shared counter would move
+    /// between cores with every message; a slot some way ahead of the head tells the same.
+    [[nodiscard]] bool reaches(const Ring::Taken& taken, std::uint32_t count) const {
+        return count <= plan_.size && !free_.is_filled(taken.position + 1 + plan_.size - count);
+    }
+
+    bool advance(std::uint32_t changes) {
+        return control_->congestion_changes.compare_exchange_strong(changes, changes + 1);
+    }
+
+    Ring free_;
+    PoolControl* control_;
+    PoolPlan plan_;
+};
+
+} // namespace gct

@@ -1,0 +1,215 @@
+#include "gct/transport/segment.hpp"
+
+#include "gct/transport/transport.hpp"
+
+#include <boost/interprocess/mapped_region.hpp>
+#include <boost/interprocess/shared_memory_object.hpp>
+
+#include <cstdlib>
+#include <system_error>
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace gct {
+namespace ipc = boost::interprocess;
+namespace {
+
+std::string object_name(const std::string& domain) {
+    return "gct." + domain;
+}
+
+[[noreturn]] void fail(const std::string& domain, const std::string& cause, int error = 0) {
+    throw SegmentError("GCT domain '" + domain + "': " + cause +
+                       (error != 0 ? ": " + std::generic_category().message(error) : ""));
+}
+
+int descriptor(const ipc::shared_memory_object& object) {
+    return object.get_mapping_handle().handle;
+}
+
+struct stat status_of(const ipc::shared_memory_object& object) {
+    struct stat status {};
+    fstat(descriptor(object), &status);
+    return status;
+}
+
+struct flock octet_of(MemberId member, short type) {
+    struct flock range {};
+    range.l_type = type;
+    range.l_whence = SEEK_SET;
+    range.l_start = static_cast<off_t>(member);
+    range.l_len = 1;
+    return range;
+}
+
+bool set_lock(const ipc::shared_memory_object& object, int command, MemberId member, short type) {
+    struct flock range = octet_of(member, type);
+    return fcntl(descriptor(object), command, &range) == 0;
+}
+
+ipc::shared_memory_object open_object(const std::string& domain) {
+    try {
+        return {ipc::open_only, object_name(domain).c_str(), ipc::read_write};
+    } catch (const ipc::interprocess_exception& error) {
+        if (error.get_native_error() == ENOENT) fail(domain, "gctload is not running");
+        fail(domain, "cannot open the shared memory", error.get_native_error());
+    }
+}
+
+} // namespace
+
+struct Segment::Parts {
+    std::string domain;
+    ipc::shared_memory_object object;
+    ipc::mapped_region region;
+    ipc::mapped_region membership;
+    Plan plan;
+
+    [[nodiscard]] Header& header() const { return *static_cast<Header*>(region.get_address()); }
+
+    /// Maps what is there. Gives what is wrong with it, or null.
+    const char* map_existing() {
+        if (static_cast<std::size_t>(status_of(object).st_size) < sizeof(Header))
+            return "gctload is still starting";
+        region = ipc::mapped_region(object, ipc::read_write);
+        const Phase phase = header().phase.load();
+        if (phase == Phase::starting) return "gctload is still starting";
+        if (phase != Phase::running) return "gctload is stopping";
+        if (header().magic != layout_magic || header().version != layout_version)
+            return "gctload is of a release with another shared-memory layout";
+        plan = header().plan;
+        if (!is_valid(plan) || segment_size(plan) != region.get_size())
+            return "the shared memory is damaged";
+        return nullptr;
+    }
+};
+
+std::string current_domain() {
+    const char* value = std::getenv("GCT_DOMAIN");
+    std::string domain = value != nullptr && *value != '\0' ? value : "default";
+    if (domain.size() > 200 || domain.find('/') != std::string::npos)
+        throw SegmentError("GCT_DOMAIN may have up to 200 characters, and no '/'");
+    return domain;
+}
+
+Segment::Segment(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
+Segment::Segment(Segment&& other) noexcept = default;
+Segment::~Segment() = default;
+
+Segment Segment::open(const std::string& domain) {
+    Segment segment{std::make_unique<Parts>()};
+    Parts& parts = *segment.parts_;
+    parts.domain = domain;
+    parts.object = open_object(domain);
+    // gctload never makes such a one, so another user has planted it to read our traffic.
+    if ((status_of(parts.object).st_mode & S_IRWXO) != 0)
+        fail(domain, "the shared memory is open to every user");
+    if (!segment.supervisor()) fail(domain, "gctload is not running");
+    if (const char* problem = parts.map_existing()) fail(domain, problem);
+    return segment;
+}
+
+Segment Segment::create(const std::string& domain, const Plan& plan, std::optional<gid_t> group) {
+    Segment segment{std::make_unique<Parts>()};
+    Parts& parts = *segment.parts_;
+    parts.domain = domain;
+    for (;;) {
+        try {
+            parts.object = {ipc::open_or_create, object_name(domain).c_str(), ipc::read_write,
+                            ipc::permissions{S_IRUSR | S_IWUSR}};
+        } catch (const ipc::interprocess_exception& error) {
+            fail(domain, "cannot create the shared memory (does another user have this domain?)",
+                 error.get_native_error());
+        }
+        // A classic lock, not an open-file one: it tells the holder's id, and no child inherits it.
+        if (!set_lock(parts.object, F_SETLK, supervisor_id, F_WRLCK))
+            fail(domain, "gctload is already running, as process " +
+                             std::to_string(segment.supervisor().value_or(0)));
+        const struct stat status = status_of(parts.object);
+        if (status.st_nlink == 0) continue; // its supervisor removed it as we opened it
+        if (status.st_size == 0 && status.st_uid == geteuid()) break;
+        // Left by a supervisor that was killed. Send its surviving members to the new one.
+        if (parts.map_existing() == nullptr)
+            Transport(segment.memory(), parts.plan, supervisor_id).stop();
+        if (!ipc::shared_memory_object::remove(object_name(domain).c_str()))
+            fail(domain, "cannot remove the shared memory of an earlier run", errno);
+    }
+
+    const int file = descriptor(parts.object);
+    const auto give_up = [&](const std::string& cause, int error) {
+        segment.remove();
+        fail(domain, cause, error);
+    };
+    if (group && fchown(file, static_cast<uid_t>(-1), *group) != 0)
+        give_up("cannot give the shared memory to GCT_GROUP", errno);
+    if (fchmod(file, group ? 0660 : 0600) != 0)
+        give_up("cannot set the shared memory's mode", errno);
+    // Reserved now, or a full /dev/shm would kill some member with SIGBUS later.
+    const std::size_t size = segment_size(plan);
+    if (const int error = posix_fallocate(file, 0, static_cast<off_t>(size)))
+        give_up("cannot reserve " + std::to_string(size) + " octets in /dev/shm", error);
+    parts.region = ipc::mapped_region(parts.object, ipc::read_write);
+    parts.plan = plan;
+    return segment;
+}
+
+std::byte* Segment::memory() const {
+    return static_cast<std::byte*>(parts_->region.get_address());
+}
+
+const Plan& Segment::plan() const {
+    return parts_->plan;
+}
+
+MemberId Segment::join() {
+    // An open-file lock lasts as long as anything refers to that opening, a mapping included. This
+    // opening is kept by one page that children do not inherit, so it ends exactly with us.
+    const ipc::shared_memory_object own = open_object(parts_->domain);
+    if (status_of(own).st_ino != status_of(parts_->object).st_ino)
+        fail(parts_->domain, "gctload is restarting");
+    parts_->membership = ipc::mapped_region(own, ipc::read_only, 0, 1);
+    madvise(parts_->membership.get_address(), 1, MADV_DONTFORK);
+    parts_->object = {};
+
+    auto& members = parts_->header().members;
+    for (std::size_t i = 1; i < max_members; ++i) {
+        const auto member = MemberId(i);
+        if (members[i].load() != 0 || !set_lock(own, F_OFD_SETLK, member, F_WRLCK)) continue;
+        std::uint32_t vacant = 0;
+        if (members[i].compare_exchange_strong(vacant, static_cast<std::uint32_t>(getpid())))
+            return member;
+        set_lock(own, F_OFD_SETLK, member, F_UNLCK); // someone came and died in between
+    }
+    fail(parts_->domain,
+         "it already has its limit of " + std::to_string(max_members - 1) + " processes");
+}
+
+bool Segment::seize_if_dead(MemberId member) {
+    return set_lock(parts_->object, F_OFD_SETLK, member, F_WRLCK);
+}
+
+void Segment::vacate(MemberId member) {
+    parts_->header().members[static_cast<std::size_t>(member)].store(0);
+    set_lock(parts_->object, F_OFD_SETLK, member, F_UNLCK);
+}
+
+std::optional<pid_t> Segment::supervisor() const {
+    struct flock range = octet_of(supervisor_id, F_RDLCK);
+    if (fcntl(descriptor(parts_->object), F_GETLK, &range) != 0 || range.l_type == F_UNLCK)
+        return std::nullopt;
+    return range.l_pid;
+}
+
+void Segment::wait_for_supervisor_exit() const {
+    while (!set_lock(parts_->object, F_SETLKW, supervisor_id, F_RDLCK) && errno == EINTR) {
+    }
+}
+
+void Segment::remove() const {
+    ipc::shared_memory_object::remove(object_name(parts_->domain).c_str());
+}
+
+} // namespace gct

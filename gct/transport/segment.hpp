@@ -1,0 +1,64 @@
+// The shared-memory object of a domain: its name, its mapping, and the locks on it.
+//
+// The kernel drops a lock when its holder dies, in any PID namespace and whatever becomes of the
+// process id, and keeps it while the holder is only stopped. So locks say who is alive: octet N
+// is locked by member N, and octet 0 by the supervisor.
+#pragma once
+
+#include "gct/transport/layout.hpp"
+
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include <sys/types.h>
+
+namespace gct {
+
+struct SegmentError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// GCT_DOMAIN, or "default".
+std::string current_domain();
+
+class Segment {
+public:
+    /// The segment of a running environment.
+    static Segment open(const std::string& domain);
+
+    /// A new zeroed segment, with the caller as its supervisor. It replaces one whose supervisor
+    /// has died. Only the owner may use it, and `group` if that is given.
+    static Segment create(const std::string& domain, const Plan& plan, std::optional<gid_t> group);
+
+    Segment(Segment&& other) noexcept;
+    Segment& operator=(Segment&&) = delete;
+    ~Segment();
+
+    [[nodiscard]] std::byte* memory() const;
+    [[nodiscard]] const Plan& plan() const;
+
+    /// Takes a place among the members until this process exits or calls exec. The segment holds
+    /// no file descriptor afterwards, so an application may close all of its own.
+    MemberId join();
+
+    /// For the supervisor. Once this is true the member's place is locked, until `vacate`.
+    bool seize_if_dead(MemberId member);
+    void vacate(MemberId member);
+
+    /// The supervisor's process id: 0 if it is in another PID namespace, nothing if it is gone.
+    [[nodiscard]] std::optional<pid_t> supervisor() const;
+    void wait_for_supervisor_exit() const;
+
+    /// Takes the name away. The memory lasts until the last process unmaps it.
+    void remove() const;
+
+private:
+    struct Parts;
+    explicit Segment(std::unique_ptr<Parts> parts);
+
+    std::unique_ptr<Parts> parts_;
+};
+
+} // namespace gct

@@ -1,0 +1,142 @@
+#include "gct/transport/transport.hpp"
+
+#include "gct/transport/spinner.hpp"
+#include "ss7_inc.h"
+
+namespace gct {
+namespace {
+
+std::size_t ring_count(const Plan& plan) {
+    return pool_count + plan.queue_count;
+}
+
+std::size_t slots_per_ring(const Plan& plan) {
+    // From 1024 slots up, a slot's 32-bit lap covers all 42 bits of a position in Custody.
+    return std::bit_ceil(std::max<std::size_t>(plan.pools[0].size + plan.pools[1].size + 1, 1024));
+}
+
+std::size_t slots_offset(const Plan& plan) {
+    return sizeof(Header) + ring_count(plan) * sizeof(RingControl);
+}
+
+std::size_t buffers_offset(const Plan& plan) {
+    return slots_offset(plan) + ring_count(plan) * slots_per_ring(plan) * sizeof(Ring::Slot);
+}
+
+} // namespace
+
+bool is_valid(const Plan& plan) {
+    const auto pool_ok = [](const PoolPlan& pool) { return pool.size <= max_pool_size; };
+    const auto queue_ok = [&](RingId id) {
+        const auto index = static_cast<std::size_t>(id);
+        return id == no_queue || (index >= pool_count && index < ring_count(plan));
+    };
+    return plan.queue_count <= module_count && std::ranges::all_of(plan.pools, pool_ok) &&
+           std::ranges::all_of(plan.send_to, queue_ok) &&
+           std::ranges::all_of(plan.receive_from, queue_ok);
+}
+
+std::size_t segment_size(const Plan& plan) {
+    return buffers_offset(plan) + plan.pools[0].size * buffer_stride[0] +
+           plan.pools[1].size * buffer_stride[1];
+}
+
+Transport::Transport(std::byte* memory, const Plan& plan, MemberId self)
+    : header_(reinterpret_cast<Header*>(memory)), buffers_(memory + buffers_offset(plan), plan),
+      self_(self), plan_(plan) {
+    auto* controls = reinterpret_cast<RingControl*>(memory + sizeof(Header));
+    auto* slots = reinterpret_cast<Ring::Slot*>(memory + slots_offset(plan));
+    const std::size_t length = slots_per_ring(plan);
+    for (std::size_t i = 0; i < ring_count(plan); ++i)
+        rings_.emplace_back(RingId(i), controls[i], std::span{slots + i * length, length},
+                            buffers_);
+    for (std::size_t i = 0; i < pool_count; ++i)
+        pools_.emplace_back(rings_[i], header_->pools[i], plan.pools[i]);
+}
+
+void Transport::start() {
+    header_->magic = layout_magic;
+    header_->version = layout_version;
+    header_->plan = plan_;
+    for (std::uint32_t i = 0; i < buffers_.count(); ++i) {
+        buffers_.prefix(Handle{i}).custody.store(Custody::held_by(self_).word());
+        release(Handle{i});
+    }
+    header_->phase.store(Phase::running);
+}
+
+void Transport::stop() {
+    header_->phase.store(Phase::stopped);
+    for (const Ring& queue : queues())
+        Doorbell{queue.bell()}.ring();
+}
+
+Got Transport::wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
+                    std::chrono::nanoseconds spin) {
+    using Clock = std::chrono::steady_clock;
+    constexpr std::chrono::nanoseconds longest_sleep = std::chrono::hours{1};
+    static thread_local Spinner spinner;
+
+    const auto deadline = limit ? Clock::now() + *limit : Clock::time_point::max();
+    MSG* message = nullptr;
+    const auto arrived = [&] { return (message = next_message(queue)) != nullptr; };
+    if (spinner.spin(spin, arrived)) return {message};
+
+    Doorbell bell{queue.bell()};
+    // Looking before arming again spares the next sender a needless system call.
+    while (!arrived()) {
+        const std::uint32_t ticket = bell.arm();
+        if (arrived()) break;
+        if (!running()) return {nullptr, Fault::stopped};
+        const auto left = limit ? deadline - Clock::now() : longest_sleep;
+        if (left.count() <= 0) return {nullptr, Fault::timed_out};
+        if (!bell.sleep(ticket, left)) return {nullptr, Fault::interrupted};
+    }
+    return {message};
+}
+
+void Transport::report_congestion(std::size_t pool) {
+    if (destination(plan_.congestion_module) == nullptr) return;
+    // Another process may change the state, and report it, while we are part-way. Looking again
+    // afterwards makes the last report the true one.
+    for (bool congested = pools_[pool].congested();; congested = !congested) {
+        auto taken = pools_[0].take(self_);
+        if (!taken && pools_[1].plan().size != 0) taken = pools_[1].take(self_);
+        if (!taken) return;
+        HDR& header = blank(taken->handle, 0).hdr;
+        header.type = SYS_MSG_CONGESTION;
+        header.id = static_cast<u16>(pool);
+        header.dst = static_cast<u8>(plan_.congestion_module);
+        header.status = congested ? CONGESTION : NO_CONGESTION;
+        send(plan_.congestion_module, &header);
+        if (pools_[pool].congested() == congested) return;
+    }
+}
+
+std::uint32_t Transport::reclaim(MemberId dead) {
+    std::uint32_t count = 0;
+    for (std::uint32_t i = 0; i < buffers_.count(); ++i) {
+        const Handle handle{i};
+        auto& word = buffers_.prefix(handle).custody;
+        std::uint64_t seen = word.load();
+        const Custody custody{seen};
+        if (custody.member() != dead) continue;
+        const auto ring = static_cast<std::size_t>(custody.ring());
+        if (custody.is_queued() && ring < rings_.size() &&
+            rings_[ring].is_published(handle, custody))
+            continue;
+        // If the slot was reused because the handle has been taken since, this fails.
+        if (word.compare_exchange_strong(seen, Custody::held_by(self_).word()) && release(handle))
+            ++count;
+    }
+    return count;
+}
+
+void Transport::finish_interrupted_steps() {
+    for (std::size_t i = 0; i < pool_count; ++i)
+        if (pools_[i].ends_congestion()) report_congestion(i);
+    for (const Ring& queue : queues())
+        if (queue.size() != 0) Doorbell{queue.bell()}.ring();
+}
+
+} // namespace gct

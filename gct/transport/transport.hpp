@@ -1,0 +1,158 @@
+// One process's view of a segment: the pools and the queues.
+#pragma once
+
+#include "gct/transport/doorbell.hpp"
+#include "gct/transport/pool.hpp"
+
+#include <vector>
+
+namespace gct {
+
+enum class Fault : std::uint8_t {
+    none,
+    no_environment,
+    stopped,
+    too_long,
+    no_long_pool,
+    pool_empty,
+    not_a_message,
+    not_held,
+    no_route,
+    not_local,
+    interrupted,
+    timed_out,
+};
+
+struct Got {
+    MSG* message = nullptr;
+    Fault fault = Fault::none;
+};
+
+/// Whether a plan read from a segment is safe to use.
+bool is_valid(const Plan& plan);
+std::size_t segment_size(const Plan& plan);
+
+class Transport {
+public:
+    /// `memory` is segment_size(plan) octets, aligned to `apart`.
+    Transport(std::byte* memory, const Plan& plan, MemberId self);
+
+    /// Turns zeroed memory into a running environment.
+    void start();
+    /// Ends the environment for every member, and wakes its receivers.
+    void stop();
+    [[nodiscard]] bool running() const { return header_->phase.load() == Phase::running; }
+
+    Got allocate(std::size_t length) {
+        const std::size_t index = length <= pool_capacity[0] ? 0 : 1;
+        if (length > pool_capacity[1]) return {nullptr, Fault::too_long};
+        Pool& pool = pools_[index];
+        const auto taken = pool.take(self_);
+        if (!taken)
+            return {nullptr, pool.plan().size == 0 ? Fault::no_long_pool : Fault::pool_empty};
+        if (pool.starts_congestion(*taken)) report_congestion(index);
+        return {&blank(taken->handle, length)};
+    }
+
+    Fault release(const HDR* header) {
+        const auto handle = buffers_.find(header);
+        if (!handle) return Fault::not_a_message;
+        return release(*handle) ? Fault::none : Fault::not_held;
+    }
+
+    Fault send(unsigned module, const HDR* header) {
+        const auto handle = buffers_.find(header);
+        if (!handle) return Fault::not_a_message;
+        if (!holds(*handle)) return Fault::not_held;
+        if (!buffers_.length_fits(*handle)) return Fault::too_long;
+        Ring* queue = destination(module);
+        if (queue == nullptr) return Fault::no_route;
+        if (!queue->put(*handle, self_)) return Fault::not_held;
+        Doorbell{queue->bell()}.ring();
+        return Fault::none;
+    }
+
+    /// No message and no fault means an empty queue.
+    Got grab(unsigned module) {
+        Ring* queue = source(module);
+        return queue != nullptr ? Got{next_message(*queue)} : Got{nullptr, Fault::not_local};
+    }
+
+    Got receive(unsigned module, std::optional<std::chrono::nanoseconds> limit,
+                std::chrono::nanoseconds spin) {
+        const Got got = grab(module);
+        return got.message != nullptr || got.fault != Fault::none
+                   ? got
+                   : wait(*source(module), limit, spin);
+    }
+
+    /// Null unless this member holds the message.
+    [[nodiscard]] std::uint32_t* instance_of(const HDR* header) const {
+        const auto handle = buffers_.find(header);
+        return handle && holds(*handle) ? &buffers_.prefix(*handle).instance : nullptr;
+    }
+
+    /// Frees what a dead member held, and gives the count. What it had sent stays queued.
+    std::uint32_t reclaim(MemberId dead);
+
+    /// Ends congestion, and wakes receivers, where a process died or stopped just before doing so.
+    void finish_interrupted_steps();
+
+    /// The queue that sends to this module reach, or null.
+    Ring* destination(unsigned module) { return queue(plan_.send_to, module); }
+    /// The queue of a LOCAL module, or null.
+    Ring* source(unsigned module) { return queue(plan_.receive_from, module); }
+
+    [[nodiscard]] const Pool& pool(std::size_t index) const { return pools_[index]; }
+    [[nodiscard]] const Buffers& buffers() const { return buffers_; }
+    [[nodiscard]] const Plan& plan() const { return plan_; }
+    [[nodiscard]] Header& header() const { return *header_; }
+
+private:
+    Ring* queue(const std::array<RingId, module_count>& table, unsigned module) {
+        if (module >= module_count || table[module] == no_queue) return nullptr;
+        return &rings_[static_cast<std::size_t>(table[module])];
+    }
+
+    [[nodiscard]] bool holds(Handle handle) const {
+        return buffers_.prefix(handle).custody.load(std::memory_order_relaxed) ==
+               Custody::held_by(self_).word();
+    }
+
+    MSG& blank(Handle handle, std::size_t length) {
+        buffers_.prefix(handle).instance = 0;
+        MSG& message = buffers_.message(handle);
+        message.hdr = HDR{};
+        message.len = static_cast<u16>(length);
+        return message;
+    }
+
+    bool release(Handle handle) {
+        const std::size_t index = buffers_.pool_of(handle);
+        if (!pools_[index].put(handle, self_)) return false;
+        if (pools_[index].ends_congestion()) report_congestion(index);
+        return true;
+    }
+
+    MSG* next_message(Ring& queue) {
+        while (const auto taken = queue.take(self_)) {
+            if (buffers_.length_fits(taken->handle)) return &buffers_.message(taken->handle);
+            release(taken->handle); // its sender wrote to it after sending
+        }
+        return nullptr;
+    }
+
+    Got wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
+             std::chrono::nanoseconds spin);
+    void report_congestion(std::size_t pool);
+    std::span<Ring> queues() { return std::span{rings_}.subspan(pool_count); }
+
+    Header* header_;
+    Buffers buffers_;
+    MemberId self_;
+    std::vector<Ring> rings_;
+    std::vector<Pool> pools_;
+    Plan plan_;
+};
+
+} // namespace gct

@@ -1,0 +1,28 @@
+/* Calls that only this libgctlib has. Find them with dlsym to stay able to run on another. */
+#ifndef GCT_INC_GCT_EXT_H
+#define GCT_INC_GCT_EXT_H
+
+#include "msg.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* GCT_receive with a limit on the wait. On expiry it gives null, with errno ETIMEDOUT. */
+HDR* GCTX_receive_within(unsigned int module_id, unsigned int milliseconds);
+
+/* How many messages have ever been received from the queue that this module's messages go to,
+ * modulo 2^32. A count that stands still while messages wait shows a reader that has stopped. */
+u32 GCTX_received_msgs(unsigned int module_id);
+
+/* The number of messages in a pool, free or not. */
+u32 GCTX_partition_size(unsigned int partition);
+
+/* Why this thread's last failed call failed, in words. Valid until its next call. */
+const char* GCTX_last_error(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

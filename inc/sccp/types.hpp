@@ -1,0 +1,36 @@
+// The vocabulary that every layer shares.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <type_traits>
+
+namespace sccp {
+
+using Bytes = std::span<const std::uint8_t>;
+using MutableBytes = std::span<std::uint8_t>;
+
+enum class PointCode : std::uint32_t {};
+
+/// A subsystem number.
+enum class Ssn : std::uint8_t { unknown = 0, management = 1 };
+
+/// A task that messages are sent to: a user of SCCP, or an MTP.
+enum class ModuleId : std::uint8_t {};
+
+/// Names a connection, or a segmented message, at one node. 24 bits.
+enum class LocalReference : std::uint32_t {};
+
+/// Lets a user pick among translations of one global title.
+enum class RoutingId : std::uint16_t { none = 0 };
+
+/// The result of a change to the configuration. Anything but `done` has changed nothing.
+enum class [[nodiscard]] Outcome : std::uint8_t{done, invalid, duplicate, missing, in_use, full};
+
+/// The number inside one of these types.
+template <typename Enum>
+constexpr std::underlying_type_t<Enum> raw(Enum value) {
+    return static_cast<std::underlying_type_t<Enum>>(value);
+}
+
+} // namespace sccp

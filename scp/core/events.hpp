@@ -1,0 +1,89 @@
+// What goes into an engine, and what comes out. Every view lasts only for the call that carries it.
+#pragma once
+
+#include "scp/core/failure.hpp"
+#include "scp/core/settings.hpp"
+#include "scp/wire/codec.hpp"
+#include "scp/wire/label.hpp"
+
+namespace sccp {
+
+/// N-UNITDATA request; or, with a cause, a request to send a service message.
+struct UnitdataRequest {
+    ModuleId user{};
+    Address called;
+    Address calling;
+    Bytes data;
+    std::optional<std::uint8_t> sequence; ///< asks for class 1
+    std::optional<std::uint8_t> hops;
+    std::optional<std::uint8_t> importance;
+    std::optional<std::uint8_t> cause;
+    std::uint8_t priority = usual_priority;
+    bool return_on_error = false;
+    RoutingId routing_id = RoutingId::none;
+};
+
+/// N-UNITDATA indication, or N-NOTICE indication if the message is a service message.
+struct UnitdataIndication {
+    const wire::Message& message;
+    std::uint8_t sls = 0;
+    RoutingId routing_id = RoutingId::none; ///< of the point that it came from
+    std::optional<wire::Label> label;       ///< for users that asked for it
+    std::optional<Reason> local_failure;    ///< when it never left this node
+    bool incomplete = false;                ///< a notice of which only the first segments came back
+};
+
+/// N-STATE, N-COORD and N-PCSTATE indications.
+struct StatusIndication {
+    enum class Kind : std::uint8_t {
+        in_service,
+        out_of_service,
+        withdrawal_requested,
+        withdrawal_granted,
+        accessible,
+        inaccessible,
+        congested,
+    };
+    Kind kind{};
+    Ssn ssn{};
+    PointCode pc{};
+    std::uint8_t multiplicity = 0;
+    std::uint8_t congestion = 0;
+};
+
+/// MTP-TRANSFER request. The sink writes it straight to where it is going.
+struct Transfer {
+    wire::Variant variant;
+    wire::Label label;
+    const wire::Message& message;
+    std::size_t size = 0; ///< of the whole MSU
+
+    void write(std::uint8_t* msu) const {
+        wire::encode(message, variant, wire::encode_label(msu, label, variant));
+    }
+};
+
+enum class Incident : std::uint8_t {
+    syntax_error,
+    parameters_discarded, ///< unrecognised ones, so that a relayed message would fit
+    reassemblies_low,
+    reassemblies_exhausted,
+    withdrawal_granted,
+    withdrawal_denied,
+};
+
+/// Called from inside the engine, so it must queue what it is given and not call the engine back.
+class Sink {
+public:
+    virtual void transfer(ModuleId mtp, const Transfer& transfer) = 0;
+    virtual void deliver(ModuleId user, const UnitdataIndication& indication) = 0;
+    virtual void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) = 0;
+    virtual void routing_failed(const Failure& failure, const wire::Message& message) = 0;
+    /// `ssn` is the local subsystem concerned, if there is one.
+    virtual void report(Incident incident, Ssn ssn) = 0;
+
+protected:
+    ~Sink() = default;
+};
+
+} // namespace sccp

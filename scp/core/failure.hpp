@@ -1,0 +1,62 @@
+// Why a message could not be routed.
+#pragma once
+
+#include "scp/wire/message.hpp"
+
+namespace sccp {
+
+enum class Reason : std::uint8_t {
+    no_rule_for_kind,
+    no_rule_for_digits,
+    translation_error, ///< the result is too long, has no subsystem to route on, or loops
+    hop_counter,
+    unknown_point,
+    point_prohibited,
+    point_congested,
+    remote_subsystem_prohibited,
+    remote_subsystem_congested,
+    unequipped,
+    local_subsystem_prohibited,
+    local_subsystem_congested,
+    above_max_sif,
+    too_long, ///< for narrowband MTP, for the message format, or for 16 segments
+    cannot_reassemble,
+    reassembly_failed, ///< a segment was late, missing or out of order
+};
+inline constexpr std::size_t reason_count = raw(Reason::reassembly_failed) + 1;
+
+struct Failure {
+    Reason reason{};
+    PointCode pc{}; ///< the destination; for reassembly, the origin
+    Ssn ssn{};
+    std::uint8_t priority = 0;
+    std::uint8_t congestion = 0;
+    std::uint8_t remaining_segments = 0;
+};
+
+/// What the sender is told, in a service message of this type.
+constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType service) {
+    using enum wire::ReturnCause;
+    switch (reason) {
+    case Reason::no_rule_for_kind: return no_translation_for_nature;
+    case Reason::no_rule_for_digits: return no_translation_for_address;
+    case Reason::translation_error: break;
+    case Reason::hop_counter: return hop_counter_violation;
+    case Reason::unknown_point:
+    case Reason::point_prohibited: return mtp_failure;
+    case Reason::point_congested: return network_congestion;
+    case Reason::remote_subsystem_prohibited:
+    case Reason::local_subsystem_prohibited: return subsystem_failure;
+    case Reason::remote_subsystem_congested:
+    case Reason::local_subsystem_congested: return subsystem_congestion;
+    case Reason::unequipped: return unequipped_user;
+    case Reason::above_max_sif:
+    case Reason::too_long:
+        return service == wire::MessageType::udts ? unqualified : local_processing_error;
+    case Reason::cannot_reassemble: return cannot_reassemble;
+    case Reason::reassembly_failed: return transport_error;
+    }
+    return unqualified;
+}
+
+} // namespace sccp

@@ -1,0 +1,74 @@
+// Timers that cost nothing while they wait.
+#pragma once
+
+#include <boost/intrusive/list.hpp>
+
+#include <cstdint>
+#include <list>
+
+namespace sccp {
+
+/// Time is the number of ticks that the engine has been given, usually 100 ms each.
+using Tick = std::uint64_t;
+using Ticks = std::uint16_t;
+
+template <typename Owner>
+class TimerList;
+
+/// Lives in its owner, and stops when it is destroyed.
+template <typename Owner>
+class Timer : public boost::intrusive::list_base_hook<
+                  boost::intrusive::link_mode<boost::intrusive::auto_unlink>> {
+public:
+    [[nodiscard]] bool running() const { return this->is_linked(); }
+    void stop() { this->unlink(); }
+
+private:
+    friend class TimerList<Owner>;
+    Owner* owner_ = nullptr;
+    Tick deadline_ = 0;
+};
+
+/// The running timers of one kind. Timers of equal duration expire in the order in which they were
+/// started, so a list for each duration stays sorted by itself. There is a second list only for a
+/// while after the duration has been changed.
+template <typename Owner>
+class TimerList {
+public:
+    /// Restarts it if it is running. The duration is 1 or more.
+    void start(Timer<Owner>& timer, Owner& owner, Tick now, Ticks duration) {
+        timer.stop();
+        timer.owner_ = &owner;
+        timer.deadline_ = now + duration;
+        auto lane = lanes_.begin();
+        while (lane != lanes_.end() && lane->duration != duration)
+            ++lane;
+        if (lane == lanes_.end()) lane = lanes_.emplace(lanes_.begin(), duration);
+        lane->timers.push_back(timer);
+    }
+
+    /// `expired` takes the owner, and may start, stop or destroy any timer.
+    template <typename Expired>
+    void expire(Tick now, Expired expired) {
+        for (Lane& lane : lanes_) {
+            while (!lane.timers.empty() && lane.timers.front().deadline_ <= now) {
+                Owner& owner = *lane.timers.front().owner_;
+                lane.timers.pop_front();
+                expired(owner);
+            }
+        }
+        if (lanes_.size() > 1)
+            lanes_.remove_if([](const Lane& lane) { return lane.timers.empty(); });
+    }
+
+private:
+    struct Lane {
+        explicit Lane(Ticks ticks) : duration(ticks) {}
+        Ticks duration;
+        boost::intrusive::list<Timer<Owner>, boost::intrusive::constant_time_size<false>> timers;
+    };
+
+    std::list<Lane> lanes_;
+};
+
+} // namespace sccp

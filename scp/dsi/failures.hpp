@@ -1,0 +1,48 @@
+// How each routing failure appears in events and statistics (DSI manual 7.15, 7.25 and 7.26).
+#pragma once
+
+#include "scp/core/failure.hpp"
+#include "scp/dsi/fields.hpp"
+
+#include <array>
+
+namespace sccp::dsi {
+
+struct FailureReport {
+    Reason reason;
+    std::uint8_t event;
+    std::uint8_t cause; ///< not always the one that goes on the wire
+    std::uint8_t length;
+    std::optional<std::uint8_t> selective_trace;
+    Field statistic;
+    std::string_view text;
+};
+
+// clang-format off
+inline constexpr std::array<FailureReport, reason_count> failure_reports{{
+    {Reason::no_rule_for_kind,            SCPEV_RTF_TTYPE,      0, 1, SCPt_maint_rtf_ttype,    r_stats::rtf_ttype,    "no rule is for this form, TT, NP and NAI"},
+    {Reason::no_rule_for_digits,          SCPEV_RTF_TVAL,       1, 1, SCPt_maint_rtf_tval,     r_stats::rtf_tval,     "no rule matches the digits"},
+    {Reason::translation_error,           SCPEV_RTF_UNKNOWN,    7, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "the translation loops, lacks an SSN or has over 32 digits"},
+    {Reason::hop_counter,                 SCPEV_RTF_UNKNOWN,    8, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "the hop counter ran out"},
+    {Reason::unknown_point,               SCPEV_RTF_NET_FAIL,   5, 5, {},                      r_stats::rtf_net_fail, "the point code is not configured"},
+    {Reason::point_prohibited,            SCPEV_RTF_NET_FAIL, 245, 5, {},                      r_stats::rtf_net_fail, "the point is inaccessible"},
+    {Reason::point_congested,             SCPEV_RTF_NET_CONG,   6, 7, {},                      r_stats::rtf_net_cong, "the point is congested"},
+    {Reason::remote_subsystem_prohibited, SCPEV_RTF_SS_FAIL,    3, 5, {},                      r_stats::rtf_ss_fail,  "the remote subsystem is out of service"},
+    {Reason::remote_subsystem_congested,  SCPEV_RTF_SS_CONG,    2, 7, {},                      r_stats::rtf_ss_cong,  "the remote subsystem is congested"},
+    {Reason::unequipped,                  SCPEV_RTF_UU,         4, 5, {},                      r_stats::rtf_uu,       "the local subsystem is not configured"},
+    {Reason::local_subsystem_prohibited,  SCPEV_RTF_SS_FAIL,  243, 5, {},                      r_stats::rtf_ss_fail,  "the local subsystem is not in service"},
+    {Reason::local_subsystem_congested,   SCPEV_RTF_SS_CONG,  242, 7, {},                      r_stats::rtf_ss_cong,  "the local subsystem is congested"},
+    {Reason::above_max_sif,               SCPEV_RTF_SIF_ERR,  252, 1, SCPt_maint_rtf_sif,      r_stats::rtf_sif_err,  "the message is above max_sif"},
+    {Reason::too_long,                    SCPEV_RTF_TOO_LONG, 253, 1, SCPt_maint_rtf_too_long, r_stats::rtf_too_long, "the message is too long"},
+    {Reason::cannot_reassemble,           SCPEV_RTF_CANNOT_REASSEMBLY, 10, 6, {},              r_stats::rtf_no_reass, "reassembly is off, or has no room"},
+    {Reason::reassembly_failed,           SCPEV_RTF_CANNOT_REASSEMBLY, 10, 6, {},              r_stats::rtf_no_reass, "a segment was late, missing or out of order"},
+}};
+// clang-format on
+
+static_assert([] {
+    for (std::size_t i = 0; i < reason_count; ++i)
+        if (raw(failure_reports[i].reason) != i) return false;
+    return true;
+}());
+
+} // namespace sccp::dsi

@@ -1,0 +1,34 @@
+// The engine's events as DSI messages.
+#pragma once
+
+#include "scp/core/events.hpp"
+#include "scp/dsi/outbox.hpp"
+
+namespace sccp::dsi {
+
+/// The options of CONFIG that shape messages but mean nothing to the engine.
+struct Presentation {
+    wire::Variant variant;
+    std::uint8_t network_context = 0;
+    bool with_options = false;    ///< the return option and sequence control in N-UNITDATA
+    bool extended_status = false; ///< the long form of SCMG_IND
+    bool label_format_id = false; ///< in the id of a transfer request, for the service indicator
+};
+
+class Indications final : public Sink {
+public:
+    Indications(Outbox& outbox, const Presentation& presentation)
+        : outbox_(outbox), presentation_(presentation) {}
+
+    void transfer(ModuleId mtp, const Transfer& transfer) override;
+    void deliver(ModuleId user, const UnitdataIndication& indication) override;
+    void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) override;
+    void routing_failed(const Failure& failure, const wire::Message& message) override;
+    void report(Incident incident, Ssn ssn) override;
+
+private:
+    Outbox& outbox_;
+    Presentation presentation_;
+};
+
+} // namespace sccp::dsi

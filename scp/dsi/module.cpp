@@ -1,0 +1,128 @@
+#include "scp/dsi/module.hpp"
+
+#include "sccp/version.hpp"
+#include "scp/dsi/names.hpp"
+#include "scp/dsi/node.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+namespace sccp::dsi {
+namespace {
+
+struct Served {
+    std::uint16_t type;
+    Handler* handler;
+    std::uint32_t input_trace = 0;
+    std::uint32_t other_trace = SCPNPM_MGT_MSG;
+};
+
+/// Searched in order, so traffic comes first.
+constexpr std::array served{
+    Served{SCP_MSG_TX_REQ, transmit_request, SCPIEM_USER_TX_REQ, 0},
+    Served{API_MSG_RX_IND, transfer_indication, SCPIEM_MTP_RX_IND, 0},
+    Served{SCP_MSG_SCMG_REQ, status_request, SCPIEM_USER_TX_REQ},
+    Served{MTP_MSG_PAUSE, point_paused, SCPIEM_MTP_STAT_IND, 0},
+    Served{MTP_MSG_RESUME, point_resumed, SCPIEM_MTP_STAT_IND, 0},
+    Served{MTP_MSG_STATUS, point_status, SCPIEM_MTP_STAT_IND, 0},
+    Served{SCP_MSG_CNF_SSR, add_resource},
+    Served{SCP_MSG_END_SSR, remove_resource},
+    Served{SCP_MSG_ADD_CONC, add_concern},
+    Served{SCP_MSG_END_CONC, remove_concern},
+    Served{SCP_MSG_CNF_TIM, set_timers},
+    Served{SCP_MSG_TRACE_MASK, set_trace_masks},
+    Served{SCP_MSG_S_SELTRACE_MASK, set_selective_traces},
+    Served{SCP_MSG_GTT_ADD, add_rule},
+    Served{SCP_MSG_GTT_MOD, modify_rule},
+    Served{SCP_MSG_GTT_REM, remove_rule},
+    Served{SCP_MSG_GTT_GET, get_rule},
+    Served{SCP_MSG_GTT_TEST, test_rule},
+    Served{SCP_MSG_R_GTT, read_rule},
+    Served{SCP_MSG_R_GTT_MASK, read_rule_indices},
+    Served{SCP_MSG_GLST_ADD, add_share_table},
+    Served{SCP_MSG_GLST_MOD, modify_share_table},
+    Served{SCP_MSG_GLST_REM, remove_share_table},
+    Served{SCP_MSG_R_STATS, read_statistics},
+    Served{SCP_MSG_R_SSR_STATS, read_resource_statistics},
+    Served{SCP_MSG_R_GLST_STATS, read_share_statistics},
+    Served{SCPX_MSG_R_LOSSES, read_losses},
+};
+
+Status identify(MutableBytes area) {
+    if (area.size() < GENML_MOD_IDENT) return Status::bad_length;
+    constexpr std::string_view text = "SCCP";
+    std::ranges::fill(area, 0);
+    ident::maj_rev.set(area, version_major);
+    ident::min_rev.set(area, version_minor);
+    std::ranges::copy(text, area.begin() + ident::text.offset);
+    return Status::ok;
+}
+
+bool is_report(std::uint16_t type) {
+    return type == SCP_MSG_ERROR_IND || type == SCP_MSG_MAINT_IND || type == MGT_MSG_EVENT_IND ||
+           type == MGT_MSG_TRACE_EV || type == MGT_MSG_SEL_TRACE;
+}
+
+std::string describe_refusal(const Inbound& message, Status status, bool configured) {
+    std::array<char, 64> text{};
+    std::snprintf(text.data(), text.size(),
+                  "refused message type 0x%04x from module 0x%02x: ", message.type,
+                  raw(message.source));
+    return text.data() + std::string{status_name(raw(status))} +
+           (configured ? "" : " (the module is not configured)");
+}
+
+} // namespace
+
+Module::Module(Port& port, ModuleId self, bool verbose) : outbox_(port, self, verbose) {}
+Module::~Module() = default;
+
+void Module::handle(Inbound message) {
+    outbox_.handling(&message);
+    const Status status = dispatch(message);
+    if (status != Status::ok)
+        outbox_.explain([&] { return describe_refusal(message, status, node_ != nullptr); });
+    if (message.wants_confirmation) outbox_.confirm(raw(status), message.parameters.size());
+    outbox_.handling(nullptr);
+}
+
+Status Module::dispatch(Inbound& message) {
+    const auto* entry = std::ranges::find(served, message.type, &Served::type);
+    if (entry != served.end()) {
+        if (!node_) return Status::bad_message;
+        const Reporting& masks = *outbox_.reporting;
+        if (((masks.input_mask & entry->input_trace) | (masks.other_mask & entry->other_trace)) !=
+            0)
+            outbox_.trace_current();
+        return entry->handler(*node_, message);
+    }
+
+    const bool traced = node_ && (outbox_.reporting->other_mask & SCPNPM_MGT_MSG) != 0;
+    switch (message.type) {
+    case TIM_MSG_TM_EXP:
+        outbox_.tick();
+        if (node_) node_->engine.tick();
+        return Status::ok;
+    case SCP_MSG_CONFIG: return node_ ? refuse(message) : configure(node_, outbox_, message);
+    case SCP_MSG_RESET:
+        if (traced) outbox_.trace_current();
+        node_.reset();
+        outbox_.reporting.reset();
+        return Status::ok;
+    case GEN_MSG_MOD_IDENT:
+        if (traced) outbox_.trace_current();
+        return identify(message.parameters);
+    case TIM_MSG_KEEP_TIME & ~0x4000: return Status::ok;
+    default: return refuse(message);
+    }
+}
+
+Status Module::refuse(const Inbound& message) {
+    // If reports have been directed back at this module, reporting them would never end.
+    if (!node_ || is_report(message.type)) return Status::bad_message;
+    if ((outbox_.reporting->other_mask & SCPNPM_UNK_MSG) != 0) outbox_.trace_current();
+    outbox_.software_event(SCPSWE_BAD_MSG, message.type, SCPt_err_bad_msg);
+    return Status::bad_message;
+}
+
+} // namespace sccp::dsi

@@ -1,0 +1,33 @@
+// The SCCP module as the rest of a GCT system sees it: DSI messages in, DSI messages out.
+#pragma once
+
+#include "scp/dsi/outbox.hpp"
+
+#include <memory>
+
+namespace sccp::dsi {
+
+struct Node;
+enum class Status : std::uint8_t;
+
+class Module {
+public:
+    /// With `verbose`, it says why each thing that it refuses or cannot route failed.
+    Module(Port& port, ModuleId self, bool verbose = false);
+    Module(const Module&) = delete;
+    Module& operator=(const Module&) = delete;
+    ~Module();
+
+    void handle(Inbound message);
+    /// To be called after each message has been released.
+    void report_losses() { outbox_.report_losses(); }
+
+private:
+    Status dispatch(Inbound& message);
+    Status refuse(const Inbound& message);
+
+    Outbox outbox_;
+    std::unique_ptr<Node> node_; ///< null until CONFIG
+};
+
+} // namespace sccp::dsi

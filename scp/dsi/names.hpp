@@ -1,0 +1,16 @@
+// The mnemonics of the DSI codes. Each is empty for a code that has none.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace sccp::dsi {
+
+std::string_view maintenance_event_name(std::uint8_t code);
+std::string_view software_event_name(std::uint8_t code);
+std::string_view status_name(std::uint8_t code);
+
+/// In words: the cause in the first parameter octet of a maintenance event.
+std::string_view failure_text(std::uint8_t event, std::uint8_t cause);
+
+} // namespace sccp::dsi

@@ -1,0 +1,65 @@
+// A configured module, and the handlers of the messages that it then takes.
+#pragma once
+
+#include "scp/dsi/indications.hpp"
+#include "scp/engine/engine.hpp"
+
+namespace sccp::dsi {
+
+struct Node {
+    Node(Outbox& out, const Settings& settings, const Presentation& presentation)
+        : outbox(out), indications(out, presentation), engine(settings, indications) {}
+
+    [[nodiscard]] wire::Variant variant() { return engine.context().settings.variant; }
+    [[nodiscard]] Tick now() { return engine.context().now; }
+
+    Outbox& outbox;
+    Indications indications;
+    Engine engine;
+};
+
+/// The status of a confirmation.
+enum class Status : std::uint8_t {
+    ok = 0,
+    bad_id = SCPE_BAD_ID,
+    bad_message = SCPE_BAD_MSG,
+    bad_parameter = SCPE_BAD_PARAM,
+    no_resources = SCPE_NO_RESOURCES,
+    bad_context = SCPE_INVALID_NC,
+    bad_length = SCPE_BAD_MSG_LEN,
+};
+
+/// For a request that names its subject in its parameters, and one that names it in its id.
+inline Status status_of(Outcome outcome) {
+    if (outcome == Outcome::done) return Status::ok;
+    return outcome == Outcome::full ? Status::no_resources : Status::bad_parameter;
+}
+inline Status status_by_id(Outcome outcome) {
+    return outcome == Outcome::missing || outcome == Outcome::duplicate ? Status::bad_id
+                                                                        : status_of(outcome);
+}
+
+/// A handler may shorten `parameters` for the confirmation, or send one itself and clear
+/// `wants_confirmation`.
+using Handler = Status(Node& node, Inbound& message);
+
+// primitives.cpp
+Handler transmit_request, status_request, transfer_indication, point_paused, point_resumed,
+    point_status;
+// resources.cpp
+Handler add_resource, remove_resource, add_concern, remove_concern;
+// configuration.cpp
+Handler set_timers, set_trace_masks, set_selective_traces;
+// translations.cpp
+Handler add_rule, modify_rule, remove_rule, get_rule, test_rule, read_rule, read_rule_indices;
+Handler add_share_table, modify_share_table, remove_share_table;
+// statistics.cpp
+Handler read_statistics, read_resource_statistics, read_share_statistics, read_losses;
+
+/// From the type, point code and SSN fields that several messages have.
+std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn);
+
+/// Makes the node that a CONFIG describes, or writes the offset of its error into the message.
+Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Inbound& message);
+
+} // namespace sccp::dsi

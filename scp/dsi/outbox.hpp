@@ -1,0 +1,111 @@
+// Everything that the module sends: with its traces, and an account of what could not be sent.
+#pragma once
+
+#include "scp/dsi/fields.hpp"
+#include "scp/dsi/port.hpp"
+
+#include <bitset>
+#include <string>
+
+namespace sccp::dsi {
+
+/// Where events and traces go, and which.
+struct Reporting {
+    ModuleId management{};
+    ModuleId maintenance{};
+    ModuleId trace{};
+    std::uint32_t output_mask = 0;
+    std::uint32_t input_mask = 0;
+    std::uint32_t other_mask = 0;
+    std::bitset<8 * SCPML_S_SELTRACE_MASK> selective_off;
+};
+
+struct Losses {
+    std::uint64_t no_buffer = 0;
+    std::uint64_t not_sent = 0;
+    std::uint64_t held_back = 0;
+
+    bool operator==(const Losses&) const = default;
+};
+
+class Outbox {
+public:
+    Outbox(Port& port, ModuleId self, bool verbose) : port_(port), self_(self), verbose_(verbose) {}
+
+    /// Nothing is reported or traced while this is empty, that is, before configuration.
+    std::optional<Reporting> reporting;
+
+    /// `fill` writes the parameter area. False if there was no buffer.
+    template <typename Fill>
+    bool post(const Envelope& envelope, std::size_t length, bool traced, Fill fill) {
+        std::uint8_t* area = port_.prepare(envelope, length);
+        if (area == nullptr) {
+            lose(losses_.no_buffer, envelope);
+            return false;
+        }
+        fill(area);
+        if (traced)
+            send_traced(envelope, {area, length});
+        else if (!port_.send())
+            lose(losses_.not_sent, envelope);
+        return true;
+    }
+
+    /// The message being handled, which selective traces quote. Null between messages.
+    void handling(const Inbound* message) { current_ = message; }
+    void confirm(std::uint8_t status, std::size_t length);
+
+    /// `quote` is the reason with which to trace the message being handled, if any.
+    void maintenance_event(std::uint8_t code, std::uint16_t id, Bytes parameters = {},
+                           std::optional<std::uint8_t> quote = {});
+    void software_event(std::uint8_t code, std::uint16_t id = 0,
+                        std::optional<std::uint8_t> quote = {});
+    void trace_current();
+
+    /// Lines for the operator, at a bounded rate. `make` is called only if one is wanted.
+    void warn(std::string_view text);
+    template <typename Make>
+    void explain(Make make) {
+        if (verbose_ && lines_left_ != 0) warn(make());
+    }
+
+    void tick();
+    /// Tells of losses, at most once a second. Best called when a buffer has just been released.
+    void report_losses() {
+        if (unreported_ && now_ >= next_report_) send_loss_report();
+    }
+    Losses take_losses(bool reset);
+
+    [[nodiscard]] ModuleId self() const { return self_; }
+
+private:
+    static constexpr unsigned ticks_a_second = 10;
+    static constexpr unsigned lines_a_second = 20;
+    /// For an environment that cannot say who is behind: a burst, and then so many a tick.
+    static constexpr unsigned most_credit = 64;
+    static constexpr unsigned credit_a_tick = 8;
+
+    void lose(std::uint64_t& count, const Envelope& envelope);
+    void send_traced(const Envelope& envelope, Bytes parameters);
+    bool may_report_to(ModuleId module);
+    void event(const Envelope& envelope, Bytes parameters, std::optional<std::uint8_t> quote);
+    void trace(std::optional<std::uint8_t> reason, ModuleId from, const Envelope& about,
+               Bytes parameters);
+    void send_loss_report();
+
+    Port& port_;
+    ModuleId self_;
+    bool verbose_;
+    const Inbound* current_ = nullptr;
+    std::uint64_t now_ = 0;
+    unsigned lines_left_ = lines_a_second;
+    unsigned credit_ = most_credit;
+    Losses losses_;  ///< ever
+    Losses told_;    ///< as of the last report
+    Losses cleared_; ///< as of the last reset
+    Envelope last_lost_;
+    bool unreported_ = false;
+    std::uint64_t next_report_ = 0;
+};
+
+} // namespace sccp::dsi

@@ -1,0 +1,217 @@
+#include "scp/gtt/compiler.hpp"
+
+#include <algorithm>
+
+namespace sccp::gtt {
+namespace {
+
+/// One digit an element.
+using Text = std::vector<std::uint8_t>;
+
+struct Part {
+    Operation operation;
+    Text target;
+    bool variable = false;
+};
+
+Text text_of(const GlobalTitle& title) {
+    Text text(title.digit_count());
+    for (std::size_t i = 0; i < text.size(); ++i)
+        text[i] = title.digit(i);
+    return text;
+}
+
+Text text_of(Bytes mask) {
+    Text text;
+    for (const std::uint8_t octet : mask) {
+        text.push_back(octet & 0x0fU);
+        text.push_back(octet >> 4U);
+    }
+    return text;
+}
+
+std::vector<Text> split(const Text& text, std::uint8_t separator) {
+    std::vector<Text> parts(1);
+    for (const std::uint8_t digit : text) {
+        if (digit == separator)
+            parts.emplace_back();
+        else
+            parts.back().push_back(digit);
+    }
+    return parts;
+}
+
+bool is_lone_zero(const Text& text) {
+    return text.size() == 1 && text[0] == 0;
+}
+
+bool is_wildcard(Operation operation) {
+    return operation == Operation::ignore || operation == Operation::keep;
+}
+
+/// Exactly `count` parts: missing ones are empty, and only empty ones may be left over. A title
+/// with no odd/even flag may also end in a filler.
+std::optional<std::vector<Text>> parts_of(const GlobalTitle& title, std::uint8_t separator,
+                                          std::size_t count) {
+    std::vector<Text> parts = split(text_of(title), separator);
+    if (parts.size() > count && title.form == TitleForm::type && is_lone_zero(parts.back()))
+        parts.pop_back();
+    while (parts.size() > count && parts.back().empty())
+        parts.pop_back();
+    if (parts.size() > count) return std::nullopt;
+    parts.resize(count);
+    return parts;
+}
+
+/// The base algorithm is the enhanced one with a part for each digit.
+std::optional<std::vector<Part>> base_parts(const Text& target, Text mask) {
+    if (mask.empty()) mask.resize(target.size());
+    while (mask.size() > target.size() && mask.back() == 0)
+        mask.pop_back();
+    if (mask.size() != target.size()) return std::nullopt;
+    std::vector<Part> parts;
+    for (std::size_t i = 0; i < target.size(); ++i) {
+        if (mask[i] > raw(Operation::keep)) return std::nullopt;
+        parts.push_back({Operation{mask[i]}, {target[i]}});
+    }
+    return parts;
+}
+
+std::optional<std::vector<Part>> enhanced_parts(const GlobalTitle& target, const Text& mask,
+                                                std::uint8_t separator) {
+    std::vector<Text> operations = split(mask, separator);
+    if (operations.back().size() == 2 && operations.back()[1] == 0)
+        operations.back().pop_back(); // filler
+    if (operations.back().empty()) operations.pop_back();
+    const auto targets = parts_of(target, separator, operations.size());
+    if (!targets) return std::nullopt;
+
+    std::vector<Part> parts;
+    for (std::size_t i = 0; i < operations.size(); ++i) {
+        if (operations[i].size() != 1 || operations[i][0] > raw(Operation::match_last))
+            return std::nullopt;
+        const Operation operation{operations[i][0]};
+        if (operation == Operation::match_last && i + 1 != operations.size()) return std::nullopt;
+        parts.push_back({operation, operation == Operation::insert ? Text{} : (*targets)[i]});
+    }
+
+    const Text whole = text_of(target);
+    const bool ends_in_lone_zero =
+        whole.size() >= 2 && whole.back() == 0 && whole[whole.size() - 2] == separator;
+    // The manual gives target E0 with mask 2E4 as the way to match and keep every number.
+    if (ends_in_lone_zero && whole.size() == 2 && parts.size() == 2 &&
+        parts[0].operation == Operation::keep && parts[1].operation == Operation::match_last)
+        return std::vector<Part>{{Operation::keep, {}, true}, {Operation::keep, {}, false}};
+    // With no odd/even flag, 44E0 is a prefix and its filler, not a wildcard of one digit.
+    if (ends_in_lone_zero && target.form == TitleForm::type &&
+        is_wildcard(parts.back().operation) && is_lone_zero(parts.back().target))
+        parts.back().target.clear();
+
+    for (Part& part : parts)
+        part.variable = is_wildcard(part.operation) && part.target.empty();
+    if (std::ranges::count(parts, true, &Part::variable) > 1) return std::nullopt;
+    return parts;
+}
+
+bool describe_match(const std::vector<Part>& parts, CompiledRule& rule) {
+    Shape& shape = rule.shape;
+    Digits key;
+    Digits care;
+    for (const Part& part : parts) {
+        const bool compared = !is_wildcard(part.operation);
+        for (const std::uint8_t digit : part.target) {
+            if (!key.append(compared ? digit : 0, 1)) return false;
+            care.append(compared ? 0xf : 0, 1);
+            if (compared) ++shape.score;
+        }
+        shape.variable = shape.variable || part.variable;
+        if (!shape.variable) shape.head = static_cast<std::uint8_t>(key.count);
+    }
+    shape.length = static_cast<std::uint8_t>(key.count);
+    shape.care = care.word;
+    rule.key = key.word;
+    return true;
+}
+
+class SpliceBuilder {
+public:
+    void take_result(const Text& text) {
+        add(Piece::From::result, digits_.count, text.size());
+        for (const std::uint8_t digit : text)
+            fits_ = digits_.append(digit, 1) && fits_;
+    }
+
+    void pass_input(const Part& part) {
+        if (part.operation == Operation::keep)
+            add(part.variable ? Piece::From::variable : side_, input_at_, part.target.size());
+        if (part.variable) side_ = Piece::From::tail;
+        input_at_ += part.target.size();
+    }
+
+    std::optional<Splice> finish() {
+        return fits_ ? std::optional{Splice{digits_.word, std::move(recipe_)}} : std::nullopt;
+    }
+
+private:
+    void add(Piece::From from, std::size_t offset, std::size_t length) {
+        if (length == 0 && from != Piece::From::variable) return;
+        if (!recipe_.empty() && recipe_.back().from == from &&
+            recipe_.back().offset + recipe_.back().length == offset)
+            recipe_.back().length = static_cast<std::uint8_t>(recipe_.back().length + length);
+        else
+            recipe_.push_back(
+                {from, static_cast<std::uint8_t>(offset), static_cast<std::uint8_t>(length)});
+    }
+
+    Digits digits_;
+    Recipe recipe_;
+    std::size_t input_at_ = 0;
+    Piece::From side_ = Piece::From::head;
+    bool fits_ = true;
+};
+
+std::optional<Splice> base_splice(const std::vector<Part>& parts, const GlobalTitle& result) {
+    SpliceBuilder builder;
+    builder.take_result(text_of(result));
+    for (const Part& part : parts)
+        builder.pass_input(part);
+    return builder.finish();
+}
+
+std::optional<Splice> enhanced_splice(const std::vector<Part>& parts, const GlobalTitle& result,
+                                      std::uint8_t separator) {
+    auto texts = parts_of(result, separator, parts.size());
+    if (!texts) return std::nullopt;
+    SpliceBuilder builder;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        if (parts[i].operation != Operation::keep) builder.take_result((*texts)[i]);
+        builder.pass_input(parts[i]);
+    }
+    return builder.finish();
+}
+
+} // namespace
+
+std::optional<CompiledRule> compile(const Rule& rule, std::uint8_t separator) {
+    if (!rule.target.title.present()) return std::nullopt;
+    const Text mask = text_of(rule.mask);
+    CompiledRule compiled;
+    const bool enhanced = compiled.shape.enhanced = std::ranges::count(mask, separator) != 0;
+    const auto parts = enhanced ? enhanced_parts(rule.target.title, mask, separator)
+                                : base_parts(text_of(rule.target.title), mask);
+    if (!parts || !describe_match(*parts, compiled)) return std::nullopt;
+    compiled.shape.shortest_match =
+        rule.shortest_match && compiled.shape.head != compiled.shape.length;
+
+    const auto splice = [&](const GlobalTitle& result) {
+        return enhanced ? enhanced_splice(*parts, result, separator) : base_splice(*parts, result);
+    };
+    auto primary = splice(rule.primary.title);
+    auto backup = rule.backup ? splice(rule.backup->title) : Splice{};
+    if (!primary || !backup) return std::nullopt;
+    compiled.primary = std::move(*primary);
+    compiled.backup = std::move(*backup);
+    return compiled;
+}
+
+} // namespace sccp::gtt

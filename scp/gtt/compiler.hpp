@@ -1,0 +1,65 @@
+// Turns a rule of either algorithm into one form: which digits to compare, and how to splice.
+#pragma once
+
+#include "scp/gtt/digits.hpp"
+#include "scp/gtt/rule.hpp"
+
+#include <compare>
+#include <vector>
+
+namespace sccp::gtt {
+
+/// Which digits of an input a rule looks at. All the rules of one shape share a hash look-up.
+struct Shape {
+    Word care = 0;           ///< 0xf for each compared digit, once the variable part is cut out
+    std::uint8_t length = 0; ///< without the variable part
+    std::uint8_t head = 0;   ///< digits before the variable part
+    std::uint8_t score = 0;  ///< digits compared
+    bool variable = false;
+    bool shortest_match = false;
+    bool enhanced = false;
+
+    bool operator==(const Shape&) const = default;
+
+    /// The compared digits of an input; nothing if no rule of this shape can match it.
+    [[nodiscard]] std::optional<Word> key(const Digits& input) const {
+        if (variable ? input.count < length : input.count != length) return std::nullopt;
+        if (head == length) return input.word & care;
+        const unsigned tail = length - head;
+        const Word tail_care = care >> 4U * head;
+        const Word last = slice(input.word, input.count - tail, tail) & tail_care;
+        for (unsigned at = head; shortest_match && at < input.count - tail; ++at)
+            if ((slice(input.word, at, tail) & tail_care) == last) return std::nullopt;
+        return (input.word & ones(head) & care) | last << 4U * head;
+    }
+};
+
+/// A run of digits in the output.
+struct Piece {
+    enum class From : std::uint8_t { result, head, variable, tail };
+
+    From from = From::result;
+    std::uint8_t offset = 0; ///< as if the variable part were empty
+    std::uint8_t length = 0;
+
+    auto operator<=>(const Piece&) const = default;
+};
+
+using Recipe = std::vector<Piece>;
+
+struct Splice {
+    Word digits = 0; ///< of the primary or backup address, without separators
+    Recipe recipe;
+};
+
+struct CompiledRule {
+    Shape shape;
+    Word key = 0;
+    Splice primary;
+    Splice backup;
+};
+
+/// Nothing if the target, the mask and the results do not fit together.
+std::optional<CompiledRule> compile(const Rule& rule, std::uint8_t separator);
+
+} // namespace sccp::gtt

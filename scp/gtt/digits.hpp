@@ -1,0 +1,76 @@
+// Up to 32 digits in one wide word, so that comparing and splicing them takes no loop.
+#pragma once
+
+#include "sccp/address.hpp"
+
+#include <bit>
+#include <cstring>
+
+namespace sccp::gtt {
+
+inline constexpr unsigned max_digits = 32;
+
+/// Digit N is in bits 4N to 4N+3, and unused bits are 0.
+__extension__ using Word = unsigned __int128;
+
+constexpr Word ones(unsigned digits) {
+    return digits >= max_digits ? ~Word{0} : (Word{1} << 4 * digits) - 1;
+}
+
+/// `length` digits from `offset` on.
+constexpr Word slice(Word word, unsigned offset, unsigned length) {
+    return offset >= max_digits ? 0 : word >> 4 * offset & ones(length);
+}
+
+struct Digits {
+    Word word = 0;
+    unsigned count = 0;
+
+    /// The title has at most max_digits.
+    static Digits of(const GlobalTitle& title) {
+        const Bytes octets = title.signals();
+        const auto count = static_cast<unsigned>(title.digit_count());
+        return {load(octets.data(), octets.size()) & ones(count), count};
+    }
+
+    /// False, with nothing added, if there would be too many.
+    bool append(Word digits, unsigned length) {
+        if (count + length > max_digits) return false;
+        if (length != 0) word |= digits << 4 * count;
+        count += length;
+        return true;
+    }
+
+    /// Always writes 16 octets.
+    void store(std::uint8_t* at) const {
+        if constexpr (std::endian::native == std::endian::little)
+            std::memcpy(at, &word, sizeof word);
+        else
+            for (unsigned i = 0; i < sizeof word; ++i)
+                at[i] = static_cast<std::uint8_t>(word >> 8 * i);
+    }
+
+private:
+    template <typename Piece>
+    static Word load_two(const std::uint8_t* at, std::size_t size) {
+        Piece low = 0;
+        Piece high = 0;
+        std::memcpy(&low, at, sizeof low);
+        std::memcpy(&high, at + size - sizeof high, sizeof high);
+        return Word{low} | Word{high} << 8 * (size - sizeof high);
+    }
+
+    static Word load(const std::uint8_t* at, std::size_t size) {
+        // Two loads that overlap cover any size without reading past the end.
+        if constexpr (std::endian::native == std::endian::little) {
+            if (size >= 8) return load_two<std::uint64_t>(at, size);
+            if (size >= 4) return load_two<std::uint32_t>(at, size);
+        }
+        Word word = 0;
+        for (std::size_t i = 0; i < size; ++i)
+            word |= Word{at[i]} << 8 * i;
+        return word;
+    }
+};
+
+} // namespace sccp::gtt

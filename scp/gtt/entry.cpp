@@ -1,0 +1,105 @@
+#include "scp/gtt/entry.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace sccp::gtt {
+
+AddressHead AddressHead::of(const Address& address) {
+    return {address.pc.value_or(PointCode{}),
+            address.ssn.value_or(Ssn::unknown),
+            address.title.form,
+            static_cast<std::uint8_t>(address.title.octets.size()),
+            address.pc.has_value(),
+            address.ssn.has_value(),
+            address.route_on == RouteOn::ssn,
+            address.national};
+}
+
+Address AddressHead::with(const std::uint8_t* title) const {
+    Address address{
+        on_ssn ? RouteOn::ssn : RouteOn::title, national, {}, {}, {form, {title, title_size}}};
+    if (has_pc) address.pc = pc;
+    if (has_ssn) address.ssn = ssn;
+    return address;
+}
+
+Translation::Translation(const Address& address, Word digits, const Recipe& recipe,
+                         std::optional<ShareTableId> table)
+    : digits_(digits), recipe_(&recipe), head_(AddressHead::of(address)),
+      has_table_(table.has_value()), table_(table.value_or(ShareTableId{})) {
+    std::ranges::copy(address.title.octets.first(header_size(head_.form)), title_header_.begin());
+}
+
+bool Translation::apply(Address& address, const Digits& input, unsigned variable,
+                        TitleBuffer& buffer) const {
+    if (head_.form != TitleForm::none) {
+        Digits output;
+        for (const Piece& piece : *recipe_) {
+            const unsigned offset = piece.offset + (piece.from == Piece::From::tail ? variable : 0);
+            const unsigned length = piece.from == Piece::From::variable ? variable : piece.length;
+            const Word source = piece.from == Piece::From::result ? digits_ : input.word;
+            if (!output.append(slice(source, offset, length), length)) return false;
+        }
+        const std::size_t header = header_size(head_.form);
+        std::ranges::copy(title_header_, buffer.begin());
+        output.store(&buffer[header]);
+        address.title = {head_.form, {buffer.data(), header + (output.count + 1) / 2}};
+
+        const bool odd = output.count % 2 == 1;
+        if (head_.form == TitleForm::nature)
+            buffer[0] = static_cast<std::uint8_t>((buffer[0] & 0x7fU) | (odd ? 0x80U : 0));
+        // Schemes above these two are not BCD, and say nothing of the count.
+        const std::uint8_t scheme = address.title.scheme();
+        if (address.title.has_plan() && scheme <= GlobalTitle::bcd_even && (odd || scheme != 0))
+            buffer[1] = static_cast<std::uint8_t>(
+                (buffer[1] & 0xf0U) | (odd ? GlobalTitle::bcd_odd : GlobalTitle::bcd_even));
+    }
+    address.route_on = head_.on_ssn ? RouteOn::ssn : RouteOn::title;
+    address.national = head_.national;
+    address.pc = head_.has_pc ? std::optional{head_.pc} : std::nullopt;
+    if (head_.has_ssn && (head_.ssn != Ssn::unknown || !address.ssn)) address.ssn = head_.ssn;
+    return true;
+}
+
+void Entry::keep_text(const Rule& rule) {
+    const std::array pieces{rule.target.title.octets, rule.primary.title.octets,
+                            rule.backup ? rule.backup->title.octets : Bytes{}, rule.mask};
+    std::size_t size = 0;
+    for (const Bytes piece : pieces)
+        size += piece.size();
+    text = std::make_unique<std::uint8_t[]>(size); // NOLINT(modernize-avoid-c-arrays)
+    std::uint8_t* at = text.get();
+    for (const Bytes piece : pieces)
+        at = std::ranges::copy(piece, at).out;
+
+    target = AddressHead::of(rule.target);
+    mask_size = static_cast<std::uint8_t>(rule.mask.size());
+    routing_id = rule.routing_id;
+    scope = rule.scope;
+    options = rule.options;
+    shortest_match = rule.shortest_match;
+}
+
+Rule Entry::rule() const {
+    const std::uint8_t* at = text.get();
+    const auto next = [&at](const AddressHead& head) {
+        return head.with(std::exchange(at, at + head.title_size));
+    };
+    Rule rule;
+    rule.target = next(target);
+    rule.primary = next(primary.head());
+    rule.primary_table = primary.table();
+    if (backup) {
+        rule.backup = next(backup->head());
+        rule.backup_table = backup->table();
+    }
+    rule.mask = {at, mask_size};
+    rule.routing_id = routing_id;
+    rule.scope = scope;
+    rule.options = options;
+    rule.shortest_match = shortest_match;
+    return rule;
+}
+
+} // namespace sccp::gtt

@@ -1,0 +1,79 @@
+// A rule as the table keeps it: what a translation needs, ready to use, and the text as given.
+#pragma once
+
+#include "scp/gtt/compiler.hpp"
+
+#include <array>
+#include <memory>
+
+namespace sccp::gtt {
+
+/// Room for the title that a translation makes.
+using TitleBuffer = std::array<std::uint8_t, 3 + max_digits / 2>;
+
+/// An address without its digits.
+struct AddressHead {
+    PointCode pc{};
+    Ssn ssn{};
+    TitleForm form = TitleForm::none;
+    std::uint8_t title_size = 0;
+    bool has_pc : 1 = false;
+    bool has_ssn : 1 = false;
+    bool on_ssn : 1 = false;
+    bool national : 1 = false;
+
+    static AddressHead of(const Address& address);
+    [[nodiscard]] Address with(const std::uint8_t* title) const;
+};
+
+/// The primary or the backup of a rule.
+class Translation {
+public:
+    Translation() = default;
+    Translation(const Address& address, Word digits, const Recipe& recipe,
+                std::optional<ShareTableId> table);
+
+    /// Rewrites `address`, whose digits are `input`, of which `variable` are the variable part. Its
+    /// title may then point into `buffer`. False if the result has too many digits.
+    bool apply(Address& address, const Digits& input, unsigned variable, TitleBuffer& buffer) const;
+
+    [[nodiscard]] const AddressHead& head() const { return head_; }
+    [[nodiscard]] const Recipe& recipe() const { return *recipe_; }
+    [[nodiscard]] std::optional<ShareTableId> table() const {
+        return has_table_ ? std::optional{table_} : std::nullopt;
+    }
+
+private:
+    Word digits_ = 0;
+    const Recipe* recipe_ = nullptr; ///< shared among rules, and owned by the table
+    AddressHead head_;
+    std::array<std::uint8_t, 3> title_header_{};
+    bool has_table_ = false;
+    ShareTableId table_{};
+};
+
+enum class ShapeId : std::uint32_t {};
+
+struct Entry {
+    Word key = 0;
+    ShapeId shape{};
+    RoutingId routing_id = RoutingId::none;
+    Scope scope = Scope::any;
+    bool shortest_match = false;
+    AddressHead target;
+    Translation primary;
+    std::unique_ptr<Translation> backup;
+    /// The titles of the target, the primary and the backup, then the mask. Null in a free entry.
+    std::unique_ptr<std::uint8_t[]>
+        text; // NOLINT(modernize-avoid-c-arrays): a vector is 16 octets more
+    std::uint16_t options = 0;
+    std::uint8_t mask_size = 0;
+
+    /// Records all of the rule but its results, which need the table's recipes.
+    void keep_text(const Rule& rule);
+    /// Views into this entry.
+    [[nodiscard]] Rule rule() const;
+    [[nodiscard]] Address target_address() const { return target.with(text.get()); }
+};
+
+} // namespace sccp::gtt

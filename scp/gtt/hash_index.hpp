@@ -1,0 +1,64 @@
+// From a hash to the rules that have it. The caller compares the keys, so a slot is 8 octets.
+#pragma once
+
+#include "scp/gtt/rule.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+namespace sccp::gtt {
+
+/// Open addressing with linear probing, never more than half full.
+class HashIndex {
+public:
+    template <typename Visit>
+    void for_each(std::uint32_t hash, Visit visit) const {
+        for (std::size_t at = home(hash); slots_[at].rule != vacant; at = home(at + 1))
+            if (slots_[at].hash == hash) visit(slots_[at].rule);
+    }
+
+    void insert(std::uint32_t hash, RuleIndex rule) {
+        if (2 * ++count_ > slots_.size())
+            for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size())))
+                if (slot.rule != vacant) place(slot);
+        place({hash, rule});
+    }
+
+    /// The entry is there.
+    void erase(std::uint32_t hash, RuleIndex rule) {
+        std::size_t hole = home(hash);
+        while (slots_[hole].rule != rule)
+            hole = home(hole + 1);
+        // Pull back each later entry whose search would otherwise stop at the hole.
+        for (std::size_t at = home(hole + 1); slots_[at].rule != vacant; at = home(at + 1)) {
+            if (home(at - slots_[at].hash) < home(at - hole)) continue;
+            slots_[hole] = slots_[at];
+            hole = at;
+        }
+        slots_[hole] = {};
+        --count_;
+    }
+
+private:
+    static constexpr RuleIndex vacant{UINT32_MAX};
+
+    struct Slot {
+        std::uint32_t hash = 0;
+        RuleIndex rule = vacant;
+    };
+
+    [[nodiscard]] std::size_t home(std::size_t value) const { return value & (slots_.size() - 1); }
+
+    void place(const Slot& slot) {
+        std::size_t at = home(slot.hash);
+        while (slots_[at].rule != vacant)
+            at = home(at + 1);
+        slots_[at] = slot;
+    }
+
+    std::vector<Slot> slots_ = std::vector<Slot>(64);
+    std::size_t count_ = 0;
+};
+
+} // namespace sccp::gtt

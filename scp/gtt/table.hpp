@@ -1,0 +1,119 @@
+// The translation rules, and the load-share tables that they name.
+//
+// Rules are grouped by the kind of title and then by shape, and a look-up costs one hash probe for
+// each shape in use. Exact, prefix and suffix rules have at most 33 shapes each, however many
+// rules there are.
+#pragma once
+
+#include "scp/gtt/entry.hpp"
+#include "scp/gtt/hash_index.hpp"
+#include "scp/gtt/share_table.hpp"
+
+#include <deque>
+#include <map>
+#include <queue>
+#include <unordered_map>
+
+namespace sccp::gtt {
+
+inline constexpr std::size_t max_rules = 1'000'000;
+inline constexpr std::size_t max_share_tables = 4096;
+
+struct Query {
+    Origin origin = Origin::unknown;
+    RoutingId routing_id = RoutingId::none;
+};
+
+struct Match {
+    const Entry* entry = nullptr; ///< null if no rule matched
+    RuleIndex index{};
+    bool kind_known = false; ///< some rule is for this kind of title
+    unsigned variable = 0;   ///< how many of the digits are the variable part
+    Digits digits;
+};
+
+class Table {
+public:
+    explicit Table(Options options) : options_(options) {}
+
+    /// The rule takes the lowest free index. No two rules have the same target title, target SSN,
+    /// routing id and scope.
+    Outcome add(const Rule& rule);
+    /// `rule` may be a view of the one that it replaces.
+    Outcome replace(RuleIndex index, const Rule& rule);
+    Outcome remove(RuleIndex index);
+
+    /// The rules with this target, lowest first; only those with the routing id and scope, if
+    /// given.
+    [[nodiscard]] std::vector<RuleIndex> find(const Address& target,
+                                              std::optional<RoutingId> routing_id,
+                                              std::optional<Scope> scope) const;
+    /// A view that lasts until the next change.
+    [[nodiscard]] std::optional<Rule> rule(RuleIndex index) const;
+    [[nodiscard]] std::size_t size() const { return entries_.size() - free_.size(); }
+    /// Every index in use is below this.
+    [[nodiscard]] std::size_t index_limit() const { return entries_.size(); }
+
+    /// The order of precedence:
+    ///  1. rules with the query's routing id, before those with none;
+    ///  2. enhanced rules, by index, before base rules, by the number of digits compared, then
+    ///  index;
+    ///  3. among rules that compare the same digits as that one: the input's SSN, no SSN, another
+    ///     SSN; then a rule for just this origin; then index.
+    [[nodiscard]] Match match(const Address& called, Query query) const;
+
+    bool apply(const Match& match, const Translation& translation, Address& called,
+               TitleBuffer& buffer) const {
+        const bool national = called.national;
+        if (!translation.apply(called, match.digits, match.variable, buffer)) return false;
+        if (options_.keep_national) called.national = national;
+        return true;
+    }
+
+    Outcome add_share_table(ShareTableId id, ShareSettings settings, std::uint64_t now);
+    Outcome replace_share_table(ShareTableId id, ShareSettings settings, std::uint64_t now);
+    Outcome remove_share_table(ShareTableId id);
+    /// Null if there is none.
+    ShareTable* share_table(ShareTableId id);
+
+    [[nodiscard]] const Options& options() const { return options_; }
+
+private:
+    struct ShapeUse {
+        Shape shape;
+        ShapeId id;
+        std::size_t rules;
+    };
+    struct SharedTable {
+        ShareTable table;
+        std::size_t rules = 0;
+    };
+    struct Candidate;
+
+    [[nodiscard]] std::uint32_t kind_of(const GlobalTitle& title) const;
+    [[nodiscard]] bool in_use(RuleIndex index) const {
+        return raw(index) < entries_.size() && entries_[raw(index)].text;
+    }
+    [[nodiscard]] Outcome check(const Rule& rule, std::optional<RuleIndex> replacing) const;
+    void probe(const ShapeUse& use, const Digits& digits, Ssn ssn, Query query,
+               Candidate& best) const;
+
+    Entry make_entry(const Rule& rule, const CompiledRule& compiled);
+    Translation make_translation(const Address& address, const Splice& splice,
+                                 std::optional<ShareTableId> table);
+    void release(const Translation& translation);
+    void install(RuleIndex index, Entry entry);
+    void uninstall(RuleIndex index);
+
+    Options options_;
+    std::deque<Entry> entries_; // grows without moving a million of them
+    std::priority_queue<RuleIndex, std::vector<RuleIndex>, std::greater<>> free_;
+    HashIndex by_key_;
+    HashIndex by_target_;
+    std::unordered_map<std::uint32_t, std::vector<ShapeUse>> shapes_;
+    std::uint32_t next_shape_ = 0;
+    std::map<Recipe, std::size_t> recipes_; ///< with the number of users
+    std::unordered_map<ShareTableId, SharedTable> share_tables_;
+};
+
+} // namespace sccp::gtt

@@ -1,0 +1,131 @@
+#include "scp/routing/resources.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace sccp {
+
+Outcome Resources::admit(bool exists) const {
+    if (exists) return Outcome::duplicate;
+    return count_ == max_resources ? Outcome::full : Outcome::done;
+}
+
+void Resources::enrol(Resource& resource, bool allowed, Tick now) {
+    resource.allowed = allowed;
+    resource.counted_since = now;
+    ++count_;
+}
+
+Outcome Resources::add(const LocalSettings& settings, Tick now) {
+    if (settings.ssn <= Ssn::management) return Outcome::invalid;
+    auto& place = locals_[raw(settings.ssn)];
+    if (const Outcome outcome = admit(place != nullptr); outcome != Outcome::done) return outcome;
+    place = std::make_unique<LocalSubsystem>();
+    place->settings = settings;
+    enrol(*place, false, now);
+    return Outcome::done;
+}
+
+Outcome Resources::add(const PointSettings& settings, Tick now) {
+    if (raw(settings.pc) > pc_mask_ || settings.pc == own_) return Outcome::invalid;
+    if (const Outcome outcome = admit(points_.contains(settings.pc)); outcome != Outcome::done)
+        return outcome;
+    Point& added = points_[settings.pc];
+    added.settings = settings;
+    const std::uint32_t ignored = added.settings.ignored_bits &= pc_mask_;
+    if (ignored != 0)
+        gateways_[{std::popcount(ignored), ignored}][raw(settings.pc) & ~ignored].push_back(&added);
+    enrol(added, !settings.starts_prohibited, now);
+    return Outcome::done;
+}
+
+Outcome Resources::add(const RemoteSettings& settings, Tick now) {
+    Point* host = point(settings.pc);
+    if (settings.ssn == Ssn::unknown) return Outcome::invalid;
+    if (host == nullptr) return Outcome::missing;
+    if (const Outcome outcome = admit(host->subsystems.contains(settings.ssn));
+        outcome != Outcome::done)
+        return outcome;
+    RemoteSubsystem& added = host->subsystems[settings.ssn];
+    added.settings = settings;
+    enrol(added, !settings.starts_as_point || host->allowed, now);
+    return Outcome::done;
+}
+
+Resource* Resources::find(const ResourceName& name) {
+    if (name.pc && name.ssn) return remote(*name.pc, *name.ssn);
+    if (name.pc) return point(*name.pc);
+    return name.ssn ? local(*name.ssn) : nullptr;
+}
+
+Outcome Resources::remove(const ResourceName& name) {
+    Resource* resource = find(name);
+    if (resource == nullptr) return Outcome::missing;
+    if (!name.pc ? resource->allowed : !name.ssn && !point(*name.pc)->subsystems.empty())
+        return Outcome::in_use;
+
+    for (const Concerned concerned : resource->concerned)
+        watched_by_[concerned].erase(resource);
+    if (!name.pc) {
+        forget_concerned(*name.ssn);
+        locals_[raw(*name.ssn)].reset();
+    } else if (name.ssn) {
+        point(*name.pc)->subsystems.erase(*name.ssn);
+    } else {
+        forget_concerned(*name.pc);
+        forget_gateway(*point(*name.pc));
+        points_.erase(*name.pc);
+    }
+    --count_;
+    return Outcome::done;
+}
+
+Outcome Resources::add_concern(const ResourceName& watched, Concerned concerned) {
+    Resource* resource = find(watched);
+    const Ssn* ssn = std::get_if<Ssn>(&concerned);
+    if (resource == nullptr || (ssn != nullptr ? local(*ssn) == nullptr
+                                               : point(std::get<PointCode>(concerned)) == nullptr))
+        return Outcome::missing;
+    if (std::ranges::count(resource->concerned, concerned) != 0) return Outcome::duplicate;
+    if (resource->concerned.size() == max_concerned) return Outcome::full;
+    resource->concerned.push_back(concerned);
+    watched_by_[concerned].insert(resource);
+    return Outcome::done;
+}
+
+Outcome Resources::remove_concern(const ResourceName& watched, Concerned concerned) {
+    Resource* resource = find(watched);
+    if (resource == nullptr || std::erase(resource->concerned, concerned) == 0)
+        return Outcome::missing;
+    watched_by_[concerned].erase(resource);
+    return Outcome::done;
+}
+
+void Resources::forget_concerned(Concerned gone) {
+    if (const auto watching = watched_by_.extract(gone))
+        for (Resource* resource : watching.mapped())
+            std::erase(resource->concerned, gone);
+}
+
+Point* Resources::gateway(PointCode pc) {
+    for (const auto& [order, gateways] : gateways_) {
+        const auto found = gateways.find(raw(pc) & ~order.second);
+        if (found == gateways.end()) continue;
+        // Of several that are equally close, such as a pair of STPs, any that is up will do.
+        const auto up = std::ranges::find(found->second, true, &Point::allowed);
+        return up != found->second.end() ? *up : found->second.front();
+    }
+    return nullptr;
+}
+
+void Resources::forget_gateway(Point& point) {
+    const std::uint32_t ignored = point.settings.ignored_bits;
+    if (ignored == 0) return;
+    const auto gateways = gateways_.find({std::popcount(ignored), ignored});
+    const auto equals = gateways->second.find(raw(point.settings.pc) & ~ignored);
+    std::erase(equals->second, &point);
+    if (equals->second.empty()) gateways->second.erase(equals);
+    if (gateways->second.empty()) gateways_.erase(gateways);
+}
+
+} // namespace sccp

@@ -1,0 +1,63 @@
+// SCCP routing control: from a called address to where the message goes (T1.112.4 2.3).
+#pragma once
+
+#include "scp/core/context.hpp"
+#include "scp/gtt/table.hpp"
+#include "scp/routing/resources.hpp"
+
+namespace sccp {
+
+/// What routing needs to know about a message, besides its called address.
+struct Journey {
+    gtt::Query query;
+    std::uint8_t share_key = 0; ///< the sequence control, or else the SLS
+    std::uint8_t priority = usual_priority;
+    /// The label, if it came from the network.
+    std::optional<wire::Label> arrived{};
+    bool segment = false;
+};
+
+/// A local subsystem, a remote point, a failure, or with none of these SCCP management.
+struct Route {
+    LocalSubsystem* local = nullptr; ///< also set when that subsystem is the cause of the failure
+    Point* point = nullptr;
+    std::optional<Failure> failure;
+};
+
+class Router {
+public:
+    Router(Context& context, Resources& resources, gtt::Table& rules)
+        : context_(context), resources_(resources), rules_(rules) {}
+
+    /// Translates `called` in place if need be, so that its title may point into `buffer`, and
+    /// counts the hop.
+    Route route(Address& called, std::optional<std::uint8_t>& hops, const Journey& journey,
+                gtt::TitleBuffer& buffer);
+
+    /// One translation as a message would get it now, but leaving no trace in any counter.
+    std::optional<Reason> try_translation(Address& called, gtt::Query query,
+                                          gtt::TitleBuffer& buffer) {
+        return translate(called, {query}, buffer, Counting::off);
+    }
+
+    /// Why a message of this priority cannot be sent to the point, if it cannot.
+    static std::optional<Failure> check_point(const Point* point, PointCode pc, Ssn ssn,
+                                              std::uint8_t priority);
+
+private:
+    enum class Counting : bool { off, on };
+    struct Attempt;
+
+    std::optional<Reason> translate(Address& called, const Journey& journey,
+                                    gtt::TitleBuffer& buffer, Counting counting);
+    bool settle(Address& address, const gtt::Translation& translation, const Attempt& attempt);
+    bool is_available(const Address& address, PointCode pc, bool with_subsystem);
+    Route to_local(const Address& called, const Journey& journey);
+    Route to_remote(const Address& called, PointCode pc, std::uint8_t priority);
+
+    Context& context_;
+    Resources& resources_;
+    gtt::Table& rules_;
+};
+
+} // namespace sccp

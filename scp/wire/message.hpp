@@ -1,0 +1,110 @@
+// An SCCP message of any type, as a view of octets that live elsewhere.
+#pragma once
+
+#include "sccp/address.hpp"
+
+#include <string_view>
+
+namespace sccp::wire {
+
+enum class MessageType : std::uint8_t {
+    cr = 1,
+    cc,
+    cref,
+    rlsd,
+    rlc,
+    dt1,
+    dt2,
+    ak,
+    udt,
+    udts,
+    ed,
+    ea,
+    rsr,
+    rsc,
+    err,
+    it,
+    xudt,
+    xudts,
+    ludt,
+    ludts,
+};
+
+constexpr bool is_unitdata(MessageType type) {
+    return type == MessageType::udt || type == MessageType::xudt || type == MessageType::ludt;
+}
+/// A unitdata message on its way back.
+constexpr bool is_service(MessageType type) {
+    return type == MessageType::udts || type == MessageType::xudts || type == MessageType::ludts;
+}
+constexpr bool is_long(MessageType type) {
+    return type == MessageType::ludt || type == MessageType::ludts;
+}
+
+/// Such as "UDT".
+std::string_view name(MessageType type);
+
+/// Why a message came back (Q.713 3.12).
+enum class ReturnCause : std::uint8_t {
+    no_translation_for_nature,
+    no_translation_for_address,
+    subsystem_congestion,
+    subsystem_failure,
+    unequipped_user,
+    mtp_failure,
+    network_congestion,
+    unqualified,
+    transport_error,
+    local_processing_error,
+    cannot_reassemble,
+    sccp_failure,
+    hop_counter_violation,
+    segmentation_not_supported,
+    segmentation_failure,
+};
+
+std::string_view describe(ReturnCause cause);
+
+struct Segmentation {
+    bool first = false;
+    bool in_sequence = false; ///< the user asked for class 1
+    std::uint8_t remaining = 0;
+    std::uint8_t spare = 0; ///< bits 5 and 6, which a relay leaves as they are
+    LocalReference reference{};
+
+    static constexpr std::size_t size = 4;
+    static constexpr std::size_t most_segments = 16;
+    static Segmentation decode(const std::uint8_t* at);
+    std::uint8_t* encode(std::uint8_t* at) const;
+    bool operator==(const Segmentation&) const = default;
+};
+
+/// The type says which fields count: see layouts.hpp.
+struct Message {
+    MessageType type = MessageType::udt;
+    std::uint8_t protocol_class = 0;
+    std::uint8_t handling = 0; ///< the high half of the class octet
+    std::uint8_t cause = 0;    ///< of a return, refusal, release, reset or error
+    bool more = false;
+    std::uint8_t send_sequence = 0;
+    std::uint8_t receive_sequence = 0;
+    std::optional<std::uint8_t> credit;
+    std::optional<std::uint8_t> hops;
+    std::optional<std::uint8_t> importance;
+    LocalReference destination{};
+    LocalReference source{};
+    std::optional<Segmentation> segmentation;
+    std::optional<Address> called;
+    std::optional<Address> calling;
+    Bytes data;
+    /// A received optional part, if it holds parameters that this type does not define. Encoding
+    /// copies just those, after the known ones.
+    Bytes unrecognised;
+
+    static constexpr std::uint8_t return_on_error = 8;
+    [[nodiscard]] bool wants_return() const {
+        return is_unitdata(type) && handling == return_on_error;
+    }
+};
+
+} // namespace sccp::wire

@@ -1,0 +1,38 @@
+// Numbers on the wire: the least significant octet first. The caller has checked the room.
+#pragma once
+
+#include "scp/wire/variant.hpp"
+
+#include <cstring>
+
+namespace sccp::wire {
+
+inline std::uint32_t load(const std::uint8_t* at, std::size_t size) {
+    std::uint32_t value = 0;
+    for (std::size_t i = 0; i < size; ++i)
+        value |= std::uint32_t{at[i]} << (8 * i);
+    return value;
+}
+
+/// These give the place after what they wrote.
+inline std::uint8_t* store(std::uint8_t* at, std::size_t value, std::size_t size) {
+    for (std::size_t i = 0; i < size; ++i)
+        at[i] = static_cast<std::uint8_t>(value >> (8 * i));
+    return at + size;
+}
+
+inline std::uint8_t* store(std::uint8_t* at, Bytes octets) {
+    if (!octets.empty()) std::memcpy(at, octets.data(), octets.size());
+    return at + octets.size();
+}
+
+inline PointCode load_pc(const std::uint8_t* at, Variant variant) {
+    return PointCode{(variant.pc_octets() == 3 ? load(at, 3) : load(at, 2)) & variant.pc_mask()};
+}
+
+inline std::uint8_t* store_pc(std::uint8_t* at, PointCode pc, Variant variant) {
+    const std::uint32_t value = raw(pc) & variant.pc_mask();
+    return variant.pc_octets() == 3 ? store(at, value, 3) : store(at, value, 2);
+}
+
+} // namespace sccp::wire

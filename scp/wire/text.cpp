@@ -1,0 +1,58 @@
+#include "scp/wire/text.hpp"
+
+#include "scp/wire/layouts.hpp"
+#include "scp/wire/scmg.hpp"
+
+namespace sccp::wire {
+namespace {
+
+std::string field(std::string_view label, std::size_t value) {
+    return " " + std::string{label} + " " + std::to_string(value);
+}
+
+std::string describe_data(const Message& message, Variant variant) {
+    const bool management = is_unitdata(message.type) && message.called->ssn == Ssn::management;
+    if (const auto scmg = management ? decode_scmg(message.data, variant) : std::nullopt)
+        return ": " + std::string{name(scmg->type)} + field("for SSN", raw(scmg->ssn)) +
+               field("at PC", raw(scmg->pc));
+    return message.data.empty() ? "" : ", " + std::to_string(message.data.size()) + " octets";
+}
+
+} // namespace
+
+std::string digits_of(const GlobalTitle& title) {
+    std::string digits;
+    for (std::size_t i = 0; i < title.digit_count(); ++i)
+        digits += "0123456789abcdef"[title.digit(i)];
+    return digits;
+}
+
+std::string describe(const Address& address) {
+    std::string text = address.route_on == RouteOn::ssn ? "[on SSN:" : "[on GT:";
+    const GlobalTitle& title = address.title;
+    if (title.present()) text += " " + digits_of(title);
+    if (title.has_type()) text += field("TT", title.type());
+    if (title.has_plan()) text += field("NP", title.plan());
+    if (title.has_nature()) text += field("NAI", title.nature());
+    if (address.pc) text += field("PC", raw(*address.pc));
+    if (address.ssn) text += field("SSN", raw(*address.ssn));
+    return text + "]";
+}
+
+std::string describe(const Message& message, Variant variant) {
+    const Parameters& fixed = layout_of(message.type).fixed;
+    std::string text{name(message.type)};
+    if (fixed.contains(Parameter::protocol_class)) text += field("class", message.protocol_class);
+    if (fixed.contains(Parameter::destination)) text += field("DLR", raw(message.destination));
+    if (fixed.contains(Parameter::source)) text += field("SLR", raw(message.source));
+    if (fixed.contains(Parameter::cause)) text += field("cause", message.cause);
+    if (is_service(message.type))
+        text += " (" + std::string{describe(ReturnCause{message.cause})} + ")";
+    if (message.called) text += " to " + describe(*message.called);
+    if (message.calling) text += " from " + describe(*message.calling);
+    if (message.hops) text += field("hops", *message.hops);
+    if (message.segmentation) text += field("segments to follow", message.segmentation->remaining);
+    return text + describe_data(message, variant);
+}
+
+} // namespace sccp::wire

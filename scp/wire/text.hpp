@@ -1,0 +1,20 @@
+// Addresses and messages in words, for people.
+#pragma once
+
+#include "scp/wire/message.hpp"
+#include "scp/wire/variant.hpp"
+
+#include <string>
+
+namespace sccp::wire {
+
+/// Hexadecimal, in reading order.
+std::string digits_of(const GlobalTitle& title);
+
+/// Such as "[on GT: 15550102 TT 0 NP 1 NAI 4 SSN 6]".
+std::string describe(const Address& address);
+
+/// One line, with the fields that the type has and the length of the data.
+std::string describe(const Message& message, Variant variant);
+
+} // namespace sccp::wire

@@ -1,0 +1,46 @@
+// Options, in the style that GCT programs have always had: -kconfig.txt, -m0x33.
+//
+// CLI11 does the work. It stays behind this class because it adds ten seconds to the build of each
+// file that includes it.
+#pragma once
+
+#include "sccp/types.hpp"
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace tools {
+
+class CommandLine {
+public:
+    /// Every program gets -h and -v.
+    CommandLine(const std::string& program, const std::string& description);
+    CommandLine(const CommandLine&) = delete;
+    CommandLine& operator=(const CommandLine&) = delete;
+    ~CommandLine();
+
+    // `names` is a list such as "-k,--config".
+    void flag(const std::string& names, bool& value, const std::string& help);
+    void text(const std::string& names, std::string& value, const std::string& help);
+    void number(const std::string& names, std::uint32_t& value, std::uint32_t least,
+                std::uint32_t most, const std::string& help);
+    void module(const std::string& names, sccp::ModuleId& value, const std::string& help);
+
+    /// Calls `take` for each use of the option. It refuses a value by throwing InputError.
+    void each(const std::string& names, const std::string& shape, const std::string& help,
+              const std::function<void(const std::string&)>& take);
+
+    /// Gives an exit status when the program should end now: after help, the version or an error.
+    std::optional<int> parse(int argc, char** argv);
+
+private:
+    struct Parser;
+    std::unique_ptr<Parser> parser_;
+};
+
+/// Runs a program's body. An exception becomes a line on standard error and exit status 1.
+int run_program(const char* program, const std::function<int()>& body);
+
+} // namespace tools

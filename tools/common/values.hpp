@@ -1,0 +1,42 @@
+// Numbers, octets and words as people type them.
+#pragma once
+
+#include "sccp/types.hpp"
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tools {
+
+/// Something that a person gave is wrong. The text says what; the catcher adds where.
+struct InputError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+// `what` names the value in the InputError that these throw.
+
+/// Decimal, or hexadecimal after 0x.
+std::uint32_t parse_number(std::string_view text, std::string_view what, std::uint32_t least,
+                           std::uint32_t most);
+/// Hexadecimal with no prefix.
+std::uint32_t parse_hex(std::string_view text, std::string_view what, std::uint32_t most);
+sccp::ModuleId parse_module(std::string_view text, std::string_view what);
+/// Two hexadecimal digits an octet.
+std::vector<std::uint8_t> parse_octets(std::string_view text, std::string_view what);
+
+std::optional<std::uint8_t> hex_digit(char c);
+std::string to_hex(sccp::Bytes octets);
+/// Such as 0x33.
+std::string to_string(sccp::ModuleId module);
+std::string upper(std::string_view text);
+
+/// In quotes, cut short if long, and with nothing that a terminal would act on.
+std::string quoted(std::string_view text);
+
+/// "; did you mean X?" when one of `known` is close to the word, and otherwise nothing.
+std::string suggestion(std::string_view word, std::span<const std::string_view> known);
+
+} // namespace tools

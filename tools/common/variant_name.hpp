@@ -1,0 +1,19 @@
+#pragma once
+
+#include "scp/wire/variant.hpp"
+#include "tools/common/values.hpp"
+
+namespace tools {
+
+inline constexpr const char* variant_names = "itu|itu24|ansi|japan";
+
+inline sccp::wire::Variant parse_variant(std::string_view text) {
+    const std::string name = upper(text);
+    if (name == "ITU" || name == "ITU14") return sccp::wire::itu;
+    if (name == "ITU24") return sccp::wire::itu24;
+    if (name == "ANSI" || name == "ANSI24") return sccp::wire::ansi;
+    if (name == "JAPAN" || name == "JAPAN16" || name == "ITU16") return sccp::wire::japan;
+    throw InputError("variant " + quoted(text) + " must be one of " + variant_names);
+}
+
+} // namespace tools

@@ -1,0 +1,60 @@
+#include "tools/config/arguments.hpp"
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+/// Where the first name=value begins.
+std::size_t start_of_names(std::string_view text) {
+    const std::size_t equals = text.find('=');
+    return equals == std::string_view::npos ? text.size() : text.find_last_of(" \t", equals) + 1;
+}
+
+} // namespace
+
+Arguments::Arguments(std::string_view text) : Fields(text.substr(0, start_of_names(text))) {
+    for (Fields rest{text.substr(start_of_names(text))}; !rest.empty();) {
+        const std::string_view word = rest.word("field");
+        const std::size_t equals = word.find('=');
+        if (equals == std::string_view::npos || equals == 0)
+            throw InputError(quoted(word) + " must be of the form name=value, with no spaces");
+        const std::string_view name = word.substr(0, equals);
+        if (std::ranges::any_of(
+                named_, [&](const auto& other) { return upper(other.first) == upper(name); }))
+            throw InputError(quoted(name) + " is given twice");
+        named_.emplace_back(name, word.substr(equals + 1));
+    }
+}
+
+std::optional<std::string_view> Arguments::take(std::string_view name) {
+    if (named_.empty()) return std::nullopt;
+    asked_.push_back(name);
+    const auto found = std::ranges::find(named_, upper(name),
+                                         [](const auto& entry) { return upper(entry.first); });
+    if (found == named_.end()) return std::nullopt;
+    const std::string_view value = found->second;
+    named_.erase(found);
+    return value;
+}
+
+std::optional<std::uint32_t> Arguments::take_number(std::string_view name, std::uint32_t most) {
+    const auto value = take(name);
+    return value ? std::optional{parse_number(*value, name, 0, most)} : std::nullopt;
+}
+
+void Arguments::take_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area) {
+    for (const sccp::dsi::Field& field : fields)
+        if (const auto value = take_number(
+                field.name, UINT32_MAX >> 8 * (4 - std::min<std::size_t>(field.size, 4))))
+            field.set(area, *value);
+}
+
+void Arguments::finish() const {
+    Fields::finish();
+    if (!named_.empty())
+        throw InputError("unknown name " + quoted(named_.front().first) +
+                         suggestion(named_.front().first, asked_));
+}
+
+} // namespace tools::config

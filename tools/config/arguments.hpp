@@ -1,0 +1,28 @@
+// The rest of a command's line: fields by position, then any of the form name=value.
+#pragma once
+
+#include "scp/dsi/fields.hpp"
+#include "tools/common/text_file.hpp"
+
+namespace tools::config {
+
+/// Each method throws InputError.
+class Arguments : public Fields {
+public:
+    explicit Arguments(std::string_view text);
+
+    /// Removes that named value, and gives it.
+    std::optional<std::string_view> take(std::string_view name);
+    std::optional<std::uint32_t> take_number(std::string_view name, std::uint32_t most);
+    /// Sets each of these fields that is named.
+    void take_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area);
+
+    /// Refuses any field or name that nothing took.
+    void finish() const;
+
+private:
+    std::vector<std::pair<std::string_view, std::string_view>> named_;
+    std::vector<std::string_view> asked_;
+};
+
+} // namespace tools::config

@@ -1,0 +1,150 @@
+#include "tools/config/configuration.hpp"
+
+#include "scp/dsi/status_primitive.hpp"
+#include "tools/config/draft.hpp"
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+struct Verb {
+    std::string_view name;
+    Command* read;
+};
+
+/// The MTP is told where SCCP is by whatever configures the MTP.
+void read_user_part(Reader& /*reader*/, Arguments& arguments) {
+    if (upper(arguments.peek()).starts_with("NC")) arguments.word("network context");
+    arguments.number("service indicator", 15);
+    arguments.module("module id");
+    arguments.finish();
+}
+
+constexpr std::array verbs{
+    Verb{"SCCP_GTT_PATTERN", read_pattern},
+    Verb{"SCCP_GTT_ADDRESS", read_address},
+    Verb{"SCCP_GTT", read_rule},
+    Verb{"SCCP_CONFIG", read_config},
+    Verb{"SCCP_NC_CONFIG", read_context_config},
+    Verb{"SCCP_SSR", read_resource},
+    Verb{"SCCP_LSS", read_local},
+    Verb{"SCCP_RSP", read_point},
+    Verb{"SCCP_RSS", read_remote},
+    Verb{"SCCP_CONC_SSR", read_concern},
+    Verb{"SCCP_CONC_LSS", read_local_concern},
+    Verb{"SCCP_TRACE", read_trace},
+    Verb{"SCCP_TIMER", read_timer},
+    Verb{"SCCP_LOAD_SHARE_TABLE", read_share_table},
+    Verb{"SCCP_LOAD_SHARE_DPC", read_share_point},
+    Verb{"MTP_USER_PART", read_user_part},
+};
+
+/// The commands of other layers, by how they begin.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 30> other_layers{{
+    {"TCAP_", "TCAP"},       {"MAP_", "MAP"},        {"INAP_", "INAP"},
+    {"IS41_", "IS41"},       {"ISUP_", "ISUP"},      {"TUP_", "TUP"},
+    {"DTC_", "DTS"},         {"DTS_", "DTS"},        {"MTP_", "MTP"},
+    {"MTP2_", "MTP"},        {"SS7_BOARD", "board"}, {"SEPTELCP_", "board"},
+    {"SEPTELPCI_", "board"}, {"LIU_", "board"},      {"SCBUS_", "board"},
+    {"STREAM_", "board"},    {"ATM_", "board"},      {"MONITOR_LINK", "board"},
+    {"CNSYS", "SIGTRAN"},    {"CNTOS", "SIGTRAN"},   {"CNOPS", "SIGTRAN"},
+    {"CNNCI", "SIGTRAN"},    {"SNSLI", "SIGTRAN"},   {"SNAPI", "SIGTRAN"},
+    {"SNRAI", "SIGTRAN"},    {"SNALI", "SIGTRAN"},   {"SNLBI", "SIGTRAN"},
+    {"SNRTI", "SIGTRAN"},    {"SNRLI", "SIGTRAN"},   {"SNRKI", "SIGTRAN"},
+}};
+
+void read_line(Reader& reader, const Line& line, std::set<std::string_view>& skipped_layers) {
+    reader.line = line.number;
+    const std::string_view word = line.text.substr(0, line.text.find_first_of(" \t:"));
+    const std::string name = upper(word);
+    if (const auto* verb = std::ranges::find(verbs, name, &Verb::name); verb != verbs.end()) {
+        try {
+            Arguments arguments{line.text.substr(word.size())};
+            verb->read(reader, arguments);
+        } catch (const InputError& error) {
+            throw InputError(name + ": " + error.what());
+        } catch (const Reader::Skipped&) {
+            // The line that it depends on has the error.
+        }
+        return;
+    }
+
+    const auto* layer = std::ranges::find_if(
+        other_layers, [&](const auto& entry) { return name.starts_with(entry.first); });
+    if (layer != other_layers.end()) {
+        if (skipped_layers.insert(layer->second).second)
+            reader.diagnostics.warning(
+                line.number, std::string{layer->second} +
+                                 " commands are skipped: that layer is not part of this package");
+        return;
+    }
+    std::vector<std::string_view> names;
+    for (const Verb& verb : verbs)
+        names.push_back(verb.name);
+    throw InputError("unknown command " + quoted(word) + suggestion(word, names));
+}
+
+Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& table) {
+    namespace field = sccp::dsi::glst;
+    Request request{table.line, SCP_MSG_GLST_ADD, sccp::raw(id), Octets(SCPML_GLST)};
+    field::options.set(request.parameters, table.options);
+    field::num_pc.set(request.parameters, table.points.size());
+    std::size_t place = 0;
+    for (const auto& point : table.points)
+        field::dpc.element(place++).set(request.parameters, sccp::raw(point.second));
+    return request;
+}
+
+Request in_service_request(const Draft& draft, sccp::Ssn ssn, std::size_t line) {
+    using sccp::dsi::StatusPrimitive;
+    const bool extended =
+        (sccp::dsi::config::options.in(draft.config.parameters) & SCPF_XMPRIM) != 0;
+    Request request{
+        line, SCP_MSG_SCMG_REQ, sccp::raw(ssn),
+        Octets(extended ? StatusPrimitive::extended_length : StatusPrimitive::short_length)};
+    StatusPrimitive{SCPMPT_NSTATE_REQ, SCPMT_SSA}.write(request.parameters);
+    return request;
+}
+
+/// Users go into service last, when all that they may need is there.
+Context finish(Draft& draft) {
+    Context context{draft.module, draft.variant, {draft.config}};
+    std::vector<Request>& requests = context.requests;
+    if (draft.timers) requests.push_back(*draft.timers);
+    for (const auto& resource : draft.resources)
+        requests.push_back(resource.second);
+    for (const auto& concern : draft.concerns)
+        requests.push_back(concern.second);
+    for (const auto& table : draft.share_tables)
+        requests.push_back(share_table_request(table.first, table.second));
+    for (auto& rule : draft.rules)
+        requests.push_back(std::move(rule.second));
+    for (const Request& mask : draft.masks)
+        requests.push_back(mask);
+    for (const auto& [key, request] : draft.resources)
+        if (draft.announce_users && key.type == SCP_SSRT_LSS)
+            requests.push_back(in_service_request(draft, key.ssn, request.line));
+    return context;
+}
+
+} // namespace
+
+Configuration parse(std::string contents, Diagnostics& diagnostics) {
+    Reader reader{diagnostics};
+    std::set<std::string_view> skipped_layers;
+    for_each_line(std::move(contents), diagnostics,
+                  [&](const Line& line) { read_line(reader, line, skipped_layers); });
+
+    Configuration configuration;
+    for (auto& [number, draft] : reader.drafts) {
+        check_resources(draft, diagnostics);
+        check_translations(draft, diagnostics);
+        configuration.contexts.emplace(number, finish(draft));
+    }
+    if (configuration.contexts.empty() && !diagnostics.failed())
+        diagnostics.warning(0, "there is no SCCP_CONFIG line, so nothing is configured");
+    return configuration;
+}
+
+} // namespace tools::config

@@ -1,0 +1,93 @@
+// One network context while its lines are being read, and the commands that add to it.
+#pragma once
+
+#include "scp/gtt/share_table.hpp"
+#include "tools/config/arguments.hpp"
+#include "tools/config/configuration.hpp"
+#include "tools/config/title_rule.hpp"
+
+#include <set>
+#include <unordered_map>
+
+namespace tools::config {
+
+/// A resource by its type, point code and SSN, with 0 for what the type lacks. Points sort first.
+struct ResourceKey {
+    std::uint32_t type = 0;
+    sccp::PointCode pc{};
+    sccp::Ssn ssn{};
+
+    auto operator<=>(const ResourceKey&) const = default;
+};
+
+struct ShareTableDraft {
+    std::size_t line = 0;
+    std::uint32_t options = 0;
+    std::map<std::uint32_t, sccp::PointCode> points; ///< by sequence number
+};
+
+struct Draft {
+    unsigned number = 0;
+    sccp::ModuleId module{};
+    sccp::wire::Variant variant;
+    Request config;
+    bool announce_users = false;
+    std::optional<Request> timers;
+    std::vector<Request> masks;
+    std::map<ResourceKey, Request> resources;
+    std::map<std::pair<ResourceKey, ResourceKey>, Request> concerns; ///< watched, then concerned
+    std::map<sccp::gtt::ShareTableId, ShareTableDraft> share_tables;
+    std::unordered_map<std::uint32_t, TitleAddress> patterns;
+    std::unordered_map<std::uint32_t, TitleAddress> addresses;
+    std::map<std::uint32_t, Request> rules; ///< by pattern id, which is the order of precedence
+};
+
+/// The state of reading one file. Commands throw InputError.
+struct Reader {
+    Diagnostics& diagnostics;
+    std::size_t line = 0;
+    std::map<unsigned, Draft> drafts{};
+    /// SCCP_SSR ids are shared by all contexts.
+    std::map<std::uint32_t, std::pair<unsigned, ResourceKey>> resource_ids{};
+    /// Things whose own line had an error, so that lines that name them add no second one.
+    std::set<std::string> broken{};
+
+    /// Takes a leading NC0 to NC3, if there is one.
+    Draft& context(Arguments& arguments);
+    [[nodiscard]] Request request(std::uint16_t type, std::size_t length) const {
+        return {line, type, 0, Octets(length)};
+    }
+
+    /// Thrown for a line that cannot be judged, because of an error that has been noted.
+    struct Skipped {};
+    [[noreturn]] void missing(const std::string& thing, const std::string& cause) const {
+        if (broken.contains(thing)) throw Skipped{};
+        throw InputError(cause);
+    }
+    /// Runs `define`, and remembers `thing` as broken if that fails.
+    template <typename Define>
+    void defining(const std::string& thing, Define define) {
+        try {
+            define();
+        } catch (...) {
+            broken.insert(thing);
+            throw;
+        }
+    }
+};
+
+using Command = void(Reader& reader, Arguments& arguments);
+
+// module_commands.cpp
+Command read_config, read_context_config, read_timer, read_trace;
+// resource_commands.cpp
+Command read_resource, read_local, read_point, read_remote, read_concern, read_local_concern;
+// translation_commands.cpp
+Command read_pattern, read_address, read_rule, read_share_table, read_share_point;
+
+std::string describe(const ResourceKey& key);
+/// What can be checked only once every line has been read.
+void check_resources(const Draft& draft, Diagnostics& diagnostics);
+void check_translations(const Draft& draft, Diagnostics& diagnostics);
+
+} // namespace tools::config

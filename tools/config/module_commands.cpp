@@ -1,0 +1,136 @@
+// The commands about a module as a whole.
+#include "scp/dsi/config_message.hpp"
+#include "scp/wire/label.hpp"
+#include "tools/common/point_code.hpp"
+#include "tools/config/draft.hpp"
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+namespace field = sccp::dsi::config;
+
+constexpr std::array<std::uint8_t, 4> context_modules{SCP_TASK_ID, 0x36, 0x37, 0x38};
+
+std::optional<unsigned> take_context(Arguments& arguments) {
+    if (!upper(arguments.peek()).starts_with("NC")) return std::nullopt;
+    return parse_number(arguments.word("network context").substr(2), "network context", 0,
+                        context_modules.size() - 1);
+}
+
+std::string context_name(unsigned number) {
+    return "NC" + std::to_string(number);
+}
+
+void set_defaults(sccp::MutableBytes area, unsigned number) {
+    field::cnf_ver.set(area, 1);
+    field::mtp_id.set(area, MTP_TASK_ID);
+    field::mngt_id.set(area, REM_API_ID);
+    field::maint_id.set(area, REM_API_ID);
+    field::max_sif.set(area, sccp::narrowband_sif);
+    field::nc.set(area, number);
+}
+
+void define_context(Reader& reader, Arguments& arguments, unsigned number) {
+    if (const auto earlier = reader.drafts.find(number); earlier != reader.drafts.end())
+        throw InputError(context_name(number) + " is already configured on line " +
+                         std::to_string(earlier->second.config.line));
+    Draft draft;
+    draft.number = number;
+    draft.config = reader.request(SCP_MSG_CONFIG, SCPML_CONFIG_MAX);
+    const sccp::MutableBytes area = draft.config.parameters;
+    set_defaults(area, number);
+
+    const std::string_view pc = arguments.word("local point code");
+    field::sio.set(area,
+                   arguments.number("sub-service field", 15) << 4U | sccp::wire::sccp_service);
+    const std::uint32_t options = arguments.number("options", UINT32_MAX);
+    field::options.set(area, options);
+    field::ext_options.set(area, options >> 16U);
+    // Bit 0 is ours, in the old form of this field and the new: it asks for User In Service.
+    const std::uint32_t more = arguments.empty() ? 0 : arguments.number("options2", UINT32_MAX);
+    draft.announce_users = (more & 1U) != 0;
+    field::ext2_options.set(area, more & ~1U);
+    if (!arguments.empty()) {
+        field::smb_id.set(area, sccp::raw(arguments.module("partner module id")));
+        field::sccp_instance.set(area, arguments.number("instance", UINT8_MAX));
+    }
+    draft.module = sccp::ModuleId(
+        arguments.take_number("module", UINT8_MAX).value_or(context_modules[number]));
+    arguments.take_fields(field::all, area);
+    arguments.finish();
+
+    const auto variant = sccp::dsi::variant_of(area);
+    if (!variant) throw InputError("the options ask for both 24-bit and 16-bit point codes");
+    draft.variant = *variant;
+    field::point_code.set(area, sccp::raw(parse_point_code(pc, "local point code", *variant)));
+    if (const auto wrong = sccp::dsi::config_error(area))
+        throw InputError(std::string{wrong->name} + " may not be " +
+                         std::to_string(wrong->in(area)));
+    for (const auto& other : reader.drafts)
+        if (other.second.module == draft.module)
+            throw InputError("module " + to_string(draft.module) + " already serves " +
+                             context_name(other.first));
+    reader.drafts.emplace(number, std::move(draft));
+}
+
+} // namespace
+
+Draft& Reader::context(Arguments& arguments) {
+    const unsigned number = take_context(arguments).value_or(0);
+    const auto found = drafts.find(number);
+    if (found == drafts.end())
+        missing(context_name(number),
+                number == 0 ? "SCCP_CONFIG must come first"
+                            : "SCCP_NC_CONFIG for " + context_name(number) + " must come first");
+    return found->second;
+}
+
+void read_config(Reader& reader, Arguments& arguments) {
+    const unsigned number = take_context(arguments).value_or(0);
+    reader.defining(context_name(number), [&] { define_context(reader, arguments, number); });
+}
+
+void read_context_config(Reader& reader, Arguments& arguments) {
+    const auto named = take_context(arguments);
+    const unsigned number =
+        named ? *named : arguments.number("network context", context_modules.size() - 1);
+    reader.defining(context_name(number), [&] { define_context(reader, arguments, number); });
+}
+
+void read_timer(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    if (arguments.count() == 3) arguments.word("reserved");
+    const auto plain = [](std::string_view text) {
+        std::string name = upper(text);
+        std::erase(name, '_');
+        return name;
+    };
+    const std::string_view name = arguments.word("timer name");
+    const auto timers = std::span{sccp::dsi::cnf_tim::all}.subspan(1);
+    const auto timer = std::ranges::find(
+        timers, plain(name), [&](const sccp::dsi::Field& known) { return plain(known.name); });
+    if (timer == timers.end()) {
+        std::vector<std::string_view> names;
+        for (const sccp::dsi::Field& known : timers)
+            names.push_back(known.name);
+        throw InputError("unknown timer " + quoted(name) + suggestion(name, names));
+    }
+    const std::uint32_t ticks = arguments.number("value in ticks", UINT16_MAX);
+    arguments.finish();
+    if (!draft.timers) draft.timers = reader.request(SCP_MSG_CNF_TIM, SCPML_CNF_TIM);
+    sccp::dsi::cnf_tim::tim_ver.set(draft.timers->parameters, 1);
+    timer->set(draft.timers->parameters, ticks);
+}
+
+void read_trace(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    Request request = reader.request(SCP_MSG_TRACE_MASK, SCPML_TRACE_MASK);
+    for (const sccp::dsi::Field& mask : sccp::dsi::trace_mask::all)
+        mask.set(request.parameters, arguments.number(mask.name, UINT32_MAX));
+    arguments.finish();
+    draft.masks.push_back(std::move(request));
+}
+
+} // namespace tools::config

@@ -1,0 +1,40 @@
+// From the patterns, addresses and K/R masks of config.txt to rules of the enhanced algorithm.
+#pragma once
+
+#include "scp/gtt/rule.hpp"
+#include "scp/wire/variant.hpp"
+#include "tools/common/text_file.hpp"
+
+#include <array>
+
+namespace tools::config {
+
+/// An SCCP_GTT_PATTERN or an SCCP_GTT_ADDRESS.
+struct TitleAddress {
+    std::size_t line = 0;
+    sccp::Address address; ///< with the form of its title, but no octets
+    std::array<std::uint8_t, 3> header{};
+    std::optional<sccp::gtt::ShareTableId> table;
+    /// Hexadecimal digits, ? and +, with / between sections. Nothing if the field was left out.
+    std::optional<std::string> digits;
+
+    /// Reads from the address indicator on.
+    static TitleAddress read(Fields& fields, sccp::wire::Variant variant);
+};
+
+/// Holds the octets that its rule points into.
+class TitleRule {
+public:
+    /// Throws InputError.
+    TitleRule(const TitleAddress& pattern, std::string_view mask, const TitleAddress& primary,
+              const TitleAddress* backup, std::uint8_t separator);
+    TitleRule(const TitleRule&) = delete;
+    TitleRule& operator=(const TitleRule&) = delete;
+
+    sccp::gtt::Rule rule;
+
+private:
+    std::array<std::vector<std::uint8_t>, 4> octets_;
+};
+
+} // namespace tools::config

@@ -1,0 +1,193 @@
+// The commands about global title translation.
+#include "scp/dsi/rule_parameters.hpp"
+#include "scp/gtt/table.hpp"
+#include "tools/common/point_code.hpp"
+#include "tools/config/draft.hpp"
+
+namespace tools::config {
+namespace {
+
+namespace gtt = sccp::gtt;
+using Titles = std::unordered_map<std::uint32_t, TitleAddress>;
+
+std::string title_name(const char* kind, std::uint32_t id) {
+    return std::string{kind} + " " + std::to_string(id);
+}
+
+std::uint8_t separator_of(const Draft& draft) {
+    const auto given = sccp::dsi::config::gtt_separator.as<std::uint8_t>(draft.config.parameters);
+    return given != 0 ? given : gtt::Options{}.separator;
+}
+
+template <typename Check>
+void define_title(Reader& reader, Arguments& arguments, Titles Draft::*titles, const char* kind,
+                  Check check) {
+    Draft& draft = reader.context(arguments);
+    const std::uint32_t id = arguments.number("id", UINT32_MAX);
+    reader.defining(title_name(kind, id), [&] {
+        TitleAddress title = TitleAddress::read(arguments, draft.variant);
+        title.line = reader.line;
+        check(draft, title);
+        arguments.finish();
+        if (title.address.ssn == sccp::Ssn::unknown)
+            reader.diagnostics.warning(reader.line, "the address indicator says that there is an "
+                                                    "SSN, but the SSN is 0, which means not known");
+        const auto [entry, added] = (draft.*titles).try_emplace(id, std::move(title));
+        if (!added)
+            throw InputError("id " + std::to_string(id) + " is already used on line " +
+                             std::to_string(entry->second.line));
+    });
+}
+
+const TitleAddress& find_title(const Reader& reader, const Titles& titles, const char* kind,
+                               std::uint32_t id) {
+    const auto found = titles.find(id);
+    if (found == titles.end())
+        reader.missing(title_name(kind, id),
+                       "no earlier " + std::string{kind} + " has id " + std::to_string(id));
+    return found->second;
+}
+
+gtt::Scope read_scope(Arguments& arguments) {
+    const std::string_view word = arguments.take("source").value_or("ANY");
+    if (upper(word) == "ANY") return gtt::Scope::any;
+    if (upper(word) == "LOCAL") return gtt::Scope::local;
+    if (upper(word) == "REMOTE") return gtt::Scope::remote;
+    throw InputError("source " + quoted(word) + " must be ANY, LOCAL or REMOTE");
+}
+
+std::string table_name(gtt::ShareTableId id) {
+    return title_name("SCCP_LOAD_SHARE_TABLE", sccp::raw(id));
+}
+
+ShareTableDraft& find_table(const Reader& reader, Draft& draft, gtt::ShareTableId id) {
+    const auto found = draft.share_tables.find(id);
+    if (found == draft.share_tables.end())
+        reader.missing(table_name(id), "there is no earlier " + table_name(id));
+    return found->second;
+}
+
+gtt::ShareTableId read_table_id(Arguments& arguments) {
+    std::string_view word = arguments.word("table id");
+    if (upper(word).starts_with("LST-")) word.remove_prefix(4);
+    return gtt::ShareTableId(parse_number(word, "table id", 0, UINT16_MAX));
+}
+
+} // namespace
+
+void read_pattern(Reader& reader, Arguments& arguments) {
+    define_title(reader, arguments, &Draft::patterns, "SCCP_GTT_PATTERN",
+                 [](const Draft&, const TitleAddress& pattern) {
+                     if (!pattern.address.title.present())
+                         throw InputError(
+                             "the address indicator says that there is no global title to match");
+                     if (pattern.table)
+                         throw InputError("a pattern cannot name a load-share table");
+                     if (pattern.digits && std::ranges::count(*pattern.digits, '+') > 1)
+                         throw InputError("a pattern may have only one +");
+                 });
+}
+
+void read_address(Reader& reader, Arguments& arguments) {
+    define_title(reader, arguments, &Draft::addresses, "SCCP_GTT_ADDRESS",
+                 [&](Draft& draft, TitleAddress& address) {
+                     if (const auto table = arguments.take_number("table", UINT16_MAX))
+                         address.table = gtt::ShareTableId(*table);
+                     if (address.table) find_table(reader, draft, *address.table);
+                 });
+}
+
+void read_rule(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const auto address = [&](const char* what) {
+        return &find_title(reader, draft.addresses, "SCCP_GTT_ADDRESS",
+                           arguments.number(what, UINT32_MAX));
+    };
+    const std::uint32_t id = arguments.number("pattern id", UINT32_MAX);
+    const TitleAddress& pattern = find_title(reader, draft.patterns, "SCCP_GTT_PATTERN", id);
+    const std::string_view mask = arguments.word("mask");
+    const TitleAddress* primary = address("primary address id");
+    const TitleAddress* backup = arguments.empty() ? nullptr : address("backup address id");
+
+    TitleRule built{pattern, mask, *primary, backup, separator_of(draft)};
+    built.rule.options = static_cast<std::uint16_t>(
+        arguments.empty() ? arguments.take_number("options", UINT16_MAX).value_or(0)
+                          : arguments.number("options", UINT16_MAX));
+    built.rule.routing_id = sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
+    built.rule.scope = read_scope(arguments);
+    arguments.finish();
+
+    const auto build = [&](auto& list) { sccp::dsi::write_rule(list, built.rule); };
+    Request request =
+        reader.request(SCP_MSG_GTT_ADD, sccp::dsi::measure_parameters(draft.variant, build));
+    sccp::dsi::write_parameters(request.parameters.data(), draft.variant, build);
+    if (draft.rules.size() == gtt::max_rules)
+        throw InputError("there may be at most 1000000 translations");
+    const auto [entry, added] = draft.rules.try_emplace(id, std::move(request));
+    if (!added)
+        throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
+                         std::to_string(entry->second.line));
+}
+
+void read_share_table(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const gtt::ShareTableId id = read_table_id(arguments);
+    reader.defining(table_name(id), [&] {
+        const std::uint32_t options = arguments.number("options", UINT32_MAX);
+        arguments.finish();
+        if (draft.share_tables.size() == gtt::max_share_tables)
+            throw InputError("there may be at most 4096 load-share tables");
+        const auto [entry, added] =
+            draft.share_tables.try_emplace(id, ShareTableDraft{reader.line, options, {}});
+        if (!added)
+            throw InputError("the table is already defined on line " +
+                             std::to_string(entry->second.line));
+    });
+}
+
+void read_share_point(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    ShareTableDraft& table = find_table(reader, draft, read_table_id(arguments));
+    const std::uint32_t sequence = arguments.number("sequence number", UINT16_MAX);
+    const sccp::PointCode pc =
+        parse_point_code(arguments.word("point code"), "point code", draft.variant);
+    arguments.finish();
+    if (table.points.size() == gtt::max_share_points)
+        throw InputError("a load-share table may have at most 32 point codes");
+    if (!table.points.emplace(sequence, pc).second)
+        throw InputError("the table already has sequence number " + std::to_string(sequence));
+}
+
+void check_translations(const Draft& draft, Diagnostics& diagnostics) {
+    const bool ignore_form =
+        (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
+    gtt::Table table{{separator_of(draft), ignore_form, false}};
+    for (const auto& [id, shared] : draft.share_tables) {
+        if (shared.points.empty())
+            diagnostics.error(shared.line, "the table has no SCCP_LOAD_SHARE_DPC line");
+        static_cast<void>(
+            table.add_share_table(id, {{sccp::PointCode{}}}, 0)); // rules need only that it exists
+    }
+    std::vector<std::size_t> lines;
+    for (const auto& entry : draft.rules) {
+        const Request& request = entry.second;
+        const gtt::Rule rule =
+            sccp::dsi::RuleParameters::read(request.parameters, draft.variant)->rule;
+        const sccp::Outcome outcome = table.add(rule);
+        if (outcome == sccp::Outcome::done)
+            lines.push_back(request.line);
+        else if (outcome == sccp::Outcome::duplicate)
+            diagnostics.error(
+                request.line,
+                "SCCP_GTT: line " +
+                    std::to_string(lines[sccp::raw(
+                        table.find(rule.target, rule.routing_id, rule.scope).front())]) +
+                    " already translates the same pattern");
+        else
+            diagnostics.error(
+                request.line,
+                "SCCP_GTT: the pattern, the mask and the addresses do not fit together");
+    }
+}
+
+} // namespace tools::config

@@ -1,0 +1,114 @@
+// mtp_loop: an MTP with no links, which joins the SCCP tasks of one host by their point codes.
+#include "gct/client/mailbox.hpp"
+#include "scp/dsi/fields.hpp"
+#include "scp/wire/codec.hpp"
+#include "scp/wire/label.hpp"
+#include "scp/wire/text.hpp"
+#include "tools/common/command_line.hpp"
+#include "tools/common/point_code.hpp"
+#include "tools/common/variant_name.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+namespace {
+
+using sccp::ModuleId;
+using sccp::PointCode;
+using sccp::raw;
+namespace wire = sccp::wire;
+
+struct Loop {
+    ModuleId self{MTP_TASK_ID};
+    wire::Variant variant;
+    std::map<PointCode, ModuleId> points;
+    bool verbose = false;
+
+    void serve(gct::Message message) const {
+        const sccp::Bytes area = message.parameters();
+        if (message->type == API_MSG_TX_REQ) return transfer(std::move(message));
+        const bool update =
+            message->type == MTP_MSG_UPDATE_L4 && area.size() >= sccp::dsi::mtp_status::dpc.end();
+        if (update)
+            for (const auto& point : points)
+                tell(point.second, sccp::dsi::mtp_status::dpc.as<PointCode>(area));
+        message.confirm(self, update ? 0 : SCPE_BAD_MSG);
+    }
+
+    /// Whether that point can be reached.
+    void tell(ModuleId user, PointCode pc) const {
+        gct::Message state = gct::Message::allocate(
+            points.contains(pc) ? MTP_MSG_RESUME : MTP_MSG_PAUSE, self, user, MTPML_PAUSE);
+        if (state) sccp::dsi::mtp_status::dpc.set(state.parameters(), raw(pc));
+        if (!state || !state.send())
+            fmt::print("mtp_loop: cannot tell module {} of point {}: {}\n", tools::to_string(user),
+                       raw(pc), gct::last_error());
+    }
+
+private:
+    void transfer(gct::Message message) const {
+        const auto label = wire::decode_label(message.parameters(), variant);
+        if (!label)
+            return fmt::print(
+                "mtp_loop: discarded a message that is shorter than a routing label\n");
+        if (verbose) show(*label, message.parameters().subspan(wire::label_size(variant)));
+        const auto destination = points.find(label->dpc);
+        if (destination == points.end()) {
+            fmt::print("mtp_loop: discarded a message for point {}, which is not attached\n",
+                       raw(label->dpc));
+            return tell(message.source(), label->dpc);
+        }
+        message.header() = {
+            API_MSG_RX_IND, label->service(), raw(self), raw(destination->second), 0, 0, 0, 0, {}};
+        if (!message.send())
+            fmt::print("mtp_loop: discarded a message for point {}: {}\n", raw(label->dpc),
+                       gct::last_error());
+    }
+
+    void show(const wire::Label& label, sccp::Bytes octets) const {
+        wire::Message message;
+        const wire::SyntaxError error = wire::decode(octets, variant, message);
+        fmt::print("  network  PC {} -> {}  {}\n", raw(label.opc), raw(label.dpc),
+                   error == wire::SyntaxError::none ? wire::describe(message, variant)
+                                                    : std::string{wire::describe(error)});
+    }
+};
+
+int run(int argc, char** argv) {
+    Loop loop;
+    std::vector<std::string> points;
+    tools::CommandLine options{"mtp_loop", "Joins the SCCP tasks of one host, in place of an MTP."};
+    options.module("-m", loop.self, "Its module id (0x22)");
+    options.flag("-d", loop.verbose, "Show each message");
+    options.each("-p,--point", "PC=ID", "A point code, and the module that has it; once for each",
+                 [&](const std::string& value) { points.push_back(value); });
+    options.each("--variant", tools::variant_names, "The routing label (itu)",
+                 [&](const std::string& value) { loop.variant = tools::parse_variant(value); });
+    if (const auto status = options.parse(argc, argv)) return *status;
+
+    for (const std::string_view point : points) {
+        const std::size_t equals = point.find('=');
+        if (equals == std::string_view::npos)
+            throw tools::InputError("--point " + tools::quoted(point) +
+                                    " must be of the form 100=0x33");
+        const PointCode pc =
+            tools::parse_point_code(point.substr(0, equals), "point code", loop.variant);
+        if (!loop.points.emplace(pc, tools::parse_module(point.substr(equals + 1), "module id"))
+                 .second)
+            throw tools::InputError(fmt::format("point code {} is given twice", raw(pc)));
+    }
+    if (points.empty())
+        throw tools::InputError("attach each SCCP task with --point, such as --point 100=0x33");
+
+    const gct::Mailbox mailbox{loop.self};
+    while (gct::Message message = mailbox.receive())
+        loop.serve(std::move(message));
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    return tools::run_program("mtp_loop", [&] { return run(argc, argv); });
+}

@@ -1,0 +1,24 @@
+// What s7_log prints for a message.
+#pragma once
+
+#include "msg.h"
+#include "sccp/types.hpp"
+
+#include <string>
+
+namespace tools {
+
+/// The low bits of the option mask. The high ones are in message_text.hpp.
+namespace log_option {
+inline constexpr std::uint32_t words = 0x01;      ///< for the messages that have some
+inline constexpr std::uint32_t always_hex = 0x02; ///< for those too
+inline constexpr std::uint32_t open_traces = 0x04;
+inline constexpr std::uint32_t trace_time = 0x08;
+inline constexpr std::uint32_t usual = 0xaf0d;
+} // namespace log_option
+
+/// One or more whole lines. `time` is empty, or ends in a space.
+std::string log_lines(const HDR& header, unsigned instance, sccp::Bytes parameters,
+                      std::uint32_t mask, std::string_view time);
+
+} // namespace tools

@@ -1,0 +1,84 @@
+#include "gct/client/mailbox.hpp"
+#include "sccp/version.hpp"
+#include "ss7_inc.h"
+#include "tools/common/command_line.hpp"
+#include "tools/common/values.hpp"
+#include "tools/s7_log/log_line.hpp"
+#include "tools/s7_log/rotating_file.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <ctime>
+
+namespace {
+
+enum class Stamp : std::uint8_t { none, time, date_and_time };
+
+struct Options {
+    sccp::ModuleId self{REM_API_ID};
+    std::uint32_t mask = tools::log_option::usual;
+    std::string file;
+    std::uint32_t files = 5;
+    std::uint32_t kilobytes = 1000;
+    Stamp stamp = Stamp::none;
+    bool quiet = false;
+};
+
+std::string time_now(Stamp stamp) {
+    if (stamp == Stamp::none) return {};
+    timespec now{};
+    clock_gettime(CLOCK_REALTIME, &now);
+    std::tm local{};
+    std::array<char, 32> text{};
+    std::strftime(text.data(), text.size(), "%F %T", localtime_r(&now.tv_sec, &local));
+    const std::string_view both{text.data()};
+    return fmt::format("{}.{:03} ",
+                       stamp == Stamp::date_and_time ? both : both.substr(both.find(' ') + 1),
+                       now.tv_nsec / 1'000'000);
+}
+
+void log(const Options& options) {
+    const std::string banner =
+        fmt::format("S7_log : version {}\nS7_log : mod ID={}, options=0x{:04x}\n", sccp::version,
+                    tools::to_string(options.self), options.mask);
+    std::optional<tools::RotatingFile> file;
+    if (!options.file.empty())
+        file.emplace(options.file, options.files, std::size_t{options.kilobytes} * 1024, banner);
+    fmt::print("{}", banner);
+
+    const gct::Mailbox mailbox{options.self};
+    while (gct::Message message = mailbox.receive()) {
+        const std::string lines =
+            tools::log_lines(message.header(), message.instance(), message.parameters(),
+                             options.mask, time_now(options.stamp));
+        message = {};
+        if (file) file->write(lines);
+        if (!options.quiet) std::fputs(lines.c_str(), stdout);
+    }
+}
+
+int run(int argc, char** argv) {
+    Options options;
+    tools::CommandLine line{"s7_log", "Shows the messages that are sent to its module."};
+    line.module("-m", options.self, "Its module id (0xef)");
+    line.number("-o", options.mask, 0, UINT16_MAX, "What to show, as a mask (0xaf0d)");
+    line.text("-f", options.file, "Also write to this file");
+    line.number("-n", options.files, 2, 99, "How many files to keep (5)");
+    line.number("-s", options.kilobytes, 1, 100'000, "The size of each file in kilobytes (1000)");
+    line.each("-t", "t|d", "Start each line with the time (-tt), or the date and time (-td)",
+              [&](const std::string& value) {
+                  if (value != "t" && value != "d") throw tools::InputError("use -tt or -td");
+                  options.stamp = value == "t" ? Stamp::time : Stamp::date_and_time;
+              });
+    line.flag("-q", options.quiet, "Write messages to the file alone");
+    if (const auto status = line.parse(argc, argv)) return *status;
+    log(options);
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    return tools::run_program("s7_log", [&] { return run(argc, argv); });
+}

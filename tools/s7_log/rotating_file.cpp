@@ -1,0 +1,47 @@
+#include "tools/s7_log/rotating_file.hpp"
+
+#include "tools/common/values.hpp"
+
+#include <cstring>
+#include <filesystem>
+
+namespace tools {
+
+RotatingFile::RotatingFile(std::string path, unsigned count, std::size_t size_limit,
+                           std::string heading)
+    : path_(std::move(path)), heading_(std::move(heading)), count_(count), size_limit_(size_limit) {
+    open();
+    // A pipe or a device must keep its name.
+    if (!std::filesystem::is_regular_file(std::filesystem::symlink_status(path_)))
+        size_limit_ = SIZE_MAX;
+}
+
+void RotatingFile::write(std::string_view record) {
+    if (size_ + record.size() > size_limit_ && size_ > heading_.size()) {
+        file_.close();
+        const auto name = [&](unsigned age) {
+            return age == 0 ? path_ : path_ + "." + std::to_string(age);
+        };
+        for (unsigned age = count_ - 1; age > 0; --age)
+            std::rename(name(age - 1).c_str(), name(age).c_str());
+        open();
+    }
+    file_ << record;
+    size_ += record.size();
+    flush();
+}
+
+void RotatingFile::open() {
+    file_.open(path_, std::ios::binary | std::ios::trunc);
+    file_ << heading_;
+    size_ = heading_.size();
+    flush();
+}
+
+void RotatingFile::flush() {
+    if (!file_.flush())
+        throw std::runtime_error("cannot write " + tools::quoted(path_) + ": " +
+                                 std::strerror(errno));
+}
+
+} // namespace tools

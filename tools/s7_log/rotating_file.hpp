@@ -1,0 +1,30 @@
+// A log that moves aside as name.1, name.2 and so on when it has grown to its limit.
+#pragma once
+
+#include <fstream>
+#include <string>
+
+namespace tools {
+
+class RotatingFile {
+public:
+    /// `count` includes the current file. Each file starts with `heading`.
+    RotatingFile(std::string path, unsigned count, std::size_t size_limit, std::string heading);
+
+    /// A record is never split between files. It is written through at once, as the last ones
+    /// before a failure matter most. Throws if the file cannot be written.
+    void write(std::string_view record);
+
+private:
+    void open();
+    void flush();
+
+    std::string path_;
+    std::string heading_;
+    std::ofstream file_;
+    unsigned count_;
+    std::size_t size_limit_;
+    std::size_t size_ = 0;
+};
+
+} // namespace tools

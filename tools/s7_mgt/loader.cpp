@@ -1,0 +1,78 @@
+#include "tools/s7_mgt/loader.hpp"
+
+#include "scp/dsi/fields.hpp"
+#include "scp/dsi/names.hpp"
+#include "tools/common/message_text.hpp"
+
+#include <fmt/core.h>
+
+#include <unistd.h>
+
+namespace tools {
+namespace {
+
+/// Unanswered requests: enough to keep the module busy, and too few to congest the smallest pool.
+constexpr std::size_t window = 24;
+
+std::string describe_refusal(const gct::Message& answer) {
+    std::string text =
+        fmt::format("module {} refused this with status {} {}", to_string(answer.source()),
+                    answer->status, sccp::dsi::status_name(answer->status));
+    if (answer->type != (SCP_MSG_CONFIG & ~REQUEST)) return text;
+    if (answer->status == SCPE_BAD_MSG) return text + ": it is already configured";
+    return text +
+           fmt::format(" at offset {}", sccp::dsi::config::error_offset.in(answer.parameters()));
+}
+
+void show_progress(std::size_t done, std::size_t total) {
+    constexpr std::size_t step = 20'000;
+    if (total < step || (done % step != 0 && done != total) || isatty(STDERR_FILENO) == 0) return;
+    fmt::print(stderr, "\rS7_MGT {} of {} requests{}", done, total, done == total ? "\n" : "");
+}
+
+} // namespace
+
+LoadResult Loader::load(const config::Context& context, Diagnostics& diagnostics) const {
+    const std::vector<config::Request>& requests = context.requests;
+    LoadResult result = LoadResult::done;
+    for (std::size_t sent = 0, answered = 0; answered < requests.size();
+         show_progress(++answered, requests.size())) {
+        // Nothing follows CONFIG until it is accepted: it might land in another configuration.
+        for (; sent < std::min(requests.size(), answered == 0 ? 1 : answered + window); ++sent)
+            send(context.module, requests[sent]);
+        const config::Request& request = requests[answered];
+        const gct::Message answer = confirmation(request);
+        if (!answer) {
+            diagnostics.error(request.line,
+                              fmt::format("module {} did not answer within {} s: is sccp running?",
+                                          to_string(context.module), patience.count()));
+            return LoadResult::no_reply;
+        }
+        if (answer->status == 0) continue;
+        diagnostics.error(request.line, describe_refusal(answer));
+        result = LoadResult::refused;
+        if (answered == 0) break;
+    }
+    return result;
+}
+
+void Loader::send(sccp::ModuleId module, const config::Request& request) const {
+    gct::Message message = mailbox.allocate(request.type, module, request.parameters, patience);
+    message->id = request.id;
+    message->rsp_req = gct::response_bit(mailbox.id());
+    if (show) show("S7_MGT Tx: " + script_form(message.header(), 0, message.parameters()));
+    gct::send_or_throw(std::move(message));
+}
+
+gct::Message Loader::confirmation(const config::Request& request) const {
+    const auto deadline = std::chrono::steady_clock::now() + patience;
+    while (gct::Message message = mailbox.receive_until(deadline)) {
+        if (show)
+            show("S7_MGT Rx: " +
+                 script_form(message.header(), message.instance(), message.parameters()));
+        if (message->type == (request.type & ~REQUEST)) return message;
+    }
+    return {};
+}
+
+} // namespace tools

@@ -1,0 +1,26 @@
+// Sending a configuration to its modules, and hearing what they say to it.
+#pragma once
+
+#include "gct/client/mailbox.hpp"
+#include "tools/config/configuration.hpp"
+
+namespace tools {
+
+/// The values are the status of API_MSG_CNF_IND.
+enum class LoadResult : std::uint8_t { done, no_file, bad_file, refused, no_reply };
+
+struct Loader {
+    gct::Mailbox mailbox;
+    std::chrono::seconds patience;
+    /// Gets each message sent and received, as a line. May be empty.
+    std::function<void(const std::string&)> show;
+
+    /// Refusals and silence are noted against the lines that they belong to.
+    LoadResult load(const config::Context& context, Diagnostics& diagnostics) const;
+
+private:
+    void send(sccp::ModuleId module, const config::Request& request) const;
+    [[nodiscard]] gct::Message confirmation(const config::Request& request) const;
+};
+
+} // namespace tools

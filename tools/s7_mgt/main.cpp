@@ -1,0 +1,110 @@
+#include "ss7_inc.h"
+#include "tools/common/command_line.hpp"
+#include "tools/s7_mgt/loader.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <fstream>
+
+namespace {
+
+using tools::LoadResult;
+
+struct Options {
+    std::string file = "config.txt";
+    std::string log;
+    sccp::ModuleId self{0xcf};
+    std::optional<sccp::ModuleId> notified;
+    std::uint32_t timeout = 30;
+    bool debug = false;
+    bool check = false;
+};
+
+/// To the console, and to the log file if there is one.
+class Output {
+public:
+    explicit Output(const std::string& path) {
+        if (path.empty()) return;
+        log_.open(path);
+        if (!log_)
+            throw std::runtime_error("cannot write " + tools::quoted(path) + ": " +
+                                     std::strerror(errno));
+    }
+    void line(const std::string& text) {
+        fmt::print("{}\n", text);
+        log_ << text << std::endl;
+    }
+    void problems(tools::Diagnostics& diagnostics) {
+        log_ << diagnostics.text() << std::flush;
+        diagnostics.print();
+    }
+
+private:
+    std::ofstream log_;
+};
+
+LoadResult configure(const Options& options, tools::Diagnostics& diagnostics, Output& output) {
+    std::string contents;
+    try {
+        contents = tools::read_file(options.file);
+    } catch (const tools::InputError& error) {
+        diagnostics.error(0, error.what());
+        return LoadResult::no_file;
+    }
+    const auto configuration = tools::config::parse(std::move(contents), diagnostics);
+    output.problems(diagnostics);
+    if (diagnostics.failed()) return LoadResult::bad_file;
+    if (options.check) return LoadResult::done;
+
+    tools::Loader loader{gct::Mailbox{options.self}, std::chrono::seconds{options.timeout}, {}};
+    if (options.debug) loader.show = [&](const std::string& text) { output.line(text); };
+    while (gct::Message::grab(options.self)) {
+    } // answers to an earlier run that gave up
+    try {
+        for (const auto& context : configuration.contexts)
+            if (const LoadResult result = loader.load(context.second, diagnostics);
+                result != LoadResult::done)
+                return result;
+    } catch (const std::runtime_error& error) {
+        diagnostics.error(0, error.what());
+        return LoadResult::no_reply;
+    }
+    return LoadResult::done;
+}
+
+int run(int argc, char** argv) {
+    Options options;
+    tools::CommandLine line{"s7_mgt", "Configures SCCP from a config.txt."};
+    line.text("-k", options.file, "The configuration file (config.txt)");
+    line.flag("-d", options.debug, "Show each message sent and received");
+    line.module("-m", options.self, "Its own module id (0xcf)");
+    line.each("-i", "ID", "Tell this module the result, with API_MSG_CNF_IND",
+              [&](const std::string& value) {
+                  options.notified = tools::parse_module(value, "module id");
+              });
+    line.text("-f", options.log, "Also write all output to this file");
+    line.flag("--check", options.check, "Check the file, and send nothing");
+    line.number("--timeout", options.timeout, 1, 86400, "Seconds to wait for each answer (30)");
+    if (const auto status = line.parse(argc, argv)) return *status;
+
+    Output output{options.log};
+    tools::Diagnostics diagnostics{options.file};
+    const LoadResult result = configure(options, diagnostics, output);
+    output.problems(diagnostics);
+    if (result == LoadResult::done)
+        output.line(options.check ? options.file + ": no errors" : "S7_MGT Boot complete");
+    if (options.notified && !options.check) {
+        gct::Message indication = gct::Mailbox{options.self}.allocate(
+            API_MSG_CNF_IND, *options.notified, {}, std::chrono::seconds{options.timeout});
+        indication->status = sccp::raw(result);
+        gct::send_or_throw(std::move(indication));
+    }
+    return result == LoadResult::done ? 0 : 1;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    return tools::run_program("s7_mgt", [&] { return run(argc, argv); });
+}

@@ -1,0 +1,24 @@
+// An s7_play script.
+#pragma once
+
+#include "msg.h"
+#include "tools/common/text_file.hpp"
+
+#include <chrono>
+
+namespace tools {
+
+struct ScriptStep {
+    enum class Kind : std::uint8_t { send, send_and_wait, wait_for_type, delay };
+
+    std::size_t line = 0;
+    Kind kind = Kind::send;
+    HDR header{};
+    unsigned instance = 0;
+    std::vector<std::uint8_t> parameters;
+    std::chrono::milliseconds delay{0};
+};
+
+std::vector<ScriptStep> parse_script(std::string contents, Diagnostics& diagnostics);
+
+} // namespace tools
