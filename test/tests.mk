@@ -1,0 +1,89 @@
+# Tests, lint and benchmarks. Included by the Makefile.
+
+suites := gct scp tools system interop
+folder.gct := test/unit/gct
+folder.scp := test/unit/scp
+folder.tools := test/unit/tools
+folder.system := test/system
+folder.interop := test/interop
+folder.conformance := test/conformance
+folder.bench := test/bench
+
+test_programs := $(suites) conformance bench
+test_folders := test/support test/sysv $(foreach name,$(test_programs),$(folder.$(name)))
+test_sources := $(call sources_in,$(test_folders))
+support := $(BUILD)/obj/support.a
+sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
+
+# Tests are built for a short build, and without the conversion warnings. What is measured is not.
+test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK -O0
+$(BUILD)/obj/test/%.cpp.o: test/%.cpp $(BUILD)/obj/flags test/tests.mk
+	@mkdir -p $(@D)
+	$(call quiet,CXX)$(CXX) $(if $(filter test/bench/% test/sysv/%,$<),$(cxx_flags),$(test_flags)) \
+	    -MMD -MP -c $< -o $@
+
+$(support): $(call objects,$(call sources_in,test/support)) $(BUILD)/obj/sources
+	$(call quiet,AR)rm -f $@ && $(AR) qcsT $@ $(filter %.o,$^)
+
+$(sysv_library): $(call objects,test/sysv/library.cpp)
+	@mkdir -p $(@D)
+	$(call quiet,LINK)$(CXX) -shared $(link_flags) -Wl,-soname,$(@F) $^ -o $@
+
+suite_objects = $(call objects,$(call sources_in,$(folder.$1))) $(BUILD)/obj/sources
+# The queue tests take no more than they need, so that their thread-sanitizer build is short.
+$(BUILD)/test/gct: $(call suite_objects,gct) $(library) \
+                   $(call objects,test/support/main.cpp $(call sources_in,gct/transport))
+	$(call link,-lboost_unit_test_framework)
+$(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
+        $$(call suite_objects,$$(@F)) $(support) $(archive) $(library)
+	$(call link,-lboost_unit_test_framework)
+
+.PHONY: test test-programs test-queues conformance bench lint
+test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance)
+
+test:
+	$(call setup,build test)
+	@$(MAKE) $(jobs) test-programs
+	@test/run $(addprefix $(BUILD)/test/,$(suites))
+
+test-queues:
+	$(call setup,build test)
+	@$(MAKE) $(jobs) $(BUILD)/test/gct
+	@test/run $(BUILD)/test/gct
+
+conformance:
+	$(if $(VECTORS),,$(error Name the folder of messages.tsv and tshark-decoded.tsv with VECTORS=))
+	$(call setup,build test)
+	@$(MAKE) $(jobs) $(BUILD)/test/conformance
+	@VECTORS='$(VECTORS)' test/run $(BUILD)/test/conformance
+
+bench:
+	$(call setup,build test)
+	@$(MAKE) $(jobs) all $(sysv_library) $(BUILD)/test/bench
+	@$(BUILD)/test/bench $(ONLY)
+
+# clang-tidy spends most of its time in the headers that a file includes, so it gets each folder of
+# tests as one file.
+code_folders := $(wildcard inc inc/* gct/* scp/* tools/*) $(test_folders)
+code := $(wildcard $(foreach suffix,c h cpp hpp,$(addsuffix /*.$(suffix),$(code_folders))))
+scripts := .ci/run test/run tools/setup/install-packages $(wildcard cfg/*/run)
+tidied := $(patsubst %,$(BUILD)/lint/%.ok,$(test_folders) $(product_sources))
+tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK >$@.log 2>&1 || { cat $@.log; false; }
+tidy_inputs := .clang-tidy $(filter %.h %.hpp,$(code))
+
+$(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
+	@mkdir -p $(@D)
+	$(call quiet,TIDY)$(call tidy,$<,-std=c++20) && touch $@
+$(BUILD)/lint/%.c.ok: %.c $(tidy_inputs)
+	@mkdir -p $(@D)
+	$(call quiet,TIDY)$(call tidy,$<,-std=c99) && touch $@
+$(BUILD)/lint/test/%.ok: $$(call sources_in,test/$$*) $(tidy_inputs)
+	@mkdir -p $(@D)
+	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$(@:.ok=.cpp)
+	$(call quiet,TIDY)$(call tidy,$(@:.ok=.cpp),-std=c++20) && touch $@
+
+lint:
+	$(call setup,build test lint)
+	@clang-format --dry-run --Werror $(code)
+	@shellcheck $(scripts)
+	@$(MAKE) $(jobs) -k -s $(tidied)

@@ -1,0 +1,70 @@
+// Our environment and the System V one behind one face, so that the same code runs on both.
+#pragma once
+
+#include "test/support/environment.hpp"
+#include "test/sysv/sysv.hpp"
+
+#include <dlfcn.h>
+
+namespace bench {
+
+/// The classic calls of one library.
+struct Calls {
+    decltype(&::getm) get = ::getm;
+    decltype(&::relm) release = ::relm;
+    decltype(&::GCT_send) send = ::GCT_send;
+    decltype(&::GCT_receive) receive = ::GCT_receive;
+};
+
+enum class Library { ours, system_v };
+
+/// Each has a pool of 1000 standard messages.
+class Runtime {
+public:
+    Runtime(Library library, const std::vector<unsigned>& modules) {
+        std::string system = "NUM_MSGS 1000\n";
+        for (const unsigned module : modules)
+            system += test::locals({module});
+        if (library == Library::ours)
+            ours_.emplace(system);
+        else
+            system_v_.emplace(modules);
+    }
+
+    /// To be called in a child process.
+    [[nodiscard]] Calls calls() const {
+        if (ours_) return {};
+        const std::string setting = system_v_->settings().front();
+        setenv(sysv::variable, setting.substr(setting.find('=') + 1).c_str(), 1);
+        void* library =
+            dlopen((test::build_folder() / "test/sysv/libgctlib.so.1").c_str(), RTLD_NOW);
+        if (library == nullptr) throw std::runtime_error(dlerror());
+        const auto find = [&]<typename Call>(Call& call, const char* name) {
+            call = reinterpret_cast<Call>(dlsym(library, name));
+        };
+        Calls found;
+        find(found.get, "getm");
+        find(found.release, "relm");
+        find(found.send, "GCT_send");
+        find(found.receive, "GCT_receive");
+        return found;
+    }
+
+    [[nodiscard]] test::Command command(std::vector<std::string> arguments) const {
+        if (ours_) return ours_->command(std::move(arguments));
+        arguments[0] = test::program(arguments[0]);
+        return {arguments, system_v_->settings()};
+    }
+
+private:
+    std::optional<test::Environment> ours_;
+    std::optional<sysv::Environment> system_v_;
+};
+
+/// What a child printed, as a number. Throws if it failed.
+inline double figure_from(test::Process& child) {
+    if (child.wait() != 0) throw std::runtime_error(child.output);
+    return std::stod(child.output);
+}
+
+} // namespace bench

@@ -1,0 +1,52 @@
+// A running gctload in a domain of its own, which this process also uses.
+#pragma once
+
+#include "gct/client/mailbox.hpp"
+#include "test/support/process.hpp"
+#include "test/support/test_module.hpp"
+
+namespace test {
+
+class Environment {
+public:
+    /// Sets GCT_DOMAIN, and starts nothing.
+    Environment();
+    explicit Environment(const std::string& system) : Environment() { start(system); }
+    Environment(const Environment&) = delete;
+    Environment& operator=(const Environment&) = delete;
+    ~Environment();
+
+    void start(const std::string& system, const std::vector<std::string>& options = {});
+    /// Throws if any task has crashed, or a sanitizer has spoken.
+    void stop();
+
+    /// One of our programs, in the scratch folder.
+    [[nodiscard]] Command command(std::vector<std::string> arguments) const;
+    [[nodiscard]] Result run(std::vector<std::string> arguments) const {
+        return test::run(command(std::move(arguments)));
+    }
+
+    /// A figure from gctload -t1.
+    [[nodiscard]] unsigned figure(const std::string& label, unsigned partition = 0) const;
+    void await_full_pools() const;
+    [[nodiscard]] std::filesystem::path shared_memory() const { return "/dev/shm/gct." + domain; }
+
+    Scratch scratch;
+    std::string domain;
+    std::optional<Process> gctload;
+};
+
+/// LOCAL lines.
+std::string locals(std::initializer_list<unsigned> modules);
+
+// This process as a module.
+void post(unsigned from, unsigned to, unsigned type, const Hex& parameters = "", unsigned id = 0,
+          unsigned status = 0, bool confirm = false);
+/// Waits for the module's next message.
+Sent next(unsigned module);
+/// Sends a request to SCCP, and gives its confirmation.
+Sent ask(unsigned type, const Hex& parameters = "", unsigned id = 0, unsigned to = sccp_id);
+/// The module that `ask` sends from.
+inline constexpr unsigned asker_id = 0xcd;
+
+} // namespace test

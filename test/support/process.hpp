@@ -1,0 +1,88 @@
+// Real processes for tests. Every wait is for an event, and has a limit only so as to fail.
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <sys/types.h>
+
+namespace test {
+
+inline constexpr std::chrono::seconds patience{60};
+
+/// Where this test program was built to, and the checkout, which is where tests are run from.
+std::filesystem::path build_folder();
+std::filesystem::path source_folder();
+/// The path of one of our programs.
+std::string program(const std::string& name);
+
+std::string read_text(const std::filesystem::path& path);
+inline bool contains(const std::string& text, const std::string& part) {
+    return text.find(part) != std::string::npos;
+}
+
+/// For a state that nothing announces. Throws if it never comes.
+void await_state(const std::string& what, const std::function<bool()>& reached);
+
+/// A new folder that goes with its contents.
+class Scratch {
+public:
+    Scratch();
+    Scratch(const Scratch&) = delete;
+    Scratch& operator=(const Scratch&) = delete;
+    ~Scratch();
+
+    /// Gives the file's path.
+    std::string write(const std::string& name, const std::string& contents) const;
+
+    std::filesystem::path path;
+};
+
+struct Command {
+    std::vector<std::string> arguments;
+    std::vector<std::string> environment{}; ///< NAME=value, added to ours
+    std::filesystem::path folder{};
+};
+
+/// It dies with this object, and with this process. Its two outputs are read as one.
+class Process {
+public:
+    explicit Process(const Command& command);
+    /// A copy of this process, which exits with what `body` gives.
+    explicit Process(const std::function<int()>& body);
+    Process(const Process&) = delete;
+    Process& operator=(const Process&) = delete;
+    ~Process();
+
+    /// Reads until `text` has appeared after the last thing awaited. Throws if it never does.
+    void await(const std::string& text);
+    /// The exit status, or 128 plus the signal.
+    int wait();
+    void signal(int number) const;
+    /// Until it has been stopped by a signal.
+    void await_stop() const;
+    [[nodiscard]] pid_t id() const { return id_; }
+
+    std::string output;
+
+private:
+    /// False at the end of the output, or once the process has ended and nothing more waits.
+    bool read_more(std::chrono::steady_clock::time_point deadline, const std::string& awaited);
+
+    pid_t id_ = 0;
+    int pipe_ = -1;
+    int ended_ = -1;
+    int status_ = -1;
+    std::size_t awaited_to_ = 0;
+};
+
+struct Result {
+    int status;
+    std::string output;
+};
+Result run(const Command& command);
+
+} // namespace test

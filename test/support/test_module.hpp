@@ -1,0 +1,93 @@
+// The SCCP module in this process, with a port that writes down what it sends.
+#pragma once
+
+#include "scp/dsi/module.hpp"
+#include "scp_ext.h"
+#include "test/support/messages.hpp"
+
+#include <optional>
+
+namespace test {
+
+struct Sent {
+    unsigned to = 0;
+    unsigned type = 0;
+    unsigned id = 0;
+    unsigned status = 0;
+    Hex parameters;
+
+    /// One line, so that a sequence of messages compares as one string.
+    [[nodiscard]] std::string line() const;
+};
+
+// What is expected, as such lines.
+std::string to_mtp(const Hex& msu);
+std::string to_user(const Hex& primitive, unsigned user = user_id, unsigned id = 0,
+                    unsigned status = 0);
+std::string status_to(unsigned user, unsigned ssn, const Hex& primitive);
+std::string maintenance(unsigned event, const Hex& parameters = "", unsigned id = 0);
+std::string software_event(unsigned event, unsigned id = 0);
+/// A management message from this node, as it is by default.
+std::string scmg_to(unsigned pc, const Hex& body);
+
+class TestModule : private sccp::dsi::Port {
+public:
+    /// Not configured.
+    TestModule() = default;
+    /// Configured, with the peer, and subsystem 8 in service. Selective traces are off.
+    explicit TestModule(const Config& config);
+    virtual ~TestModule() = default;
+
+    /// Asks for a confirmation, and gives it.
+    Sent ask(unsigned type, const Hex& parameters = "", unsigned id = 0, unsigned status = 0);
+    unsigned status_of(unsigned type, const Hex& parameters = "", unsigned id = 0) {
+        return ask(type, parameters, id).status;
+    }
+    /// Throws unless it is accepted.
+    void set(unsigned type, const Hex& parameters = "", unsigned id = 0);
+    void add_user(unsigned ssn, unsigned module, unsigned flags = 0);
+
+    // These give all that has been sent since it was last taken.
+    std::string give(unsigned type, const Hex& parameters, unsigned id = 0, unsigned status = 0);
+    std::string request(const Hex& primitive, unsigned id = 0) {
+        return give(SCP_MSG_TX_REQ, primitive, id);
+    }
+    std::string receive(const Hex& message, unsigned opc = peer_pc, unsigned sls = 0);
+    std::string receive_scmg(const Hex& body, unsigned opc = peer_pc) {
+        return receive(udt(0, on_ssn(1), on_ssn(1), body), opc);
+    }
+    std::string pause(unsigned pc) { return give(MTP_MSG_PAUSE, be(pc, 4)); }
+    std::string resume(unsigned pc) { return give(MTP_MSG_RESUME, be(pc, 4)); }
+    std::string congest(unsigned pc, unsigned level) {
+        return give(MTP_MSG_STATUS, be(pc, 4) + be(level, 2) + "0000", 0, 2);
+    }
+    std::string tick(unsigned count = 1);
+    std::string take();
+
+    /// Leaves what is sent in `sent`.
+    void post(unsigned type, const Hex& parameters, unsigned id = 0, unsigned status = 0,
+              bool confirm = false);
+
+    std::vector<Sent> sent;
+    std::string console;
+    unsigned source = user_id;
+    unsigned local_pc = own_pc;
+    // Faults
+    bool pool_empty = false;
+    std::optional<unsigned> unreachable;
+    std::optional<bool> behind = false;
+
+private:
+    std::uint8_t* prepare(const sccp::dsi::Envelope& envelope, std::size_t length) override;
+    bool send() override;
+    bool confirm(std::uint8_t status, std::size_t length) override;
+    std::optional<bool> is_behind(sccp::ModuleId /*module*/) override { return behind; }
+    void say(std::string_view text) override { console += std::string{text} + "\n"; }
+
+    sccp::dsi::Module module_{*this, sccp::ModuleId{sccp_id}, true};
+    sccp::dsi::Inbound current_;
+    sccp::dsi::Envelope envelope_;
+    Octets outgoing_;
+};
+
+} // namespace test

@@ -1,0 +1,53 @@
+// A second, minimal GCT environment, on System V IPC: buffers in shared memory, and their handles
+// in message queues, one for each module and one for the free buffers. It shows that our programs
+// need only the classic calls, and is the baseline of the benchmarks.
+#pragma once
+
+#include "msg.h"
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace sysv {
+
+struct Buffer {
+    std::uint32_t instance;
+    MSG message;
+};
+
+struct Segment {
+    static constexpr std::uint32_t buffer_count = 1000;
+
+    int free_queue;
+    std::array<int, 256> queues; ///< -1 for a module that is not declared
+    std::array<Buffer, buffer_count> buffers;
+};
+
+struct Handle {
+    long type = 1;
+    std::uint32_t index = 0;
+};
+
+/// Holds the id of the shared memory.
+inline constexpr const char* variable = "GCT_SYSV";
+
+/// Private IPC objects, which last as long as this object.
+class Environment {
+public:
+    explicit Environment(const std::vector<unsigned>& modules);
+    Environment(const Environment&) = delete;
+    Environment& operator=(const Environment&) = delete;
+    ~Environment();
+
+    /// What a program needs in its environment to use this.
+    [[nodiscard]] std::vector<std::string> settings() const;
+    [[nodiscard]] std::size_t free_buffers() const;
+
+private:
+    int id_;
+    Segment* segment_;
+};
+
+} // namespace sysv
