@@ -19,7 +19,8 @@ CFLAGS ?= -O2 -g1
 sanitize.address := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all \
                     -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
 sanitize.thread := -O1 -fsanitize=thread
-warnings := -Wall -Wextra -Wpedantic -Wshadow -Wformat=2 -Wundef $(if $(WERROR),-Werror)
+warnings := -Wall -Wextra -Wno-missing-field-initializers -Wpedantic -Wshadow -Wformat=2 -Wundef \
+            $(if $(WERROR),-Werror)
 strict := -Wconversion -Wsign-conversion -Wcast-qual
 # Lets a prefetch for writing be one. Processors that lack the instruction pass over it.
 machine := $(if $(filter x86_64,$(shell uname -m)),-mprfchw)

@@ -10,7 +10,7 @@ folder.conformance := test/conformance
 folder.bench := test/bench
 
 test_programs := $(suites) conformance bench
-test_folders := test/support test/sysv $(foreach name,$(test_programs),$(folder.$(name)))
+test_folders := test/support test/sysv test/osmocom $(foreach name,$(test_programs),$(folder.$(name)))
 test_sources := $(call sources_in,$(test_folders))
 support := $(BUILD)/obj/support.a
 sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
@@ -22,7 +22,11 @@ $(BUILD)/obj/test/%.cpp.o: test/%.cpp $(BUILD)/obj/flags test/tests.mk
 	$(call quiet,CXX)$(CXX) $(if $(filter test/bench/% test/sysv/%,$<),$(cxx_flags),$(test_flags)) \
 	    -MMD -MP -c $< -o $@
 
-$(support): $(call objects,$(call sources_in,test/support)) $(BUILD)/obj/sources
+$(BUILD)/obj/test/%.c.o: test/%.c $(BUILD)/obj/flags test/tests.mk
+	@mkdir -p $(@D)
+	$(call quiet,CC)$(CC) $(c_flags) -std=gnu11 -MMD -MP -c $< -o $@
+
+$(support): $(call objects,$(call sources_in,test/support test/osmocom)) $(BUILD)/obj/sources
 	$(call quiet,AR)rm -f $@ && $(AR) qcsT $@ $(filter %.o,$^)
 
 $(sysv_library): $(call objects,test/sysv/library.cpp)
@@ -36,7 +40,7 @@ $(BUILD)/test/gct: $(call suite_objects,gct) $(library) \
 	$(call link,-lboost_unit_test_framework)
 $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
         $$(call suite_objects,$$(@F)) $(support) $(archive) $(library)
-	$(call link,-lboost_unit_test_framework)
+	$(call link,-lboost_unit_test_framework -losmo-sigtran -losmocore -ltalloc)
 
 .PHONY: test test-programs test-queues conformance bench lint
 test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance)
@@ -67,8 +71,10 @@ bench:
 code_folders := $(wildcard inc inc/* gct/* scp/* tools/*) $(test_folders)
 code := $(wildcard $(foreach suffix,c h cpp hpp,$(addsuffix /*.$(suffix),$(code_folders))))
 scripts := .ci/run test/run tools/setup/install-packages $(wildcard cfg/*/run)
-tidied := $(patsubst %,$(BUILD)/lint/%.ok,$(test_folders) $(product_sources))
-tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK >$@.log 2>&1 || { cat $@.log; false; }
+tidied := $(patsubst %,$(BUILD)/lint/%.ok,$(filter-out test/osmocom,$(test_folders)) \
+                     $(filter %.c,$(test_sources)) $(product_sources))
+tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK \
+       -Xclang -analyzer-config -Xclang max-nodes=10000 >$@.log 2>&1 || { cat $@.log; false; }
 tidy_inputs := .clang-tidy $(filter %.h %.hpp,$(code))
 
 $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
@@ -76,7 +82,7 @@ $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
 	$(call quiet,TIDY)$(call tidy,$<,-std=c++20) && touch $@
 $(BUILD)/lint/%.c.ok: %.c $(tidy_inputs)
 	@mkdir -p $(@D)
-	$(call quiet,TIDY)$(call tidy,$<,-std=c99) && touch $@
+	$(call quiet,TIDY)$(call tidy,$<,-std=gnu11) && touch $@
 $(BUILD)/lint/test/%.ok: $$(call sources_in,test/$$*) $(tidy_inputs)
 	@mkdir -p $(@D)
 	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$(@:.ok=.cpp)

@@ -26,6 +26,18 @@ std::chrono::nanoseconds spin_budget() {
     return std::chrono::microseconds{value};
 }
 
+/// Joining closes files in destructors, which a cancelled thread could not unwind through.
+class Uncancellable {
+public:
+    Uncancellable() { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &before_); }
+    Uncancellable(const Uncancellable&) = delete;
+    Uncancellable& operator=(const Uncancellable&) = delete;
+    ~Uncancellable() { pthread_setcancelstate(before_, nullptr); }
+
+private:
+    int before_ = 0;
+};
+
 Transport join(Segment& segment) {
     return {segment.memory(), segment.plan(), segment.join()};
 }
@@ -47,6 +59,7 @@ Attachment::Attachment(Attachment* previous)
 std::atomic<Attachment*> detail::current{nullptr};
 
 Attachment* detail::attach() {
+    const Uncancellable guard;
     try {
         const std::lock_guard lock{attaching};
         Attachment* seen = current.load();

@@ -1,6 +1,7 @@
 // tim: sends TM_EXP to each module that has asked with KEEP_TIME.
 #include "gct/client/mailbox.hpp"
 #include "gct/timer/tick_message.hpp"
+#include "gct/transport/segment.hpp"
 #include "gct_ext.h"
 #include "pack.h"
 #include "ss7_inc.h"
@@ -52,13 +53,15 @@ private:
 };
 
 /// A module has one timer. Asking again, as a restarted task does, replaces it.
-bool keep_time(std::vector<Client>& clients, const gct::Message& request) {
+bool keep_time(std::vector<Client>& clients, gct::Header& shared, const gct::Message& request) {
     if (request.parameters().size() < TIMML_KEEP_TIME || request.source() == self) return false;
     const auto period = runpackbytes(request.parameters().data(), TIMMO_KEEP_TIME_resolution,
                                      TIMMS_KEEP_TIME_resolution);
     const auto place = std::ranges::find(clients, request.source(), &Client::module);
     const Client client{request.source(), static_cast<std::uint16_t>(place - clients.begin()),
                         static_cast<std::uint32_t>(period)};
+    shared.timer_periods[request->src] =
+        std::max<std::uint16_t>(static_cast<std::uint16_t>(period), 1);
     if (place == clients.end())
         clients.push_back(client);
     else
@@ -73,13 +76,19 @@ int run(int argc, char** argv) {
     constexpr std::uint8_t bad_message = 5;
     constexpr std::uint8_t bad_parameter = 6;
     const gct::Mailbox mailbox{self};
+    const gct::Segment segment = gct::Segment::open(gct::current_domain());
+    gct::Header& shared = *reinterpret_cast<gct::Header*>(segment.memory());
     std::vector<Client> clients;
+    for (std::size_t module = 0; module < gct::module_count; ++module)
+        if (const std::uint16_t period = shared.timer_periods[module])
+            clients.emplace_back(sccp::ModuleId(module), static_cast<std::uint16_t>(clients.size()),
+                                 period);
     while (gct::Message message = mailbox.receive()) {
         if (message->type == gct::tick_message_type)
             for (Client& client : clients)
                 client.advance(message->err_info);
         else if (message->type == TIM_MSG_KEEP_TIME)
-            message.confirm(self, keep_time(clients, message) ? 0 : bad_parameter);
+            message.confirm(self, keep_time(clients, shared, message) ? 0 : bad_parameter);
         else
             message.confirm(self, bad_message);
     }

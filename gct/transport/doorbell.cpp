@@ -4,6 +4,7 @@
 #include <climits>
 #include <ctime>
 #include <linux/futex.h>
+#include <pthread.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -16,8 +17,13 @@ bool Doorbell::sleep(std::uint32_t ticket, std::chrono::nanoseconds at_most) {
     timespec timeout{};
     timeout.tv_sec = seconds.count();
     timeout.tv_nsec = (at_most - seconds).count();
-    return syscall(SYS_futex, word_, FUTEX_WAIT, ticket, &timeout, nullptr, 0) == 0 ||
-           errno != EINTR;
+    // msgrcv is also a cancellation point. No message is held here, so being cancelled is safe.
+    int cancel_type = 0;
+    pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, &cancel_type);
+    const bool interrupted =
+        syscall(SYS_futex, word_, FUTEX_WAIT, ticket, &timeout, nullptr, 0) != 0 && errno == EINTR;
+    pthread_setcanceltype(cancel_type, nullptr);
+    return !interrupted;
 }
 
 void Doorbell::wake_all() {

@@ -66,6 +66,8 @@ struct Header {
     /// The process id of each member, or 0 for a free place. It is there for people to read:
     /// whether a member lives is told by its file lock.
     std::array<std::atomic<std::uint32_t>, max_members> members;
+    /// The period that each module has asked of tim, or 0. A restarted tim carries on from these.
+    std::array<std::atomic<std::uint16_t>, module_count> timer_periods;
 };
 
 struct RingControl {
@@ -83,7 +85,7 @@ struct alignas(16) BufferPrefix {
 inline constexpr std::array<std::size_t, pool_count> buffer_stride{384, 4288};
 
 static_assert(std::atomic<std::uint64_t>::is_always_lock_free);
-static_assert(sizeof(Plan) == 1056 && sizeof(Header) == 18048);
+static_assert(sizeof(Plan) == 1056 && sizeof(Header) == 18560);
 static_assert(sizeof(RingControl) == 384 && sizeof(BufferPrefix) == 16);
 
 } // namespace gct

@@ -3,6 +3,8 @@
 #include "gct/transport/spinner.hpp"
 #include "ss7_inc.h"
 
+#include <pthread.h>
+
 namespace gct {
 namespace {
 
@@ -77,6 +79,7 @@ Got Transport::wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
     constexpr std::chrono::nanoseconds longest_sleep = std::chrono::hours{1};
     static thread_local Spinner spinner;
 
+    pthread_testcancel(); // under steady traffic it never gets as far as sleeping
     const auto deadline = limit ? Clock::now() + *limit : Clock::time_point::max();
     MSG* message = nullptr;
     const auto arrived = [&] { return (message = next_message(queue)) != nullptr; };

@@ -21,6 +21,9 @@ enum class ModuleId : std::uint8_t {};
 /// Names a connection, or a segmented message, at one node. 24 bits.
 enum class LocalReference : std::uint32_t {};
 
+/// Names a connection between SCCP and its user.
+enum class ConnectionId : std::uint16_t {};
+
 /// Lets a user pick among translations of one global title.
 enum class RoutingId : std::uint16_t { none = 0 };
 

@@ -166,9 +166,10 @@ void Connectionless::deliver(const LocalSubsystem& user, wire::Message& message,
     if (wire::is_unitdata(message.type))
         ++context_.statistics.received_by_class[message.protocol_class];
     const RoutingId routing_id = label ? resources_.routing_id_of(label->opc) : RoutingId::none;
-    context_.sink.deliver(user.settings.user, {message, sls, routing_id,
-                                               user.settings.wants_label ? label : std::nullopt,
-                                               std::nullopt, incomplete});
+    context_.sink.deliver(user.settings.user,
+                          {message, static_cast<std::uint8_t>(sls & settings.sls_mask), routing_id,
+                           user.settings.wants_label ? label : std::nullopt, std::nullopt,
+                           incomplete});
 }
 
 /// The addresses are as they would be in a service message: the user is the called party.
@@ -201,7 +202,7 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
                           ? *message.called
                           : Address{RouteOn::ssn, false, Ssn::unknown, settings.pc, {}};
 
-    const Carriage carriage{label.sls, network_.priority_of(label)};
+    Carriage carriage{label.sls, network_.priority_of(label)};
     gtt::TitleBuffer buffer;
     Route route = route_back(*service.called,
                              {{gtt::Origin::internal}, label.sls, carriage.priority, {}, true},
@@ -213,6 +214,7 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     }
     if (!route.failure) {
         if (!settings.swap_on_return) service.calling->national = route.point->settings.national;
+        carriage.dpc = service.called->pc;
         network_.prepare_called(*service.called);
         if (const auto reason = transmitter_.send_cut_to_fit(*route.point, service, carriage))
             route.failure = {*reason};

@@ -67,8 +67,7 @@ private:
                                                   boost::intrusive::power_2_buckets<true>>;
 
     Context& context_;
-    std::unique_ptr<Partial::Storage[]>
-        storage_; // NOLINT(modernize-avoid-c-arrays): a vector would touch every page
+    std::unique_ptr<Partial::Storage[]> storage_; // a vector would touch every page
     std::vector<Partial> partials_;
     std::vector<Partial*> free_;
     std::vector<Index::bucket_type> buckets_;

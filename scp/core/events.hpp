@@ -1,6 +1,7 @@
 // What goes into an engine, and what comes out. Every view lasts only for the call that carries it.
 #pragma once
 
+#include "scp/core/connection_events.hpp"
 #include "scp/core/failure.hpp"
 #include "scp/core/settings.hpp"
 #include "scp/wire/codec.hpp"
@@ -77,10 +78,13 @@ class Sink {
 public:
     virtual void transfer(ModuleId mtp, const Transfer& transfer) = 0;
     virtual void deliver(ModuleId user, const UnitdataIndication& indication) = 0;
+    virtual void deliver(ModuleId user, const ConnectionIndication& indication) = 0;
     virtual void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) = 0;
     virtual void routing_failed(const Failure& failure, const wire::Message& message) = 0;
     /// `ssn` is the local subsystem concerned, if there is one.
     virtual void report(Incident incident, Ssn ssn) = 0;
+    virtual void report(ConnectionIncident incident, ConnectionId id) = 0;
+    virtual void report(Scarce what, Supply supply) = 0;
 
 protected:
     ~Sink() = default;

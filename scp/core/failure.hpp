@@ -1,6 +1,7 @@
 // Why a message could not be routed.
 #pragma once
 
+#include "scp/wire/causes.hpp"
 #include "scp/wire/message.hpp"
 
 namespace sccp {
@@ -57,6 +58,25 @@ constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType servic
     case Reason::reassembly_failed: return transport_error;
     }
     return unqualified;
+}
+
+/// What the sender of a connection request is told.
+constexpr wire::RefusalCause refusal_cause(Reason reason) {
+    using enum wire::RefusalCause;
+    switch (reason) {
+    case Reason::no_rule_for_kind: return no_translation_for_nature;
+    case Reason::no_rule_for_digits: return address_unknown;
+    case Reason::hop_counter: return hop_counter_violation;
+    case Reason::unknown_point:
+    case Reason::point_prohibited: return inaccessible;
+    case Reason::point_congested: return quality_unavailable_now;
+    case Reason::remote_subsystem_prohibited:
+    case Reason::local_subsystem_prohibited: return subsystem_failure;
+    case Reason::remote_subsystem_congested:
+    case Reason::local_subsystem_congested: return subsystem_congestion;
+    case Reason::unequipped: return unequipped_user;
+    default: return unqualified;
+    }
 }
 
 } // namespace sccp

@@ -19,6 +19,43 @@ enum class Segments : std::uint8_t {
     pass_up, ///< the user reassembles
 };
 
+/// How many of something there may be, and when to say that they run short.
+struct Quota {
+    std::size_t limit = 0;
+    std::size_t onset = 0;     ///< congested above this; 0 for never
+    std::size_t abatement = 0; ///< and clear again below this
+};
+
+struct ConnectionSettings {
+    Quota users;   ///< connections that end at this node
+    Quota relayed; ///< connections coupled here; with none, requests pass through uncoupled
+    Quota data;    ///< class 3 buffers; with none, class 3 is not offered
+    Quota expedited;
+    /// Both ranges are inclusive. Users choose the ids outside the second.
+    ConnectionId first_id{};
+    ConnectionId last_id{};
+    ConnectionId first_incoming{};
+    ConnectionId last_incoming{};
+    std::uint8_t instance = 0;
+    std::optional<ModuleId> embedding_user; ///< ISUP
+    bool release_on_error = false;          ///< and otherwise discard an unexpected message
+    bool freeze_references = false;
+    bool acknowledge_all = false;
+    bool time_response = false; ///< refuse an incoming connection that the user does not answer
+
+    [[nodiscard]] constexpr std::size_t sections() const { return users.limit + 2 * relayed.limit; }
+    /// A reference is a sequence number of 4 bits, then the instance, then this many bits of index.
+    [[nodiscard]] constexpr unsigned index_bits() const {
+        unsigned bits = 12;
+        while (sections() > std::size_t{1} << bits)
+            ++bits;
+        return bits;
+    }
+    [[nodiscard]] constexpr bool instance_fits() const {
+        return instance < 1U << (20 - index_bits());
+    }
+};
+
 struct Settings {
     wire::Variant variant;
     PointCode pc{};
@@ -52,6 +89,7 @@ struct Settings {
     std::size_t max_reassemblies = 4096;
 
     gtt::Options translation;
+    ConnectionSettings connections;
 };
 
 /// In ticks, and never 0. The defaults are the DSI manual's.
@@ -63,6 +101,16 @@ struct Timeouts {
     std::uint16_t subsystem_congestion = 20;
     std::uint16_t heartbeat = 300;
     std::uint16_t reassembly = 150;
+    std::uint16_t connect = 1200;
+    std::uint16_t response = 1200;
+    std::uint16_t send_inactivity = 1200;
+    std::uint16_t receive_inactivity = 3600;
+    std::uint16_t release = 200;
+    std::uint16_t repeat_release = 200;
+    std::uint16_t release_interval = 600;
+    std::uint16_t reset = 200;
+    std::uint16_t freeze = 6000;
+    std::uint16_t guard = 9600;
 };
 
 } // namespace sccp

@@ -37,6 +37,7 @@ public:
         if (ext(SCPXF_ONBEHALF_REASSEMBLY)) settings.segments = Segments::pass_up;
         settings.translation = {or_else(config::gtt_separator, settings.translation.separator),
                                 ext(SCPXF_DIS_GTI), ext(SCPXF_IGNORE_GTT_NAT_IND)};
+        settings.connections = connection_settings_of(area_);
         return settings;
     }
 
@@ -106,7 +107,7 @@ Status set_timers(Node& node, Inbound& message) {
     if (!area.empty() && area.size() < cnf_tim::t_hbt.end()) return Status::bad_length;
     if (cnf_tim::tim_ver.in(area) > 1) return Status::bad_parameter;
 
-    constexpr Timeouts usual;
+    const Timeouts usual;
     Timeouts& timeouts = node.engine.context().timeouts;
     const auto set = [&](Ticks Timeouts::*timer, Field field) {
         timeouts.*timer = field.in(area) != 0 ? field.as<Ticks>(area) : usual.*timer;
@@ -117,6 +118,19 @@ Status set_timers(Node& node, Inbound& message) {
     set(&Timeouts::point_congestion, cnf_tim::tx);
     set(&Timeouts::subsystem_congestion, cnf_tim::ts);
     set(&Timeouts::heartbeat, cnf_tim::t_hbt);
+    set(&Timeouts::connect, cnf_tim::tconn);
+    set(&Timeouts::response, cnf_tim::tconn_inc);
+    set(&Timeouts::send_inactivity, cnf_tim::tias);
+    set(&Timeouts::receive_inactivity, cnf_tim::tiar);
+    set(&Timeouts::release, cnf_tim::trel);
+    set(&Timeouts::repeat_release, cnf_tim::trpt_rel);
+    set(&Timeouts::release_interval, cnf_tim::tint);
+    set(&Timeouts::reset, cnf_tim::treset);
+    set(&Timeouts::freeze, cnf_tim::tfr);
+    set(&Timeouts::guard, cnf_tim::tguard);
+    if (timeouts.receive_inactivity <= timeouts.send_inactivity)
+        node.outbox.warn("T_iar is not above T_ias, so idle connections to a node like this one "
+                         "will be released");
     return Status::ok;
 }
 

@@ -265,6 +265,42 @@ inline constexpr Field held_back{SCPXMO_LOSSES_held_back, SCPXMS_LOSSES_held_bac
 inline constexpr std::array all{no_buffer, not_sent, held_back};
 } // namespace losses
 
+namespace cnf_co {
+inline constexpr Field options{SCPXMO_CNF_CO_options, SCPXMS_CNF_CO_options, "options"};
+inline constexpr Field t_aic{SCPXMO_CNF_CO_T_aic, SCPXMS_CNF_CO_T_aic, "t_aic"};
+inline constexpr Field t_aic_resp{SCPXMO_CNF_CO_T_aic_resp, SCPXMS_CNF_CO_T_aic_resp, "t_aic_resp"};
+inline constexpr std::array all{options, t_aic, t_aic_resp};
+} // namespace cnf_co
+
+namespace permanent {
+inline constexpr Field ssn{SCPXMO_PERM_ssn, SCPXMS_PERM_ssn, "ssn"};
+inline constexpr Field pro_class{SCPXMO_PERM_pro_class, SCPXMS_PERM_pro_class, "pro_class"};
+inline constexpr Field credit{SCPXMO_PERM_credit, SCPXMS_PERM_credit, "credit"};
+inline constexpr Field spc{SCPXMO_PERM_spc, SCPXMS_PERM_spc, "spc"};
+inline constexpr Field local_ref{SCPXMO_PERM_local_ref, SCPXMS_PERM_local_ref, "local_ref"};
+inline constexpr Field remote_ref{SCPXMO_PERM_remote_ref, SCPXMS_PERM_remote_ref, "remote_ref"};
+inline constexpr std::array all{ssn, pro_class, credit, spc, local_ref, remote_ref};
+} // namespace permanent
+
+namespace audit {
+inline constexpr Field next{SCPXMO_R_CONN_next, SCPXMS_R_CONN_next, "next"};
+inline constexpr Field users{SCPXMO_R_CONN_users, SCPXMS_R_CONN_users, "users"};
+inline constexpr Field relayed{SCPXMO_R_CONN_relayed, SCPXMS_R_CONN_relayed, "relayed"};
+inline constexpr Field buffers{SCPXMO_R_CONN_buffers, SCPXMS_R_CONN_buffers, "buffers"};
+inline constexpr Field state{SCPXMO_R_CONN_state, SCPXMS_R_CONN_state, "state"};
+inline constexpr Field flags{SCPXMO_R_CONN_flags, SCPXMS_R_CONN_flags, "flags"};
+inline constexpr Field conn_id{SCPXMO_R_CONN_conn_id, SCPXMS_R_CONN_conn_id, "conn_id"};
+inline constexpr Field ssn{SCPXMO_R_CONN_ssn, SCPXMS_R_CONN_ssn, "ssn"};
+inline constexpr Field module_id{SCPXMO_R_CONN_module_id, SCPXMS_R_CONN_module_id, "module_id"};
+inline constexpr Field pro_class{SCPXMO_R_CONN_pro_class, SCPXMS_R_CONN_pro_class, "pro_class"};
+inline constexpr Field credit{SCPXMO_R_CONN_credit, SCPXMS_R_CONN_credit, "credit"};
+inline constexpr Field spc{SCPXMO_R_CONN_spc, SCPXMS_R_CONN_spc, "spc"};
+inline constexpr Field local_ref{SCPXMO_R_CONN_local_ref, SCPXMS_R_CONN_local_ref, "local_ref"};
+inline constexpr Field remote_ref{SCPXMO_R_CONN_remote_ref, SCPXMS_R_CONN_remote_ref, "remote_ref"};
+inline constexpr std::array all{next, users,     relayed,   buffers, state, flags,     conn_id,
+                                ssn,  module_id, pro_class, credit,  spc,   local_ref, remote_ref};
+} // namespace audit
+
 namespace keep_time {
 inline constexpr Field resolution{TIMMO_KEEP_TIME_resolution, TIMMS_KEEP_TIME_resolution,
                                   "resolution"};

@@ -1,7 +1,6 @@
 #include "scp/dsi/indications.hpp"
 
 #include "scp/dsi/failures.hpp"
-#include "scp/dsi/parameters.hpp"
 #include "scp/dsi/status_primitive.hpp"
 #include "scp/wire/text.hpp"
 
@@ -74,12 +73,8 @@ void Indications::deliver(ModuleId user, const UnitdataIndication& indication) {
             list.add(SCPPN_MTP_SIO_LABEL, wire::label_size(variant),
                      [&](std::uint8_t* at) { wire::encode_label(at, *indication.label, variant); });
         if (message.importance) list.octet(SCPPN_IMPORTANCE, *message.importance & 7U);
-        if (presentation_.network_context != 0) list.octet(SCPPN_NC, presentation_.network_context);
     };
-    outbox_.post({user, SCP_MSG_RX_IND, 0, static_cast<std::uint8_t>(indication.incomplete)},
-                 measure_parameters(variant, build),
-                 (outbox_.reporting->output_mask & SCPOEM_USER_RX_IND) != 0,
-                 [&](std::uint8_t* area) { write_parameters(area, variant, build); });
+    post_primitive(user, 0, indication.incomplete ? 1 : 0, build);
 }
 
 void Indications::inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) {

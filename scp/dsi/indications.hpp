@@ -3,6 +3,7 @@
 
 #include "scp/core/events.hpp"
 #include "scp/dsi/outbox.hpp"
+#include "scp/dsi/parameters.hpp"
 
 namespace sccp::dsi {
 
@@ -22,11 +23,27 @@ public:
 
     void transfer(ModuleId mtp, const Transfer& transfer) override;
     void deliver(ModuleId user, const UnitdataIndication& indication) override;
+    void deliver(ModuleId user, const ConnectionIndication& indication) override;
     void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) override;
     void routing_failed(const Failure& failure, const wire::Message& message) override;
     void report(Incident incident, Ssn ssn) override;
+    void report(ConnectionIncident incident, ConnectionId id) override;
+    void report(Scarce what, Supply supply) override;
 
 private:
+    template <typename Build>
+    void post_primitive(ModuleId user, std::uint16_t id, std::uint8_t status, const Build& build) {
+        const auto with_context = [&](auto& list) {
+            build(list);
+            if (presentation_.network_context != 0)
+                list.octet(SCPPN_NC, presentation_.network_context);
+        };
+        const wire::Variant variant = presentation_.variant;
+        outbox_.post({user, SCP_MSG_RX_IND, id, status}, measure_parameters(variant, with_context),
+                     (outbox_.reporting->output_mask & SCPOEM_USER_RX_IND) != 0,
+                     [&](std::uint8_t* area) { write_parameters(area, variant, with_context); });
+    }
+
     Outbox& outbox_;
     Presentation presentation_;
 };

@@ -45,6 +45,11 @@ constexpr std::array served{
     Served{SCP_MSG_R_STATS, read_statistics},
     Served{SCP_MSG_R_SSR_STATS, read_resource_statistics},
     Served{SCP_MSG_R_GLST_STATS, read_share_statistics},
+    Served{SCP_MSG_RESTART, restart},
+    Served{SCPX_MSG_CNF_CO, set_user_options},
+    Served{SCPX_MSG_PERM_ADD, add_permanent},
+    Served{SCPX_MSG_PERM_REM, remove_permanent},
+    Served{SCPX_MSG_R_CONN, audit_connection},
     Served{SCPX_MSG_R_LOSSES, read_losses},
 };
 

@@ -48,6 +48,9 @@ Handler transmit_request, status_request, transfer_indication, point_paused, poi
     point_status;
 // resources.cpp
 Handler add_resource, remove_resource, add_concern, remove_concern;
+// connections.cpp
+Handler connection_request, restart, set_user_options, add_permanent, remove_permanent,
+    audit_connection;
 // configuration.cpp
 Handler set_timers, set_trace_masks, set_selective_traces;
 // translations.cpp
@@ -55,6 +58,12 @@ Handler add_rule, modify_rule, remove_rule, get_rule, test_rule, read_rule, read
 Handler add_share_table, modify_share_table, remove_share_table;
 // statistics.cpp
 Handler read_statistics, read_resource_statistics, read_share_statistics, read_losses;
+
+/// Raises the event for a malformed or misplaced primitive, and gives `status` back.
+Status format_error(Node& node, Status status, const char* cause);
+
+/// Confirms with these parameters: in the request's own buffer if they fit there.
+Status answer(Node& node, Inbound& request, Bytes parameters);
 
 /// From the type, point code and SSN fields that several messages have.
 std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn);

@@ -4,6 +4,8 @@
 #include "scp/wire/address_codec.hpp"
 #include "scp_ext.h"
 
+#include <vector>
+
 namespace sccp::dsi {
 
 /// Calls `take(name, value)` for each parameter but the code shifts. False if `take` gives false,
@@ -120,6 +122,14 @@ void write_parameters(std::uint8_t* area, wire::Variant variant, const Build& bu
     BasicParameterWriter<true> writer{variant, area};
     build(writer);
     writer.finish();
+}
+
+/// For use away from the message path.
+template <typename Build>
+std::vector<std::uint8_t> make_parameters(wire::Variant variant, const Build& build) {
+    std::vector<std::uint8_t> list(measure_parameters(variant, build));
+    write_parameters(list.data(), variant, build);
+    return list;
 }
 
 } // namespace sccp::dsi

@@ -6,12 +6,6 @@
 namespace sccp::dsi {
 namespace {
 
-Status format_error(Node& node, Status status, const char* cause) {
-    node.outbox.software_event(SCPSWE_FMT_ERR, 0, SCPt_err_fmt);
-    node.outbox.explain([&] { return std::string{"a primitive was refused: "} + cause; });
-    return status;
-}
-
 Status unitdata_request(Node& node, const Inbound& message) {
     const wire::Variant variant = node.variant();
     UnitdataRequest request;
@@ -75,10 +69,7 @@ Status transmit_request(Node& node, Inbound& message) {
     switch (message.parameters.empty() ? 0 : message.parameters[0]) {
     case SCPPT_N_UNITDATA_REQ:
     case SCPPT_N_UDTS_REQ: return unitdata_request(node, message);
-    case SCPPT_N_CONNECT_REQ:
-        node.outbox.maintenance_event(SCPEV_CO_NOT_CONFIGURED, message.id);
-        return Status::bad_message;
-    default: return format_error(node, Status::bad_parameter, "its type is not that of a request");
+    default: return connection_request(node, message);
     }
 }
 

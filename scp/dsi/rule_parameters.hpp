@@ -1,10 +1,13 @@
 // A translation rule as a parameter list (DSI manual 7.7). The module and the tools both use this.
 #pragma once
 
+#include "scp/dsi/fields.hpp"
 #include "scp/dsi/parameters.hpp"
 #include "scp/gtt/rule.hpp"
 
 namespace sccp::dsi {
+
+inline constexpr Field order_field{0, 4, "order"};
 
 /// The rule, and which of the parameters that may be left out were there.
 struct RuleParameters {
@@ -34,6 +37,9 @@ struct RuleParameters {
                 return read_octet(value, given.scope.emplace(), SCP_GTT_SRC_MODE_REMOTE_ONLY);
             case SCPPN_GTT_OPTIONS: return read_number(value, rule.options);
             case SCPXPN_GTT_SHORTEST_MATCH: return read_octet(value, rule.shortest_match, 1);
+            case SCPXPN_GTT_ORDER:
+                rule.order = order_field.in(value);
+                return value.size() == order_field.size;
             default: return true;
             }
         });
@@ -65,6 +71,10 @@ void write_rule(Writer& list, const gtt::Rule& rule) {
     if (rule.routing_id != RoutingId::none) list.number(SCPPN_RIID, raw(rule.routing_id));
     if (rule.scope != gtt::Scope::any) list.octet(SCPPN_GTT_SRC_MODE, raw(rule.scope));
     if (rule.options != 0) list.number(SCPPN_GTT_OPTIONS, rule.options);
+    if (rule.order)
+        list.add(SCPXPN_GTT_ORDER, order_field.size, [&](std::uint8_t* at) {
+            order_field.set({at, order_field.size}, *rule.order);
+        });
     if (rule.shortest_match) list.octet(SCPXPN_GTT_SHORTEST_MATCH, 1);
 }
 

@@ -7,30 +7,16 @@
 namespace sccp::dsi {
 namespace {
 
-/// Confirms with a new parameter list: in the request's own buffer if it fits there.
 template <typename Build>
-Status answer(Node& node, Inbound& request, const Build& build) {
-    std::vector<std::uint8_t> list(measure_parameters(node.variant(), build));
-    write_parameters(list.data(), node.variant(), build);
-    const auto copy = [&](std::uint8_t* area) { std::ranges::copy(list, area); };
-    if (list.size() <= request.parameters.size()) {
-        request.parameters = request.parameters.first(list.size());
-        copy(request.parameters.data());
-    } else if (request.wants_confirmation) {
-        const auto type = static_cast<std::uint16_t>(request.type & ~0x4000U);
-        if (!node.outbox.post({request.source, type, request.id, 0, true}, list.size(), false,
-                              copy))
-            return Status::no_resources;
-        request.wants_confirmation = false;
-    }
-    return Status::ok;
+Status answer_with_list(Node& node, Inbound& request, const Build& build) {
+    return answer(node, request, make_parameters(node.variant(), build));
 }
 
 Status answer_with_rule(Node& node, Inbound& request, gtt::Rule rule) {
     // No mask means "compare every digit", which is a mask of zeros.
     static constexpr std::array<std::uint8_t, gtt::max_digits / 2> zeros{};
     if (rule.mask.empty()) rule.mask = Bytes{zeros}.first(rule.target.title.signals().size());
-    return answer(node, request, [&](auto& list) { write_rule_addresses(list, rule); });
+    return answer_with_list(node, request, [&](auto& list) { write_rule_addresses(list, rule); });
 }
 
 std::optional<gtt::RuleIndex> find_rule(Node& node, const std::optional<RuleParameters>& given) {
@@ -83,9 +69,9 @@ Status modify_rule(Node& node, Inbound& message) {
     gtt::Table& rules = node.engine.rules();
     auto index = find_rule(node, given);
     if (!index) {
-        // The routing id or the source may be what is being changed, if only one rule can be meant.
-        const auto others = rules.find(given->rule.target, std::nullopt, std::nullopt);
-        if (others.size() != 1) return Status::bad_parameter;
+        // A routing id or a source may also be given to a rule that has neither.
+        const auto others = rules.find(given->rule.target, RoutingId::none, gtt::Scope::any);
+        if (others.empty()) return Status::bad_parameter;
         index = others.front();
     }
     const gtt::Rule old = *rules.rule(*index);
@@ -141,7 +127,7 @@ Status test_rule(Node& node, Inbound& message) {
         node.engine.router().try_translation(
             *called, {origin.value_or(gtt::Origin::unknown), routing_id}, buffer))
         return Status::bad_parameter;
-    return answer(node, message, [&](auto& list) {
+    return answer_with_list(node, message, [&](auto& list) {
         list.address(SCPPN_CALLED_ADDR, *called);
         if (origin) list.octet(SCPPN_GTT_TEST_MSG_SRC, raw(*origin));
     });

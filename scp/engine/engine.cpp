@@ -14,7 +14,10 @@ Engine::Engine(const Settings& settings, Sink& sink)
     : context_(settings, sink), resources_(settings.pc, settings.variant.pc_mask()),
       rules_(settings.translation), router_(context_, resources_, rules_), network_(context_),
       management_(context_, resources_, network_),
-      connectionless_(context_, resources_, router_, network_, management_) {}
+      connectionless_(context_, resources_, router_, network_, management_),
+      connections_(context_, resources_, router_, network_, management_) {
+    management_.set_listener(connections_);
+}
 
 void Engine::receive(Bytes msu) {
     const Settings& settings = context_.settings;
@@ -31,16 +34,20 @@ void Engine::receive(Bytes msu) {
     if (error != wire::SyntaxError::none || wire::is_long(message.type))
         return context_.syntax_error();
 
-    if (wire::is_unitdata(message.type) || wire::is_service(message.type)) {
-        if (!is_routable(*message.called)) return context_.syntax_error();
+    const bool connectionless = wire::is_unitdata(message.type) || wire::is_service(message.type);
+    if ((connectionless || message.type == wire::MessageType::cr) && !is_routable(*message.called))
+        return context_.syntax_error();
+    if (connectionless)
         connectionless_.receive(message, *label);
-    }
+    else
+        connections_.receive(message, *label);
 }
 
 void Engine::tick() {
     ++context_.now;
     management_.tick();
     connectionless_.tick();
+    connections_.tick();
 }
 
 Outcome Engine::remove(const ResourceName& name) {

@@ -2,6 +2,7 @@
 // global of its own.
 #pragma once
 
+#include "scp/connection/connections.hpp"
 #include "scp/connectionless/connectionless.hpp"
 
 namespace sccp {
@@ -13,6 +14,7 @@ public:
     Engine& operator=(const Engine&) = delete;
 
     void request(const UnitdataRequest& request) { connectionless_.request(request); }
+    Verdict request(const ConnectionRequest& request) { return connections_.request(request); }
     /// MTP-TRANSFER indication: a whole MSU, from the SIO on.
     void receive(Bytes msu);
     void tick();
@@ -29,6 +31,7 @@ public:
     Router& router() { return router_; }
     Management& management() { return management_; }
     Connectionless& connectionless() { return connectionless_; }
+    Connections& connections() { return connections_; }
 
 private:
     Context context_;
@@ -38,6 +41,7 @@ private:
     Network network_;
     Management management_;
     Connectionless connectionless_;
+    Connections connections_;
 };
 
 } // namespace sccp

@@ -36,7 +36,7 @@ struct Digits {
     /// False, with nothing added, if there would be too many.
     bool append(Word digits, unsigned length) {
         if (count + length > max_digits) return false;
-        if (length != 0) word |= digits << 4 * count;
+        if (count < max_digits) word |= digits << 4 * count;
         count += length;
         return true;
     }

@@ -68,7 +68,7 @@ void Entry::keep_text(const Rule& rule) {
     std::size_t size = 0;
     for (const Bytes piece : pieces)
         size += piece.size();
-    text = std::make_unique<std::uint8_t[]>(size); // NOLINT(modernize-avoid-c-arrays)
+    text = std::make_unique<std::uint8_t[]>(size);
     std::uint8_t* at = text.get();
     for (const Bytes piece : pieces)
         at = std::ranges::copy(piece, at).out;
@@ -97,6 +97,7 @@ Rule Entry::rule() const {
     rule.mask = {at, mask_size};
     rule.routing_id = routing_id;
     rule.scope = scope;
+    rule.order = order;
     rule.options = options;
     rule.shortest_match = shortest_match;
     return rule;

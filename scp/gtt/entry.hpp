@@ -64,8 +64,8 @@ struct Entry {
     Translation primary;
     std::unique_ptr<Translation> backup;
     /// The titles of the target, the primary and the backup, then the mask. Null in a free entry.
-    std::unique_ptr<std::uint8_t[]>
-        text; // NOLINT(modernize-avoid-c-arrays): a vector is 16 octets more
+    std::unique_ptr<std::uint8_t[]> text; // a vector is 16 octets more
+    std::uint32_t order = 0;
     std::uint16_t options = 0;
     std::uint8_t mask_size = 0;
 

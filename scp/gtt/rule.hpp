@@ -5,7 +5,7 @@
 
 namespace sccp::gtt {
 
-/// A rule's place in the table. Among rules that match equally well, the lowest wins.
+/// A rule's place in the table.
 enum class RuleIndex : std::uint32_t {};
 
 enum class ShareTableId : std::uint16_t {};
@@ -32,6 +32,9 @@ struct Rule {
     std::uint16_t options = 0;
     /// The variable part ends where the digits after it first occur.
     bool shortest_match = false;
+    /// Among rules that match equally well, the lowest wins. By default it is the rule's index,
+    /// though never below an order that has been given.
+    std::optional<std::uint32_t> order;
 };
 
 struct Options {

@@ -19,10 +19,11 @@ std::uint32_t key_hash(Word key, ShapeId shape, RoutingId routing_id) {
         fold(static_cast<std::uint64_t>(key) ^ rest, golden) * golden >> 32U);
 }
 
-std::uint32_t target_hash(const Address& target) {
+std::uint32_t target_hash(const Address& target, RoutingId routing_id = RoutingId::none) {
     const Bytes octets = target.title.octets;
     return static_cast<std::uint32_t>(std::hash<std::string_view>{}(
-        {reinterpret_cast<const char*>(octets.data()), octets.size()}));
+               {reinterpret_cast<const char*>(octets.data()), octets.size()})) ^
+           raw(routing_id) * 0x9e3779b1U;
 }
 
 bool same_target(const Address& a, const Address& b) {
@@ -41,7 +42,7 @@ bool is_valid(const ShareSettings& settings) {
 
 } // namespace
 
-/// Lower ranks are better, and have the rule's index in their low half.
+/// Lower ranks are better, and have the rule's order in their low half.
 struct Table::Candidate {
     static constexpr std::uint64_t none = UINT64_MAX;
     std::uint64_t rank = none;
@@ -81,8 +82,9 @@ inline void Table::probe(const ShapeUse& use, const Digits& digits, Ssn ssn, Que
     if (!key) return;
     std::uint32_t lowest = UINT32_MAX;
     std::uint64_t preferred = Candidate::none;
-    by_key_.for_each(key_hash(*key, use.id, query.routing_id), [&](RuleIndex index) {
-        const Entry& entry = entries_[raw(index)];
+    std::uint32_t index = 0;
+    by_key_.for_each(key_hash(*key, use.id, query.routing_id), [&](RuleIndex found) {
+        const Entry& entry = entries_[raw(found)];
         if (entry.key != *key || entry.shape != use.id || entry.routing_id != query.routing_id ||
             !serves(entry.scope, query.origin))
             return;
@@ -90,15 +92,17 @@ inline void Table::probe(const ShapeUse& use, const Digits& digits, Ssn ssn, Que
                                      : entry.target.ssn == Ssn::unknown ? 2
                                                                         : 4;
         const std::uint64_t by_scope = entry.scope == Scope::any ? 1 : 0;
-        preferred = std::min(preferred, (by_ssn + by_scope) << 32U | raw(index));
-        lowest = std::min(lowest, raw(index));
+        if (const std::uint64_t rank = (by_ssn + by_scope) << 32U | entry.order; rank < preferred) {
+            preferred = rank;
+            index = raw(found);
+        }
+        lowest = std::min(lowest, entry.order);
     });
     if (preferred == Candidate::none) return;
 
     const std::uint64_t by_algorithm = use.shape.enhanced ? 0 : 1 + max_digits - use.shape.score;
     const std::uint64_t rank = by_algorithm << 32U | lowest;
     if (rank >= best.rank) return;
-    const auto index = static_cast<std::uint32_t>(preferred);
     best = {rank,
             {&entries_[index], RuleIndex{index}, true, digits.count - use.shape.length, digits}};
 }
@@ -106,13 +110,19 @@ inline void Table::probe(const ShapeUse& use, const Digits& digits, Ssn ssn, Que
 std::vector<RuleIndex> Table::find(const Address& target, std::optional<RoutingId> routing_id,
                                    std::optional<Scope> scope) const {
     std::vector<RuleIndex> found;
-    by_target_.for_each(target_hash(target), [&](RuleIndex index) {
+    const auto consider = [&](RuleIndex index) {
         const Entry& entry = entries_[raw(index)];
         if (routing_id.value_or(entry.routing_id) == entry.routing_id &&
             scope.value_or(entry.scope) == entry.scope &&
             same_target(entry.target_address(), target))
             found.push_back(index);
-    });
+    };
+    const std::uint32_t hash = target_hash(target);
+    by_target_.for_each(routing_id ? target_hash(target, *routing_id) : hash, consider);
+    if (!routing_id)
+        for (auto other = with_routing_id_.lower_bound({hash, {}});
+             other != with_routing_id_.end() && other->first == hash; ++other)
+            consider(other->second);
     std::ranges::sort(found);
     return found;
 }
@@ -148,7 +158,7 @@ Outcome Table::add(const Rule& rule) {
         index = free_.top();
         free_.pop();
     }
-    install(index, make_entry(rule, *compiled));
+    install(index, make_entry(rule, *compiled), rule.order);
     return Outcome::done;
 }
 
@@ -157,9 +167,11 @@ Outcome Table::replace(RuleIndex index, const Rule& rule) {
     const auto compiled = compile(rule, options_.separator);
     if (!compiled) return Outcome::invalid;
     if (const Outcome outcome = check(rule, index); outcome != Outcome::done) return outcome;
+    const std::uint32_t order = entries_[raw(index)].order;
     Entry entry = make_entry(rule, *compiled);
     uninstall(index);
-    install(index, std::move(entry));
+    install(index, std::move(entry), rule.order);
+    if (!rule.order) entries_[raw(index)].order = order;
     return Outcome::done;
 }
 
@@ -201,16 +213,23 @@ void Table::release(const Translation& translation) {
     if (--shared->second == 0) recipes_.erase(shared);
 }
 
-void Table::install(RuleIndex index, Entry entry) {
+void Table::install(RuleIndex index, Entry entry, std::optional<std::uint32_t> order) {
+    entry.order = order.value_or(std::max(raw(index), least_default_order_));
+    if (order || least_default_order_ != 0)
+        least_default_order_ =
+            std::max(least_default_order_, entry.order + (entry.order != UINT32_MAX ? 1 : 0));
+    if (entry.routing_id != RoutingId::none)
+        with_routing_id_.emplace(target_hash(entry.target_address()), index);
     by_key_.insert(key_hash(entry.key, entry.shape, entry.routing_id), index);
-    by_target_.insert(target_hash(entry.target_address()), index);
+    by_target_.insert(target_hash(entry.target_address(), entry.routing_id), index);
     entries_[raw(index)] = std::move(entry);
 }
 
 void Table::uninstall(RuleIndex index) {
     const Entry entry = std::exchange(entries_[raw(index)], {});
     by_key_.erase(key_hash(entry.key, entry.shape, entry.routing_id), index);
-    by_target_.erase(target_hash(entry.target_address()), index);
+    by_target_.erase(target_hash(entry.target_address(), entry.routing_id), index);
+    with_routing_id_.erase({target_hash(entry.target_address()), index});
     release(entry.primary);
     if (entry.backup) release(*entry.backup);
 

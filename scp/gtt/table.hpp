@@ -12,6 +12,7 @@
 #include <deque>
 #include <map>
 #include <queue>
+#include <set>
 #include <unordered_map>
 
 namespace sccp::gtt {
@@ -56,10 +57,10 @@ public:
 
     /// The order of precedence:
     ///  1. rules with the query's routing id, before those with none;
-    ///  2. enhanced rules, by index, before base rules, by the number of digits compared, then
-    ///  index;
+    ///  2. enhanced rules, by order, before base rules, by the number of digits compared, then
+    ///     order;
     ///  3. among rules that compare the same digits as that one: the input's SSN, no SSN, another
-    ///     SSN; then a rule for just this origin; then index.
+    ///     SSN; then a rule for just this origin; then order.
     [[nodiscard]] Match match(const Address& called, Query query) const;
 
     bool apply(const Match& match, const Translation& translation, Address& called,
@@ -102,14 +103,17 @@ private:
     Translation make_translation(const Address& address, const Splice& splice,
                                  std::optional<ShareTableId> table);
     void release(const Translation& translation);
-    void install(RuleIndex index, Entry entry);
+    void install(RuleIndex index, Entry entry, std::optional<std::uint32_t> order);
     void uninstall(RuleIndex index);
 
     Options options_;
     std::deque<Entry> entries_; // grows without moving a million of them
     std::priority_queue<RuleIndex, std::vector<RuleIndex>, std::greater<>> free_;
     HashIndex by_key_;
-    HashIndex by_target_;
+    HashIndex by_target_; ///< and routing id
+    /// The rules that have a routing id, by the hash of their target alone.
+    std::set<std::pair<std::uint32_t, RuleIndex>> with_routing_id_;
+    std::uint32_t least_default_order_ = 0;
     std::unordered_map<std::uint32_t, std::vector<ShapeUse>> shapes_;
     std::uint32_t next_shape_ = 0;
     std::map<Recipe, std::size_t> recipes_; ///< with the number of users

@@ -60,8 +60,10 @@ void Management::pause(PointCode pc) {
     notifier_.begin_event();
     point->congestion = 0;
     point->abatement.stop();
-    if (std::exchange(point->allowed, false))
+    if (std::exchange(point->allowed, false)) {
         tell_users(*point, {Kind::inaccessible, Ssn::unknown, pc});
+        listener_->point_changed(pc, Condition::network_failure);
+    }
     for (auto& entry : point->subsystems) {
         change(entry.second, false);
         entry.second.test.stop();
@@ -74,8 +76,10 @@ void Management::resume(PointCode pc) {
     if (point == nullptr) return;
     notifier_.begin_event();
     change_congestion(*point, 0);
-    if (!std::exchange(point->allowed, true))
+    if (!std::exchange(point->allowed, true)) {
         tell_users(*point, {Kind::accessible, Ssn::unknown, pc});
+        listener_->point_changed(pc, Condition::network_recovered);
+    }
     for (auto& entry : point->subsystems) {
         RemoteSubsystem& subsystem = entry.second;
         if (subsystem.settings.allowed_on_resume)
@@ -221,6 +225,7 @@ void Management::change(LocalSubsystem& subsystem, bool allowed) {
         subsystem.awaiting_grant.stop();
         subsystem.ignoring_tests.stop();
         change_subsystem_congestion(subsystem, 0);
+        listener_->user_left(subsystem.settings.ssn);
     }
     const wire::Scmg news = about(subsystem, allowed ? ScmgType::ssa : ScmgType::ssp);
     tell_users(subsystem, {allowed ? Kind::in_service : Kind::out_of_service, news.ssn, news.pc,
@@ -244,8 +249,12 @@ void Management::change_congestion(Point& point, std::uint8_t level) {
     if (level != 0 && !context_.settings.mtp_reports_abatement)
         point_abatements_.start(point.abatement, point, context_.now,
                                 context_.timeouts.point_congestion);
-    if (std::exchange(point.congestion, level) != level)
-        tell_users(point, {Kind::congested, Ssn::unknown, point.settings.pc, 0, level});
+    const std::uint8_t before = std::exchange(point.congestion, level);
+    if (before == level) return;
+    tell_users(point, {Kind::congested, Ssn::unknown, point.settings.pc, 0, level});
+    if (before == 0 || level == 0)
+        listener_->point_changed(point.settings.pc, level == 0 ? Condition::network_recovered
+                                                               : Condition::network_congestion);
 }
 
 void Management::change_subsystem_congestion(Resource& subsystem, std::uint8_t level) {
@@ -288,6 +297,10 @@ void Management::send(PointCode to, const wire::Scmg& scmg) {
 
     wire::ScmgBuffer buffer;
     wire::Message message;
+    if (settings.prefer_extended) {
+        message.type = wire::MessageType::xudt;
+        message.hops = settings.hops;
+    }
     message.data = wire::encode_scmg(scmg, settings.variant, buffer);
     message.called = Address{RouteOn::ssn, point->settings.national, Ssn::management, to, {}};
     message.calling =

@@ -7,11 +7,24 @@
 
 namespace sccp {
 
+/// Hears of the changes that bear on open connections.
+class StatusListener {
+public:
+    virtual void user_left(Ssn ssn) = 0;
+    /// It can no longer be reached, or can again, or its congestion has begun or ended.
+    virtual void point_changed(PointCode pc, Condition condition) = 0;
+
+protected:
+    ~StatusListener() = default;
+};
+
 class Management {
 public:
     Management(Context& context, Resources& resources, Network& network)
         : context_(context), resources_(resources), network_(network),
           notifier_(context, resources) {}
+
+    void set_listener(StatusListener& listener) { listener_ = &listener; }
 
     // From local users. Each gives `missing` for a subsystem or point that is not configured.
     Outcome set_in_service(Ssn ssn, bool in_service);
@@ -58,6 +71,7 @@ private:
     Resources& resources_;
     Network& network_;
     Notifier notifier_;
+    StatusListener* listener_ = nullptr;
     TimerList<RemoteSubsystem> tests_;
     TimerList<LocalSubsystem> heartbeats_;
     TimerList<LocalSubsystem> grants_;

@@ -44,7 +44,7 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops, const Jo
         if (!called.pc) return failed(Reason::point_prohibited, {}, ssn_of(called));
         if (called.route_on == RouteOn::ssn && !called.names_subsystem()) break;
         if (*called.pc != own) return to_remote(called, *called.pc, journey.priority);
-        if (called.names_subsystem()) return to_local(called, {journey.query, 0, journey.priority});
+        if (called.names_subsystem()) return to_local(called, journey);
     }
     return failed(Reason::translation_error);
 }
@@ -125,9 +125,11 @@ Route Router::to_local(const Address& called, const Journey& journey) {
     const Ssn ssn = ssn_of(called);
     LocalSubsystem* local = resources_.local(ssn);
     if (journey.arrived && journey.arrived->dpc != own &&
-        (local == nullptr || !local->settings.any_point || !local->allowed))
+        (local == nullptr || journey.connection || !local->settings.any_point || !local->allowed))
         return failed(Reason::unknown_point, journey.arrived->dpc, ssn);
-    if (ssn == Ssn::management && journey.query.origin == gtt::Origin::remote) return {};
+    if (ssn == Ssn::management && !journey.connection &&
+        journey.query.origin == gtt::Origin::remote)
+        return {};
 
     ++context_.statistics.for_local_users;
     if (local == nullptr) return failed(Reason::unequipped, own, ssn);

@@ -15,6 +15,7 @@ struct Journey {
     /// The label, if it came from the network.
     std::optional<wire::Label> arrived{};
     bool segment = false;
+    bool connection = false;
 };
 
 /// A local subsystem, a remote point, a failure, or with none of these SCCP management.

@@ -64,8 +64,9 @@ void each_unrecognised(Bytes rest, const Layout& layout, Visit visit) {
 
 template <MessageType Type>
 struct Measurer {
+    static constexpr const Layout& layout = layout_of(Type);
+
     static Extent run(const Message& message, Variant variant) {
-        constexpr const Layout& layout = layout_of(Type);
         constexpr std::size_t farthest = layout.pointer_size() == 2 ? UINT16_MAX : UINT8_MAX;
         Extent extent{layout.head_size(),
                       message.data.size() <= layout.most_data || layout.most_data == 0};
@@ -106,8 +107,9 @@ struct Measurer {
 
 template <MessageType Type>
 struct Encoder {
+    static constexpr const Layout& layout = layout_of(Type);
+
     static void run(const Message& message, Variant variant, std::uint8_t* out) {
-        constexpr const Layout& layout = layout_of(Type);
         std::uint8_t* pointer = store(out, raw(Type), 1);
         each_parameter<Type, &Layout::fixed>([&](auto name) {
             pointer = write<name>(pointer, message, variant);

@@ -160,6 +160,93 @@ inline Hex concern(const Hex& watched, const Hex& concerned) {
     return "00" + name(watched) + name(concerned) + zeros(19);
 }
 
+// ---- Connections
+
+inline Hex ref(unsigned reference) {
+    return le(reference, 3);
+}
+inline Hex cr(unsigned source, unsigned protocol_class, const Hex& called,
+              const Hex& optional = "") {
+    return "01" + ref(source) + be(protocol_class) + pointed({called}, &optional);
+}
+inline Hex cc(unsigned destination, unsigned source, unsigned protocol_class = 2,
+              const Hex& optional = "") {
+    return "02" + ref(destination) + ref(source) + be(protocol_class) + pointed({}, &optional);
+}
+inline Hex cref(unsigned destination, unsigned cause, const Hex& optional = "") {
+    return "03" + ref(destination) + be(cause) + pointed({}, &optional);
+}
+inline Hex rlsd(unsigned destination, unsigned source, unsigned cause, const Hex& optional = "") {
+    return "04" + ref(destination) + ref(source) + be(cause) + pointed({}, &optional);
+}
+inline Hex rlc(unsigned destination, unsigned source) {
+    return "05" + ref(destination) + ref(source);
+}
+inline Hex dt1(unsigned destination, const Hex& data, bool more = false) {
+    return "06" + ref(destination) + be(more ? 1 : 0) + "01" + with_length(data);
+}
+inline Hex dt2(unsigned destination, unsigned send, unsigned receive, const Hex& data,
+               bool more = false) {
+    return "07" + ref(destination) + be(send << 1U) + be(receive << 1U | (more ? 1 : 0)) + "01" +
+           with_length(data);
+}
+inline Hex ak(unsigned destination, unsigned receive, unsigned credit) {
+    return "08" + ref(destination) + be(receive << 1U) + be(credit);
+}
+inline Hex ed(unsigned destination, const Hex& data) {
+    return "0b" + ref(destination) + "01" + with_length(data);
+}
+inline Hex ea(unsigned destination) {
+    return "0c" + ref(destination);
+}
+inline Hex rsr(unsigned destination, unsigned source, unsigned cause) {
+    return "0d" + ref(destination) + ref(source) + be(cause) + "00";
+}
+inline Hex rsc(unsigned destination, unsigned source) {
+    return "0e" + ref(destination) + ref(source);
+}
+inline Hex err(unsigned destination, unsigned cause) {
+    return "0f" + ref(destination) + be(cause) + "00";
+}
+inline Hex it(unsigned destination, unsigned source, unsigned protocol_class = 2,
+              const Hex& numbers_and_credit = "000000") {
+    return "10" + ref(destination) + ref(source) + be(protocol_class) + numbers_and_credit;
+}
+
+inline Hex connect_request(const Hex& called, const Hex& more = "",
+                           const Hex& calling = on_ssn(8)) {
+    return "04" + parties(called, calling) + hex(more) + "00";
+}
+inline Hex data_request(const Hex& data, const Hex& more = "") {
+    return "08" + hex(more) + user_data(data) + "00";
+}
+inline Hex data_indication(const Hex& data, bool more = false) {
+    return "09" + user_data(data) +
+           (!more                 ? ""
+            : size_of(data) > 255 ? "1b000101"
+                                  : "1b0101") +
+           "00";
+}
+enum Originator : unsigned { by_user, by_provider };
+inline Hex disconnect_indication(Originator originator, unsigned reason, const Hex& more = "") {
+    return "111601" + be(originator) + "1201" + be(reason) + hex(more) + "00";
+}
+/// The parameters that ask for class 3.
+inline Hex with_credit(unsigned credit) {
+    return "0e01010f01" + be(credit);
+}
+
+/// Outgoing ids are 0 to 99, and incoming ones 100 to 199.
+inline Config with_connections(unsigned options = 0, unsigned users = 16, unsigned buffers = 0,
+                               unsigned relayed = 0) {
+    return {.options = options,
+            .fields = {{18, be(users, 2)},
+                       {24, be(relayed, 2)},
+                       {30, be(buffers, 2)},
+                       {36, be(buffers, 2)},
+                       {44, hex("0064 00c7 0000 00c7")}}};
+}
+
 inline const Hex in_service = "010100000000";
 inline const Hex out_of_service = "010200000000";
 

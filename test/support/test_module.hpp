@@ -30,6 +30,14 @@ std::string software_event(unsigned event, unsigned id = 0);
 /// A management message from this node, as it is by default.
 std::string scmg_to(unsigned pc, const Hex& body);
 
+/// Joins what several steps gave. Unlike the operands of +, these are evaluated in order.
+inline std::string in_turn(std::initializer_list<std::string> results) {
+    std::string all;
+    for (const std::string& result : results)
+        all += result;
+    return all;
+}
+
 class TestModule : private sccp::dsi::Port {
 public:
     /// Not configured.

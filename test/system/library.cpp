@@ -143,6 +143,30 @@ BOOST_FIXTURE_TEST_CASE(a_signal_handler_ends_a_blocked_receive, Running) {
     BOOST_TEST(receiver.wait() == 0);
 }
 
+BOOST_FIXTURE_TEST_CASE(a_thread_that_is_blocked_in_receive_can_be_cancelled, Running) {
+#ifndef __SANITIZE_ADDRESS__ // which cannot follow a forced unwind
+    Process application{[] {
+        pthread_t thread{};
+        pthread_create(
+            &thread, nullptr,
+            [](void*) -> void* {
+                for (;;)
+                    GCT_send(0x2d, GCT_receive(0x1d));
+            },
+            nullptr);
+        post(0, 0x1d, 1);
+        next(0x2d);
+        GCTX_receive_within(0x2d, 50); // most likely it sleeps by now, though it need not
+        void* result = nullptr;
+        pthread_cancel(thread);
+        pthread_join(thread, &result);
+        return result == PTHREAD_CANCELED ? 0 : 1;
+    }};
+    BOOST_TEST(application.wait() == 0, application.output);
+#endif
+    await_full_pools();
+}
+
 BOOST_FIXTURE_TEST_CASE(a_process_that_closes_its_descriptors_keeps_its_messages, Running) {
     Process daemon{[] {
         MSG* kept = getm(0, 0, 0, 0);

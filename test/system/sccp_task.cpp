@@ -191,6 +191,23 @@ BOOST_AUTO_TEST_CASE(the_same_binaries_run_on_a_system_v_library) {
                 [&] { return environment.free_buffers() == sysv::Segment::buffer_count; });
 }
 
+BOOST_AUTO_TEST_CASE(the_c_examples_hold_a_class_2_connection_across_two_tasks) {
+    std::string system = read_text("cfg/demo/system.txt");
+    system.replace(system.find("unitdata_example"), 8, "connection");
+    Environment environment;
+    for (const std::string name : {"node_a.txt", "node_b.txt"})
+        environment.scratch.write(name, read_text("cfg/demo/" + name));
+    environment.start(system);
+    const Result client =
+        environment.run({"connection_example", "call", "0x1d", "0x33", "2", "200"});
+    BOOST_TEST(client.status == 0, client.output);
+    for (const char* step : {"CR class 2", "accepting connection 1024", "CC class 2",
+                             "100 -> 200  DT1", "200 -> 100  DT1", "RLSD", "RLC"})
+        BOOST_CHECK_NO_THROW(environment.gctload->await(step));
+    BOOST_TEST(environment.run({"connection_example", "call", "0x1d", "0x33", "0", "201"}).output ==
+               "  client   disconnected, for reason 14\n");
+}
+
 BOOST_AUTO_TEST_CASE(the_demo_passes_and_leaves_nothing_behind) {
     Process demo{Command{{"cfg/demo/run", build_folder() / "bin"}}};
     BOOST_TEST(demo.wait() == 0, demo.output);

@@ -54,6 +54,16 @@ BOOST_FIXTURE_TEST_CASE(a_client_that_stops_reading_costs_few_buffers_and_loses_
     BOOST_TEST(received == 300);
 }
 
+BOOST_AUTO_TEST_CASE(a_restarted_tim_carries_on_for_its_clients) {
+    const Environment environment{locals({0, 0x1d, asker_id})};
+    std::optional<Process> tim{environment.command({"tim"})};
+    post(0x1d, 0, 0x7006, "00000000 0002");
+    WithTim::pass(0);
+    tim.emplace(environment.command({"tim"}));
+    WithTim::pass(6);
+    BOOST_TEST(WithTim::drain(0x1d) == 3);
+}
+
 // Only the order of events is asserted, so a slow machine cannot fail it: no tick comes early, and
 // the ticks of a time in which tick could not run are all made up.
 BOOST_AUTO_TEST_CASE(ticks_follow_the_clock_with_no_drift) {

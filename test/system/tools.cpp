@@ -3,6 +3,8 @@
 
 #include <boost/test/unit_test.hpp>
 
+#include <unistd.h>
+
 BOOST_AUTO_TEST_SUITE(programs)
 
 using namespace test;
@@ -107,6 +109,24 @@ BOOST_FIXTURE_TEST_CASE(s7_log_prints_and_rotates, Bare) {
         BOOST_TEST(std::filesystem::file_size(scratch.path / name) <= 1024);
     BOOST_TEST(!std::filesystem::exists(scratch.path / "s7.log.3"));
     BOOST_TEST(run({"s7_log", "-f/nowhere/s7.log"}).status == 1);
+}
+
+BOOST_FIXTURE_TEST_CASE(s7_log_goes_on_reading_when_its_console_has_gone, Bare) {
+    const Process s7_log{[&] {
+        std::array<int, 2> ends{};
+        if (pipe(ends.data()) != 0) return 1;
+        close(ends[0]);
+        dup2(ends[1], STDOUT_FILENO);
+        return execl(program("s7_log").c_str(), "s7_log",
+                     ("-f" + (scratch.path / "s7.log").string()).c_str(), nullptr);
+    }};
+    unsigned id = 0;
+    await_state("it has logged many messages", [&] {
+        post(0, 0xef, 2, "", ++id);
+        return contains(read_text(scratch.path / "s7.log"), "i0040");
+    });
+    await_full_pools();
+    BOOST_TEST(figure("MSGs allocated ") == 0);
 }
 
 BOOST_FIXTURE_TEST_CASE(mtp_loop_delivers_by_point_code_and_pauses_the_rest, Bare) {

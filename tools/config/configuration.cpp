@@ -37,6 +37,8 @@ constexpr std::array verbs{
     Verb{"SCCP_TIMER", read_timer},
     Verb{"SCCP_LOAD_SHARE_TABLE", read_share_table},
     Verb{"SCCP_LOAD_SHARE_DPC", read_share_point},
+    Verb{"SCCP_CO_OPTIONS", read_connection_options},
+    Verb{"SCCP_PERMANENT", read_permanent},
     Verb{"MTP_USER_PART", read_user_part},
 };
 
@@ -120,8 +122,8 @@ Context finish(Draft& draft) {
         requests.push_back(share_table_request(table.first, table.second));
     for (auto& rule : draft.rules)
         requests.push_back(std::move(rule.second));
-    for (const Request& mask : draft.masks)
-        requests.push_back(mask);
+    for (const Request& extra : draft.extras)
+        requests.push_back(extra);
     for (const auto& [key, request] : draft.resources)
         if (draft.announce_users && key.type == SCP_SSRT_LSS)
             requests.push_back(in_service_request(draft, key.ssn, request.line));

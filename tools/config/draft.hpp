@@ -33,7 +33,7 @@ struct Draft {
     Request config;
     bool announce_users = false;
     std::optional<Request> timers;
-    std::vector<Request> masks;
+    std::vector<Request> extras; ///< sent in file order, after the resources and rules
     std::map<ResourceKey, Request> resources;
     std::map<std::pair<ResourceKey, ResourceKey>, Request> concerns; ///< watched, then concerned
     std::map<sccp::gtt::ShareTableId, ShareTableDraft> share_tables;
@@ -79,7 +79,8 @@ struct Reader {
 using Command = void(Reader& reader, Arguments& arguments);
 
 // module_commands.cpp
-Command read_config, read_context_config, read_timer, read_trace;
+Command read_config, read_context_config, read_timer, read_trace, read_connection_options,
+    read_permanent;
 // resource_commands.cpp
 Command read_resource, read_local, read_point, read_remote, read_concern, read_local_concern;
 // translation_commands.cpp

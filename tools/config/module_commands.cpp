@@ -30,6 +30,11 @@ void set_defaults(sccp::MutableBytes area, unsigned number) {
     field::maint_id.set(area, REM_API_ID);
     field::max_sif.set(area, sccp::narrowband_sif);
     field::nc.set(area, number);
+    // As many connections as a DSI module has, with half of the ids for each direction.
+    field::num_uc.set(area, 2048);
+    field::base_id.set(area, 1024);
+    field::top_id.set(area, 2047);
+    field::max_id.set(area, 2047);
 }
 
 void define_context(Reader& reader, Arguments& arguments, unsigned number) {
@@ -130,7 +135,38 @@ void read_trace(Reader& reader, Arguments& arguments) {
     for (const sccp::dsi::Field& mask : sccp::dsi::trace_mask::all)
         mask.set(request.parameters, arguments.number(mask.name, UINT32_MAX));
     arguments.finish();
-    draft.masks.push_back(std::move(request));
+    draft.extras.push_back(std::move(request));
+}
+
+void read_connection_options(Reader& reader, Arguments& arguments) {
+    namespace options = sccp::dsi::cnf_co;
+    Draft& draft = reader.context(arguments);
+    Request request = reader.request(SCPX_MSG_CNF_CO, SCPXML_CNF_CO);
+    request.id = static_cast<std::uint16_t>(arguments.number("SSN", UINT8_MAX));
+    const std::uint32_t bits = arguments.number("options", 0xf);
+    if ((bits & SCPXCOF_KEEP) != 0 && (bits & SCPXCOF_DROP) != 0)
+        throw InputError("connections cannot be both kept and dropped");
+    options::options.set(request.parameters, bits);
+    arguments.take_fields(std::array{options::t_aic, options::t_aic_resp}, request.parameters);
+    arguments.finish();
+    draft.extras.push_back(std::move(request));
+}
+
+void read_permanent(Reader& reader, Arguments& arguments) {
+    namespace permanent = sccp::dsi::permanent;
+    Draft& draft = reader.context(arguments);
+    Request request = reader.request(SCPX_MSG_PERM_ADD, SCPXML_PERM);
+    const sccp::MutableBytes area = request.parameters;
+    request.id = static_cast<std::uint16_t>(arguments.number("connection id", UINT16_MAX));
+    permanent::ssn.set(area, arguments.number("SSN", UINT8_MAX, 2));
+    permanent::spc.set(area, sccp::raw(parse_point_code(arguments.word("point code"), "point code",
+                                                        draft.variant)));
+    permanent::local_ref.set(area, arguments.number("local reference", 0xfffffe));
+    permanent::remote_ref.set(area, arguments.number("remote reference", 0xfffffe));
+    permanent::pro_class.set(area, arguments.number("class", 3, 2));
+    if (!arguments.empty()) permanent::credit.set(area, arguments.number("credit", 127));
+    arguments.finish();
+    draft.extras.push_back(std::move(request));
 }
 
 } // namespace tools::config

@@ -114,13 +114,13 @@ void read_rule(Reader& reader, Arguments& arguments) {
         arguments.empty() ? arguments.take_number("options", UINT16_MAX).value_or(0)
                           : arguments.number("options", UINT16_MAX));
     built.rule.routing_id = sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
+    built.rule.order = id;
     built.rule.scope = read_scope(arguments);
     arguments.finish();
 
     const auto build = [&](auto& list) { sccp::dsi::write_rule(list, built.rule); };
-    Request request =
-        reader.request(SCP_MSG_GTT_ADD, sccp::dsi::measure_parameters(draft.variant, build));
-    sccp::dsi::write_parameters(request.parameters.data(), draft.variant, build);
+    Request request{reader.line, SCP_MSG_GTT_ADD, 0,
+                    sccp::dsi::make_parameters(draft.variant, build)};
     if (draft.rules.size() == gtt::max_rules)
         throw InputError("there may be at most 1000000 translations");
     const auto [entry, added] = draft.rules.try_emplace(id, std::move(request));

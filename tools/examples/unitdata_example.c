@@ -8,14 +8,8 @@
  *
  * MODULE is its own module id, and SCCP that of its SCCP task. Titles are E.164 numbers.
  */
-#include <stdio.h>
-#include <string.h>
-
 #include "digpack.h"
-#include "msg.h"
-#include "scp_inc.h"
-#include "strtonum.h"
-#include "sysgct.h"
+#include "example.h"
 
 enum { SSN_HLR = 6, SSN_MSC = 8, MOST_DIGITS = 15, ADDRESS_HEAD = 5 };
 
@@ -35,76 +29,20 @@ static const u8 tcap_begin[] = {
 };
 /* clang-format on */
 
-struct octets {
-    const u8* at;
-    size_t length;
-};
-
-struct application {
-    u8 module;
-    u8 sccp;
-};
-
-/* The value of one parameter of a primitive, or none. */
-static struct octets parameter(MSG* m, u8 wanted) {
-    const u8* list = get_param(m);
-    struct octets value = {NULL, 0};
-    size_t length_size = 1;
-    for (size_t at = 1; at + length_size < m->len && list[at] != 0;) {
-        const u8 name = list[at];
-        const size_t length =
-            length_size == 1 ? list[at + 1] : (size_t)list[at + 1] << 8 | list[at + 2];
-        at += 1 + length_size;
-        if (length > m->len - at) break;
-        if (name == SCPPN_CODE_SHIFT && length == 1) length_size = list[at] == 0 ? 1 : 2;
-        if (name == wanted) {
-            value.at = list + at;
-            value.length = length;
-        }
-        at += length;
-    }
-    return value;
-}
-
-static u8* put_parameter(u8* at, u8 name, struct octets value) {
-    *at++ = name;
-    *at++ = (u8)value.length;
-    memcpy(at, value.at, value.length);
-    return at + value.length;
-}
-
 /* N-UNITDATA request. Gives 0 on success. */
 static int send_unitdata(struct application self, struct octets called, struct octets calling,
                          struct octets data) {
     static const u8 return_on_error = SCPRO_RETURN_ON_ERR;
     const struct octets option = {&return_on_error, 1};
-    if (called.at == NULL || calling.at == NULL || data.at == NULL || data.length > 255) return -1;
+    if (called.at == NULL || calling.at == NULL || data.at == NULL ||
+        (called.length | calling.length | data.length) > 255)
+        return -1;
 
-    /* The primitive type, four parameters with their names and lengths, and the end octet. */
-    MSG* m =
-        getm(SCP_MSG_TX_REQ, 0, 0,
-             (u16)(1 + 4 * 2 + option.length + called.length + calling.length + data.length + 1));
-    if (m == NULL) return -1;
-    m->hdr.src = self.module;
-    m->hdr.dst = self.sccp;
-    u8* at = get_param(m);
-    *at++ = SCPPT_N_UNITDATA_REQ;
-    at = put_parameter(at, SCPPN_RET_OPT, option);
+    u8 primitive[1 + 4 * (2 + 255)] = {SCPPT_N_UNITDATA_REQ};
+    u8* at = put_parameter(primitive + 1, SCPPN_RET_OPT, option);
     at = put_parameter(at, SCPPN_CALLED_ADDR, called);
     at = put_parameter(at, SCPPN_CALLING_ADDR, calling);
-    at = put_parameter(at, SCPPN_USER_DATA, data);
-    *at = 0;
-    if (GCT_send(m->hdr.dst, &m->hdr) == 0) return 0;
-    relm(&m->hdr);
-    return -1;
-}
-
-/* The next message of this type, or null once there will be none. */
-static MSG* receive(struct application self, u16 type) {
-    HDR* h = NULL;
-    while ((h = GCT_receive(self.module)) != NULL && h->type != type)
-        relm(h);
-    return (MSG*)h;
+    return send_primitive(self, 0, primitive, put_parameter(at, SCPPN_USER_DATA, data));
 }
 
 static int serve(struct application self) {
@@ -173,31 +111,15 @@ static int exchange(struct application self, const char* own_title, const char* 
 }
 
 static int ask(struct application self, u32 nodes, char** titles) {
-    for (; nodes > 0; --nodes) {
-        MSG* m = receive(self, API_MSG_CNF_IND);
-        const int failed = m == NULL || m->hdr.status != 0;
-        if (m != NULL) relm(&m->hdr);
-        if (failed) {
-            printf("  client   SCCP was not configured\n");
-            return 1;
-        }
-    }
+    if (await_configuration(self, nodes) != 0) return 1;
     return exchange(self, titles[0], titles[1], SCPPT_N_UNITDATA_IND) != 0 ||
            exchange(self, titles[0], titles[2], SCPPT_N_NOTICE_IND) != 0;
 }
 
 int main(int argc, char** argv) {
-    u32 module = 0;
-    u32 sccp = 0;
+    struct application self;
     u32 nodes = 0;
-    setvbuf(stdout, NULL, _IOLBF, 0);
-    if (argc >= 4 && strtonum(&module, argv[2]) && strtonum(&sccp, argv[3]) &&
-        (module | sccp) <= 0xff) {
-        const struct application self = {(u8)module, (u8)sccp};
-        if (GCT_link() != 0) {
-            fprintf(stderr, "unitdata_example: gctload is not running\n");
-            return 1;
-        }
+    if (start(argc, argv, &self) == 0) {
         if (argc == 4 && strcmp(argv[1], "serve") == 0) return serve(self);
         if (argc == 8 && strcmp(argv[1], "ask") == 0 && strtonum(&nodes, argv[4]))
             return ask(self, nodes, argv + 5);

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <csignal>
 #include <ctime>
 
 namespace {
@@ -38,6 +39,15 @@ std::string time_now(Stamp stamp) {
                        now.tv_nsec / 1'000'000);
 }
 
+void write_or_complain(tools::RotatingFile& file, std::string_view record, bool& failing) {
+    try {
+        file.write(record);
+        failing = false;
+    } catch (const std::runtime_error& error) {
+        if (!std::exchange(failing, true)) std::fprintf(stderr, "s7_log: %s\n", error.what());
+    }
+}
+
 void log(const Options& options) {
     const std::string banner =
         fmt::format("S7_log : version {}\nS7_log : mod ID={}, options=0x{:04x}\n", sccp::version,
@@ -45,15 +55,18 @@ void log(const Options& options) {
     std::optional<tools::RotatingFile> file;
     if (!options.file.empty())
         file.emplace(options.file, options.files, std::size_t{options.kilobytes} * 1024, banner);
-    fmt::print("{}", banner);
+    // Other modules send here, and would fill the pool if it stopped reading.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::fputs(banner.c_str(), stdout);
 
+    bool failing = false;
     const gct::Mailbox mailbox{options.self};
     while (gct::Message message = mailbox.receive()) {
         const std::string lines =
             tools::log_lines(message.header(), message.instance(), message.parameters(),
                              options.mask, time_now(options.stamp));
         message = {};
-        if (file) file->write(lines);
+        if (file) write_or_complain(*file, lines, failing);
         if (!options.quiet) std::fputs(lines.c_str(), stdout);
     }
 }

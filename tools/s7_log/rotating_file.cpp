@@ -17,6 +17,8 @@ RotatingFile::RotatingFile(std::string path, unsigned count, std::size_t size_li
 }
 
 void RotatingFile::write(std::string_view record) {
+    file_.clear(); // the disk may have room again
+    if (!file_.is_open()) open();
     if (size_ + record.size() > size_limit_ && size_ > heading_.size()) {
         file_.close();
         const auto name = [&](unsigned age) {

@@ -109,7 +109,7 @@ BOOST_FIXTURE_TEST_CASE(
     set(SCP_MSG_CNF_SSR, rss(peer_pc, 7, SSRF_RSS_AVAIL));
     set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 7), lss(8)));
     BOOST_TEST(pause(peer_pc) == peer_down + far_user_down + told("02 02 07 c800 00"));
-    BOOST_TEST(pause(peer_pc) + pause(999) + resume(999) + tick(1000) == "");
+    BOOST_TEST(in_turn({pause(peer_pc), pause(999), resume(999), tick(1000)}) == "");
     BOOST_TEST(resume(peer_pc) == peer_up + told("02 01 07 c800 00"));
     BOOST_TEST(send_with_priority(2) == maintenance(SCPEV_RTF_SS_FAIL, "03 c80000 06"));
     BOOST_TEST(tick(299) == "");

@@ -33,7 +33,7 @@ std::vector<unsigned> counters(const Hex& area) {
 BOOST_FIXTURE_TEST_CASE(nothing_is_served_before_config_or_after_reset, TestModule) {
     for (int round = 0; round < 2; ++round) {
         BOOST_TEST(status_of(SCP_MSG_CNF_SSR, lss(8)) == SCPE_BAD_MSG);
-        BOOST_TEST(request(outward) + tick() + give(0x1234, "") == "");
+        BOOST_TEST(in_turn({request(outward), tick(), give(0x1234, "")}) == "");
         set(SCP_MSG_CONFIG, Config{}.area());
         set(SCP_MSG_CNF_SSR, rsp(peer_pc));
         BOOST_TEST(request(outward) == to_mtp(outward_msu));
@@ -71,9 +71,8 @@ BOOST_AUTO_TEST_CASE(an_unknown_message_is_reported_but_never_a_report) {
         BOOST_TEST(node.status_of(type) == SCPE_BAD_MSG);
         BOOST_TEST(node.take() == software_event(SCPSWE_BAD_MSG, type));
     }
-    BOOST_TEST(node.give(SCP_MSG_ERROR_IND, "") + node.give(MGT_MSG_SEL_TRACE, "") +
-                   node.give(0x3006, "") ==
-               "");
+    BOOST_TEST(in_turn({node.give(SCP_MSG_ERROR_IND, ""), node.give(MGT_MSG_SEL_TRACE, ""),
+                        node.give(0x3006, "")}) == "");
 }
 
 BOOST_AUTO_TEST_CASE(each_statistic_counts_its_own_events_until_reset) {
@@ -232,7 +231,7 @@ BOOST_AUTO_TEST_CASE(losses_are_counted_and_reported_at_most_once_a_second) {
     const std::string report = Sent{management_id, 0x0008, 0, 0x2e, ""}.line();
     TestModule node{{}};
     node.pool_empty = true;
-    BOOST_TEST(node.request(outward) + node.request(outward) + node.tick(3) == "");
+    BOOST_TEST(in_turn({node.request(outward), node.request(outward), node.tick(3)}) == "");
     BOOST_TEST(node.status_of(SCP_MSG_R_STATS, zeros(100)) == 0);
     node.pool_empty = false;
     BOOST_TEST(node.request(outward) == to_mtp(outward_msu) + report);

@@ -146,6 +146,9 @@ BOOST_AUTO_TEST_CASE(force_xudt_uses_the_configured_hop_counter) {
     BOOST_TEST(sent({0, SCPXF_FORCE_XUDT}) == as_xudt(15));
     const Config nine{.ext = SCPXF_FORCE_XUDT, .fields = {{55, "09"}}};
     BOOST_TEST(sent(nine) == as_xudt(9));
+    BOOST_TEST(TestModule{nine}.receive_scmg(scmg(sst, 8, own_pc)) ==
+               to_mtp(label(peer_pc, own_pc, 8) +
+                      xudt(0, 9, on_ssn(1), on_ssn(own_pc, 1), scmg(ssa, 8, own_pc))));
     BOOST_TEST(sent(nine, on_ssn(8), "0b0103") == as_xudt(3));
     BOOST_TEST(received(nine, udt(0x80, on_ssn(77), far_user, data))
                    .ends_with(to_mtp(label(peer_pc, own_pc, 5) +
@@ -200,6 +203,10 @@ BOOST_AUTO_TEST_CASE(ssrf_any_pc_takes_messages_for_any_point_code) {
     BOOST_TEST(misdirected(8) == maintenance(SCPEV_RTF_NET_FAIL, "05 650000 08"));
     BOOST_TEST(misdirected(6) ==
                to_user(unitdata_indication(on_ssn(6), far_user, data), second_user_id));
+    node.set(SCP_MSG_GTT_ADD, rule(on_title("1"), on_ssn(own_pc, 8)));
+    BOOST_TEST(
+        node.give(API_MSG_RX_IND, label(101, peer_pc) + udt(0, on_title("1"), far_user, data)) ==
+        maintenance(SCPEV_RTF_NET_FAIL, "05 650000 08"));
     node.set(SCP_MSG_SCMG_REQ, out_of_service, 6);
     BOOST_TEST(misdirected(6) == maintenance(SCPEV_RTF_NET_FAIL, "05 650000 06"));
 }

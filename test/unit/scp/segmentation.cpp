@@ -79,9 +79,9 @@ BOOST_AUTO_TEST_CASE(any_length_comes_out_as_it_went_in) {
 BOOST_FIXTURE_TEST_CASE(senders_are_kept_apart_by_address_origin_and_reference, Node) {
     const Hex first = on_ssn(peer_pc, 6);
     const Hex second = on_ssn(peer_pc, 7);
-    BOOST_TEST(take_part(0x81, "a1") + take_part(0x81, "b1", 2) + take_part(0x81, "c1", 1, second) +
-                   take_part(0x81, "d1", 1, first, other_pc) ==
-               "");
+    BOOST_TEST(
+        in_turn({take_part(0x81, "a1"), take_part(0x81, "b1", 2), take_part(0x81, "c1", 1, second),
+                 take_part(0x81, "d1", 1, first, other_pc)}) == "");
     BOOST_TEST(take_part(0, "c2c3", 1, second) == whole("c1c2c3", second));
     BOOST_TEST(take_part(0, "d2", 1, first, other_pc) == whole("d1d2"));
     BOOST_TEST(take_part(0, "a2") == whole("a1a2"));

@@ -69,6 +69,14 @@ BOOST_FIXTURE_TEST_CASE(enhanced_rules_go_by_index_and_then_base_rules_by_score,
     BOOST_TEST(gives("1235", "5"));
 }
 
+BOOST_FIXTURE_TEST_CASE(an_order_places_a_rule_among_the_others_and_outlasts_a_change, Rules) {
+    add("1e", "1", "0e1", "820400000014");
+    add("e", "0", "1e");
+    add("12e", "2", "0e1", "82040000000a");
+    set(SCP_MSG_GTT_MOD, rule(on_title("12e"), via(peer_pc, "3"), "0e1"));
+    BOOST_TEST((gives("123", "3") && gives("133", "1") && gives("233", "0")));
+}
+
 BOOST_FIXTURE_TEST_CASE(the_shortest_match_stops_at_the_first_occurrence, Rules) {
     add("12ee67", "1", "0e1e0", "800101");
     add("13ee67", "2", "0e1e4");
@@ -200,7 +208,7 @@ BOOST_FIXTURE_TEST_CASE(rules_are_read_back_by_target_and_by_index, Rules) {
 }
 
 BOOST_FIXTURE_TEST_CASE(modify_keeps_omitted_addresses_and_drops_the_rest, Rules) {
-    add("1200", "9", "0022", "270105" + parameter(10, via(1, "8")));
+    add("1200", "9", "0022", parameter(10, via(1, "8")));
     const Hex target = parameter(8, on_title("1200"));
     set(SCP_MSG_GTT_MOD, target + parameter(28, bcd("0002")) + "270106 00");
     BOOST_TEST(gives("1207", "97", "270106"));

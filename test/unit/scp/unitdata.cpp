@@ -205,6 +205,9 @@ BOOST_FIXTURE_TEST_CASE(a_mask_makes_a_point_the_way_to_unlisted_ones, Node) {
     BOOST_TEST(sent_to(0x1012, 0x1010));
     BOOST_TEST(sent_to(0x1099, 0x1000));
     BOOST_TEST(!sent_to(0x2000, 0x2000));
+    BOOST_TEST(
+        receive(udt(0x80, on_ssn(77), on_ssn(6), data), 0x1099)
+            .ends_with(to_mtp(label(0x1099, own_pc) + udts(4, on_ssn(6), nobody_here, data))));
     set(SCP_MSG_CNF_SSR, rsp(7, 0, 0xffffffff));
     BOOST_TEST(console.find("point 7 has a pc_mask of all ones") != std::string::npos);
     BOOST_TEST(sent_to(0x2000, 7));

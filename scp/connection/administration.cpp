@@ -1,0 +1,86 @@
+// What befalls many connections at once, and those that are set up by hand. These may visit every
+// section, but none of them is part of carrying a message.
+#include "scp/connection/connections.hpp"
+
+namespace sccp {
+
+void Connections::restart() {
+    for (Section& section : sections_.all()) {
+        if (section.permanent) {
+            reinitialise(section);
+            section.state = State::established;
+            section.user_owes_reset = false;
+            section.stop_protocol_timers();
+        } else if (section.state != State::free) {
+            close(section);
+        }
+    }
+    guard_ends_ = context_.now + context_.timeouts.guard;
+}
+
+Outcome Connections::add_permanent(const PermanentConnection& connection) {
+    const LocalSubsystem* user = resources_.local(connection.ssn);
+    if (user == nullptr || resources_.way_to(connection.pc) == nullptr ||
+        !sections_.is_outgoing(connection.id) || raw(connection.remote) >= 0xffffff ||
+        (connection.quality.flow_control && credit_for(connection.quality) == 0))
+        return Outcome::invalid;
+    if (sections_.find(connection.id) != nullptr) return Outcome::duplicate;
+    if (sections_.user_count() == settings_.users.limit) return Outcome::full;
+    Section* section = sections_.open_at(connection.local);
+    if (section == nullptr) return Outcome::invalid;
+
+    sections_.attach(*section, connection.id, user->settings.user, connection.ssn);
+    begin_incoming(*section, {connection.pc, connection.remote, connection.quality});
+    section->permanent = true;
+    section->state = State::established;
+    if (guard_ends_ == 0) establish(*section);
+    return Outcome::done;
+}
+
+Outcome Connections::remove_permanent(ConnectionId id) {
+    Section* section = sections_.find(id);
+    if (section == nullptr || !section->permanent) return Outcome::missing;
+    close(*section);
+    return Outcome::done;
+}
+
+/// The user is told nothing: it is gone, and must find nothing of them when it returns.
+void Connections::user_left(Ssn ssn) {
+    if (sections_.count_of(ssn) == 0) return;
+    const Ending ending{wire::ReleaseCause::subsystem_failure,
+                        wire::RefusalCause::subsystem_failure};
+    for (Section& section : sections_.all()) {
+        if (!section.has_user || section.ssn != ssn || section.permanent) continue;
+        sections_.detach(section);
+        abandon(section, ending);
+    }
+    settle();
+}
+
+void Connections::point_changed(PointCode pc, Condition condition) {
+    const bool failed = condition == Condition::network_failure;
+    const auto drops = [&](const UserOptions& options) {
+        return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;
+    };
+    if (std::ranges::none_of(
+            options_, [&](const UserOptions& options) { return options.inform || drops(options); }))
+        return;
+
+    const Point* changed = resources_.point(pc);
+    for (Section& section : sections_.all()) {
+        if (!section.knows_pc || section.pc == context_.settings.pc ||
+            resources_.way_to(section.pc) != changed)
+            continue;
+        if (drops(options_of(section.ssn)) && !section.permanent) {
+            pass_ending(section,
+                        {wire::ReleaseCause::mtp_failure, wire::RefusalCause::inaccessible},
+                        Source::this_node);
+            close(section);
+        } else {
+            inform(section, condition);
+        }
+    }
+    settle();
+}
+
+} // namespace sccp

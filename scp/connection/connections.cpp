@@ -1,0 +1,167 @@
+// The ways in and out, and the timers.
+#include "scp/connection/connections.hpp"
+
+namespace sccp {
+
+using wire::MessageType;
+using wire::ReleaseCause;
+
+Connections::Connections(Context& context, Resources& resources, Router& router, Network& network,
+                         Management& management)
+    : context_(context), settings_(context.settings.connections), resources_(resources),
+      router_(router), network_(network), management_(management),
+      courier_(context, resources, network), sections_(context),
+      data_gauge_(context.sink, Scarce::data_buffers, settings_.data),
+      expedited_gauge_(context.sink, Scarce::expedited_buffers, settings_.expedited),
+      data_(settings_.data.limit, &data_gauge_),
+      expedited_(settings_.expedited.limit, &expedited_gauge_),
+      held_(std::min(settings_.users.limit, held_buffers)) {}
+
+Verdict Connections::request(const ConnectionRequest& request) {
+    if (settings_.sections() == 0) return Verdict::not_configured;
+    if (guard_ends_ != 0) return Verdict::restarting;
+    ++context_.statistics.handled;
+    const Verdict verdict = dispatch(request);
+    settle();
+    return verdict;
+}
+
+void Connections::receive(wire::Message& message, const wire::Label& label) {
+    ++context_.statistics.handled;
+    if (message.type != MessageType::cr)
+        dispatch(message, label.opc, label.sls);
+    else if (guard_ends_ == 0)
+        receive_request(message, label);
+    settle();
+}
+
+void Connections::settle() {
+    courier_.deliver_looped(
+        [&](wire::Message& message) { dispatch(message, context_.settings.pc, 0); });
+}
+
+void Connections::tell(const Section& section, ConnectionIndication indication) {
+    indication.id = section.id;
+    if (section.has_user) context_.sink.deliver(section.user, indication);
+}
+
+void Connections::inform(const Section& section, Condition condition) {
+    ConnectionIndication indication{Kind::inform};
+    indication.cause = raw(condition);
+    if (options_of(section.ssn).inform && section.is_up() && !section.relayed)
+        tell(section, indication);
+}
+
+bool Connections::send(Section& section, wire::Message& message, MessageType type,
+                       std::uint8_t priority) {
+    message.type = type;
+    message.destination = section.remote;
+    message.source = section.local;
+    message.protocol_class = section.class3() ? 3 : 2;
+    if (section.is_up()) defer_test(section);
+    return courier_.send(section.pc, message, section.sls, priority);
+}
+
+void Connections::send(Section& section, MessageType type, std::uint8_t cause) {
+    wire::Message message;
+    message.cause = cause;
+    send(section, message, type);
+}
+
+// 2.3.2 (2)
+bool Connections::check_reachable(Section& section) {
+    if (courier_.reaches(section.pc)) return true;
+    wire::Message unsent;
+    unsent.type = !section.is_up()   ? MessageType::cc
+                  : section.class3() ? MessageType::dt2
+                                     : MessageType::dt1;
+    unsent.source = section.local;
+    unsent.destination = section.remote;
+    report_unreachable(section.pc, unsent);
+    const bool keep =
+        section.permanent || (section.is_up() && options_of(section.ssn).on_point_failure ==
+                                                     UserOptions::OnPointFailure::keep);
+    if (!keep) abandon(section, {ReleaseCause::mtp_failure, wire::RefusalCause::inaccessible});
+    return false;
+}
+
+void Connections::report_unreachable(PointCode pc, const wire::Message& unsent) {
+    context_.routing_failed(
+        {resources_.way_to(pc) == nullptr ? Reason::unknown_point : Reason::point_prohibited, pc},
+        unsent);
+}
+
+void Connections::tick() {
+    const Tick now = context_.now;
+    if (guard_ends_ == now) {
+        guard_ends_ = 0;
+        for (Section& section : sections_.all())
+            if (section.permanent) establish(section);
+        context_.sink.report(ConnectionIncident::restart_complete, {});
+    }
+    sections_.tick();
+    silence_timers_.expire(now, [&](Section& section) { peer_silent(section); });
+    answer_timers_.expire(now, [&](Section& section) { answer_overdue(section); });
+    send_timers_.expire(now, [&](Section& section) { send_inactivity_test(section); });
+    user_timers_.expire(now, [&](Section& section) { user_silent(section); });
+    settle();
+}
+
+void Connections::answer_overdue(Section& section) {
+    const Timeouts& timeouts = context_.timeouts;
+    const Ending no_answer{ReleaseCause::unqualified, wire::RefusalCause::establishment_timer};
+    switch (section.state) {
+    case State::incoming: return abandon(section, no_answer);
+    case State::outgoing: // 3.1.4.2
+    case State::cancelled:
+        pass_ending(section, no_answer, Source::this_node);
+        return close(section);
+    case State::reset_outgoing: // 3.7.2.2
+        if (!section.permanent) return abandon(section, {ReleaseCause::reset_timer});
+        context_.sink.report(ConnectionIncident::reset_failed, section.id);
+        return send_reset(section, wire::ResetCause::unqualified);
+    case State::releasing: // 3.3.3.2
+        if (!section.silence_timer.running())
+            silence_timers_.start(section.silence_timer, section, context_.now,
+                                  timeouts.release_interval);
+        await_answer(section, timeouts.repeat_release);
+        return send(section, MessageType::rlsd, section.cause);
+    case State::established:
+    case State::reset_incoming:
+    case State::free: return;
+    }
+}
+
+// 3.4, and the end of 3.3.3.2
+void Connections::peer_silent(Section& section) {
+    if (section.state == State::releasing) return close(section);
+    const Section& known =
+        !section.has_user && section.coupled() ? sections_.partner_of(section) : section;
+    context_.sink.report(ConnectionIncident::silent_peer,
+                         known.has_user ? known.id : ConnectionId{});
+    if (!section.permanent) abandon(section, {ReleaseCause::inactivity_timer});
+}
+
+void Connections::watch_user(Section& section) {
+    section.user_was_asked = false;
+    const Ticks limit = options_of(section.ssn).inactivity;
+    if (limit == 0 || !section.has_user || section.relayed || section.permanent)
+        return section.user_timer.stop();
+    user_timers_.start(section.user_timer, section, context_.now, limit);
+}
+
+void Connections::user_silent(Section& section) {
+    const UserOptions& options = options_of(section.ssn);
+    if (options.inactivity == 0) return;
+    if (section.user_was_asked) return abandon(section, {ReleaseCause::end_user_failure});
+    section.user_was_asked = true;
+    user_timers_.start(section.user_timer, section, context_.now, options.inactivity_answer);
+    tell(section, {Kind::inactive});
+}
+
+Verdict Connections::user_is_active(Section& section, const ConnectionRequest& /*request*/) {
+    watch_user(section);
+    return Verdict::taken;
+}
+
+} // namespace sccp

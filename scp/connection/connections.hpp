@@ -1,0 +1,188 @@
+// SCCP connection-oriented control: classes 2 and 3, at an end or at a relay (T1.112.4 3).
+//
+// state_table.cpp says which action each event has in each state. The actions are in the files
+// named below.
+#pragma once
+
+#include "scp/connection/buffer_pool.hpp"
+#include "scp/connection/courier.hpp"
+#include "scp/connection/section_table.hpp"
+#include "scp/management/management.hpp"
+#include "scp/routing/router.hpp"
+
+namespace sccp {
+
+class Connections final : public StatusListener {
+public:
+    Connections(Context& context, Resources& resources, Router& router, Network& network,
+                Management& management);
+
+    Verdict request(const ConnectionRequest& request);
+    void receive(wire::Message& message, const wire::Label& label);
+    void tick();
+
+    // administration.cpp
+    /// Forgets every temporary connection, tells nobody, and waits out the guard time (3.8).
+    void restart();
+    Outcome add_permanent(const PermanentConnection& connection);
+    Outcome remove_permanent(ConnectionId id);
+    UserOptions& options_of(Ssn ssn) { return options_[raw(ssn)]; }
+    void user_left(Ssn ssn) override;
+    void point_changed(PointCode pc, Condition condition) override;
+
+    SectionTable& sections() { return sections_; }
+    [[nodiscard]] std::size_t buffers_in_use() const {
+        return data_.in_use() + expedited_.in_use() + held_.in_use();
+    }
+
+private:
+    using Kind = ConnectionIndication::Kind;
+
+    /// A message for a section that it matches.
+    struct Arrival {
+        Section& section;
+        wire::Message& message;
+        PointCode from;
+    };
+    using OnMessage = void(const Arrival&);
+    using OnRequest = Verdict(Section&, const ConnectionRequest&);
+
+    /// Who has asked this node for a connection, and for what.
+    struct Caller {
+        PointCode pc;
+        LocalReference reference;
+        Quality quality;
+    };
+
+    /// Whether an ending came in a message or was decided here, and which of its causes is meant.
+    enum class Source : std::uint8_t { this_node, refusal, release };
+
+    static constexpr std::size_t held_buffers = 1024;
+
+    // state_table.cpp
+    void dispatch(wire::Message& message, PointCode from, std::uint8_t sls);
+    void answer_stray(const wire::Message& message, PointCode from, std::uint8_t sls,
+                      wire::ErrorCause cause);
+    Verdict dispatch(const ConnectionRequest& request);
+    OnMessage discard, unexpected;
+    OnRequest ignore, refuse_request;
+
+    // connections.cpp
+    void settle();
+    void tell(const Section& section, ConnectionIndication indication);
+    void inform(const Section& section, Condition condition);
+    bool send(Section& section, wire::Message& message, wire::MessageType type,
+              std::uint8_t priority = usual_priority);
+    void send(Section& section, wire::MessageType type, std::uint8_t cause = 0);
+    /// Releases a connection whose far end cannot be reached, unless it is to be kept.
+    bool check_reachable(Section& section);
+    void report_unreachable(PointCode pc, const wire::Message& unsent);
+    void await_answer(Section& section, Ticks duration) {
+        answer_timers_.start(section.answer_timer, section, context_.now, duration);
+    }
+    void expect_traffic(Section& section) {
+        silence_timers_.start(section.silence_timer, section, context_.now,
+                              context_.timeouts.receive_inactivity);
+    }
+    void defer_test(Section& section) {
+        send_timers_.start(section.send_timer, section, context_.now,
+                           context_.timeouts.send_inactivity);
+    }
+    void watch_user(Section& section);
+    void answer_overdue(Section& section);
+    void peer_silent(Section& section);
+    void user_silent(Section& section);
+    OnRequest user_is_active;
+
+    // establishment.cpp
+    Verdict start(const ConnectionRequest& request);
+    Section* open_outgoing(const ConnectionRequest& request, std::uint8_t sls);
+    void connect(const ConnectionRequest& request);
+    void receive_request(wire::Message& message, const wire::Label& label);
+    void offer(const LocalSubsystem& user, wire::Message& message, const Caller& caller);
+    void offer(Section& section, wire::Message& message, const Caller& caller);
+    void relay(wire::Message& message, const wire::Label& label, const Point& point,
+               const Caller& caller);
+    void begin_incoming(Section& section, const Caller& caller);
+    void begin_outgoing(Section& section, Quality quality, std::uint8_t sls);
+    std::optional<Reason> send_request(Section& section, wire::Message message, const Point& point,
+                                       std::uint8_t priority);
+    void confirm(Section& section, const Address* responding, Bytes data, std::uint8_t priority);
+    void establish(Section& section);
+    void refuse_caller(const Caller& caller, wire::RefusalCause cause);
+    void refuse_user(const ConnectionRequest& request, wire::RefusalCause cause);
+    [[nodiscard]] std::uint8_t credit_for(Quality quality) const;
+    static Quality quality_of(const Section& section);
+    std::pair<ModuleId, Ssn> owner_of(const ConnectionRequest& request);
+    OnMessage confirmed, confirmed_too_late;
+    OnRequest accept;
+
+    // embedded.cpp
+    void embedded_connect(const ConnectionRequest& request);
+    void embedded_incoming(const ConnectionRequest& request, bool id_is_usable);
+    void reply(const Section& known_to_user, const Section& outgoing);
+
+    // release.cpp
+    /// Ends the section in whatever way its state calls for, and tells nobody on this side.
+    void end_section(Section& section, const Ending& ending,
+                     std::uint8_t priority = usual_priority);
+    /// Tells the user or the coupled section that this one has ended.
+    void pass_ending(Section& section, const Ending& ending, Source source);
+    /// Both of those.
+    void abandon(Section& section, const Ending& ending);
+    void begin_release(Section& section, const Ending& ending,
+                       std::uint8_t priority = usual_priority);
+    void empty_buffers(Section& section);
+    void close(Section& section);
+    OnMessage refused, released, closed, error_received, release_again;
+    OnRequest disconnect;
+
+    // transfer.cpp
+    void send_data(Section& section, Bytes data, bool more, std::uint8_t priority);
+    void send_numbered(Section& section, Bytes data, bool more, std::uint8_t priority);
+    void send_expedited(Section& section, Bytes data, std::uint8_t priority);
+    void transmit_expedited(Section& section, Bytes data, std::uint8_t priority);
+    void send_waiting(Section& section);
+    void pass_data(Section& section, Bytes data, bool more);
+    void indicate_data(const Section& section, Bytes data, bool more);
+    bool take_acknowledgement(Section& section, std::uint8_t received);
+    void acknowledge(Section& section, bool now);
+    void send_inactivity_test(Section& section);
+    [[nodiscard]] bool holds_back(const Section& section);
+    OnMessage plain_data, numbered_data, acknowledged, expedited_data, expedited_acknowledged,
+        inactivity_test;
+    OnRequest data_request, expedited_request, inform_request;
+
+    // reset.cpp
+    void reinitialise(Section& section);
+    void send_reset(Section& section, wire::ResetCause cause);
+    void reset_section(Section& section, wire::ResetCause cause);
+    /// A reset that this node decides on.
+    void reset(Section& section, wire::ResetCause cause);
+    void pass_reset(Section& section, wire::ResetCause cause, bool from_this_node);
+    void finish_reset(Section& section);
+    OnMessage reset_received, reset_confirmed, reset_on_error;
+    OnRequest reset_request, reset_response;
+
+    Context& context_;
+    const ConnectionSettings& settings_;
+    Resources& resources_;
+    Router& router_;
+    Network& network_;
+    Management& management_;
+    Courier courier_;
+    SectionTable sections_;
+    Gauge data_gauge_;
+    Gauge expedited_gauge_;
+    BufferPool<UINT8_MAX> data_;
+    BufferPool<32> expedited_;
+    BufferPool<max_user_data> held_;
+    std::array<UserOptions, 256> options_{};
+    TimerList<Section> answer_timers_;
+    TimerList<Section> silence_timers_;
+    TimerList<Section> send_timers_;
+    TimerList<Section> user_timers_;
+    Tick guard_ends_ = 0; ///< 0 when there is no guard
+};
+
+} // namespace sccp

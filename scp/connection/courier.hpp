@@ -1,0 +1,63 @@
+// Takes connection-oriented messages to the next SCCP, which may be this one.
+#pragma once
+
+#include "scp/routing/network.hpp"
+
+namespace sccp {
+
+class Courier {
+public:
+    Courier(Context& context, Resources& resources, Network& network)
+        : context_(context), resources_(resources), network_(network) {}
+
+    bool reaches(PointCode pc) {
+        const Point* point = resources_.way_to(pc);
+        return pc == context_.settings.pc || (point != nullptr && point->allowed);
+    }
+
+    /// False only if it is too long. A message for a point that cannot be reached is dropped.
+    /// Congestion holds nothing back, as a gap would spoil the whole connection.
+    bool send(PointCode pc, const wire::Message& message, std::uint8_t sls,
+              std::uint8_t priority = usual_priority) {
+        if (pc == context_.settings.pc) return loop(message);
+        const Point* point = resources_.way_to(pc);
+        return point == nullptr || !point->allowed ||
+               !network_.send(*point, message, {sls, priority, pc});
+    }
+
+    /// Gives `receive` each message that this node has sent to itself, and those that they cause.
+    /// They wait until now so that no procedure is entered from inside another.
+    template <typename Receive>
+    void deliver_looped(Receive receive) {
+        while (!looped_.empty()) {
+            batch_.clear();
+            batch_.swap(looped_);
+            for (Bytes rest = batch_; !rest.empty();) {
+                const Bytes octets = rest.subspan(2, wire::load(rest.data(), 2));
+                rest = rest.subspan(2 + octets.size());
+                wire::Message message;
+                wire::decode(octets, context_.settings.variant, message);
+                receive(message);
+            }
+        }
+    }
+
+private:
+    bool loop(const wire::Message& message) {
+        const wire::Extent extent = wire::measure(message, context_.settings.variant);
+        if (!extent.encodable) return false;
+        const std::size_t at = looped_.size();
+        looped_.resize(at + 2 + extent.size);
+        wire::encode(message, context_.settings.variant, wire::store(&looped_[at], extent.size, 2));
+        return true;
+    }
+
+    Context& context_;
+    Resources& resources_;
+    Network& network_;
+    // Each message after its length. They keep their capacity.
+    std::vector<std::uint8_t> looped_;
+    std::vector<std::uint8_t> batch_;
+};
+
+} // namespace sccp

@@ -1,0 +1,91 @@
+// The sections of a node, by local reference and by connection id (DSI manual 2.5 and 2.6).
+#pragma once
+
+#include "scp/connection/gauge.hpp"
+#include "scp/connection/section.hpp"
+#include "scp/core/context.hpp"
+#include "scp/core/fifo.hpp"
+
+namespace sccp {
+
+class SectionTable {
+public:
+    explicit SectionTable(Context& context);
+
+    /// The one that has been free longest, with a new reference; the caller gives it a state. Null,
+    /// after a report, if there is none.
+    Section* open_for_user();
+    /// Two that are coupled, or two nulls.
+    std::pair<Section*, Section*> open_for_relay();
+    /// The one that has this reference. Null if it is in use, or no section of ours can have it.
+    Section* open_at(LocalReference reference);
+    void close(Section& section);
+
+    Section* find(LocalReference reference) {
+        const std::uint32_t index = index_in(reference);
+        if (index >= sections_.size()) return nullptr;
+        Section& section = sections_[index];
+        return section.state != State::free && section.local == reference ? &section : nullptr;
+    }
+    Section* find(ConnectionId id) {
+        const std::size_t place = place_of(id);
+        return place < by_id_.size() && by_id_[place] != nobody ? &sections_[by_id_[place]]
+                                                                : nullptr;
+    }
+    Section& partner_of(const Section& section) { return sections_[section.partner]; }
+
+    /// Whether a user may choose this id.
+    [[nodiscard]] bool is_outgoing(ConnectionId id) const {
+        return !by_id_.empty() && id >= settings_.first_id && id <= settings_.last_id &&
+               !is_incoming(id);
+    }
+    /// The incoming id that has been free longest. Nothing, after a report, if there is none.
+    std::optional<ConnectionId> next_incoming_id();
+    /// The id is outgoing and free, or has just come from next_incoming_id.
+    void attach(Section& section, ConnectionId id, ModuleId user, Ssn ssn);
+    /// The id is free at once, even if the section goes on releasing.
+    void detach(Section& section);
+
+    /// Thaws references.
+    void tick();
+
+    std::span<Section> all() { return sections_; }
+    [[nodiscard]] std::size_t user_count() const { return users_.units(); }
+    [[nodiscard]] std::size_t relayed_count() const { return relayed_.units(); }
+    [[nodiscard]] std::size_t count_of(Ssn ssn) const { return by_subsystem_[raw(ssn)]; }
+
+private:
+    static constexpr std::uint32_t nobody = UINT32_MAX;
+
+    struct Frozen {
+        LocalReference reference;
+        std::uint32_t until; ///< the low half of the tick
+    };
+
+    [[nodiscard]] std::uint32_t index_in(LocalReference reference) const {
+        return raw(reference) & ((1U << index_bits_) - 1);
+    }
+    [[nodiscard]] std::size_t place_of(ConnectionId id) const {
+        return std::size_t{raw(id)} - first_id_;
+    }
+    [[nodiscard]] bool is_incoming(ConnectionId id) const {
+        return id >= settings_.first_incoming && id <= settings_.last_incoming;
+    }
+    Section* open(Gauge& gauge);
+    void list_if_thawed(Section& section);
+
+    Context& context_;
+    const ConnectionSettings& settings_;
+    unsigned index_bits_;
+    std::size_t first_id_;
+    std::vector<Section> sections_;
+    std::vector<std::uint32_t> by_id_;
+    Fifo<std::uint32_t> free_;
+    Fifo<ConnectionId> free_ids_;
+    Fifo<Frozen> frozen_;
+    std::array<std::uint32_t, 256> by_subsystem_{};
+    Gauge users_;
+    Gauge relayed_;
+};
+
+} // namespace sccp

@@ -1,0 +1,274 @@
+// Data, flow control, expedited data and the inactivity test (T1.112.4 3.4 to 3.6).
+#include "scp/connection/connections.hpp"
+
+#include "scp/wire/layouts.hpp"
+
+namespace sccp {
+namespace {
+
+using wire::MessageType;
+using wire::ResetCause;
+
+/// Data may not overtake expedited data (3.6.4).
+bool may_send(const Section& section) {
+    const Window& window = section.window;
+    return section.state == State::established && !window.peer_stopped_us &&
+           section.expedited.empty() &&
+           Window::distance(window.acknowledged_by_peer, window.next_to_send) < section.credit;
+}
+
+/// The number in the last DT2, which an IT repeats; 0 before the first.
+std::uint8_t last_before(std::uint8_t next, bool any) {
+    return any ? Window::distance(1, next) : 0;
+}
+
+} // namespace
+
+Verdict Connections::data_request(Section& section, const ConnectionRequest& request) {
+    // What the user sent before it heard of a reset belongs to the time before it (3.7.5).
+    if (section.user_owes_reset) return Verdict::taken;
+    watch_user(section);
+    if (check_reachable(section)) send_data(section, request.data, request.more, request.priority);
+    return Verdict::taken;
+}
+
+// 3.5.3
+void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_t priority) {
+    constexpr std::size_t plain_head = wire::layout_of(MessageType::dt1).head_size() + 1;
+    constexpr std::size_t numbered_head = wire::layout_of(MessageType::dt2).head_size() + 1;
+    const std::size_t room = std::min<std::size_t>(
+        network_.room() - (section.class3() ? numbered_head : plain_head), UINT8_MAX);
+    while (!data.empty()) {
+        const Bytes part = data.first(std::min(room, data.size()));
+        data = data.subspan(part.size());
+        const bool continued = more || !data.empty();
+        if (!section.class3()) {
+            wire::Message message;
+            message.data = part;
+            message.more = continued;
+            send(section, message, MessageType::dt1, priority);
+        } else if (section.data.empty() && may_send(section)) {
+            send_numbered(section, part, continued, priority);
+        } else if (!data_.push(section.data, part, continued, priority)) {
+            return reset(section,
+                         ResetCause::network_congestion); // so that both users know of the loss
+        }
+    }
+}
+
+// 3.5.2.4.1
+void Connections::send_numbered(Section& section, Bytes data, bool more, std::uint8_t priority) {
+    Window& window = section.window;
+    if (!holds_back(section)) window.acknowledged_by_us = window.next_expected;
+    wire::Message message;
+    message.data = data;
+    message.more = more;
+    message.send_sequence = std::exchange(window.next_to_send, Window::after(window.next_to_send));
+    message.receive_sequence = window.acknowledged_by_us;
+    window.has_sent = true;
+    send(section, message, MessageType::dt2, priority);
+}
+
+void Connections::send_waiting(Section& section) {
+    if (!section.expedited.empty() && !section.window.awaiting_ea) {
+        const auto& buffer = expedited_.front(section.expedited);
+        transmit_expedited(section, buffer.data(), buffer.priority);
+        expedited_.pop(section.expedited);
+    }
+    for (; !section.data.empty() && may_send(section); data_.pop(section.data)) {
+        const auto& buffer = data_.front(section.data);
+        send_numbered(section, buffer.data(), buffer.more, buffer.priority);
+    }
+    if (!section.coupled()) return;
+    Section& source = sections_.partner_of(section);
+    if (source.state != State::established) return;
+    if (source.window.owes_ea && section.expedited.empty()) {
+        source.window.owes_ea = false;
+        send(source, MessageType::ea);
+    }
+    acknowledge(source, false);
+}
+
+/// A relay passes the pressure back: it acknowledges nothing while the way on is blocked.
+bool Connections::holds_back(const Section& section) {
+    return section.window.owes_ea ||
+           (section.coupled() && !sections_.partner_of(section).data.empty());
+}
+
+// 3.5.2.4.2
+void Connections::acknowledge(Section& section, bool now) {
+    Window& window = section.window;
+    const std::uint8_t owed = Window::distance(window.acknowledged_by_us, window.next_expected);
+    if (!now &&
+        (owed == 0 || holds_back(section) || (owed < section.credit && !settings_.acknowledge_all)))
+        return;
+    wire::Message message;
+    message.receive_sequence = window.acknowledged_by_us = window.next_expected;
+    message.credit = window.we_stopped_peer ? 0 : section.credit;
+    send(section, message, MessageType::ak);
+}
+
+void Connections::plain_data(const Arrival& arrival) {
+    pass_data(arrival.section, arrival.message.data, arrival.message.more);
+}
+
+// 3.5.2.4.3
+void Connections::numbered_data(const Arrival& arrival) {
+    Section& section = arrival.section;
+    Window& window = section.window;
+    const std::uint8_t number = arrival.message.send_sequence;
+    if (number != window.next_expected)
+        return reset(section, window.has_received ? ResetCause::wrong_send_sequence
+                                                  : ResetCause::wrong_first_sequence);
+    if (Window::distance(window.acknowledged_by_us, number) >= section.credit)
+        return reset(section, ResetCause::out_of_window);
+    if (!take_acknowledgement(section, arrival.message.receive_sequence)) return;
+    window.next_expected = Window::after(number);
+    window.has_received = true;
+    pass_data(section, arrival.message.data, arrival.message.more);
+    if (section.state != State::established) return; // passing it on has failed
+    send_waiting(section);
+    acknowledge(section, false);
+}
+
+void Connections::acknowledged(const Arrival& arrival) {
+    Section& section = arrival.section;
+    if (!take_acknowledgement(section, arrival.message.receive_sequence)) return;
+    const bool stop = arrival.message.credit == 0;
+    if (stop != section.window.peer_stopped_us)
+        inform(section, stop ? Condition::user_congestion : Condition::user_recovered);
+    section.window.peer_stopped_us = stop;
+    send_waiting(section);
+}
+
+bool Connections::take_acknowledgement(Section& section, std::uint8_t received) {
+    Window& window = section.window;
+    if (Window::distance(window.acknowledged_by_peer, received) >
+        Window::distance(window.acknowledged_by_peer, window.next_to_send)) {
+        reset(section, ResetCause::wrong_receive_sequence);
+        return false;
+    }
+    window.acknowledged_by_peer = received;
+    return true;
+}
+
+void Connections::pass_data(Section& section, Bytes data, bool more) {
+    if (section.coupled()) {
+        Section& onward = sections_.partner_of(section);
+        if (check_reachable(onward)) send_data(onward, data, more, usual_priority);
+        return;
+    }
+    if (section.permanent) {
+        const LocalSubsystem* user = resources_.local(section.ssn);
+        if (user == nullptr || !user->allowed) return;
+    }
+    // With no buffer free, or too much for one, the user gets segments as it otherwise would.
+    if (!section.held.empty()) {
+        auto& joined = held_.front(section.held);
+        const bool fits = joined.append(data);
+        if (fits && more) return;
+        indicate_data(section, joined.data(), !fits);
+        held_.pop(section.held);
+        if (fits) return;
+    }
+    if (!more || !options_of(section.ssn).join || !held_.push(section.held, data))
+        indicate_data(section, data, more);
+}
+
+void Connections::indicate_data(const Section& section, Bytes data, bool more) {
+    ConnectionIndication indication{Kind::data, data};
+    indication.more = more;
+    tell(section, indication);
+}
+
+// 3.6.2
+Verdict Connections::expedited_request(Section& section, const ConnectionRequest& request) {
+    if (!section.class3() || section.no_expedited) return Verdict::wrong_state;
+    if (request.data.size() >
+        std::min(wire::most_expedited_data,
+                 network_.room() - wire::layout_of(MessageType::ed).head_size() - 1))
+        return Verdict::invalid;
+    if (!section.user_owes_reset && check_reachable(section))
+        send_expedited(section, request.data, request.priority);
+    return Verdict::taken;
+}
+
+void Connections::send_expedited(Section& section, Bytes data, std::uint8_t priority) {
+    if (section.state == State::established && !section.window.awaiting_ea &&
+        section.expedited.empty())
+        return transmit_expedited(section, data, priority);
+    if (!expedited_.push(section.expedited, data, false, priority))
+        reset(section, ResetCause::network_congestion);
+}
+
+void Connections::transmit_expedited(Section& section, Bytes data, std::uint8_t priority) {
+    wire::Message message;
+    message.data = data;
+    section.window.awaiting_ea = send(section, message, MessageType::ed, priority);
+}
+
+// 3.6.3, 3.6.4 and table B-5
+void Connections::expedited_data(const Arrival& arrival) {
+    Section& section = arrival.section;
+    if (section.window.owes_ea) return reset(section, ResetCause::procedure_error);
+    if (section.coupled()) {
+        Section& onward = sections_.partner_of(section);
+        send_expedited(onward, arrival.message.data, usual_priority);
+        if (section.state != State::established) return;
+        section.window.owes_ea = !onward.expedited.empty();
+    } else {
+        tell(section, {Kind::expedited, arrival.message.data});
+    }
+    if (!section.window.owes_ea) send(section, MessageType::ea);
+}
+
+void Connections::expedited_acknowledged(const Arrival& arrival) {
+    arrival.section.window.awaiting_ea = false;
+    send_waiting(arrival.section);
+}
+
+/// Only class 3 can tell the far end of a user's congestion.
+Verdict Connections::inform_request(Section& section, const ConnectionRequest& request) {
+    if (request.condition < Condition::user_failure) return Verdict::invalid;
+    if (request.condition == Condition::user_failure)
+        abandon(section, {wire::ReleaseCause::end_user_failure});
+    if (request.condition != Condition::user_congestion &&
+        request.condition != Condition::user_recovered)
+        return Verdict::taken;
+    const bool stop = request.condition == Condition::user_congestion;
+    if (!section.class3() || stop == section.window.we_stopped_peer) return Verdict::taken;
+    section.window.we_stopped_peer = stop;
+    if (section.state == State::established) acknowledge(section, true);
+    return Verdict::taken;
+}
+
+// 3.4
+void Connections::send_inactivity_test(Section& section) {
+    defer_test(section);
+    // While a reset is under way the numbers mean nothing, and its own timer watches the peer.
+    if (section.state != State::established || !check_reachable(section)) return;
+    const Window& window = section.window;
+    wire::Message message;
+    message.send_sequence = last_before(window.next_to_send, window.has_sent);
+    message.receive_sequence = window.acknowledged_by_us;
+    message.credit = window.we_stopped_peer ? 0 : section.credit;
+    send(section, message, MessageType::it);
+}
+
+// Table 1 of 3.4
+void Connections::inactivity_test(const Arrival& arrival) {
+    Section& section = arrival.section;
+    const wire::Message& message = arrival.message;
+    const Window& window = section.window;
+    if ((message.protocol_class == 3) != section.class3())
+        return abandon(section, {wire::ReleaseCause::inconsistent_data});
+    if (!section.class3()) return;
+    if (message.send_sequence != last_before(window.next_expected, window.has_received))
+        return reset(section, ResetCause::wrong_send_sequence);
+    if (message.receive_sequence != window.acknowledged_by_peer)
+        return reset(section, ResetCause::wrong_receive_sequence);
+    if (message.credit != (window.peer_stopped_us ? 0 : section.credit))
+        reset(section, ResetCause::procedure_error);
+}
+
+} // namespace sccp

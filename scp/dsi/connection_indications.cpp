@@ -1,0 +1,89 @@
+// The engine's connection-oriented events as DSI messages.
+#include "scp/dsi/indications.hpp"
+#include "scp/dsi/reasons.hpp"
+
+namespace sccp::dsi {
+namespace {
+
+using Kind = ConnectionIndication::Kind;
+
+std::uint8_t primitive_type(Kind kind) {
+    switch (kind) {
+    case Kind::connect: return SCPPT_N_CONNECT_IND;
+    case Kind::confirm: return SCPPT_N_CONNECT_CONF;
+    case Kind::data: return SCPPT_N_DATA_IND;
+    case Kind::expedited: return SCPPT_N_EXP_DATA_IND;
+    case Kind::reset: return SCPPT_N_RESET_IND;
+    case Kind::reset_confirm: return SCPPT_N_RESET_CONF;
+    case Kind::refused:
+    case Kind::released: return SCPPT_N_DISCONNECT_IND;
+    case Kind::inform: return SCPPT_N_INFORM_IND;
+    case Kind::inactive: return SCPXPT_N_INACT_IND;
+    case Kind::embedded_reply: break;
+    }
+    return SCPPT_REPLY;
+}
+
+std::optional<Explained> explanation(const ConnectionIndication& indication) {
+    if (indication.kind == Kind::released) return release_reasons.explain(indication.cause);
+    if (indication.kind == Kind::refused) return refusal_reasons.explain(indication.cause);
+    if (indication.kind == Kind::reset) return reset_reasons.explain(indication.cause);
+    return std::nullopt;
+}
+
+} // namespace
+
+void Indications::deliver(ModuleId user, const ConnectionIndication& indication) {
+    const Kind kind = indication.kind;
+    const Quality quality = indication.quality;
+    const std::optional<Explained> why = explanation(indication);
+    post_primitive(user, raw(indication.id), 0, [&](auto& list) {
+        list.bare(primitive_type(kind));
+        if (why)
+            list.octet(SCPPN_ORIGINATOR, why->by_user && !indication.from_this_node
+                                             ? SCP_NETWORK_SERVICE_USER
+                                             : SCP_NETWORK_SERVICE_PROVIDER);
+        if (indication.called != nullptr)
+            list.address(kind == Kind::connect ? SCPPN_CALLED_ADDR : SCPPN_RESP_ADDR,
+                         *indication.called);
+        if (indication.calling != nullptr) list.address(SCPPN_CALLING_ADDR, *indication.calling);
+        if (why)
+            list.octet(kind == Kind::reset ? SCPPN_REASON_RESET : SCPPN_REASON_DISCONNECT,
+                       why->reason);
+        if (!indication.data.empty() || kind == Kind::data || kind == Kind::expedited)
+            list.octets(SCPPN_USER_DATA, indication.data);
+        if (indication.more) list.octet(SCPPN_SEGMENTING, 1);
+        if (kind == Kind::inform) list.octet(SCPXPN_INFORM_REASON, indication.cause);
+        if (kind == Kind::embedded_reply) {
+            list.add(SCPPN_SOURCE_REF, 3,
+                     [&](std::uint8_t* at) { wire::store(at, raw(indication.reference), 3); });
+            list.octet(SCPPN_PRO_CLASS, quality.flow_control ? 3 : 2);
+        } else if (quality.flow_control) {
+            list.octet(SCPPN_FLOW_CNTRL, 1);
+        }
+        if (quality.credit) list.octet(SCPPN_CREDIT, *quality.credit);
+    });
+}
+
+void Indications::report(ConnectionIncident incident, ConnectionId id) {
+    switch (incident) {
+    case ConnectionIncident::silent_peer:
+        return outbox_.maintenance_event(SCPEV_CONN_FAIL, raw(id));
+    case ConnectionIncident::reset_failed:
+        return outbox_.maintenance_event(SCPEV_RESET_FAIL, raw(id));
+    case ConnectionIncident::restart_complete:
+        return outbox_.maintenance_event(SCPEV_RESTART_IND, 0);
+    }
+}
+
+void Indications::report(Scarce what, Supply supply) {
+    // By what is scarce; then exhausted, low and recovered.
+    constexpr std::array<std::array<std::uint8_t, 3>, 4> events{
+        {{SCPSWE_UC_ERROR, SCPSWE_UC_CONG, SCPSWE_UC_ABMT},
+         {SCPSWE_IC_ERROR, SCPSWE_IC_CONG, SCPSWE_IC_ABMT},
+         {SCPSWE_DATA_ERROR, SCPSWE_DATA_CONG, SCPSWE_DATA_ABMT},
+         {SCPSWE_EDATA_ERROR, SCPSWE_EDATA_CONG, SCPSWE_EDATA_ABMT}}};
+    outbox_.software_event(events[raw(what)][raw(supply)]);
+}
+
+} // namespace sccp::dsi

@@ -1,0 +1,28 @@
+#include "scp/dsi/node.hpp"
+
+#include <algorithm>
+
+namespace sccp::dsi {
+
+Status format_error(Node& node, Status status, const char* cause) {
+    node.outbox.software_event(SCPSWE_FMT_ERR, 0, SCPt_err_fmt);
+    node.outbox.explain([&] { return std::string{"a primitive was refused: "} + cause; });
+    return status;
+}
+
+Status answer(Node& node, Inbound& request, Bytes parameters) {
+    const auto copy = [&](std::uint8_t* area) { std::ranges::copy(parameters, area); };
+    if (parameters.size() <= request.parameters.size()) {
+        request.parameters = request.parameters.first(parameters.size());
+        copy(request.parameters.data());
+    } else if (request.wants_confirmation) {
+        const auto type = static_cast<std::uint16_t>(request.type & ~0x4000U);
+        if (!node.outbox.post({request.source, type, request.id, 0, true}, parameters.size(), false,
+                              copy))
+            return Status::no_resources;
+        request.wants_confirmation = false;
+    }
+    return Status::ok;
+}
+
+} // namespace sccp::dsi

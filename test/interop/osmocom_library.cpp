@@ -1,0 +1,98 @@
+// libosmo-sigtran as the far end of unitdata and of class 2.
+#include "test/osmocom/peer.h"
+#include "test/support/connection_node.hpp"
+
+#include <boost/test/unit_test.hpp>
+
+BOOST_AUTO_TEST_SUITE(osmocom_library)
+
+using namespace test;
+
+struct Linked : ConnectionNode {
+    Linked() : ConnectionNode(with_connections(SCPF_TOE)) {
+        peer_listen(
+            [](void* self, peer_event event, std::uint32_t id, const std::uint8_t* data,
+               std::size_t size) {
+                Linked& linked = *static_cast<Linked*>(self);
+                if (event == peer_message) return linked.from_peer.push_back(to_hex({data, size}));
+                linked.heard +=
+                    std::array{"", "unitdata", "connect", "confirm", "data", "disconnect"}[event] +
+                    (" " + to_hex({data, size}) + "\n");
+                linked.peer_id = id;
+            },
+            this);
+    }
+
+    /// Carries messages until there are none. Gives what our user got, and then the peer's.
+    std::string settle() {
+        std::string ours;
+        while (!sent.empty() || !from_peer.empty()) {
+            for (const Hex& message : std::exchange(from_peer, {}))
+                post(API_MSG_RX_IND, label(own_pc, peer_pc) + message);
+            for (const Sent& out : std::exchange(sent, {})) {
+                const Octets msu = octets(out.parameters);
+                if (out.to == mtp_id)
+                    peer_receive(msu.data() + 5, msu.size() - 5);
+                else
+                    ours += out.line();
+            }
+        }
+        return ours + std::exchange(heard, {});
+    }
+    std::string say(const Hex& primitive, unsigned id) {
+        post(SCP_MSG_TX_REQ, primitive, id);
+        return settle();
+    }
+
+    std::vector<Hex> from_peer;
+    std::string heard;
+    std::uint32_t peer_id = 0;
+    const Octets hello = octets("68656c6c6f");
+};
+
+BOOST_FIXTURE_TEST_CASE(unitdata_goes_both_ways, Linked) {
+    BOOST_TEST(say(unitdata_request(on_ssn(peer_pc, 6), on_title("123", 8), "c0ffee"), 0) ==
+               "unitdata c0ffee\n");
+    peer_send_unitdata("4412", "123", hello.data(), hello.size());
+    BOOST_TEST(settle() == to_user(unitdata_indication("53640008" + e164("4412"),
+                                                       "53c80006" + e164("123"), to_hex(hello))));
+}
+
+BOOST_FIXTURE_TEST_CASE(we_connect_send_test_and_release, Linked) {
+    BOOST_TEST(say(connect_request(on_ssn(peer_pc, 6), "0601aa"), 1) == "connect aa\n");
+    peer_send_accept(peer_id, hello.data(), hello.size());
+    BOOST_TEST(settle() ==
+               on_id(1, "07" + parameter(16, on_ssn(6)) + user_data(to_hex(hello)) + "00"));
+    BOOST_TEST(say(data_request(pattern(255)), 1) == "data " + pattern(255) + "\n");
+    for (int i = 0; i < 1200; ++i)
+        post(TIM_MSG_TM_EXP, "");
+    BOOST_TEST((sent.size() == 1 && settle().empty()), "it accepts our inactivity test");
+    peer_send_data(peer_id, hello.data(), hello.size());
+    BOOST_TEST(settle() == on_id(1, data_indication(to_hex(hello))));
+    BOOST_TEST(say("10 0601bb 00", 1) == "disconnect bb\n");
+    BOOST_TEST(is_empty());
+}
+
+BOOST_FIXTURE_TEST_CASE(it_connects_sends_and_releases, Linked) {
+    peer_send_connect(500, hello.data(), hello.size());
+    BOOST_TEST(settle() == on_id(100, "05" + parties(on_ssn(own_pc, 8), on_ssn(peer_pc, 6)) +
+                                          user_data(to_hex(hello)) + "00"));
+    BOOST_TEST(say("06 0601aa 00", 100) == "confirm aa\n");
+    BOOST_TEST(say(data_request("bb"), 100) == "data bb\n");
+    peer_send_data(500, hello.data(), hello.size());
+    peer_send_disconnect(500);
+    BOOST_TEST(settle() == on_id(100, data_indication(to_hex(hello))) +
+                               on_id(100, disconnect_indication(by_user, 0)));
+    BOOST_TEST(is_empty());
+}
+
+BOOST_FIXTURE_TEST_CASE(either_side_can_refuse, Linked) {
+    BOOST_TEST(say(connect_request(on_ssn(peer_pc, 77)), 1) ==
+               on_id(1, "11 160101" + parameter(16, on_ssn(77)) + "12010d 00"));
+    peer_send_connect(501, hello.data(), hello.size());
+    settle();
+    BOOST_TEST(say("1000", 100) == "disconnect \n");
+    BOOST_TEST(is_empty());
+}
+
+BOOST_AUTO_TEST_SUITE_END()
