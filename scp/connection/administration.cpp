@@ -50,7 +50,11 @@ void Connections::user_left(Ssn ssn) {
     const Ending ending{wire::ReleaseCause::subsystem_failure,
                         wire::RefusalCause::subsystem_failure};
     for (Section& section : sections_.all()) {
-        if (!section.has_user || section.ssn != ssn || section.permanent) continue;
+        if (!section.has_user || section.ssn != ssn) continue;
+        if (section.permanent) {
+            if (section.user_owes_reset) answer_reset(section);
+            continue;
+        }
         sections_.detach(section);
         abandon(section, ending);
     }
@@ -62,8 +66,9 @@ void Connections::point_changed(PointCode pc, Condition condition) {
     const auto drops = [&](const UserOptions& options) {
         return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;
     };
-    if (std::ranges::none_of(
-            options_, [&](const UserOptions& options) { return options.inform || drops(options); }))
+    if (buffers_in_use() == 0 && std::ranges::none_of(options_, [&](const UserOptions& options) {
+            return options.inform || drops(options);
+        }))
         return;
 
     const Point* changed = resources_.point(pc);
@@ -78,6 +83,7 @@ void Connections::point_changed(PointCode pc, Condition condition) {
             close(section);
         } else {
             inform(section, condition);
+            if (section.state == State::established && section.class3()) send_waiting(section);
         }
     }
     settle();

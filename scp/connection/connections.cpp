@@ -28,6 +28,8 @@ Verdict Connections::request(const ConnectionRequest& request) {
 
 void Connections::receive(wire::Message& message, const wire::Label& label) {
     ++context_.statistics.handled;
+    // What this node sends to itself never goes by the MTP.
+    if (label.opc == context_.settings.pc) return;
     if (message.type != MessageType::cr)
         dispatch(message, label.opc, label.sls);
     else if (guard_ends_ == 0)
@@ -42,7 +44,13 @@ void Connections::settle() {
 
 void Connections::tell(const Section& section, ConnectionIndication indication) {
     indication.id = section.id;
-    if (section.has_user) context_.sink.deliver(section.user, indication);
+    if (section.has_user && !user_is_away(section)) context_.sink.deliver(section.user, indication);
+}
+
+bool Connections::user_is_away(const Section& section) {
+    if (!section.permanent) return false;
+    const LocalSubsystem* user = resources_.local(section.ssn);
+    return user == nullptr || !user->allowed;
 }
 
 void Connections::inform(const Section& section, Condition condition) {
@@ -117,6 +125,7 @@ void Connections::answer_overdue(Section& section) {
         pass_ending(section, no_answer, Source::this_node);
         return close(section);
     case State::reset_outgoing: // 3.7.2.2
+        if (section.window.reset_answers_peer) return finish_reset(section);
         if (!section.permanent) return abandon(section, {ReleaseCause::reset_timer});
         context_.sink.report(ConnectionIncident::reset_failed, section.id);
         return send_reset(section, wire::ResetCause::unqualified);
@@ -126,7 +135,10 @@ void Connections::answer_overdue(Section& section) {
                                   timeouts.release_interval);
         await_answer(section, timeouts.repeat_release);
         return send(section, MessageType::rlsd, section.cause);
-    case State::established:
+    case State::established: // an EA has been lost, and all that follows would wait for it
+        if (!section.window.awaiting_ea) return;
+        return courier_.reaches(section.pc) ? reset(section, wire::ResetCause::procedure_error)
+                                            : await_answer(section, timeouts.reset);
     case State::reset_incoming:
     case State::free: return;
     }

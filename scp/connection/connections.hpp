@@ -70,6 +70,8 @@ private:
     // connections.cpp
     void settle();
     void tell(const Section& section, ConnectionIndication indication);
+    /// Only a permanent connection outlasts its user's service.
+    bool user_is_away(const Section& section);
     void inform(const Section& section, Condition condition);
     bool send(Section& section, wire::Message& message, wire::MessageType type,
               std::uint8_t priority = usual_priority);
@@ -98,6 +100,7 @@ private:
     Verdict start(const ConnectionRequest& request);
     Section* open_outgoing(const ConnectionRequest& request, std::uint8_t sls);
     void connect(const ConnectionRequest& request);
+    PointCode origin_of(const wire::Message& request, PointCode opc);
     void receive_request(wire::Message& message, const wire::Label& label);
     void offer(const LocalSubsystem& user, wire::Message& message, const Caller& caller);
     void offer(Section& section, wire::Message& message, const Caller& caller);
@@ -138,6 +141,8 @@ private:
     OnRequest disconnect;
 
     // transfer.cpp
+    bool takes_data(Section& section);
+    bool may_send(const Section& section);
     void send_data(Section& section, Bytes data, bool more, std::uint8_t priority);
     void send_numbered(Section& section, Bytes data, bool more, std::uint8_t priority);
     void send_expedited(Section& section, Bytes data, std::uint8_t priority);
@@ -160,6 +165,7 @@ private:
     /// A reset that this node decides on.
     void reset(Section& section, wire::ResetCause cause);
     void pass_reset(Section& section, wire::ResetCause cause, bool from_this_node);
+    void answer_reset(Section& section);
     void finish_reset(Section& section);
     OnMessage reset_received, reset_confirmed, reset_on_error;
     OnRequest reset_request, reset_response;

@@ -45,12 +45,14 @@ Quality Connections::quality_of(const Section& section) {
     return section.class3() ? Quality{true, section.credit} : Quality{};
 }
 
-/// The subsystem that the calling address names, or else whoever sent the request.
+/// The subsystem that the calling address names, or else whoever sent the request, and its
+/// subsystem if it has just one.
 std::pair<ModuleId, Ssn> Connections::owner_of(const ConnectionRequest& request) {
     constexpr Ssn isup{3};
     if (request.kind != ConnectionRequest::Kind::connect)
         return {settings_.embedding_user.value_or(request.user), isup};
-    const Ssn ssn = request.calling->ssn.value_or(Ssn::unknown);
+    const Ssn ssn = request.calling->names_subsystem() ? *request.calling->ssn
+                                                       : resources_.only_subsystem_of(request.user);
     const LocalSubsystem* subsystem = resources_.local(ssn);
     return {subsystem != nullptr ? subsystem->settings.user : request.user, ssn};
 }
@@ -146,14 +148,20 @@ std::optional<Reason> Connections::send_request(Section& section, wire::Message 
     return network_.send(point, message, {section.sls, priority});
 }
 
+/// A relay that does not couple leaves the origin in the calling address (3.1.6.1). That can be
+/// this node only if one of its own requests has come back.
+PointCode Connections::origin_of(const wire::Message& request, PointCode opc) {
+    if (!request.calling || !request.calling->pc) return opc;
+    const PointCode named = *request.calling->pc;
+    if (named != context_.settings.pc) return resources_.way_to(named) != nullptr ? named : opc;
+    const Section* ours = sections_.find(request.source);
+    return ours != nullptr && !ours->knows_pc ? named : opc;
+}
+
 void Connections::receive_request(wire::Message& message, const wire::Label& label) {
-    // A relay that does not couple leaves the origin in the calling address (3.1.6.1).
-    const std::optional<PointCode> named = message.calling ? message.calling->pc : std::nullopt;
-    const PointCode origin =
-        named && (*named == context_.settings.pc || resources_.way_to(*named) != nullptr)
-            ? *named
-            : label.opc;
-    const Caller caller{origin, message.source, {message.protocol_class == 3, message.credit}};
+    const Caller caller{origin_of(message, label.opc),
+                        message.source,
+                        {message.protocol_class == 3, message.credit}};
 
     const Address called = *message.called;
     gtt::TitleBuffer buffer;

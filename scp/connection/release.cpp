@@ -80,6 +80,7 @@ void Connections::begin_release(Section& section, const Ending& ending, std::uin
 
 void Connections::empty_buffers(Section& section) {
     data_.clear(section.data);
+    data_.clear(section.early);
     expedited_.clear(section.expedited);
     held_.clear(section.held);
 }

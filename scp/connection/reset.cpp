@@ -14,6 +14,7 @@ void Connections::reinitialise(Section& section) {
 // 3.7.2.1
 void Connections::send_reset(Section& section, ResetCause cause) {
     reinitialise(section);
+    section.window.reset_answers_peer = section.state == State::reset_incoming;
     section.state = State::reset_outgoing;
     await_answer(section, context_.timeouts.reset);
     send(section, MessageType::rsr, raw(cause));
@@ -41,6 +42,14 @@ void Connections::pass_reset(Section& section, ResetCause cause, bool from_this_
     indication.cause = raw(cause);
     indication.from_this_node = from_this_node;
     tell(section, indication);
+    if (user_is_away(section)) answer_reset(section);
+}
+
+void Connections::answer_reset(Section& section) {
+    section.user_owes_reset = false;
+    if (section.state == State::reset_incoming) send(section, MessageType::rsc);
+    if (section.state != State::reset_outgoing || section.window.reset_answers_peer)
+        finish_reset(section);
 }
 
 /// The network's part is over. The user hears so once it has done its own.
@@ -48,7 +57,9 @@ void Connections::finish_reset(Section& section) {
     section.state = State::established;
     section.answer_timer.stop();
     if (!section.user_owes_reset && !section.relayed) tell(section, {Kind::reset_confirm});
-    if (section.window.we_stopped_peer) acknowledge(section, true);
+    for (; !section.user_owes_reset && !section.early.empty(); data_.pop(section.early))
+        pass_data(section, data_.front(section.early).data(), data_.front(section.early).more);
+    acknowledge(section, section.window.we_stopped_peer);
     send_waiting(section);
 }
 
@@ -82,9 +93,7 @@ Verdict Connections::reset_request(Section& section, const ConnectionRequest& re
 
 Verdict Connections::reset_response(Section& section, const ConnectionRequest& /*request*/) {
     if (!section.user_owes_reset) return Verdict::wrong_state;
-    section.user_owes_reset = false;
-    if (section.state == State::reset_incoming) send(section, MessageType::rsc);
-    if (section.state != State::reset_outgoing) finish_reset(section);
+    answer_reset(section);
     return Verdict::taken;
 }
 

@@ -41,6 +41,8 @@ struct Window {
     bool we_stopped_peer : 1 = false;
     bool awaiting_ea : 1 = false;
     bool owes_ea : 1 = false;
+    /// Our RSR went in state d2, so the peer takes it for an answer and sends no RSC (table B-4).
+    bool reset_answers_peer : 1 = false;
 
     static constexpr std::uint8_t after(std::uint8_t number) { return (number + 1) & 0x7f; }
     static constexpr std::uint8_t distance(std::uint8_t from, std::uint8_t to) {
@@ -78,6 +80,7 @@ struct SectionData {
     Window window;
     BufferQueue data;
     BufferQueue expedited;
+    BufferQueue early; ///< received after a reset that the user has not answered yet
     /// Until the connection is up, data too long for the request. Then, segments being joined.
     BufferQueue held;
 

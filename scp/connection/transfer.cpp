@@ -9,14 +9,6 @@ namespace {
 using wire::MessageType;
 using wire::ResetCause;
 
-/// Data may not overtake expedited data (3.6.4).
-bool may_send(const Section& section) {
-    const Window& window = section.window;
-    return section.state == State::established && !window.peer_stopped_us &&
-           section.expedited.empty() &&
-           Window::distance(window.acknowledged_by_peer, window.next_to_send) < section.credit;
-}
-
 /// The number in the last DT2, which an IT repeats; 0 before the first.
 std::uint8_t last_before(std::uint8_t next, bool any) {
     return any ? Window::distance(1, next) : 0;
@@ -24,11 +16,25 @@ std::uint8_t last_before(std::uint8_t next, bool any) {
 
 } // namespace
 
+/// A class 3 connection that is kept through a failure holds its data until the point is back.
+bool Connections::takes_data(Section& section) {
+    return check_reachable(section) || (section.is_up() && section.class3());
+}
+
+/// Data may not overtake expedited data (3.6.4).
+bool Connections::may_send(const Section& section) {
+    const Window& window = section.window;
+    return section.state == State::established && !window.peer_stopped_us &&
+           section.expedited.empty() &&
+           Window::distance(window.acknowledged_by_peer, window.next_to_send) < section.credit &&
+           courier_.reaches(section.pc);
+}
+
 Verdict Connections::data_request(Section& section, const ConnectionRequest& request) {
     // What the user sent before it heard of a reset belongs to the time before it (3.7.5).
     if (section.user_owes_reset) return Verdict::taken;
     watch_user(section);
-    if (check_reachable(section)) send_data(section, request.data, request.more, request.priority);
+    if (takes_data(section)) send_data(section, request.data, request.more, request.priority);
     return Verdict::taken;
 }
 
@@ -70,7 +76,7 @@ void Connections::send_numbered(Section& section, Bytes data, bool more, std::ui
 }
 
 void Connections::send_waiting(Section& section) {
-    if (!section.expedited.empty() && !section.window.awaiting_ea) {
+    if (!section.expedited.empty() && !section.window.awaiting_ea && courier_.reaches(section.pc)) {
         const auto& buffer = expedited_.front(section.expedited);
         transmit_expedited(section, buffer.data(), buffer.priority);
         expedited_.pop(section.expedited);
@@ -91,7 +97,7 @@ void Connections::send_waiting(Section& section) {
 
 /// A relay passes the pressure back: it acknowledges nothing while the way on is blocked.
 bool Connections::holds_back(const Section& section) {
-    return section.window.owes_ea ||
+    return section.window.owes_ea || !section.early.empty() ||
            (section.coupled() && !sections_.partner_of(section).data.empty());
 }
 
@@ -155,12 +161,13 @@ bool Connections::take_acknowledgement(Section& section, std::uint8_t received) 
 void Connections::pass_data(Section& section, Bytes data, bool more) {
     if (section.coupled()) {
         Section& onward = sections_.partner_of(section);
-        if (check_reachable(onward)) send_data(onward, data, more, usual_priority);
+        if (takes_data(onward)) send_data(onward, data, more, usual_priority);
         return;
     }
-    if (section.permanent) {
-        const LocalSubsystem* user = resources_.local(section.ssn);
-        if (user == nullptr || !user->allowed) return;
+    if (user_is_away(section)) return;
+    if (section.user_owes_reset) { // 3.7.1
+        if (!data_.push(section.early, data, more)) reset(section, ResetCause::network_congestion);
+        return;
     }
     // With no buffer free, or too much for one, the user gets segments as it otherwise would.
     if (!section.held.empty()) {
@@ -188,14 +195,14 @@ Verdict Connections::expedited_request(Section& section, const ConnectionRequest
         std::min(wire::most_expedited_data,
                  network_.room() - wire::layout_of(MessageType::ed).head_size() - 1))
         return Verdict::invalid;
-    if (!section.user_owes_reset && check_reachable(section))
+    if (!section.user_owes_reset && takes_data(section))
         send_expedited(section, request.data, request.priority);
     return Verdict::taken;
 }
 
 void Connections::send_expedited(Section& section, Bytes data, std::uint8_t priority) {
     if (section.state == State::established && !section.window.awaiting_ea &&
-        section.expedited.empty())
+        section.expedited.empty() && courier_.reaches(section.pc))
         return transmit_expedited(section, data, priority);
     if (!expedited_.push(section.expedited, data, false, priority))
         reset(section, ResetCause::network_congestion);
@@ -205,12 +212,14 @@ void Connections::transmit_expedited(Section& section, Bytes data, std::uint8_t 
     wire::Message message;
     message.data = data;
     section.window.awaiting_ea = send(section, message, MessageType::ed, priority);
+    await_answer(section, context_.timeouts.reset);
 }
 
 // 3.6.3, 3.6.4 and table B-5
 void Connections::expedited_data(const Arrival& arrival) {
     Section& section = arrival.section;
-    if (section.window.owes_ea) return reset(section, ResetCause::procedure_error);
+    if (section.window.owes_ea || section.user_owes_reset)
+        return reset(section, ResetCause::procedure_error);
     if (section.coupled()) {
         Section& onward = sections_.partner_of(section);
         send_expedited(onward, arrival.message.data, usual_priority);

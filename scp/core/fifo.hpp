@@ -15,7 +15,8 @@ public:
 
     void push(const Item& item) {
         if (size_ == items_.size()) {
-            std::ranges::rotate(items_, items_.begin() + static_cast<std::ptrdiff_t>(first_));
+            std::rotate(items_.begin(), items_.begin() + static_cast<std::ptrdiff_t>(first_),
+                        items_.end());
             first_ = 0;
             items_.resize(std::max<std::size_t>(2 * size_, 16));
         }

@@ -52,6 +52,16 @@ Outcome Resources::add(const RemoteSettings& settings, Tick now) {
     return Outcome::done;
 }
 
+Ssn Resources::only_subsystem_of(ModuleId user) const {
+    Ssn found = Ssn::unknown;
+    for (const auto& local : locals_) {
+        if (!local || local->settings.user != user) continue;
+        if (found != Ssn::unknown) return Ssn::unknown;
+        found = local->settings.ssn;
+    }
+    return found;
+}
+
 Resource* Resources::find(const ResourceName& name) {
     if (name.pc && name.ssn) return remote(*name.pc, *name.ssn);
     if (name.pc) return point(*name.pc);

@@ -121,6 +121,8 @@ public:
         const Point* found = point(pc);
         return found != nullptr ? found->settings.routing_id : RoutingId::none;
     }
+    /// Unknown if the module has none, or several.
+    [[nodiscard]] Ssn only_subsystem_of(ModuleId user) const;
     Resource* find(const ResourceName& name);
 
 private:

@@ -137,6 +137,7 @@ Configuration parse(std::string contents, Diagnostics& diagnostics) {
     std::set<std::string_view> skipped_layers;
     for_each_line(std::move(contents), diagnostics,
                   [&](const Line& line) { read_line(reader, line, skipped_layers); });
+    if (reader.line == 0 && !diagnostics.failed()) diagnostics.error(0, "the file has no commands");
 
     Configuration configuration;
     for (auto& [number, draft] : reader.drafts) {
