@@ -1,8 +1,10 @@
 # make           the optimised product, in build/bin and build/lib
-# make demo      unitdata across two SCCP tasks     (these four install the packages
+# make demo      unitdata across two SCCP tasks     (these five install the packages
 # make test      the unit and system tests           that they need)
 # make lint      formatting and static checks
 # make bench     speed, as ratios to peers
+# make fuzz      each fuzz target, briefly; or for FOR=<seconds>, and ONLY=<target>
+# make install [PREFIX=] [DESTDIR=], make install-vendor [VENDOR=], make deb
 # make conformance VECTORS=<folder>   the codec against decoded captures
 #
 # SANITIZE=address or SANITIZE=thread builds in a folder of its own. WERROR=1 makes warnings errors.
@@ -19,16 +21,25 @@ CFLAGS ?= -O2 -g1
 sanitize.address := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all \
                     -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
 sanitize.thread := -O1 -fsanitize=thread
+sanitize.fuzz := $(sanitize.address) -fsanitize=fuzzer-no-link
+ifeq ($(SANITIZE),fuzz)
+override CXX := clang++
+endif
 warnings := -Wall -Wextra -Wno-missing-field-initializers -Wpedantic -Wshadow -Wformat=2 -Wundef \
             $(if $(WERROR),-Werror)
 strict := -Wconversion -Wsign-conversion -Wcast-qual
 # Lets a prefetch for writing be one. Processors that lack the instruction pass over it.
 machine := $(if $(filter x86_64,$(shell uname -m)),-mprfchw)
-common := -Iinc -fPIC -fno-semantic-interposition -pthread $(machine) $(warnings) $(CPPFLAGS)
+# The sanitizers have checks of their own, which _FORTIFY_SOURCE would hide.
+hardening := -fstack-protector-strong -fstack-clash-protection \
+             $(if $(SANITIZE)$(filter -O0,$(CXXFLAGS)),,-U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2) \
+             $(if $(machine),-fcf-protection)
+common := -Iinc -fPIC -fno-semantic-interposition -pthread $(machine) $(hardening) $(warnings) $(CPPFLAGS)
 cxx_flags := -std=c++20 -I. $(common) $(CXXFLAGS) $(sanitize.$(SANITIZE))
 c_flags := -std=c99 $(common) $(CFLAGS) $(sanitize.$(SANITIZE))
 # RUNPATH, which LD_LIBRARY_PATH overrides, so that an operator can choose another libgctlib.
 link_flags := -pthread -Wl,--as-needed,--enable-new-dtags,-rpath,'$$ORIGIN/../lib' \
+              -Wl,-z,relro,-z,now,-z,noexecstack \
               $(sanitize.$(SANITIZE)) $(LDFLAGS)
 
 sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$1) $(addsuffix /*.c,$1)))
@@ -105,5 +116,6 @@ demo:
 clean:
 	rm -rf build
 
+include tools/setup/install.mk
 include test/tests.mk
 -include $(patsubst %.o,%.d,$(call objects,$(product_sources) $(test_sources)))

@@ -15,8 +15,15 @@ HDR* GCTX_receive_within(unsigned int module_id, unsigned int milliseconds);
  * modulo 2^32. A count that stands still while messages wait shows a reader that has stopped. */
 u32 GCTX_received_msgs(unsigned int module_id);
 
-/* The number of messages in a pool, free or not. */
+/* The number of messages in a pool, free or not; and how many are in use. */
 u32 GCTX_partition_size(unsigned int partition);
+u32 GCTX_partition_allocated(unsigned int partition);
+
+/* A module id with a queue, for a tool that system.txt does not list: one of 0xf0 to 0xf7 that it
+ * does not use. It is this process's until it is returned or the process ends. -1 if none is free.
+ */
+int GCTX_borrow_module(void);
+int GCTX_return_module(unsigned int module_id);
 
 /* Why this thread's last failed call failed, in words. Valid until its next call. */
 const char* GCTX_last_error(void);

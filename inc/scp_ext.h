@@ -106,9 +106,103 @@
 #define SCPXCF_RELAYED           0x02
 #define SCPXCF_PERMANENT         0x04
 
+/* Changes a resource in place, keeping its state. The parameters are those of CNF_SSR. */
+#define SCPX_MSG_MOD_SSR 0x7774
+
+/* Reads the configuration back, one item for each request. The id is the SCPXIK_ kind. The answer
+ * ends in the parameters of the request that would make the item. */
+#define SCPX_MSG_R_ITEM          0x6772
+#define SCPXML_R_ITEM            14
+#define SCPXMO_R_ITEM_key        0 /* in: where to start, at first 0; out: the item's position, ... */
+#define SCPXMS_R_ITEM_key        4
+#define SCPXMO_R_ITEM_subkey     4 /* ... in eight octets; add 1 to go on */
+#define SCPXMS_R_ITEM_subkey     4
+#define SCPXMO_R_ITEM_type       8 /* out: of the request; 0 if no item is left */
+#define SCPXMS_R_ITEM_type       2
+#define SCPXMO_R_ITEM_id         10 /* out: of the request */
+#define SCPXMS_R_ITEM_id         2
+#define SCPXMO_R_ITEM_state      12 /* out: SCPSSRS_, for a resource */
+#define SCPXMS_R_ITEM_state      1
+#define SCPXMO_R_ITEM_cong_level 13
+#define SCPXMS_R_ITEM_cong_level 1
+#define SCPXIK_SETTINGS          0 /* CONFIG, the timers and the two trace masks */
+#define SCPXIK_RESOURCES         1
+#define SCPXIK_CONCERNS          2
+#define SCPXIK_TABLES            3
+#define SCPXIK_RULES             4 /* the subkey is the rule's index */
+#define SCPXIK_CO_OPTIONS        5
+#define SCPXIK_PERMANENT         6
+
+/* Routes an address as a message would be now, but sends and counts nothing. The request is a
+ * parameter list: CALLED_ADDR, and any of GTT_TEST_MSG_SRC, RIID, SEQ_CTRL and MSG_PRI. The answer
+ * has these fields, and then a list: SCPXPN_RULE for each rule used, and CALLED_ADDR as translated.
+ */
+#define SCPX_MSG_EXPLAIN         0x6773
+#define SCPXML_EXPLAIN           8
+#define SCPXMO_EXPLAIN_verdict   0 /* SCPXV_ */
+#define SCPXMS_EXPLAIN_verdict   1
+#define SCPXMO_EXPLAIN_reason    1 /* SCPXR_, for a failure */
+#define SCPXMS_EXPLAIN_reason    1
+#define SCPXMO_EXPLAIN_spc       2 /* the DPC, or the point that a failure concerns */
+#define SCPXMS_EXPLAIN_spc       4
+#define SCPXMO_EXPLAIN_ssn       6
+#define SCPXMS_EXPLAIN_ssn       1
+#define SCPXMO_EXPLAIN_module_id 7 /* the user, or the MTP */
+#define SCPXMS_EXPLAIN_module_id 1
+#define SCPXV_FAILS              0
+#define SCPXV_LOCAL              1
+#define SCPXV_REMOTE             2
+#define SCPXV_MANAGEMENT         3
+#define SCPXPN_RULE              0x83 /* four octets: its index */
+
+#define SCPXR_NO_RULE_FOR_KIND   0
+#define SCPXR_NO_RULE_FOR_DIGITS 1
+#define SCPXR_TRANSLATION_ERROR  2
+#define SCPXR_HOP_COUNTER        3
+#define SCPXR_UNKNOWN_POINT      4
+#define SCPXR_POINT_PROHIBITED   5
+#define SCPXR_POINT_CONGESTED    6
+#define SCPXR_RSS_PROHIBITED     7
+#define SCPXR_RSS_CONGESTED      8
+#define SCPXR_UNEQUIPPED         9
+#define SCPXR_LSS_PROHIBITED     10
+#define SCPXR_LSS_CONGESTED      11
+#define SCPXR_ABOVE_MAX_SIF      12
+#define SCPXR_TOO_LONG           13
+#define SCPXR_CANNOT_REASSEMBLE  14
+#define SCPXR_REASSEMBLY_FAILED  15
+
+/* Reads one of the last 256 routing failures, which are numbered from 1. The answer ends in a
+ * parameter list with the called and calling addresses, cut to 64 octets. */
+#define SCPX_MSG_R_FAILURE        0x6774
+#define SCPXML_R_FAILURE          19
+#define SCPXMO_R_FAILURE_number   0 /* in: the least wanted; out: this one's, or 0 for none */
+#define SCPXMS_R_FAILURE_number   4
+#define SCPXMO_R_FAILURE_latest   4 /* out: the highest so far */
+#define SCPXMS_R_FAILURE_latest   4
+#define SCPXMO_R_FAILURE_age      8 /* in ticks */
+#define SCPXMS_R_FAILURE_age      4
+#define SCPXMO_R_FAILURE_reason   12 /* SCPXR_ */
+#define SCPXMS_R_FAILURE_reason   1
+#define SCPXMO_R_FAILURE_msg_type 13 /* as on the wire */
+#define SCPXMS_R_FAILURE_msg_type 1
+#define SCPXMO_R_FAILURE_spc      14
+#define SCPXMS_R_FAILURE_spc      4
+#define SCPXMO_R_FAILURE_ssn      18
+#define SCPXMS_R_FAILURE_ssn      1
+
+/* Asks for a copy of each MSU, for as many ticks as the id says; 0 ends it. With a status of 1, of
+ * received management messages alone. Four modules may ask at once. A copy has a status of 1 if it
+ * was sent, and its id counts the copies, so that a gap shows what a slow reader has missed. The
+ * answer has that count, in two octets. */
+#define SCPX_MSG_CAPTURE 0x7775
+#define SCPX_MSG_MSU_IND 0x0775
+
 /* In GTT_ADD and GTT_MOD; four octets. Of the rules that match equally well, the one with the
  * lowest order is used. Without it, rules go by their index, after any that have an order. */
 #define SCPXPN_GTT_ORDER 0x82
+
+/* In GTT_MOD, a BACKUP_ADDR of no octets removes the backup. */
 
 /* In GTT_ADD and GTT_MOD; one octet. With value 1, the variable part of an enhanced rule ends
  * where the digits after it first occur, so that 12+67 takes 1234567 but not 1236767. */

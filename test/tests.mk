@@ -10,13 +10,13 @@ folder.conformance := test/conformance
 folder.bench := test/bench
 
 test_programs := $(suites) conformance bench
-test_folders := test/support test/sysv test/osmocom $(foreach name,$(test_programs),$(folder.$(name)))
+test_folders := test/support test/sysv test/osmocom test/fuzz $(foreach name,$(test_programs),$(folder.$(name)))
 test_sources := $(call sources_in,$(test_folders))
 support := $(BUILD)/obj/support.a
 sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
 
 # Tests are built for a short build, and without the conversion warnings. What is measured is not.
-test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK -O0
+test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK $(if $(filter fuzz,$(SANITIZE)),,-O0 -U_FORTIFY_SOURCE)
 $(BUILD)/obj/test/%.cpp.o: test/%.cpp $(BUILD)/obj/flags test/tests.mk
 	@mkdir -p $(@D)
 	$(call quiet,CXX)$(CXX) $(if $(filter test/bench/% test/sysv/%,$<),$(cxx_flags),$(test_flags)) \
@@ -42,13 +42,19 @@ $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
         $$(call suite_objects,$$(@F)) $(support) $(archive) $(library)
 	$(call link,-lboost_unit_test_framework -losmo-sigtran -losmocore -ltalloc)
 
-.PHONY: test test-programs test-queues conformance bench lint
+$(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/test_module.cpp \
+                      $(filter-out %/command_line.cpp %/segment.cpp tools/sccpctl/% tools/s7_mgt/% \
+                                   gct/client/% %/supervisor.cpp %/status.cpp,$(archive_sources)))
+	$(call link,-fsanitize=fuzzer)
+
+.PHONY: fuzz test test-programs test-queues conformance bench lint
 test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance)
 
 test:
-	$(call setup,build test)
+	$(call setup,build test deb)
 	@$(MAKE) $(jobs) test-programs
-	@test/run $(addprefix $(BUILD)/test/,$(suites))
+	@tools/setup/unpack-program prometheus promtool $(BUILD)/test
+	@test/run $(addprefix $(BUILD)/test/,$(suites)) $(if $(SANITIZE),,test/install/run)
 
 test-queues:
 	$(call setup,build test)
@@ -66,11 +72,17 @@ bench:
 	@$(MAKE) $(jobs) all $(sysv_library) $(BUILD)/test/bench
 	@$(BUILD)/test/bench $(ONLY)
 
+fuzz:
+	$(call setup,build fuzz)
+	@$(MAKE) $(jobs) SANITIZE=fuzz build/fuzz/test/fuzz
+	@test/fuzz/run build/fuzz/test/fuzz $(or $(FOR),0) $(ONLY)
+
 # clang-tidy spends most of its time in the headers that a file includes, so it gets each folder of
 # tests as one file.
 code_folders := $(wildcard inc inc/* gct/* scp/* tools/*) $(test_folders)
 code := $(wildcard $(foreach suffix,c h cpp hpp,$(addsuffix /*.$(suffix),$(code_folders))))
-scripts := .ci/run test/run tools/setup/install-packages $(wildcard cfg/*/run)
+scripts := .ci/run $(wildcard test/run test/*/run) $(wildcard $(addprefix tools/setup/,*-p* build-deb)) \
+           $(wildcard cfg/*/run)
 tidied := $(patsubst %,$(BUILD)/lint/%.ok,$(filter-out test/osmocom,$(test_folders)) \
                      $(filter %.c,$(test_sources)) $(product_sources))
 tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK \

@@ -55,6 +55,29 @@ std::optional<std::size_t> standard_pool_size() {
     return call(0);
 }
 
+std::optional<PoolUse> pool_use(unsigned partition) {
+    static auto* const size = optional_call<decltype(GCTX_partition_size)>("GCTX_partition_size");
+    static auto* const allocated =
+        optional_call<decltype(GCTX_partition_allocated)>("GCTX_partition_allocated");
+    static auto* const congested = optional_call<decltype(GCT_cong_status)>("GCT_cong_status");
+    if (size == nullptr || allocated == nullptr || congested == nullptr || size(partition) == 0)
+        return std::nullopt;
+    return PoolUse{size(partition), allocated(partition), congested(partition) != 0};
+}
+
+BorrowedModule::BorrowedModule(sccp::ModuleId fallback) : id(fallback) {
+    auto* const borrow = optional_call<decltype(GCTX_borrow_module)>("GCTX_borrow_module");
+    if (borrow == nullptr) return;
+    const int borrowed = borrow();
+    if (borrowed < 0) throw std::runtime_error("cannot get a module id: " + last_error());
+    id = sccp::ModuleId(borrowed);
+}
+
+BorrowedModule::~BorrowedModule() {
+    if (auto* const give_back = optional_call<decltype(GCTX_return_module)>("GCTX_return_module"))
+        give_back(sccp::raw(id));
+}
+
 Message Mailbox::receive_after_failure() const {
     // Another library may give a null now and then without setting errno, so only a run is fatal.
     constexpr int tolerated = 3;

@@ -17,6 +17,24 @@ std::string last_error();
 std::optional<std::size_t> pending_messages(sccp::ModuleId module);
 std::optional<std::size_t> standard_pool_size();
 
+struct PoolUse {
+    std::size_t size;
+    std::size_t allocated;
+    bool congested;
+};
+std::optional<PoolUse> pool_use(unsigned partition);
+
+/// A module id for a tool: a spare one if the library in use has any, and otherwise `fallback`.
+class BorrowedModule {
+public:
+    explicit BorrowedModule(sccp::ModuleId fallback);
+    BorrowedModule(const BorrowedModule&) = delete;
+    BorrowedModule& operator=(const BorrowedModule&) = delete;
+    ~BorrowedModule();
+
+    sccp::ModuleId id;
+};
+
 /// Failures here are thrown, as std::runtime_error, with the module and the cause.
 class Mailbox {
 public:

@@ -58,9 +58,18 @@ void locate_programs(std::vector<Launch>& launches, tools::Diagnostics& diagnost
         try {
             launch.arguments[0] = locate(launch.arguments[0]);
         } catch (const InputError& error) {
-            diagnostics.error(launch.line, error.what());
+            const std::string name = fs::path{launch.arguments[0]}.filename();
+            if (name != "sctp" && name != "sctpn" && name != "sctpd") {
+                diagnostics.error(launch.line, error.what());
+                continue;
+            }
+            diagnostics.warning(launch.line,
+                                "there is no " + name +
+                                    ", and none is needed: SCTP has no task of its own here");
+            launch.arguments.clear();
         }
     }
+    std::erase_if(launches, [](const Launch& launch) { return launch.arguments.empty(); });
 }
 
 void Children::start(const Launch& launch) {

@@ -137,6 +137,10 @@ Plan make_plan(const System& system) {
         const RingId queue = queue_for(ModuleId(module));
         plan.send_to[module] = queue != no_queue ? queue : fallback;
     }
+    for (unsigned spare = 0; spare < spare_count; ++spare)
+        if (const auto module = ModuleId(first_spare + spare);
+            !system.local.contains(module) && !system.redirections.contains(module))
+            plan.spares[spare] = RingId(pool_count + plan.queue_count++);
     return plan;
 }
 

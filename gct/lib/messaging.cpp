@@ -30,6 +30,7 @@ Explanation explain(Fault fault) {
     case Fault::not_held: return {EPERM, "this process does not hold the message"};
     case Fault::no_route: return {ENXIO, "the module has no LOCAL or REDIRECT line in system.txt"};
     case Fault::not_local: return {ENXIO, "the module has no LOCAL line in system.txt"};
+    case Fault::no_spare: return {EBUSY, "every spare module id is in use"};
     case Fault::interrupted: return {EINTR, "a signal arrived"};
     case Fault::timed_out: return {ETIMEDOUT, "no message arrived in time"};
     }
@@ -159,6 +160,24 @@ int GCT_partition_congestion(int partition) {
 u32 GCTX_partition_size(unsigned partition) {
     const gct::Pool* found = pool(partition);
     return found != nullptr ? found->plan().size : 0;
+}
+
+u32 GCTX_partition_allocated(unsigned partition) {
+    const gct::Pool* found = pool(partition);
+    return found != nullptr ? found->allocated() : 0;
+}
+
+int GCTX_borrow_module() {
+    gct::Transport* joined = transport();
+    if (joined == nullptr) return -1;
+    const auto module = joined->borrow_module();
+    return module ? static_cast<int>(*module) : result(Fault::no_spare);
+}
+
+int GCTX_return_module(unsigned module_id) {
+    gct::Transport* joined = transport();
+    if (joined == nullptr) return -1;
+    return result(joined->return_module(module_id) ? Fault::none : Fault::not_local);
 }
 
 int GCT_pending_msgs(unsigned module_id) {

@@ -34,6 +34,10 @@ enum class MemberId : std::uint16_t {};
 inline constexpr std::size_t max_members = 4096;
 inline constexpr MemberId supervisor_id{0};
 
+/// Module ids that a process may borrow, unless system.txt uses them.
+inline constexpr unsigned first_spare = 0xf0;
+inline constexpr unsigned spare_count = 8;
+
 enum class Phase : std::uint32_t { starting, running, stopped };
 
 struct PoolPlan {
@@ -49,6 +53,7 @@ struct Plan {
     std::uint32_t congestion_module = 0;
     std::array<RingId, module_count> send_to{};      ///< after redirection
     std::array<RingId, module_count> receive_from{}; ///< for LOCAL modules
+    std::array<RingId, spare_count> spares{};
 };
 
 struct alignas(apart) PoolControl {
@@ -68,6 +73,8 @@ struct Header {
     std::array<std::atomic<std::uint32_t>, max_members> members;
     /// The period that each module has asked of tim, or 0. A restarted tim carries on from these.
     std::array<std::atomic<std::uint16_t>, module_count> timer_periods;
+    /// The member that has borrowed each spare id, or 0.
+    std::array<std::atomic<MemberId>, spare_count> borrowers;
 };
 
 struct RingControl {
@@ -85,7 +92,7 @@ struct alignas(16) BufferPrefix {
 inline constexpr std::array<std::size_t, pool_count> buffer_stride{384, 4288};
 
 static_assert(std::atomic<std::uint64_t>::is_always_lock_free);
-static_assert(sizeof(Plan) == 1056 && sizeof(Header) == 18560);
+static_assert(sizeof(Plan) == 1072 && sizeof(Header) == 18688);
 static_assert(sizeof(RingControl) == 384 && sizeof(BufferPrefix) == 16);
 
 } // namespace gct

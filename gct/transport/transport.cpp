@@ -35,7 +35,8 @@ bool is_valid(const Plan& plan) {
     };
     return plan.queue_count <= module_count && std::ranges::all_of(plan.pools, pool_ok) &&
            std::ranges::all_of(plan.send_to, queue_ok) &&
-           std::ranges::all_of(plan.receive_from, queue_ok);
+           std::ranges::all_of(plan.receive_from, queue_ok) &&
+           std::ranges::all_of(plan.spares, queue_ok);
 }
 
 std::size_t segment_size(const Plan& plan) {
@@ -116,7 +117,35 @@ void Transport::report_congestion(std::size_t pool) {
     }
 }
 
+void Transport::drain(Ring& queue) {
+    while (const auto taken = queue.take(self_))
+        release(taken->handle);
+}
+
+std::optional<unsigned> Transport::borrow_module() {
+    for (unsigned spare = 0; spare < spare_count; ++spare) {
+        MemberId nobody = supervisor_id;
+        if (spare_queue(spare) == nullptr ||
+            !header_->borrowers[spare].compare_exchange_strong(nobody, self_))
+            continue;
+        drain(*spare_queue(spare));
+        return first_spare + spare;
+    }
+    return std::nullopt;
+}
+
+bool Transport::end_loan(unsigned spare, MemberId borrower) {
+    if (spare >= spare_count || spare_queue(spare) == nullptr ||
+        header_->borrowers[spare].load() != borrower)
+        return false;
+    drain(*spare_queue(spare));
+    header_->borrowers[spare].store(supervisor_id);
+    return true;
+}
+
 std::uint32_t Transport::reclaim(MemberId dead) {
+    for (unsigned spare = 0; spare < spare_count; ++spare)
+        end_loan(spare, dead);
     std::uint32_t count = 0;
     for (std::uint32_t i = 0; i < buffers_.count(); ++i) {
         const Handle handle{i};
@@ -136,6 +165,13 @@ std::uint32_t Transport::reclaim(MemberId dead) {
 }
 
 void Transport::finish_interrupted_steps() {
+    // A send may have been under way as a loan ended.
+    constexpr MemberId cleaner{max_members};
+    for (unsigned spare = 0; spare < spare_count; ++spare)
+        if (MemberId nobody = supervisor_id;
+            spare_queue(spare) != nullptr && spare_queue(spare)->size() != 0 &&
+            header_->borrowers[spare].compare_exchange_strong(nobody, cleaner))
+            end_loan(spare, cleaner);
     for (std::size_t i = 0; i < pool_count; ++i)
         if (pools_[i].ends_congestion()) report_congestion(i);
     for (const Ring& queue : queues())

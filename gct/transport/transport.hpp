@@ -19,6 +19,7 @@ enum class Fault : std::uint8_t {
     not_held,
     no_route,
     not_local,
+    no_spare,
     interrupted,
     timed_out,
 };
@@ -95,6 +96,10 @@ public:
     /// Frees what a dead member held, and gives the count. What it had sent stays queued.
     std::uint32_t reclaim(MemberId dead);
 
+    /// A spare module id with an empty queue, until it is given back or this member dies.
+    std::optional<unsigned> borrow_module();
+    bool return_module(unsigned module) { return end_loan(module - first_spare, self_); }
+
     /// Ends congestion, and wakes receivers, where a process died or stopped just before doing so.
     void finish_interrupted_steps();
 
@@ -110,6 +115,9 @@ public:
 
 private:
     Ring* queue(const std::array<RingId, module_count>& table, unsigned module) {
+        if (const unsigned spare = module - first_spare;
+            spare < spare_count && header_->borrowers[spare].load() != supervisor_id) [[unlikely]]
+            return spare_queue(spare);
         if (module >= module_count || table[module] == no_queue) return nullptr;
         return &rings_[static_cast<std::size_t>(table[module])];
     }
@@ -144,6 +152,13 @@ private:
 
     Got wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
              std::chrono::nanoseconds spin);
+    Ring* spare_queue(unsigned spare) {
+        return plan_.spares[spare] != no_queue
+                   ? &rings_[static_cast<std::size_t>(plan_.spares[spare])]
+                   : nullptr;
+    }
+    bool end_loan(unsigned spare, MemberId borrower);
+    void drain(Ring& queue);
     void report_congestion(std::size_t pool);
     std::span<Ring> queues() { return std::span{rings_}.subspan(pool_count); }
 

@@ -95,6 +95,9 @@ Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Inbound& message) 
     const Settings settings = given.settings();
     const Presentation presentation = given.presentation(settings.variant);
     node = std::make_unique<Node>(outbox, settings, presentation);
+    for (const Field& field : config::all)
+        field.set(node->config, field.in(message.parameters));
+    config::cnf_ver.set(node->config, 1);
     outbox.reporting = given.reporting();
     if (settings.variant.pc_octets() > 2 && !presentation.extended_status)
         outbox.warn(
@@ -107,6 +110,8 @@ Status set_timers(Node& node, Inbound& message) {
     if (!area.empty() && area.size() < cnf_tim::t_hbt.end()) return Status::bad_length;
     if (cnf_tim::tim_ver.in(area) > 1) return Status::bad_parameter;
 
+    for (const Field& field : std::span{cnf_tim::all}.subspan(1))
+        field.set(node.timers, field.in(area));
     const Timeouts usual;
     Timeouts& timeouts = node.engine.context().timeouts;
     const auto set = [&](Ticks Timeouts::*timer, Field field) {

@@ -217,8 +217,7 @@ Status audit_connection(Node& node, Inbound& message) {
               {SCPPN_CALLING_ADDR, &section->calling}})
             if (kept->size != 0) list.octets(name, {kept->octets.data(), kept->size});
     });
-    reply.insert(reply.end(), addresses.begin(), addresses.end());
-    return answer(node, message, reply);
+    return answer(node, message, reply, addresses);
 }
 
 } // namespace sccp::dsi

@@ -45,6 +45,7 @@ void Indications::transfer(ModuleId mtp, const Transfer& transfer) {
     outbox_.post({mtp, API_MSG_TX_REQ, id}, transfer.size,
                  (outbox_.reporting->output_mask & SCPOEM_MTP_TX_REQ) != 0,
                  [&](std::uint8_t* area) { transfer.write(area); });
+    if (taps.any()) taps.copy_sent(transfer);
 }
 
 void Indications::deliver(ModuleId user, const UnitdataIndication& indication) {
@@ -96,6 +97,7 @@ void Indications::inform(ModuleId user, Ssn user_ssn, const StatusIndication& in
 
 void Indications::routing_failed(const Failure& failure, const wire::Message& message) {
     const FailureReport& report = failure_reports[raw(failure.reason)];
+    failures.add(failure, message, presentation_.variant, outbox_.now());
     std::array<std::uint8_t, 7> area{report.cause};
     wire::store(&area[1], raw(failure.pc), 3);
     area[4] = raw(failure.ssn);

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "scp/core/events.hpp"
+#include "scp/dsi/failure_log.hpp"
 #include "scp/dsi/outbox.hpp"
 #include "scp/dsi/parameters.hpp"
+#include "scp/dsi/taps.hpp"
 
 namespace sccp::dsi {
 
@@ -19,7 +21,10 @@ struct Presentation {
 class Indications final : public Sink {
 public:
     Indications(Outbox& outbox, const Presentation& presentation)
-        : outbox_(outbox), presentation_(presentation) {}
+        : taps(outbox, presentation.variant), outbox_(outbox), presentation_(presentation) {}
+
+    FailureLog failures;
+    Taps taps;
 
     void transfer(ModuleId mtp, const Transfer& transfer) override;
     void deliver(ModuleId user, const UnitdataIndication& indication) override;

@@ -68,6 +68,84 @@ std::string_view status_name(std::uint8_t code) {
     }
 }
 
+std::string_view primitive_name(std::uint8_t type) {
+    static constexpr std::array<std::string_view, SCPPT_N_UDTS_REQ + 1> names{
+        "",
+        "N-UNITDATA request",
+        "N-UNITDATA indication",
+        "N-NOTICE indication",
+        "N-CONNECT request",
+        "N-CONNECT indication",
+        "N-CONNECT response",
+        "N-CONNECT confirmation",
+        "N-DATA request",
+        "N-DATA indication",
+        "N-EXPEDITED-DATA request",
+        "N-EXPEDITED-DATA indication",
+        "N-RESET request",
+        "N-RESET indication",
+        "N-RESET response",
+        "N-RESET confirmation",
+        "N-DISCONNECT request",
+        "N-DISCONNECT indication",
+        "N-INFORM request",
+        "N-INFORM indication",
+        "REQUEST type 1",
+        "REPLY",
+        "REQUEST type 2",
+        "N-UDTS request"};
+    if (type == SCPXPT_N_INACT_IND) return "inactivity indication";
+    if (type == SCPXPT_N_INACT_RESP) return "inactivity response";
+    return type < names.size() ? names[type] : "";
+}
+
+std::string_view parameter_name(std::uint8_t name) {
+    static constexpr std::array<std::string_view, SCPPN_RIID + 1> names{"",
+                                                                        "return_option",
+                                                                        "sequence_control",
+                                                                        "priority",
+                                                                        "calling",
+                                                                        "called",
+                                                                        "data",
+                                                                        "return_cause",
+                                                                        "target",
+                                                                        "primary",
+                                                                        "backup",
+                                                                        "hop_counter",
+                                                                        "expedited_data",
+                                                                        "class",
+                                                                        "flow_control",
+                                                                        "credit",
+                                                                        "responding",
+                                                                        "reset_reason",
+                                                                        "disconnect_reason",
+                                                                        "connection_id",
+                                                                        "confirmation_selection",
+                                                                        "confirmation_request",
+                                                                        "originator",
+                                                                        "source_reference",
+                                                                        "opc",
+                                                                        "reply_request",
+                                                                        "refusal",
+                                                                        "more_data",
+                                                                        "mask",
+                                                                        "segmentation",
+                                                                        "label",
+                                                                        "network_context",
+                                                                        "primary_table",
+                                                                        "backup_table",
+                                                                        "dtid",
+                                                                        "importance",
+                                                                        "source_mode",
+                                                                        "message_source",
+                                                                        "options",
+                                                                        "riid"};
+    if (name == SCPXPN_GTT_SHORTEST_MATCH) return "shortest_match";
+    if (name == SCPXPN_INFORM_REASON) return "inform_reason";
+    if (name == SCPXPN_GTT_ORDER) return "order";
+    return name < names.size() ? names[name] : "";
+}
+
 std::string_view failure_text(std::uint8_t event, std::uint8_t cause) {
     // Two reasons share this event and its cause.
     if (event == SCPEV_RTF_CANNOT_REASSEMBLY) return "the segments cannot be reassembled";

@@ -10,6 +10,10 @@ std::string_view maintenance_event_name(std::uint8_t code);
 std::string_view software_event_name(std::uint8_t code);
 std::string_view status_name(std::uint8_t code);
 
+/// Such as "N-UNITDATA request", and "called".
+std::string_view primitive_name(std::uint8_t type);
+std::string_view parameter_name(std::uint8_t name);
+
 /// In words: the cause in the first parameter octet of a maintenance event.
 std::string_view failure_text(std::uint8_t event, std::uint8_t cause);
 

@@ -10,15 +10,17 @@ Status format_error(Node& node, Status status, const char* cause) {
     return status;
 }
 
-Status answer(Node& node, Inbound& request, Bytes parameters) {
-    const auto copy = [&](std::uint8_t* area) { std::ranges::copy(parameters, area); };
-    if (parameters.size() <= request.parameters.size()) {
-        request.parameters = request.parameters.first(parameters.size());
+Status answer(Node& node, Inbound& request, Bytes head, Bytes rest) {
+    const std::size_t size = head.size() + rest.size();
+    const auto copy = [&](std::uint8_t* area) {
+        std::ranges::copy(rest, std::ranges::copy(head, area).out);
+    };
+    if (size <= request.parameters.size()) {
+        request.parameters = request.parameters.first(size);
         copy(request.parameters.data());
     } else if (request.wants_confirmation) {
         const auto type = static_cast<std::uint16_t>(request.type & ~0x4000U);
-        if (!node.outbox.post({request.source, type, request.id, 0, true}, parameters.size(), false,
-                              copy))
+        if (!node.outbox.post({request.source, type, request.id, 0, true}, size, false, copy))
             return Status::no_resources;
         request.wants_confirmation = false;
     }

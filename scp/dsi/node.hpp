@@ -16,6 +16,9 @@ struct Node {
     Outbox& outbox;
     Indications indications;
     Engine engine;
+    // As they were given, for reading back.
+    std::array<std::uint8_t, SCPML_CONFIG_MAX> config{};
+    std::array<std::uint8_t, SCPML_CNF_TIM> timers{};
 };
 
 /// The status of a confirmation.
@@ -47,7 +50,7 @@ using Handler = Status(Node& node, Inbound& message);
 Handler transmit_request, status_request, transfer_indication, point_paused, point_resumed,
     point_status;
 // resources.cpp
-Handler add_resource, remove_resource, add_concern, remove_concern;
+Handler add_resource, modify_resource, remove_resource, add_concern, remove_concern;
 // connections.cpp
 Handler connection_request, restart, set_user_options, add_permanent, remove_permanent,
     audit_connection;
@@ -56,14 +59,18 @@ Handler set_timers, set_trace_masks, set_selective_traces;
 // translations.cpp
 Handler add_rule, modify_rule, remove_rule, get_rule, test_rule, read_rule, read_rule_indices;
 Handler add_share_table, modify_share_table, remove_share_table;
+// read_back.cpp
+Handler read_item;
+// inspection.cpp
+Handler explain, read_failure, capture;
 // statistics.cpp
 Handler read_statistics, read_resource_statistics, read_share_statistics, read_losses;
 
 /// Raises the event for a malformed or misplaced primitive, and gives `status` back.
 Status format_error(Node& node, Status status, const char* cause);
 
-/// Confirms with these parameters: in the request's own buffer if they fit there.
-Status answer(Node& node, Inbound& request, Bytes parameters);
+/// Confirms with these two parts as its parameters: in the request's own buffer if they fit there.
+Status answer(Node& node, Inbound& request, Bytes head, Bytes rest = {});
 
 /// From the type, point code and SSN fields that several messages have.
 std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn);

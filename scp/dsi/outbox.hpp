@@ -76,6 +76,9 @@ public:
     }
     Losses take_losses(bool reset);
 
+    [[nodiscard]] Port& port() const { return port_; }
+    /// Ticks since the task started.
+    [[nodiscard]] std::uint64_t now() const { return now_; }
     [[nodiscard]] ModuleId self() const { return self_; }
 
 private:

@@ -105,6 +105,7 @@ Status status_request(Node& node, Inbound& message) {
 }
 
 Status transfer_indication(Node& node, Inbound& message) {
+    if (node.indications.taps.any()) node.indications.taps.copy_received(message.parameters);
     node.engine.receive(message.parameters);
     return Status::ok;
 }

@@ -14,23 +14,30 @@ std::optional<Value> given(Field field, Bytes area) {
     return field.in(area) != 0 ? std::optional{field.as<Value>(area)} : std::nullopt;
 }
 
-Outcome add_local(Node& node, Bytes area) {
+LocalSettings local_settings(Bytes area) {
     const auto user = cnf_ssr::module_id.as<ModuleId>(area);
-    return node.engine.add(LocalSettings{
-        cnf_ssr::ssn.as<Ssn>(area), user, given<ModuleId>(cnf_ssr::mgmt_id, area).value_or(user),
-        cnf_ssr::mult_ind.as<std::uint8_t>(area), has_flag(area, SSRF_HBT),
-        has_flag(area, SSRF_ANY_PC), has_flag(area, SSRF_MTP_LABEL)});
+    return {cnf_ssr::ssn.as<Ssn>(area),
+            user,
+            given<ModuleId>(cnf_ssr::mgmt_id, area).value_or(user),
+            cnf_ssr::mult_ind.as<std::uint8_t>(area),
+            has_flag(area, SSRF_HBT),
+            has_flag(area, SSRF_ANY_PC),
+            has_flag(area, SSRF_MTP_LABEL)};
 }
 
-Outcome add_point(Node& node, Bytes area) {
-    const PointSettings settings{
-        cnf_ssr::spc.as<PointCode>(area),          cnf_ssr::pc_mask.in(area),
-        given<ModuleId>(cnf_ssr::module_id, area), given<std::uint8_t>(cnf_ssr::sio, area),
-        cnf_ssr::riid.as<RoutingId>(area),         has_flag(area, SSRF_NAT),
-        has_flag(area, SSRF_CYCLE_SLS0),           has_flag(area, SSRF_RSSR_INIT)};
-    const Outcome outcome = node.engine.add(settings);
-    if (outcome != Outcome::done) return outcome;
+PointSettings point_settings(Bytes area) {
+    return {cnf_ssr::spc.as<PointCode>(area),          cnf_ssr::pc_mask.in(area),
+            given<ModuleId>(cnf_ssr::module_id, area), given<std::uint8_t>(cnf_ssr::sio, area),
+            cnf_ssr::riid.as<RoutingId>(area),         has_flag(area, SSRF_NAT),
+            has_flag(area, SSRF_CYCLE_SLS0),           has_flag(area, SSRF_RSSR_INIT)};
+}
 
+RemoteSettings remote_settings(Bytes area) {
+    return {cnf_ssr::spc.as<PointCode>(area), cnf_ssr::ssn.as<Ssn>(area),
+            has_flag(area, SSRF_RSS_AVAIL), has_flag(area, SSRF_RSSR_INIT)};
+}
+
+void warn_of_mistakes(Node& node, const PointSettings& settings) {
     const wire::Variant variant = node.variant();
     const auto warn = [&](const char* text) {
         node.outbox.warn("point " + std::to_string(raw(settings.pc)) + text);
@@ -39,13 +46,22 @@ Outcome add_point(Node& node, Bytes area) {
         warn(" has a pc_mask of all ones, which makes it the route to every unlisted point code");
     if (variant.ansi && !settings.national)
         warn(" lacks SSRF_NAT, so ANSI addresses made for it will claim to be international");
-    return outcome;
 }
 
-Outcome add_remote(Node& node, Bytes area) {
-    return node.engine.add(
-        RemoteSettings{cnf_ssr::spc.as<PointCode>(area), cnf_ssr::ssn.as<Ssn>(area),
-                       has_flag(area, SSRF_RSS_AVAIL), has_flag(area, SSRF_RSSR_INIT)});
+/// `use` takes the settings of any kind of resource.
+template <typename Use>
+Status with_settings(Node& node, Bytes area, Use use) {
+    if (area.size() < cnf_ssr::ssn.end()) return Status::bad_length;
+    if (cnf_ssr::cnf_ver.in(area) != 0) return Status::bad_parameter;
+    switch (cnf_ssr::ssr_type.in(area)) {
+    case SCP_SSRT_RSS: return status_of(use(remote_settings(area)));
+    case SCP_SSRT_LSS: return status_of(use(local_settings(area)));
+    case SCP_SSRT_RSP: break;
+    default: return Status::bad_parameter;
+    }
+    const Outcome outcome = use(point_settings(area));
+    if (outcome == Outcome::done) warn_of_mistakes(node, point_settings(area));
+    return status_of(outcome);
 }
 
 Status change_concern(Node& node, Bytes area,
@@ -75,15 +91,14 @@ std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, 
 }
 
 Status add_resource(Node& node, Inbound& message) {
-    const Bytes area = message.parameters;
-    if (area.size() < cnf_ssr::ssn.end()) return Status::bad_length;
-    if (cnf_ssr::cnf_ver.in(area) != 0) return Status::bad_parameter;
-    switch (cnf_ssr::ssr_type.in(area)) {
-    case SCP_SSRT_RSP: return status_of(add_point(node, area));
-    case SCP_SSRT_RSS: return status_of(add_remote(node, area));
-    case SCP_SSRT_LSS: return status_of(add_local(node, area));
-    default: return Status::bad_parameter;
-    }
+    return with_settings(node, message.parameters,
+                         [&](const auto& settings) { return node.engine.add(settings); });
+}
+
+Status modify_resource(Node& node, Inbound& message) {
+    return with_settings(node, message.parameters, [&](const auto& settings) {
+        return node.engine.resources().change(settings);
+    });
 }
 
 Status remove_resource(Node& node, Inbound& message) {

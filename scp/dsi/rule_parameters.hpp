@@ -13,6 +13,7 @@ inline constexpr Field order_field{0, 4, "order"};
 struct RuleParameters {
     gtt::Rule rule;
     bool has_primary = false;
+    bool drops_backup = false;
     std::optional<RoutingId> routing_id;
     std::optional<gtt::Scope> scope;
 
@@ -28,7 +29,8 @@ struct RuleParameters {
             case SCPPN_PRIMARY_ADDR:
                 return given.has_primary = wire::decode_address(value, variant, rule.primary);
             case SCPPN_BACKUP_ADDR:
-                return wire::decode_address(value, variant, rule.backup.emplace());
+                given.drops_backup = value.empty();
+                return value.empty() || wire::decode_address(value, variant, rule.backup.emplace());
             case SCPPN_GTT_MASK: rule.mask = value; return true;
             case SCPPN_PRIMARY_GLST: return read_number(value, rule.primary_table.emplace());
             case SCPPN_BACKUP_GLST: return read_number(value, rule.backup_table.emplace());

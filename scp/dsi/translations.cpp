@@ -59,8 +59,9 @@ Status change_share_table(Node& node, const Inbound& message,
 
 Status add_rule(Node& node, Inbound& message) {
     const auto given = RuleParameters::read(message.parameters, node.variant());
-    return given && given->has_primary ? status_of(node.engine.rules().add(given->rule))
-                                       : Status::bad_parameter;
+    return given && given->has_primary && !given->drops_backup
+               ? status_of(node.engine.rules().add(given->rule))
+               : Status::bad_parameter;
 }
 
 Status modify_rule(Node& node, Inbound& message) {
@@ -76,7 +77,7 @@ Status modify_rule(Node& node, Inbound& message) {
     }
     const gtt::Rule old = *rules.rule(*index);
     if (!given->has_primary) given->rule.primary = old.primary;
-    if (!given->rule.backup) given->rule.backup = old.backup;
+    if (!given->rule.backup && !given->drops_backup) given->rule.backup = old.backup;
     return status_of(rules.replace(*index, given->rule));
 }
 

@@ -32,9 +32,8 @@ Outcome Resources::add(const PointSettings& settings, Tick now) {
         return outcome;
     Point& added = points_[settings.pc];
     added.settings = settings;
-    const std::uint32_t ignored = added.settings.ignored_bits &= pc_mask_;
-    if (ignored != 0)
-        gateways_[{std::popcount(ignored), ignored}][raw(settings.pc) & ~ignored].push_back(&added);
+    listed_.insert(settings.pc);
+    list_gateway(added);
     enrol(added, !settings.starts_prohibited, now);
     return Outcome::done;
 }
@@ -50,6 +49,43 @@ Outcome Resources::add(const RemoteSettings& settings, Tick now) {
     added.settings = settings;
     enrol(added, !settings.starts_as_point || host->allowed, now);
     return Outcome::done;
+}
+
+Outcome Resources::change(const LocalSettings& settings) {
+    LocalSubsystem* changed = local(settings.ssn);
+    if (changed == nullptr) return Outcome::missing;
+    changed->settings = settings;
+    if (!settings.heartbeat) changed->heartbeat.stop();
+    return Outcome::done;
+}
+
+Outcome Resources::change(const PointSettings& settings) {
+    Point* changed = point(settings.pc);
+    if (changed == nullptr) return Outcome::missing;
+    forget_gateway(*changed);
+    changed->settings = settings;
+    list_gateway(*changed);
+    return Outcome::done;
+}
+
+Outcome Resources::change(const RemoteSettings& settings) {
+    RemoteSubsystem* changed = remote(settings.pc, settings.ssn);
+    if (changed == nullptr) return Outcome::missing;
+    changed->settings = settings;
+    return Outcome::done;
+}
+
+std::optional<ResourceName> Resources::first_from(const ResourceName& least) {
+    for (std::size_t ssn = raw(least.ssn.value_or(Ssn::unknown)); !least.pc && ssn < locals_.size();
+         ++ssn)
+        if (locals_[ssn]) return ResourceName{std::nullopt, Ssn(ssn)};
+    for (auto pc = listed_.lower_bound(least.pc.value_or(PointCode{})); pc != listed_.end(); ++pc) {
+        if (*pc != least.pc || !least.ssn) return ResourceName{*pc, std::nullopt};
+        const auto& subsystems = point(*pc)->subsystems;
+        if (const auto found = subsystems.lower_bound(*least.ssn); found != subsystems.end())
+            return ResourceName{*pc, found->first};
+    }
+    return std::nullopt;
 }
 
 Ssn Resources::only_subsystem_of(ModuleId user) const {
@@ -85,6 +121,7 @@ Outcome Resources::remove(const ResourceName& name) {
         forget_concerned(*name.pc);
         forget_gateway(*point(*name.pc));
         points_.erase(*name.pc);
+        listed_.erase(*name.pc);
     }
     --count_;
     return Outcome::done;
@@ -126,6 +163,13 @@ Point* Resources::gateway(PointCode pc) {
         return up != found->second.end() ? *up : found->second.front();
     }
     return nullptr;
+}
+
+void Resources::list_gateway(Point& point) {
+    const std::uint32_t ignored = point.settings.ignored_bits &= pc_mask_;
+    if (ignored != 0)
+        gateways_[{std::popcount(ignored), ignored}][raw(point.settings.pc) & ~ignored].push_back(
+            &point);
 }
 
 void Resources::forget_gateway(Point& point) {

@@ -97,6 +97,10 @@ public:
     Outcome add(const LocalSettings& settings, Tick now);
     Outcome add(const PointSettings& settings, Tick now);
     Outcome add(const RemoteSettings& settings, Tick now);
+    /// The resource keeps its state, and those who are concerned with it.
+    Outcome change(const LocalSettings& settings);
+    Outcome change(const PointSettings& settings);
+    Outcome change(const RemoteSettings& settings);
     /// A local subsystem must be prohibited, and a point must have no subsystems.
     Outcome remove(const ResourceName& name);
 
@@ -124,6 +128,8 @@ public:
     /// Unknown if the module has none, or several.
     [[nodiscard]] Ssn only_subsystem_of(ModuleId user) const;
     Resource* find(const ResourceName& name);
+    /// The first from `least` on, in the order of their names.
+    std::optional<ResourceName> first_from(const ResourceName& least);
 
 private:
     /// The points that share a mask, by their remaining bits, in the order of configuration.
@@ -131,6 +137,7 @@ private:
     using MaskOrder = std::pair<int, std::uint32_t>;
 
     Point* gateway(PointCode pc);
+    void list_gateway(Point& point);
     void forget_gateway(Point& point);
     void forget_concerned(Concerned gone);
     [[nodiscard]] Outcome admit(bool exists) const;
@@ -140,6 +147,7 @@ private:
     std::uint32_t pc_mask_;
     std::array<std::unique_ptr<LocalSubsystem>, 256> locals_;
     std::unordered_map<PointCode, Point> points_;
+    std::set<PointCode> listed_; ///< the same points, in order
     std::map<MaskOrder, Gateways> gateways_;
     /// What each concerned party watches, so that removing it needs no search.
     std::map<Concerned, std::set<Resource*>> watched_by_;

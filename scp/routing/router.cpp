@@ -18,7 +18,6 @@ Route failed(Reason reason, PointCode pc = {}, Ssn ssn = {}) {
 
 struct Router::Attempt {
     const Journey& journey;
-    Counting counting;
     bool has_alternative;
 };
 
@@ -38,8 +37,7 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops, const Jo
 
     ++context_.statistics.translated;
     for (int round = 0; round < most_translations; ++round) {
-        if (const auto reason = translate(called, journey, buffer, Counting::on))
-            return failed(*reason);
+        if (const auto reason = translate(called, journey, buffer)) return failed(*reason);
         // Only a rule that leaves the point code to a load-share table can end with none.
         if (!called.pc) return failed(Reason::point_prohibited, {}, ssn_of(called));
         if (called.route_on == RouteOn::ssn && !called.names_subsystem()) break;
@@ -49,15 +47,33 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops, const Jo
     return failed(Reason::translation_error);
 }
 
+std::optional<Reason> Router::try_translation(Address& called, gtt::Query query,
+                                              gtt::TitleBuffer& buffer) {
+    Trail trail;
+    Journey journey{query};
+    journey.trial = &trail;
+    return translate(called, journey, buffer);
+}
+
+Route Router::try_route(Address& called, Journey journey, gtt::TitleBuffer& buffer, Trail& trail) {
+    const Statistics before = context_.statistics;
+    std::optional<std::uint8_t> hops;
+    journey.trial = &trail;
+    const Route result = route(called, hops, journey, buffer);
+    context_.statistics = before;
+    return result;
+}
+
 std::optional<Reason> Router::translate(Address& called, const Journey& journey,
-                                        gtt::TitleBuffer& buffer, Counting counting) {
+                                        gtt::TitleBuffer& buffer) {
     const gtt::Match match = rules_.match(called, journey.query);
     if (match.entry == nullptr)
         return match.kind_known ? Reason::no_rule_for_digits : Reason::no_rule_for_kind;
+    if (journey.trial != nullptr) journey.trial->push_back(match.index);
     const gtt::Entry& rule = *match.entry;
     if (!rule.backup) {
         if (!rules_.apply(match, rule.primary, called, buffer)) return Reason::translation_error;
-        if (rule.primary.table()) settle(called, rule.primary, {journey, counting, false});
+        if (rule.primary.table()) settle(called, rule.primary, {journey, false});
         return std::nullopt;
     }
 
@@ -69,13 +85,13 @@ std::optional<Reason> Router::translate(Address& called, const Journey& journey,
     if (!rules_.apply(match, rule.primary, primary, primary_title))
         return Reason::translation_error;
     bool use_backup = false;
-    if (!settle(primary, rule.primary, {journey, counting, true})) {
+    if (!settle(primary, rule.primary, {journey, true})) {
         LocalSubsystem* replaced =
             primary.pc == context_.settings.pc ? resources_.local(ssn_of(primary)) : nullptr;
-        if (replaced != nullptr && counting == Counting::on) ++replaced->sent_to_backup;
+        if (replaced != nullptr && journey.trial == nullptr) ++replaced->sent_to_backup;
         // When neither can be reached, it is the primary that the failure names.
         use_backup = rules_.apply(match, *rule.backup, backup, backup_title) &&
-                     settle(backup, *rule.backup, {journey, counting, false});
+                     settle(backup, *rule.backup, {journey, false});
     }
     called = use_backup ? backup : primary;
     const gtt::TitleBuffer& title = use_backup ? backup_title : primary_title;
@@ -101,7 +117,7 @@ bool Router::settle(Address& address, const gtt::Translation& translation, const
     const auto place =
         table.choose(attempt.journey.share_key, attempt.journey.segment,
                      [&](PointCode pc) { return is_available(address, pc, end_points); });
-    if (attempt.counting == Counting::on) table.record(place);
+    if (attempt.journey.trial == nullptr) table.record(place);
     if (place) address.pc = table.settings().points[*place];
     return place || own_available;
 }

@@ -7,6 +7,9 @@
 
 namespace sccp {
 
+/// The rules that a trial has used, in turn.
+using Trail = std::vector<gtt::RuleIndex>;
+
 /// What routing needs to know about a message, besides its called address.
 struct Journey {
     gtt::Query query;
@@ -16,6 +19,7 @@ struct Journey {
     std::optional<wire::Label> arrived{};
     bool segment = false;
     bool connection = false;
+    Trail* trial = nullptr; ///< set if this is no real message
 };
 
 /// A local subsystem, a remote point, a failure, or with none of these SCCP management.
@@ -35,22 +39,20 @@ public:
     Route route(Address& called, std::optional<std::uint8_t>& hops, const Journey& journey,
                 gtt::TitleBuffer& buffer);
 
-    /// One translation as a message would get it now, but leaving no trace in any counter.
+    // These do what a message would get now, but leave no trace in any counter.
     std::optional<Reason> try_translation(Address& called, gtt::Query query,
-                                          gtt::TitleBuffer& buffer) {
-        return translate(called, {query}, buffer, Counting::off);
-    }
+                                          gtt::TitleBuffer& buffer);
+    Route try_route(Address& called, Journey journey, gtt::TitleBuffer& buffer, Trail& trail);
 
     /// Why a message of this priority cannot be sent to the point, if it cannot.
     static std::optional<Failure> check_point(const Point* point, PointCode pc, Ssn ssn,
                                               std::uint8_t priority);
 
 private:
-    enum class Counting : bool { off, on };
     struct Attempt;
 
     std::optional<Reason> translate(Address& called, const Journey& journey,
-                                    gtt::TitleBuffer& buffer, Counting counting);
+                                    gtt::TitleBuffer& buffer);
     bool settle(Address& address, const gtt::Translation& translation, const Attempt& attempt);
     bool is_available(const Address& address, PointCode pc, bool with_subsystem);
     Route to_local(const Address& called, const Journey& journey);

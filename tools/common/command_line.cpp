@@ -43,6 +43,11 @@ void CommandLine::module(const std::string& names, sccp::ModuleId& value, const 
          [&value](const std::string& given) { value = parse_module(given, "module id"); });
 }
 
+void CommandLine::words(const std::string& name, std::vector<std::string>& values,
+                        const std::string& help) {
+    parser_->add_option(name, values, help)->type_name("");
+}
+
 void CommandLine::each(const std::string& names, const std::string& shape, const std::string& help,
                        const std::function<void(const std::string&)>& take) {
     const auto take_all = [take, names](const CLI::results_t& values) {

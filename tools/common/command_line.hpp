@@ -10,6 +10,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace tools {
 
@@ -27,6 +28,9 @@ public:
     void number(const std::string& names, std::uint32_t& value, std::uint32_t least,
                 std::uint32_t most, const std::string& help);
     void module(const std::string& names, sccp::ModuleId& value, const std::string& help);
+
+    /// The arguments that are not options.
+    void words(const std::string& name, std::vector<std::string>& values, const std::string& help);
 
     /// Calls `take` for each use of the option. It refuses a value by throwing InputError.
     void each(const std::string& names, const std::string& shape, const std::string& help,

@@ -13,7 +13,7 @@ inline constexpr std::size_t max_line_size = 16384;
 /// What is wrong with one file, each as "file:line: error: cause".
 class Diagnostics {
 public:
-    explicit Diagnostics(std::string file) : file_(std::move(file)) {}
+    explicit Diagnostics(std::string_view file) : file_(printable(file)) {}
 
     /// Line 0 stands for the whole file.
     void error(std::size_t line, const std::string& cause);

@@ -96,14 +96,18 @@ std::string upper(std::string_view text) {
     return result;
 }
 
-std::string quoted(std::string_view text) {
-    constexpr std::size_t longest = 80;
-    std::string result = "'";
-    for (const char c : text.substr(0, longest)) {
+std::string printable(std::string_view text) {
+    std::string result;
+    for (const char c : text) {
         const auto octet = static_cast<std::uint8_t>(c);
         result += octet >= ' ' && octet <= '~' ? std::string(1, c) : "\\x" + to_hex({&octet, 1});
     }
-    return result + (text.size() > longest ? "...'" : "'");
+    return result;
+}
+
+std::string quoted(std::string_view text) {
+    constexpr std::size_t longest = 80;
+    return "'" + printable(text.substr(0, longest)) + (text.size() > longest ? "...'" : "'");
 }
 
 std::string suggestion(std::string_view word, std::span<const std::string_view> known) {

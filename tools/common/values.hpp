@@ -33,7 +33,9 @@ std::string to_hex(sccp::Bytes octets);
 std::string to_string(sccp::ModuleId module);
 std::string upper(std::string_view text);
 
-/// In quotes, cut short if long, and with nothing that a terminal would act on.
+/// With nothing that a terminal would act on.
+std::string printable(std::string_view text);
+/// The same in quotes, and cut short if long.
 std::string quoted(std::string_view text);
 
 /// "; did you mean X?" when one of `known` is close to the word, and otherwise nothing.

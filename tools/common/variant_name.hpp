@@ -7,6 +7,12 @@ namespace tools {
 
 inline constexpr const char* variant_names = "itu|itu24|ansi|japan";
 
+inline const char* name_of(sccp::wire::Variant variant) {
+    using enum sccp::wire::PointCodeSize;
+    if (variant.ansi) return "ansi";
+    return variant.pc_size == bits24 ? "itu24" : variant.pc_size == bits16 ? "japan" : "itu";
+}
+
 inline sccp::wire::Variant parse_variant(std::string_view text) {
     const std::string name = upper(text);
     if (name == "ITU" || name == "ITU14") return sccp::wire::itu;

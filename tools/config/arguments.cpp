@@ -29,7 +29,7 @@ Arguments::Arguments(std::string_view text) : Fields(text.substr(0, start_of_nam
 
 std::optional<std::string_view> Arguments::take(std::string_view name) {
     if (named_.empty()) return std::nullopt;
-    asked_.push_back(name);
+    asked_.emplace_back(name);
     const auto found = std::ranges::find(named_, upper(name),
                                          [](const auto& entry) { return upper(entry.first); });
     if (found == named_.end()) return std::nullopt;
@@ -54,7 +54,8 @@ void Arguments::finish() const {
     Fields::finish();
     if (!named_.empty())
         throw InputError("unknown name " + quoted(named_.front().first) +
-                         suggestion(named_.front().first, asked_));
+                         suggestion(named_.front().first,
+                                    std::vector<std::string_view>(asked_.begin(), asked_.end())));
 }
 
 } // namespace tools::config

@@ -22,7 +22,7 @@ public:
 
 private:
     std::vector<std::pair<std::string_view, std::string_view>> named_;
-    std::vector<std::string_view> asked_;
+    std::vector<std::string> asked_;
 };
 
 } // namespace tools::config

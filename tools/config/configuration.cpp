@@ -1,6 +1,8 @@
 #include "tools/config/configuration.hpp"
 
+#include "scp/dsi/names.hpp"
 #include "scp/dsi/status_primitive.hpp"
+#include "tools/config/channel.hpp"
 #include "tools/config/draft.hpp"
 
 #include <algorithm>
@@ -25,6 +27,7 @@ constexpr std::array verbs{
     Verb{"SCCP_GTT_PATTERN", read_pattern},
     Verb{"SCCP_GTT_ADDRESS", read_address},
     Verb{"SCCP_GTT", read_rule},
+    Verb{"SCCP_GTT_RULE", read_raw_rule},
     Verb{"SCCP_CONFIG", read_config},
     Verb{"SCCP_NC_CONFIG", read_context_config},
     Verb{"SCCP_SSR", read_resource},
@@ -34,6 +37,7 @@ constexpr std::array verbs{
     Verb{"SCCP_CONC_SSR", read_concern},
     Verb{"SCCP_CONC_LSS", read_local_concern},
     Verb{"SCCP_TRACE", read_trace},
+    Verb{"SCCP_SELECTIVE_TRACE", read_selective_trace},
     Verb{"SCCP_TIMER", read_timer},
     Verb{"SCCP_LOAD_SHARE_TABLE", read_share_table},
     Verb{"SCCP_LOAD_SHARE_DPC", read_share_point},
@@ -98,15 +102,21 @@ Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& t
     return request;
 }
 
-Request in_service_request(const Draft& draft, sccp::Ssn ssn, std::size_t line) {
-    using sccp::dsi::StatusPrimitive;
-    const bool extended =
-        (sccp::dsi::config::options.in(draft.config.parameters) & SCPF_XMPRIM) != 0;
-    Request request{
-        line, SCP_MSG_SCMG_REQ, sccp::raw(ssn),
-        Octets(extended ? StatusPrimitive::extended_length : StatusPrimitive::short_length)};
-    StatusPrimitive{SCPMPT_NSTATE_REQ, SCPMT_SSA}.write(request.parameters);
-    return request;
+/// What only a module can judge. The rules have had a table of their own.
+void rehearse(const Context& context, Diagnostics& diagnostics) {
+    LocalModule module;
+    for (const Request& request : context.requests) {
+        const std::uint8_t status =
+            request.type == SCP_MSG_GTT_ADD ? 0 : module.exchange(request, 0).status;
+        if (status == 0) continue;
+        diagnostics.error(
+            request.line,
+            "the module would refuse this with " + std::string{sccp::dsi::status_name(status)} +
+                (request.type == SCPX_MSG_PERM_ADD
+                     ? ": the id and the local reference must be free and in range, the SSN and "
+                       "the point configured, and num_data above 0 for class 3"
+                     : ""));
+    }
 }
 
 /// Users go into service last, when all that they may need is there.
@@ -125,14 +135,30 @@ Context finish(Draft& draft) {
     for (const Request& extra : draft.extras)
         requests.push_back(extra);
     for (const auto& [key, request] : draft.resources)
-        if (draft.announce_users && key.type == SCP_SSRT_LSS)
-            requests.push_back(in_service_request(draft, key.ssn, request.line));
+        if (key.type == SCP_SSRT_LSS &&
+            (draft.announce_users || draft.announced.contains(key.ssn))) {
+            requests.push_back(service_request(
+                key.ssn, true,
+                (sccp::dsi::config::options.in(draft.config.parameters) & SCPF_XMPRIM) != 0));
+            requests.back().line = request.line;
+        }
     return context;
 }
 
 } // namespace
 
-Configuration parse(std::string contents, Diagnostics& diagnostics) {
+Request service_request(sccp::Ssn ssn, bool in_service, bool extended) {
+    using sccp::dsi::StatusPrimitive;
+    Request request{
+        0, SCP_MSG_SCMG_REQ, sccp::raw(ssn),
+        Octets(extended ? StatusPrimitive::extended_length : StatusPrimitive::short_length)};
+    StatusPrimitive{SCPMPT_NSTATE_REQ,
+                    static_cast<std::uint8_t>(in_service ? SCPMT_SSA : SCPMT_SSP)}
+        .write(request.parameters);
+    return request;
+}
+
+Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice) {
     Reader reader{diagnostics};
     std::set<std::string_view> skipped_layers;
     for_each_line(std::move(contents), diagnostics,
@@ -142,8 +168,9 @@ Configuration parse(std::string contents, Diagnostics& diagnostics) {
     Configuration configuration;
     for (auto& [number, draft] : reader.drafts) {
         check_resources(draft, diagnostics);
-        check_translations(draft, diagnostics);
+        check_translations(draft, diagnostics, advice);
         configuration.contexts.emplace(number, finish(draft));
+        if (!diagnostics.failed()) rehearse(configuration.contexts[number], diagnostics);
     }
     if (configuration.contexts.empty() && !diagnostics.failed())
         diagnostics.warning(0, "there is no SCCP_CONFIG line, so nothing is configured");

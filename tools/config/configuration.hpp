@@ -4,6 +4,9 @@
 #include "scp/wire/variant.hpp"
 #include "tools/common/text_file.hpp"
 
+#include "ss7_inc.h"
+
+#include <array>
 #include <map>
 
 namespace tools::config {
@@ -17,6 +20,15 @@ struct Request {
     Octets parameters;
 };
 
+inline constexpr std::array<std::uint8_t, 4> context_modules{SCP_TASK_ID, 0x36, 0x37, 0x38};
+
+/// The CONFIG of a line that leaves out all that it can.
+Octets default_config(unsigned context);
+/// User In Service, or Out Of Service.
+Request service_request(sccp::Ssn ssn, bool in_service, bool extended = false);
+/// The digit that parts the sections of a rule.
+std::uint8_t separator_of(sccp::Bytes config);
+
 /// One SCCP module: a network context.
 struct Context {
     sccp::ModuleId module{};
@@ -29,7 +41,10 @@ struct Configuration {
     std::map<unsigned, Context> contexts;
 };
 
+/// Whether to warn of rules that are valid, but probably not what was meant.
+enum class Advice : bool { off, on };
+
 /// Checks the whole file. The result is of use only if no error was noted.
-Configuration parse(std::string contents, Diagnostics& diagnostics);
+Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice = Advice::off);
 
 } // namespace tools::config

@@ -1,7 +1,7 @@
 // One network context while its lines are being read, and the commands that add to it.
 #pragma once
 
-#include "scp/gtt/share_table.hpp"
+#include "scp/gtt/table.hpp"
 #include "tools/config/arguments.hpp"
 #include "tools/config/configuration.hpp"
 #include "tools/config/title_rule.hpp"
@@ -32,6 +32,7 @@ struct Draft {
     sccp::wire::Variant variant;
     Request config;
     bool announce_users = false;
+    std::set<sccp::Ssn> announced; ///< by their own lines
     std::optional<Request> timers;
     std::vector<Request> extras; ///< sent in file order, after the resources and rules
     std::map<ResourceKey, Request> resources;
@@ -79,16 +80,21 @@ struct Reader {
 using Command = void(Reader& reader, Arguments& arguments);
 
 // module_commands.cpp
-Command read_config, read_context_config, read_timer, read_trace, read_connection_options,
-    read_permanent;
+Command read_config, read_context_config, read_timer, read_trace, read_selective_trace,
+    read_connection_options, read_permanent;
 // resource_commands.cpp
 Command read_resource, read_local, read_point, read_remote, read_concern, read_local_concern;
 // translation_commands.cpp
-Command read_pattern, read_address, read_rule, read_share_table, read_share_point;
+Command read_pattern, read_address, read_rule, read_raw_rule, read_share_table, read_share_point;
 
+/// Takes source=, if it is there.
+sccp::gtt::Scope read_scope(Arguments& arguments);
 std::string describe(const ResourceKey& key);
 /// What can be checked only once every line has been read.
 void check_resources(const Draft& draft, Diagnostics& diagnostics);
-void check_translations(const Draft& draft, Diagnostics& diagnostics);
+void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice advice);
+// advice.cpp. `lines` has the line of each rule in the table.
+void advise(const Draft& draft, const sccp::gtt::Table& table, std::span<const std::size_t> lines,
+            Diagnostics& diagnostics);
 
 } // namespace tools::config

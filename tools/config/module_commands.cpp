@@ -11,8 +11,6 @@ namespace {
 
 namespace field = sccp::dsi::config;
 
-constexpr std::array<std::uint8_t, 4> context_modules{SCP_TASK_ID, 0x36, 0x37, 0x38};
-
 std::optional<unsigned> take_context(Arguments& arguments) {
     if (!upper(arguments.peek()).starts_with("NC")) return std::nullopt;
     return parse_number(arguments.word("network context").substr(2), "network context", 0,
@@ -23,29 +21,14 @@ std::string context_name(unsigned number) {
     return "NC" + std::to_string(number);
 }
 
-void set_defaults(sccp::MutableBytes area, unsigned number) {
-    field::cnf_ver.set(area, 1);
-    field::mtp_id.set(area, MTP_TASK_ID);
-    field::mngt_id.set(area, REM_API_ID);
-    field::maint_id.set(area, REM_API_ID);
-    field::max_sif.set(area, sccp::narrowband_sif);
-    field::nc.set(area, number);
-    // As many connections as a DSI module has, with half of the ids for each direction.
-    field::num_uc.set(area, 2048);
-    field::base_id.set(area, 1024);
-    field::top_id.set(area, 2047);
-    field::max_id.set(area, 2047);
-}
-
 void define_context(Reader& reader, Arguments& arguments, unsigned number) {
     if (const auto earlier = reader.drafts.find(number); earlier != reader.drafts.end())
         throw InputError(context_name(number) + " is already configured on line " +
                          std::to_string(earlier->second.config.line));
     Draft draft;
     draft.number = number;
-    draft.config = reader.request(SCP_MSG_CONFIG, SCPML_CONFIG_MAX);
+    draft.config = {reader.line, SCP_MSG_CONFIG, 0, default_config(number)};
     const sccp::MutableBytes area = draft.config.parameters;
-    set_defaults(area, number);
 
     const std::string_view pc = arguments.word("local point code");
     field::sio.set(area,
@@ -81,6 +64,22 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
 }
 
 } // namespace
+
+Octets default_config(unsigned context) {
+    Octets area(SCPML_CONFIG_MAX);
+    field::cnf_ver.set(area, 1);
+    field::mtp_id.set(area, MTP_TASK_ID);
+    field::mngt_id.set(area, REM_API_ID);
+    field::maint_id.set(area, REM_API_ID);
+    field::max_sif.set(area, sccp::narrowband_sif);
+    field::nc.set(area, context);
+    // As many connections as a DSI module has, with half of the ids for each direction.
+    field::num_uc.set(area, 2048);
+    field::base_id.set(area, 1024);
+    field::top_id.set(area, 2047);
+    field::max_id.set(area, 2047);
+    return area;
+}
 
 Draft& Reader::context(Arguments& arguments) {
     const unsigned number = take_context(arguments).value_or(0);
@@ -136,6 +135,15 @@ void read_trace(Reader& reader, Arguments& arguments) {
         mask.set(request.parameters, arguments.number(mask.name, UINT32_MAX));
     arguments.finish();
     draft.extras.push_back(std::move(request));
+}
+
+void read_selective_trace(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const Octets mask = parse_octets(arguments.word("mask"), "mask");
+    if (mask.size() != SCPML_S_SELTRACE_MASK)
+        throw InputError("the mask must have 20 hexadecimal digits");
+    arguments.finish();
+    draft.extras.push_back({reader.line, SCP_MSG_S_SELTRACE_MASK, 0, mask});
 }
 
 void read_connection_options(Reader& reader, Arguments& arguments) {

@@ -58,6 +58,8 @@ ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
         if (type == SCP_SSRT_LSS) field::module_id.set(area, raw(user_of(module, arguments)));
         if (type == SCP_SSRT_RSP && !arguments.empty())
             field::pc_mask.set(area, arguments.number("pc_mask", UINT32_MAX));
+        if (type == SCP_SSRT_LSS && arguments.take_number("in_service", 1) == 1U)
+            draft.announced.insert(key.ssn);
         arguments.take_fields(
             std::array{field::module_id, field::mult_ind, field::mgmt_id, field::sio, field::riid},
             area);

@@ -85,6 +85,7 @@ std::vector<Part> parts_of(const std::vector<std::string_view>& sections,
 
 class Packer {
 public:
+    static constexpr std::uint8_t none = 0xff;
     explicit Packer(std::uint8_t separator) : separator_(separator) {}
 
     /// A place-holder that is no decimal digit keeps 44?? apart from 4400, as rules are told apart
@@ -107,7 +108,8 @@ public:
 
     /// With no odd/even flag, a separator fills the last octet, as a 0 would pass for a digit.
     sccp::Bytes pack(Nibbles& out, bool has_flag) {
-        if (nibbles_.size() % 2 == 1) nibbles_.push_back(has_flag ? 0 : separator_);
+        if (nibbles_.size() % 2 == 1)
+            nibbles_.push_back(has_flag || separator_ == none ? 0 : separator_);
         for (std::size_t i = 0; i < nibbles_.size(); i += 2)
             out.push_back(static_cast<std::uint8_t>(nibbles_[i + 1] << 4U | nibbles_[i]));
         if (out.size() > 128) throw InputError("the pattern has too many sections");
@@ -172,6 +174,25 @@ sccp::Address result_of(const TitleAddress& given, const char* what, const std::
 
 } // namespace
 
+sccp::Address TitleAddress::plain(std::vector<std::uint8_t>& octets) const {
+    const std::string text = digits.value_or("");
+    if (text.find_first_of("?+/") != std::string::npos)
+        throw InputError("digits " + quoted(text) + " of an address may have no ?, + or /");
+    Packer packer{Packer::none};
+    packer.add(text);
+    return packer.address(*this, octets);
+}
+
+void TitleAddress::set_digits(std::string_view text) {
+    if (text.find_first_not_of("0123456789abcdefABCDEF?+/-") != std::string_view::npos)
+        throw InputError("digits " + quoted(text) +
+                         " may hold only hexadecimal digits, ?, +, / and -");
+    digits = unpadded(text);
+    if (!address.title.present() && digits->find_first_not_of('/') != std::string::npos)
+        throw InputError(
+            "there are digits, but the address indicator says that there is no global title");
+}
+
 TitleAddress TitleAddress::read(Fields& fields, sccp::wire::Variant variant) {
     namespace bits = sccp::wire::indicator;
     TitleAddress read;
@@ -201,15 +222,7 @@ TitleAddress TitleAddress::read(Fields& fields, sccp::wire::Variant variant) {
 
     read_header(*form == TitleForm::none && fields.empty() ? "" : fields.word("global title"),
                 read);
-    if (fields.empty()) return read;
-    const std::string_view digits = fields.word("digits");
-    if (digits.find_first_not_of("0123456789abcdefABCDEF?+/-") != std::string_view::npos)
-        throw InputError("digits " + quoted(digits) +
-                         " may hold only hexadecimal digits, ?, +, / and -");
-    read.digits = unpadded(digits);
-    if (*form == TitleForm::none && read.digits->find_first_not_of('/') != std::string::npos)
-        throw InputError(
-            "there are digits, but the address indicator says that there is no global title");
+    if (!fields.empty()) read.set_digits(fields.word("digits"));
     return read;
 }
 

@@ -18,6 +18,12 @@ struct TitleAddress {
     /// Hexadecimal digits, ? and +, with / between sections. Nothing if the field was left out.
     std::optional<std::string> digits;
 
+    /// Throws InputError.
+    void set_digits(std::string_view text);
+    /// As the address of a message, which has no wildcards or sections. Its title is put in
+    /// `octets`.
+    sccp::Address plain(std::vector<std::uint8_t>& octets) const;
+
     /// Reads from the address indicator on.
     static TitleAddress read(Fields& fields, sccp::wire::Variant variant);
 };

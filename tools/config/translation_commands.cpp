@@ -14,9 +14,19 @@ std::string title_name(const char* kind, std::uint32_t id) {
     return std::string{kind} + " " + std::to_string(id);
 }
 
-std::uint8_t separator_of(const Draft& draft) {
-    const auto given = sccp::dsi::config::gtt_separator.as<std::uint8_t>(draft.config.parameters);
-    return given != 0 ? given : gtt::Options{}.separator;
+void define_rule(Reader& reader, Draft& draft, std::uint32_t id, gtt::Rule& rule,
+                 Arguments& arguments) {
+    rule.order = arguments.take_number("order", UINT32_MAX).value_or(id);
+    arguments.finish();
+    if (draft.rules.size() == gtt::max_rules)
+        throw InputError("there may be at most 1000000 translations");
+    const auto build = [&](auto& list) { sccp::dsi::write_rule(list, rule); };
+    const auto [entry, added] =
+        draft.rules.try_emplace(id, Request{reader.line, SCP_MSG_GTT_ADD, 0,
+                                            sccp::dsi::make_parameters(draft.variant, build)});
+    if (!added)
+        throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
+                         std::to_string(entry->second.line));
 }
 
 template <typename Check>
@@ -48,14 +58,6 @@ const TitleAddress& find_title(const Reader& reader, const Titles& titles, const
     return found->second;
 }
 
-gtt::Scope read_scope(Arguments& arguments) {
-    const std::string_view word = arguments.take("source").value_or("ANY");
-    if (upper(word) == "ANY") return gtt::Scope::any;
-    if (upper(word) == "LOCAL") return gtt::Scope::local;
-    if (upper(word) == "REMOTE") return gtt::Scope::remote;
-    throw InputError("source " + quoted(word) + " must be ANY, LOCAL or REMOTE");
-}
-
 std::string table_name(gtt::ShareTableId id) {
     return title_name("SCCP_LOAD_SHARE_TABLE", sccp::raw(id));
 }
@@ -74,6 +76,19 @@ gtt::ShareTableId read_table_id(Arguments& arguments) {
 }
 
 } // namespace
+
+std::uint8_t separator_of(sccp::Bytes config) {
+    const auto given = sccp::dsi::config::gtt_separator.as<std::uint8_t>(config);
+    return given != 0 ? given : gtt::Options{}.separator;
+}
+
+gtt::Scope read_scope(Arguments& arguments) {
+    const std::string_view word = arguments.take("source").value_or("ANY");
+    if (upper(word) == "ANY") return gtt::Scope::any;
+    if (upper(word) == "LOCAL") return gtt::Scope::local;
+    if (upper(word) == "REMOTE") return gtt::Scope::remote;
+    throw InputError("source " + quoted(word) + " must be ANY, LOCAL or REMOTE");
+}
 
 void read_pattern(Reader& reader, Arguments& arguments) {
     define_title(reader, arguments, &Draft::patterns, "SCCP_GTT_PATTERN",
@@ -109,24 +124,23 @@ void read_rule(Reader& reader, Arguments& arguments) {
     const TitleAddress* primary = address("primary address id");
     const TitleAddress* backup = arguments.empty() ? nullptr : address("backup address id");
 
-    TitleRule built{pattern, mask, *primary, backup, separator_of(draft)};
+    TitleRule built{pattern, mask, *primary, backup, separator_of(draft.config.parameters)};
     built.rule.options = static_cast<std::uint16_t>(
         arguments.empty() ? arguments.take_number("options", UINT16_MAX).value_or(0)
                           : arguments.number("options", UINT16_MAX));
     built.rule.routing_id = sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
-    built.rule.order = id;
     built.rule.scope = read_scope(arguments);
-    arguments.finish();
+    define_rule(reader, draft, id, built.rule, arguments);
+}
 
-    const auto build = [&](auto& list) { sccp::dsi::write_rule(list, built.rule); };
-    Request request{reader.line, SCP_MSG_GTT_ADD, 0,
-                    sccp::dsi::make_parameters(draft.variant, build)};
-    if (draft.rules.size() == gtt::max_rules)
-        throw InputError("there may be at most 1000000 translations");
-    const auto [entry, added] = draft.rules.try_emplace(id, std::move(request));
-    if (!added)
-        throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
-                         std::to_string(entry->second.line));
+void read_raw_rule(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const std::uint32_t id = arguments.number("id", UINT32_MAX);
+    const Octets list = parse_octets(arguments.word("parameters"), "parameters");
+    auto given = sccp::dsi::RuleParameters::read(list, draft.variant);
+    if (!given || !given->has_primary)
+        throw InputError("the parameters are not those of a GTT_ADD");
+    define_rule(reader, draft, id, given->rule, arguments);
 }
 
 void read_share_table(Reader& reader, Arguments& arguments) {
@@ -158,10 +172,10 @@ void read_share_point(Reader& reader, Arguments& arguments) {
         throw InputError("the table already has sequence number " + std::to_string(sequence));
 }
 
-void check_translations(const Draft& draft, Diagnostics& diagnostics) {
+void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice advice) {
     const bool ignore_form =
         (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
-    gtt::Table table{{separator_of(draft), ignore_form, false}};
+    gtt::Table table{{separator_of(draft.config.parameters), ignore_form, false}};
     for (const auto& [id, shared] : draft.share_tables) {
         if (shared.points.empty())
             diagnostics.error(shared.line, "the table has no SCCP_LOAD_SHARE_DPC line");
@@ -188,6 +202,7 @@ void check_translations(const Draft& draft, Diagnostics& diagnostics) {
                 request.line,
                 "SCCP_GTT: the pattern, the mask and the addresses do not fit together");
     }
+    if (advice == Advice::on) advise(draft, table, lines, diagnostics);
 }
 
 } // namespace tools::config

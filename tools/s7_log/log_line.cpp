@@ -3,6 +3,7 @@
 #include "scp/dsi/fields.hpp"
 #include "scp/dsi/names.hpp"
 #include "scp/wire/octets.hpp"
+#include "tools/common/decoder.hpp"
 #include "tools/common/message_text.hpp"
 
 #include <fmt/core.h>
@@ -47,38 +48,74 @@ std::string in_words(const HDR& header, sccp::Bytes area) {
     return {};
 }
 
-/// Empty for a message that is no trace.
-std::string opened_trace(const HDR& header, sccp::Bytes area, std::uint32_t mask) {
-    namespace field = dsi::trace;
-    if ((header.type != MGT_MSG_TRACE_EV && header.type != MGT_MSG_SEL_TRACE) ||
-        area.size() < field::msg_data.offset)
-        return {};
-    HDR traced{};
-    traced.type = field::type.as<u16>(area);
-    traced.id = field::id.as<u16>(area);
-    traced.src = field::src.as<u8>(area);
-    traced.dst = field::dest.as<u8>(area);
-    traced.status = field::status.as<u8>(area);
-    sccp::Bytes data = area.subspan(field::msg_data.offset);
-    data = data.first(std::min<std::size_t>(data.size(), field::len.in(area)));
-    const std::string time = (mask & log_option::trace_time) != 0
-                                 ? fmt::format("{:08x} ", field::timestamp.in(area))
-                                 : "";
-    return "T " + time + log_form(traced, data, mask & ~(show::response | show::error));
+std::string module_name(std::uint8_t id) {
+    constexpr std::array<std::pair<std::uint8_t, std::string_view>, 12> names{
+        {{DVR_TASK_ID, "TIM"},
+         {TCP_TASK_ID, "TCAP"},
+         {MAP_TASK_ID, "MAP"},
+         {MTP_TASK_ID, "MTP3"},
+         {ISP_TASK_ID, "ISUP"},
+         {IS41_TASK_ID, "IS41"},
+         {SCP_TASK_ID, "SCCP"},
+         {INAP_TASK_ID, "INAP"},
+         {RSI_TASK_ID, "RSI"},
+         {0xcf, "S7_MGT"},
+         {0xd2, "M3UA"},
+         {REM_API_ID, "S7_LOG"}}};
+    for (const auto& [known, name] : names)
+        if (known == id) return std::string{name};
+    return (id & 0x0fU) == APP0_TASK_ID ? fmt::format("APP{}", id >> 4U)
+                                        : fmt::format("0x{:02x}", id);
+}
+
+std::string route_of(const HDR& header, std::uint32_t mask) {
+    return (mask & log_option::module_names) != 0
+               ? fmt::format(" [{} > {}]", module_name(header.src), module_name(header.dst))
+               : "";
+}
+
+std::string opened_trace(const Subject& traced, std::uint32_t mask) {
+    const std::string time =
+        (mask & log_option::trace_time) != 0 ? fmt::format("{:08x} ", *traced.traced_at) : "";
+    return "T " + time +
+           log_form(traced.header, traced.parameters, mask & ~(show::response | show::error)) +
+           route_of(traced.header, mask);
 }
 
 } // namespace
 
+Subject subject_of(const HDR& header, sccp::Bytes parameters) {
+    namespace field = dsi::trace;
+    if ((header.type != MGT_MSG_TRACE_EV && header.type != MGT_MSG_SEL_TRACE) ||
+        parameters.size() < field::msg_data.offset)
+        return {header, parameters, std::nullopt};
+    HDR traced{};
+    traced.type = field::type.as<u16>(parameters);
+    traced.id = field::id.as<u16>(parameters);
+    traced.src = field::src.as<u8>(parameters);
+    traced.dst = field::dest.as<u8>(parameters);
+    traced.status = field::status.as<u8>(parameters);
+    const sccp::Bytes data = parameters.subspan(field::msg_data.offset);
+    return {traced, data.first(std::min<std::size_t>(data.size(), field::len.in(parameters))),
+            field::timestamp.in(parameters)};
+}
+
 std::string log_lines(const HDR& header, unsigned instance, sccp::Bytes parameters,
-                      std::uint32_t mask, std::string_view time) {
+                      std::uint32_t mask, std::string_view time,
+                      std::optional<sccp::wire::Variant> decode) {
+    const Subject subject = subject_of(header, parameters);
     std::string text = (mask & log_option::words) != 0 ? in_words(header, parameters) : "";
-    if (text.empty() && (mask & log_option::open_traces) != 0)
-        text = opened_trace(header, parameters, mask);
+    if (subject.traced_at && (mask & log_option::open_traces) != 0)
+        text = opened_trace(subject, mask);
     const auto line = [&](const std::string& rest) {
-        return fmt::format("S7L:{}I{:04x} {}\n", time, instance, rest);
+        return rest.empty() ? "" : fmt::format("S7L:{}I{:04x} {}\n", time, instance, rest);
     };
-    const bool hex = text.empty() || (mask & log_option::always_hex) != 0;
-    return (text.empty() ? "" : line(text)) + (hex ? line(log_form(header, parameters, mask)) : "");
+    std::string lines = line(text);
+    if (text.empty() || (mask & log_option::always_hex) != 0)
+        lines += line(log_form(header, parameters, mask) + route_of(header, mask));
+    if (decode)
+        lines += line(decode_message(subject.header.type, subject.parameters, *decode).text);
+    return lines;
 }
 
 } // namespace tools

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "msg.h"
-#include "sccp/types.hpp"
+#include "scp/wire/variant.hpp"
 
+#include <optional>
 #include <string>
 
 namespace tools {
@@ -14,11 +15,21 @@ inline constexpr std::uint32_t words = 0x01;      ///< for the messages that hav
 inline constexpr std::uint32_t always_hex = 0x02; ///< for those too
 inline constexpr std::uint32_t open_traces = 0x04;
 inline constexpr std::uint32_t trace_time = 0x08;
+inline constexpr std::uint32_t module_names = 0x10;
 inline constexpr std::uint32_t usual = 0xaf0d;
 } // namespace log_option
 
-/// One or more whole lines. `time` is empty, or ends in a space.
+/// The message that a trace quotes; or, if it is no trace, the message itself.
+struct Subject {
+    HDR header;
+    sccp::Bytes parameters;
+    std::optional<std::uint32_t> traced_at;
+};
+Subject subject_of(const HDR& header, sccp::Bytes parameters);
+
+/// One or more whole lines. `time` is empty, or ends in a space. With a variant, they decode SCCP.
 std::string log_lines(const HDR& header, unsigned instance, sccp::Bytes parameters,
-                      std::uint32_t mask, std::string_view time);
+                      std::uint32_t mask, std::string_view time,
+                      std::optional<sccp::wire::Variant> decode = {});
 
 } // namespace tools

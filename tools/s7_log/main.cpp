@@ -2,7 +2,9 @@
 #include "sccp/version.hpp"
 #include "ss7_inc.h"
 #include "tools/common/command_line.hpp"
-#include "tools/common/values.hpp"
+#include "tools/common/decoder.hpp"
+#include "tools/common/pcap.hpp"
+#include "tools/common/variant_name.hpp"
 #include "tools/s7_log/log_line.hpp"
 #include "tools/s7_log/rotating_file.hpp"
 
@@ -24,6 +26,8 @@ struct Options {
     std::uint32_t kilobytes = 1000;
     Stamp stamp = Stamp::none;
     bool quiet = false;
+    bool pcap = false;
+    std::optional<sccp::wire::Variant> decode;
 };
 
 std::string time_now(Stamp stamp) {
@@ -48,13 +52,20 @@ void write_or_complain(tools::RotatingFile& file, std::string_view record, bool&
     }
 }
 
+/// Empty unless it is an MSU, or the trace of one.
+std::string packet_in(const gct::Message& message) {
+    const tools::Subject subject = tools::subject_of(message.header(), message.parameters());
+    return tools::carries_msu(subject.header.type) ? tools::pcap_record(subject.parameters) : "";
+}
+
 void log(const Options& options) {
     const std::string banner =
         fmt::format("S7_log : version {}\nS7_log : mod ID={}, options=0x{:04x}\n", sccp::version,
                     tools::to_string(options.self), options.mask);
     std::optional<tools::RotatingFile> file;
     if (!options.file.empty())
-        file.emplace(options.file, options.files, std::size_t{options.kilobytes} * 1024, banner);
+        file.emplace(options.file, options.files, std::size_t{options.kilobytes} * 1024,
+                     options.pcap ? tools::pcap_header() : banner);
     // Other modules send here, and would fill the pool if it stopped reading.
     std::signal(SIGPIPE, SIG_IGN);
     std::fputs(banner.c_str(), stdout);
@@ -64,9 +75,10 @@ void log(const Options& options) {
     while (gct::Message message = mailbox.receive()) {
         const std::string lines =
             tools::log_lines(message.header(), message.instance(), message.parameters(),
-                             options.mask, time_now(options.stamp));
+                             options.mask, time_now(options.stamp), options.decode);
+        const std::string record = options.pcap ? packet_in(message) : lines;
         message = {};
-        if (file) write_or_complain(*file, lines, failing);
+        if (file && !record.empty()) write_or_complain(*file, record, failing);
         if (!options.quiet) std::fputs(lines.c_str(), stdout);
     }
 }
@@ -85,7 +97,12 @@ int run(int argc, char** argv) {
                   options.stamp = value == "t" ? Stamp::time : Stamp::date_and_time;
               });
     line.flag("-q", options.quiet, "Write messages to the file alone");
+    line.flag("-p", options.pcap, "Write the file as pcap: the MSUs, traced or sent here");
+    line.each("--decode", tools::variant_names,
+              "Add a line that decodes each SCCP message and primitive",
+              [&](const std::string& value) { options.decode = tools::parse_variant(value); });
     if (const auto status = line.parse(argc, argv)) return *status;
+    if (options.pcap && options.file.empty()) throw tools::InputError("-p needs a file, with -f");
     log(options);
     return 0;
 }

@@ -1,0 +1,151 @@
+// The DSI message interface, as a sequence. The input is six octets of options, and then records:
+// kind, id, status, length and parameters.
+#include "scp/dsi/config_message.hpp"
+#include "scp/wire/codec.hpp"
+#include "scp/wire/label.hpp"
+#include "test/fuzz/fuzz.hpp"
+#include "test/support/test_module.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace fuzz {
+namespace {
+
+using namespace test;
+
+/// Kinds above these stand for every message type from 0x?740 on, and for faults.
+enum Kind : unsigned {
+    primitive,
+    from_peer,
+    from_other,
+    ticks,
+    status,
+    pause,
+    resume,
+    congest,
+    whole_msu,
+    fault,
+    first_other
+};
+
+unsigned other_type(unsigned kind) {
+    const unsigned index = kind - first_other;
+    const unsigned low = index % 40;
+    return std::array{0x7740U, 0x6740U, 0x5740U}[index / 40 % 3] + (low < 24 ? low : low + 24);
+}
+
+void set_up(TestModule& module, const Config& config) {
+    module.set(SCP_MSG_CONFIG, config.area());
+    module.set(SCP_MSG_CNF_TIM, "0100" +
+                                    hex("0003 0003 0003 0003 0003 0009 0000 0009 0004 000c 0002 "
+                                        "0002 0005 0003 0009 0005 0009") +
+                                    zeros(4));
+    for (const Hex& area : {rsp(peer_pc), rsp(other_pc, 0, 0xff), rss(peer_pc, 6)})
+        module.set(SCP_MSG_CNF_SSR, area);
+    module.add_user(8, user_id);
+    module.set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 6), lss(8)));
+    module.status_of(SCP_MSG_GTT_ADD, rule(on_title("1e"), via(other_pc, "22e"), "0e2"));
+}
+
+void run_module(sccp::Bytes input) {
+    if (input.size() < 6) return;
+    Config config =
+        with_connections(input[0] << 8U | input[1], 4, input[4] & 3U, input[4] >> 2U & 1U);
+    config.ext = input[2] << 8U | input[3];
+    config.ext2 = input[4] >> 3U;
+    config.max_sif = 32 + 2 * input[5];
+    const auto variant = sccp::dsi::variant_of(octets(config.area()));
+    if (!variant) return;
+    TestModule module;
+    set_up(module, config);
+
+    bool same_variant = true;
+    for (sccp::Bytes rest = input.subspan(6); rest.size() >= 4;) {
+        const unsigned kind = rest[0];
+        const unsigned id = rest[1];
+        const unsigned code = rest[2];
+        const sccp::Bytes body = rest.subspan(4, std::min<std::size_t>(rest[3], rest.size() - 4));
+        rest = rest.subspan(4 + body.size());
+        Octets head(sccp::wire::label_size(*variant));
+        sccp::wire::encode_label(head.data(),
+                                 {0x83, 0, sccp::PointCode{own_pc},
+                                  sccp::PointCode{kind == from_peer ? peer_pc : other_pc}},
+                                 *variant);
+
+        const std::array<unsigned, fault> types{SCP_MSG_TX_REQ, API_MSG_RX_IND,   API_MSG_RX_IND,
+                                                TIM_MSG_TM_EXP, SCP_MSG_SCMG_REQ, MTP_MSG_PAUSE,
+                                                MTP_MSG_RESUME, MTP_MSG_STATUS,   API_MSG_RX_IND};
+        const unsigned type =
+            kind < fault ? types[kind] : other_type(std::max<unsigned>(kind, first_other));
+        same_variant = same_variant && type != SCP_MSG_RESET;
+        if (kind == fault) module.pool_empty = id % 2 == 1;
+        for (unsigned i = 0; kind != fault && i <= (kind == ticks ? id : 0); ++i)
+            module.post(
+                type, (kind == from_peer || kind == from_other ? to_hex(head) : "") + to_hex(body),
+                id, code, true);
+
+        // Whatever it is given, what it sends to the network is well formed and fits.
+        for (const Sent& out : std::exchange(module.sent, {})) {
+            if (out.type != API_MSG_TX_REQ || !same_variant) continue;
+            const Octets msu = octets(out.parameters);
+            sccp::wire::Message message;
+            require(msu.size() - 1 <= config.max_sif &&
+                    sccp::wire::decode(sccp::Bytes{msu}.subspan(head.size()), *variant, message) ==
+                        sccp::wire::SyntaxError::none);
+        }
+    }
+}
+
+std::vector<std::string> module_seeds() {
+    const auto step = [](unsigned kind, const Hex& body, unsigned id = 0, unsigned code = 0) {
+        return be(kind) + be(id) + be(code) + with_length(body);
+    };
+    const auto other = [&](unsigned type, const Hex& body, unsigned id = 0) {
+        unsigned kind = first_other;
+        while (other_type(kind) != type)
+            ++kind;
+        return step(kind, body, id);
+    };
+    const unsigned ours = 0x100000;
+    const Hex table = "00000001 0000 0002 000000c8 00000064";
+    std::vector<std::string> seeds;
+    for (const Hex& steps :
+         {step(primitive, unitdata_request(on_title("123", 6), on_ssn(8), pattern(200),
+                                           return_option + "0b0105 020101")) +
+              step(from_peer, udt(0x80, on_title("9"), on_title("1"), "aa")),
+          step(from_peer, xudt(0x81, 5, on_ssn(8), on_ssn(6), "aa", segment(0x82, 1))) +
+              step(from_peer, xudt(0x81, 5, on_ssn(8), on_ssn(6), "bb", segment(1, 1))) +
+              step(ticks, "", 160),
+          step(from_peer, udt(0, on_ssn(1), on_ssn(1), scmg(ssp, 6, peer_pc))) +
+              step(pause, "000000c8") + step(resume, "000000c8") +
+              step(congest, "000000c80003", 0, 2) + step(status, "030400c80000", 8) +
+              step(ticks, "", 9),
+          step(primitive, connect_request(on_ssn(peer_pc, 6), with_credit(1)), 1) +
+              step(from_peer, cc(ours, 7, 3, "090101")) +
+              step(primitive, data_request(pattern(200)), 1) + step(primitive, "0a0601aa00", 1) +
+              step(from_peer, dt2(ours, 0, 1, "aa", true)) + step(from_peer, rsr(ours, 7, 0)) +
+              step(primitive, "0e00", 1) + step(primitive, "1000", 1) + step(ticks, "", 20),
+          step(from_peer, cr(7, 3, on_title("12"), "090101")) +
+              step(from_other, cc(ours + 1, 9, 3, "090101")) + step(from_peer, ed(ours, "aa")) +
+              step(from_peer, dt2(ours, 0, 0, "aa")) + step(from_other, rlsd(ours + 1, 9, 0)),
+          other(SCPX_MSG_CNF_CO, "0000000d00020002", 8) +
+              step(primitive, connect_request(on_ssn(8)), 1) + step(primitive, "0600", 100) +
+              step(primitive, data_request("aa", "1b0101"), 1) + step(status, out_of_service, 8),
+          other(SCPX_MSG_PERM_ADD, "080302 000000c8 00000001 00000007", 2) +
+              step(primitive, "16 1703070000 1802c800 190101 00", 3) + other(SCP_MSG_RESTART, "") +
+              other(SCPX_MSG_R_CONN, zeros(4)),
+          other(SCP_MSG_GLST_ADD, table, 1) +
+              other(SCP_MSG_GTT_ADD, rule(on_title("3e00"), on_ssn(peer_pc, 6), "0e2",
+                                          "20020001" + parameter(10, via(own_pc, "1")))) +
+              other(SCP_MSG_GTT_TEST, parameter(5, on_title("345")) + "00") +
+              other(SCP_MSG_GTT_MOD, rule(on_title("3e00"), via(1, "7"))) +
+              other(SCP_MSG_R_GTT, zeros(9), 1) + other(SCP_MSG_END_SSR, rss(peer_pc, 6))})
+        seeds.push_back(raw_octets("0800 0080 07 40" + steps));
+    return seeds;
+}
+
+const Target module_target{"module", run_module, module_seeds};
+
+} // namespace
+} // namespace fuzz

@@ -1,0 +1,194 @@
+// Reading a configuration back, comparing two, and the advice on rules.
+#include "test/support/messages.hpp"
+#include "test/support/process.hpp"
+#include "test/support/test_module.hpp"
+#include "tools/sccpctl/plan.hpp"
+#include "tools/sccpctl/readings.hpp"
+
+#include <boost/test/unit_test.hpp>
+
+BOOST_AUTO_TEST_SUITE(dump_and_apply)
+
+using namespace test;
+
+namespace config = tools::config;
+namespace ctl = tools::ctl;
+
+config::Context context_of(const std::string& text) {
+    tools::Diagnostics diagnostics{"f"};
+    config::Configuration parsed = config::parse(text, diagnostics);
+    BOOST_TEST_REQUIRE(!diagnostics.failed(), diagnostics.text() << text);
+    return parsed.contexts.begin()->second;
+}
+
+std::string dump_of(config::Channel& module) {
+    std::string text;
+    config::Dumper{[&](const std::string& line) { text += line + "\n"; }}.dump(
+        module, sccp::ModuleId{sccp_id});
+    return text;
+}
+
+std::string advice_on(const std::string& text) {
+    tools::Diagnostics diagnostics{"f"};
+    config::parse("SCCP_CONFIG 100 8 0\nSCCP_RSP 200 0 0xf\nSCCP_GTT_ADDRESS 1 0x01 201 0\n" + text,
+                  diagnostics, config::Advice::on);
+    return diagnostics.text();
+}
+
+std::string rule_lines(unsigned id, const std::string& digits, unsigned address = 1,
+                       const std::string& more = "") {
+    return "SCCP_GTT_PATTERN " + std::to_string(id) + " 0x10 0 0 0x001104 " + digits +
+           "\nSCCP_GTT " + std::to_string(id) + " K " + std::to_string(address) + more + "\n";
+}
+
+/// Written as a dump writes, so that it must come back as it is.
+const std::string everything =
+    R"(SCCP_CONFIG 100 0x8 0x00040102 num_data=16 hop_counter=9 ext2_options=0x2
+SCCP_TIMER t_stat_info 77
+SCCP_TRACE 0x1 0x0 0x0
+SCCP_SELECTIVE_TRACE 00ff00ff00ff00ff00ff
+SCCP_SSR 1 LSS 6 0x2d 0x1 SCCP mult_ind=2 mgmt_id=0x3d
+SCCP_SSR 2 LSS 8 0x1d 0x0 SCCP in_service=1
+SCCP_SSR 3 RSP 200 0x2 0xf module_id=0xd2 sio=0xc3 riid=4
+SCCP_SSR 4 RSS 200 6 0x4
+SCCP_SSR 5 RSS 200 255 0x0
+SCCP_SSR 6 RSP 300 0x0 0x0
+SCCP_CONC_SSR 1 6 2 * RSP 300 hears of LSS 8
+SCCP_CONC_SSR 2 2 4 * LSS 8 hears of RSS 200 6
+SCCP_LOAD_SHARE_TABLE 7 0x1
+SCCP_LOAD_SHARE_DPC 7 0 200
+SCCP_LOAD_SHARE_DPC 7 1 300
+SCCP_GTT_ADDRESS 1 0x53 200 6 0x001104 0/-/-
+SCCP_GTT_ADDRESS 2 0x00 0 0 0x00 - table=7
+SCCP_GTT_PATTERN 5 0x10 0 0 0x001204 44/??/+
+SCCP_GTT 5 R/R/K 1 2 riid=3 source=LOCAL
+SCCP_CO_OPTIONS 8 0x5 t_aic=50 t_aic_resp=20
+SCCP_PERMANENT 3 8 200 1048581 9 3 4
+)";
+
+BOOST_AUTO_TEST_CASE(a_dump_gives_back_every_kind_of_line) {
+    config::LocalModule module{context_of(everything)};
+    BOOST_TEST(dump_of(module) == everything);
+}
+
+BOOST_AUTO_TEST_CASE(rules_that_came_as_messages_dump_to_the_same_state) {
+    config::LocalModule module;
+    module.ask({0, SCP_MSG_CONFIG, 0, octets(Config{}.area())});
+    // The base algorithm, the manual's match-all, and two with one order.
+    for (const Hex& list :
+         {rule(on_title("1234"), via(200, "9"), "0022"), rule(on_title("e0"), via(200, "e"), "2e4"),
+          rule(on_title("5e"), via(200, "6e"), "0e2", "8204ffffffff"),
+          rule(on_title("6e"), via(200, "6e"), "0e2", "8204ffffffff")})
+        module.ask({0, SCP_MSG_GTT_ADD, 0, octets(list)});
+    config::LocalModule again{context_of(dump_of(module))};
+    BOOST_TEST(read_items(again, config::ItemKind::rules).size() == 4U);
+    BOOST_TEST(ctl::plan(module, again).empty(), dump_of(module));
+}
+
+/// Passes requests on, and has a say in each.
+struct Watched : config::Channel {
+    explicit Watched(const std::string& text) : module(context_of(text)) {}
+    config::Answer exchange(const config::Request& request, std::uint8_t status) override {
+        if (request.type != SCPX_MSG_R_ITEM && !allow()) return {SCPE_NO_RESOURCES, {}};
+        return module.exchange(request, status);
+    }
+    void apply(const std::string& text) {
+        config::LocalModule wanted{context_of(text)};
+        ctl::carry_out({{this, config::Dialect::of(wanted), ctl::plan(*this, wanted)}},
+                       [] { return false; });
+    }
+    config::LocalModule module;
+    std::function<bool()> allow = [] { return true; };
+};
+
+const std::string head = everything.substr(0, everything.find('\n') + 1);
+const std::string other =
+    head +
+    "SCCP_LSS 9 0x4d 0 in_service=1\nSCCP_RSP 200 0\nSCCP_RSP 400 0\nSCCP_GTT_ADDRESS 1 0x01 400 "
+    "0\n" +
+    rule_lines(1, "4+") +
+    "SCCP_GTT_PATTERN 5 0x10 0 0 0x001204 44/?\?/+\nSCCP_GTT 5 R/R/K 1 riid=3 source=LOCAL\n";
+
+BOOST_AUTO_TEST_CASE(apply_reaches_the_file_in_both_directions) {
+    Watched running{everything};
+    running.apply(other);
+    config::LocalModule wanted{context_of(other)};
+    BOOST_TEST(dump_of(running) == dump_of(wanted));
+    running.apply(everything);
+    BOOST_TEST(dump_of(running) == everything);
+}
+
+BOOST_AUTO_TEST_CASE(whichever_step_is_refused_the_old_configuration_stands) {
+    unsigned refusals = 0;
+    for (bool refused = true; refused; ++refusals) {
+        Watched running{everything};
+        running.allow = [&, count = 0U]() mutable { return count++ != refusals; };
+        try {
+            running.apply(other);
+            refused = false;
+        } catch (const config::Refused& error) {
+            BOOST_TEST(contains(error.what(), "nothing was changed"), error.what());
+            BOOST_TEST(dump_of(running) == everything, "request " << refusals << ":\n"
+                                                                  << dump_of(running));
+        }
+    }
+    BOOST_TEST(refusals > 15U);
+}
+
+BOOST_AUTO_TEST_CASE(a_title_that_both_files_route_is_routable_after_every_step) {
+    Watched running{head + "SCCP_RSP 200 0\nSCCP_GTT_ADDRESS 1 0x01 200 0\n" +
+                    rule_lines(1, "44+")};
+    unsigned looks = 0;
+    running.allow = [&] {
+        ++looks;
+        const ctl::Explanation way{running.module.ask(
+            {0, SCPX_MSG_EXPLAIN, 0, octets(parameter(5, on_title("4412")) + "00")})};
+        BOOST_TEST(!way.fails(), way.outcome());
+        return true;
+    };
+    running.apply(head + "SCCP_RSP 400 0\nSCCP_GTT_ADDRESS 1 0x01 400 0\n" + rule_lines(9, "4+"));
+    BOOST_TEST(looks == 4U);
+    running.allow();
+}
+
+BOOST_AUTO_TEST_CASE(apply_refuses_another_config_line_and_names_the_field) {
+    Watched running{everything};
+    BOOST_CHECK_EXCEPTION(
+        running.apply("SCCP_CONFIG 101 8 0\n"), config::Refused, [](const auto& error) {
+            return contains(error.what(), "point_code is 100, and the file has 101");
+        });
+}
+
+BOOST_AUTO_TEST_CASE(check_warns_of_rules_that_can_never_match) {
+    const std::string never = "f:7: warning: the rule can never match: that on line 5 takes all "
+                              "that it would, and comes first\n";
+    for (const auto& [first, second, hidden] :
+         std::vector<std::tuple<std::string, std::string, bool>>{{"44+", "447+", true},
+                                                                 {"447+", "44+", false},
+                                                                 {"4?7", "447", true},
+                                                                 {"447", "4?7", false},
+                                                                 {"+", "1+2", true},
+                                                                 {"44", "44+", false},
+                                                                 {"44?+", "44+", false}})
+        BOOST_TEST(advice_on(rule_lines(1, first) + rule_lines(2, second)) == (hidden ? never : ""),
+                   first << " " << second);
+    BOOST_TEST(advice_on(rule_lines(1, "44+", 1, " source=LOCAL") + rule_lines(2, "447+")) == "");
+    BOOST_TEST(advice_on(rule_lines(1, "44+") + rule_lines(2, "447+", 1, " riid=1")) == "");
+}
+
+BOOST_AUTO_TEST_CASE(check_warns_of_rules_that_lead_nowhere) {
+    BOOST_TEST(advice_on("SCCP_GTT_ADDRESS 2 0x01 300 0\nSCCP_GTT_ADDRESS 3 0x43 100 9\n" +
+                         rule_lines(1, "1", 2, " 3")) ==
+               "f:7: warning: the rule leads to point code 300, which has no RSP line\n"
+               "f:7: warning: the backup leads to local subsystem 9, which has no LSS line\n");
+}
+
+BOOST_AUTO_TEST_CASE(check_finds_what_only_a_module_can_judge) {
+    BOOST_TEST(contains(advice_on("SCCP_PERMANENT 1 8 200 1048576 1 2\n"),
+                        "f:4: error: the module would refuse this with SCPE_BAD_PARAM"));
+    tools::Diagnostics diagnostics{"f"};
+    config::parse("* nothing\n", diagnostics);
+    BOOST_TEST(contains(diagnostics.text(), "error: the file has no commands"));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

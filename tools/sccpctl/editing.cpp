@@ -1,0 +1,232 @@
+// add, change and remove.
+#include "tools/common/point_code.hpp"
+#include "tools/config/rule_text.hpp"
+#include "tools/sccpctl/invocation.hpp"
+#include "tools/sccpctl/named_address.hpp"
+#include "tools/sccpctl/plan.hpp"
+#include "tools/sccpctl/readings.hpp"
+
+#include <algorithm>
+
+namespace tools::ctl {
+namespace {
+
+namespace dsi = sccp::dsi;
+namespace gtt = sccp::gtt;
+using config::Item;
+using config::ItemKind;
+using config::Octets;
+using sccp::raw;
+
+template <typename Value>
+Value required(const std::optional<Value>& value, const std::string& name) {
+    if (!value) throw InputError(name + "= is missing");
+    return *value;
+}
+
+/// Makes the step that the words ask for.
+struct Editor {
+    Action action;
+    config::Channel& module;
+    config::Dialect dialect;
+    config::Arguments& arguments;
+
+    /// To change or remove something, it starts from what runs.
+    template <typename Is>
+    Step starting_from(Item blank, ItemKind kind, const std::string& name, Is is) {
+        if (action == Action::add) return {action, std::move(blank), {}};
+        for (auto item = read_item(module, kind); item;
+             item = read_item(module, kind, item->position + 1))
+            if (is(*item)) return {action, *item, action == Action::change ? *item : Item{}};
+        throw config::Refused("there is no " + name);
+    }
+
+    Step resource(std::uint32_t type) {
+        namespace field = dsi::cnf_ssr;
+        config::ResourceKey key{type};
+        if (type != SCP_SSRT_LSS)
+            key.pc = required(take_point_code(arguments, "pc", dialect.variant), "pc");
+        if (type != SCP_SSRT_RSP)
+            key.ssn = sccp::Ssn(required(arguments.take_number("ssn", UINT8_MAX), "ssn"));
+        Step step = starting_from(
+            {{0, SCP_MSG_CNF_SSR, 0, Octets(SCPML_CNF_SSR)}}, ItemKind::resources, describe(key),
+            [&](const Item& item) { return config::resource_in(item.parameters) == key; });
+        const sccp::MutableBytes area = step.item.parameters;
+        field::ssr_type.set(area, type);
+        field::spc.set(area, raw(key.pc));
+        field::ssn.set(area, raw(key.ssn));
+        if (action == Action::remove) return step;
+        if (const auto flags = arguments.take_number("flags", UINT16_MAX))
+            field::ssr_flags.set(area, *flags);
+        if (type == SCP_SSRT_RSP)
+            arguments.take_fields(
+                std::array{field::pc_mask, field::module_id, field::sio, field::riid}, area);
+        if (type != SCP_SSRT_LSS) return step;
+        arguments.take_fields(std::array{field::module_id, field::mult_ind, field::mgmt_id}, area);
+        if (field::module_id.in(area) == 0) throw InputError("module_id= is missing");
+        if (const auto in_service = arguments.take_number("in_service", 1))
+            step.item.allowed = *in_service != 0;
+        return step;
+    }
+
+    Step concern() {
+        namespace field = dsi::add_conc;
+        if (action == Action::change) throw InputError("a concern can only be added or removed");
+        Item item{{0, SCP_MSG_ADD_CONC, 0, Octets(SCPML_ADD_CONC)}};
+        const auto take = [&](const std::string& prefix, dsi::Field type, dsi::Field pc_field,
+                              dsi::Field ssn_field) {
+            const auto pc = take_point_code(arguments, prefix + "pc", dialect.variant);
+            const auto ssn = arguments.take_number(prefix + "ssn", UINT8_MAX);
+            if (!pc && !ssn) throw InputError(prefix + "pc= or " + prefix + "ssn= is missing");
+            type.set(item.parameters, !pc ? SCP_SSRT_LSS : ssn ? SCP_SSRT_RSS : SCP_SSRT_RSP);
+            pc_field.set(item.parameters, raw(pc.value_or(sccp::PointCode{})));
+            ssn_field.set(item.parameters, ssn.value_or(0));
+        };
+        take("", field::ssr_type, field::ssr_spc, field::ssr_ssn);
+        take("notify_", field::conc_type, field::conc_spc, field::conc_ssn);
+        return {action, item, {}};
+    }
+
+    Step table() {
+        const auto id =
+            static_cast<std::uint16_t>(required(arguments.take_number("id", UINT16_MAX), "id"));
+        Step step = starting_from({{0, SCP_MSG_GLST_ADD, id, Octets(SCPML_GLST)}}, ItemKind::tables,
+                                  "such table", [&](const Item& item) { return item.id == id; });
+        const sccp::MutableBytes area = step.item.parameters;
+        arguments.take_fields(std::array{dsi::glst::options}, area);
+        const auto points = arguments.take("points");
+        if (!points && action != Action::add) return step;
+        std::string list{required(points, "points")};
+        std::ranges::replace(list, ',', ' ');
+        Fields fields{list};
+        if (fields.empty() || fields.count() > gtt::max_share_points)
+            throw InputError("a table has 1 to 32 point codes");
+        dsi::glst::num_pc.set(area, fields.count());
+        for (std::size_t i = 0; !fields.empty(); ++i)
+            dsi::glst::dpc.element(i).set(
+                area,
+                raw(parse_point_code(fields.word("point code"), "point code", dialect.variant)));
+        return step;
+    }
+
+    /// A section is kept unless the result has digits for it.
+    static std::string usual_mask(const config::TitleAddress& pattern,
+                                  const config::TitleAddress& result) {
+        const std::string digits = result.digits.value_or(
+            std::string(static_cast<std::size_t>(std::ranges::count(*pattern.digits, '/')), '/'));
+        std::string mask = "K";
+        for (const char c : digits) {
+            if (c == '/')
+                mask += "/K";
+            else
+                mask.back() = 'R';
+        }
+        return mask;
+    }
+
+    Step rule() {
+        const auto order = arguments.take_number("id", UINT32_MAX);
+        config::TitleAddress pattern = take_address(arguments, "", dialect.variant);
+        if (action == Action::remove && order && !pattern.digits)
+            return starting_from({}, ItemKind::rules, "rule with that id", [&](const Item& item) {
+                return dialect.rule(item).order == order;
+            });
+        if (required(pattern.digits, "digits").find('+') != pattern.digits->rfind('+'))
+            throw InputError("a pattern may have only one +");
+
+        config::TitleAddress primary = take_address(arguments, "to_", dialect.variant, &pattern);
+        const config::TitleAddress backup =
+            take_address(arguments, "backup_", dialect.variant, &pattern);
+        if (action == Action::remove) primary.address.pc = dialect.own; // only the pattern counts
+        if (!primary.address.pc && !primary.table)
+            throw InputError("to_pc= or to_table= is missing");
+        const bool has_backup = backup.address.pc || backup.table;
+        if (!has_backup && (backup.address.ssn || backup.digits))
+            throw InputError("backup_pc= or backup_table= is missing");
+        const std::string mask = usual_mask(pattern, primary);
+        config::TitleRule built{pattern, arguments.take("mask").value_or(mask), primary,
+                                has_backup ? &backup : nullptr, dialect.separator};
+        built.rule.order = order;
+        built.rule.routing_id =
+            sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
+        built.rule.scope = config::read_scope(arguments);
+        const Item item{
+            {0, SCP_MSG_GTT_ADD, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
+                 dsi::write_rule(list, built.rule);
+             })}};
+        return {action, item, {}};
+    }
+
+    Step step() {
+        const std::string_view thing =
+            arguments.word("point, remote, local, concern, table or rule");
+        if (thing == "point") return resource(SCP_SSRT_RSP);
+        if (thing == "remote") return resource(SCP_SSRT_RSS);
+        if (thing == "local") return resource(SCP_SSRT_LSS);
+        if (thing == "concern") return concern();
+        if (thing == "table") return table();
+        if (thing == "rule") return rule();
+        throw InputError(quoted(thing) + " must be point, remote, local, concern, table or rule");
+    }
+};
+
+/// A new rule comes last unless it has an id, so an older and wider one may leave it nothing.
+std::optional<std::string> shadow_warning(config::Channel& module, const config::Dialect& dialect,
+                                          const gtt::Rule& rule) {
+    const config::Probes probes{rule, dialect.separator};
+    std::set<std::uint64_t> winners;
+    for (sccp::Address probe : probes.addresses) {
+        probe.pc.reset();
+        probe.route_on = sccp::RouteOn::title;
+        const auto used = ask_explanation(module, dialect.variant, [&](auto& list) {
+                              list.address(SCPPN_CALLED_ADDR, probe);
+                              list.octet(SCPPN_GTT_TEST_MSG_SRC, raw(probes.query.origin));
+                              list.number(SCPPN_RIID, raw(probes.query.routing_id));
+                          }).rules();
+        if (used.empty()) return std::nullopt;
+        winners.insert(raw(used.front()));
+    }
+    const auto item = read_item(module, ItemKind::rules, *winners.begin());
+    if (winners.size() != 1 || !item ||
+        std::ranges::equal(dialect.rule(*item).target.title.octets, rule.target.title.octets))
+        return std::nullopt;
+    return "it can never match unless it has a lower id= than " +
+           describe(dialect.rule(*item), dialect);
+}
+
+Exit edit(Invocation& call, Action action, const char* done) {
+    config::Arguments arguments = call.parse();
+    config::Channel& module = call.module();
+    const auto dialect = config::Dialect::of(module);
+    const Step step = Editor{action, module, dialect, arguments}.step();
+    arguments.finish();
+    carry_out({{&module, dialect, {step}}}, [] { return false; });
+
+    const bool is_rule = step.item.type == SCP_MSG_GTT_ADD;
+    Report report;
+    report.record("", {{done, is_rule && action == Action::remove
+                                  ? "the rule for " + config::pattern_of(dialect.rule(step.item),
+                                                                         dialect.separator)
+                                  : describe(step.item, dialect)},
+                       {"warning", is_rule && action != Action::remove
+                                       ? shadow_warning(module, dialect, dialect.rule(step.item))
+                                       : std::nullopt}});
+    call.print(report);
+    return Exit::yes;
+}
+
+} // namespace
+
+Exit add(Invocation& call) {
+    return edit(call, Action::add, "added");
+}
+
+Exit change(Invocation& call) {
+    return edit(call, Action::change, "changed");
+}
+
+Exit remove(Invocation& call) {
+    return edit(call, Action::remove, "removed");
+}
+
+} // namespace tools::ctl

@@ -1,0 +1,188 @@
+// explain.
+#include "scp/wire/text.hpp"
+#include "tools/config/rule_text.hpp"
+#include "tools/sccpctl/invocation.hpp"
+#include "tools/sccpctl/named_address.hpp"
+#include "tools/sccpctl/readings.hpp"
+
+#include <fmt/core.h>
+
+namespace tools::ctl {
+namespace {
+
+namespace dsi = sccp::dsi;
+namespace gtt = sccp::gtt;
+using config::Dialect;
+using config::ItemKind;
+using sccp::raw;
+
+/// The state of each place that a result of a rule may lead to.
+void add_candidates(config::Channel& module, const Dialect& dialect, const char* role,
+                    const sccp::Address& result, std::optional<gtt::ShareTableId> table,
+                    std::optional<sccp::Ssn> input_ssn, const RoutingChoices& choices,
+                    std::vector<Record>& rows) {
+    const auto ssn =
+        result.names_subsystem() ? *result.ssn : input_ssn.value_or(sccp::Ssn::unknown);
+    const auto add = [&](const std::string& name, sccp::PointCode pc, bool end_point) {
+        const bool own = pc == dialect.own;
+        const sccp::Address address{
+            sccp::RouteOn::ssn, false, end_point || own ? ssn : sccp::Ssn::unknown, pc, {}};
+        const Explanation trial = ask_explanation(module, dialect.variant, [&](auto& list) {
+            list.address(SCPPN_CALLED_ADDR, address);
+            choices.write(list);
+        });
+        const bool again = own && !address.names_subsystem();
+        rows.push_back({{"role", name},
+                        {"pc", pc},
+                        {"ssn", address.names_subsystem() ? address.ssn : std::nullopt},
+                        {"state", again           ? "translated again here"
+                                  : trial.fails() ? trial.outcome()
+                                                  : "available"}});
+    };
+    if (result.pc) add(role, *result.pc, result.route_on == sccp::RouteOn::ssn);
+    const auto shared = table ? read_item(module, ItemKind::tables, raw(*table)) : std::nullopt;
+    for (std::size_t i = 0; shared && i < dsi::glst::num_pc.in(shared->parameters); ++i)
+        add(fmt::format("{}, table {}", role, shared->id),
+            dsi::glst::dpc.element(i).as<sccp::PointCode>(shared->parameters),
+            (dsi::glst::options.in(shared->parameters) & SCP_GLSTF_PC_AND_SS_AVAIL) != 0);
+}
+
+/// How a rule fails to match. Fewer differences in kind are nearer, and then more digits in common.
+struct Distance {
+    std::vector<std::string> differences;
+    std::size_t wrong_digits = 0;
+    std::size_t common = 0;
+
+    Distance(const gtt::Rule& rule, const Dialect& dialect, const sccp::Address& called,
+             gtt::Query query) {
+        const sccp::GlobalTitle& wanted = rule.target.title;
+        const auto compare = [&](const char* name, unsigned of_rule, unsigned given) {
+            if (of_rule != given)
+                differences.push_back(fmt::format("it is for {} {}, not {}", name, of_rule, given));
+        };
+        compare("GTI", sccp::wire::indicator::title_code(wanted.form, dialect.variant),
+                sccp::wire::indicator::title_code(called.title.form, dialect.variant));
+        if (wanted.form == called.title.form) {
+            compare("TT", wanted.type(), called.title.type());
+            compare("NP", wanted.plan(), called.title.plan());
+            compare("NAI", wanted.nature(), called.title.nature());
+        }
+        if (rule.routing_id != sccp::RoutingId::none)
+            compare("riid", raw(rule.routing_id), raw(query.routing_id));
+        if (rule.scope != gtt::Scope::any &&
+            (rule.scope == gtt::Scope::local) != (query.origin == gtt::Origin::local))
+            differences.push_back(
+                fmt::format("it is for {} messages only",
+                            rule.scope == gtt::Scope::local ? "local" : "remote"));
+        compare_digits(config::pattern_of(rule, dialect.separator),
+                       sccp::wire::digits_of(called.title));
+    }
+
+    void compare_digits(std::string pattern, const std::string& digits) {
+        const std::size_t run = pattern.find('+');
+        if (run != std::string::npos)
+            pattern.replace(run, 1, std::max(digits.size() + 1, pattern.size()) - pattern.size(),
+                            '?');
+        std::size_t at = 0;
+        for (; at < std::min(pattern.size(), digits.size()) &&
+               (pattern[at] == '?' || pattern[at] == digits[at]);
+             ++at)
+            if (pattern[at] != '?') ++common;
+        if (at == pattern.size() && at == digits.size()) return;
+        wrong_digits = 1;
+        differences.push_back(
+            at < std::min(pattern.size(), digits.size())
+                ? fmt::format("it wants {} as digit {}, not {}", pattern[at], at + 1, digits[at])
+                : fmt::format("it wants {}{} digits, not {}",
+                              run != std::string::npos ? "at least " : "", pattern.size(),
+                              digits.size()));
+    }
+
+    [[nodiscard]] auto rank() const {
+        return std::tuple{wrong_digits, SIZE_MAX - common, differences.size()};
+    }
+};
+
+void add_nearest(config::Channel& module, const Dialect& dialect, const sccp::Address& called,
+                 gtt::Query query, Report& report) {
+    std::optional<Distance> least;
+    std::optional<std::string> nearest;
+    for (auto item = read_item(module, ItemKind::rules); item;
+         item = read_item(module, ItemKind::rules, item->position + 1)) {
+        const Distance distance{dialect.rule(*item), dialect, called, query};
+        if (least && least->rank() <= distance.rank()) continue;
+        least = distance;
+        nearest = describe(dialect.rule(*item), dialect);
+    }
+    std::string why = least ? "" : "there are no rules";
+    for (std::size_t i = 0; least && i < least->differences.size(); ++i)
+        why += (i == 0 ? "" : "; ") + least->differences[i];
+    report.record("", {{"nearest", nearest},
+                       {"difference",
+                        why.empty() ? "its + ends where the digits after it first occur" : why}});
+}
+
+Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocation& call) {
+    const Dialect dialect = Dialect::of(module);
+    const config::Octets coded = take_party(arguments, "", dialect.variant);
+    const RoutingChoices choices{arguments};
+    const gtt::Query query{config::read_scope(arguments) == gtt::Scope::remote ? gtt::Origin::remote
+                                                                               : gtt::Origin::local,
+                           sccp::RoutingId(choices.routing_id.value_or(0))};
+    arguments.finish();
+    const Explanation answer = ask_explanation(module, dialect.variant, [&](auto& list) {
+        list.octets(SCPPN_CALLED_ADDR, coded);
+        list.octet(SCPPN_GTT_TEST_MSG_SRC, raw(query.origin));
+        choices.write(list);
+    });
+    sccp::Address given;
+    sccp::wire::decode_address(coded, dialect.variant, given);
+    const sccp::Address result =
+        address_in(answer.list(), SCPPN_CALLED_ADDR, dialect.variant).value();
+
+    std::vector<Record> rules;
+    std::vector<Record> candidates;
+    for (const gtt::RuleIndex index : answer.rules()) {
+        const auto item = read_item(module, ItemKind::rules, raw(index));
+        if (!item || item->position != raw(index))
+            throw config::Refused("the rules changed while they were being read");
+        const gtt::Rule rule = dialect.rule(*item);
+        rules.push_back({{"id", rule.order}, {"index", index}, {"text", describe(rule, dialect)}});
+        add_candidates(module, dialect, "primary", rule.primary, rule.primary_table, given.ssn,
+                       choices, candidates);
+        if (rule.backup)
+            add_candidates(module, dialect, "backup", *rule.backup, rule.backup_table, given.ssn,
+                           choices, candidates);
+    }
+    Report report;
+    report.record(
+        "", {{"address", sccp::wire::describe(given)},
+             {"result", rules.empty() ? std::nullopt : std::optional{sccp::wire::describe(result)}},
+             {"routable", !answer.fails()},
+             {"outcome", answer.outcome()}});
+    if (answer.fails() && dsi::explanation::reason.in(answer.area) <= SCPXR_NO_RULE_FOR_DIGITS)
+        add_nearest(module, dialect, result, query, report);
+    if (!rules.empty() || call.json()) {
+        report.list("rules", rules);
+        report.list("candidates", candidates);
+    }
+    call.print(report);
+    return answer.fails() ? Exit::no : Exit::yes;
+}
+
+} // namespace
+
+Exit explain(Invocation& call) {
+    std::string file;
+    call.line.text("--file", file, "Try it on this config.txt, with no running system");
+    config::Arguments arguments = call.parse();
+    if (file.empty()) return explain_with(call.module(), arguments, call);
+    const config::Configuration configuration = read_configuration(file);
+    const config::Context* chosen = &configuration.contexts.begin()->second;
+    for (const auto& context : configuration.contexts)
+        if (context.second.module == call.module_ids().front()) chosen = &context.second;
+    config::LocalModule module{*chosen};
+    return explain_with(module, arguments, call);
+}
+
+} // namespace tools::ctl

@@ -1,0 +1,84 @@
+#include "tools/sccpctl/invocation.hpp"
+
+#include <csignal>
+
+namespace tools::ctl {
+
+Invocation::Invocation(const std::string& name, const std::string& description,
+                       std::vector<char*> words)
+    : line("sccpctl " + name, description), arguments_(std::move(words)) {
+    line.words("words", words_, "As above");
+    line.flag("--json", json_, "Give the result as one line of JSON");
+    line.each("--sccp", "ID", "The SCCP module (0x33)", [&](const std::string& value) {
+        targets_.push_back(parse_module(value, "module id"));
+    });
+    line.each("-m", "ID", "Its own module id (a spare one; on another library, 0xcf)",
+              [&](const std::string& value) { self_ = parse_module(value, "module id"); });
+    line.number("--timeout", timeout_, 1, 86400, "Seconds to wait for each answer (5)");
+}
+
+void Invocation::parse_options() {
+    if (const auto status = line.parse(static_cast<int>(arguments_.size()), arguments_.data()))
+        throw Exit(*status);
+}
+
+config::Arguments Invocation::parse() {
+    parse_options();
+    for (const std::string& word : words_)
+        joined_words_ += word + " ";
+    return config::Arguments{joined_words_};
+}
+
+std::string Invocation::parse_file_name() {
+    parse_options();
+    if (words_.size() != 1) throw InputError("name one file");
+    return words_.front();
+}
+
+std::vector<sccp::ModuleId> Invocation::module_ids() const {
+    return targets_.empty() ? std::vector{sccp::ModuleId{SCP_TASK_ID}} : targets_;
+}
+
+RemoteModule& Invocation::module(sccp::ModuleId id) {
+    constexpr sccp::ModuleId loader{0xcf}; // free once s7_mgt has done
+    try {
+        if (!self_ && !borrowed_) borrowed_.emplace(loader);
+    } catch (const std::runtime_error& error) {
+        throw Unreachable(error.what());
+    }
+    const gct::Mailbox mailbox{self_ ? *self_ : borrowed_->id};
+    while (modules_.empty() && gct::Message::grab(mailbox.id())) {
+    } // answers to an earlier run that gave up
+    return modules_.try_emplace(id, mailbox, id, std::chrono::seconds{timeout_}).first->second;
+}
+
+void Invocation::disconnect() {
+    modules_.clear();
+    borrowed_.reset();
+}
+
+void Invocation::print(const Report& report) const {
+    std::fputs((json_ ? report.json() : report.text()).c_str(), stdout);
+}
+
+bool interrupted() {
+    static volatile std::sig_atomic_t signalled = 0;
+    [[maybe_unused]] static const bool caught = [] {
+        for (const int number : {SIGINT, SIGTERM})
+            std::signal(number, [](int) { signalled = 1; });
+        return true;
+    }();
+    return signalled != 0;
+}
+
+config::Configuration read_configuration(const std::string& path) {
+    Diagnostics diagnostics{path};
+    config::Configuration configuration =
+        config::parse(read_file(path), diagnostics, config::Advice::on);
+    diagnostics.print();
+    if (diagnostics.failed()) throw InputError(quoted(path) + " has errors");
+    if (configuration.contexts.empty()) throw InputError(quoted(path) + " has no SCCP_CONFIG line");
+    return configuration;
+}
+
+} // namespace tools::ctl

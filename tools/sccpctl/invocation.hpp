@@ -1,0 +1,62 @@
+// One run of one command: the options that all share, and the way to the module.
+#pragma once
+
+#include "tools/common/command_line.hpp"
+#include "tools/config/snapshot.hpp"
+#include "tools/sccpctl/remote_module.hpp"
+#include "tools/sccpctl/report.hpp"
+
+namespace tools::ctl {
+
+enum class Exit : std::uint8_t { yes, no, bad_input, unreachable };
+
+class Invocation {
+public:
+    Invocation(const std::string& name, const std::string& description, std::vector<char*> words);
+
+    /// A command adds its own options to this, and then calls `parse`.
+    CommandLine line;
+    /// Throws an Exit if the program should end now, and gives the words that are no options.
+    config::Arguments parse();
+    /// For a command whose one word is the name of a file, which may hold any character.
+    std::string parse_file_name();
+
+    /// Those of --sccp, or the usual one.
+    [[nodiscard]] std::vector<sccp::ModuleId> module_ids() const;
+    RemoteModule& module(sccp::ModuleId id);
+    RemoteModule& module() { return module(module_ids().front()); }
+    /// So that the next use joins whichever environment runs then.
+    void disconnect();
+
+    void print(const Report& report) const;
+    [[nodiscard]] bool json() const { return json_; }
+
+private:
+    void parse_options();
+
+    std::vector<char*> arguments_;
+    std::vector<std::string> words_;
+    std::string joined_words_;
+    std::vector<sccp::ModuleId> targets_;
+    std::optional<sccp::ModuleId> self_;
+    std::uint32_t timeout_ = 5;
+    bool json_ = false;
+    std::optional<gct::BorrowedModule> borrowed_;
+    std::map<sccp::ModuleId, RemoteModule> modules_;
+};
+
+/// From the first call on, SIGINT and SIGTERM make this true, and no longer end the program.
+bool interrupted();
+
+/// Throws InputError, after it has printed each error in the file.
+config::Configuration read_configuration(const std::string& path);
+
+using Command = Exit(Invocation& call);
+// observation.cpp, explanation.cpp, metrics.cpp
+Command status, stats, failures, explain, metrics;
+// editing.cpp, files.cpp
+Command add, change, remove, dump, apply;
+// traffic.cpp
+Command ping, send, decode, capture;
+
+} // namespace tools::ctl

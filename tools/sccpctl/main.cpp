@@ -1,0 +1,138 @@
+#include "sccp/version.hpp"
+#include "tools/sccpctl/invocation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace {
+
+namespace ctl = tools::ctl;
+using ctl::Exit;
+
+struct Entry {
+    std::string_view name;
+    ctl::Command* run;
+    std::string_view summary;
+    std::string_view words;
+};
+
+constexpr std::string_view things = R"(Words, with point codes in decimal, hexadecimal or dashed:
+  point pc= [flags= pc_mask= module_id= sio= riid=]
+  remote pc= ssn= [flags=]
+  local ssn= module_id= [flags= mult_ind= mgmt_id= in_service=]
+  concern [pc=] [ssn=] notify_pc= or notify_ssn=
+  table id= points=A,B [options=]
+  rule digits= [gti= tt= np= nai= ssn= riid= source= id= mask=]
+       to_pc= or to_table= [to_ssn= to_route= to_digits= to_gti= to_tt= to_np= to_nai= to_national=]
+       [backup_pc= and the rest likewise]
+A rule can be removed by its id= alone.)";
+
+ctl::Command completion;
+
+constexpr std::array commands{
+    Entry{"status", ctl::status, "Show points, subsystems, congestion, connections and pools", ""},
+    Entry{"stats", ctl::stats, "Show the counters, or their rates", ""},
+    Entry{"explain", ctl::explain,
+          "Show where a message for an address would go, or why it would fail",
+          "Words: [DIGITS] [gti= tt= np= nai= pc= ssn= route= national= source= riid= sls= "
+          "priority=]"},
+    Entry{"failures", ctl::failures, "Show the latest routing failures", ""},
+    Entry{"add", ctl::add, "Add a resource, a load-share table or a rule", things},
+    Entry{"change", ctl::change, "Change one in place", things},
+    Entry{"remove", ctl::remove, "Remove one", things},
+    Entry{"dump", ctl::dump, "Write the running configuration as a config.txt", ""},
+    Entry{"apply", ctl::apply, "Show how a config.txt differs from what runs, and make it so",
+          "Words: FILE"},
+    Entry{"ping", ctl::ping, "Test a remote subsystem, with SST", "Words: pc= ssn="},
+    Entry{"send", ctl::send, "Send unitdata, for tests and load",
+          "Words: [DIGITS] [gti= tt= np= nai= pc= ssn= route= national= riid= sls= priority=]\n"
+          "  from_ssn= or from_digits= [and the rest likewise] [data=HEX or size=]"},
+    Entry{"decode", ctl::decode, "Decode hexadecimal octets", "Words: HEX"},
+    Entry{"capture", ctl::capture, "Write every MSU to a pcap file",
+          "Words: FILE, or - for standard output"},
+    Entry{"metrics", ctl::metrics, "Print or serve metrics in the Prometheus text format", ""},
+    Entry{"completion", completion, "Print the completion script for bash", ""},
+};
+
+/// The script reads the help, and so never falls behind it.
+Exit completion(ctl::Invocation& call) {
+    call.parse().finish();
+    std::fputs(R"sh(_sccpctl() {
+    local words current=${COMP_WORDS[COMP_CWORD]}
+    if ((COMP_CWORD == 1)); then
+        words=$("${COMP_WORDS[0]}" --help | sed -nE 's/^  ([a-z]+)  .*/\1/p')
+    else
+        words=$("${COMP_WORDS[0]}" "${COMP_WORDS[1]}" --help 2>/dev/null |
+            grep -oE -- '--[a-z-]+|[a-z_]+=|^  (point|remote|local|concern|table|rule) ')
+    fi
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+    if [[ ${COMPREPLY[0]-} == *= ]]; then compopt -o nospace 2>/dev/null; fi
+    return 0
+}
+complete -o default -F _sccpctl sccpctl
+)sh",
+               stdout);
+    return Exit::yes;
+}
+
+void print_help() {
+    fmt::print("Shows and changes what a running SCCP does.\nUsage: sccpctl COMMAND [OPTIONS] "
+               "[WORDS]\n\nCommands, each with its own --help:\n");
+    for (const Entry& entry : commands)
+        fmt::print("  {:<12}{}\n", entry.name, entry.summary);
+    fmt::print("\nThe exit status is 0 for yes, 1 for no (refused, unroutable, unanswered or "
+               "different),\n2 for bad input, and 3 if SCCP cannot be reached.\n");
+}
+
+Exit run(const Entry& entry, std::vector<char*> words) {
+    ctl::Invocation call{std::string{entry.name},
+                         fmt::format("{}.\n{}", entry.summary, entry.words), std::move(words)};
+    const auto fail = [&](const std::exception& error, Exit status) {
+        fmt::print(stderr, "sccpctl: {}\n", tools::printable(error.what()));
+        ctl::Report report;
+        report.record("", {{"error", error.what()}});
+        if (call.json()) call.print(report);
+        return status;
+    };
+    try {
+        return entry.run(call);
+    } catch (const Exit status) {
+        return status;
+    } catch (const tools::InputError& error) {
+        return fail(error, Exit::bad_input);
+    } catch (const ctl::Unreachable& error) {
+        return fail(error, Exit::unreachable);
+    } catch (const std::exception& error) {
+        return fail(error, Exit::no);
+    }
+}
+
+Exit run(std::vector<char*> words) {
+    for (auto word = words.begin() + 1; word != words.end(); ++word) {
+        const auto* entry = std::ranges::find(commands, std::string_view{*word}, &Entry::name);
+        if (entry == commands.end()) continue;
+        words.erase(word);
+        return run(*entry, std::move(words));
+    }
+    const std::string_view first = words.size() > 1 ? words[1] : "";
+    if (first == "-v" || first == "--version") {
+        fmt::print("sccpctl {}\n", sccp::version);
+    } else if (first.empty() || first == "-h" || first == "--help") {
+        print_help();
+    } else {
+        std::vector<std::string_view> names;
+        for (const Entry& entry : commands)
+            names.push_back(entry.name);
+        fmt::print(stderr, "sccpctl: unknown command {}{}\n", tools::quoted(first),
+                   tools::suggestion(first, names));
+        return Exit::bad_input;
+    }
+    return first.empty() ? Exit::bad_input : Exit::yes;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    return tools::run_program("sccpctl", [&] { return sccp::raw(run({argv, argv + argc})); });
+}

@@ -1,0 +1,108 @@
+// metrics. Every label is a number or a word of our own, so none needs escaping.
+#include "tools/sccpctl/http_server.hpp"
+#include "tools/sccpctl/invocation.hpp"
+#include "tools/sccpctl/readings.hpp"
+
+#include <fmt/core.h>
+
+namespace tools::ctl {
+namespace {
+
+namespace dsi = sccp::dsi;
+using sccp::raw;
+
+class Exposition {
+public:
+    /// A name that ends in _total is a counter's.
+    void add(const std::string& name, std::string_view help, const std::string& labels,
+             std::uint64_t value) {
+        std::string& family = families_[name];
+        if (family.empty())
+            family = fmt::format("# HELP {0} {1}\n# TYPE {0} {2}\n", name, help,
+                                 name.ends_with("_total") ? "counter" : "gauge");
+        family += fmt::format("{}{{{}}} {}\n", name, labels, value);
+    }
+
+    [[nodiscard]] std::string text() const {
+        std::string all;
+        for (const auto& family : families_)
+            all += family.second;
+        return all;
+    }
+
+private:
+    std::map<std::string, std::string> families_;
+};
+
+void add_resources(config::Channel& module, const std::string& own, Exposition& out) {
+    for (const config::Item& item : read_items(module, config::ItemKind::resources)) {
+        const config::ResourceKey key = config::resource_in(item.parameters);
+        const std::string name = key.type == SCP_SSRT_RSP   ? "sccp_point"
+                                 : key.type == SCP_SSRT_RSS ? "sccp_remote_subsystem"
+                                                            : "sccp_local_subsystem";
+        std::string labels = own;
+        if (key.type != SCP_SSRT_LSS) labels += fmt::format(R"(,pc="{}")", raw(key.pc));
+        if (key.type != SCP_SSRT_RSP) labels += fmt::format(R"(,ssn="{}")", raw(key.ssn));
+        out.add(name + "_allowed", "1 if it is available", labels, item.allowed ? 1 : 0);
+        out.add(name + "_congestion", "Its congestion level", labels, item.congestion);
+    }
+}
+
+void add_module(RemoteModule& module, const std::string& own, Exposition& out) {
+    for (const Counter& counter : read_counters(module))
+        out.add(fmt::format("sccp_{}_total", counter.name), counter.meaning, own, counter.value);
+    add_resources(module, own, out);
+    const config::Octets audit = read_connection(module, UINT32_MAX);
+    out.add("sccp_connections", "Open connections", own + R"(,kind="local")",
+            dsi::audit::users.in(audit));
+    out.add("sccp_connections", "Open connections", own + R"(,kind="relayed")",
+            dsi::audit::relayed.in(audit));
+    if (const auto waiting = gct::pending_messages(module.id()))
+        out.add("sccp_queue_messages", "Messages that wait for the module", own, *waiting);
+}
+
+std::string collect(Invocation& call, bool& all_up) {
+    Exposition out;
+    for (const sccp::ModuleId id : call.module_ids()) {
+        const std::string own = fmt::format(R"(module="{}")", to_string(id));
+        bool up = true;
+        try {
+            add_module(call.module(id), own, out);
+        } catch (const std::runtime_error& error) {
+            fmt::print(stderr, "sccpctl: {}\n", error.what());
+            all_up = up = false;
+        }
+        out.add("sccp_up", "1 if the module is configured and answers", own, up ? 1 : 0);
+    }
+    call.disconnect();
+    for (const unsigned partition : {0U, 1U}) {
+        const auto use = gct::pool_use(partition);
+        if (!use) continue;
+        const std::string pool = partition == 0 ? R"(pool="standard")" : R"(pool="long")";
+        out.add("gct_pool_messages", "The size of the pool", pool, use->size);
+        out.add("gct_pool_allocated_messages", "Messages in use", pool, use->allocated);
+        out.add("gct_pool_congested", "1 from the onset of congestion to its abatement", pool,
+                use->congested ? 1 : 0);
+    }
+    return out.text();
+}
+
+} // namespace
+
+Exit metrics(Invocation& call) {
+    std::string where;
+    call.line.text("--listen", where, "Serve them at PORT on loopback, or at ADDRESS:PORT");
+    call.parse().finish();
+    bool all_up = true;
+    if (!where.empty()) {
+        serve_metrics(where, [&] { return collect(call, all_up); });
+        return Exit::yes;
+    }
+    const std::string text = collect(call, all_up);
+    Report report;
+    report.record("", {{"metrics", text}});
+    std::fputs((call.json() ? report.json() : text).c_str(), stdout);
+    return all_up ? Exit::yes : Exit::unreachable;
+}
+
+} // namespace tools::ctl

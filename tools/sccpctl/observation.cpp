@@ -1,0 +1,162 @@
+// status, stats and failures.
+#include "scp/wire/message.hpp"
+#include "tools/common/variant_name.hpp"
+#include "tools/sccpctl/invocation.hpp"
+#include "tools/sccpctl/named_address.hpp"
+#include "tools/sccpctl/readings.hpp"
+
+#include <thread>
+
+namespace tools::ctl {
+namespace {
+
+namespace dsi = sccp::dsi;
+using config::ItemKind;
+
+void add_resources(config::Channel& module, Report& report) {
+    std::map<std::uint32_t, std::vector<Record>> rows;
+    for (const config::Item& item : read_items(module, ItemKind::resources)) {
+        const config::ResourceKey key = config::resource_in(item.parameters);
+        const auto user = dsi::cnf_ssr::module_id.as<sccp::ModuleId>(item.parameters);
+        Record& row = rows[key.type].emplace_back();
+        if (key.type != SCP_SSRT_LSS) row.emplace_back("pc", key.pc);
+        if (key.type != SCP_SSRT_RSP) row.emplace_back("ssn", key.ssn);
+        row.emplace_back("state", item.allowed ? "allowed" : "prohibited");
+        row.emplace_back("congestion", item.congestion);
+        if (key.type != SCP_SSRT_LSS) continue;
+        row.emplace_back("module", to_string(user));
+        row.emplace_back("waiting", gct::pending_messages(user));
+    }
+    report.list("points", rows[SCP_SSRT_RSP]);
+    report.list("remote_subsystems", rows[SCP_SSRT_RSS]);
+    report.list("local_subsystems", rows[SCP_SSRT_LSS]);
+}
+
+std::vector<Record> connection_rows(config::Channel& module, sccp::wire::Variant variant) {
+    using namespace dsi::audit;
+    constexpr std::array states{"none",        "incoming",       "outgoing",       "cancelled",
+                                "established", "reset_incoming", "reset_outgoing", "releasing"};
+    std::vector<Record> rows;
+    for (auto area = read_connection(module, 0); state.in(area) != SCPXCS_NONE;
+         area = read_connection(module, next.in(area))) {
+        const sccp::Bytes list = sccp::Bytes{area}.subspan(SCPXML_R_CONN);
+        const auto of_user = [&](dsi::Field field) {
+            return (flags.in(area)&SCPXCF_HAS_USER) != 0 ? std::optional{field.in(area)}
+                                                         : std::nullopt;
+        };
+        rows.push_back({{"id", of_user(conn_id)},
+                        {"ssn", of_user(ssn)},
+                        {"state", states.at(state.in(area))},
+                        {"class", pro_class.in(area)},
+                        {"pc", spc.in(area)},
+                        {"local_ref", local_ref.in(area)},
+                        {"remote_ref", remote_ref.in(area)},
+                        {"called", describe_address_in(list, SCPPN_CALLED_ADDR, variant)},
+                        {"calling", describe_address_in(list, SCPPN_CALLING_ADDR, variant)}});
+    }
+    return rows;
+}
+
+/// With rates, if there are earlier counts.
+Report counter_report(const std::vector<Counter>& now, const std::vector<Counter>& before,
+                      double seconds) {
+    std::vector<Record> rows;
+    for (std::size_t i = 0; i < now.size(); ++i) {
+        Record& row = rows.emplace_back(Record{{"name", now[i].name}, {"count", now[i].value}});
+        if (!before.empty()) {
+            // A count that has gone down by little has been reset; one that has gone far has
+            // wrapped.
+            const std::uint32_t step = now[i].value - before[i].value;
+            row.emplace_back("per_second", (step > INT32_MAX ? now[i].value : step) / seconds);
+        }
+        row.emplace_back("meaning", now[i].meaning);
+    }
+    Report report;
+    report.list("counters", rows);
+    return report;
+}
+
+} // namespace
+
+Exit status(Invocation& call) {
+    bool each_connection = false;
+    call.line.flag("--connections", each_connection, "List each connection");
+    call.parse().finish();
+    RemoteModule& module = call.module();
+    const auto dialect = config::Dialect::of(module);
+    Report report;
+    report.record("", {{"module", to_string(module.id())},
+                       {"point_code", dialect.own},
+                       {"variant", name_of(dialect.variant)},
+                       {"waiting", gct::pending_messages(module.id())}});
+    add_resources(module, report);
+    const config::Octets audit = read_connection(module, UINT32_MAX);
+    report.record("connections", {{"local", dsi::audit::users.in(audit)},
+                                  {"relayed", dsi::audit::relayed.in(audit)},
+                                  {"buffers", dsi::audit::buffers.in(audit)}});
+    if (each_connection) report.list("connection_list", connection_rows(module, dialect.variant));
+    std::vector<Record> pools;
+    for (const unsigned partition : {0U, 1U})
+        if (const auto use = gct::pool_use(partition))
+            pools.push_back({{"pool", partition == 0 ? "standard" : "long"},
+                             {"size", use->size},
+                             {"allocated", use->allocated},
+                             {"congested", use->congested}});
+    report.list("pools", pools);
+    call.print(report);
+    return Exit::yes;
+}
+
+Exit stats(Invocation& call) {
+    bool watch = false;
+    bool reset = false;
+    std::uint32_t interval = 1000;
+    std::uint32_t count = UINT32_MAX;
+    call.line.flag("--watch", watch, "Show them again and again, with their rates");
+    call.line.number("--interval", interval, 1, 86'400'000, "Milliseconds between showings (1000)");
+    call.line.number("--count", count, 1, UINT32_MAX, "Stop after this many");
+    call.line.flag("--reset", reset, "Set them to 0 once they have been read");
+    call.parse().finish();
+
+    std::vector<Counter> before = read_counters(call.module(), reset);
+    if (!watch) call.print(counter_report(before, {}, 0));
+    for (auto then = Clock::now(); watch && count-- != 0;) {
+        std::this_thread::sleep_until(then + std::chrono::milliseconds{interval});
+        std::vector<Counter> counters = read_counters(call.module());
+        const auto now = Clock::now();
+        call.print(
+            counter_report(counters, before,
+                           std::chrono::duration<double>(now - std::exchange(then, now)).count()));
+        before = std::move(counters);
+    }
+    return Exit::yes;
+}
+
+Exit failures(Invocation& call) {
+    using namespace dsi::past_failure;
+    std::uint32_t count = 20;
+    call.line.number("--count", count, 1, 256, "How many of the latest (20)");
+    call.parse().finish();
+    config::Channel& module = call.module();
+    const sccp::wire::Variant variant = config::Dialect::of(module).variant;
+    const std::uint32_t total = latest.in(read_failure(module, 0));
+    std::vector<Record> rows;
+    for (auto area = read_failure(module, total - std::min(total, count) + 1);
+         number.in(area) != 0 && rows.size() < count;
+         area = read_failure(module, number.in(area) + 1)) {
+        const sccp::Bytes list = sccp::Bytes{area}.subspan(SCPXML_R_FAILURE);
+        rows.push_back({{"number", number.in(area)},
+                        {"seconds_ago", age.in(area) / 10.0},
+                        {"type", name(msg_type.as<sccp::wire::MessageType>(area))},
+                        {"called", describe_address_in(list, SCPPN_CALLED_ADDR, variant)},
+                        {"calling", describe_address_in(list, SCPPN_CALLING_ADDR, variant)},
+                        {"cause", failure_cause(reason.in(area), spc.in(area), ssn.in(area))}});
+    }
+    Report report;
+    report.record("", {{"total", total}});
+    report.list("failures", rows);
+    call.print(report);
+    return Exit::yes;
+}
+
+} // namespace tools::ctl

@@ -1,0 +1,216 @@
+#include "tools/sccpctl/plan.hpp"
+
+#include "scp/dsi/names.hpp"
+#include "tools/config/rule_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace tools::ctl {
+namespace {
+
+namespace dsi = sccp::dsi;
+using config::Dialect;
+using config::Item;
+using config::ItemKind;
+using config::Octets;
+using config::Request;
+
+/// The routing id and the source are always given, as a request that lacks one means any.
+Request rule_request(std::uint16_t type, const Item& item, const Dialect& dialect) {
+    const sccp::gtt::Rule rule = dialect.rule(item);
+    return {0, type, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
+                if (type == SCP_MSG_GTT_REM)
+                    list.address(SCPPN_TARGET_ADDR, rule.target);
+                else
+                    dsi::write_rule(list, rule);
+                if (type == SCP_MSG_GTT_MOD && !rule.backup) list.octets(SCPPN_BACKUP_ADDR, {});
+                list.number(SCPPN_RIID, sccp::raw(rule.routing_id));
+                list.octet(SCPPN_GTT_SRC_MODE, sccp::raw(rule.scope));
+            })};
+}
+
+/// The same for two forms of one thing.
+std::string identity(const Item& item, const Dialect& dialect) {
+    if (item.type == SCP_MSG_GTT_ADD) {
+        const sccp::gtt::Rule rule = dialect.rule(item);
+        return fmt::format("{} {} {}", sccp::raw(rule.target.title.form),
+                           to_hex(rule.target.title.octets),
+                           sccp::raw(rule.target.ssn.value_or(sccp::Ssn::unknown))) +
+               config::conditions_of(rule);
+    }
+    // A permanent connection cannot change in place.
+    return describe(item, dialect) +
+           (item.type == SCPX_MSG_PERM_ADD ? to_hex(item.parameters) : "");
+}
+
+struct Difference {
+    std::vector<Step> made;    ///< in the order given
+    std::vector<Step> removed; ///< the last first
+};
+
+Difference compare(std::vector<Item> running, std::vector<Item> wanted, const Dialect& dialect) {
+    std::unordered_map<std::string, Item*> old;
+    for (Item& item : running)
+        old.emplace(identity(item, dialect), &item);
+    Difference difference;
+    for (Item& item : wanted) {
+        const auto found = old.find(identity(item, dialect));
+        if (found == old.end()) {
+            difference.made.push_back({Action::add, std::move(item), {}});
+            continue;
+        }
+        // Whether a user is in service is its own affair.
+        item.allowed = found->second->allowed;
+        if (found->second->parameters != item.parameters)
+            difference.made.push_back({Action::change, std::move(item), *found->second});
+        found->second->type = 0;
+    }
+    for (auto item = running.rbegin(); item != running.rend(); ++item)
+        if (item->type != 0) difference.removed.push_back({Action::remove, std::move(*item), {}});
+    return difference;
+}
+
+void check_config(const Item& running, const Item& wanted) {
+    std::string fields;
+    for (const dsi::Field& field : dsi::config::all)
+        if (field.in(running.parameters) != field.in(wanted.parameters))
+            fields += fmt::format(" {} is {}, and the file has {};", field.name,
+                                  field.in(running.parameters), field.in(wanted.parameters));
+    if (!fields.empty())
+        throw config::Refused("nothing was changed:" + fields +
+                              " SCCP_CONFIG needs a restart of sccp");
+}
+
+/// The status of the first request that is refused, and how many were accepted before it.
+std::pair<std::uint8_t, std::size_t> attempt(config::Channel& module,
+                                             const std::vector<Request>& requests) {
+    for (std::size_t i = 0; i < requests.size(); ++i)
+        if (const std::uint8_t status = module.exchange(requests[i], 0).status) return {status, i};
+    return {0, requests.size()};
+}
+
+std::string refusal_hint(const Step& step, std::uint8_t status) {
+    if (status == SCPE_NO_RESOURCES) return "a limit has been reached";
+    if (step.action == Action::add) return "it exists already, or something that it names does not";
+    return step.action == Action::remove
+               ? "it does not exist, or a subsystem or a rule still needs it"
+               : "it does not exist, or something that it names does not";
+}
+
+} // namespace
+
+Step Step::inverse() const {
+    if (action == Action::change) return {action, before, item};
+    return {action == Action::add ? Action::remove : Action::add, item, {}};
+}
+
+std::vector<Request> Step::requests(const Dialect& dialect) const {
+    const auto as = [&](std::uint16_t changed, std::uint16_t removed) {
+        return Request{0,
+                       action == Action::add      ? item.type
+                       : action == Action::change ? changed
+                                                  : removed,
+                       item.id, item.parameters};
+    };
+    switch (item.type) {
+    case SCP_MSG_CONFIG: return {as(0, SCP_MSG_RESET)};
+    case SCP_MSG_ADD_CONC: return {as(0, SCP_MSG_END_CONC)};
+    case SCP_MSG_GLST_ADD: return {as(SCP_MSG_GLST_MOD, SCP_MSG_GLST_REM)};
+    case SCPX_MSG_PERM_ADD: return {as(0, SCPX_MSG_PERM_REM)};
+    case SCP_MSG_GTT_ADD:
+        return {rule_request(as(SCP_MSG_GTT_MOD, SCP_MSG_GTT_REM).type, item, dialect)};
+    case SCPX_MSG_CNF_CO:
+        return {{0, item.type, item.id,
+                 action == Action::remove ? Octets(SCPXML_CNF_CO) : item.parameters}};
+    case SCP_MSG_CNF_SSR: break;
+    default: return {item};
+    }
+    const config::ResourceKey key = config::resource_in(item.parameters);
+    const Request request = as(SCPX_MSG_MOD_SSR, SCP_MSG_END_SSR);
+    if (key.type != SCP_SSRT_LSS || item.allowed == before.allowed) return {request};
+    if (action == Action::remove) return {config::service_request(key.ssn, false), request};
+    return {request, config::service_request(key.ssn, item.allowed)};
+}
+
+std::string describe(const Item& item, const Dialect& dialect) {
+    switch (item.type) {
+    case SCP_MSG_CONFIG: return "SCCP_CONFIG";
+    case SCP_MSG_CNF_TIM: return "timers";
+    case SCP_MSG_TRACE_MASK: return "trace masks";
+    case SCP_MSG_S_SELTRACE_MASK: return "selective trace mask";
+    case SCP_MSG_CNF_SSR: return describe(config::resource_in(item.parameters));
+    case SCP_MSG_GLST_ADD: return fmt::format("load-share table {}", item.id);
+    case SCP_MSG_GTT_ADD: return describe(dialect.rule(item), dialect);
+    case SCPX_MSG_CNF_CO: return fmt::format("connection options of SSN {}", item.id);
+    case SCPX_MSG_PERM_ADD: return fmt::format("permanent connection {}", item.id);
+    default: break;
+    }
+    const auto [watched, concerned] = config::resources_in_concern(item.parameters);
+    return fmt::format("concern of {} with {}", describe(concerned), describe(watched));
+}
+
+std::vector<Step> plan(config::Channel& running, config::Channel& wanted) {
+    const Item setup = read_item(wanted, ItemKind::settings).value();
+    const Dialect dialect = Dialect::of(setup.parameters);
+    std::vector<Step> steps;
+    config::Channel* from = &running;
+    config::LocalModule fresh;
+    if (running.exchange({0, SCPX_MSG_R_ITEM, 0, Octets(SCPXML_R_ITEM)}, 0).status ==
+        SCPE_BAD_MSG) {
+        steps.push_back({Action::add, setup, {}});
+        fresh.ask(setup);
+        from = &fresh;
+    }
+    check_config(read_item(*from, ItemKind::settings).value(), setup);
+
+    const auto of = [&](ItemKind kind) {
+        return compare(read_items(*from, kind), read_items(wanted, kind), dialect);
+    };
+    Difference settings = of(ItemKind::settings);
+    Difference resources = of(ItemKind::resources);
+    Difference concerns = of(ItemKind::concerns);
+    Difference tables = of(ItemKind::tables);
+    Difference rules = compare(read_rules(*from, dialect), read_rules(wanted, dialect), dialect);
+    Difference options = of(ItemKind::connection_options);
+    Difference permanent = of(ItemKind::permanent);
+    // Rules come with the strongest first and go with the weakest first, so that no message falls
+    // for a moment to a rule that neither configuration would give it.
+    for (std::vector<Step>* part :
+         {&settings.made, &resources.made, &concerns.removed, &concerns.made, &tables.made,
+          &rules.made, &rules.removed, &tables.removed, &options.made, &options.removed,
+          &permanent.removed, &permanent.made, &resources.removed})
+        std::move(part->begin(), part->end(), std::back_inserter(steps));
+    return steps;
+}
+
+void carry_out(const std::vector<Change>& changes, const std::function<bool()>& stop) {
+    std::vector<std::pair<const Change*, const Step*>> done;
+    const auto go_back = [&](const std::string& cause) {
+        std::size_t stuck = 0;
+        for (; !done.empty(); done.pop_back())
+            if (const auto [change, step] = done.back();
+                attempt(*change->module, step->inverse().requests(change->dialect)).first != 0)
+                ++stuck;
+        return config::Refused(
+            cause + (stuck == 0 ? "; nothing was changed"
+                                : fmt::format("; {} step(s) could not be undone", stuck)));
+    };
+    for (const Change& change : changes) {
+        for (const Step& step : change.steps) {
+            if (stop()) throw go_back("interrupted");
+            const auto [status, accepted] = attempt(*change.module, step.requests(change.dialect));
+            if (status != 0 && accepted != 0 && step.action == Action::remove)
+                attempt(*change.module, {step.inverse().requests(change.dialect).back()}); // back into service
+            else if (accepted != 0)
+                done.emplace_back(&change, &step);
+            if (status != 0)
+                throw go_back(fmt::format("{} was refused with {}: {}",
+                                          describe(step.item, change.dialect),
+                                          dsi::status_name(status), refusal_hint(step, status)));
+        }
+    }
+}
+
+} // namespace tools::ctl

@@ -1,0 +1,42 @@
+// What several commands read from a module.
+#pragma once
+
+#include "scp/dsi/inspection_fields.hpp"
+#include "tools/config/snapshot.hpp"
+
+namespace tools::ctl {
+
+struct Counter {
+    std::string_view name;
+    std::string_view meaning;
+    std::uint32_t value = 0; ///< wraps
+};
+std::vector<Counter> read_counters(config::Channel& module, bool reset = false);
+
+/// The answer to SCPX_MSG_R_CONN or SCPX_MSG_R_FAILURE, from this place on.
+config::Octets read_connection(config::Channel& module, std::uint32_t from);
+config::Octets read_failure(config::Channel& module, std::uint32_t from);
+
+/// In words, with the point and the subsystem if they matter.
+std::string failure_cause(std::uint32_t reason, std::uint32_t pc, std::uint32_t ssn);
+
+/// The answer to SCPX_MSG_EXPLAIN.
+struct Explanation {
+    config::Octets area;
+
+    [[nodiscard]] bool fails() const {
+        return sccp::dsi::explanation::verdict.in(area) == SCPXV_FAILS;
+    }
+    [[nodiscard]] sccp::Bytes list() const { return sccp::Bytes{area}.subspan(SCPXML_EXPLAIN); }
+    [[nodiscard]] std::vector<sccp::gtt::RuleIndex> rules() const;
+    /// Where the message goes, or why it does not.
+    [[nodiscard]] std::string outcome() const;
+};
+
+template <typename Build>
+Explanation ask_explanation(config::Channel& module, sccp::wire::Variant variant,
+                            const Build& build) {
+    return {module.ask({0, SCPX_MSG_EXPLAIN, 0, sccp::dsi::make_parameters(variant, build)})};
+}
+
+} // namespace tools::ctl

@@ -1,0 +1,48 @@
+#include "tools/sccpctl/remote_module.hpp"
+
+#include "scp_ext.h"
+
+#include <fmt/core.h>
+
+namespace tools::ctl {
+
+void RemoteModule::post(const config::Request& request, std::uint8_t status, bool confirm) {
+    try {
+        gct::Message message =
+            mailbox_.allocate(request.type, module_, request.parameters, patience_);
+        message->id = request.id;
+        message->status = status;
+        message->rsp_req = confirm ? gct::response_bit(mailbox_.id()) : 0;
+        gct::send_or_throw(std::move(message));
+    } catch (const std::runtime_error& error) {
+        throw Unreachable(error.what());
+    }
+}
+
+config::Answer RemoteModule::exchange(const config::Request& request, std::uint8_t status) {
+    post(request, status, true);
+    const auto deadline = Clock::now() + patience_;
+    while (gct::Message message = mailbox_.receive_until(deadline)) {
+        if (message->type == (request.type & ~REQUEST) && message->id == request.id &&
+            message.source() == module_)
+            return {message->status, {message.parameters().begin(), message.parameters().end()}};
+        if (message->type == SCPX_MSG_MSU_IND) copies_.push_back(std::move(message));
+    }
+    throw Unreachable(fmt::format("module {} did not answer within {} s: is sccp running?",
+                                  to_string(module_), patience_.count()));
+}
+
+gct::Message RemoteModule::next_copy(Clock::time_point deadline) {
+    gct::Message message;
+    if (!copies_.empty()) {
+        message = std::move(copies_.front());
+        copies_.pop_front();
+        return message;
+    }
+    do
+        message = mailbox_.receive_until(deadline);
+    while (message && message->type != SCPX_MSG_MSU_IND);
+    return message;
+}
+
+} // namespace tools::ctl

@@ -1,0 +1,38 @@
+// A running SCCP task, reached by messages.
+#pragma once
+
+#include "gct/client/mailbox.hpp"
+#include "tools/config/channel.hpp"
+
+#include <deque>
+
+namespace tools::ctl {
+
+/// There is no environment, no such module, or no answer.
+struct Unreachable : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+using Clock = std::chrono::steady_clock;
+
+class RemoteModule final : public config::Channel {
+public:
+    RemoteModule(gct::Mailbox mailbox, sccp::ModuleId module, std::chrono::seconds patience)
+        : mailbox_(mailbox), module_(module), patience_(patience) {}
+
+    config::Answer exchange(const config::Request& request, std::uint8_t status) override;
+    /// Asks for no confirmation.
+    void post(const config::Request& request, std::uint8_t status = 0, bool confirm = false);
+    /// The next copy of an MSU. Empty when the time is up.
+    gct::Message next_copy(Clock::time_point deadline);
+
+    [[nodiscard]] sccp::ModuleId id() const { return module_; }
+
+private:
+    gct::Mailbox mailbox_;
+    sccp::ModuleId module_;
+    std::chrono::seconds patience_;
+    std::deque<gct::Message> copies_; ///< that came while an answer was awaited
+};
+
+} // namespace tools::ctl
