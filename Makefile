@@ -1,8 +1,9 @@
 # make           the optimised product, in build/bin and build/lib
-# make demo      unitdata across two SCCP tasks     (these five install the packages
+# make demo      unitdata across two SCCP tasks     (these six install the packages
 # make test      the unit and system tests           that they need)
 # make lint      formatting and static checks
 # make bench     speed, as ratios to peers
+# make soak      100 million messages, with faults
 # make fuzz      each fuzz target, briefly; or for FOR=<seconds>, and ONLY=<target>
 # make install [PREFIX=] [DESTDIR=], make install-vendor [VENDOR=], make deb
 # make conformance VECTORS=<folder>   the codec against decoded captures

@@ -25,6 +25,17 @@ u32 GCTX_partition_allocated(unsigned int partition);
 int GCTX_borrow_module(void);
 int GCTX_return_module(unsigned int module_id);
 
+/* 1 while either pool is congested. */
+int GCTX_congested(void);
+
+/* Keeps the last eighth of each pool from any thread that is flooding this module's queue: its getm
+ * fails early, with ENOBUFS, so that the module and everyone else can still get buffers. */
+int GCTX_guard_queue(unsigned int module_id);
+
+/* Octets that are a module's own, at first 0, and last as long as the environment. */
+#define GCTX_MODULE_MEMORY_SIZE 32
+u8* GCTX_module_memory(unsigned int module_id);
+
 /* Why this thread's last failed call failed, in words. Valid until its next call. */
 const char* GCTX_last_error(void);
 

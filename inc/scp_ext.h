@@ -7,13 +7,15 @@
 
 /* Reads how many messages the module could not send. A status of 1 also sets the counts to 0. */
 #define SCPX_MSG_R_LOSSES       0x6770
-#define SCPXML_LOSSES           12
+#define SCPXML_LOSSES           16
 #define SCPXMO_LOSSES_no_buffer 0 /* getm failed */
 #define SCPXMS_LOSSES_no_buffer 4
 #define SCPXMO_LOSSES_not_sent  4 /* GCT_send failed */
 #define SCPXMS_LOSSES_not_sent  4
 #define SCPXMO_LOSSES_held_back 8 /* events and traces for a module that was not keeping up */
 #define SCPXMS_LOSSES_held_back 4
+#define SCPXMO_LOSSES_shed      12 /* traffic refused, as congestion, for such a module */
+#define SCPXMS_LOSSES_shed      4
 
 /* Sets what a local subsystem wants of its connections. The id is the SSN, or 0 for those that
  * belong to no subsystem, such as relayed ones. */

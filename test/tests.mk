@@ -44,10 +44,10 @@ $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
 
 $(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/test_module.cpp \
                       $(filter-out %/command_line.cpp %/segment.cpp tools/sccpctl/% tools/s7_mgt/% \
-                                   gct/client/% %/supervisor.cpp %/status.cpp,$(archive_sources)))
+                                   scp/task/% gct/client/% %/supervisor.cpp %/status.cpp,$(archive_sources)))
 	$(call link,-fsanitize=fuzzer)
 
-.PHONY: fuzz test test-programs test-queues conformance bench lint
+.PHONY: soak fuzz test test-programs test-queues conformance bench lint
 test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance)
 
 test:
@@ -66,6 +66,11 @@ conformance:
 	$(call setup,build test)
 	@$(MAKE) $(jobs) $(BUILD)/test/conformance
 	@VECTORS='$(VECTORS)' test/run $(BUILD)/test/conformance
+
+soak:
+	$(call setup,build test)
+	@$(MAKE) $(jobs) all $(BUILD)/test/system
+	@SOAK_MESSAGES=100000000 $(BUILD)/test/system --run_test=soak --log_level=message
 
 bench:
 	$(call setup,build test)

@@ -65,6 +65,22 @@ std::optional<PoolUse> pool_use(unsigned partition) {
     return PoolUse{size(partition), allocated(partition), congested(partition) != 0};
 }
 
+void guard_queue(sccp::ModuleId module) {
+    if (auto* const call = optional_call<decltype(GCTX_guard_queue)>("GCTX_guard_queue"))
+        call(sccp::raw(module));
+}
+
+sccp::MutableBytes lasting_memory(sccp::ModuleId module) {
+    auto* const call = optional_call<decltype(GCTX_module_memory)>("GCTX_module_memory");
+    u8* memory = call != nullptr ? call(sccp::raw(module)) : nullptr;
+    return {memory, memory != nullptr ? GCTX_MODULE_MEMORY_SIZE : 0U};
+}
+
+bool pools_congested() {
+    static auto* const call = optional_call<decltype(GCTX_congested)>("GCTX_congested");
+    return call != nullptr && call() != 0;
+}
+
 BorrowedModule::BorrowedModule(sccp::ModuleId fallback) : id(fallback) {
     auto* const borrow = optional_call<decltype(GCTX_borrow_module)>("GCTX_borrow_module");
     if (borrow == nullptr) return;

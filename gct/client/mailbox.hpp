@@ -24,6 +24,13 @@ struct PoolUse {
 };
 std::optional<PoolUse> pool_use(unsigned partition);
 
+/// GCTX_guard_queue and GCTX_module_memory, if the library in use has them.
+void guard_queue(sccp::ModuleId module);
+sccp::MutableBytes lasting_memory(sccp::ModuleId module);
+
+/// Whether any pool is congested; false if the library in use cannot tell.
+bool pools_congested();
+
 /// A module id for a tool: a spare one if the library in use has any, and otherwise `fallback`.
 class BorrowedModule {
 public:

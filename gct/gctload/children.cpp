@@ -8,6 +8,7 @@
 #include <cstring>
 #include <filesystem>
 #include <sstream>
+#include <utility>
 
 #include <fcntl.h>
 #include <sys/prctl.h>
@@ -22,6 +23,9 @@ using tools::InputError;
 constexpr std::chrono::seconds grace{3};
 
 /// Empty if it can be run.
+/// Between the starts of a task that keeps failing.
+constexpr std::chrono::seconds restart_pause{1};
+
 std::string obstacle(const fs::path& path) {
     std::error_code ignored;
     if (fs::is_directory(path, ignored)) return "it is a directory";
@@ -57,6 +61,8 @@ void locate_programs(std::vector<Launch>& launches, tools::Diagnostics& diagnost
     for (Launch& launch : launches) {
         try {
             launch.arguments[0] = locate(launch.arguments[0]);
+            if (launch.restart && !launch.restart->empty())
+                launch.restart->front() = locate(launch.restart->front());
         } catch (const InputError& error) {
             const std::string name = fs::path{launch.arguments[0]}.filename();
             if (name != "sctp" && name != "sctpn" && name != "sctpd") {
@@ -72,8 +78,12 @@ void locate_programs(std::vector<Launch>& launches, tools::Diagnostics& diagnost
     std::erase_if(launches, [](const Launch& launch) { return launch.arguments.empty(); });
 }
 
-void Children::start(const Launch& launch) {
-    std::vector<std::string> arguments = launch.arguments;
+std::string Children::Task::name() const {
+    return fs::path{launch.arguments[0]}.filename();
+}
+
+void Children::start(Task task) {
+    std::vector<std::string> arguments = task.launch.arguments;
     std::vector<char*> pointers;
     pointers.reserve(arguments.size() + 1);
     for (std::string& argument : arguments)
@@ -93,6 +103,7 @@ void Children::start(const Launch& launch) {
         if (getppid() != parent) _exit(1);
         std::signal(SIGPIPE, SIG_DFL);
         sigprocmask(SIG_SETMASK, &signal_mask_, nullptr);
+        if (task.restarts != 0) setenv("GCT_RESTARTED", "1", 1);
         execvp(pointers[0], pointers.data());
         error = errno;
         _exit(write(report[1], &error, sizeof error) > 0 ? 127 : 126);
@@ -104,8 +115,40 @@ void Children::start(const Launch& launch) {
         throw InputError("FORK_PROCESS: cannot run " + tools::quoted(arguments[0]) + ": " +
                          std::generic_category().message(error));
 
-    running_[child] = fs::path{arguments[0]}.filename();
-    if (verbose_) say(fmt::format("started {} as process {}", running_[child], child));
+    if (verbose_ || task.restarts != 0)
+        say(fmt::format("{}started {} as process {}", task.restarts != 0 ? "re" : "", task.name(),
+                        child));
+    task.started = Clock::now();
+    running_.emplace(child, std::move(task));
+}
+
+void Children::restart(Task task) {
+    const Launch afterwards{task.launch.line, *task.launch.restart};
+    ++task.restarts;
+    task.short_lives = Clock::now() - task.started < 2 * restart_pause ? task.short_lives + 1 : 0;
+    try {
+        start(task);
+    } catch (const std::runtime_error& error) {
+        say(error.what());
+        task.started = Clock::now();
+        return fallen_.push_back(std::move(task));
+    }
+    try {
+        if (!afterwards.arguments.empty()) start(afterwards);
+    } catch (const std::runtime_error& error) {
+        say(error.what());
+    }
+}
+
+void Children::supervise() {
+    constexpr unsigned prompt_restarts = 5;
+    collect(false);
+    for (Task& task : std::exchange(fallen_, {})) {
+        if (task.short_lives < prompt_restarts || Clock::now() - task.started >= restart_pause)
+            restart(std::move(task));
+        else
+            fallen_.push_back(std::move(task));
+    }
 }
 
 void Children::collect(bool stopping) {
@@ -114,7 +157,9 @@ void Children::collect(bool stopping) {
         const auto entry = running_.find(child);
         if (entry == running_.end()) continue; // as process 1 of a container, we inherit strays
         if (verbose_ || !stopping)
-            say(fmt::format("{} (process {}) {}", entry->second, child, describe_end(status)));
+            say(fmt::format("{} (process {}) {}", entry->second.name(), child,
+                            describe_end(status)));
+        if (entry->second.launch.restart && status != 0) fallen_.push_back(entry->second);
         running_.erase(entry);
     }
 }
@@ -133,8 +178,8 @@ Children::~Children() {
         const timespec slice{0, 100'000'000};
         sigtimedwait(&ended, nullptr, &slice);
     }
-    for (const auto& [child, name] : running_) {
-        say(fmt::format("{} (process {}) did not stop within {} s: killing it", name, child,
+    for (const auto& [child, task] : running_) {
+        say(fmt::format("{} (process {}) did not stop within {} s: killing it", task.name(), child,
                         grace.count()));
         kill(child, SIGKILL);
         waitpid(child, nullptr, 0);

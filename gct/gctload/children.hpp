@@ -3,6 +3,7 @@
 
 #include "gct/gctload/system_file.hpp"
 
+#include <chrono>
 #include <csignal>
 
 namespace gct {
@@ -21,15 +22,29 @@ public:
     ~Children();
 
     /// Throws InputError if the program does not start.
-    void start(const Launch& launch);
+    void start(const Launch& launch) { start(Task{launch}); }
 
-    /// Reports those that have ended.
-    void collect() { collect(false); }
+    /// Reports those that have ended, and restarts those that should be.
+    void supervise();
 
 private:
+    using Clock = std::chrono::steady_clock;
+
+    struct Task {
+        Launch launch;
+        Clock::time_point started{};
+        unsigned restarts = 0;
+        unsigned short_lives = 0; ///< in a row
+
+        [[nodiscard]] std::string name() const;
+    };
+
+    void start(Task task);
+    void restart(Task task);
     void collect(bool stopping);
 
-    std::map<pid_t, std::string> running_;
+    std::map<pid_t, Task> running_;
+    std::vector<Task> fallen_;
     sigset_t signal_mask_;
     bool verbose_;
 };

@@ -95,7 +95,7 @@ void supervise(const System& system, tools::Diagnostics& diagnostics, bool verbo
         const int number = sigtimedwait(&signals, nullptr, &period);
         if (number > 0 && number != SIGCHLD) break;
         environment.clear_up_after_the_dead();
-        children.collect();
+        children.supervise();
     }
     say("stopping");
 }

@@ -44,6 +44,13 @@ void read_launch(System& system, Fields& fields, std::size_t line) {
     system.launches.push_back(std::move(launch));
 }
 
+void read_restart(System& system, Fields& fields, std::size_t /*line*/) {
+    if (system.launches.empty() || system.launches.back().restart)
+        throw InputError("it must follow a FORK_PROCESS line of its own");
+    for (auto& command = system.launches.back().restart.emplace(); !fields.empty();)
+        command.emplace_back(fields.word("program"));
+}
+
 constexpr std::array commands{
     Command{"LOCAL", [](System& system, Fields& fields,
                         std::size_t) { system.local.insert(fields.module("module id")); }},
@@ -62,6 +69,7 @@ constexpr std::array commands{
     // It asks whether the kernel's limits allow the pools. Ours are reserved whole at every start.
     Command{"VERIFY", [](System&, Fields&, std::size_t) {}},
     Command{"FORK_PROCESS", read_launch},
+    Command{"RESTART", read_restart},
 };
 
 void read_line(System& system, const tools::Line& line) {

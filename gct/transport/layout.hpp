@@ -75,12 +75,14 @@ struct Header {
     std::array<std::atomic<std::uint16_t>, module_count> timer_periods;
     /// The member that has borrowed each spare id, or 0.
     std::array<std::atomic<MemberId>, spare_count> borrowers;
+    std::array<std::array<std::uint8_t, 32>, module_count> module_memory;
 };
 
 struct RingControl {
     alignas(apart) std::atomic<std::uint64_t> head;
     alignas(apart) std::atomic<std::uint64_t> tail;
     alignas(apart) std::atomic<std::uint32_t> bell;
+    std::atomic<std::uint32_t> guarded; ///< against floods
 };
 
 /// Stands just before each message, in the cache line that its HDR starts in.
@@ -92,7 +94,7 @@ struct alignas(16) BufferPrefix {
 inline constexpr std::array<std::size_t, pool_count> buffer_stride{384, 4288};
 
 static_assert(std::atomic<std::uint64_t>::is_always_lock_free);
-static_assert(sizeof(Plan) == 1072 && sizeof(Header) == 18688);
+static_assert(sizeof(Plan) == 1072 && sizeof(Header) == 26880);
 static_assert(sizeof(RingControl) == 384 && sizeof(BufferPrefix) == 16);
 
 } // namespace gct

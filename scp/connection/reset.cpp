@@ -57,8 +57,12 @@ void Connections::finish_reset(Section& section) {
     section.state = State::established;
     section.answer_timer.stop();
     if (!section.user_owes_reset && !section.relayed) tell(section, {Kind::reset_confirm});
-    for (; !section.user_owes_reset && !section.early.empty(); data_.pop(section.early))
-        pass_data(section, data_.front(section.early).data(), data_.front(section.early).more);
+    while (!section.user_owes_reset && !section.early.empty()) {
+        const auto buffer = data_.front(section.early);
+        data_.pop(section.early);
+        pass_data(section, buffer.data(), buffer.more);
+    }
+    if (section.state != State::established) return; // passing it on has failed
     acknowledge(section, section.window.we_stopped_peer);
     send_waiting(section);
 }

@@ -165,6 +165,9 @@ void Connections::pass_data(Section& section, Bytes data, bool more) {
         return;
     }
     if (user_is_away(section)) return;
+    // A gap would spoil the connection, so one whose user has stopped reading is ended.
+    if (!context_.sink.admits(section.user, highest_priority))
+        return abandon(section, {wire::ReleaseCause::end_user_congestion});
     if (section.user_owes_reset) { // 3.7.1
         if (!data_.push(section.early, data, more)) reset(section, ResetCause::network_congestion);
         return;

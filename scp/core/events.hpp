@@ -86,7 +86,15 @@ public:
     virtual void report(ConnectionIncident incident, ConnectionId id) = 0;
     virtual void report(Scarce what, Supply supply) = 0;
 
+    /// Whether a module can be given more traffic of this priority.
+    bool admits(ModuleId module, std::uint8_t priority) {
+        return !pressed || has_room(module, priority);
+    }
+    /// Set while buffers are short. Until then every module has room.
+    bool pressed = false;
+
 protected:
+    virtual bool has_room(ModuleId /*module*/, std::uint8_t /*priority*/) { return true; }
     ~Sink() = default;
 };
 

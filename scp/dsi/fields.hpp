@@ -262,7 +262,8 @@ namespace losses {
 inline constexpr Field no_buffer{SCPXMO_LOSSES_no_buffer, SCPXMS_LOSSES_no_buffer, "no_buffer"};
 inline constexpr Field not_sent{SCPXMO_LOSSES_not_sent, SCPXMS_LOSSES_not_sent, "not_sent"};
 inline constexpr Field held_back{SCPXMO_LOSSES_held_back, SCPXMS_LOSSES_held_back, "held_back"};
-inline constexpr std::array all{no_buffer, not_sent, held_back};
+inline constexpr Field shed{SCPXMO_LOSSES_shed, SCPXMS_LOSSES_shed, "shed"};
+inline constexpr std::array all{no_buffer, not_sent, held_back, shed};
 } // namespace losses
 
 namespace cnf_co {

@@ -36,6 +36,10 @@ public:
     void report(Scarce what, Supply supply) override;
 
 private:
+    bool has_room(ModuleId module, std::uint8_t priority) override {
+        return outbox_.has_room(module, priority);
+    }
+
     template <typename Build>
     void post_primitive(ModuleId user, std::uint16_t id, std::uint8_t status, const Build& build) {
         const auto with_context = [&](auto& list) {

@@ -101,6 +101,7 @@ Status Module::dispatch(Inbound& message) {
     const auto* entry = std::ranges::find(served, message.type, &Served::type);
     if (entry != served.end()) {
         if (!node_) return Status::bad_message;
+        node_->indications.pressed = outbox_.port().pressed;
         const Reporting& masks = *outbox_.reporting;
         if (((masks.input_mask & entry->input_trace) | (masks.other_mask & entry->other_trace)) !=
             0)
@@ -118,6 +119,7 @@ Status Module::dispatch(Inbound& message) {
     case SCP_MSG_RESET:
         if (traced) outbox_.trace_current();
         node_.reset();
+        std::ranges::fill(outbox_.port().lasting_memory(), 0);
         outbox_.reporting.reset();
         return Status::ok;
     case GEN_MSG_MOD_IDENT:

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scp/dsi/indications.hpp"
+#include "scp/dsi/service_memory.hpp"
 #include "scp/engine/engine.hpp"
 
 namespace sccp::dsi {
@@ -16,6 +17,7 @@ struct Node {
     Outbox& outbox;
     Indications indications;
     Engine engine;
+    ServiceMemory service_memory{outbox.port().lasting_memory()};
     // As they were given, for reading back.
     std::array<std::uint8_t, SCPML_CONFIG_MAX> config{};
     std::array<std::uint8_t, SCPML_CNF_TIM> timers{};

@@ -10,7 +10,7 @@ namespace {
 
 Losses since(const Losses& now, const Losses& then) {
     return {now.no_buffer - then.no_buffer, now.not_sent - then.not_sent,
-            now.held_back - then.held_back};
+            now.held_back - then.held_back, now.shed - then.shed};
 }
 
 } // namespace
@@ -27,6 +27,12 @@ void Outbox::send_traced(const Envelope& envelope, Bytes parameters) {
     std::copy_n(parameters.begin(), length, copy.begin());
     if (!port_.send()) lose(losses_.not_sent, envelope);
     trace(std::nullopt, self_, envelope, {copy.data(), length});
+}
+
+bool Outbox::has_room(ModuleId module, std::uint8_t priority) {
+    if (port_.has_room(module, priority)) return true;
+    lose(losses_.shed, {module, current_->type});
+    return false;
 }
 
 void Outbox::confirm(std::uint8_t status, std::size_t length) {
@@ -113,13 +119,13 @@ void Outbox::send_loss_report() {
             return;
         port_.send();
     }
-    std::array<char, 256> line{};
-    std::snprintf(
-        line.data(), line.size(),
-        "lost messages: %" PRIu64 " for want of a buffer, %" PRIu64
-        " that GCT_send refused, %" PRIu64
-        " reports for a module that is behind; the last was type 0x%04x for module 0x%02x",
-        recent.no_buffer, recent.not_sent, recent.held_back, last_lost_.type, raw(last_lost_.to));
+    std::array<char, 320> line{};
+    std::snprintf(line.data(), line.size(),
+                  "lost messages: %" PRIu64 " for want of a buffer, %" PRIu64
+                  " that GCT_send refused, %" PRIu64 " reports and %" PRIu64
+                  " shed for a module that is behind; the last was type 0x%04x for module 0x%02x",
+                  recent.no_buffer, recent.not_sent, recent.held_back, recent.shed, last_lost_.type,
+                  raw(last_lost_.to));
     port_.say(line.data());
     told_ = losses_;
     unreported_ = false;

@@ -24,6 +24,7 @@ struct Losses {
     std::uint64_t no_buffer = 0;
     std::uint64_t not_sent = 0;
     std::uint64_t held_back = 0;
+    std::uint64_t shed = 0;
 
     bool operator==(const Losses&) const = default;
 };
@@ -38,7 +39,9 @@ public:
     /// `fill` writes the parameter area. False if there was no buffer.
     template <typename Fill>
     bool post(const Envelope& envelope, std::size_t length, bool traced, Fill fill) {
-        std::uint8_t* area = port_.prepare(envelope, length);
+        const bool room =
+            !port_.pressed || envelope.answers || port_.has_room(envelope.to, Port::last_resort);
+        std::uint8_t* area = room ? port_.prepare(envelope, length) : nullptr;
         if (area == nullptr) {
             lose(losses_.no_buffer, envelope);
             return false;
@@ -50,6 +53,9 @@ public:
             lose(losses_.not_sent, envelope);
         return true;
     }
+
+    /// Counts what is refused for a module that has fallen behind.
+    bool has_room(ModuleId module, std::uint8_t priority);
 
     /// The message being handled, which selective traces quote. Null between messages.
     void handling(const Inbound* message) { current_ = message; }

@@ -41,6 +41,15 @@ public:
     /// environment cannot tell.
     virtual std::optional<bool> is_behind(ModuleId module) = 0;
 
+    /// Asked only while buffers are short: whether a module may be sent one more message of this
+    /// priority. Above the highest is `last_resort`, for what SCCP itself has to say.
+    virtual bool has_room(ModuleId /*module*/, std::uint8_t /*priority*/) { return true; }
+    static constexpr std::uint8_t last_resort = 4;
+    bool pressed = false;
+
+    /// A bit for each SSN, in memory that outlasts the task. Empty if there is none.
+    virtual MutableBytes lasting_memory() { return {}; }
+
     /// A line for the operator.
     virtual void say(std::string_view text) = 0;
 

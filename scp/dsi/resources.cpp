@@ -91,8 +91,14 @@ std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, 
 }
 
 Status add_resource(Node& node, Inbound& message) {
-    return with_settings(node, message.parameters,
-                         [&](const auto& settings) { return node.engine.add(settings); });
+    const Bytes area = message.parameters;
+    const Status status =
+        with_settings(node, area, [&](const auto& settings) { return node.engine.add(settings); });
+    const auto ssn = cnf_ssr::ssn.as<Ssn>(area);
+    if (status == Status::ok && cnf_ssr::ssr_type.in(area) == SCP_SSRT_LSS &&
+        node.service_memory.was_in_service(ssn))
+        return status_of(node.engine.management().set_in_service(ssn, true));
+    return status;
 }
 
 Status modify_resource(Node& node, Inbound& message) {
@@ -107,7 +113,9 @@ Status remove_resource(Node& node, Inbound& message) {
     const auto name =
         resource_name(cnf_ssr::ssr_type.in(area), cnf_ssr::spc.in(area), cnf_ssr::ssn.in(area));
     if (cnf_ssr::cnf_ver.in(area) != 0 || !name) return Status::bad_parameter;
-    return status_of(node.engine.remove(*name));
+    const Outcome outcome = node.engine.remove(*name);
+    if (outcome == Outcome::done && !name->pc) node.service_memory.note(*name->ssn, false);
+    return status_of(outcome);
 }
 
 Status add_concern(Node& node, Inbound& message) {

@@ -77,11 +77,12 @@ Status read_share_statistics(Node& node, Inbound& message) {
 }
 
 Status read_losses(Node& node, Inbound& message) {
-    if (message.parameters.size() < SCPXML_LOSSES) return Status::bad_length;
+    if (message.parameters.size() < losses::held_back.end()) return Status::bad_length;
     const Losses counts = node.outbox.take_losses(asks_reset(message));
     losses::no_buffer.set(message.parameters, counts.no_buffer);
     losses::not_sent.set(message.parameters, counts.not_sent);
     losses::held_back.set(message.parameters, counts.held_back);
+    losses::shed.set(message.parameters, counts.shed);
     return Status::ok;
 }
 

@@ -30,7 +30,7 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops, const Jo
         if (hops && *hops <= 1) return failed(Reason::hop_counter);
         if (hops) --*hops;
     } else if (called.pc && *called.pc != own) {
-        return to_remote(called, *called.pc, journey.priority);
+        return to_remote(called, *called.pc, journey);
     } else if (called.route_on == RouteOn::ssn && (called.pc || !called.title.present())) {
         return to_local(called, journey);
     }
@@ -41,7 +41,7 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops, const Jo
         // Only a rule that leaves the point code to a load-share table can end with none.
         if (!called.pc) return failed(Reason::point_prohibited, {}, ssn_of(called));
         if (called.route_on == RouteOn::ssn && !called.names_subsystem()) break;
-        if (*called.pc != own) return to_remote(called, *called.pc, journey.priority);
+        if (*called.pc != own) return to_remote(called, *called.pc, journey);
         if (called.names_subsystem()) return to_local(called, journey);
     }
     return failed(Reason::translation_error);
@@ -155,13 +155,19 @@ Route Router::to_local(const Address& called, const Journey& journey) {
     else if (journey.priority < local->congestion)
         route.failure = {Reason::local_subsystem_congested, own, ssn, journey.priority,
                          local->congestion};
+    else if (overwhelms(local->settings.user, journey))
+        route.failure = {Reason::local_subsystem_congested, own, ssn, journey.priority,
+                         highest_congestion};
     return route;
 }
 
-Route Router::to_remote(const Address& called, PointCode pc, std::uint8_t priority) {
+Route Router::to_remote(const Address& called, PointCode pc, const Journey& journey) {
+    const std::uint8_t priority = journey.priority;
     const Ssn ssn = ssn_of(called);
     Point* point = resources_.way_to(pc);
     Route route{nullptr, point, check_point(point, pc, ssn, priority)};
+    if (!route.failure && overwhelms(point->settings.mtp.value_or(context_.settings.mtp), journey))
+        route.failure = {Reason::point_congested, pc, Ssn::unknown, priority, highest_congestion};
     if (route.failure || called.route_on != RouteOn::ssn || point->settings.pc != pc) return route;
 
     const RemoteSubsystem* subsystem = point->subsystem(ssn);

@@ -56,7 +56,10 @@ private:
     bool settle(Address& address, const gtt::Translation& translation, const Attempt& attempt);
     bool is_available(const Address& address, PointCode pc, bool with_subsystem);
     Route to_local(const Address& called, const Journey& journey);
-    Route to_remote(const Address& called, PointCode pc, std::uint8_t priority);
+    Route to_remote(const Address& called, PointCode pc, const Journey& journey);
+    bool overwhelms(ModuleId module, const Journey& journey) {
+        return journey.trial == nullptr && !context_.sink.admits(module, journey.priority);
+    }
 
     Context& context_;
     Resources& resources_;

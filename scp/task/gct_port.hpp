@@ -3,6 +3,7 @@
 
 #include "gct/client/mailbox.hpp"
 #include "scp/dsi/port.hpp"
+#include "scp/task/governor.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -16,6 +17,7 @@ public:
     /// Keeps the message until `finish`.
     dsi::Inbound begin(gct::Message message) {
         current_ = std::move(message);
+        pressed = governor_.begin_message();
         return {current_->type,
                 current_->id,
                 current_.source(),
@@ -50,12 +52,18 @@ public:
         return *waiting >= gct::standard_pool_size().value_or(usual_pool_size) / 8;
     }
 
+    bool has_room(ModuleId module, std::uint8_t priority) override {
+        return governor_.has_room(module, priority);
+    }
+    MutableBytes lasting_memory() override { return gct::lasting_memory(self_); }
+
     void say(std::string_view text) override {
         std::printf("sccp 0x%02x: %.*s\n", raw(self_), static_cast<int>(text.size()), text.data());
     }
 
 private:
     ModuleId self_;
+    Governor governor_;
     gct::Message current_;
     gct::Message outgoing_;
 };

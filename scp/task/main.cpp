@@ -33,7 +33,9 @@ int run(int argc, char** argv) {
     std::signal(SIGPIPE, SIG_IGN); // the loss of the console must not end the traffic
 
     const gct::Mailbox mailbox{self};
+    gct::guard_queue(self);
     sccp::GctPort port{self};
+    if (std::getenv("GCT_RESTARTED") == nullptr) std::ranges::fill(port.lasting_memory(), 0);
     sccp::dsi::Module module{port, self, verbose};
     bool asked = ask_for_ticks(self);
     while (gct::Message message = mailbox.receive()) {

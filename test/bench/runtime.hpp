@@ -2,9 +2,13 @@
 #pragma once
 
 #include "test/support/environment.hpp"
+#include "test/support/shared.hpp"
 #include "test/sysv/sysv.hpp"
 
+#include <list>
+
 #include <dlfcn.h>
+#include <sched.h>
 
 namespace bench {
 
@@ -60,6 +64,29 @@ private:
     std::optional<test::Environment> ours_;
     std::optional<sysv::Environment> system_v_;
 };
+
+/// Measures as things are, then on one core, and then among as many busy processes as there are
+/// cores.
+inline void
+for_each_placement(const std::function<void(const std::string& placement, bool usual)>& measure) {
+    measure("on every core", true);
+    cpu_set_t all;
+    cpu_set_t one;
+    sched_getaffinity(0, sizeof all, &all);
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    sched_setaffinity(0, sizeof one, &one);
+    measure("on one core", false);
+    sched_setaffinity(0, sizeof all, &all);
+    std::list<test::Process> busy;
+    for (int i = 0; i < CPU_COUNT(&all); ++i)
+        busy.emplace_back([] {
+            for (const std::atomic<bool> never{false}; !never;) {
+            }
+            return 0;
+        });
+    measure("with a busy process on each core", false);
+}
 
 /// What a child printed, as a number. Throws if it failed.
 inline double figure_from(test::Process& child) {

@@ -40,6 +40,7 @@ constexpr std::array losses{
     Meaning{dsi::losses::no_buffer, "Messages lost for want of a buffer"},
     Meaning{dsi::losses::not_sent, "Messages that GCT_send refused"},
     Meaning{dsi::losses::held_back, "Events and traces withheld from a slow reader"},
+    Meaning{dsi::losses::shed, "Messages refused for a module that had fallen behind"},
 };
 
 config::Octets read_from(config::Channel& module, std::uint16_t type, std::uint32_t from) {
