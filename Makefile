@@ -35,6 +35,13 @@ machine := $(if $(filter x86_64,$(shell uname -m)),-mprfchw)
 hardening := -fstack-protector-strong -fstack-clash-protection \
              $(if $(SANITIZE)$(filter -O0,$(CXXFLAGS)),,-U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2) \
              $(if $(machine),-fcf-protection)
+# The message path is optimised across files, where it is timed. Two habits of g++ stall it: string
+# instructions for short blocks, and wide copies of fields that have just been written.
+ifeq ($(SANITIZE)$(findstring clang,$(shell $(CXX) --version)),)
+engine_flags := -flto=auto -ffat-lto-objects -fno-tree-slp-vectorize \
+                $(if $(machine),-mstringop-strategy=libcall)
+endif
+whole_program = $(if $(and $(engine_flags),$(filter sccp bench,$(@F))),-flto=auto,-fno-lto)
 common := -Iinc -fPIC -fno-semantic-interposition -pthread $(machine) $(hardening) $(warnings) $(CPPFLAGS)
 cxx_flags := -std=c++20 -I. $(common) $(CXXFLAGS) $(sanitize.$(SANITIZE))
 c_flags := -std=c99 $(common) $(CFLAGS) $(sanitize.$(SANITIZE))
@@ -71,13 +78,14 @@ all: $(library) $(BUILD)/lib/libgctlib.so $(addprefix $(BUILD)/bin/,$(programs) 
 remember = @mkdir -p $(@D); printf '%s\n' '$(subst ','\'',$1)' >$@.new; \
            if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 $(BUILD)/obj/flags: always
-	$(call remember,$(CXX) $(CC) $(cxx_flags) $(c_flags) $(strict) $(link_flags))
+	$(call remember,$(CXX) $(CC) $(cxx_flags) $(c_flags) $(strict) $(engine_flags) $(link_flags))
 $(BUILD)/obj/sources: always
 	$(call remember,$(product_sources) $(test_sources))
 
 $(BUILD)/obj/%.cpp.o: %.cpp $(BUILD)/obj/flags
 	@mkdir -p $(@D)
-	$(call quiet,CXX)$(CXX) $(cxx_flags) $(strict) -MMD -MP -c $< -o $@
+	$(call quiet,CXX)$(CXX) $(cxx_flags) $(strict) $(if $(filter scp/%,$<),$(engine_flags)) \
+	    -MMD -MP -c $< -o $@
 $(BUILD)/obj/%.c.o: %.c $(BUILD)/obj/flags
 	@mkdir -p $(@D)
 	$(call quiet,CC)$(CC) $(c_flags) $(strict) -MMD -MP -c $< -o $@
@@ -94,7 +102,7 @@ $(BUILD)/lib/libgctlib.so: | $(library)
 
 define link
 @mkdir -p $(@D)
-$(call quiet,LINK)$(CXX) $(link_flags) $(filter %.o %.a %.so.1,$^) -lfmt $1 -o $@
+$(call quiet,LINK)$(CXX) $(link_flags) $(whole_program) $(filter %.o %.a %.so.1,$^) -lfmt $1 -o $@
 endef
 
 .SECONDEXPANSION:

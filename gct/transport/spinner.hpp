@@ -1,41 +1,81 @@
-// Waiting without a system call, for as long as that pays.
+// Waiting without going to sleep, for as long as that pays.
 #pragma once
 
 #include <algorithm>
 #include <chrono>
 
+#include <sched.h>
+
 namespace gct {
 
-/// One for each receiving thread. A spin that finds nothing (traffic has paused, or the sender
-/// needs this very core) doubles the number of waits that go straight to sleep.
+/// One for each receiving thread. It first polls, which suits a sender on another core. Then it
+/// yields, which suits a sender that needs this very core: that can then send a whole batch, where
+/// a sleeper would be woken for each message.
 class Spinner {
 public:
-    /// Polls until `ready` gives true, or gives up.
-    template <typename Ready>
-    bool spin(std::chrono::nanoseconds budget, Ready ready) {
+    using Duration = std::chrono::nanoseconds;
+
+    /// Until `ready` gives true, or it gives up. `backlog` gives the number of messages that wait.
+    template <typename Ready, typename Backlog>
+    bool spin(Duration budget, Ready ready, Backlog backlog) {
         if (budget.count() == 0) return false;
-        if (skip_ > 0) {
+        if (polling_.is_due() && polling_.note(poll(std::min(budget, longest_poll), ready)))
+            return true;
+        if (!yielding_.is_due()) return false;
+        const auto start = Clock::now();
+        bool found = false;
+        Duration spent{};
+        while (!found && spent < budget) {
+            sched_yield();
+            found = ready();
+            spent = Clock::now() - start;
+        }
+        // A long absence that brought little went to some other, busy, process.
+        if (spent > budget + longest_yield && spent > worth_of_a_message * backlog())
+            yielding_.suspend();
+        else
+            yielding_.note(found);
+        return found;
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr Duration longest_poll = std::chrono::microseconds{4};
+    static constexpr Duration longest_yield = std::chrono::microseconds{500};
+    static constexpr Duration worth_of_a_message = std::chrono::microseconds{5};
+
+    /// Each failure doubles the number of waits that leave a method out.
+    class Backoff {
+    public:
+        bool is_due() {
+            if (skip_ == 0) return true;
             --skip_;
             return false;
         }
-        const auto deadline = std::chrono::steady_clock::now() + budget;
+        bool note(bool success) {
+            skip_ = success ? 0 : penalty_;
+            penalty_ = success ? penalty_ / 2 : std::min(2 * penalty_ + 1, 1023U);
+            return success;
+        }
+        void suspend() { skip_ = 4096; }
+
+    private:
+        unsigned skip_ = 0;
+        unsigned penalty_ = 0;
+    };
+
+    template <typename Ready>
+    static bool poll(Duration budget, Ready ready) {
+        constexpr int pauses_between_looks = 16;
+        const auto deadline = Clock::now() + budget;
         do {
             // Each look takes a cache line from the sender, so let it write a few slots first.
             for (int i = 0; i < pauses_between_looks; ++i)
                 pause();
-            if (ready()) {
-                penalty_ /= 2;
-                return true;
-            }
-        } while (std::chrono::steady_clock::now() < deadline);
-        skip_ = penalty_;
-        penalty_ = std::min(2 * penalty_ + 1, max_penalty);
+            if (ready()) return true;
+        } while (Clock::now() < deadline);
         return false;
     }
-
-private:
-    static constexpr int pauses_between_looks = 16;
-    static constexpr unsigned max_penalty = 1023;
 
     static void pause() {
 #if defined(__x86_64__) || defined(__i386__)
@@ -45,8 +85,8 @@ private:
 #endif
     }
 
-    unsigned skip_ = 0;
-    unsigned penalty_ = 0;
+    Backoff polling_;
+    Backoff yielding_;
 };
 
 } // namespace gct

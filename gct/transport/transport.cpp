@@ -92,7 +92,7 @@ Got Transport::wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
     const auto deadline = limit ? Clock::now() + *limit : Clock::time_point::max();
     MSG* message = nullptr;
     const auto arrived = [&] { return (message = next_message(queue)) != nullptr; };
-    if (spinner.spin(spin, arrived)) return {message};
+    if (spinner.spin(spin, arrived, [&] { return queue.size(); })) return {message};
 
     Doorbell bell{queue.bell()};
     // Looking before arming again spares the next sender a needless system call.

@@ -25,7 +25,7 @@ public:
         /// False, with nothing added, if there is no room.
         bool append(Bytes extra) {
             if (size + extra.size() > Size) return false;
-            std::ranges::copy(extra, octets.begin() + size);
+            std::copy_n(extra.data(), extra.size(), octets.data() + size);
             size = static_cast<std::uint16_t>(size + extra.size());
             return true;
         }

@@ -5,6 +5,7 @@
 #include "scp/connection/section.hpp"
 #include "scp/core/context.hpp"
 #include "scp/core/fifo.hpp"
+#include "scp/gtt/large_pages.hpp"
 
 namespace sccp {
 
@@ -78,7 +79,7 @@ private:
     const ConnectionSettings& settings_;
     unsigned index_bits_;
     std::size_t first_id_;
-    std::vector<Section> sections_;
+    std::vector<Section, gtt::LargePages<Section>> sections_;
     std::vector<std::uint32_t> by_id_;
     Fifo<std::uint32_t> free_;
     Fifo<ConnectionId> free_ids_;

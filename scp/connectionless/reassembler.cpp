@@ -1,5 +1,7 @@
 #include "scp/connectionless/reassembler.hpp"
 
+#include "scp/wire/octets.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <string_view>
@@ -24,7 +26,7 @@ bool same_address(const Address& a, const Address& b) {
 
 template <std::size_t Size>
 Bytes copied(Bytes octets, std::array<std::uint8_t, Size>& place) {
-    std::ranges::copy(octets, place.begin());
+    wire::store(place.data(), octets);
     return {place.data(), octets.size()};
 }
 
@@ -91,7 +93,7 @@ bool Reassembler::extend(Partial& partial, const wire::Message& segment) {
     if (segment.segmentation->remaining + 1 != partial.remaining ||
         partial.size + segment.data.size() > max_user_data)
         return false;
-    std::ranges::copy(segment.data, partial.storage->data.begin() + partial.size);
+    wire::store(partial.storage->data.data() + partial.size, segment.data);
     partial.size += segment.data.size();
     --partial.remaining;
     return true;

@@ -42,7 +42,7 @@ bool Translation::apply(Address& address, const Digits& input, unsigned variable
             if (!output.append(slice(source, offset, length), length)) return false;
         }
         const std::size_t header = header_size(head_.form);
-        std::ranges::copy(title_header_, buffer.begin());
+        std::memcpy(buffer.data(), title_header_.data(), title_header_.size());
         output.store(&buffer[header]);
         address.title = {head_.form, {buffer.data(), header + (output.count + 1) / 2}};
 

@@ -1,6 +1,7 @@
 // From a hash to the rules that have it. The caller compares the keys, so a slot is 8 octets.
 #pragma once
 
+#include "scp/gtt/large_pages.hpp"
 #include "scp/gtt/rule.hpp"
 
 #include <algorithm>
@@ -20,7 +21,7 @@ public:
 
     void insert(std::uint32_t hash, RuleIndex rule) {
         if (2 * ++count_ > slots_.size())
-            for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size())))
+            for (const Slot& slot : std::exchange(slots_, Slots(2 * slots_.size())))
                 if (slot.rule != vacant) place(slot);
         place({hash, rule});
     }
@@ -48,6 +49,8 @@ private:
         RuleIndex rule = vacant;
     };
 
+    using Slots = std::vector<Slot, LargePages<Slot>>;
+
     [[nodiscard]] std::size_t home(std::size_t value) const { return value & (slots_.size() - 1); }
 
     void place(const Slot& slot) {
@@ -57,7 +60,7 @@ private:
         slots_[at] = slot;
     }
 
-    std::vector<Slot> slots_ = std::vector<Slot>(64);
+    Slots slots_ = Slots(64);
     std::size_t count_ = 0;
 };
 

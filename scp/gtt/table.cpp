@@ -5,6 +5,9 @@
 namespace sccp::gtt {
 namespace {
 
+/// Lower ranks are better, and have the rule's order in their low half.
+constexpr std::uint64_t no_rank = UINT64_MAX;
+
 std::uint64_t fold(std::uint64_t a, std::uint64_t b) {
     const Word product = Word{a} * b;
     return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64U);
@@ -42,13 +45,6 @@ bool is_valid(const ShareSettings& settings) {
 
 } // namespace
 
-/// Lower ranks are better, and have the rule's order in their low half.
-struct Table::Candidate {
-    static constexpr std::uint64_t none = UINT64_MAX;
-    std::uint64_t rank = none;
-    Match match;
-};
-
 std::uint32_t Table::kind_of(const GlobalTitle& title) const {
     const std::uint32_t kind = std::uint32_t{title.type()} << 8U | title.plan();
     return options_.ignore_form ? kind
@@ -57,10 +53,11 @@ std::uint32_t Table::kind_of(const GlobalTitle& title) const {
 }
 
 Match Table::match(const Address& called, Query query) const {
-    Candidate best;
+    Match best;
+    std::uint64_t rank = no_rank;
     const auto shapes = shapes_.find(kind_of(called.title));
-    best.match.kind_known = called.title.present() && shapes != shapes_.end();
-    if (!best.match.kind_known || called.title.digit_count() > max_digits) return best.match;
+    best.kind_known = called.title.present() && shapes != shapes_.end();
+    if (!best.kind_known || called.title.digit_count() > max_digits) return best;
 
     const Digits digits = Digits::of(called.title);
     // With no odd/even flag, a last 0 may be a filler.
@@ -69,22 +66,25 @@ Match Table::match(const Address& called, Query query) const {
     const Ssn ssn = called.ssn.value_or(Ssn::unknown);
     for (;; query.routing_id = RoutingId::none) {
         for (const ShapeUse& use : shapes->second) {
-            probe(use, digits, ssn, query, best);
-            if (may_be_filled) probe(use, {digits.word, digits.count - 1}, ssn, query, best);
+            probe(use, digits, ssn, query, rank, best);
+            if (may_be_filled) probe(use, {digits.word, digits.count - 1}, ssn, query, rank, best);
         }
-        if (best.match.entry != nullptr || query.routing_id == RoutingId::none) return best.match;
+        if (best.entry != nullptr || query.routing_id == RoutingId::none) return best;
     }
 }
 
-inline void Table::probe(const ShapeUse& use, const Digits& digits, Ssn ssn, Query query,
-                         Candidate& best) const {
+[[gnu::always_inline]] inline void Table::probe(const ShapeUse& use, const Digits& digits, Ssn ssn,
+                                                Query query, std::uint64_t& best_rank,
+                                                Match& best) const {
     const auto key = use.shape.key(digits);
     if (!key) return;
     std::uint32_t lowest = UINT32_MAX;
-    std::uint64_t preferred = Candidate::none;
+    std::uint64_t preferred = no_rank;
     std::uint32_t index = 0;
     by_key_.for_each(key_hash(*key, use.id, query.routing_id), [&](RuleIndex found) {
         const Entry& entry = entries_[raw(found)];
+        __builtin_prefetch(&entry.primary);
+        __builtin_prefetch(&entry.order);
         if (entry.key != *key || entry.shape != use.id || entry.routing_id != query.routing_id ||
             !serves(entry.scope, query.origin))
             return;
@@ -98,13 +98,17 @@ inline void Table::probe(const ShapeUse& use, const Digits& digits, Ssn ssn, Que
         }
         lowest = std::min(lowest, entry.order);
     });
-    if (preferred == Candidate::none) return;
+    if (preferred == no_rank) return;
 
     const std::uint64_t by_algorithm = use.shape.enhanced ? 0 : 1 + max_digits - use.shape.score;
     const std::uint64_t rank = by_algorithm << 32U | lowest;
-    if (rank >= best.rank) return;
-    best = {rank,
-            {&entries_[index], RuleIndex{index}, true, digits.count - use.shape.length, digits}};
+    if (rank >= best_rank) return;
+    best_rank = rank;
+    best.entry = &entries_[index];
+    best.index = RuleIndex{index};
+    best.variable = digits.count - use.shape.length;
+    best.digits.word = digits.word;
+    best.digits.count = digits.count;
 }
 
 std::vector<RuleIndex> Table::find(const Address& target, std::optional<RoutingId> routing_id,

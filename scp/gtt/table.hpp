@@ -9,7 +9,6 @@
 #include "scp/gtt/hash_index.hpp"
 #include "scp/gtt/share_table.hpp"
 
-#include <deque>
 #include <map>
 #include <queue>
 #include <set>
@@ -89,7 +88,6 @@ private:
         ShareTable table;
         std::size_t rules = 0;
     };
-    struct Candidate;
 
     [[nodiscard]] std::uint32_t kind_of(const GlobalTitle& title) const;
     [[nodiscard]] bool in_use(RuleIndex index) const {
@@ -97,7 +95,7 @@ private:
     }
     [[nodiscard]] Outcome check(const Rule& rule, std::optional<RuleIndex> replacing) const;
     void probe(const ShapeUse& use, const Digits& digits, Ssn ssn, Query query,
-               Candidate& best) const;
+               std::uint64_t& best_rank, Match& best) const;
 
     Entry make_entry(const Rule& rule, const CompiledRule& compiled);
     Translation make_translation(const Address& address, const Splice& splice,
@@ -107,14 +105,14 @@ private:
     void uninstall(RuleIndex index);
 
     Options options_;
-    std::deque<Entry> entries_; // grows without moving a million of them
+    ChunkedVector<Entry> entries_;
     std::priority_queue<RuleIndex, std::vector<RuleIndex>, std::greater<>> free_;
     HashIndex by_key_;
     HashIndex by_target_; ///< and routing id
     /// The rules that have a routing id, by the hash of their target alone.
     std::set<std::pair<std::uint32_t, RuleIndex>> with_routing_id_;
     std::uint32_t least_default_order_ = 0;
-    std::unordered_map<std::uint32_t, std::vector<ShapeUse>> shapes_;
+    std::map<std::uint32_t, std::vector<ShapeUse>> shapes_; ///< by kind, of which there are few
     std::uint32_t next_shape_ = 0;
     std::map<Recipe, std::size_t> recipes_; ///< with the number of users
     std::unordered_map<ShareTableId, SharedTable> share_tables_;

@@ -120,6 +120,7 @@ Outcome Resources::remove(const ResourceName& name) {
     } else {
         forget_concerned(*name.pc);
         forget_gateway(*point(*name.pc));
+        recent_place(*name.pc) = nullptr;
         points_.erase(*name.pc);
         listed_.erase(*name.pc);
     }

@@ -109,8 +109,10 @@ public:
 
     LocalSubsystem* local(Ssn ssn) { return locals_[raw(ssn)].get(); }
     Point* point(PointCode pc) {
+        Point*& recent = recent_place(pc);
+        if (recent != nullptr && recent->settings.pc == pc) return recent;
         const auto found = points_.find(pc);
-        return found != points_.end() ? &found->second : nullptr;
+        return found != points_.end() ? recent = &found->second : nullptr;
     }
     /// That point, or else the one whose mask covers it with the fewest ignored bits.
     Point* way_to(PointCode pc) {
@@ -136,6 +138,9 @@ private:
     using Gateways = std::unordered_map<std::uint32_t, std::vector<Point*>>;
     using MaskOrder = std::pair<int, std::uint32_t>;
 
+    Point*& recent_place(PointCode pc) {
+        return recent_[(raw(pc) ^ raw(pc) >> 12U) % recent_.size()];
+    }
     Point* gateway(PointCode pc);
     void list_gateway(Point& point);
     void forget_gateway(Point& point);
@@ -147,7 +152,8 @@ private:
     std::uint32_t pc_mask_;
     std::array<std::unique_ptr<LocalSubsystem>, 256> locals_;
     std::unordered_map<PointCode, Point> points_;
-    std::set<PointCode> listed_; ///< the same points, in order
+    std::array<Point*, 4096> recent_{}; ///< spares most look-ups a division
+    std::set<PointCode> listed_;        ///< the same points, in order
     std::map<MaskOrder, Gateways> gateways_;
     /// What each concerned party watches, so that removing it needs no search.
     std::map<Concerned, std::set<Resource*>> watched_by_;

@@ -149,16 +149,14 @@ Route Router::to_local(const Address& called, const Journey& journey) {
 
     ++context_.statistics.for_local_users;
     if (local == nullptr) return failed(Reason::unequipped, own, ssn);
-    Route route{local, nullptr, std::nullopt};
     if (!local->allowed)
-        route.failure = {Reason::local_subsystem_prohibited, own, ssn};
-    else if (journey.priority < local->congestion)
-        route.failure = {Reason::local_subsystem_congested, own, ssn, journey.priority,
-                         local->congestion};
-    else if (overwhelms(local->settings.user, journey))
-        route.failure = {Reason::local_subsystem_congested, own, ssn, journey.priority,
-                         highest_congestion};
-    return route;
+        return {local, nullptr, Failure{Reason::local_subsystem_prohibited, own, ssn}};
+    const std::uint8_t congestion = journey.priority < local->congestion        ? local->congestion
+                                    : overwhelms(local->settings.user, journey) ? highest_congestion
+                                                                                : 0;
+    if (congestion == 0) return {local, nullptr, std::nullopt};
+    return {local, nullptr,
+            Failure{Reason::local_subsystem_congested, own, ssn, journey.priority, congestion}};
 }
 
 Route Router::to_remote(const Address& called, PointCode pc, const Journey& journey) {

@@ -1,6 +1,7 @@
 // The module in one process, against libosmo-sigtran in the same process.
 #include "test/bench/bare_module.hpp"
 #include "test/osmocom/peer.h"
+#include "test/support/process.hpp"
 
 #include <fmt/core.h>
 
@@ -36,28 +37,33 @@ struct Translations {
         keys.resize(messages);
         for (std::uint32_t& key : keys)
             std::memcpy(&key, octets(bcd(prefix(random() % count))).data(), sizeof key);
-        const Hex called = on_title("987654321234");
+        const Hex called = on_title(prefix(0) + "1234");
         const Hex whole =
             outward ? unitdata_request(called, on_title(calling_digits, 8), payload)
                     : label(own_pc, peer_pc) + udt(0, called, on_title(calling_digits, 6), payload);
-        message = octets(whole);
-        digits_at = whole.find(bcd("987654321234")) / 2;
+        copies.fill(octets(whole));
+        digits_at = whole.find(bcd(prefix(0) + "1234")) / 2;
         type = outward ? SCP_MSG_TX_REQ : API_MSG_RX_IND;
     }
 
-    static std::size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
+    static std::size_t heap_in_use() {
+        malloc_trim(0);
+        const std::string status = read_text("/proc/self/status");
+        return 1024 * std::stoul(status.substr(status.find("RssAnon:") + 8));
+    }
 
-    void send(std::uint32_t key) {
-        std::memcpy(&message[digits_at], &key, sizeof key);
-        module.give(type, message);
+    /// The digits are written some turns before they are read, as a sender's would be.
+    void send(std::size_t turn) {
+        std::memcpy(&copies[(turn + 4) % copies.size()][digits_at], &keys[turn], sizeof keys[turn]);
+        module.give(type, copies[turn % copies.size()]);
     }
 
     double operator()() {
         module.checksum = 0;
         const std::size_t allocated = allocations();
         const auto start = Clock::now();
-        for (const std::uint32_t key : keys)
-            send(key);
+        for (std::size_t turn = 0; turn < messages; ++turn)
+            send(turn);
         const double time = nanoseconds_since(start) / messages;
         require(module.checksum == messages, "every message comes out with its data");
         require(allocations() == allocated, "unitdata allocates nothing");
@@ -66,7 +72,7 @@ struct Translations {
 
     BareModule module;
     std::vector<std::uint32_t> keys;
-    Octets message;
+    std::array<Octets, 8> copies;
     std::size_t digits_at = 0;
     std::uint16_t type = 0;
     double octets_a_rule = 0;
