@@ -111,6 +111,14 @@
 /* Changes a resource in place, keeping its state. The parameters are those of CNF_SSR. */
 #define SCPX_MSG_MOD_SSR 0x7774
 
+/* A batch of requests, carried out with no traffic between them. STAGE with a status of 1 begins
+ * one, and ends any other module's. Each further STAGE adds a request: its id, and as parameters
+ * its type in two octets and then its own. COMMIT stops at the first that is refused, and answers
+ * with that status, and with the number that were accepted in four octets. A batch may have 512
+ * MiB, and is forgotten after a minute without a request. */
+#define SCPX_MSG_STAGE  0x7776
+#define SCPX_MSG_COMMIT 0x7777
+
 /* Reads the configuration back, one item for each request. The id is the SCPXIK_ kind. The answer
  * ends in the parameters of the request that would make the item. */
 #define SCPX_MSG_R_ITEM          0x6772
@@ -194,7 +202,7 @@
 #define SCPXMS_R_FAILURE_ssn      1
 
 /* Asks for a copy of each MSU, for as many ticks as the id says; 0 ends it. With a status of 1, of
- * received management messages alone. Four modules may ask at once. A copy has a status of 1 if it
+ * received management messages alone. Nine modules may ask at once. A copy has a status of 1 if it
  * was sent, and its id counts the copies, so that a gap shows what a slow reader has missed. The
  * answer has that count, in two octets. */
 #define SCPX_MSG_CAPTURE 0x7775

@@ -76,6 +76,10 @@ sccp::MutableBytes lasting_memory(sccp::ModuleId module) {
     return {memory, memory != nullptr ? GCTX_MODULE_MEMORY_SIZE : 0U};
 }
 
+bool lacks_queue(sccp::ModuleId module) {
+    return standard_pool_size().has_value() && lasting_memory(module).empty();
+}
+
 bool pools_congested() {
     static auto* const call = optional_call<decltype(GCTX_congested)>("GCTX_congested");
     return call != nullptr && call() != 0;

@@ -28,6 +28,8 @@ std::optional<PoolUse> pool_use(unsigned partition);
 void guard_queue(sccp::ModuleId module);
 sccp::MutableBytes lasting_memory(sccp::ModuleId module);
 
+/// False if the library in use cannot tell.
+bool lacks_queue(sccp::ModuleId module);
 /// Whether any pool is congested; false if the library in use cannot tell.
 bool pools_congested();
 

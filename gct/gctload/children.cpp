@@ -116,8 +116,8 @@ void Children::start(Task task) {
                          std::generic_category().message(error));
 
     if (verbose_ || task.restarts != 0)
-        say(fmt::format("{}started {} as process {}", task.restarts != 0 ? "re" : "", task.name(),
-                        child));
+        say(fmt::format("{}started {} as process {}",
+                        task.restarts != 0 && task.launch.restart ? "re" : "", task.name(), child));
     task.started = Clock::now();
     running_.emplace(child, std::move(task));
 }
@@ -134,7 +134,7 @@ void Children::restart(Task task) {
         return fallen_.push_back(std::move(task));
     }
     try {
-        if (!afterwards.arguments.empty()) start(afterwards);
+        if (!afterwards.arguments.empty()) start(Task{afterwards, {}, 1});
     } catch (const std::runtime_error& error) {
         say(error.what());
     }

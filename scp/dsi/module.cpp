@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <utility>
 
 namespace sccp::dsi {
 namespace {
@@ -113,9 +114,12 @@ Status Module::dispatch(Inbound& message) {
     switch (message.type) {
     case TIM_MSG_TM_EXP:
         outbox_.tick();
+        if (batch_ && ++batch_->idle_ticks > Batch::most_idle_ticks) batch_.reset();
         if (node_) node_->engine.tick();
         return Status::ok;
     case SCP_MSG_CONFIG: return node_ ? refuse(message) : configure(node_, outbox_, message);
+    case SCPX_MSG_STAGE: return stage(message);
+    case SCPX_MSG_COMMIT: return commit(message);
     case SCP_MSG_RESET:
         if (traced) outbox_.trace_current();
         node_.reset();
@@ -128,6 +132,37 @@ Status Module::dispatch(Inbound& message) {
     case TIM_MSG_KEEP_TIME & ~0x4000: return Status::ok;
     default: return refuse(message);
     }
+}
+
+Status Module::stage(const Inbound& message) {
+    if (message.status == 1) {
+        batch_ = Batch{message.source};
+        return Status::ok;
+    }
+    const Bytes area = message.parameters;
+    const auto type = staged_type.as<std::uint16_t>(area);
+    if (!batch_ || batch_->owner != message.source) return Status::bad_id;
+    if (area.size() < staged_type.end() || type == SCPX_MSG_STAGE || type == SCPX_MSG_COMMIT)
+        return Status::bad_parameter;
+    const std::size_t octets = batch_->octets + sizeof(Batch::Request) + area.size();
+    if (octets > Batch::most_octets) return Status::no_resources;
+    batch_->requests.push_back({type, message.id, {area.begin() + staged_type.size, area.end()}});
+    batch_->octets = octets;
+    batch_->idle_ticks = 0;
+    return Status::ok;
+}
+
+Status Module::commit(Inbound& message) {
+    committed_count.set(message.parameters, 0);
+    if (!batch_ || batch_->owner != message.source) return Status::bad_id;
+    Batch batch = *std::exchange(batch_, std::nullopt);
+    std::size_t accepted = 0;
+    for (Batch::Request& request : batch.requests) {
+        Inbound inner{request.type, request.id, message.source, 0, false, request.parameters};
+        if (const Status status = dispatch(inner); status != Status::ok) return status;
+        committed_count.set(message.parameters, ++accepted);
+    }
+    return Status::ok;
 }
 
 Status Module::refuse(const Inbound& message) {

@@ -1,6 +1,7 @@
 // The SCCP module as the rest of a GCT system sees it: DSI messages in, DSI messages out.
 #pragma once
 
+#include "scp/dsi/batch.hpp"
 #include "scp/dsi/outbox.hpp"
 
 #include <memory>
@@ -24,9 +25,12 @@ public:
 
 private:
     Status dispatch(Inbound& message);
+    Status stage(const Inbound& message);
+    Status commit(Inbound& message);
     Status refuse(const Inbound& message);
 
     Outbox outbox_;
+    std::optional<Batch> batch_;
     std::unique_ptr<Node> node_; ///< null until CONFIG
 };
 

@@ -12,7 +12,7 @@ void Taps::forget_lapsed() {
 
 std::optional<std::uint16_t> Taps::renew(ModuleId reader, std::uint16_t ticks,
                                          bool management_only) {
-    constexpr std::size_t most_taps = 4;
+    constexpr std::size_t most_taps = 9;
     forget_lapsed();
     auto tap = std::ranges::find(taps_, reader, &Tap::reader);
     if (tap == taps_.end()) {

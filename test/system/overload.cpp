@@ -50,6 +50,7 @@ BOOST_FIXTURE_TEST_CASE(a_user_that_stops_reading_loses_its_own_traffic_by_prior
     const int kept = GCT_pending_msgs(user_id);
     BOOST_TEST((kept >= 80 && kept <= 100), kept);
     BOOST_TEST(shed() == 1000U - kept);
+    BOOST_TEST(contains(run({"sccpctl", "explain", "ssn=8"}).output, "its traffic is being shed"));
     gctload->await("shed for a module that is behind");
 
     arrives(for_user(9), 0);
@@ -134,6 +135,17 @@ BOOST_AUTO_TEST_CASE(a_killed_sccp_is_restarted_and_configured_with_its_users_as
         BOOST_TEST(contains(node.run({"sccpctl", "explain", "ssn=10"}).output,
                             "the local subsystem is not"));
     }
+}
+
+BOOST_FIXTURE_TEST_CASE(after_a_restart_s7_mgt_passes_over_the_contexts_that_still_run, Node) {
+    scratch.write("two.txt", read_text(scratch.path / "config.txt") +
+                                 "SCCP_NC_CONFIG NC1 5 8 0 module=0x2d\n");
+    const Process second{command({"sccp", "-m0x2d"})};
+    Command load = command({"s7_mgt", "-ktwo.txt"});
+    BOOST_TEST(test::run(load).status == 1);
+    load.environment.emplace_back("GCT_RESTARTED=1");
+    BOOST_TEST(test::run(load).status == 0);
+    BOOST_TEST(run({"sccpctl", "status", "--sccp", "0x2d"}).status == 0);
 }
 
 BOOST_FIXTURE_TEST_CASE(only_a_task_that_fails_is_restarted, Environment) {

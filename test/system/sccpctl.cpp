@@ -120,6 +120,10 @@ BOOST_FIXTURE_TEST_CASE(things_are_added_changed_and_removed_by_name, Nodes) {
          "it can never match unless it has a lower id= than rule 10");
     says("change rule digits=44771+ id=5 to_pc=400", 0, "rule 5");
     says("explain 447712", 0, "sent to PC 400");
+    says("add rule digits=9 id=5 to_pc=400", 1, "that id is taken");
+    says("add rule digits=9/+ to_pc=400 backup_pc=200 backup_digits=0/-", 2, "the same sections");
+    says("change point pc=400 module_id=0x7e", 0, "changed");
+    says("explain 447712", 1, "module 0x7e has no queue");
     says("add table id=1 points=300,200", 0, "table 1");
     says("change rule digits=4477+ to_table=1", 0, "shared by table 1");
     says("explain 44772", 0, "primary, table 1  200");
@@ -172,8 +176,7 @@ BOOST_FIXTURE_TEST_CASE(captures_open_in_wireshark, Nodes) {
     const auto packets =
         tshark_read(scratch.path / "node.pcap", {"mtp3.dpc", "sccpmg.message_type"},
                     {"--disable-protocol", "tcap"});
-    BOOST_TEST(packets == (std::vector<std::string>{"dpc=200 ",
-                                                    "dpc=200 message_type=0x03 ",
+    BOOST_TEST(packets == (std::vector<std::string>{"dpc=200 ", "dpc=200 message_type=0x03 ",
                                                     "dpc=100 message_type=0x01 "}),
                boost::test_tools::per_element());
 }
@@ -272,9 +275,8 @@ BOOST_FIXTURE_TEST_CASE(s7_log_decodes_traces_and_writes_them_as_pcap, Nodes) {
          "331d000087420000" + zeros(8) + be(size_of(primitive), 2) + primitive);
     log.await("N-NOTICE indication return_cause=4 (unequipped user) called=[on SSN: SSN 8] "
               "calling=[on GT: 12 ");
-    BOOST_TEST(
-        tshark_read(scratch.path / "log.pcap", {"mtp3.dpc"}, {"--disable-protocol", "tcap"}) ==
-        std::vector<std::string>{"dpc=400 "});
+    BOOST_TEST(tshark_read(scratch.path / "log.pcap", {"mtp3.dpc"},
+                           {"--disable-protocol", "tcap"}) == std::vector<std::string>{"dpc=400 "});
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -20,9 +20,7 @@ Arguments::Arguments(std::string_view text) : Fields(text.substr(0, start_of_nam
         if (equals == std::string_view::npos || equals == 0)
             throw InputError(quoted(word) + " must be of the form name=value, with no spaces");
         const std::string_view name = word.substr(0, equals);
-        if (std::ranges::any_of(
-                named_, [&](const auto& other) { return upper(other.first) == upper(name); }))
-            throw InputError(quoted(name) + " is given twice");
+        if (has(name)) throw InputError(quoted(name) + " is given twice");
         named_.emplace_back(name, word.substr(equals + 1));
     }
 }
@@ -50,12 +48,22 @@ void Arguments::take_fields(std::span<const sccp::dsi::Field> fields, sccp::Muta
             field.set(area, *value);
 }
 
+bool Arguments::has(std::string_view name) const {
+    return std::ranges::any_of(
+        named_, [&](const auto& entry) { return upper(entry.first) == upper(name); });
+}
+
+std::vector<std::string> Arguments::unused() const {
+    const std::vector<std::string_view> known(asked_.begin(), asked_.end());
+    std::vector<std::string> names;
+    for (const auto& entry : named_)
+        names.push_back(quoted(entry.first) + suggestion(entry.first, known));
+    return names;
+}
+
 void Arguments::finish() const {
     Fields::finish();
-    if (!named_.empty())
-        throw InputError("unknown name " + quoted(named_.front().first) +
-                         suggestion(named_.front().first,
-                                    std::vector<std::string_view>(asked_.begin(), asked_.end())));
+    if (!named_.empty()) throw InputError("unknown name " + unused().front());
 }
 
 } // namespace tools::config

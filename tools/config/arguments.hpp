@@ -17,6 +17,9 @@ public:
     /// Sets each of these fields that is named.
     void take_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area);
 
+    [[nodiscard]] bool has(std::string_view name) const;
+    /// Each name that nothing took, in quotes, with any name that may have been meant.
+    [[nodiscard]] std::vector<std::string> unused() const;
     /// Refuses any field or name that nothing took.
     void finish() const;
 

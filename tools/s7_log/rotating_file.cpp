@@ -10,6 +10,10 @@ namespace tools {
 RotatingFile::RotatingFile(std::string path, unsigned count, std::size_t size_limit,
                            std::string heading)
     : path_(std::move(path)), heading_(std::move(heading)), count_(count), size_limit_(size_limit) {
+    // What an earlier run wrote may be why there is a new one.
+    std::error_code absent;
+    if (std::filesystem::is_regular_file(std::filesystem::symlink_status(path_, absent)))
+        move_aside();
     open();
     // A pipe or a device must keep its name.
     if (!std::filesystem::is_regular_file(std::filesystem::symlink_status(path_)))
@@ -21,16 +25,20 @@ void RotatingFile::write(std::string_view record) {
     if (!file_.is_open()) open();
     if (size_ + record.size() > size_limit_ && size_ > heading_.size()) {
         file_.close();
-        const auto name = [&](unsigned age) {
-            return age == 0 ? path_ : path_ + "." + std::to_string(age);
-        };
-        for (unsigned age = count_ - 1; age > 0; --age)
-            std::rename(name(age - 1).c_str(), name(age).c_str());
+        move_aside();
         open();
     }
     file_ << record;
     size_ += record.size();
     flush();
+}
+
+void RotatingFile::move_aside() {
+    const auto name = [&](unsigned age) {
+        return age == 0 ? path_ : path_ + "." + std::to_string(age);
+    };
+    for (unsigned age = count_ - 1; age > 0; --age)
+        std::rename(name(age - 1).c_str(), name(age).c_str());
 }
 
 void RotatingFile::open() {

@@ -16,6 +16,7 @@ public:
     void write(std::string_view record);
 
 private:
+    void move_aside();
     void open();
     void flush();
 

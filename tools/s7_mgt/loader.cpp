@@ -49,6 +49,10 @@ LoadResult Loader::load(const config::Context& context, Diagnostics& diagnostics
             return LoadResult::no_reply;
         }
         if (answer->status == 0) continue;
+        // After a restart of one sccp, those of the other contexts are as they were.
+        if (answered == 0 && answer->status == SCPE_BAD_MSG &&
+            std::getenv("GCT_RESTARTED") != nullptr)
+            break;
         diagnostics.error(request.line, describe_refusal(answer));
         result = LoadResult::refused;
         if (answered == 0) break;

@@ -144,12 +144,21 @@ struct Editor {
         if (!has_backup && (backup.address.ssn || backup.digits))
             throw InputError("backup_pc= or backup_table= is missing");
         const std::string mask = usual_mask(pattern, primary);
+        if (backup.digits && !arguments.has("mask") && usual_mask(pattern, backup) != mask)
+            throw InputError("a rule has one mask, so to_digits and backup_digits must have digits "
+                             "in the same sections");
         config::TitleRule built{pattern, arguments.take("mask").value_or(mask), primary,
                                 has_backup ? &backup : nullptr, dialect.separator};
         built.rule.order = order;
         built.rule.routing_id =
             sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
         built.rule.scope = config::read_scope(arguments);
+        for (auto other = order && action == Action::add ? read_item(module, ItemKind::rules)
+                                                         : std::nullopt;
+             other; other = read_item(module, ItemKind::rules, other->position + 1))
+            if (dialect.rule(*other).order == order)
+                throw config::Refused("that id is taken, by " +
+                                      describe(dialect.rule(*other), dialect));
         const Item item{
             {0, SCP_MSG_GTT_ADD, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
                  dsi::write_rule(list, built.rule);

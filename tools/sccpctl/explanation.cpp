@@ -122,7 +122,21 @@ void add_nearest(config::Channel& module, const Dialect& dialect, const sccp::Ad
                         why.empty() ? "its + ends where the digits after it first occur" : why}});
 }
 
-Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocation& call) {
+/// Why a message that is routed might still not reach the next module.
+std::optional<std::string> obstacle_at(sccp::ModuleId next) {
+    if (gct::lacks_queue(next))
+        return "module " + to_string(next) + " has no queue, so the message would be lost";
+    const std::size_t waiting = gct::pending_messages(next).value_or(0);
+    for (const unsigned partition : {0U, 1U})
+        if (const auto use = gct::pool_use(partition);
+            use && use->congested && waiting != 0 && waiting >= use->size - use->allocated)
+            return fmt::format("module {} has {} messages waiting, so its traffic is being shed",
+                               to_string(next), waiting);
+    return std::nullopt;
+}
+
+Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocation& call,
+                  bool live) {
     const Dialect dialect = Dialect::of(module);
     const config::Octets coded = take_party(arguments, "", dialect.variant);
     const RoutingChoices choices{arguments};
@@ -154,12 +168,18 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
             add_candidates(module, dialect, "backup", *rule.backup, rule.backup_table, given.ssn,
                            choices, candidates);
     }
+    const std::uint32_t verdict = dsi::explanation::verdict.in(answer.area);
+    const auto obstacle =
+        live && (verdict == SCPXV_LOCAL || verdict == SCPXV_REMOTE)
+            ? obstacle_at(dsi::explanation::module_id.as<sccp::ModuleId>(answer.area))
+            : std::nullopt;
     Report report;
     report.record(
         "", {{"address", sccp::wire::describe(given)},
              {"result", rules.empty() ? std::nullopt : std::optional{sccp::wire::describe(result)}},
-             {"routable", !answer.fails()},
-             {"outcome", answer.outcome()}});
+             {"routable", !answer.fails() && !obstacle},
+             {"outcome", answer.outcome()},
+             {"but", obstacle}});
     if (answer.fails() && dsi::explanation::reason.in(answer.area) <= SCPXR_NO_RULE_FOR_DIGITS)
         add_nearest(module, dialect, result, query, report);
     if (!rules.empty() || call.json()) {
@@ -167,7 +187,7 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
         report.list("candidates", candidates);
     }
     call.print(report);
-    return answer.fails() ? Exit::no : Exit::yes;
+    return answer.fails() || obstacle ? Exit::no : Exit::yes;
 }
 
 } // namespace
@@ -176,13 +196,15 @@ Exit explain(Invocation& call) {
     std::string file;
     call.line.text("--file", file, "Try it on this config.txt, with no running system");
     config::Arguments arguments = call.parse();
-    if (file.empty()) return explain_with(call.module(), arguments, call);
+    if (file.empty()) return explain_with(call.module(), arguments, call, true);
     const config::Configuration configuration = read_configuration(file);
     const config::Context* chosen = &configuration.contexts.begin()->second;
     for (const auto& context : configuration.contexts)
         if (context.second.module == call.module_ids().front()) chosen = &context.second;
+    if (call.names_modules() && chosen->module != call.module_ids().front())
+        throw InputError("the file does not configure that module");
     config::LocalModule module{*chosen};
-    return explain_with(module, arguments, call);
+    return explain_with(module, arguments, call, false);
 }
 
 } // namespace tools::ctl

@@ -29,6 +29,9 @@ Exit apply(Invocation& call) {
                    "Only show the difference; the exit status is 1 if there is one");
     const config::Configuration configuration = read_configuration(call.parse_file_name());
 
+    if (call.names_modules())
+        throw InputError("the file says which modules it is for, with module= on SCCP_CONFIG");
+
     constexpr std::array actions{"add", "change", "remove"};
     std::vector<Change> changes;
     std::vector<Record> rows;

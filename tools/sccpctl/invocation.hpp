@@ -23,6 +23,7 @@ public:
 
     /// Those of --sccp, or the usual one.
     [[nodiscard]] std::vector<sccp::ModuleId> module_ids() const;
+    [[nodiscard]] bool names_modules() const { return !targets_.empty(); }
     RemoteModule& module(sccp::ModuleId id);
     RemoteModule& module() { return module(module_ids().front()); }
     /// So that the next use joins whichever environment runs then.

@@ -1,5 +1,6 @@
 #include "tools/sccpctl/plan.hpp"
 
+#include "scp/dsi/batch.hpp"
 #include "scp/dsi/names.hpp"
 #include "tools/config/rule_text.hpp"
 
@@ -83,13 +84,55 @@ void check_config(const Item& running, const Item& wanted) {
                               " SCCP_CONFIG needs a restart of sccp");
 }
 
-/// The status of the first request that is refused, and how many were accepted before it.
+/// As one batch. Gives the status of the request that was refused, and how many came before it.
 std::pair<std::uint8_t, std::size_t> attempt(config::Channel& module,
-                                             const std::vector<Request>& requests) {
-    for (std::size_t i = 0; i < requests.size(); ++i)
-        if (const std::uint8_t status = module.exchange(requests[i], 0).status) return {status, i};
-    return {0, requests.size()};
+                                             const std::vector<Request>& requests,
+                                             const std::function<bool()>& stop) {
+    module.ask({0, SCPX_MSG_STAGE, 0, {}}, 1);
+    for (const Request& request : requests) {
+        if (stop()) throw config::Refused("interrupted");
+        Request staged{0, SCPX_MSG_STAGE, request.id, Octets(dsi::staged_type.size)};
+        dsi::staged_type.set(staged.parameters, request.type);
+        staged.parameters.insert(staged.parameters.end(), request.parameters.begin(),
+                                 request.parameters.end());
+        const std::uint8_t status = module.exchange(staged, 0).status;
+        if (status != 0)
+            throw config::Refused(status == SCPE_BAD_ID ? "another tool has begun a change"
+                                                        : "the change is too large");
+    }
+    const config::Answer answer =
+        module.exchange({0, SCPX_MSG_COMMIT, 0, Octets(dsi::committed_count.size)}, 0);
+    return {answer.status, dsi::committed_count.in(answer.parameters)};
 }
+
+/// The requests of a change, each with the one that undoes it and the step that it belongs to.
+struct Script {
+    explicit Script(const Change& change) : module(change.module) {
+        for (const Step& step : change.steps) {
+            std::vector<Request> back = step.inverse().requests(change.dialect);
+            if (step.action != Action::change) std::ranges::reverse(back);
+            for (const Request& request : step.requests(change.dialect))
+                requests.push_back(request);
+            undoing.insert(undoing.end(), back.begin(), back.end());
+            steps.resize(requests.size(), &step);
+        }
+    }
+
+    [[nodiscard]] bool undo() const {
+        return accepted == 0 ||
+               attempt(
+                   *module,
+                   {undoing.rend() - static_cast<std::ptrdiff_t>(accepted), undoing.rend()}, [] {
+                       return false;
+                   }).first == 0;
+    }
+
+    config::Channel* module;
+    std::vector<Request> requests;
+    std::vector<Request> undoing;
+    std::vector<const Step*> steps;
+    std::size_t accepted = 0;
+};
 
 std::string refusal_hint(const Step& step, std::uint8_t status) {
     if (status == SCPE_NO_RESOURCES) return "a limit has been reached";
@@ -175,8 +218,6 @@ std::vector<Step> plan(config::Channel& running, config::Channel& wanted) {
     Difference rules = compare(read_rules(*from, dialect), read_rules(wanted, dialect), dialect);
     Difference options = of(ItemKind::connection_options);
     Difference permanent = of(ItemKind::permanent);
-    // Rules come with the strongest first and go with the weakest first, so that no message falls
-    // for a moment to a rule that neither configuration would give it.
     for (std::vector<Step>* part :
          {&settings.made, &resources.made, &concerns.removed, &concerns.made, &tables.made,
           &rules.made, &rules.removed, &tables.removed, &options.made, &options.removed,
@@ -186,30 +227,25 @@ std::vector<Step> plan(config::Channel& running, config::Channel& wanted) {
 }
 
 void carry_out(const std::vector<Change>& changes, const std::function<bool()>& stop) {
-    std::vector<std::pair<const Change*, const Step*>> done;
-    const auto go_back = [&](const std::string& cause) {
-        std::size_t stuck = 0;
-        for (; !done.empty(); done.pop_back())
-            if (const auto [change, step] = done.back();
-                attempt(*change->module, step->inverse().requests(change->dialect)).first != 0)
-                ++stuck;
-        return config::Refused(
-            cause + (stuck == 0 ? "; nothing was changed"
-                                : fmt::format("; {} step(s) could not be undone", stuck)));
-    };
-    for (const Change& change : changes) {
-        for (const Step& step : change.steps) {
-            if (stop()) throw go_back("interrupted");
-            const auto [status, accepted] = attempt(*change.module, step.requests(change.dialect));
-            if (status != 0 && accepted != 0 && step.action == Action::remove)
-                attempt(*change.module, {step.inverse().requests(change.dialect).back()}); // back into service
-            else if (accepted != 0)
-                done.emplace_back(&change, &step);
-            if (status != 0)
-                throw go_back(fmt::format("{} was refused with {}: {}",
-                                          describe(step.item, change.dialect),
-                                          dsi::status_name(status), refusal_hint(step, status)));
+    std::vector<Script> scripts;
+    try {
+        for (const Change& change : changes) {
+            Script& script = scripts.emplace_back(change);
+            const auto [status, accepted] = attempt(*change.module, script.requests, stop);
+            script.accepted = accepted;
+            if (status == 0 || accepted >= script.steps.size()) continue;
+            const Step& step = *script.steps[accepted];
+            throw config::Refused(
+                fmt::format("{} was refused with {}: {}", describe(step.item, change.dialect),
+                            dsi::status_name(status), refusal_hint(step, status)));
         }
+    } catch (const config::Refused& refusal) {
+        bool whole = true;
+        for (const Script& script : scripts)
+            whole = script.undo() && whole;
+        throw config::Refused(
+            refusal.what() +
+            std::string{whole ? "; nothing was changed" : "; not every step could be undone"});
     }
 }
 

@@ -29,7 +29,8 @@ struct Change {
     std::vector<Step> steps;
 };
 
-/// All of them or none. If one is refused, or `stop` gives true, it goes back and throws Refused.
+/// Each module takes its steps with no traffic between them. All of them or none. If one is
+/// refused, or `stop` gives true, it goes back and throws Refused.
 void carry_out(const std::vector<Change>& changes, const std::function<bool()>& stop);
 
 } // namespace tools::ctl

@@ -21,7 +21,8 @@ void RemoteModule::post(const config::Request& request, std::uint8_t status, boo
 
 config::Answer RemoteModule::exchange(const config::Request& request, std::uint8_t status) {
     post(request, status, true);
-    const auto deadline = Clock::now() + patience_;
+    // A batch may hold a million changes.
+    const auto deadline = Clock::now() + patience_ * (request.type == SCPX_MSG_COMMIT ? 20 : 1);
     while (gct::Message message = mailbox_.receive_until(deadline)) {
         if (message->type == (request.type & ~REQUEST) && message->id == request.id &&
             message.source() == module_)

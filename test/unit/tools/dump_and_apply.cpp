@@ -85,11 +85,12 @@ BOOST_AUTO_TEST_CASE(rules_that_came_as_messages_dump_to_the_same_state) {
     BOOST_TEST(ctl::plan(module, again).empty(), dump_of(module));
 }
 
-/// Passes requests on, and has a say in each.
+/// Passes requests on, but spoils the steps that it does not allow.
 struct Watched : config::Channel {
     explicit Watched(const std::string& text) : module(context_of(text)) {}
     config::Answer exchange(const config::Request& request, std::uint8_t status) override {
-        if (request.type != SCPX_MSG_R_ITEM && !allow()) return {SCPE_NO_RESOURCES, {}};
+        if (request.type == SCPX_MSG_STAGE && status == 0 && !allow())
+            return module.exchange({0, request.type, 0, octets("7fff")}, 0);
         return module.exchange(request, status);
     }
     void apply(const std::string& text) {
@@ -146,8 +147,12 @@ BOOST_AUTO_TEST_CASE(a_title_that_both_files_route_is_routable_after_every_step)
         BOOST_TEST(!way.fails(), way.outcome());
         return true;
     };
-    running.apply(head + "SCCP_RSP 400 0\nSCCP_GTT_ADDRESS 1 0x01 400 0\n" + rule_lines(9, "4+"));
-    BOOST_TEST(looks == 4U);
+    // In two stages, of which the first comes first.
+    running.apply(head +
+                  "SCCP_RSP 400 0\nSCCP_GTT_ADDRESS 1 0x01 400 0\nSCCP_GTT_ADDRESS 2 0x11 100 0 "
+                  "0x001104 0/-\nSCCP_GTT_PATTERN 0 0x10 0 0 0x001104 4/+\nSCCP_GTT 0 R/K 2\n" +
+                  rule_lines(9, "0+"));
+    BOOST_TEST(looks == 5U);
     running.allow();
 }
 
