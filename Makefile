@@ -102,7 +102,7 @@ $(BUILD)/lib/libgctlib.so: | $(library)
 
 define link
 @mkdir -p $(@D)
-$(call quiet,LINK)$(CXX) $(link_flags) $(whole_program) $(filter %.o %.a %.so.1,$^) -lfmt $1 -o $@
+$(call quiet,LINK)$(CXX) $(link_flags) $(whole_program) $(filter %.o %.a %.so.1,$^) -lfmt $(if $(filter m3ua,$(@F)),-lusrsctp -lsctp) $1 -o $@
 endef
 
 .SECONDEXPANSION:

@@ -1,11 +1,12 @@
 # Tests, lint and benchmarks. Included by the Makefile.
 
-suites := gct scp tools system interop
+suites := gct scp tools system interop links
 folder.gct := test/unit/gct
 folder.scp := test/unit/scp
 folder.tools := test/unit/tools
 folder.system := test/system
 folder.interop := test/interop
+folder.links := test/links
 folder.conformance := test/conformance
 folder.bench := test/bench
 
@@ -43,9 +44,11 @@ $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
 	$(call link,-lboost_unit_test_framework -losmo-sigtran -losmocore -ltalloc)
 
 $(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/test_module.cpp \
-                      $(filter-out %/command_line.cpp %/segment.cpp tools/sccpctl/% tools/s7_mgt/% \
+                      $(filter-out %/command_line.cpp %/segment.cpp tools/sccpctl/% tools/m3ua/% tools/s7_mgt/% \
                                    scp/task/% gct/client/% %/supervisor.cpp %/status.cpp,$(archive_sources)))
 	$(call link,-fsanitize=fuzzer)
+
+peer = @tools/setup/unpack-program $1 $1 $(BUILD)/test
 
 .PHONY: soak fuzz test test-programs test-queues conformance bench lint
 test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance)
@@ -54,6 +57,8 @@ test:
 	$(call setup,build test deb)
 	@$(MAKE) $(jobs) test-programs
 	@tools/setup/unpack-program prometheus promtool $(BUILD)/test
+	$(call peer,osmo-stp)
+	$(call peer,osmo-bsc)
 	@test/run $(addprefix $(BUILD)/test/,$(suites)) $(if $(SANITIZE),,test/install/run)
 
 test-queues:
@@ -75,6 +80,7 @@ soak:
 bench:
 	$(call setup,build test)
 	@$(MAKE) $(jobs) all $(sysv_library) $(BUILD)/test/bench
+	$(call peer,osmo-stp)
 	@$(BUILD)/test/bench $(ONLY)
 
 fuzz:
@@ -88,8 +94,8 @@ code_folders := $(wildcard inc inc/* gct/* scp/* tools/*) $(test_folders)
 code := $(wildcard $(foreach suffix,c h cpp hpp,$(addsuffix /*.$(suffix),$(code_folders))))
 scripts := .ci/run $(wildcard test/run test/*/run) $(wildcard $(addprefix tools/setup/,*-p* build-deb)) \
            $(wildcard cfg/*/run)
-tidied := $(patsubst %,$(BUILD)/lint/%.ok,$(filter-out test/osmocom,$(test_folders)) \
-                     $(filter %.c,$(test_sources)) $(product_sources))
+tidied := $(patsubst %,$(BUILD)/lint/%.all,$(filter-out test/osmocom,$(test_folders))) \
+          $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(test_sources)) $(product_sources))
 tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK \
        -Xclang -analyzer-config -Xclang max-nodes=10000 >$@.log 2>&1 || { cat $@.log; false; }
 tidy_inputs := .clang-tidy $(filter %.h %.hpp,$(code))
@@ -100,10 +106,10 @@ $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
 $(BUILD)/lint/%.c.ok: %.c $(tidy_inputs)
 	@mkdir -p $(@D)
 	$(call quiet,TIDY)$(call tidy,$<,-std=gnu11) && touch $@
-$(BUILD)/lint/test/%.ok: $$(call sources_in,test/$$*) $(tidy_inputs)
+$(BUILD)/lint/test/%.all: $$(call sources_in,test/$$*) $(tidy_inputs)
 	@mkdir -p $(@D)
-	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$(@:.ok=.cpp)
-	$(call quiet,TIDY)$(call tidy,$(@:.ok=.cpp),-std=c++20) && touch $@
+	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$(@:.all=.cpp)
+	$(call quiet,TIDY)$(call tidy,$(@:.all=.cpp),-std=c++20) && touch $@
 
 lint:
 	$(call setup,build test lint)

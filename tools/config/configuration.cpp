@@ -15,14 +15,6 @@ struct Verb {
     Command* read;
 };
 
-/// The MTP is told where SCCP is by whatever configures the MTP.
-void read_user_part(Reader& /*reader*/, Arguments& arguments) {
-    if (upper(arguments.peek()).starts_with("NC")) arguments.word("network context");
-    arguments.number("service indicator", 15);
-    arguments.module("module id");
-    arguments.finish();
-}
-
 constexpr std::array verbs{
     Verb{"SCCP_GTT_PATTERN", read_pattern},
     Verb{"SCCP_GTT_ADDRESS", read_address},
@@ -47,17 +39,27 @@ constexpr std::array verbs{
 };
 
 /// The commands of other layers, by how they begin.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 30> other_layers{{
-    {"TCAP_", "TCAP"},       {"MAP_", "MAP"},        {"INAP_", "INAP"},
-    {"IS41_", "IS41"},       {"ISUP_", "ISUP"},      {"TUP_", "TUP"},
-    {"DTC_", "DTS"},         {"DTS_", "DTS"},        {"MTP_", "MTP"},
-    {"MTP2_", "MTP"},        {"SS7_BOARD", "board"}, {"SEPTELCP_", "board"},
-    {"SEPTELPCI_", "board"}, {"LIU_", "board"},      {"SCBUS_", "board"},
-    {"STREAM_", "board"},    {"ATM_", "board"},      {"MONITOR_LINK", "board"},
-    {"CNSYS", "SIGTRAN"},    {"CNTOS", "SIGTRAN"},   {"CNOPS", "SIGTRAN"},
-    {"CNNCI", "SIGTRAN"},    {"SNSLI", "SIGTRAN"},   {"SNAPI", "SIGTRAN"},
-    {"SNRAI", "SIGTRAN"},    {"SNALI", "SIGTRAN"},   {"SNLBI", "SIGTRAN"},
-    {"SNRTI", "SIGTRAN"},    {"SNRLI", "SIGTRAN"},   {"SNRKI", "SIGTRAN"},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 20> other_layers{{
+    {"TCAP_", "TCAP"},
+    {"MAP_", "MAP"},
+    {"INAP_", "INAP"},
+    {"IS41_", "IS41"},
+    {"ISUP_", "ISUP"},
+    {"TUP_", "TUP"},
+    {"DTC_", "DTS"},
+    {"DTS_", "DTS"},
+    {"MTP_", "MTP"},
+    {"MTP2_", "MTP"},
+    {"SS7_BOARD", "board"},
+    {"SEPTELCP_", "board"},
+    {"SEPTELPCI_", "board"},
+    {"LIU_", "board"},
+    {"SCBUS_", "board"},
+    {"STREAM_", "board"},
+    {"ATM_", "board"},
+    {"MONITOR_LINK", "board"},
+    {"CNOPS", "SIGTRAN option"},
+    {"SNRKI", "routing key"},
 }};
 
 void read_line(Reader& reader, const Line& line, std::set<std::string_view>& skipped_layers) {
@@ -76,6 +78,9 @@ void read_line(Reader& reader, const Line& line, std::set<std::string_view>& ski
         return;
     }
 
+    if (std::ranges::count(LinkCommands::verbs(), name) != 0)
+        return reader.links.add(line.number, name, line.text.substr(word.size()));
+
     const auto* layer = std::ranges::find_if(
         other_layers, [&](const auto& entry) { return name.starts_with(entry.first); });
     if (layer != other_layers.end()) {
@@ -85,7 +90,7 @@ void read_line(Reader& reader, const Line& line, std::set<std::string_view>& ski
                                  " commands are skipped: that layer is not part of this package");
         return;
     }
-    std::vector<std::string_view> names;
+    std::vector<std::string_view> names(LinkCommands::verbs().begin(), LinkCommands::verbs().end());
     for (const Verb& verb : verbs)
         names.push_back(verb.name);
     throw InputError("unknown command " + quoted(word) + suggestion(word, names));
@@ -172,7 +177,9 @@ Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advic
         configuration.contexts.emplace(number, finish(draft));
         if (!diagnostics.failed()) rehearse(configuration.contexts[number], diagnostics);
     }
-    if (configuration.contexts.empty() && !diagnostics.failed())
+    configuration.links = reader.links.resolve(configuration.contexts, diagnostics);
+    if (configuration.contexts.empty() && configuration.links.requests.empty() &&
+        !diagnostics.failed())
         diagnostics.warning(0, "there is no SCCP_CONFIG line, so nothing is configured");
     return configuration;
 }

@@ -39,6 +39,8 @@ struct Context {
 
 struct Configuration {
     std::map<unsigned, Context> contexts;
+    /// For the link task, after the contexts. It has no requests if the file has no links.
+    Context links;
 };
 
 /// Whether to warn of rules that are valid, but probably not what was meant.

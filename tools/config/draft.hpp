@@ -4,6 +4,7 @@
 #include "scp/gtt/table.hpp"
 #include "tools/config/arguments.hpp"
 #include "tools/config/configuration.hpp"
+#include "tools/config/link_commands.hpp"
 #include "tools/config/title_rule.hpp"
 
 #include <set>
@@ -53,6 +54,8 @@ struct Reader {
     /// Things whose own line had an error, so that lines that name them add no second one.
     std::set<std::string> broken{};
 
+    LinkCommands links{};
+
     /// Takes a leading NC0 to NC3, if there is one.
     Draft& context(Arguments& arguments);
     [[nodiscard]] Request request(std::uint16_t type, std::size_t length) const {
@@ -80,8 +83,8 @@ struct Reader {
 using Command = void(Reader& reader, Arguments& arguments);
 
 // module_commands.cpp
-Command read_config, read_context_config, read_timer, read_trace, read_selective_trace,
-    read_connection_options, read_permanent;
+Command read_user_part, read_config, read_context_config, read_timer, read_trace,
+    read_selective_trace, read_connection_options, read_permanent;
 // resource_commands.cpp
 Command read_resource, read_local, read_point, read_remote, read_concern, read_local_concern;
 // translation_commands.cpp

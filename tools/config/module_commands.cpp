@@ -91,6 +91,13 @@ Draft& Reader::context(Arguments& arguments) {
     return found->second;
 }
 
+void read_user_part(Reader& reader, Arguments& arguments) {
+    const unsigned network = take_context(arguments).value_or(0);
+    const std::uint32_t service = arguments.number("service indicator", 15);
+    reader.links.add_user(network, service, arguments.module("module id"));
+    arguments.finish();
+}
+
 void read_config(Reader& reader, Arguments& arguments) {
     const unsigned number = take_context(arguments).value_or(0);
     reader.defining(context_name(number), [&] { define_context(reader, arguments, number); });

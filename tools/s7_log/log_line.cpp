@@ -5,6 +5,8 @@
 #include "scp/wire/octets.hpp"
 #include "tools/common/decoder.hpp"
 #include "tools/common/message_text.hpp"
+#include "tools/common/values.hpp"
+#include "tools/sigtran/settings.hpp"
 
 #include <fmt/core.h>
 
@@ -40,6 +42,10 @@ std::string in_words(const HDR& header, sccp::Bytes area) {
             return fmt::format(
                 "Management event : ERR_NO_SDLSIG (module 0x{:02x} has lost messages)", header.src);
         break;
+    case sigtran::message_type::link_state:
+        return fmt::format("Link event : link {} is {}{}{}", header.id,
+                           name_of(sigtran::LinkState{header.status}), area.empty() ? "" : ": ",
+                           printable(std::string{area.begin(), area.end()}));
     case SYS_MSG_CONGESTION:
         return fmt::format("System congestion : partition {} is {}", header.id,
                            header.status != 0 ? "congested" : "clear");

@@ -41,7 +41,7 @@ LoadResult Loader::load(const config::Context& context, Diagnostics& diagnostics
         for (; sent < std::min(requests.size(), answered == 0 ? 1 : answered + window); ++sent)
             send(context.module, requests[sent]);
         const config::Request& request = requests[answered];
-        const gct::Message answer = confirmation(request);
+        const gct::Message answer = confirmation(request, patience);
         if (!answer) {
             diagnostics.error(request.line,
                               fmt::format("module {} did not answer within {} s: is sccp running?",
@@ -60,16 +60,53 @@ LoadResult Loader::load(const config::Context& context, Diagnostics& diagnostics
     return result;
 }
 
-void Loader::send(sccp::ModuleId module, const config::Request& request) const {
+LoadResult Loader::load_links(const config::Context& links, Diagnostics& diagnostics) const {
+    constexpr std::chrono::seconds time_to_start{2};
+    LoadResult result = LoadResult::done;
+    bool running = true;
+    for (const config::Request& request : links.requests) {
+        const bool first = &request == &links.requests.front();
+        try {
+            send(links.module, request, running);
+        } catch (const std::runtime_error& error) {
+            if (!first) throw;
+            diagnostics.warning(request.line,
+                                std::string{"no link is configured: "} + error.what());
+            return result;
+        }
+        if (!running) continue;
+        const gct::Message answer =
+            confirmation(request, first ? std::min(patience, time_to_start) : patience);
+        if (!answer && !first) throw std::runtime_error("m3ua has stopped answering");
+        if (!answer) {
+            diagnostics.warning(
+                request.line, "m3ua is not running yet, so the links wait in the queue of module " +
+                                  to_string(links.module));
+            running = false;
+        } else if (answer->status != 0) {
+            const sccp::Bytes cause = answer.parameters();
+            diagnostics.error(request.line,
+                              answer->status == SCPE_BAD_PARAM
+                                  ? "m3ua refused this: " +
+                                        printable(std::string{cause.begin(), cause.end()})
+                                  : describe_refusal(answer));
+            result = LoadResult::refused;
+        }
+    }
+    return result;
+}
+
+void Loader::send(sccp::ModuleId module, const config::Request& request, bool confirm) const {
     gct::Message message = mailbox.allocate(request.type, module, request.parameters, patience);
     message->id = request.id;
-    message->rsp_req = gct::response_bit(mailbox.id());
+    message->rsp_req = confirm ? gct::response_bit(mailbox.id()) : 0;
     if (show) show("S7_MGT Tx: " + script_form(message.header(), 0, message.parameters()));
     gct::send_or_throw(std::move(message));
 }
 
-gct::Message Loader::confirmation(const config::Request& request) const {
-    const auto deadline = std::chrono::steady_clock::now() + patience;
+gct::Message Loader::confirmation(const config::Request& request,
+                                  std::chrono::seconds limit) const {
+    const auto deadline = std::chrono::steady_clock::now() + limit;
     while (gct::Message message = mailbox.receive_until(deadline)) {
         if (show)
             show("S7_MGT Rx: " +

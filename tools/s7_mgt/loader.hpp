@@ -18,9 +18,13 @@ struct Loader {
     /// Refusals and silence are noted against the lines that they belong to.
     LoadResult load(const config::Context& context, Diagnostics& diagnostics) const;
 
+    /// The link task may be started later, or not at all: its requests then wait in its queue.
+    LoadResult load_links(const config::Context& links, Diagnostics& diagnostics) const;
+
 private:
-    void send(sccp::ModuleId module, const config::Request& request) const;
-    [[nodiscard]] gct::Message confirmation(const config::Request& request) const;
+    void send(sccp::ModuleId module, const config::Request& request, bool confirm = true) const;
+    [[nodiscard]] gct::Message confirmation(const config::Request& request,
+                                            std::chrono::seconds limit) const;
 };
 
 } // namespace tools

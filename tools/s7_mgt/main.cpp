@@ -67,11 +67,11 @@ LoadResult configure(const Options& options, tools::Diagnostics& diagnostics, Ou
             if (const LoadResult result = loader.load(context.second, diagnostics);
                 result != LoadResult::done)
                 return result;
+        return loader.load_links(configuration.links, diagnostics);
     } catch (const std::runtime_error& error) {
         diagnostics.error(0, error.what());
         return LoadResult::no_reply;
     }
-    return LoadResult::done;
 }
 
 int run(int argc, char** argv) {

@@ -1,5 +1,7 @@
 #include "tools/sccpctl/invocation.hpp"
 
+#include "tools/sigtran/packing.hpp"
+
 #include <csignal>
 
 namespace tools::ctl {
@@ -14,6 +16,7 @@ Invocation::Invocation(const std::string& name, const std::string& description,
     });
     line.each("-m", "ID", "Its own module id (a spare one; on another library, 0xcf)",
               [&](const std::string& value) { self_ = parse_module(value, "module id"); });
+    line.module("--links", link_task_, "The link task (0xd2)");
     line.number("--timeout", timeout_, 1, 86400, "Seconds to wait for each answer (5)");
 }
 
@@ -50,6 +53,23 @@ RemoteModule& Invocation::module(sccp::ModuleId id) {
     while (modules_.empty() && gct::Message::grab(mailbox.id())) {
     } // answers to an earlier run that gave up
     return modules_.try_emplace(id, mailbox, id, std::chrono::seconds{timeout_}).first->second;
+}
+
+std::vector<sigtran::LinkReport> Invocation::links() {
+    std::vector<sigtran::LinkReport> reports;
+    // Questions must not pile up for a task that has never run.
+    const sccp::Bytes sign = gct::lasting_memory(link_task_);
+    if (sign.empty() || sign[0] != sigtran::sign_of_life) return reports;
+    for (std::uint32_t id = 0; id <= UINT16_MAX; id = sccp::raw(reports.back().id) + 1U) {
+        const config::Answer answer =
+            module(link_task_)
+                .exchange({0, sigtran::message_type::read_link, static_cast<std::uint16_t>(id), {}},
+                          0);
+        const auto report = sigtran::unpack<sigtran::LinkReport>(answer.parameters);
+        if (answer.status != 0 || !report) break;
+        reports.push_back(*report);
+    }
+    return reports;
 }
 
 void Invocation::disconnect() {

@@ -5,6 +5,7 @@
 #include "tools/config/snapshot.hpp"
 #include "tools/sccpctl/remote_module.hpp"
 #include "tools/sccpctl/report.hpp"
+#include "tools/sigtran/settings.hpp"
 
 namespace tools::ctl {
 
@@ -26,6 +27,8 @@ public:
     [[nodiscard]] bool names_modules() const { return !targets_.empty(); }
     RemoteModule& module(sccp::ModuleId id);
     RemoteModule& module() { return module(module_ids().front()); }
+    /// None if the link task is not running.
+    std::vector<sigtran::LinkReport> links();
     /// So that the next use joins whichever environment runs then.
     void disconnect();
 
@@ -39,6 +42,7 @@ private:
     std::vector<std::string> words_;
     std::string joined_words_;
     std::vector<sccp::ModuleId> targets_;
+    sccp::ModuleId link_task_ = sigtran::usual_module;
     std::optional<sccp::ModuleId> self_;
     std::uint32_t timeout_ = 5;
     bool json_ = false;

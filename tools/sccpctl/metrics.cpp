@@ -61,6 +61,28 @@ void add_module(RemoteModule& module, const std::string& own, Exposition& out) {
         out.add("sccp_queue_messages", "Messages that wait for the module", own, *waiting);
 }
 
+void add_links(const std::vector<sigtran::LinkReport>& links, Exposition& out) {
+    for (const sigtran::LinkReport& link : links) {
+        const std::string label = fmt::format(R"(link="{}")", raw(link.id));
+        out.add("m3ua_link_active", "1 if it can carry traffic", label,
+                link.state == sigtran::LinkState::active ? 1 : 0);
+        out.add("m3ua_link_sent_total", "Messages given to the transport", label, link.sent);
+        out.add("m3ua_link_received_total", "Messages passed up", label, link.received);
+        out.add("m3ua_link_discarded_total", "Messages that could not be sent or passed up", label,
+                link.discarded);
+        out.add("m3ua_link_errors_total", "Protocol errors, ours and the peer's", label,
+                link.errors);
+        out.add("m3ua_link_failures_total", "Connections that ended", label, link.failures);
+        out.add("m3ua_link_waiting_bytes", "Not yet given to the transport", label, link.waiting);
+    }
+    if (links.empty()) return;
+    out.add("m3ua_up", "1 if the link task answers", "", 1);
+    out.add("m3ua_unroutable_total", "Messages for a destination with no link", "",
+            links.back().unroutable);
+    out.add("m3ua_refused_connections_total", "Connections from peers that no free link has", "",
+            links.back().strangers);
+}
+
 std::string collect(Invocation& call, bool& all_up) {
     Exposition out;
     for (const sccp::ModuleId id : call.module_ids()) {
@@ -73,6 +95,11 @@ std::string collect(Invocation& call, bool& all_up) {
             all_up = up = false;
         }
         out.add("sccp_up", "1 if the module is configured and answers", own, up ? 1 : 0);
+    }
+    try {
+        add_links(call.links(), out);
+    } catch (const Unreachable&) {
+        out.add("m3ua_up", "1 if the link task answers", "", 0);
     }
     call.disconnect();
     for (const unsigned partition : {0U, 1U}) {

@@ -57,6 +57,34 @@ std::vector<Record> connection_rows(config::Channel& module, sccp::wire::Variant
     return rows;
 }
 
+void add_links(Invocation& call, Report& report) {
+    std::vector<sigtran::LinkReport> links;
+    try {
+        links = call.links();
+    } catch (const Unreachable& error) {
+        return report.record("link_task", {{"error", error.what()}});
+    }
+    if (links.empty()) return;
+    std::vector<Record> rows;
+    for (const sigtran::LinkReport& link : links)
+        rows.push_back(
+            {{"id", link.id},
+             {"state", name_of(link.state)},
+             {"type", name_of(link.protocol)},
+             {"transport", name_of(link.transport)},
+             {"peer", link.peer.text()},
+             {"sent", link.sent},
+             {"received", link.received},
+             {"discarded", link.discarded},
+             {"errors", link.errors},
+             {"failures", link.failures},
+             {"waiting", link.waiting},
+             {"last_cause", std::string_view{link.last_cause.data(), link.last_cause.size()}}});
+    report.list("links", rows);
+    report.record("link_task", {{"unroutable", links.back().unroutable},
+                                {"refused_connections", links.back().strangers}});
+}
+
 /// With rates, if there are earlier counts.
 Report counter_report(const std::vector<Counter>& now, const std::vector<Counter>& before,
                       double seconds) {
@@ -95,6 +123,7 @@ Exit status(Invocation& call) {
                                   {"relayed", dsi::audit::relayed.in(audit)},
                                   {"buffers", dsi::audit::buffers.in(audit)}});
     if (each_connection) report.list("connection_list", connection_rows(module, dialect.variant));
+    add_links(call, report);
     std::vector<Record> pools;
     for (const unsigned partition : {0U, 1U})
         if (const auto use = gct::pool_use(partition))

@@ -91,10 +91,10 @@ std::pair<std::uint8_t, std::size_t> attempt(config::Channel& module,
     module.ask({0, SCPX_MSG_STAGE, 0, {}}, 1);
     for (const Request& request : requests) {
         if (stop()) throw config::Refused("interrupted");
-        Request staged{0, SCPX_MSG_STAGE, request.id, Octets(dsi::staged_type.size)};
+        Request staged{0, SCPX_MSG_STAGE, request.id,
+                       Octets(dsi::staged_type.size + request.parameters.size())};
         dsi::staged_type.set(staged.parameters, request.type);
-        staged.parameters.insert(staged.parameters.end(), request.parameters.begin(),
-                                 request.parameters.end());
+        sccp::wire::store(staged.parameters.data() + dsi::staged_type.size, request.parameters);
         const std::uint8_t status = module.exchange(staged, 0).status;
         if (status != 0)
             throw config::Refused(status == SCPE_BAD_ID ? "another tool has begun a change"

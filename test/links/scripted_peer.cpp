@@ -1,0 +1,209 @@
+// m3ua against a peer that is scripted here, from RFC 4666, over TCP.
+#include "test/links/isolated.hpp"
+#include "test/support/test_module.hpp"
+
+#include <boost/test/unit_test.hpp>
+
+BOOST_AUTO_TEST_SUITE(scripted_peer)
+
+using namespace test;
+
+Hex tlv(unsigned tag, const Hex& value) {
+    return be(tag, 2) + be(4 + size_of(value), 2) + value + zeros((4 - size_of(value) % 4) % 4);
+}
+Hex frame(unsigned kind, const Hex& parameters = "") {
+    return "0100" + be(kind, 2) + be(8 + size_of(parameters), 4) + parameters;
+}
+Hex next_frame(const Tcp& peer) {
+    const Hex head = peer.receive(8);
+    return head + peer.receive(std::stoul(head.substr(8), nullptr, 16) - 8);
+}
+/// Passes over repeats and heartbeats, which come by the clock.
+Hex next_of(const Tcp& peer, unsigned kind) {
+    for (;;)
+        if (Hex found = next_frame(peer); found.substr(4, 4) == be(kind, 2)) return found;
+}
+Hex data(unsigned opc, unsigned dpc, const Hex& message, const Hex& before = "", unsigned sls = 0) {
+    return frame(0x0101,
+                 before + tlv(0x0210, be(opc, 4) + be(dpc, 4) + "030200" + be(sls) + message));
+}
+
+const Hex context = tlv(6, be(7, 4));
+const Hex appearance = tlv(0x0200, be(9, 4));
+const Hex point_200 = tlv(0x12, be(200, 4));
+const Hex for_user = udt(0, on_ssn(8), on_ssn(6), "c0ffee");
+const std::string to_gateway =
+    sccp_100 + R"(SNSLI:SNLINK=1,IPADDR=127.0.0.1,SG=1,TRANSPORT=TCP,NA=9;
+    SNAPI:LAS=1,OPC=100,RC=7,TRMD=LS;
+    SNRTI:SNRT=1,DPC=200;
+    SNRLI:SNRL=1,SNRT=1,SG=1;
+)";
+
+std::string as_server(const std::string& mode = "LS") {
+    return sccp_100 + "SCCP_RSP 300 0\nSNRAI:RAS=1,DPC=200,RC=7,TRMD=" + mode + R"(;
+    SNSLI:SNLINK=1,IPADDR=127.0.0.1,SNEND=S,TRANSPORT=TCP;
+    SNSLI:SNLINK=2,IPADDR=127.0.0.2,SNEND=S,TRANSPORT=TCP;
+    SNSLI:SNLINK=3,IPADDR=127.0.0.3,SNEND=S,TRANSPORT=TCP;
+    SNRAI:RAS=2,DPC=300;
+    SNALI:SNAL=1,RAS=1,SNLINK=1;
+    SNALI:SNAL=2,RAS=1,SNLINK=2;
+    SNALI:SNAL=3,RAS=2,SNLINK=3;
+)";
+}
+
+Tcp active_client(const char* from, const Hex& parameters = context) {
+    Tcp peer = Tcp::connect(2905, from);
+    peer.send(frame(0x0301) + frame(0x0401, parameters));
+    BOOST_TEST(next_of(peer, 0x0304) == frame(0x0304));
+    BOOST_TEST(next_of(peer, 0x0403) == frame(0x0403, parameters));
+    BOOST_TEST(contains(next_of(peer, 0x0001), tlv(0x0d, "00010003")));
+    return peer;
+}
+
+NETWORK_TEST(an_asp_comes_up_audits_and_follows_what_the_gateway_says) {
+    const Tcp listener = Tcp::listen(2905);
+    const LinkedNode node{to_gateway + "SCCP_RSS 200 6 4\n"};
+    const auto point_is = [&](const std::string& state) {
+        node.await_status(R"({"pc":200,"state":")" + state);
+    };
+    {
+        const Tcp gateway = listener.accept();
+        BOOST_TEST(next_frame(gateway) == frame(0x0301));
+        BOOST_TEST(next_frame(gateway) == frame(0x0301)); // again, as it had no answer
+        gateway.send(frame(0x0304));
+        BOOST_TEST(next_of(gateway, 0x0401) == frame(0x0401, tlv(0x0b, be(2, 4)) + context));
+        gateway.send(frame(0x0403));
+        BOOST_TEST(next_of(gateway, 0x0203) == frame(0x0203, appearance + context + point_200));
+        BOOST_TEST(contains(node.status(), R"({"pc":200,"state":"prohibited)"));
+        gateway.send(frame(0x0202, tlv(0x12, "030000cf"))); // 200 to 207
+        point_is("allowed");
+
+        send_unitdata(on_ssn(200, 6), "01", "020105");
+        BOOST_TEST(next_of(gateway, 0x0101) == data(100, 200,
+                                                    udt(1, on_ssn(6), on_ssn(100, 8), "01"),
+                                                    appearance + context, 5));
+        // Protocol Data first, and an octet at a time.
+        const Hex reordered = frame(0x0101, data(200, 100, for_user).substr(16) + context);
+        for (std::size_t at = 0; at < reordered.size(); at += 2)
+            gateway.send(reordered.substr(at, 2));
+        BOOST_TEST(contains(next(user_id).parameters, user_data("c0ffee")));
+
+        gateway.send(frame(0x0303, tlv(9, "abcdef")) + frame(0x0303));
+        BOOST_TEST(next_of(gateway, 0x0306) == frame(0x0306, tlv(9, "abcdef")));
+        BOOST_TEST(next_of(gateway, 0x0306) == frame(0x0306));
+        gateway.send(frame(0x0205, point_200 + tlv(0x0204, "00010003")));
+        node.await_status(R"({"pc":200,"ssn":6,"state":"prohibited)");
+        ask(SCP_MSG_CNF_TIM, with_field(zeros(SCPML_CNF_TIM), SCPMO_CNF_TIM_Tx, "ffff"));
+        gateway.send(frame(0x0204, point_200 + tlv(0x0205, be(2, 4))));
+        point_is(R"(allowed","congestion":2)");
+        gateway.send(frame(0x0201, point_200));
+        point_is("prohibited");
+        gateway.send(frame(0x0001, tlv(0x0d, "00020002")));
+        node.await_link(1, "inactive");
+        gateway.send(frame(0x0001, tlv(0x0d, "00010004")));
+        next_of(gateway, 0x0401);
+    }
+    BOOST_TEST(next_frame(listener.accept()) == frame(0x0301));
+    await_state("the log", [&] {
+        return contains(read_text(node.scratch.path / "log"), "Link event : link 1 is down: the ");
+    });
+    BOOST_TEST(
+        contains(node.run({"sccpctl", "metrics"}).output, "m3ua_link_sent_total{link=\"1\"} 1\n"));
+}
+
+NETWORK_TEST(each_fault_gets_its_err) {
+    const LinkedNode node{as_server()};
+    const Tcp peer = Tcp::connect(2905);
+    const auto code_for = [&](const Hex& message) {
+        peer.send(message);
+        return next_of(peer, 0).substr(30, 2);
+    };
+    BOOST_TEST(code_for(data(200, 100, for_user)) == "06");
+    BOOST_TEST(code_for(frame(0x0401)) == "06");
+    BOOST_TEST(code_for("02" + frame(0x0301).substr(2)) == "01");
+    BOOST_TEST(code_for(frame(0x0901)) == "03");
+    BOOST_TEST(code_for(frame(0x0309)) == "04");
+    BOOST_TEST(code_for(frame(0x0301, "00040040")) == "12");
+    BOOST_TEST(code_for(frame(0x0301) + frame(0x0401, tlv(6, be(8, 4)))) == "19");
+    BOOST_TEST(code_for(frame(0x0401, tlv(0x0b, be(4, 4)))) == "05");
+    BOOST_TEST(code_for(frame(0x0401) + frame(0x0101, context)) == "16");
+    BOOST_TEST(code_for(data(200, 0x10000, for_user)) == "11");
+    peer.send(frame(0x0203, tlv(0x12, be(100, 4) + be(5, 4))));
+    BOOST_TEST(next_of(peer, 0x0202) == frame(0x0202, context + tlv(0x12, be(100, 4))));
+    BOOST_TEST(next_of(peer, 0x0201) == frame(0x0201, context + tlv(0x12, be(5, 4))));
+    BOOST_TEST(GCT_pending_msgs(user_id) == 0);
+}
+
+NETWORK_TEST(load_is_shared_by_sls_and_an_override_takes_it_all) {
+    const LinkedNode node{as_server()};
+    const Tcp first = active_client("127.0.0.1");
+    std::optional<Tcp> second = active_client("127.0.0.2");
+    const auto goes_to = [&](unsigned sls, const Tcp& peer) {
+        send_unitdata(on_ssn(200, 6), "01", "0201" + be(sls));
+        BOOST_TEST(next_of(peer, 0x0101).substr(62, 2) == be(sls));
+    };
+    node.await_link(2, "active");
+    for (unsigned sls = 0; sls < 16; ++sls)
+        goes_to(sls, sls % 2 == 0 ? first : *second);
+
+    second->send(frame(0x0402) + frame(0x0401, tlv(0x0b, be(1, 4))));
+    BOOST_TEST(contains(next_of(first, 0x0001), tlv(0x0d, "00020002")));
+    goes_to(0, *second);
+    second.reset();
+    BOOST_TEST(contains(next_of(first, 0x0001), tlv(0x0d, "00010004")));
+    node.await_status(R"({"pc":200,"state":"prohibited)");
+}
+
+NETWORK_TEST(a_bad_peer_harms_no_other_link) {
+    const LinkedNode node{as_server()};
+    const Tcp good = active_client("127.0.0.3", "");
+    Tcp::connect(2905, "127.0.0.9").await_end();
+    node.await_status(R"("refused_connections":1)");
+    for (const auto& [garbage, cause] :
+         {std::pair{"0100010100100000", "the limit is 8192"}, {"0100010100000003", "not M3UA"}}) {
+        const Tcp peer = Tcp::connect(2905);
+        peer.send(Hex{garbage});
+        peer.await_end();
+        node.await_status(cause);
+    }
+
+    const Tcp deaf = active_client("127.0.0.1");
+    node.await_status(R"({"pc":200,"state":"allowed)");
+    ask(SCP_MSG_CNF_TIM, with_field(zeros(SCPML_CNF_TIM), SCPMO_CNF_TIM_Tx, "ffff"));
+    await_state("congestion", [&] {
+        return contains(node.run({"sccpctl", "send", "pc=200", "ssn=6", "from_ssn=8", "size=200",
+                                  "--count", "10000"})
+                            .output,
+                        "the point is congested");
+    });
+    good.send(data(300, 100, for_user));
+    BOOST_TEST(contains(next(user_id).parameters, user_data("c0ffee")));
+    send_unitdata(on_ssn(300, 6), "0a0b");
+    BOOST_TEST(contains(next_of(good, 0x0101), "020a0b"));
+}
+
+NETWORK_TEST(a_silent_peer_is_dropped_and_what_has_no_link_is_counted) {
+    const LinkedNode node{as_server() + "CNTOS:TTYPE=M3UA,TO=HBT,TMSEC=100;\nSCCP_RSP 400 0\n"};
+    Tcp::connect(2905).await_end();
+    node.await_status("the peer is silent");
+    send_unitdata(on_ssn(400, 6), "01");
+    node.await_status(R"("unroutable":1)");
+    node.await_status(R"({"pc":400,"state":"prohibited)");
+}
+
+NETWORK_TEST(s7_mgt_names_a_port_that_is_taken_and_links_wait_for_a_late_m3ua) {
+    const Tcp squatter = Tcp::listen(2905);
+    BOOST_CHECK_EXCEPTION(LinkedNode{as_server()}, std::runtime_error, [](const auto& error) {
+        return contains(error.what(),
+                        "config.txt:6: error: m3ua refused this: cannot use 0.0.0.0 port 2905");
+    });
+    const Environment node{locals({sccp_id, 0xcf, 0xd2, 0xef}) + "FORK_PROCESS sccp\n"};
+    node.scratch.write("config.txt", to_gateway);
+    const Result result = node.run({"s7_mgt"});
+    BOOST_TEST((result.status == 0 && contains(result.output, "m3ua is not running yet")),
+               result.output);
+    const Process m3ua{node.command({"m3ua"})};
+    BOOST_TEST(next_frame(squatter.accept()) == frame(0x0301));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,187 @@
+#include "test/support/network.hpp"
+
+#include <fmt/core.h>
+
+#include <system_error>
+#include <utility>
+
+#include <arpa/inet.h>
+#include <fcntl.h>
+#include <netinet/tcp.h>
+#include <sched.h>
+#include <unistd.h>
+
+namespace test {
+namespace {
+
+long checked(long result, const char* what) {
+    if (result < 0) throw std::system_error(errno, std::generic_category(), what);
+    return result;
+}
+
+int current_namespace() {
+    return open("/proc/thread-self/ns/net", O_RDONLY | O_CLOEXEC);
+}
+
+int with_address(int (*call)(int, const sockaddr*, socklen_t), int descriptor, const char* host,
+                 unsigned port) {
+    const sockaddr_in address{AF_INET, htons(port), {inet_addr(host)}};
+    return call(descriptor, reinterpret_cast<const sockaddr*>(&address), sizeof address);
+}
+
+} // namespace
+
+bool may_isolate() {
+    return Process{[] { return unshare(CLONE_NEWNET) == 0 ? 0 : 1; }}.wait() == 0;
+}
+
+void ip(const std::string& words) {
+    const Result result = run({{"/bin/sh", "-c", "PATH=$PATH:/sbin ip " + words}});
+    if (result.status != 0) throw std::runtime_error("ip " + words + ": " + result.output);
+}
+
+Isolation::Isolation() : outer_(current_namespace()) {
+    checked(unshare(CLONE_NEWNET), "unshare");
+    own_ = current_namespace();
+    ip("link set lo up");
+}
+
+Isolation::~Isolation() {
+    setns(outer_, CLONE_NEWNET);
+    close(outer_);
+    close(own_);
+}
+
+void Isolation::enter() const {
+    checked(setns(own_, CLONE_NEWNET), "setns");
+}
+
+std::string Isolation::path() const {
+    return fmt::format("/proc/{}/fd/{}", getpid(), own_);
+}
+
+Tcp::Tcp(int descriptor) : descriptor_(static_cast<int>(checked(descriptor, "socket"))) {
+    const timeval limit{patience.count(), 0};
+    const int on = 1;
+    setsockopt(descriptor_, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
+    setsockopt(descriptor_, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit);
+    setsockopt(descriptor_, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+}
+
+Tcp::Tcp(Tcp&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
+
+Tcp::~Tcp() {
+    if (descriptor_ >= 0) close(descriptor_);
+}
+
+Tcp Tcp::connect(unsigned port, const char* from) {
+    std::optional<Tcp> made;
+    await_state("a listener", [&] {
+        made.emplace(Tcp{socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)});
+        checked(with_address(bind, made->descriptor_, from, 0), "bind");
+        return with_address(::connect, made->descriptor_, "127.0.0.1", port) == 0;
+    });
+    return std::move(*made);
+}
+
+Tcp Tcp::listen(unsigned port) {
+    Tcp made{socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)};
+    checked(with_address(bind, made.descriptor_, "127.0.0.1", port), "bind");
+    checked(::listen(made.descriptor_, 4), "listen");
+    return made;
+}
+
+Tcp Tcp::accept() const {
+    return Tcp{accept4(descriptor_, nullptr, nullptr, SOCK_CLOEXEC)};
+}
+
+void Tcp::send(sccp::Bytes data) const {
+    while (!data.empty())
+        data = data.subspan(
+            checked(::send(descriptor_, data.data(), data.size(), MSG_NOSIGNAL), "send"));
+}
+
+std::size_t Tcp::receive_some(sccp::MutableBytes into) const {
+    const long size = recv(descriptor_, into.data(), into.size(), 0);
+    return size < 0 && errno == ECONNRESET ? 0 : checked(size, "recv");
+}
+
+Hex Tcp::receive(std::size_t size) const {
+    Octets data(size);
+    std::size_t filled = 0;
+    for (std::size_t more = 1; filled < size && more != 0; filled += more)
+        more = receive_some(sccp::MutableBytes{data}.subspan(filled));
+    data.resize(filled);
+    return to_hex(data);
+}
+
+void Tcp::await_end() const {
+    while (!receive(1).empty()) {
+    }
+}
+
+void Tcp::identify(const std::string& unit) const {
+    const auto await_control = [&](const Hex& type) {
+        while (!receive(std::stoul(receive(3).substr(0, 4), nullptr, 16)).starts_with(type)) {
+        }
+    };
+    await_control("04");
+    send(be(unit.size() + 5, 2) + "fe05" + be(unit.size() + 2, 2) + "01" +
+         to_hex(Octets(unit.begin(), unit.end())) + "00");
+    await_control("06");
+    send(Hex{"0001fe06"});
+}
+
+Hex Tcp::next_sccp() const {
+    for (;;) {
+        const Hex head = receive(3);
+        Hex contents = receive(std::stoul(head.substr(0, 4), nullptr, 16));
+        if (head.ends_with("fd")) return contents;
+    }
+}
+
+std::string osmo_stp_configuration(unsigned a_talks_to) {
+    return fmt::format(R"(log stderr
+ logging level set-all error
+line vty
+ bind 127.0.0.1
+cs7 instance 0
+ point-code format 14
+ point-code 1
+ sccp-timer ias 420
+ as a ipa
+  routing-key 0 100
+  point-code override dpc {}
+ as b ipa
+  routing-key 0 200
+  point-code override dpc 100
+ route-table system
+  update route 100 16383 linkset a
+  update route 200 16383 linkset b
+ listen ipa 5000
+  local-ip 127.0.0.1
+  accept-asp-connections dynamic-permitted
+)",
+                       a_talks_to);
+}
+
+LinkedNode::LinkedNode(const std::string& config, const std::string& more_system) {
+    scratch.write("config.txt", config);
+    start(locals({0, sccp_id, user_id, second_user_id, asker_id, 0xcf, 0xd2, 0xef}) +
+          "REDIRECT 0x22 0xd2\nNUM_MSGS 5000\nNUM_LMSGS 500\nFORK_PROCESS tim\nFORK_PROCESS "
+          "tick\nFORK_PROCESS s7_log -q -flog\nFORK_PROCESS m3ua\nFORK_PROCESS sccp\n" +
+          more_system);
+    const Result result = run({"s7_mgt"});
+    if (result.status != 0) throw std::runtime_error(result.output);
+}
+
+void LinkedNode::await_status(const std::string& part) const {
+    std::string seen;
+    try {
+        await_state(part, [&] { return contains(seen = status(), part); });
+    } catch (const std::runtime_error& error) {
+        throw std::runtime_error(error.what() + (" in " + seen));
+    }
+}
+
+} // namespace test

@@ -1,0 +1,26 @@
+#include "tools/common/command_line.hpp"
+#include "tools/m3ua/task.hpp"
+
+#include <csignal>
+
+namespace {
+
+int run(int argc, char** argv) {
+    sccp::ModuleId self = tools::sigtran::usual_module;
+    bool trial = false;
+    std::string licences;
+    tools::CommandLine options{"m3ua", "Carries MTP traffic over M3UA and SCCPlite links."};
+    options.module("-m", self, "Its module id (0xd2)");
+    options.flag("-t", trial, "Ignored: no trial licence is needed");
+    options.text("-L", licences, "Ignored, as in -Lp<directory>: no licence is needed");
+    if (const auto status = options.parse(argc, argv)) return *status;
+    std::signal(SIGPIPE, SIG_IGN);
+    tools::sigtran::Task{self}.run();
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    return tools::run_program("m3ua", [&] { return run(argc, argv); });
+}

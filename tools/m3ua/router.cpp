@@ -1,0 +1,244 @@
+#include "tools/m3ua/router.hpp"
+
+#include "scp/dsi/fields.hpp"
+#include "tools/sigtran/packing.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+
+namespace tools::sigtran {
+namespace {
+
+using sccp::raw;
+constexpr PointRange every_point{{}, 24};
+
+template <typename Settings>
+void require_same(const Settings& running, const Settings& given) {
+    if (pack(running) != pack(given))
+        throw LinkError("it is already configured otherwise; restart m3ua");
+}
+
+} // namespace
+
+void Router::add(const NetworkSettings& settings) {
+    if (networks_[settings.number]) require_same(*networks_[settings.number], settings);
+    networks_[settings.number] = settings;
+}
+
+void Router::add(const RouteSettings& settings) {
+    if (!networks_[settings.network]) throw LinkError("its network is not configured");
+    Destination& destination = destinations_[{settings.network, settings.destination}];
+    destination.announced.reset();
+    unannounced_ = true;
+    for (const Way& way : destination.ways)
+        if (way.settings.link == settings.link) return require_same(way.settings, settings);
+    if (links.contains(settings.link)) throw LinkError("its link is already running; restart m3ua");
+    if (route_count_ == most_routes) throw LinkError("there may be at most 16384 routes");
+    ++route_count_;
+    destination.ways.push_back({settings});
+}
+
+template <typename Visit>
+void Router::each_way(LinkId link, PointRange points, Visit visit) {
+    for (auto& entry : destinations_)
+        for (Way& way : entry.second.ways)
+            if (way.settings.link == link && points.holds(entry.first.second))
+                visit(entry.first, entry.second, way);
+}
+
+Link* Router::add(const LinkSettings& settings,
+                  const std::function<void(const Profile&)>& prepare) {
+    if (const auto running = links.find(settings.id); running != links.end()) {
+        require_same(running->second.profile.link, settings);
+        return nullptr;
+    }
+    if (!networks_[settings.network]) throw LinkError("its network is not configured");
+    if (links.size() == most_links) throw LinkError("there may be at most 256 links");
+    Profile profile{settings, *networks_[settings.network], {}};
+    each_way(settings.id, every_point,
+             [&](const Key&, Destination&, Way& way) { profile.routes.push_back(way.settings); });
+    if (profile.routes.size() > most_routes_a_link)
+        throw LinkError("a link may have at most 1024 routes");
+    prepare(profile);
+    Link& link = links.try_emplace(settings.id, profile, *this, bell_).first->second;
+    each_way(settings.id, every_point,
+             [&](const Key&, Destination&, Way& way) { way.link = &link; });
+    return &link;
+}
+
+/// Each SLS has a link of its own, and moves only while that one is out.
+const Router::Way* Router::choose(const Destination& destination, std::uint8_t sls) {
+    const std::vector<Way>& ways = destination.ways;
+    const auto open = static_cast<std::size_t>(std::ranges::count_if(ways, &Way::is_open));
+    if (open == 0) return nullptr;
+    const bool shares = ways.front().settings.mode != TrafficMode::override;
+    if (shares && ways[sls % ways.size()].is_open()) return &ways[sls % ways.size()];
+    std::size_t skip = shares ? sls / ways.size() % open : 0;
+    return &*std::ranges::find_if(ways,
+                                  [&](const Way& way) { return way.is_open() && skip-- == 0; });
+}
+
+void Router::transfer(sccp::ModuleId user, sccp::Bytes msu) {
+    const auto* network = std::ranges::find_if(networks_, [&](const auto& one) {
+        return one && !msu.empty() && one->users[msu[0] & 0x0fU] == user;
+    });
+    if (network == networks_.end()) network = networks_.begin();
+    const auto label = *network ? sccp::wire::decode_label(msu, (*network)->variant) : std::nullopt;
+    const auto found =
+        label ? destinations_.find({(*network)->number, label->dpc}) : destinations_.end();
+    const Way* chosen = found != destinations_.end() ? choose(found->second, label->sls) : nullptr;
+    if (chosen == nullptr) {
+        ++unroutable;
+        if (label) tell({(*network)->number, label->dpc}, MTP_MSG_PAUSE, 0, 0, 0, label->service());
+        return;
+    }
+    const Msu parts{*label, msu.subspan(sccp::wire::label_size((*network)->variant))};
+    if (chosen->settings.mode != TrafficMode::broadcast)
+        return send(found->second, found->first, *chosen, parts);
+    for (const Way& way : found->second.ways)
+        if (way.is_open()) send(found->second, found->first, way, parts);
+}
+
+/// As an MTP does, it warns of congestion for the first message and for every eighth.
+void Router::send(Destination& destination, const Key& key, const Way& way, const Msu& msu) {
+    way.link->send(msu, way.settings.routing_context);
+    const std::uint8_t level = way.link->congestion();
+    if (level == 0)
+        destination.since_warning = 0;
+    else if (destination.since_warning++ % 8 == 0)
+        tell(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
+}
+
+Host::Delivery Router::deliver(LinkId link, const Msu& msu) {
+    constexpr std::size_t long_queue = 32;
+    const NetworkSettings& network = links.at(link).profile.network;
+    const sccp::ModuleId user = network.users[msu.label.service()];
+    if (user == sccp::ModuleId{}) return Delivery::impossible;
+    announce(); // so that the user can answer
+    if (gct::pools_congested() && gct::pending_messages(user) > long_queue) return Delivery::later;
+    errno = 0;
+    gct::Message message = gct::Message::allocate(
+        API_MSG_RX_IND, self_, user, sccp::wire::label_size(network.variant) + msu.data.size());
+    if (!message) return errno == EMSGSIZE ? Delivery::impossible : Delivery::later;
+    message->id = msu.label.service();
+    sccp::wire::store(
+        sccp::wire::encode_label(message.parameters().data(), msu.label, network.variant),
+        msu.data);
+    return message.send() ? Delivery::done : Delivery::impossible;
+}
+
+void Router::changed(LinkId link, LinkState state, const std::string& cause) {
+    Link& changing = links.at(link);
+    const LinkState before = changing.report.state;
+    log(changing, state, cause);
+    if (state == before) return;
+    const LinkSettings& settings = changing.profile.link;
+    if (before == LinkState::down)
+        each_way(link, every_point, [&](const Key&, Destination&, Way& way) {
+            way.barred = settings.to_gateway && settings.audits;
+        });
+    if (state == LinkState::active || before == LinkState::active)
+        settle_rivals(changing, state == LinkState::active);
+    unannounced_ = true;
+}
+
+/// The links to one destination are the ASPs of one application server (RFC 4666 4.3.4.3).
+void Router::settle_rivals(const Link& link, bool active) {
+    each_way(link.report.id, every_point, [&](const Key&, Destination& destination, Way&) {
+        const bool vacant = std::ranges::none_of(destination.ways, &Way::is_open);
+        for (const Way& rival : destination.ways) {
+            if (rival.link == &link || rival.link == nullptr || !rival.link->session) continue;
+            if (active && link.session->overrides) rival.link->session->overridden();
+            if (!active && vacant) rival.link->session->server_vacant();
+        }
+    });
+}
+
+/// A link that keeps failing in the same way is logged once.
+void Router::log(Link& link, LinkState state, const std::string& cause) {
+    constexpr std::size_t longest = 180;
+    const std::string_view words = std::string_view{cause}.substr(0, longest);
+    LinkReport& report = link.report;
+    const bool same = report.state == state && std::ranges::equal(words, report.last_cause);
+    report.state = state;
+    if (!words.empty()) report.last_cause.assign(words.begin(), words.end());
+    // A burst of 100 lines, and then 10 a second.
+    const auto now = Clock::now();
+    if (same || next_line_ > now) return;
+    next_line_ =
+        std::max(next_line_, now - std::chrono::seconds{10}) + std::chrono::milliseconds{100};
+
+    fmt::print("m3ua: link {} is {}{}{}\n", raw(report.id), name_of(state),
+               words.empty() ? "" : ": ", words);
+    const sccp::ModuleId management = link.profile.network.management;
+    if (gct::pending_messages(management) > gct::standard_pool_size().value_or(0) / 8) return;
+    gct::Message event =
+        gct::Message::allocate(message_type::link_state, self_, management, words.size());
+    if (!event) return;
+    event->id = raw(report.id);
+    event->status = raw(state);
+    std::ranges::copy(words, event.parameters().begin());
+    event.send();
+}
+
+void Router::reachable(LinkId link, PointRange points, bool is) {
+    each_way(link, points, [&](const Key&, Destination&, Way& way) { way.barred = !is; });
+    unannounced_ = true;
+}
+
+/// SCCP abates by its timer, and would take a level of 0 for congestion.
+void Router::congested(LinkId link, PointRange points, std::uint8_t level) {
+    announce();
+    each_way(link, points, [&](const Key& key, Destination&, Way&) {
+        if (level != 0) tell(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
+    });
+}
+
+void Router::user_unavailable(LinkId link, PointRange points, std::uint16_t user,
+                              std::uint16_t cause) {
+    announce();
+    each_way(link, points, [&](const Key& key, Destination&, Way&) {
+        tell(key, MTP_MSG_STATUS, MTPSTATUS_USER_UNAVAILABLE, 0, cause, user);
+    });
+}
+
+void Router::repeat_state(sccp::PointCode pc) {
+    for (auto& entry : destinations_)
+        if (entry.first.second == pc) entry.second.announced.reset();
+    unannounced_ = true;
+}
+
+void Router::announce() {
+    if (!unannounced_) return;
+    for (auto& [key, destination] : destinations_) {
+        const bool open = std::ranges::any_of(destination.ways, &Way::is_open);
+        if (destination.announced == open) continue;
+        if (!tell(key, open ? MTP_MSG_RESUME : MTP_MSG_PAUSE)) return;
+        destination.announced = open;
+    }
+    unannounced_ = false;
+}
+
+bool Router::tell(const Key& key, std::uint16_t type, std::uint8_t status, std::uint16_t level,
+                  std::uint16_t cause, std::optional<std::uint16_t> service) {
+    namespace field = sccp::dsi::mtp_status;
+    const auto& users = networks_[key.first]->users;
+    for (std::uint16_t indicator = 0; indicator < users.size(); ++indicator) {
+        if (users[indicator] == sccp::ModuleId{} || service.value_or(indicator) != indicator)
+            continue;
+        gct::Message message = gct::Message::allocate(
+            type, self_, users[indicator], type == MTP_MSG_STATUS ? MTPML_STATUS : MTPML_PAUSE);
+        if (!message) return false;
+        message->id = indicator;
+        message->status = status;
+        field::dpc.set(message.parameters(), raw(key.second));
+        field::cong_level.set(message.parameters(), level);
+        field::cause.set(message.parameters(), cause);
+        message.send();
+    }
+    return true;
+}
+
+} // namespace tools::sigtran

@@ -1,0 +1,75 @@
+// What MTP3 would do: which link takes a message, and what the users are told of each destination.
+#pragma once
+
+#include "gct/client/mailbox.hpp"
+#include "tools/m3ua/link.hpp"
+
+#include <functional>
+#include <map>
+
+namespace tools::sigtran {
+
+class Router final : public Host {
+public:
+    Router(sccp::ModuleId self, int bell) : self_(self), bell_(bell) {}
+
+    // These throw LinkError. The same again is accepted, so that s7_mgt can run after a restart of
+    // sccp. A link comes after its network and its routes.
+    void add(const NetworkSettings& settings);
+    void add(const RouteSettings& settings);
+    /// Null if it was there already. `prepare` may refuse a new one.
+    Link* add(const LinkSettings& settings, const std::function<void(const Profile&)>& prepare);
+
+    void transfer(sccp::ModuleId user, sccp::Bytes msu);
+    void repeat_state(sccp::PointCode pc);
+    /// Tells the users what they have not heard yet, as far as there are buffers.
+    void announce();
+
+    std::map<LinkId, Link> links;
+    std::uint64_t unroutable = 0;
+
+private:
+    struct Way {
+        RouteSettings settings;
+        Link* link = nullptr;
+        bool barred = false; ///< by the peer
+
+        [[nodiscard]] bool is_open() const {
+            return link != nullptr && link->is_active() && !barred;
+        }
+    };
+    struct Destination {
+        std::vector<Way> ways;
+        std::optional<bool> announced;
+        unsigned since_warning = 0;
+    };
+    using Key = std::pair<std::uint8_t, sccp::PointCode>; ///< with its network
+
+    Delivery deliver(LinkId link, const Msu& msu) override;
+    void changed(LinkId link, LinkState state, const std::string& cause) override;
+    void reachable(LinkId link, PointRange points, bool is) override;
+    void congested(LinkId link, PointRange points, std::uint8_t level) override;
+    void user_unavailable(LinkId link, PointRange points, std::uint16_t user,
+                          std::uint16_t cause) override;
+
+    template <typename Visit>
+    void each_way(LinkId link, PointRange points, Visit visit);
+    static const Way* choose(const Destination& destination, std::uint8_t sls);
+    void send(Destination& destination, const Key& key, const Way& way, const Msu& msu);
+    void settle_rivals(const Link& link, bool active);
+    void log(Link& link, LinkState state, const std::string& cause);
+    /// To every user of the network, or to the one with that service indicator. False if there was
+    /// no buffer.
+    bool tell(const Key& key, std::uint16_t type, std::uint8_t status = 0, std::uint16_t level = 0,
+              std::uint16_t cause = 0, std::optional<std::uint16_t> service = {});
+
+    sccp::ModuleId self_;
+    int bell_;
+    std::array<std::optional<NetworkSettings>, network_count> networks_;
+    std::map<Key, Destination> destinations_;
+    std::size_t route_count_ = 0;
+    bool unannounced_ = false;
+    Clock::time_point next_line_{};
+};
+
+} // namespace tools::sigtran

@@ -1,0 +1,388 @@
+// M3UA (RFC 4666), as an ASP or an IPSP. A client asks to be up and active, and either end answers
+// a peer that asks, which covers the single exchange and the double.
+#include "tools/sigtran/m3ua_codes.hpp"
+#include "tools/sigtran/session.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace tools::sigtran {
+namespace {
+
+using namespace m3ua;
+using sccp::Bytes;
+using sccp::raw;
+
+constexpr std::size_t padded(std::size_t size) {
+    return (size + 3) / 4 * 4;
+}
+
+class M3ua final : public Session {
+public:
+    M3ua(const Profile& profile, Host& host, LinkReport& report)
+        : Session(profile, host, report), link_(profile.link),
+          asks_(!link_.server || link_.double_exchange || link_.to_gateway) {
+        for (const RouteSettings& route : profile.routes) {
+            if (route.routing_context) contexts_.insert(*route.routing_context);
+            if (link_.to_gateway && link_.audits) doubtful_.insert(route.destination);
+        }
+        if (asks_) bare(Kind::aspup);
+    }
+
+    bool send(const Msu& msu, std::optional<std::uint32_t> routing_context) override {
+        open(Kind::data);
+        if (link_.appearance) word(Tag::appearance, *link_.appearance);
+        if (routing_context) word(Tag::routing_context, *routing_context);
+        const sccp::wire::Label& label = msu.label;
+        head(Tag::protocol_data, label_size + msu.data.size());
+        put(raw(label.opc), 4);
+        put(raw(label.dpc), 4);
+        put(label.service(), 1);
+        put(label.sio >> 6U, 1);
+        put(label.priority(), 1);
+        put(label.sls, 1);
+        put(msu.data);
+        close();
+        return true;
+    }
+
+    void send_heartbeat() override { bare(Kind::beat); }
+
+    void repeat() override {
+        if (!asks_) return;
+        if (!is_up_) return bare(Kind::aspup);
+        if (state != LinkState::active && !standing_by_) return ask_to_be_active();
+        if (state == LinkState::active && ++repeats_ % audit_period == 0) audit();
+    }
+
+    void overridden() override {
+        if (state != LinkState::active) return;
+        notify(Status::alternate_asp_active);
+        enter(LinkState::inactive, "another link has taken its traffic");
+    }
+
+    void server_vacant() override {
+        if (state == LinkState::inactive && !asks_) notify(Status::as_pending);
+    }
+
+    [[nodiscard]] std::size_t frame_size(Bytes octets) const override {
+        if (octets.size() < header_size) return 0;
+        const std::size_t size = number(octets, 4, 4);
+        if (size < header_size) throw LinkError("the peer sent something that is not M3UA");
+        return size;
+    }
+
+    [[nodiscard]] std::optional<std::uint8_t> sls_of(Bytes frame) const override {
+        if (Kind(number(frame, 2, 2)) != Kind::data) return std::nullopt;
+        return (*find(frame, Tag::protocol_data))[label_size - 1];
+    }
+
+private:
+    static constexpr unsigned audit_period = 5; ///< in repeats
+
+    void open(Kind kind) {
+        start_ = output.size();
+        put(version, 1);
+        put(raw(kind), 3);
+        put(0, 4);
+    }
+    void head(Tag tag, std::size_t size) {
+        put(raw(tag), 2);
+        put(4 + size, 2);
+    }
+    void word(Tag tag, std::uint32_t value) {
+        head(tag, 4);
+        put(value, 4);
+    }
+    void close() {
+        const std::size_t size = padded(output.size() - start_);
+        output.resize(start_ + size);
+        output[start_ + 6] = static_cast<std::uint8_t>(size >> 8U);
+        output[start_ + 7] = static_cast<std::uint8_t>(size);
+    }
+    void bare(Kind kind) {
+        open(kind);
+        close();
+    }
+    void put_contexts() {
+        if (!contexts_.empty()) head(Tag::routing_context, 4 * contexts_.size());
+        for (const std::uint32_t context : contexts_)
+            put(context, 4);
+    }
+    /// An answer that has these parameters of the request.
+    void echo(Kind kind, Bytes request, std::initializer_list<Tag> tags) {
+        open(kind);
+        for (const Tag tag : tags) {
+            if (const auto value = find(request, tag)) {
+                head(tag, value->size());
+                put(*value);
+            }
+        }
+        close();
+    }
+
+    void notify(Status status) {
+        open(Kind::ntfy);
+        word(Tag::status, raw(status));
+        put_contexts();
+        close();
+    }
+
+    void refuse(Bytes frame, Error error) {
+        constexpr std::size_t most_quoted = 40;
+        const Bytes quoted = frame.first(std::min(frame.size(), most_quoted));
+        const Kind kind = Kind(number(frame, 2, 2));
+        ++(kind == Kind::data ? report_.discarded : report_.errors);
+        if (kind == Kind::err) return;
+        open(Kind::err);
+        word(Tag::error_code, raw(error));
+        if (const auto given = error == Error::invalid_routing_context
+                                   ? find(frame, Tag::routing_context)
+                                   : std::nullopt)
+            word(Tag::routing_context, number(*given, 0, 4));
+        if (const auto given =
+                error == Error::invalid_appearance ? find(frame, Tag::appearance) : std::nullopt)
+            word(Tag::appearance, number(*given, 0, 4));
+        head(Tag::diagnostic, quoted.size());
+        put(quoted);
+        close();
+    }
+
+    void ask_to_be_active() {
+        standing_by_ = false;
+        open(Kind::aspac);
+        if (link_.mode != TrafficMode::unstated) word(Tag::traffic_mode, raw(link_.mode));
+        put_contexts();
+        close();
+    }
+
+    void about_point(Kind kind, std::uint32_t point) {
+        open(kind);
+        if (link_.appearance) word(Tag::appearance, *link_.appearance);
+        put_contexts();
+        word(Tag::affected_points, point);
+        close();
+    }
+
+    void audit() {
+        for (const sccp::PointCode point : doubtful_)
+            about_point(Kind::daud, raw(point));
+    }
+
+    /// Visits the parameters until `visit` gives true. False if one does not fit.
+    template <typename Visit>
+    static bool each_parameter(Bytes frame, Visit visit) {
+        for (Bytes rest = frame.subspan(header_size); !rest.empty();) {
+            const std::size_t size = number(rest, 2, 2);
+            if (size < 4 || size > rest.size()) return false;
+            if (visit(Tag(number(rest, 0, 2)), rest.subspan(4, size - 4))) break;
+            rest = rest.subspan(std::min(padded(size), rest.size()));
+        }
+        return true;
+    }
+
+    static std::optional<Bytes> find(Bytes frame, Tag wanted) {
+        std::optional<Bytes> found;
+        each_parameter(frame, [&](Tag tag, Bytes value) {
+            if (tag == wanted) found = value;
+            return found.has_value();
+        });
+        return found;
+    }
+
+    [[nodiscard]] std::optional<Error> fault_in(Bytes frame) const {
+        std::optional<Error> fault;
+        const bool fits = each_parameter(frame, [&](Tag tag, Bytes value) {
+            const bool is_list = tag == Tag::routing_context || tag == Tag::affected_points;
+            const bool is_word =
+                tag == Tag::appearance || tag == Tag::traffic_mode || tag == Tag::status;
+            if (is_list ? value.empty() || value.size() % 4 != 0 : is_word && value.size() != 4)
+                fault = Error::parameter_field;
+            else if (tag == Tag::appearance && link_.appearance &&
+                     number(value, 0, 4) != *link_.appearance)
+                fault = Error::invalid_appearance;
+            else if (tag == Tag::routing_context && !contexts_.empty() && !names_ours(value))
+                fault = Error::invalid_routing_context;
+            return fault.has_value();
+        });
+        return fits ? fault : Error::parameter_field;
+    }
+
+    [[nodiscard]] bool names_ours(Bytes contexts) const {
+        for (std::size_t at = 0; at < contexts.size(); at += 4)
+            if (contexts_.contains(number(contexts, at, 4))) return true;
+        return false;
+    }
+
+    void take(Bytes frame) override {
+        if (frame[0] != version) return refuse(frame, Error::invalid_version);
+        const Kind kind = Kind(number(frame, 2, 2));
+        if (kind == Kind::err) return take_error(frame);
+        if (const auto fault = fault_in(frame)) return refuse(frame, *fault);
+        switch (kind) {
+        case Kind::data: return take_data(frame);
+        case Kind::ntfy: return take_notice(frame);
+        case Kind::duna:
+        case Kind::dava:
+        case Kind::daud:
+        case Kind::scon:
+        case Kind::dupu:
+        case Kind::drst: return take_network_state(kind, frame);
+        case Kind::beat:
+            open(Kind::beat_ack);
+            put(frame.subspan(header_size));
+            return close();
+        case Kind::beat_ack: return;
+        case Kind::aspup:
+        case Kind::aspdn:
+        case Kind::aspac:
+        case Kind::aspia: return take_request(kind, frame);
+        case Kind::aspup_ack:
+        case Kind::aspdn_ack:
+        case Kind::aspac_ack:
+        case Kind::aspia_ack:
+            return asks_ ? take_answer(kind) : refuse(frame, Error::unexpected_message);
+        default:
+            return refuse(frame, frame[2] > raw(Kind::aspac) >> 8U ? Error::unsupported_class
+                                                                   : Error::unsupported_type);
+        }
+    }
+
+    void take_data(Bytes frame) {
+        // On another stream, data may overtake the answer that makes us active.
+        if (state != LinkState::active && !is_up_) return refuse(frame, Error::unexpected_message);
+        const auto value = find(frame, Tag::protocol_data);
+        if (!value) return refuse(frame, Error::missing_parameter);
+        if (value->size() < label_size) return refuse(frame, Error::parameter_field);
+        const Bytes area = *value;
+        const sccp::wire::Label label{
+            static_cast<std::uint8_t>((area[9] & 3U) << 6U | (area[10] & 3U) << 4U | area[8]),
+            area[11], sccp::PointCode{number(area, 4, 4)}, sccp::PointCode{number(area, 0, 4)}};
+        const sccp::wire::Variant variant = profile_.network.variant;
+        if (area[8] > 0x0f || !variant.holds(label.dpc) || !variant.holds(label.opc))
+            return refuse(frame, Error::invalid_value);
+        deliver({label, area.subspan(label_size)});
+    }
+
+    void take_error(Bytes frame) {
+        ++report_.errors;
+        const std::uint32_t code = number(find(frame, Tag::error_code).value_or(Bytes{}), 0, 4);
+        if (std::exchange(last_error_, code) != code)
+            enter(state, fmt::format("the peer sent ERR with code 0x{:02x}", code));
+    }
+
+    // 4.3.4.5
+    void take_notice(Bytes frame) {
+        const auto value = find(frame, Tag::status);
+        if (!value) return refuse(frame, Error::missing_parameter);
+        const Status status{number(*value, 0, 4)};
+        if (!asks_ || !is_up_) return;
+        if (status == Status::alternate_asp_active) {
+            standing_by_ = true;
+            enter(LinkState::inactive, "another ASP has taken its traffic");
+        } else if (standing_by_ &&
+                   (status == Status::as_pending || status == Status::as_inactive)) {
+            ask_to_be_active();
+        }
+    }
+
+    // 4.5
+    void take_network_state(Kind kind, Bytes frame) {
+        const auto points = find(frame, Tag::affected_points);
+        const auto detail = find(frame, kind == Kind::dupu ? Tag::user_cause : Tag::congestion);
+        if (!points || (kind == Kind::dupu && !detail))
+            return refuse(frame, Error::missing_parameter);
+        if (state == LinkState::connected) return refuse(frame, Error::unexpected_message);
+        const std::uint32_t value = number(detail.value_or(Bytes{}), 0, 4);
+        for (std::size_t at = 0; at < points->size(); at += 4) {
+            const PointRange range{sccp::PointCode{number(*points, at + 1, 3)}, (*points)[at]};
+            if (kind == Kind::daud)
+                about_point(range.pc == profile_.network.own ? Kind::dava : Kind::duna,
+                            raw(range.pc));
+            else if (kind == Kind::scon)
+                host_.congested(link_.id, range,
+                                static_cast<std::uint8_t>(detail ? value & 3U : 1));
+            else if (kind == Kind::dupu)
+                host_.user_unavailable(link_.id, range, static_cast<std::uint16_t>(value),
+                                       static_cast<std::uint16_t>(value >> 16U));
+            else
+                set_reachable(range, kind != Kind::duna);
+        }
+    }
+
+    void set_reachable(PointRange range, bool is) {
+        for (const RouteSettings& route : profile_.routes) {
+            if (!range.holds(route.destination)) continue;
+            if (is)
+                doubtful_.erase(route.destination);
+            else
+                doubtful_.insert(route.destination);
+        }
+        host_.reachable(link_.id, range, is);
+    }
+
+    // 4.3.4.1 to 4.3.4.4, for the end that answers
+    void take_request(Kind kind, Bytes frame) {
+        if (link_.to_gateway || (!peer_is_up_ && (kind == Kind::aspac || kind == Kind::aspia)))
+            return refuse(frame, Error::unexpected_message);
+        const auto follow = [&](LinkState next, const char* cause = "") {
+            if (!asks_) enter(next, state == LinkState::active ? cause : "");
+        };
+        if (kind == Kind::aspac) {
+            const auto given = find(frame, Tag::traffic_mode);
+            const std::uint32_t mode = given ? number(*given, 0, 4) : raw(link_.mode);
+            if (mode > raw(TrafficMode::broadcast) || (given && mode == 0))
+                return refuse(frame, Error::unsupported_traffic_mode);
+            overrides = !asks_ && mode == raw(TrafficMode::override);
+            echo(Kind::aspac_ack, frame, {Tag::traffic_mode, Tag::routing_context});
+            notify(Status::as_active);
+            return follow(LinkState::active);
+        }
+        if (kind == Kind::aspia) {
+            echo(Kind::aspia_ack, frame, {Tag::routing_context});
+            return follow(LinkState::inactive, "the peer asked to be inactive");
+        }
+        peer_is_up_ = kind == Kind::aspup;
+        bare(peer_is_up_ ? Kind::aspup_ack : Kind::aspdn_ack);
+        if (peer_is_up_ && state == LinkState::active && !asks_)
+            refuse(frame, Error::unexpected_message);
+        follow(peer_is_up_ ? LinkState::inactive : LinkState::connected, "the peer went down");
+    }
+
+    void take_answer(Kind kind) {
+        if (kind == Kind::aspup_ack && !std::exchange(is_up_, true)) {
+            enter(LinkState::inactive);
+            ask_to_be_active();
+        } else if (kind == Kind::aspac_ack && is_up_ && state != LinkState::active) {
+            standing_by_ = false;
+            enter(LinkState::active);
+            audit();
+        } else if (kind == Kind::aspia_ack && state == LinkState::active) {
+            enter(LinkState::inactive, "the peer made it inactive");
+        } else if (kind == Kind::aspdn_ack && std::exchange(is_up_, false)) {
+            enter(LinkState::connected, "the peer took it down");
+        }
+    }
+
+    const LinkSettings& link_;
+    bool asks_;
+    bool is_up_ = false; ///< our own ASPUP has been answered
+    bool peer_is_up_ = false;
+    bool standing_by_ = false;
+    unsigned repeats_ = 0;
+    std::uint32_t last_error_ = 0;
+    std::size_t start_ = 0; ///< of the frame being written
+    std::set<std::uint32_t> contexts_;
+    std::set<sccp::PointCode> doubtful_; ///< destinations that are audited until they are available
+};
+
+} // namespace
+
+std::unique_ptr<Session> start_m3ua(const Profile& profile, Host& host, LinkReport& report) {
+    return std::make_unique<M3ua>(profile, host, report);
+}
+
+} // namespace tools::sigtran
