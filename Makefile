@@ -37,7 +37,7 @@ hardening := -fstack-protector-strong -fstack-clash-protection \
              $(if $(machine),-fcf-protection)
 # The message path is optimised across files, where it is timed. Two habits of g++ stall it: string
 # instructions for short blocks, and wide copies of fields that have just been written.
-ifeq ($(SANITIZE)$(findstring clang,$(shell $(CXX) --version)),)
+ifeq ($(SANITIZE)$(filter -O0,$(CXXFLAGS))$(findstring clang,$(shell $(CXX) --version)),)
 engine_flags := -flto=auto -ffat-lto-objects -fno-tree-slp-vectorize \
                 $(if $(machine),-mstringop-strategy=libcall)
 endif

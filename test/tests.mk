@@ -88,14 +88,15 @@ fuzz:
 	@$(MAKE) $(jobs) SANITIZE=fuzz build/fuzz/test/fuzz
 	@test/fuzz/run build/fuzz/test/fuzz $(or $(FOR),0) $(ONLY)
 
-# clang-tidy spends most of its time in the headers that a file includes, so it gets each folder of
-# tests as one file.
+# clang-tidy spends most of its time in the headers that a file includes, so it gets each folder as
+# one file, under the name that makes its analyser look into the parts. A few cannot be joined.
+lone := gct/timer/tick.cpp tools/m3ua/user_socket.cpp $(filter %.c,$(product_sources) $(test_sources))
+joined := $(filter-out $(lone),$(product_sources) $(test_sources))
 code_folders := $(wildcard inc inc/* gct/* scp/* tools/*) $(test_folders)
 code := $(wildcard $(foreach suffix,c h cpp hpp,$(addsuffix /*.$(suffix),$(code_folders))))
 scripts := .ci/run $(wildcard test/run test/*/run) $(wildcard $(addprefix tools/setup/,*-p* build-deb)) \
            $(wildcard cfg/*/run)
-tidied := $(patsubst %,$(BUILD)/lint/%.all,$(filter-out test/osmocom,$(test_folders))) \
-          $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(test_sources)) $(product_sources))
+tidied := $(patsubst %/,$(BUILD)/lint/%.all,$(sort $(dir $(joined)))) $(lone:%=$(BUILD)/lint/%.ok)
 tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK \
        -Xclang -analyzer-config -Xclang max-nodes=10000 >$@.log 2>&1 || { cat $@.log; false; }
 tidy_inputs := .clang-tidy $(filter %.h %.hpp,$(code))
@@ -106,10 +107,10 @@ $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
 $(BUILD)/lint/%.c.ok: %.c $(tidy_inputs)
 	@mkdir -p $(@D)
 	$(call quiet,TIDY)$(call tidy,$<,-std=gnu11) && touch $@
-$(BUILD)/lint/test/%.all: $$(call sources_in,test/$$*) $(tidy_inputs)
+$(BUILD)/lint/%.all: $$(filter-out $(lone),$$(call sources_in,$$*)) $(tidy_inputs)
 	@mkdir -p $(@D)
-	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$(@:.all=.cpp)
-	$(call quiet,TIDY)$(call tidy,$(@:.all=.cpp),-std=c++20) && touch $@
+	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$@.UnifiedSource.cpp
+	$(call quiet,TIDY)$(call tidy,$@.UnifiedSource.cpp,-std=c++20) && touch $@
 
 lint:
 	$(call setup,build test lint)

@@ -33,7 +33,7 @@ std::string obstacle(const fs::path& path) {
 }
 
 std::string locate(const std::string& program) {
-    const std::string refusal = "FORK_PROCESS: cannot run " + tools::quoted(program) + ": ";
+    const std::string refusal = "FORK_PROCESS: cannot run " + tools::in_quotes(program) + ": ";
     if (program.find('/') != std::string::npos) {
         const std::string cause = obstacle(program);
         if (!cause.empty()) throw InputError(refusal + cause);
@@ -112,7 +112,7 @@ void Children::start(Task task) {
     if (child > 0 && read(report[0], &error, sizeof error) > 0) waitpid(child, nullptr, 0);
     close(report[0]);
     if (error != 0)
-        throw InputError("FORK_PROCESS: cannot run " + tools::quoted(arguments[0]) + ": " +
+        throw InputError("FORK_PROCESS: cannot run " + tools::in_quotes(arguments[0]) + ": " +
                          std::generic_category().message(error));
 
     if (verbose_ || task.restarts != 0)

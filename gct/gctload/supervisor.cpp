@@ -18,7 +18,7 @@ std::optional<gid_t> shared_group() {
     const char* name = std::getenv("GCT_GROUP");
     if (name == nullptr || *name == '\0') return std::nullopt;
     if (const group* found = getgrnam(name)) return found->gr_gid;
-    throw tools::InputError("GCT_GROUP: there is no group " + tools::quoted(name));
+    throw tools::InputError("GCT_GROUP: there is no group " + tools::in_quotes(name));
 }
 
 /// The segment, for as long as it is in use.

@@ -80,7 +80,8 @@ void read_line(System& system, const tools::Line& line) {
         std::vector<std::string_view> names;
         for (const Command& known : commands)
             names.push_back(known.name);
-        throw InputError("unknown command " + tools::quoted(word) + tools::suggestion(word, names));
+        throw InputError("unknown command " + tools::in_quotes(word) +
+                         tools::suggestion(word, names));
     }
     try {
         command->read(system, fields, line.number);

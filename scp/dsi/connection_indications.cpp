@@ -5,38 +5,38 @@
 namespace sccp::dsi {
 namespace {
 
-using Kind = ConnectionIndication::Kind;
+using Told = ConnectionIndication::Kind;
 
-std::uint8_t primitive_type(Kind kind) {
+std::uint8_t primitive_type(Told kind) {
     switch (kind) {
-    case Kind::connect: return SCPPT_N_CONNECT_IND;
-    case Kind::confirm: return SCPPT_N_CONNECT_CONF;
-    case Kind::data: return SCPPT_N_DATA_IND;
-    case Kind::expedited: return SCPPT_N_EXP_DATA_IND;
-    case Kind::reset: return SCPPT_N_RESET_IND;
-    case Kind::reset_confirm: return SCPPT_N_RESET_CONF;
-    case Kind::refused:
-    case Kind::released: return SCPPT_N_DISCONNECT_IND;
-    case Kind::inform: return SCPPT_N_INFORM_IND;
-    case Kind::inactive: return SCPXPT_N_INACT_IND;
-    case Kind::embedded_reply: break;
+    case Told::connect: return SCPPT_N_CONNECT_IND;
+    case Told::confirm: return SCPPT_N_CONNECT_CONF;
+    case Told::data: return SCPPT_N_DATA_IND;
+    case Told::expedited: return SCPPT_N_EXP_DATA_IND;
+    case Told::reset: return SCPPT_N_RESET_IND;
+    case Told::reset_confirm: return SCPPT_N_RESET_CONF;
+    case Told::refused:
+    case Told::released: return SCPPT_N_DISCONNECT_IND;
+    case Told::inform: return SCPPT_N_INFORM_IND;
+    case Told::inactive: return SCPXPT_N_INACT_IND;
+    case Told::embedded_reply: break;
     }
     return SCPPT_REPLY;
 }
 
-std::optional<Explained> explanation(const ConnectionIndication& indication) {
-    if (indication.kind == Kind::released) return release_reasons.explain(indication.cause);
-    if (indication.kind == Kind::refused) return refusal_reasons.explain(indication.cause);
-    if (indication.kind == Kind::reset) return reset_reasons.explain(indication.cause);
+std::optional<Explained> explained(const ConnectionIndication& indication) {
+    if (indication.kind == Told::released) return release_reasons.explain(indication.cause);
+    if (indication.kind == Told::refused) return refusal_reasons.explain(indication.cause);
+    if (indication.kind == Told::reset) return reset_reasons.explain(indication.cause);
     return std::nullopt;
 }
 
 } // namespace
 
 void Indications::deliver(ModuleId user, const ConnectionIndication& indication) {
-    const Kind kind = indication.kind;
+    const Told kind = indication.kind;
     const Quality quality = indication.quality;
-    const std::optional<Explained> why = explanation(indication);
+    const std::optional<Explained> why = explained(indication);
     post_primitive(user, raw(indication.id), 0, [&](auto& list) {
         list.bare(primitive_type(kind));
         if (why)
@@ -44,17 +44,17 @@ void Indications::deliver(ModuleId user, const ConnectionIndication& indication)
                                              ? SCP_NETWORK_SERVICE_USER
                                              : SCP_NETWORK_SERVICE_PROVIDER);
         if (indication.called != nullptr)
-            list.address(kind == Kind::connect ? SCPPN_CALLED_ADDR : SCPPN_RESP_ADDR,
+            list.address(kind == Told::connect ? SCPPN_CALLED_ADDR : SCPPN_RESP_ADDR,
                          *indication.called);
         if (indication.calling != nullptr) list.address(SCPPN_CALLING_ADDR, *indication.calling);
         if (why)
-            list.octet(kind == Kind::reset ? SCPPN_REASON_RESET : SCPPN_REASON_DISCONNECT,
+            list.octet(kind == Told::reset ? SCPPN_REASON_RESET : SCPPN_REASON_DISCONNECT,
                        why->reason);
-        if (!indication.data.empty() || kind == Kind::data || kind == Kind::expedited)
+        if (!indication.data.empty() || kind == Told::data || kind == Told::expedited)
             list.octets(SCPPN_USER_DATA, indication.data);
         if (indication.more) list.octet(SCPPN_SEGMENTING, 1);
-        if (kind == Kind::inform) list.octet(SCPXPN_INFORM_REASON, indication.cause);
-        if (kind == Kind::embedded_reply) {
+        if (kind == Told::inform) list.octet(SCPXPN_INFORM_REASON, indication.cause);
+        if (kind == Told::embedded_reply) {
             list.add(SCPPN_SOURCE_REF, 3,
                      [&](std::uint8_t* at) { wire::store(at, raw(indication.reference), 3); });
             list.octet(SCPPN_PRO_CLASS, quality.flow_control ? 3 : 2);

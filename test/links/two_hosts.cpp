@@ -36,8 +36,8 @@ void exchange_over(const Isolation& here, const std::string& transport) {
             ip(std::string{"link set up dev "} + wire);
         }
     };
-    for (const std::string wire : {"one", "two"})
-        ip("link add name " + wire + " type veth peer name " + wire + " netns " + here.path());
+    ip("link add name one type veth peer name one netns " + here.path());
+    ip("link add name two type veth peer name two netns " + here.path());
     add_addresses("2");
     const LinkedNode server{example("server", transport)};
     here.enter();

@@ -13,14 +13,14 @@ sccp::PointCode parse_point_code(std::string_view text, std::string_view what,
     const auto dashes = std::ranges::count(text, '-');
     if (dashes == 0) return sccp::PointCode{parse_number(text, what, 0, variant.pc_mask())};
     if (dashes != 2)
-        throw InputError(std::string{what} + " " + quoted(text) +
+        throw InputError(std::string{what} + " " + in_quotes(text) +
                          " must have three parts if it has dashes");
 
     using Widths = std::array<unsigned, 3>;
     const Widths widths = variant.pc_size == bits24   ? Widths{8, 8, 8}
                           : variant.pc_size == bits16 ? Widths{5, 4, 7}
                                                       : Widths{3, 8, 3};
-    const std::string label = std::string{what} + " " + quoted(text) + ": part";
+    const std::string label = std::string{what} + " " + in_quotes(text) + ": part";
     std::uint32_t code = 0;
     unsigned below = 0;
     for (const unsigned width : widths) {

@@ -131,12 +131,12 @@ std::string_view Fields::word(std::string_view what) {
 
 void Fields::finish() const {
     if (!empty())
-        throw InputError("unexpected " + quoted(trimmed(rest_)) + " after the last field");
+        throw InputError("unexpected " + in_quotes(trimmed(rest_)) + " after the last field");
 }
 
 std::string read_file(const std::string& path) {
     const auto refuse = [&](const std::string& cause) {
-        return InputError("cannot read " + quoted(path) + ": " + cause);
+        return InputError("cannot read " + in_quotes(path) + ": " + cause);
     };
     const std::string too_large =
         "it is above the limit of " + std::to_string(max_file_size >> 20U) + " MiB";

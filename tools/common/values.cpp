@@ -10,7 +10,7 @@ namespace {
 constexpr std::string_view hex_digits = "0123456789abcdef";
 
 [[noreturn]] void refuse(std::string_view what, std::string_view text, const std::string& cause) {
-    throw InputError(std::string{what} + " " + quoted(text) + " " + cause);
+    throw InputError(std::string{what} + " " + in_quotes(text) + " " + cause);
 }
 
 /// Nothing if it is not a number. One too large to hold is given as the largest.
@@ -64,7 +64,8 @@ std::vector<std::uint8_t> parse_octets(std::string_view text, std::string_view w
     for (std::size_t i = 0; i < text.size(); i += 2) {
         const auto high = hex_digit(text[i]);
         const auto low = hex_digit(text[i + 1]);
-        if (!high || !low) refuse(what, text, "is not hexadecimal at " + quoted(text.substr(i, 2)));
+        if (!high || !low)
+            refuse(what, text, "is not hexadecimal at " + in_quotes(text.substr(i, 2)));
         octets.push_back(static_cast<std::uint8_t>(*high << 4U | *low));
     }
     return octets;
@@ -105,7 +106,7 @@ std::string printable(std::string_view text) {
     return result;
 }
 
-std::string quoted(std::string_view text) {
+std::string in_quotes(std::string_view text) {
     constexpr std::size_t longest = 80;
     return "'" + printable(text.substr(0, longest)) + (text.size() > longest ? "...'" : "'");
 }

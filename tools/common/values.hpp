@@ -36,7 +36,7 @@ std::string upper(std::string_view text);
 /// With nothing that a terminal would act on.
 std::string printable(std::string_view text);
 /// The same in quotes, and cut short if long.
-std::string quoted(std::string_view text);
+std::string in_quotes(std::string_view text);
 
 /// "; did you mean X?" when one of `known` is close to the word, and otherwise nothing.
 std::string suggestion(std::string_view word, std::span<const std::string_view> known);

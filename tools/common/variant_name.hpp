@@ -19,7 +19,7 @@ inline sccp::wire::Variant parse_variant(std::string_view text) {
     if (name == "ITU24") return sccp::wire::itu24;
     if (name == "ANSI" || name == "ANSI24") return sccp::wire::ansi;
     if (name == "JAPAN" || name == "JAPAN16" || name == "ITU16") return sccp::wire::japan;
-    throw InputError("variant " + quoted(text) + " must be one of " + variant_names);
+    throw InputError("variant " + in_quotes(text) + " must be one of " + variant_names);
 }
 
 } // namespace tools

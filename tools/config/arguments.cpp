@@ -18,9 +18,9 @@ Arguments::Arguments(std::string_view text) : Fields(text.substr(0, start_of_nam
         const std::string_view word = rest.word("field");
         const std::size_t equals = word.find('=');
         if (equals == std::string_view::npos || equals == 0)
-            throw InputError(quoted(word) + " must be of the form name=value, with no spaces");
+            throw InputError(in_quotes(word) + " must be of the form name=value, with no spaces");
         const std::string_view name = word.substr(0, equals);
-        if (has(name)) throw InputError(quoted(name) + " is given twice");
+        if (has(name)) throw InputError(in_quotes(name) + " is given twice");
         named_.emplace_back(name, word.substr(equals + 1));
     }
 }
@@ -57,7 +57,7 @@ std::vector<std::string> Arguments::unused() const {
     const std::vector<std::string_view> known(asked_.begin(), asked_.end());
     std::vector<std::string> names;
     for (const auto& entry : named_)
-        names.push_back(quoted(entry.first) + suggestion(entry.first, known));
+        names.push_back(in_quotes(entry.first) + suggestion(entry.first, known));
     return names;
 }
 

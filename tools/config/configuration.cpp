@@ -93,7 +93,7 @@ void read_line(Reader& reader, const Line& line, std::set<std::string_view>& ski
     std::vector<std::string_view> names(LinkCommands::verbs().begin(), LinkCommands::verbs().end());
     for (const Verb& verb : verbs)
         names.push_back(verb.name);
-    throw InputError("unknown command " + quoted(word) + suggestion(word, names));
+    throw InputError("unknown command " + in_quotes(word) + suggestion(word, names));
 }
 
 Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& table) {

@@ -51,7 +51,7 @@ public:
         std::string known;
         for (const std::string_view one : values)
             known += (known.empty() ? "" : ", ") + std::string{one};
-        throw InputError(std::string{name} + " " + quoted(*value) + " must be one of " + known);
+        throw InputError(std::string{name} + " " + in_quotes(*value) + " must be one of " + known);
     }
 
     std::vector<IpAddress> addresses(const std::string& stem) {
@@ -60,7 +60,7 @@ public:
             const auto text = take(stem + suffix);
             const auto address = text ? IpAddress::parse(std::string{*text}) : std::nullopt;
             if (text && !address)
-                throw InputError(stem + suffix + " " + quoted(*text) + " is not an IP address");
+                throw InputError(stem + suffix + " " + in_quotes(*text) + " is not an IP address");
             if (address && *address != IpAddress{address->version6}) found.push_back(*address);
         }
         if (found.size() > most_addresses) throw InputError("there may be at most 4 addresses");

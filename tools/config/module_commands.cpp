@@ -126,7 +126,7 @@ void read_timer(Reader& reader, Arguments& arguments) {
         std::vector<std::string_view> names;
         for (const sccp::dsi::Field& known : timers)
             names.push_back(known.name);
-        throw InputError("unknown timer " + quoted(name) + suggestion(name, names));
+        throw InputError("unknown timer " + in_quotes(name) + suggestion(name, names));
     }
     const std::uint32_t ticks = arguments.number("value in ticks", UINT16_MAX);
     arguments.finish();

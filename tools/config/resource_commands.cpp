@@ -6,7 +6,7 @@
 namespace tools::config {
 namespace {
 
-namespace field = sccp::dsi::cnf_ssr;
+namespace ssr = sccp::dsi::cnf_ssr;
 using sccp::raw;
 
 sccp::PointCode read_pc(const Draft& draft, Arguments& arguments) {
@@ -23,7 +23,7 @@ std::uint32_t read_type(Arguments& arguments) {
     if (type == "RSP") return SCP_SSRT_RSP;
     if (type == "RSS") return SCP_SSRT_RSS;
     if (type == "LSS") return SCP_SSRT_LSS;
-    throw InputError("resource type " + quoted(word) + " must be RSP, RSS or LSS");
+    throw InputError("resource type " + in_quotes(word) + " must be RSP, RSS or LSS");
 }
 
 ResourceKey read_key(const Draft& draft, Arguments& arguments, std::uint32_t type) {
@@ -40,7 +40,7 @@ sccp::ModuleId user_of(sccp::ModuleId module, Arguments& arguments) {
     if (protocol == "SCCP") return module;
     if (protocol == "TCAP" || protocol == "MAP" || protocol == "INAP" || protocol == "IS41")
         return sccp::ModuleId{TCP_TASK_ID};
-    throw InputError("protocol " + quoted(word) + " must be SCCP, TCAP, MAP, INAP or IS41");
+    throw InputError("protocol " + in_quotes(word) + " must be SCCP, TCAP, MAP, INAP or IS41");
 }
 
 ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
@@ -49,20 +49,19 @@ ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
     Request request = reader.request(SCP_MSG_CNF_SSR, SCPML_CNF_SSR);
     const sccp::MutableBytes area = request.parameters;
     reader.defining(describe(key), [&] {
-        field::ssr_type.set(area, type);
-        field::spc.set(area, raw(key.pc));
-        field::ssn.set(area, raw(key.ssn));
+        ssr::ssr_type.set(area, type);
+        ssr::spc.set(area, raw(key.pc));
+        ssr::ssn.set(area, raw(key.ssn));
         const sccp::ModuleId module =
             type == SCP_SSRT_LSS ? arguments.module("module id") : sccp::ModuleId{};
-        field::ssr_flags.set(area, arguments.number("flags", UINT16_MAX));
-        if (type == SCP_SSRT_LSS) field::module_id.set(area, raw(user_of(module, arguments)));
+        ssr::ssr_flags.set(area, arguments.number("flags", UINT16_MAX));
+        if (type == SCP_SSRT_LSS) ssr::module_id.set(area, raw(user_of(module, arguments)));
         if (type == SCP_SSRT_RSP && !arguments.empty())
-            field::pc_mask.set(area, arguments.number("pc_mask", UINT32_MAX));
+            ssr::pc_mask.set(area, arguments.number("pc_mask", UINT32_MAX));
         if (type == SCP_SSRT_LSS && arguments.take_number("in_service", 1) == 1U)
             draft.announced.insert(key.ssn);
         arguments.take_fields(
-            std::array{field::module_id, field::mult_ind, field::mgmt_id, field::sio, field::riid},
-            area);
+            std::array{ssr::module_id, ssr::mult_ind, ssr::mgmt_id, ssr::sio, ssr::riid}, area);
         arguments.finish();
     });
 

@@ -32,10 +32,12 @@ void read_header(std::string_view text, TitleAddress& into) {
     const std::size_t size = sccp::header_size(into.address.title.form);
     if (size == 0) return; // a filler
     if (!upper(text).starts_with("0X"))
-        throw InputError("global title " + quoted(text) + " must be hexadecimal octets after 0x");
+        throw InputError("global title " + in_quotes(text) +
+                         " must be hexadecimal octets after 0x");
     const auto octets = parse_octets(text.substr(2), "global title");
     if (octets.size() != size)
-        throw InputError("global title " + quoted(text) + " has " + std::to_string(octets.size()) +
+        throw InputError("global title " + in_quotes(text) + " has " +
+                         std::to_string(octets.size()) +
                          " octets, but the address indicator announces " + std::to_string(size) +
                          " before the digits");
     std::ranges::copy(octets, into.header.begin());
@@ -55,7 +57,7 @@ std::vector<bool> read_mask(std::string_view text) {
     const std::string words = upper(unpadded(text));
     for (const std::string_view word : sections_of(words)) {
         if (word != "K" && word != "KEEP" && word != "R" && word != "REPLACE")
-            throw InputError("mask " + quoted(text) +
+            throw InputError("mask " + in_quotes(text) +
                              " must have one of K, KEEP, R and REPLACE in each section");
         keeps.push_back(word[0] == 'K');
     }
@@ -177,7 +179,7 @@ sccp::Address result_of(const TitleAddress& given, const char* what, const std::
 sccp::Address TitleAddress::plain(std::vector<std::uint8_t>& octets) const {
     const std::string text = digits.value_or("");
     if (text.find_first_of("?+/") != std::string::npos)
-        throw InputError("digits " + quoted(text) + " of an address may have no ?, + or /");
+        throw InputError("digits " + in_quotes(text) + " of an address may have no ?, + or /");
     Packer packer{Packer::none};
     packer.add(text);
     return packer.address(*this, octets);
@@ -185,7 +187,7 @@ sccp::Address TitleAddress::plain(std::vector<std::uint8_t>& octets) const {
 
 void TitleAddress::set_digits(std::string_view text) {
     if (text.find_first_not_of("0123456789abcdefABCDEF?+/-") != std::string_view::npos)
-        throw InputError("digits " + quoted(text) +
+        throw InputError("digits " + in_quotes(text) +
                          " may hold only hexadecimal digits, ?, +, / and -");
     digits = unpadded(text);
     if (!address.title.present() && digits->find_first_not_of('/') != std::string::npos)

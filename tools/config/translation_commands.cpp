@@ -87,7 +87,7 @@ gtt::Scope read_scope(Arguments& arguments) {
     if (upper(word) == "ANY") return gtt::Scope::any;
     if (upper(word) == "LOCAL") return gtt::Scope::local;
     if (upper(word) == "REMOTE") return gtt::Scope::remote;
-    throw InputError("source " + quoted(word) + " must be ANY, LOCAL or REMOTE");
+    throw InputError("source " + in_quotes(word) + " must be ANY, LOCAL or REMOTE");
 }
 
 void read_pattern(Reader& reader, Arguments& arguments) {

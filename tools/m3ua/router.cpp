@@ -225,13 +225,12 @@ bool Router::tell(const Key& key, std::uint16_t type, std::uint8_t status, std::
                   std::uint16_t cause, std::optional<std::uint16_t> service) {
     namespace field = sccp::dsi::mtp_status;
     const auto& users = networks_[key.first]->users;
-    for (std::uint16_t indicator = 0; indicator < users.size(); ++indicator) {
-        if (users[indicator] == sccp::ModuleId{} || service.value_or(indicator) != indicator)
-            continue;
+    for (std::size_t indicator = 0; indicator < users.size(); ++indicator) {
+        if (users[indicator] == sccp::ModuleId{} || (service && *service != indicator)) continue;
         gct::Message message = gct::Message::allocate(
             type, self_, users[indicator], type == MTP_MSG_STATUS ? MTPML_STATUS : MTPML_PAUSE);
         if (!message) return false;
-        message->id = indicator;
+        message->id = static_cast<std::uint16_t>(indicator);
         message->status = status;
         field::dpc.set(message.parameters(), raw(key.second));
         field::cong_level.set(message.parameters(), level);

@@ -90,7 +90,7 @@ int run(int argc, char** argv) {
     for (const std::string_view point : points) {
         const std::size_t equals = point.find('=');
         if (equals == std::string_view::npos)
-            throw tools::InputError("--point " + tools::quoted(point) +
+            throw tools::InputError("--point " + tools::in_quotes(point) +
                                     " must be of the form 100=0x33");
         const PointCode pc =
             tools::parse_point_code(point.substr(0, equals), "point code", loop.variant);

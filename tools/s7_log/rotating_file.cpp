@@ -50,7 +50,7 @@ void RotatingFile::open() {
 
 void RotatingFile::flush() {
     if (!file_.flush())
-        throw std::runtime_error("cannot write " + tools::quoted(path_) + ": " +
+        throw std::runtime_error("cannot write " + tools::in_quotes(path_) + ": " +
                                  std::strerror(errno));
 }
 

@@ -28,7 +28,7 @@ public:
         if (path.empty()) return;
         log_.open(path);
         if (!log_)
-            throw std::runtime_error("cannot write " + tools::quoted(path) + ": " +
+            throw std::runtime_error("cannot write " + tools::in_quotes(path) + ": " +
                                      std::strerror(errno));
     }
     void line(const std::string& text) {

@@ -14,7 +14,7 @@ Kind kind_of(char command) {
     case 'P': return Kind::wait_for_type;
     case 'D': return Kind::delay;
     default:
-        throw InputError("unknown command " + quoted({&command, 1}) +
+        throw InputError("unknown command " + in_quotes({&command, 1}) +
                          ": a line starts with M, W, P, D or *");
     }
 }
@@ -25,7 +25,7 @@ void read_delay(ScriptStep& step, char letter, std::string_view value) {
     else if (letter == 'm')
         step.delay += std::chrono::milliseconds{parse_hex(value, "-m (milliseconds)", UINT16_MAX)};
     else
-        throw InputError("unknown field " + quoted({&letter, 1}) + ": a delay has -s or -m");
+        throw InputError("unknown field " + in_quotes({&letter, 1}) + ": a delay has -s or -m");
 }
 
 void read_field(ScriptStep& step, char letter, std::string_view value) {
@@ -48,7 +48,7 @@ void read_field(ScriptStep& step, char letter, std::string_view value) {
             throw InputError("-p (parameters) may have at most 4200 octets");
         return;
     default:
-        throw InputError("unknown field " + quoted({&letter, 1}) +
+        throw InputError("unknown field " + in_quotes({&letter, 1}) +
                          ": a message has -I, -t, -i, -f, -d, -r, -e, -s and -p");
     }
 }
@@ -62,13 +62,13 @@ ScriptStep read_step(const Line& line) {
     std::string seen;
     for (std::string_view rest = std::string_view{text}.substr(1); !rest.empty();) {
         if (rest.size() < 2 || rest[0] != '-')
-            throw InputError("expected a field, such as -t7740, at " + quoted(rest));
+            throw InputError("expected a field, such as -t7740, at " + in_quotes(rest));
         // Case tells the instance from the id, and matters nowhere else.
         const char letter = rest[1] >= 'A' && rest[1] <= 'Z' && rest[1] != 'I'
                                 ? static_cast<char>(rest[1] - 'A' + 'a')
                                 : rest[1];
         if (seen.find(letter) != std::string::npos)
-            throw InputError("field " + quoted(rest.substr(0, 2)) + " is given twice");
+            throw InputError("field " + in_quotes(rest.substr(0, 2)) + " is given twice");
         seen += letter;
         const std::string_view value = rest.substr(2, rest.find('-', 2) - 2);
         (step.kind == Kind::delay ? read_delay : read_field)(step, letter, value);

@@ -175,7 +175,8 @@ struct Editor {
         if (thing == "concern") return concern();
         if (thing == "table") return table();
         if (thing == "rule") return rule();
-        throw InputError(quoted(thing) + " must be point, remote, local, concern, table or rule");
+        throw InputError(in_quotes(thing) +
+                         " must be point, remote, local, concern, table or rule");
     }
 };
 

@@ -86,7 +86,7 @@ tcp::endpoint parse_endpoint(const std::string& where) {
     std::erase_if(host, [](char c) { return c == '[' || c == ']'; });
     error_code error;
     const auto address = asio::ip::make_address(host, error);
-    if (error) throw InputError(quoted(host) + " is not an IP address");
+    if (error) throw InputError(in_quotes(host) + " is not an IP address");
     return {address, static_cast<std::uint16_t>(parse_number(
                          std::string_view{where}.substr(colon + 1), "port", 0, UINT16_MAX))};
 }
@@ -99,7 +99,7 @@ void serve_metrics(const std::string& where, const Page& page) {
     try {
         server.acceptor = tcp::acceptor{context, parse_endpoint(where)};
     } catch (const boost::system::system_error& error) {
-        throw InputError("cannot listen on " + quoted(where) + ": " + error.code().message());
+        throw InputError("cannot listen on " + in_quotes(where) + ": " + error.code().message());
     }
     asio::signal_set signals{context, SIGINT, SIGTERM};
     signals.async_wait([&](error_code /*error*/, int /*number*/) { context.stop(); });

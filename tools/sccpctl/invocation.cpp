@@ -96,8 +96,9 @@ config::Configuration read_configuration(const std::string& path) {
     config::Configuration configuration =
         config::parse(read_file(path), diagnostics, config::Advice::on);
     diagnostics.print();
-    if (diagnostics.failed()) throw InputError(quoted(path) + " has errors");
-    if (configuration.contexts.empty()) throw InputError(quoted(path) + " has no SCCP_CONFIG line");
+    if (diagnostics.failed()) throw InputError(in_quotes(path) + " has errors");
+    if (configuration.contexts.empty())
+        throw InputError(in_quotes(path) + " has no SCCP_CONFIG line");
     return configuration;
 }
 

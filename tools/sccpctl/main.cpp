@@ -124,7 +124,7 @@ Exit run(std::vector<char*> words) {
         std::vector<std::string_view> names;
         for (const Entry& entry : commands)
             names.push_back(entry.name);
-        fmt::print(stderr, "sccpctl: unknown command {}{}\n", tools::quoted(first),
+        fmt::print(stderr, "sccpctl: unknown command {}{}\n", tools::in_quotes(first),
                    tools::suggestion(first, names));
         return Exit::bad_input;
     }

@@ -204,7 +204,8 @@ Exit capture(Invocation& call) {
     std::ofstream file{path == "-" ? "/dev/stdout" : path, std::ios::binary};
     const auto flush = [&] {
         if (!file.flush())
-            throw std::runtime_error("cannot write " + quoted(path) + ": " + std::strerror(errno));
+            throw std::runtime_error("cannot write " + in_quotes(path) + ": " +
+                                     std::strerror(errno));
     };
     file << pcap_header();
     flush();

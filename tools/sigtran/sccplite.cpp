@@ -94,7 +94,7 @@ private:
         name.resize(std::min(name.size(), name.find('\0')));
         const std::vector<char>& wanted = profile_.link.unit_name;
         if (!wanted.empty() && name != std::string_view{wanted.data(), wanted.size()})
-            throw LinkError("the peer's unit name is " + quoted(name));
+            throw LinkError("the peer's unit name is " + in_quotes(name));
         identified_ = true;
         frame(control_stream, Octets{identity_ack});
     }
