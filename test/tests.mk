@@ -17,7 +17,8 @@ support := $(BUILD)/obj/support.a
 sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
 
 # Tests are built for a short build, and without the conversion warnings. What is measured is not.
-test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK $(if $(filter fuzz,$(SANITIZE)),,-O0 -U_FORTIFY_SOURCE)
+test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK -DBOOST_BIND_GLOBAL_PLACEHOLDERS \
+              $(if $(filter fuzz,$(SANITIZE)),,-O0 -U_FORTIFY_SOURCE)
 $(BUILD)/obj/test/%.cpp.o: test/%.cpp $(BUILD)/obj/flags test/tests.mk
 	@mkdir -p $(@D)
 	$(call quiet,CXX)$(CXX) $(if $(filter test/bench/% test/sysv/%,$<),$(cxx_flags),$(test_flags)) \

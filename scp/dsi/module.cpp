@@ -153,8 +153,8 @@ Status Module::stage(const Inbound& message) {
 }
 
 Status Module::commit(Inbound& message) {
-    committed_count.set(message.parameters, 0);
     if (!batch_ || batch_->owner != message.source) return Status::bad_id;
+    committed_count.set(message.parameters, 0);
     Batch batch = *std::exchange(batch_, std::nullopt);
     std::size_t accepted = 0;
     for (Batch::Request& request : batch.requests) {

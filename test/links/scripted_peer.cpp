@@ -39,8 +39,8 @@ const std::string to_gateway =
     SNRLI:SNRL=1,SNRT=1,SG=1;
 )";
 
-std::string as_server(const std::string& mode = "LS") {
-    return sccp_100 + "SCCP_RSP 300 0\nSNRAI:RAS=1,DPC=200,RC=7,TRMD=" + mode + R"(;
+std::string as_server(const std::string& mode = "") {
+    return sccp_100 + "SCCP_RSP 300 0\nSNRAI:RAS=1,DPC=200,RC=7" + mode + R"(;
     SNSLI:SNLINK=1,IPADDR=127.0.0.1,SNEND=S,TRANSPORT=TCP;
     SNSLI:SNLINK=2,IPADDR=127.0.0.2,SNEND=S,TRANSPORT=TCP;
     SNSLI:SNLINK=3,IPADDR=127.0.0.3,SNEND=S,TRANSPORT=TCP;
@@ -102,6 +102,8 @@ NETWORK_TEST(an_asp_comes_up_audits_and_follows_what_the_gateway_says) {
         node.await_link(1, "inactive");
         gateway.send(frame(0x0001, tlv(0x0d, "00010004")));
         next_of(gateway, 0x0401);
+        gateway.send(frame(0x0403));
+        next_of(gateway, 0x0203);
     }
     BOOST_TEST(next_frame(listener.accept()) == frame(0x0301));
     await_state("the log", [&] {
@@ -111,8 +113,30 @@ NETWORK_TEST(an_asp_comes_up_audits_and_follows_what_the_gateway_says) {
         contains(node.run({"sccpctl", "metrics"}).output, "m3ua_link_sent_total{link=\"1\"} 1\n"));
 }
 
-NETWORK_TEST(each_fault_gets_its_err) {
+NETWORK_TEST(each_routing_context_is_active_on_its_own) {
+    const LinkedNode node{
+        as_server() + "SCCP_RSP 400 0\nSNRAI:RAS=3,DPC=400,RC=8;\nSNALI:SNAL=4,RAS=3,SNLINK=1;\n"};
+    const Tcp first = active_client("127.0.0.1");
+    node.await_status(R"({"pc":200,"state":"allowed)");
+    BOOST_TEST(contains(node.status(), R"({"pc":400,"state":"prohibited)"));
+    first.send(frame(0x0401, tlv(6, be(8, 4))));
+    next_of(first, 0x0001);
+    const Tcp second = active_client("127.0.0.2", tlv(0x0b, be(1, 4)) + context);
+    BOOST_TEST(next_of(first, 0x0001) == frame(0x0001, tlv(0x0d, "00020002") + context));
+    send_unitdata(on_ssn(400, 6), "0a0b");
+    BOOST_TEST(contains(next_of(first, 0x0101), "020a0b"));
+}
+
+NETWORK_TEST(a_peer_that_connects_again_gets_its_link_once_the_old_connection_is_silent) {
     const LinkedNode node{as_server()};
+    const Tcp old = active_client("127.0.0.1");
+    Tcp::connect(2905).await_end();
+    node.await_status("the peer has connected again");
+    active_client("127.0.0.1");
+}
+
+NETWORK_TEST(each_fault_gets_its_err) {
+    const LinkedNode node{as_server(",TRMD=LS")};
     const Tcp peer = Tcp::connect(2905);
     const auto code_for = [&](const Hex& message) {
         peer.send(message);
@@ -125,7 +149,8 @@ NETWORK_TEST(each_fault_gets_its_err) {
     BOOST_TEST(code_for(frame(0x0309)) == "04");
     BOOST_TEST(code_for(frame(0x0301, "00040040")) == "12");
     BOOST_TEST(code_for(frame(0x0301) + frame(0x0401, tlv(6, be(8, 4)))) == "19");
-    BOOST_TEST(code_for(frame(0x0401, tlv(0x0b, be(4, 4)))) == "05");
+    BOOST_TEST(code_for(frame(0x0401, tlv(0x0b, be(1, 4)))) == "05");
+    BOOST_TEST(code_for(frame(0x0401, tlv(6, be(7, 4) + be(8, 4)))) == "19");
     BOOST_TEST(code_for(frame(0x0401) + frame(0x0101, context)) == "16");
     BOOST_TEST(code_for(data(200, 0x10000, for_user)) == "11");
     peer.send(frame(0x0203, tlv(0x12, be(100, 4) + be(5, 4))));

@@ -150,13 +150,10 @@ public:
         link.local = keys.addresses("HIPADDR");
         if (link.local.empty()) link.local = local_;
         const std::uint16_t usual_port = lite ? sccplite_port : m3ua_port;
-        link.local_port = keys.port(
-            "HPORT", link.server || (link.transport != Transport::tcp && link.local.size() > 1)
-                         ? usual_port
-                         : 0);
+        link.local_port = keys.port("HPORT", link.server ? usual_port : 0);
         link.peer_port = keys.port("PPORT", link.server ? 0 : usual_port);
         link.peer_udp_port = keys.port("PUDPPORT", tunnel_port);
-        link.heartbeat = keys.yes("M3UAHBT", link.transport == Transport::tcp) ? heartbeat_ : 0;
+        link.heartbeat = keys.yes("M3UAHBT", true) ? heartbeat_ : 0;
         link.sctp_heartbeat = sctp_heartbeat_;
         const std::string_view unit = keys.take("UNIT").value_or("");
         link.unit_name.assign(unit.begin(), unit.end());
@@ -167,6 +164,13 @@ public:
         if (!link.valid())
             throw InputError("a port may not be 0, and UNIT may have at most 64 characters");
         if (links.size() == most_links) throw InputError("there may be at most 256 links");
+        for (const auto& [id, other] : links)
+            if (link.server && other.second.server && link.peer == other.second.peer &&
+                link.local_port == other.second.local_port &&
+                link.peer_port == other.second.peer_port &&
+                link.unit_name != other.second.unit_name)
+                throw InputError("UNIT cannot tell it from link " + std::to_string(id) +
+                                 ": give it another HPORT");
         define(links, raw(link.id), {line, link});
         if (link.to_gateway) gateways_[*gateway].links.push_back(raw(link.id));
     }

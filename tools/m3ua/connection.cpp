@@ -57,8 +57,7 @@ std::unique_ptr<Socket> open_socket(const Profile& profile, int bell) {
     std::erase_if(addresses,
                   [&](const IpAddress& address) { return address.version6 != version6; });
     if (addresses.empty()) addresses.push_back({version6});
-    // TCP has one address, and SCTP can add others only to a port that is known.
-    if (link.transport == Transport::tcp || link.local_port == 0) addresses.resize(1);
+    if (link.transport == Transport::tcp) addresses.resize(1);
     for (const IpAddress& address : addresses)
         socket->bind({address, link.local_port});
     return socket;

@@ -43,6 +43,12 @@ void Link::adopt(std::unique_ptr<Socket> socket) {
     serve(true);
 }
 
+void Link::probe() {
+    if (probed_) return;
+    probed_ = Clock::now();
+    session->send_heartbeat();
+}
+
 void Link::dial() {
     const LinkSettings& link = profile.link;
     socket_ = open_socket(profile, bell_);
@@ -70,6 +76,7 @@ void Link::drop(const std::string& cause) {
     socket_.reset();
     filled_ = written_ = first_whole_ = 0;
     unread_ = false;
+    probed_.reset();
     deadline_ = Clock::now() + pause_after(attempts_++);
     host_.changed(report.id, LinkState::down, cause);
     fault_.clear();
@@ -140,6 +147,8 @@ void Link::keep_time() {
     const milliseconds heartbeat{profile.link.heartbeat};
     if (is_active()) attempts_ = 0;
     if (session->stalled) heard_ = now;
+    if (probed_ < heard_) probed_.reset();
+    if (probed_ && now - *probed_ > repeat_period) throw LinkError("the peer has connected again");
     if (waiting() == 0) drained_ = now;
     if (session->state != LinkState::connected) deadline_ = now + time_to_greet;
     if (now > deadline_) throw LinkError("the peer did not bring the link up");
@@ -157,7 +166,11 @@ void Link::keep_time() {
 
 void Link::serve(bool signalled) {
     try {
-        if (!fault_.empty()) throw LinkError(fault_);
+        if (!fault_.empty()) {
+            read(); // what has arrived is still passed up
+            if (session->stalled || unread_) return;
+            throw LinkError(fault_);
+        }
         if (!socket_ && !profile.link.server && Clock::now() >= deadline_) dial();
         if (!socket_) return;
         if (!session) {
@@ -169,7 +182,7 @@ void Link::serve(bool signalled) {
         }
         if (signalled || socket_->descriptor() < 0 || session->stalled || unread_) read();
         keep_time();
-        write();
+        flush();
     } catch (const LinkError& error) {
         drop(error.what());
     }
@@ -183,7 +196,7 @@ pollfd Link::interest() const {
 }
 
 milliseconds Link::patience() const {
-    return unread_ ? 0ms : session && session->stalled ? 1ms : 100ms;
+    return session && session->stalled ? 1ms : unread_ || !fault_.empty() ? 0ms : 100ms;
 }
 
 } // namespace tools::sigtran

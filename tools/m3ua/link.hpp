@@ -17,6 +17,8 @@ public:
 
     /// For a server.
     [[nodiscard]] bool expects(const Endpoint& peer) const;
+    /// Its peer has connected again, so it may have lost this connection.
+    void probe();
     void adopt(std::unique_ptr<Socket> socket);
 
     /// False, and counted, if it could not be queued.
@@ -33,7 +35,9 @@ public:
     void serve(bool signalled);
 
     [[nodiscard]] bool is_connected() const { return socket_ != nullptr; }
-    [[nodiscard]] bool is_active() const { return session && session->state == LinkState::active; }
+    [[nodiscard]] bool is_active() const {
+        return session && fault_.empty() && session->state == LinkState::active;
+    }
     [[nodiscard]] std::size_t waiting() const {
         return session ? session->output.size() - written_ : 0;
     }
@@ -62,6 +66,7 @@ private:
     unsigned attempts_ = 0;        ///< since it was last active
     Clock::time_point deadline_{}; ///< for the next attempt, or for this one
     Clock::time_point heard_{};
+    std::optional<Clock::time_point> probed_;
     Clock::time_point drained_{};
     Clock::time_point next_beat_{};
     Clock::time_point next_repeat_{};

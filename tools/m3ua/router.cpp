@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <utility>
 
 namespace tools::sigtran {
 namespace {
@@ -91,6 +92,8 @@ void Router::transfer(sccp::ModuleId user, sccp::Bytes msu) {
     const Way* chosen = found != destinations_.end() ? choose(found->second, label->sls) : nullptr;
     if (chosen == nullptr) {
         ++unroutable;
+        if (found != destinations_.end()) found->second.announced.reset();
+        unannounced_ = unannounced_ || found != destinations_.end();
         if (label) tell({(*network)->number, label->dpc}, MTP_MSG_PAUSE, 0, 0, 0, label->service());
         return;
     }
@@ -112,12 +115,11 @@ void Router::send(Destination& destination, const Key& key, const Way& way, cons
 }
 
 Host::Delivery Router::deliver(LinkId link, const Msu& msu) {
-    constexpr std::size_t long_queue = 32;
     const NetworkSettings& network = links.at(link).profile.network;
     const sccp::ModuleId user = network.users[msu.label.service()];
     if (user == sccp::ModuleId{}) return Delivery::impossible;
     announce(); // so that the user can answer
-    if (gct::pools_congested() && gct::pending_messages(user) > long_queue) return Delivery::later;
+    if (is_behind(user)) return Delivery::later;
     errno = 0;
     gct::Message message = gct::Message::allocate(
         API_MSG_RX_IND, self_, user, sccp::wire::label_size(network.variant) + msu.data.size());
@@ -133,27 +135,36 @@ void Router::changed(LinkId link, LinkState state, const std::string& cause) {
     Link& changing = links.at(link);
     const LinkState before = changing.report.state;
     log(changing, state, cause);
-    if (state == before) return;
     const LinkSettings& settings = changing.profile.link;
-    if (before == LinkState::down)
-        each_way(link, every_point, [&](const Key&, Destination&, Way& way) {
-            way.barred = settings.to_gateway && settings.audits;
-        });
-    if (state == LinkState::active || before == LinkState::active)
-        settle_rivals(changing, state == LinkState::active);
+    const bool afresh =
+        state != before && (before == LinkState::down || before == LinkState::active);
+    each_way(link, every_point, [&](const Key&, Destination& destination, Way& way) {
+        if (afresh) way.barred = settings.to_gateway && settings.audits;
+        if (std::exchange(way.was_serving, way.is_serving()) != way.is_serving())
+            settle_rivals(destination, way);
+    });
     unannounced_ = true;
 }
 
 /// The links to one destination are the ASPs of one application server (RFC 4666 4.3.4.3).
-void Router::settle_rivals(const Link& link, bool active) {
-    each_way(link.report.id, every_point, [&](const Key&, Destination& destination, Way&) {
-        const bool vacant = std::ranges::none_of(destination.ways, &Way::is_open);
-        for (const Way& rival : destination.ways) {
-            if (rival.link == &link || rival.link == nullptr || !rival.link->session) continue;
-            if (active && link.session->overrides) rival.link->session->overridden();
-            if (!active && vacant) rival.link->session->server_vacant();
-        }
-    });
+void Router::settle_rivals(const Destination& destination, const Way& way) {
+    const bool vacant = std::ranges::none_of(destination.ways, &Way::is_serving);
+    for (const Way& rival : destination.ways) {
+        if (&rival == &way || rival.link == nullptr || !rival.link->session) continue;
+        if (way.was_serving && way.link->session->overrides)
+            rival.link->session->overridden(rival.settings.routing_context);
+        if (vacant) rival.link->session->server_vacant(rival.settings.routing_context);
+    }
+}
+
+bool Router::is_behind(sccp::ModuleId user) {
+    constexpr std::size_t long_queue = 32;
+    return user != sccp::ModuleId{} && gct::pools_congested() &&
+           gct::pending_messages(user) > long_queue;
+}
+
+bool Router::has_user_behind(LinkId link) const {
+    return std::ranges::any_of(links.at(link).profile.network.users, is_behind);
 }
 
 /// A link that keeps failing in the same way is logged once.
@@ -161,7 +172,8 @@ void Router::log(Link& link, LinkState state, const std::string& cause) {
     constexpr std::size_t longest = 180;
     const std::string_view words = std::string_view{cause}.substr(0, longest);
     LinkReport& report = link.report;
-    const bool same = report.state == state && std::ranges::equal(words, report.last_cause);
+    const bool same =
+        report.state == state && (words.empty() || std::ranges::equal(words, report.last_cause));
     report.state = state;
     if (!words.empty()) report.last_cause.assign(words.begin(), words.end());
     // A burst of 100 lines, and then 10 a second.
@@ -192,7 +204,8 @@ void Router::reachable(LinkId link, PointRange points, bool is) {
 void Router::congested(LinkId link, PointRange points, std::uint8_t level) {
     announce();
     each_way(link, points, [&](const Key& key, Destination&, Way&) {
-        if (level != 0) tell(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
+        if (level != 0 && !has_user_behind(link))
+            tell(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
     });
 }
 
@@ -200,7 +213,8 @@ void Router::user_unavailable(LinkId link, PointRange points, std::uint16_t user
                               std::uint16_t cause) {
     announce();
     each_way(link, points, [&](const Key& key, Destination&, Way&) {
-        tell(key, MTP_MSG_STATUS, MTPSTATUS_USER_UNAVAILABLE, 0, cause, user);
+        if (!has_user_behind(link))
+            tell(key, MTP_MSG_STATUS, MTPSTATUS_USER_UNAVAILABLE, 0, cause, user);
     });
 }
 

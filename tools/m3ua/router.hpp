@@ -33,10 +33,13 @@ private:
         RouteSettings settings;
         Link* link = nullptr;
         bool barred = false; ///< by the peer
+        bool was_serving = false;
 
-        [[nodiscard]] bool is_open() const {
-            return link != nullptr && link->is_active() && !barred;
+        [[nodiscard]] bool is_serving() const {
+            return link != nullptr && link->is_active() &&
+                   link->session->serves(settings.routing_context);
         }
+        [[nodiscard]] bool is_open() const { return !barred && is_serving(); }
     };
     struct Destination {
         std::vector<Way> ways;
@@ -56,7 +59,9 @@ private:
     void each_way(LinkId link, PointRange points, Visit visit);
     static const Way* choose(const Destination& destination, std::uint8_t sls);
     void send(Destination& destination, const Key& key, const Way& way, const Msu& msu);
-    void settle_rivals(const Link& link, bool active);
+    static void settle_rivals(const Destination& destination, const Way& way);
+    [[nodiscard]] static bool is_behind(sccp::ModuleId user);
+    [[nodiscard]] bool has_user_behind(LinkId link) const;
     void log(Link& link, LinkState state, const std::string& cause);
     /// To every user of the network, or to the one with that service indicator. False if there was
     /// no buffer.

@@ -109,7 +109,8 @@ void Task::serve_sockets() {
     }
 }
 
-/// A link that is active keeps its connection. One that is not gives it up to a newcomer.
+/// A link that is active keeps its connection while that answers. One that is not gives it up to a
+/// newcomer.
 void Task::accept(const Listener& listener) {
     constexpr int most_at_once = 16;
     Endpoint peer;
@@ -125,9 +126,13 @@ void Task::accept(const Listener& listener) {
             if (link.expects(peer) && share_listener(link.profile.link, listener.first) &&
                 !link.is_active() && (best == nullptr || rank(link) < rank(*best)))
                 best = &link;
-        if (best != nullptr)
+        if (best != nullptr) {
             best->adopt(std::move(socket));
-        else if (++strangers_ <= 16 || std::has_single_bit(strangers_))
+            continue;
+        }
+        for (auto& [id, link] : router_.links)
+            if (link.expects(peer) && link.is_active()) link.probe();
+        if (++strangers_ <= 16 || std::has_single_bit(strangers_))
             fmt::print("m3ua: refused {} port {}: no link that is free has that peer ({} so far)\n",
                        peer.address.text(), peer.port, strangers_);
     }

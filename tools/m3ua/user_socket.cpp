@@ -44,8 +44,8 @@ public:
         if ((std::exchange(bound_, true) ? usrsctp_bindx(socket_, address, 1, SCTP_BINDX_ADD_ADDR)
                                          : usrsctp_bind(socket_, address, size)) != 0)
             fail(fmt::format(
-                "cannot use {} port {} (usrsctp needs an address that an interface has)",
-                local.address.text(), local.port));
+                "cannot use {} port {}{}", local.address.text(), local.port,
+                errno == EADDRNOTAVAIL ? " (usrsctp needs an address that an interface has)" : ""));
     }
 
     void listen() override {

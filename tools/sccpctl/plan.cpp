@@ -101,7 +101,9 @@ std::pair<std::uint8_t, std::size_t> attempt(config::Channel& module,
                                                         : "the change is too large");
     }
     const config::Answer answer =
-        module.exchange({0, SCPX_MSG_COMMIT, 0, Octets(dsi::committed_count.size)}, 0);
+        module.exchange({0, SCPX_MSG_COMMIT, 0, Octets(dsi::committed_count.size, 0xff)}, 0);
+    if (dsi::committed_count.in(answer.parameters) == UINT32_MAX)
+        throw config::Refused("another tool has begun a change");
     return {answer.status, dsi::committed_count.in(answer.parameters)};
 }
 

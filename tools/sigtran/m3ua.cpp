@@ -15,6 +15,7 @@ namespace {
 using namespace m3ua;
 using sccp::Bytes;
 using sccp::raw;
+using Servers = std::set<Session::Server>;
 
 constexpr std::size_t padded(std::size_t size) {
     return (size + 3) / 4 * 4;
@@ -27,8 +28,10 @@ public:
           asks_(!link_.server || link_.double_exchange || link_.to_gateway) {
         for (const RouteSettings& route : profile.routes) {
             if (route.routing_context) contexts_.insert(*route.routing_context);
-            if (link_.to_gateway && link_.audits) doubtful_.insert(route.destination);
+            servers_.insert(route.routing_context);
         }
+        if (servers_.empty()) servers_.emplace();
+        if (link_.server && link_.double_exchange) withdrawn_ = servers_;
         if (asks_) bare(Kind::aspup);
     }
 
@@ -52,20 +55,23 @@ public:
     void send_heartbeat() override { bare(Kind::beat); }
 
     void repeat() override {
-        if (!asks_) return;
-        if (!is_up_) return bare(Kind::aspup);
-        if (state != LinkState::active && !standing_by_) return ask_to_be_active();
+        if (asks_ && !is_up_) return bare(Kind::aspup);
+        if (asks_ && active_.empty() && !standing_by_) return ask_to_be_active();
         if (state == LinkState::active && ++repeats_ % audit_period == 0) audit();
     }
 
-    void overridden() override {
-        if (state != LinkState::active) return;
-        notify(Status::alternate_asp_active);
-        enter(LinkState::inactive, "another link has taken its traffic");
+    [[nodiscard]] bool serves(Server server) const override {
+        return active_.contains(server) && !withdrawn_.contains(server);
     }
 
-    void server_vacant() override {
-        if (state == LinkState::inactive && !asks_) notify(Status::as_pending);
+    void overridden(Server server) override {
+        if (asks_ || active_.erase(server) == 0) return;
+        notify(Status::alternate_asp_active, {server});
+        review("another link has taken its traffic");
+    }
+
+    void server_vacant(Server server) override {
+        if (!asks_ && peer_is_up_) notify(Status::as_pending, {server});
     }
 
     [[nodiscard]] std::size_t frame_size(Bytes octets) const override {
@@ -107,10 +113,11 @@ private:
         open(kind);
         close();
     }
-    void put_contexts() {
-        if (!contexts_.empty()) head(Tag::routing_context, 4 * contexts_.size());
-        for (const std::uint32_t context : contexts_)
-            put(context, 4);
+    void put_contexts(const Servers& servers) {
+        const std::size_t count = servers.size() - servers.count(std::nullopt);
+        if (count != 0) head(Tag::routing_context, 4 * count);
+        for (const Server& server : servers)
+            if (server) put(*server, 4);
     }
     /// An answer that has these parameters of the request.
     void echo(Kind kind, Bytes request, std::initializer_list<Tag> tags) {
@@ -124,11 +131,31 @@ private:
         close();
     }
 
-    void notify(Status status) {
+    void notify(Status status, const Servers& servers) {
         open(Kind::ntfy);
         word(Tag::status, raw(status));
-        put_contexts();
+        put_contexts(servers);
         close();
+    }
+
+    /// Those that the message names, or else all.
+    [[nodiscard]] Servers servers_in(Bytes frame) const {
+        const auto contexts = find(frame, Tag::routing_context);
+        if (!contexts || contexts_.empty()) return servers_;
+        Servers named;
+        for (std::size_t at = 0; at < contexts->size(); at += 4)
+            named.insert(number(*contexts, at, 4));
+        return named;
+    }
+
+    /// `cause` is why it might serve less than it did.
+    void review(const char* cause = "") {
+        const bool serving =
+            std::ranges::any_of(servers_, [&](Server server) { return serves(server); });
+        enter(serving                          ? LinkState::active
+              : (asks_ ? is_up_ : peer_is_up_) ? LinkState::inactive
+                                               : LinkState::connected,
+              state == LinkState::active ? cause : "");
     }
 
     void refuse(Bytes frame, Error error) {
@@ -155,14 +182,14 @@ private:
         standing_by_ = false;
         open(Kind::aspac);
         if (link_.mode != TrafficMode::unstated) word(Tag::traffic_mode, raw(link_.mode));
-        put_contexts();
+        put_contexts(servers_);
         close();
     }
 
     void about_point(Kind kind, std::uint32_t point) {
         open(kind);
         if (link_.appearance) word(Tag::appearance, *link_.appearance);
-        put_contexts();
+        put_contexts(servers_);
         word(Tag::affected_points, point);
         close();
     }
@@ -282,7 +309,9 @@ private:
         if (!asks_ || !is_up_) return;
         if (status == Status::alternate_asp_active) {
             standing_by_ = true;
-            enter(LinkState::inactive, "another ASP has taken its traffic");
+            for (const Server& server : servers_in(frame))
+                active_.erase(server);
+            review("another ASP has taken its traffic");
         } else if (standing_by_ &&
                    (status == Status::as_pending || status == Status::as_inactive)) {
             ask_to_be_active();
@@ -328,42 +357,62 @@ private:
     void take_request(Kind kind, Bytes frame) {
         if (link_.to_gateway || (!peer_is_up_ && (kind == Kind::aspac || kind == Kind::aspia)))
             return refuse(frame, Error::unexpected_message);
-        const auto follow = [&](LinkState next, const char* cause = "") {
-            if (!asks_) enter(next, state == LinkState::active ? cause : "");
-        };
-        if (kind == Kind::aspac) {
-            const auto given = find(frame, Tag::traffic_mode);
-            const std::uint32_t mode = given ? number(*given, 0, 4) : raw(link_.mode);
-            if (mode > raw(TrafficMode::broadcast) || (given && mode == 0))
-                return refuse(frame, Error::unsupported_traffic_mode);
-            overrides = !asks_ && mode == raw(TrafficMode::override);
-            echo(Kind::aspac_ack, frame, {Tag::traffic_mode, Tag::routing_context});
-            notify(Status::as_active);
-            return follow(LinkState::active);
-        }
+        if (kind == Kind::aspac) return activate(frame);
+        const bool again = kind == Kind::aspup && state == LinkState::active && !asks_;
         if (kind == Kind::aspia) {
             echo(Kind::aspia_ack, frame, {Tag::routing_context});
-            return follow(LinkState::inactive, "the peer asked to be inactive");
+        } else {
+            peer_is_up_ = kind == Kind::aspup;
+            bare(peer_is_up_ ? Kind::aspup_ack : Kind::aspdn_ack);
         }
-        peer_is_up_ = kind == Kind::aspup;
-        bare(peer_is_up_ ? Kind::aspup_ack : Kind::aspdn_ack);
-        if (peer_is_up_ && state == LinkState::active && !asks_)
-            refuse(frame, Error::unexpected_message);
-        follow(peer_is_up_ ? LinkState::inactive : LinkState::connected, "the peer went down");
+        if (again) refuse(frame, Error::unexpected_message);
+        for (const Server& server : servers_in(frame)) {
+            if (asks_)
+                withdrawn_.insert(server);
+            else
+                active_.erase(server);
+        }
+        review(kind == Kind::aspia   ? "the peer asked to be inactive"
+               : kind == Kind::aspdn ? "the peer went down"
+                                     : "the peer began again");
+    }
+
+    void activate(Bytes frame) {
+        const auto given = find(frame, Tag::traffic_mode);
+        const std::uint32_t mode = given ? number(*given, 0, 4) : raw(link_.mode);
+        const bool contradicts =
+            !asks_ && link_.mode != TrafficMode::unstated && mode != raw(link_.mode);
+        if (mode > raw(TrafficMode::broadcast) || (given && mode == 0) || contradicts)
+            return refuse(frame, Error::unsupported_traffic_mode);
+        const Servers named = servers_in(frame);
+        if (!std::ranges::includes(servers_, named))
+            return refuse(frame, Error::invalid_routing_context);
+        overrides = !asks_ && mode == raw(TrafficMode::override);
+        echo(Kind::aspac_ack, frame, {Tag::traffic_mode, Tag::routing_context});
+        notify(Status::as_active, named);
+        for (const Server& server : named) {
+            withdrawn_.erase(server);
+            if (!asks_) active_.insert(server);
+        }
+        review();
     }
 
     void take_answer(Kind kind) {
         if (kind == Kind::aspup_ack && !std::exchange(is_up_, true)) {
-            enter(LinkState::inactive);
+            review();
             ask_to_be_active();
-        } else if (kind == Kind::aspac_ack && is_up_ && state != LinkState::active) {
+        } else if (kind == Kind::aspac_ack && is_up_) {
+            // What a gateway said before may have ceased to be true.
+            const bool afresh = std::exchange(active_, servers_).empty();
+            for (const RouteSettings& route : profile_.routes)
+                if (afresh && link_.to_gateway && link_.audits) doubtful_.insert(route.destination);
             standing_by_ = false;
-            enter(LinkState::active);
-            audit();
-        } else if (kind == Kind::aspia_ack && state == LinkState::active) {
-            enter(LinkState::inactive, "the peer made it inactive");
-        } else if (kind == Kind::aspdn_ack && std::exchange(is_up_, false)) {
-            enter(LinkState::connected, "the peer took it down");
+            review();
+            if (afresh) audit();
+        } else if (kind == Kind::aspia_ack || kind == Kind::aspdn_ack) {
+            is_up_ = is_up_ && kind == Kind::aspia_ack;
+            active_.clear();
+            review(is_up_ ? "the peer made it inactive" : "the peer took it down");
         }
     }
 
@@ -376,6 +425,9 @@ private:
     std::uint32_t last_error_ = 0;
     std::size_t start_ = 0; ///< of the frame being written
     std::set<std::uint32_t> contexts_;
+    Servers servers_;
+    Servers active_;
+    Servers withdrawn_;                  ///< by a peer that asks too
     std::set<sccp::PointCode> doubtful_; ///< destinations that are audited until they are available
 };
 

@@ -55,7 +55,7 @@ private:
             ++report_.discarded;
             return;
         }
-        enter(LinkState::active);
+        if (state != LinkState::active) enter(LinkState::active);
         // One connection is one sequence.
         const auto sls = static_cast<std::uint8_t>(sccp::raw(profile_.link.id) & 0x0fU);
         deliver(

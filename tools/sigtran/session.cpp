@@ -25,7 +25,6 @@ std::size_t Session::receive(sccp::Bytes octets) {
 }
 
 void Session::enter(LinkState next, const std::string& cause) {
-    if (state == next && cause.empty()) return;
     state = next;
     host_.changed(profile_.link.id, next, cause);
 }

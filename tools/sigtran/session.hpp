@@ -36,7 +36,7 @@ class Host {
 public:
     enum class Delivery : std::uint8_t { done, later, impossible };
     virtual Delivery deliver(LinkId link, const Msu& msu) = 0;
-    /// `cause` may be empty.
+    /// Also when only the servers that it serves have changed. `cause` may be empty.
     virtual void changed(LinkId link, LinkState state, const std::string& cause) = 0;
     virtual void reachable(LinkId link, PointRange points, bool is) = 0;
     virtual void congested(LinkId link, PointRange points, std::uint8_t level) = 0;
@@ -70,9 +70,14 @@ public:
     virtual void send_heartbeat() = 0;
     /// Every two seconds: repeats whatever has had no answer.
     virtual void repeat() {}
-    /// Another link of its application server has become active, or the last one has ceased to be.
-    virtual void overridden() {}
-    virtual void server_vacant() {}
+    /// An application server is named by its routing context, if it has one.
+    using Server = std::optional<std::uint32_t>;
+    [[nodiscard]] virtual bool serves(Server /*server*/) const {
+        return state == LinkState::active;
+    }
+    /// Another link of that server has become active, or the last one has ceased to be.
+    virtual void overridden(Server /*server*/) {}
+    virtual void server_vacant(Server /*server*/) {}
 
     /// The size of the frame that starts here; 0 if there is too little to tell. Throws LinkError.
     [[nodiscard]] virtual std::size_t frame_size(sccp::Bytes octets) const = 0;
