@@ -22,6 +22,7 @@ BOOST_AUTO_TEST_CASE(classes_2_and_3) {
     arrives(dt2(ours, 0, 1, "bb"));
     asks(data_request("cc", "1b0101"), 1);
     asks("0a0601dd00", 1);
+    arrives(ea(ours));
     arrives(ed(ours, "ee"));
     for (int i = 0; i < 1200; ++i)
         node.post(TIM_MSG_TM_EXP, "");
