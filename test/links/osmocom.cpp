@@ -54,14 +54,14 @@ OSMOCOM_TEST(osmo_stp_relays_between_two_of_our_nodes) {
     BOOST_TEST(contains(next(user_id).parameters, user_data("c0ffee")));
 }
 
-OSMOCOM_TEST(osmo_bsc_resets_and_takes_a_connection) {
-    const LinkedNode node{R"(SCCP_CONFIG 100 8 0x0100 1
+const std::string msc_configuration = R"(SCCP_CONFIG 100 8 0x0100 1
         SCCP_LSS 254 0x1d 0
         SCCP_RSP 200 0
         SNSLI:SNLINK=1,IPADDR=127.0.0.1,SNTYPE=SCCPLITE,SNEND=S;
         SNRAI:RAS=1,DPC=200;
-        SNALI:SNAL=1,RAS=1,SNLINK=1;)"};
-    const Peer bsc{"osmo-bsc", R"(log stderr
+        SNALI:SNAL=1,RAS=1,SNLINK=1;)";
+
+const std::string bsc_configuration = R"(log stderr
  logging level set-all error
 line vty
  bind 127.0.0.1
@@ -80,7 +80,19 @@ cs7 instance 0
 msc 0
  asp-protocol ipa
  msc-addr msc
-)"};
+)";
+
+OSMOCOM_TEST(the_reset_of_osmo_bsc_reaches_the_c_example) {
+    const LinkedNode node{msc_configuration};
+    Process application{node.command({"unitdata_example", "serve", "0x1d", "0x33"})};
+    const Peer bsc{"osmo-bsc", bsc_configuration};
+    application.await("arrived");
+    BOOST_TEST(contains(application.output, "N-UNITDATA of 6 octets"), application.output);
+}
+
+OSMOCOM_TEST(osmo_bsc_resets_and_takes_a_connection) {
+    const LinkedNode node{msc_configuration};
+    const Peer bsc{"osmo-bsc", bsc_configuration};
     const auto next_primitive = [](const Hex& type) {
         for (;;)
             if (const Sent sent = next(user_id); sent.parameters.starts_with(type))
