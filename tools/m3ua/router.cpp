@@ -49,12 +49,9 @@ void Router::each_way(LinkId link, PointRange points, Visit visit) {
                 visit(entry.first, entry.second, way);
 }
 
-Link* Router::add(const LinkSettings& settings,
-                  const std::function<void(const Profile&)>& prepare) {
-    if (const auto running = links.find(settings.id); running != links.end()) {
-        require_same(running->second.profile.link, settings);
-        return nullptr;
-    }
+void Router::add(const LinkSettings& settings, const std::function<void(const Profile&)>& prepare) {
+    if (const auto running = links.find(settings.id); running != links.end())
+        return require_same(running->second.profile.link, settings);
     if (!networks_[settings.network]) throw LinkError("its network is not configured");
     if (links.size() == most_links) throw LinkError("there may be at most 256 links");
     Profile profile{settings, *networks_[settings.network], {}};
@@ -66,7 +63,6 @@ Link* Router::add(const LinkSettings& settings,
     Link& link = links.try_emplace(settings.id, profile, *this, bell_).first->second;
     each_way(settings.id, every_point,
              [&](const Key&, Destination&, Way& way) { way.link = &link; });
-    return &link;
 }
 
 /// Each SLS has a link of its own, and moves only while that one is out.

@@ -17,8 +17,8 @@ public:
     // sccp. A link comes after its network and its routes.
     void add(const NetworkSettings& settings);
     void add(const RouteSettings& settings);
-    /// Null if it was there already. `prepare` may refuse a new one.
-    Link* add(const LinkSettings& settings, const std::function<void(const Profile&)>& prepare);
+    /// `prepare` may refuse a new one.
+    void add(const LinkSettings& settings, const std::function<void(const Profile&)>& prepare);
 
     void transfer(sccp::ModuleId user, sccp::Bytes msu);
     void repeat_state(sccp::PointCode pc);

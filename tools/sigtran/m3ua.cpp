@@ -1,7 +1,6 @@
 // M3UA (RFC 4666), as an ASP or an IPSP. A client asks to be up and active, and either end answers
 // a peer that asks, which covers the single exchange and the double.
-#include "tools/sigtran/m3ua_codes.hpp"
-#include "tools/sigtran/session.hpp"
+#include "tools/sigtran/m3ua_frames.hpp"
 
 #include <fmt/core.h>
 
@@ -17,19 +16,13 @@ using sccp::Bytes;
 using sccp::raw;
 using Servers = std::set<Session::Server>;
 
-constexpr std::size_t padded(std::size_t size) {
-    return (size + 3) / 4 * 4;
-}
-
-class M3ua final : public Session {
+class M3ua final : public Framing {
 public:
     M3ua(const Profile& profile, Host& host, LinkReport& report)
-        : Session(profile, host, report), link_(profile.link),
+        : Framing(profile, host, report), link_(profile.link),
           asks_(!link_.server || link_.double_exchange || link_.to_gateway) {
-        for (const RouteSettings& route : profile.routes) {
-            if (route.routing_context) contexts_.insert(*route.routing_context);
+        for (const RouteSettings& route : profile.routes)
             servers_.insert(route.routing_context);
-        }
         if (servers_.empty()) servers_.emplace();
         if (link_.server && link_.double_exchange) withdrawn_ = servers_;
         if (asks_) bare(Kind::aspup);
@@ -74,45 +67,9 @@ public:
         if (!asks_ && peer_is_up_) notify(Status::as_pending, {server});
     }
 
-    [[nodiscard]] std::size_t frame_size(Bytes octets) const override {
-        if (octets.size() < header_size) return 0;
-        const std::size_t size = number(octets, 4, 4);
-        if (size < header_size) throw LinkError("the peer sent something that is not M3UA");
-        return size;
-    }
-
-    [[nodiscard]] std::optional<std::uint8_t> sls_of(Bytes frame) const override {
-        if (Kind(number(frame, 2, 2)) != Kind::data) return std::nullopt;
-        return (*find(frame, Tag::protocol_data))[label_size - 1];
-    }
-
 private:
     static constexpr unsigned audit_period = 5; ///< in repeats
 
-    void open(Kind kind) {
-        start_ = output.size();
-        put(version, 1);
-        put(raw(kind), 3);
-        put(0, 4);
-    }
-    void head(Tag tag, std::size_t size) {
-        put(raw(tag), 2);
-        put(4 + size, 2);
-    }
-    void word(Tag tag, std::uint32_t value) {
-        head(tag, 4);
-        put(value, 4);
-    }
-    void close() {
-        const std::size_t size = padded(output.size() - start_);
-        output.resize(start_ + size);
-        output[start_ + 6] = static_cast<std::uint8_t>(size >> 8U);
-        output[start_ + 7] = static_cast<std::uint8_t>(size);
-    }
-    void bare(Kind kind) {
-        open(kind);
-        close();
-    }
     void put_contexts(const Servers& servers) {
         const std::size_t count = servers.size() - servers.count(std::nullopt);
         if (count != 0) head(Tag::routing_context, 4 * count);
@@ -141,7 +98,7 @@ private:
     /// Those that the message names, or else all.
     [[nodiscard]] Servers servers_in(Bytes frame) const {
         const auto contexts = find(frame, Tag::routing_context);
-        if (!contexts || contexts_.empty()) return servers_;
+        if (!contexts || !has_contexts()) return servers_;
         Servers named;
         for (std::size_t at = 0; at < contexts->size(); at += 4)
             named.insert(number(*contexts, at, 4));
@@ -161,7 +118,7 @@ private:
     void refuse(Bytes frame, Error error) {
         constexpr std::size_t most_quoted = 40;
         const Bytes quoted = frame.first(std::min(frame.size(), most_quoted));
-        const Kind kind = Kind(number(frame, 2, 2));
+        const Kind kind = kind_of(frame);
         ++(kind == Kind::data ? report_.discarded : report_.errors);
         if (kind == Kind::err) return;
         open(Kind::err);
@@ -199,27 +156,6 @@ private:
             about_point(Kind::daud, raw(point));
     }
 
-    /// Visits the parameters until `visit` gives true. False if one does not fit.
-    template <typename Visit>
-    static bool each_parameter(Bytes frame, Visit visit) {
-        for (Bytes rest = frame.subspan(header_size); !rest.empty();) {
-            const std::size_t size = number(rest, 2, 2);
-            if (size < 4 || size > rest.size()) return false;
-            if (visit(Tag(number(rest, 0, 2)), rest.subspan(4, size - 4))) break;
-            rest = rest.subspan(std::min(padded(size), rest.size()));
-        }
-        return true;
-    }
-
-    static std::optional<Bytes> find(Bytes frame, Tag wanted) {
-        std::optional<Bytes> found;
-        each_parameter(frame, [&](Tag tag, Bytes value) {
-            if (tag == wanted) found = value;
-            return found.has_value();
-        });
-        return found;
-    }
-
     [[nodiscard]] std::optional<Error> fault_in(Bytes frame) const {
         std::optional<Error> fault;
         const bool fits = each_parameter(frame, [&](Tag tag, Bytes value) {
@@ -231,22 +167,25 @@ private:
             else if (tag == Tag::appearance && link_.appearance &&
                      number(value, 0, 4) != *link_.appearance)
                 fault = Error::invalid_appearance;
-            else if (tag == Tag::routing_context && !contexts_.empty() && !names_ours(value))
+            else if (tag == Tag::routing_context && has_contexts() && !names_ours(value))
                 fault = Error::invalid_routing_context;
             return fault.has_value();
         });
         return fits ? fault : Error::parameter_field;
     }
 
+    /// The server that has none sorts first.
+    [[nodiscard]] bool has_contexts() const { return servers_.rbegin()->has_value(); }
+
     [[nodiscard]] bool names_ours(Bytes contexts) const {
         for (std::size_t at = 0; at < contexts.size(); at += 4)
-            if (contexts_.contains(number(contexts, at, 4))) return true;
+            if (servers_.contains(number(contexts, at, 4))) return true;
         return false;
     }
 
     void take(Bytes frame) override {
         if (frame[0] != version) return refuse(frame, Error::invalid_version);
-        const Kind kind = Kind(number(frame, 2, 2));
+        const Kind kind = kind_of(frame);
         if (kind == Kind::err) return take_error(frame);
         if (const auto fault = fault_in(frame)) return refuse(frame, *fault);
         switch (kind) {
@@ -423,8 +362,6 @@ private:
     bool standing_by_ = false;
     unsigned repeats_ = 0;
     std::uint32_t last_error_ = 0;
-    std::size_t start_ = 0; ///< of the frame being written
-    std::set<std::uint32_t> contexts_;
     Servers servers_;
     Servers active_;
     Servers withdrawn_;                  ///< by a peer that asks too
