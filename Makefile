@@ -9,6 +9,7 @@
 # make conformance VECTORS=<folder>   the codec against decoded captures
 #
 # SANITIZE=address or SANITIZE=thread builds in a folder of its own. WERROR=1 makes warnings errors.
+# APART=1 compiles each file by itself.
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
@@ -43,7 +44,7 @@ engine_flags := -flto=auto -ffat-lto-objects -fno-tree-slp-vectorize \
 endif
 whole_program = $(if $(and $(engine_flags),$(filter sccp bench,$(@F))),-flto=auto,-fno-lto)
 common := -Iinc -fPIC -fno-semantic-interposition -pthread $(machine) $(hardening) $(warnings) $(CPPFLAGS)
-cxx_flags := -std=c++20 -I. $(common) $(CXXFLAGS) $(sanitize.$(SANITIZE))
+cxx_flags := -std=c++20 -I. -Wno-subobject-linkage $(common) $(CXXFLAGS) $(sanitize.$(SANITIZE))
 c_flags := -std=c99 $(common) $(CFLAGS) $(sanitize.$(SANITIZE))
 # RUNPATH, which LD_LIBRARY_PATH overrides, so that an operator can choose another libgctlib.
 link_flags := -pthread -Wl,--as-needed,--enable-new-dtags,-rpath,'$$ORIGIN/../lib' \
@@ -51,7 +52,13 @@ link_flags := -pthread -Wl,--as-needed,--enable-new-dtags,-rpath,'$$ORIGIN/../li
               $(sanitize.$(SANITIZE)) $(LDFLAGS)
 
 sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$1) $(addsuffix /*.c,$1)))
-objects = $(patsubst %,$(BUILD)/obj/%.o,$1)
+# A compiler spends most of its time in headers, so each folder is compiled as one file. These are
+# not: they have a main, are wanted without their neighbours, or would clash with them.
+apart := $(if $(APART),%,%.c %/main.cpp gct/timer/% tools/examples/% %/command_line.cpp %/segment.cpp \
+           %/values.cpp %/system_file.cpp %/user_socket.cpp %/test_module.cpp test/bench/%)
+joined_in = $(filter-out $(apart),$(call sources_in,$1))
+objects = $(sort $(patsubst %,$(BUILD)/obj/%.o,$(filter $(apart),$1)) \
+                 $(patsubst %,$(BUILD)/obj/%joined.o,$(dir $(filter-out $(apart),$1))))
 quiet = $(if $(V),,@printf '  %-5s %s\n' $1 $@;)
 
 # Each program is its own main, and takes the rest from one archive.
@@ -70,22 +77,34 @@ archive_sources := $(filter-out gct/lib/% tools/examples/% $(foreach p,$(program
 archive := $(BUILD)/obj/product.a
 library := $(BUILD)/lib/libgctlib.so.1
 
+engine_library := $(BUILD)/lib/libopensccp.so.1
+libraries := $(library) $(engine_library)
+
 .PHONY: all
-all: $(library) $(BUILD)/lib/libgctlib.so $(addprefix $(BUILD)/bin/,$(programs) $(examples))
+all: $(libraries) $(libraries:.1=) $(addprefix $(BUILD)/bin/,$(programs) $(examples) library_example)
 
 # A file that changes only when its text does, so that new flags or a deleted source rebuild.
 .PHONY: always
-remember = @mkdir -p $(@D); printf '%s\n' '$(subst ','\'',$1)' >$@.new; \
-           if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+keep_if_changed = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+remember = @mkdir -p $(@D); printf '%s\n' '$(subst ','\'',$1)' >$@.new; $(keep_if_changed)
 $(BUILD)/obj/flags: always
-	$(call remember,$(CXX) $(CC) $(cxx_flags) $(c_flags) $(strict) $(engine_flags) $(link_flags))
+	$(call remember,$(CXX) $(CC) $(cxx_flags) $(c_flags) $(strict) $(engine_flags) $(link_flags) $(test_flags))
 $(BUILD)/obj/sources: always
 	$(call remember,$(product_sources) $(test_sources))
 
+flags_for = $(if $(filter test/%,$1),$(call test_flags_for,$1), \
+                 $(cxx_flags) $(strict) $(if $(filter scp/%,$1),$(engine_flags)))
+
 $(BUILD)/obj/%.cpp.o: %.cpp $(BUILD)/obj/flags
 	@mkdir -p $(@D)
-	$(call quiet,CXX)$(CXX) $(cxx_flags) $(strict) $(if $(filter scp/%,$<),$(engine_flags)) \
-	    -MMD -MP -c $< -o $@
+	$(call quiet,CXX)$(CXX) $(call flags_for,$*) -MMD -MP -c $< -o $@
+
+.PRECIOUS: $(BUILD)/obj/%/joined.cpp
+$(BUILD)/obj/%/joined.cpp: always
+	@mkdir -p $(@D); printf '#include "%s"\n' $(call joined_in,$*) >$@.new; $(keep_if_changed)
+
+$(BUILD)/obj/%/joined.o: $(BUILD)/obj/%/joined.cpp $(BUILD)/obj/flags
+	$(call quiet,CXX)$(CXX) $(call flags_for,$*/) -MMD -MP -c $< -o $@
 $(BUILD)/obj/%.c.o: %.c $(BUILD)/obj/flags
 	@mkdir -p $(@D)
 	$(call quiet,CC)$(CC) $(c_flags) $(strict) -MMD -MP -c $< -o $@
@@ -97,8 +116,13 @@ $(library): $(call objects,$(library_sources)) gct/lib/exports.map $(BUILD)/obj/
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(CXX) -shared $(filter %.o,$^) $(link_flags) -o $@ \
 	    -Wl,-soname,$(@F),--version-script=gct/lib/exports.map,-z,nodelete,-Bsymbolic-functions
-$(BUILD)/lib/libgctlib.so: | $(library)
-	$(call quiet,LN)ln -sf libgctlib.so.1 $@
+$(engine_library): $(call objects,tools/library/node.cpp) $(archive) tools/library/exports.map
+	@mkdir -p $(@D)
+	$(call quiet,LINK)$(CXX) -shared -fno-lto $(filter %.o %.a,$^) -lfmt $(link_flags) -o $@ \
+	    -Wl,-soname,$(@F),--version-script=tools/library/exports.map,--no-undefined
+
+$(BUILD)/lib/%.so: | $(BUILD)/lib/%.so.1
+	$(call quiet,LN)ln -sf $(@F).1 $@
 
 define link
 @mkdir -p $(@D)
@@ -111,6 +135,9 @@ $(addprefix $(BUILD)/bin/,$(programs)): $$(call objects,$$(main.$$(@F))) $(archi
 $(addprefix $(BUILD)/bin/,$(examples)): $$(call objects,tools/examples/$$(@F).c) $(library)
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(CC) $(link_flags) $^ -o $@
+
+$(BUILD)/bin/library_example: $(call objects,tools/examples/library_example.cpp) $(engine_library)
+	$(link)
 
 # These install packages and only then build, on every core unless -j says otherwise.
 setup = @tools/setup/install-packages $1

@@ -4,6 +4,7 @@
 #define GCT_INC_SCP_EXT_H
 
 #include "scp_inc.h"
+#include "scp_opt.h"
 
 /* Reads how many messages the module could not send. A status of 1 also sets the counts to 0. */
 #define SCPX_MSG_R_LOSSES       0x6770
@@ -142,11 +143,14 @@
 #define SCPXIK_RULES             4 /* the subkey is the rule's index */
 #define SCPXIK_CO_OPTIONS        5
 #define SCPXIK_PERMANENT         6
+#define SCPXIK_NETWORKS          7 /* SCPX_MSG_OPTIONS for the node and its networks ... */
+#define SCPXIK_OPTIONS           8 /* ... and for all else */
 
 /* Routes an address as a message would be now, but sends and counts nothing. The request is a
- * parameter list: CALLED_ADDR, and any of GTT_TEST_MSG_SRC, RIID, SEQ_CTRL and MSG_PRI. The answer
- * has these fields, and then a list: SCPXPN_RULE for each rule used, and CALLED_ADDR as translated.
- */
+ * parameter list: CALLED_ADDR, and any of GTT_TEST_MSG_SRC, RIID, SEQ_CTRL and MSG_PRI, and
+ * of CALLING_ADDR, SCPXPN_POINT, SCPXPN_GTT_FROM_PC, SCPXPN_GTT_NETWORK, PRO_CLASS and IMPORTANCE.
+ * The answer has these fields, and then a list: SCPXPN_RULE for each rule used, and CALLED_ADDR as
+ * translated. */
 #define SCPX_MSG_EXPLAIN         0x6773
 #define SCPXML_EXPLAIN           8
 #define SCPXMO_EXPLAIN_verdict   0 /* SCPXV_ */
@@ -165,22 +169,35 @@
 #define SCPXV_MANAGEMENT         3
 #define SCPXPN_RULE              0x83 /* four octets: its index */
 
-#define SCPXR_NO_RULE_FOR_KIND   0
-#define SCPXR_NO_RULE_FOR_DIGITS 1
-#define SCPXR_TRANSLATION_ERROR  2
-#define SCPXR_HOP_COUNTER        3
-#define SCPXR_UNKNOWN_POINT      4
-#define SCPXR_POINT_PROHIBITED   5
-#define SCPXR_POINT_CONGESTED    6
-#define SCPXR_RSS_PROHIBITED     7
-#define SCPXR_RSS_CONGESTED      8
-#define SCPXR_UNEQUIPPED         9
-#define SCPXR_LSS_PROHIBITED     10
-#define SCPXR_LSS_CONGESTED      11
-#define SCPXR_ABOVE_MAX_SIF      12
-#define SCPXR_TOO_LONG           13
-#define SCPXR_CANNOT_REASSEMBLE  14
-#define SCPXR_REASSEMBLY_FAILED  15
+#define SCPXR_NO_RULE_FOR_KIND    0
+#define SCPXR_NO_RULE_FOR_DIGITS  1
+#define SCPXR_TRANSLATION_ERROR   2
+#define SCPXR_HOP_COUNTER         3
+#define SCPXR_UNKNOWN_POINT       4
+#define SCPXR_POINT_PROHIBITED    5
+#define SCPXR_POINT_CONGESTED     6
+#define SCPXR_RSS_PROHIBITED      7
+#define SCPXR_RSS_CONGESTED       8
+#define SCPXR_UNEQUIPPED          9
+#define SCPXR_LSS_PROHIBITED      10
+#define SCPXR_LSS_CONGESTED       11
+#define SCPXR_ABOVE_MAX_SIF       12
+#define SCPXR_TOO_LONG            13
+#define SCPXR_CANNOT_REASSEMBLE   14
+#define SCPXR_REASSEMBLY_FAILED   15
+#define SCPXR_REFUSED             16
+#define SCPXR_DROPPED             17
+#define SCPXR_SCCP_UNAVAILABLE    18
+#define SCPXR_RESTRICTED          19
+#define SCPXR_INCOMPATIBLE        20
+#define SCPXR_SEGMENTATION_FAILED 21
+#define SCPXR_MESSAGE_CHANGE      22
+#define SCPXR_INVALID_INS         23
+#define SCPXR_INVALID_ISNI        24
+#define SCPXR_ISNI_ROUTING        25
+#define SCPXR_ISNI_REDUNDANT      26
+#define SCPXR_ISNI_FULL           27
+#define SCPXR_FOREIGN_CALLING     28
 
 /* Reads one of the last 256 routing failures, which are numbered from 1. The answer ends in a
  * parameter list with the called and calling addresses, cut to 64 octets. */
@@ -217,5 +234,118 @@
 /* In GTT_ADD and GTT_MOD; one octet. With value 1, the variable part of an enhanced rule ends
  * where the digits after it first occur, so that 12+67 takes 1234567 but not 1236767. */
 #define SCPXPN_GTT_SHORTEST_MATCH 0x80
+
+/* In GTT_ADD and GTT_MOD; four octets. For a result whose point code is in another network. */
+#define SCPXPN_GTT_PRIMARY_PC 0x84
+#define SCPXPN_GTT_BACKUP_PC  0x85
+
+/* In GTT_ADD, GTT_MOD, GTT_GET and GTT_REM. These are part of a rule's name, and all that follow
+ * the first need it. Digits are ASCII. */
+#define SCPXPN_GTT_MATCHING 0x86
+#define SCPX_MATCH_BEST                                                                            \
+    1 /* the more digits it compares the better; its SSN must be the input's                       \
+       */
+#define SCPX_MATCH_ANY_KIND    2    /* the same, whatever the GTI, TT, NP and NAI */
+#define SCPXPN_GTT_NETWORK     0x87 /* that the message came from */
+#define SCPXPN_GTT_FROM_PC     0x88 /* its OPC, in four octets */
+#define SCPXPN_GTT_FROM_SSN    0x89 /* of its calling address */
+#define SCPXPN_GTT_FROM_DIGITS 0x8a /* with which its calling title begins */
+
+/* In GTT_ADD and GTT_MOD, with SCPXPN_GTT_MATCHING. */
+#define SCPXPN_GTT_ACTION  0x8b
+#define SCPX_ACTION_REFUSE 1
+#define SCPX_ACTION_DROP   2
+#define SCPXPN_GTT_CAUSE   0x8c /* the return cause of a refusal */
+/* Up to eight, done in turn: 1 to count from the end, or 0; digits to pass over; digits to remove,
+ * or 255 for all; and then those to put there. */
+#define SCPXPN_GTT_EDIT 0x8d
+/* A title for a calling address that is routed on SSN: its ITU indicator, and then its octets. */
+#define SCPXPN_GTT_CALLING 0x8e
+
+/* In GLST_ADD and GLST_MOD, with the longer length. Each point then has three more octets: its
+ * rank, of which the lowest is best; its weight, from 1; and its SSN, or 0 for the rule's. */
+#define SCPX_GLSTF_RANKED      0x00010000
+#define SCPX_GLSTF_REPLACEMENT 0x00020000 /* traffic does not return to a better rank */
+#define SCPXML_GLST            232
+#define SCPXMO_GLST_standings  136
+
+/* In primitives. A point code in another network than the user's, in four octets: in a request that
+ * of the called address, and in an indication that of the calling address. */
+#define SCPXPN_POINT 0x8f
+/* In N-UNITDATA and N-NOTICE, as on the wire. The last is only in indications. */
+#define SCPXPN_ISNI         0xfa
+#define SCPXPN_INS          0xf9
+#define SCPXPN_INTERWORKING 0xf8
+
+/* Formats of SCMG_IND, for a subsystem that has asked. The value is where a congestion level is.
+ * In the long form, the network context is that of the point, if it is not network 0. */
+#define SCPXMT_DENIED               0xc0 /* N-COORD: it may not leave service */
+#define SCPXMT_SUBSYSTEM_CONGESTION 0xc1 /* N-STATE */
+#define SCPXMT_SCCP_STATUS                                                                         \
+    0xc2 /* N-PCSTATE: 0 available, 1 unknown, 2 unequipped, 3 inaccessible */
+#define SCPXMT_RESTRICTION   0xc3 /* N-PCSTATE: importance below this level is held back */
+#define SCPXMT_TRAFFIC_MIX   0xc4 /* N-TRAFFIC: 1 to 9, as in T1.112.1 2.3.2.2.3A */
+#define SCPXMPT_NTRAFFIC_IND 0x80
+
+/* From an MTP, with no parameters. A status of 0 begins its restart, and 1 ends it. In between,
+ * MTP-RESUME names the points that will be accessible. */
+#define SCPX_MSG_MTP_RESTART 0x777c
+
+/* Reads counters, one item for each request. The id is the SCPXCK_ kind, and the parameters begin
+ * with a position as those of R_ITEM do. In the answer, counts of eight octets follow it; none if
+ * no item is left. A status of 1 also sets them to 0. */
+#define SCPX_MSG_R_COUNTS 0x6775
+#define SCPXML_R_COUNTS   8
+/* Sent and received. The position is 65536 times the network, plus the message type, or 256 and the
+ * management type. */
+#define SCPXCK_TYPES    0
+#define SCPXCK_FAILURES 1 /* the position is the SCPXR_ reason */
+/* Messages sent and received; octets likewise; failed; returned and discarded by its congestion;
+ * the same of its own messages; withdrawals granted and denied; sent to a backup; and as they are
+ * now, its connections, restriction level and SCCP status. The position is 256 times one more than
+ * the point code, or 0, plus the SSN. */
+#define SCPXCK_RESOURCES 2
+#define SCPXCK_RULES     3 /* hits; the position is the rule's index */
+
+/* Reads one of the last 256 alarms, as R_FAILURE does. ALARM_IND has the same parameters, the code
+ * as its id, and the severity as its status. */
+#define SCPX_MSG_R_ALARM           0x6776
+#define SCPX_MSG_ALARM_IND         0x0776
+#define SCPXML_ALARM               21
+#define SCPXMO_ALARM_number        0
+#define SCPXMS_ALARM_number        4
+#define SCPXMO_ALARM_latest        4
+#define SCPXMS_ALARM_latest        4
+#define SCPXMO_ALARM_age           8
+#define SCPXMS_ALARM_age           4
+#define SCPXMO_ALARM_code          12
+#define SCPXMS_ALARM_code          1
+#define SCPXMO_ALARM_severity      13
+#define SCPXMS_ALARM_severity      1
+#define SCPXMO_ALARM_cleared       14 /* 1 if it is the end of the condition */
+#define SCPXMS_ALARM_cleared       1
+#define SCPXMO_ALARM_value         15
+#define SCPXMS_ALARM_value         1
+#define SCPXMO_ALARM_spc           16
+#define SCPXMS_ALARM_spc           4
+#define SCPXMO_ALARM_ssn           20
+#define SCPXMS_ALARM_ssn           1
+#define SCPXAS_DETAIL              1
+#define SCPXAS_INFO                2
+#define SCPXAS_MINOR               3
+#define SCPXAS_MAJOR               4
+#define SCPXAS_CRITICAL            5
+#define SCPXAC_POINT_OUT           1
+#define SCPXAC_POINT_CONGESTED     2 /* the value is the level */
+#define SCPXAC_SCCP_OUT            3 /* the value is as in SCPXMT_SCCP_STATUS */
+#define SCPXAC_REMOTE_OUT          4
+#define SCPXAC_LOCAL_OUT           5
+#define SCPXAC_SUBSYSTEM_CONGESTED 6
+#define SCPXAC_WITHDRAWAL          7 /* 1 granted, 0 denied */
+#define SCPXAC_LOW                 8 /* 0 connections, 1 relayed, 2 data, 3 expedited, 4 reassembly */
+#define SCPXAC_EXHAUSTED           9 /* the same. This and the next three come once a second at most */
+#define SCPXAC_CONNECTION          10 /* 0 a silent peer, 1 a failed reset */
+#define SCPXAC_SYNTAX_ERROR        11
+#define SCPXAC_NOT_ROUTED          12 /* the value is the SCPXR_ reason */
 
 #endif

@@ -1,8 +1,9 @@
 # Tests, lint and benchmarks. Included by the Makefile.
 
-suites := gct scp tools system interop links
+suites := gct scp features tools system interop links
 folder.gct := test/unit/gct
 folder.scp := test/unit/scp
+folder.features := test/unit/features
 folder.tools := test/unit/tools
 folder.system := test/system
 folder.interop := test/interop
@@ -19,10 +20,7 @@ sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
 # Tests are built for a short build, and without the conversion warnings. What is measured is not.
 test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK -DBOOST_BIND_GLOBAL_PLACEHOLDERS \
               $(if $(filter fuzz,$(SANITIZE)),,-O0 -U_FORTIFY_SOURCE)
-$(BUILD)/obj/test/%.cpp.o: test/%.cpp $(BUILD)/obj/flags test/tests.mk
-	@mkdir -p $(@D)
-	$(call quiet,CXX)$(CXX) $(if $(filter test/bench/% test/sysv/%,$<),$(cxx_flags),$(test_flags)) \
-	    -MMD -MP -c $< -o $@
+test_flags_for = $(if $(filter test/bench/% test/sysv/%,$1),$(cxx_flags),$(test_flags))
 
 $(BUILD)/obj/test/%.c.o: test/%.c $(BUILD)/obj/flags test/tests.mk
 	@mkdir -p $(@D)
@@ -46,7 +44,7 @@ $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
 
 $(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/test_module.cpp \
                       $(filter-out %/command_line.cpp %/segment.cpp tools/sccpctl/% tools/m3ua/% tools/s7_mgt/% \
-                                   scp/task/% gct/client/% %/supervisor.cpp %/status.cpp,$(archive_sources)))
+                                   scp/task/% gct/client/% gct/gctload/%,$(archive_sources)) gct/gctload/system_file.cpp)
 	$(call link,-fsanitize=fuzzer)
 
 peer = @tools/setup/unpack-program $1 $1 $(BUILD)/test
@@ -93,7 +91,7 @@ fuzz:
 # one file, under the name that makes its analyser look into the parts. A few cannot be joined.
 lone := gct/timer/tick.cpp tools/m3ua/user_socket.cpp $(filter %.c,$(product_sources) $(test_sources))
 joined := $(filter-out $(lone),$(product_sources) $(test_sources))
-code_folders := $(wildcard inc inc/* gct/* scp/* tools/*) $(test_folders)
+code_folders := $(wildcard inc inc/* inc/*/* gct/* scp/* tools/*) $(test_folders)
 code := $(wildcard $(foreach suffix,c h cpp hpp,$(addsuffix /*.$(suffix),$(code_folders))))
 scripts := .ci/run $(wildcard test/run test/*/run) $(wildcard $(addprefix tools/setup/,*-p* build-deb)) \
            $(wildcard cfg/*/run)

@@ -4,6 +4,7 @@
 #include "sccp/types.hpp"
 
 #include <optional>
+#include <string>
 
 namespace sccp {
 
@@ -20,6 +21,8 @@ constexpr std::size_t header_size(TitleForm form) {
     }
     return 0;
 }
+
+inline constexpr std::string_view digit_characters = "0123456789abcdef";
 
 /// A view of a global title's octets. There are at least header_size(form) of them.
 struct GlobalTitle {
@@ -56,6 +59,13 @@ struct GlobalTitle {
         const std::uint8_t octet = signals()[index / 2];
         return index % 2 == 0 ? octet & 0x0fU : octet >> 4U;
     }
+    /// Hexadecimal, in reading order.
+    [[nodiscard]] std::string digits() const {
+        std::string text;
+        for (std::size_t i = 0; i < digit_count(); ++i)
+            text += digit_characters[digit(i)];
+        return text;
+    }
 };
 
 enum class RouteOn : std::uint8_t { title, ssn };
@@ -68,6 +78,7 @@ struct Address {
     GlobalTitle title;
 
     /// Subsystem number 0 is a place-holder for "not known yet".
+    [[nodiscard]] Ssn subsystem() const { return ssn.value_or(Ssn::unknown); }
     [[nodiscard]] bool names_subsystem() const { return ssn && *ssn != Ssn::unknown; }
 };
 

@@ -10,6 +10,9 @@ namespace sccp {
 using Bytes = std::span<const std::uint8_t>;
 using MutableBytes = std::span<std::uint8_t>;
 
+/// One of the networks that a node is part of. Most nodes have only the first.
+enum class NetworkId : std::uint8_t { first = 0 };
+/// Up to 24 bits, with its network in the octet above them.
 enum class PointCode : std::uint32_t {};
 
 /// A subsystem number.
@@ -34,6 +37,17 @@ enum class [[nodiscard]] Outcome : std::uint8_t{done, invalid, duplicate, missin
 template <typename Enum>
 constexpr std::underlying_type_t<Enum> raw(Enum value) {
     return static_cast<std::underlying_type_t<Enum>>(value);
+}
+
+constexpr NetworkId network_of(PointCode pc) {
+    return NetworkId(raw(pc) >> 24U);
+}
+/// Without its network.
+constexpr std::uint32_t code_of(PointCode pc) {
+    return raw(pc) & 0xffffffU;
+}
+constexpr PointCode point_in(NetworkId network, std::uint32_t code) {
+    return PointCode{std::uint32_t{raw(network)} << 24U | code};
 }
 
 } // namespace sccp

@@ -29,21 +29,23 @@ Verdict Connections::request(const ConnectionRequest& request) {
 void Connections::receive(wire::Message& message, const wire::Label& label) {
     ++context_.statistics.handled;
     // What this node sends to itself never goes by the MTP.
-    if (label.opc == context_.settings.pc) return;
+    if (context_.is_own(label.opc)) return;
     if (message.type != MessageType::cr)
-        dispatch(message, label.opc, label.sls);
+        dispatch(message, label);
     else if (guard_ends_ == 0)
         receive_request(message, label);
     settle();
 }
 
 void Connections::settle() {
-    courier_.deliver_looped(
-        [&](wire::Message& message) { dispatch(message, context_.settings.pc, 0); });
+    courier_.deliver_looped([&](wire::Message& message) {
+        dispatch(message, {0, 0, context_.settings.pc, context_.settings.pc});
+    });
 }
 
 void Connections::tell(const Section& section, ConnectionIndication indication) {
     indication.id = section.id;
+    indication.network = network_of(section.pc);
     if (section.has_user && !user_is_away(section)) context_.sink.deliver(section.user, indication);
 }
 
@@ -67,7 +69,11 @@ bool Connections::send(Section& section, wire::Message& message, MessageType typ
     message.source = section.local;
     message.protocol_class = section.class3() ? 3 : 2;
     if (section.is_up()) defer_test(section);
-    return courier_.send(section.pc, message, section.sls, priority);
+    // A responding address may have come from another network.
+    if (message.called && message.called->pc &&
+        network_of(*message.called->pc) != network_of(section.pc))
+        message.called->pc.reset();
+    return courier_.send(section.pc, message, section.sls, section.alias, priority);
 }
 
 void Connections::send(Section& section, MessageType type, std::uint8_t cause) {

@@ -52,6 +52,7 @@ private:
         PointCode pc;
         LocalReference reference;
         Quality quality;
+        Alias alias = Alias::none; ///< the point code that it has called
     };
 
     /// Whether an ending came in a message or was decided here, and which of its causes is meant.
@@ -60,8 +61,8 @@ private:
     static constexpr std::size_t held_buffers = 1024;
 
     // state_table.cpp
-    void dispatch(wire::Message& message, PointCode from, std::uint8_t sls);
-    void answer_stray(const wire::Message& message, PointCode from, std::uint8_t sls,
+    void dispatch(wire::Message& message, const wire::Label& label);
+    void answer_stray(const wire::Message& message, const wire::Label& label,
                       wire::ErrorCause cause);
     Verdict dispatch(const ConnectionRequest& request);
     OnMessage discard, unexpected;
@@ -104,12 +105,12 @@ private:
     void receive_request(wire::Message& message, const wire::Label& label);
     void offer(const LocalSubsystem& user, wire::Message& message, const Caller& caller);
     void offer(Section& section, wire::Message& message, const Caller& caller);
-    void relay(wire::Message& message, const wire::Label& label, const Point& point,
+    void relay(wire::Message& message, const wire::Label& label, const Route& route,
                const Caller& caller);
     void begin_incoming(Section& section, const Caller& caller);
     void begin_outgoing(Section& section, Quality quality, std::uint8_t sls);
-    std::optional<Reason> send_request(Section& section, wire::Message message, const Point& point,
-                                       std::uint8_t priority);
+    std::optional<Reason> send_request(Section& section, wire::Message message, const Route& route,
+                                       NetworkId from, std::uint8_t priority);
     void confirm(Section& section, const Address* responding, Bytes data, std::uint8_t priority);
     void establish(Section& section);
     void refuse_caller(const Caller& caller, wire::RefusalCause cause);

@@ -12,17 +12,18 @@ public:
 
     bool reaches(PointCode pc) {
         const Point* point = resources_.way_to(pc);
-        return pc == context_.settings.pc || (point != nullptr && point->allowed);
+        return (point != nullptr && point->allowed) || context_.is_own(pc);
     }
+    std::size_t room(PointCode pc) { return network_.room(resources_.way_to(pc), pc); }
 
     /// False only if it is too long. A message for a point that cannot be reached is dropped.
     /// Congestion holds nothing back, as a gap would spoil the whole connection.
-    bool send(PointCode pc, const wire::Message& message, std::uint8_t sls,
+    bool send(PointCode pc, const wire::Message& message, std::uint8_t sls, Alias from,
               std::uint8_t priority = usual_priority) {
-        if (pc == context_.settings.pc) return loop(message);
-        const Point* point = resources_.way_to(pc);
+        if (context_.is_own(pc)) return loop(message);
+        Point* point = resources_.way_to(pc);
         return point == nullptr || !point->allowed ||
-               !network_.send(*point, message, {sls, priority, pc});
+               !network_.send(*point, message, {sls, priority, pc, from});
     }
 
     /// Gives `receive` each message that this node has sent to itself, and those that they cause.

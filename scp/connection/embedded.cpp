@@ -30,9 +30,9 @@ void Connections::embedded_incoming(const ConnectionRequest& request, bool id_is
     sections_.attach(*incoming, *id, user, ssn);
     if (outgoing == nullptr) {
         wire::Message message;
-        message.called =
-            Address{RouteOn::ssn, context_.settings.variant.ansi, ssn, context_.settings.pc, {}};
-        message.calling = Address{RouteOn::ssn, context_.settings.variant.ansi, ssn, caller.pc, {}};
+        const NetworkProfile& network = context_.network(caller.pc);
+        message.called = Address{RouteOn::ssn, network.variant.ansi, ssn, network.pc, {}};
+        message.calling = Address{RouteOn::ssn, network.variant.ansi, ssn, caller.pc, {}};
         return offer(*incoming, message, caller);
     }
     begin_incoming(*incoming, caller);

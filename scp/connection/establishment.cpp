@@ -1,7 +1,8 @@
 // Setting a connection up, and refusing one (T1.112.4 3.1 and 3.2).
 #include "scp/connection/connections.hpp"
 
-#include "scp/wire/address_codec.hpp"
+#include "sccp/detail/address_codec.hpp"
+#include "scp/routing/importance.hpp"
 
 namespace sccp {
 namespace {
@@ -14,6 +15,9 @@ constexpr std::uint8_t usual_credit = 8;
 constexpr std::uint8_t most_credit = 127;
 
 void keep(KeptAddress& kept, const Address& address, wire::Variant variant) {
+    if (address.pc && !variant.holds(*address.pc)) // it is of another network
+        return keep(kept, {address.route_on, address.national, address.ssn, {}, address.title},
+                    variant);
     const std::size_t size = wire::address_size(address, variant);
     kept.size = size <= kept.octets.size() ? static_cast<std::uint8_t>(size) : 0;
     if (kept.size != 0) wire::encode_address(kept.octets.data(), address, variant);
@@ -103,10 +107,21 @@ void Connections::connect(const ConnectionRequest& request) {
     message.called = request.called;
     message.calling = request.calling;
     message.data = request.data;
-    const std::uint8_t sls = network_.next_sls();
+    const NetworkProfile& home = context_.home_of(request.user);
+    if (request.importance && context_.restricts(home.pc)) {
+        message.importance = request.importance;
+        message.importance = importance_of(message);
+    }
+
+    const std::uint8_t sls = network_.next_sls(home);
     gtt::TitleBuffer buffer;
-    const Journey journey{
-        {gtt::Origin::local, request.routing_id}, sls, request.priority, std::nullopt, false, true};
+    const Journey journey{{gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
+                          sls,
+                          request.priority,
+                          std::nullopt,
+                          false,
+                          true,
+                          &message};
     const Route route = router_.route(*message.called, message.hops, journey, buffer);
     if (route.failure) {
         message.called = request.called;
@@ -123,11 +138,12 @@ void Connections::connect(const ConnectionRequest& request) {
         return offer(*route.local, message, {section->pc, section->local, quality_of(*section)});
     }
 
-    network_.prepare_calling(*message.calling);
-    auto reason = send_request(*section, message, *route.point, request.priority);
+    section->alias = network_.prepare_calling(*message.calling, *route.point);
+    const NetworkId from = home.variant.network;
+    auto reason = send_request(*section, message, route, from, request.priority);
     if (reason && !message.data.empty() &&
         held_.push(section->held, std::exchange(message.data, {}), false, request.priority))
-        reason = send_request(*section, message, *route.point,
+        reason = send_request(*section, message, route, from,
                               request.priority); // the data follows the confirmation
     if (!reason) return;
     context_.routing_failed({*reason}, message);
@@ -136,16 +152,23 @@ void Connections::connect(const ConnectionRequest& request) {
 }
 
 std::optional<Reason> Connections::send_request(Section& section, wire::Message message,
-                                                const Point& point, std::uint8_t priority) {
+                                                const Route& route, NetworkId from,
+                                                std::uint8_t priority) {
+    Point& point = *route.point;
     // A request that is routed on from there may be answered from anywhere.
     section.knows_pc =
         message.called->route_on == RouteOn::ssn && message.called->pc == point.settings.pc;
     section.pc = point.settings.pc;
+    section.has_left = true;
     message.source = section.local;
     message.protocol_class = section.class3() ? 3 : 2;
     message.credit = quality_of(section).credit;
     network_.prepare_called(*message.called);
-    return network_.send(point, message, {section.sls, priority});
+    Titles titles;
+    if (message.calling) Network::hide_origin(*message.calling, route.rule, titles);
+    if (network_of(section.pc) != from && !network_.cross(message, from, point, titles))
+        return Reason::foreign_calling;
+    return network_.send(point, message, {section.sls, priority, {}, section.alias});
 }
 
 /// A relay that does not couple leaves the origin in the calling address (3.1.6.1). That can be
@@ -153,30 +176,36 @@ std::optional<Reason> Connections::send_request(Section& section, wire::Message 
 PointCode Connections::origin_of(const wire::Message& request, PointCode opc) {
     if (!request.calling || !request.calling->pc) return opc;
     const PointCode named = *request.calling->pc;
-    if (named != context_.settings.pc) return resources_.way_to(named) != nullptr ? named : opc;
+    if (!context_.is_own(named)) return resources_.way_to(named) != nullptr ? named : opc;
     const Section* ours = sections_.find(request.source);
-    return ours != nullptr && !ours->knows_pc ? named : opc;
+    return ours != nullptr && !ours->knows_pc ? context_.settings.pc : opc;
 }
 
 void Connections::receive_request(wire::Message& message, const wire::Label& label) {
     const Caller caller{origin_of(message, label.opc),
                         message.source,
-                        {message.protocol_class == 3, message.credit}};
-
+                        {message.protocol_class == 3, message.credit},
+                        context_.network(label.opc).alias_of(label.dpc)};
     const Address called = *message.called;
     gtt::TitleBuffer buffer;
-    const Journey journey{
-        {gtt::Origin::remote}, label.sls, network_.priority_of(label), label, false, true};
+    const Journey journey{{gtt::Origin::remote, RoutingId::none, label.opc,
+                           message.calling ? &*message.calling : nullptr},
+                          label.sls,
+                          network_.priority_of(label),
+                          label,
+                          false,
+                          true,
+                          &message};
     const Route route = router_.route(*message.called, message.hops, journey, buffer);
+    if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure)
         return route.local != nullptr ? offer(*route.local, message, caller)
-                                      : relay(message, label, *route.point, caller);
+                                      : relay(message, label, route, caller);
 
-    if (route.failure->reason == Reason::local_subsystem_prohibited)
-        management_.refuse_traffic(*route.local, label.opc);
     message.called = called;
     context_.routing_failed(*route.failure, message);
-    refuse_caller(caller, refusal_cause(route.failure->reason));
+    if (route.failure->reason != Reason::dropped)
+        refuse_caller(caller, refusal_cause(route.failure->reason));
 }
 
 // 3.1.6.1
@@ -204,11 +233,14 @@ void Connections::offer(Section& section, wire::Message& message, const Caller& 
 }
 
 // 2.3.1 (3), and 3.1.5.1 with coupling
-void Connections::relay(wire::Message& message, const wire::Label& label, const Point& point,
+void Connections::relay(wire::Message& message, const wire::Label& label, const Route& route,
                         const Caller& caller) {
     const std::uint8_t priority = network_.priority_of(label);
     std::optional<Reason> reason;
-    if (settings_.relayed.limit == 0) {
+    Point& point = *route.point;
+    if (settings_.relayed.limit == 0 && network_of(point.settings.pc) != network_of(label.opc)) {
+        reason = Reason::foreign_calling; // only coupling can join two networks
+    } else if (settings_.relayed.limit == 0) {
         ensure_calling(message, label.opc);
         if (!message.calling->pc) message.calling->pc = label.opc;
         network_.prepare_called(*message.called);
@@ -220,8 +252,9 @@ void Connections::relay(wire::Message& message, const wire::Label& label, const 
         begin_incoming(*incoming, caller);
         begin_outgoing(*outgoing, caller.quality, label.sls);
         // The next node answers to the point code that it finds here.
-        if (message.calling && message.calling->pc) message.calling->pc = context_.settings.pc;
-        reason = send_request(*outgoing, message, point, priority);
+        if (message.calling && message.calling->pc)
+            message.calling->pc = context_.network(point.settings.pc).pc;
+        reason = send_request(*outgoing, message, route, network_of(label.opc), priority);
         if (reason) {
             close(*incoming);
             close(*outgoing);
@@ -236,7 +269,8 @@ void Connections::begin_incoming(Section& section, const Caller& caller) {
     section.state = State::incoming;
     section.learn_remote(caller.pc, caller.reference);
     section.credit = credit_for(caller.quality);
-    section.sls = network_.next_sls();
+    section.sls = network_.next_sls(context_.network(caller.pc));
+    section.alias = caller.alias;
 }
 
 void Connections::begin_outgoing(Section& section, Quality quality, std::uint8_t sls) {
@@ -316,7 +350,7 @@ void Connections::refuse_caller(const Caller& caller, RefusalCause cause) {
     message.type = MessageType::cref;
     message.destination = caller.reference;
     message.cause = raw(cause);
-    courier_.send(caller.pc, message, network_.next_sls());
+    courier_.send(caller.pc, message, network_.next_sls(), caller.alias);
 }
 
 // 3.2.1.3

@@ -1,7 +1,7 @@
 // One connection section: this node's end of a connection to the next SCCP.
 #pragma once
 
-#include "sccp/types.hpp"
+#include "scp/core/settings.hpp"
 #include "scp/core/timer.hpp"
 
 #include <array>
@@ -69,10 +69,12 @@ struct SectionData {
     State state = State::free;
     std::uint8_t credit = 0; ///< 0 in class 2
     std::uint8_t sls = 0;
-    std::uint8_t cause = 0; ///< of the release that is under way, or will be
+    Alias alias = Alias::none; ///< the point code that the far end knows us by
+    std::uint8_t cause = 0;    ///< of the release that is under way, or will be
     bool has_user : 1 = false;
     bool relayed : 1 = false; ///< counted as such, even once its partner has gone
     bool knows_pc : 1 = false;
+    bool has_left : 1 = false; ///< its request has gone to `pc`
     bool permanent : 1 = false;
     bool no_expedited : 1 = false;
     bool user_owes_reset : 1 = false; ///< it has had N-RESET indication, and not answered

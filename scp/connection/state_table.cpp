@@ -22,9 +22,14 @@ bool suits_class(const Section& section, MessageType type) {
            (type != dt2 && type != ak && type != ed && type != ea && type != rsr && type != rsc);
 }
 
+/// The answer to a request may come from any point, but not from another network than it left by.
+bool is_elsewhere(const Section& section, PointCode from) {
+    return section.has_left && network_of(section.pc) != network_of(from);
+}
+
 } // namespace
 
-void Connections::dispatch(wire::Message& message, PointCode from, std::uint8_t sls) {
+void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     using Action = OnMessage Connections::*;
     struct Row {
         MessageType type;
@@ -64,13 +69,14 @@ void Connections::dispatch(wire::Message& message, PointCode from, std::uint8_t 
     // clang-format on
 
     // Table B-1
+    const PointCode from = label.opc;
     Section* section = guard_ends_ == 0 ? sections_.find(message.destination) : nullptr;
     if (section == nullptr)
-        return answer_stray(message, from, sls, wire::ErrorCause::unassigned_reference);
-    if (section->knows_pc && section->pc != from)
-        return answer_stray(message, from, sls, wire::ErrorCause::point_code_mismatch);
+        return answer_stray(message, label, wire::ErrorCause::unassigned_reference);
+    if (section->knows_pc ? section->pc != from : is_elsewhere(*section, from))
+        return answer_stray(message, label, wire::ErrorCause::point_code_mismatch);
     if (has_source(message.type) && section->knows_remote() && section->remote != message.source)
-        return answer_stray(message, from, sls, wire::ErrorCause::inconsistent_reference);
+        return answer_stray(message, label, wire::ErrorCause::inconsistent_reference);
 
     Action action =
         std::ranges::find(table, message.type, &Row::type)->actions[raw(section->state)];
@@ -82,7 +88,7 @@ void Connections::dispatch(wire::Message& message, PointCode from, std::uint8_t 
 }
 
 // Table B-2, and 3.8.2.2 during the guard time
-void Connections::answer_stray(const wire::Message& message, PointCode from, std::uint8_t sls,
+void Connections::answer_stray(const wire::Message& message, const wire::Label& label,
                                wire::ErrorCause cause) {
     const bool release = message.type == MessageType::rlsd;
     if (!release &&
@@ -93,7 +99,7 @@ void Connections::answer_stray(const wire::Message& message, PointCode from, std
     answer.destination = message.source;
     answer.source = message.destination;
     answer.cause = raw(cause);
-    courier_.send(from, answer, sls);
+    courier_.send(label.opc, answer, label.sls, context_.network(label.opc).alias_of(label.dpc));
 }
 
 void Connections::discard(const Arrival& /*arrival*/) {}

@@ -34,6 +34,8 @@ Verdict Connections::data_request(Section& section, const ConnectionRequest& req
     // What the user sent before it heard of a reset belongs to the time before it (3.7.5).
     if (section.user_owes_reset) return Verdict::taken;
     watch_user(section);
+    if (LocalSubsystem* user = resources_.local(section.ssn))
+        user->tallies.count_sent(request.data.size());
     if (takes_data(section)) send_data(section, request.data, request.more, request.priority);
     return Verdict::taken;
 }
@@ -43,7 +45,7 @@ void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_
     constexpr std::size_t plain_head = wire::layout_of(MessageType::dt1).head_size() + 1;
     constexpr std::size_t numbered_head = wire::layout_of(MessageType::dt2).head_size() + 1;
     const std::size_t room = std::min<std::size_t>(
-        network_.room() - (section.class3() ? numbered_head : plain_head), UINT8_MAX);
+        courier_.room(section.pc) - (section.class3() ? numbered_head : plain_head), UINT8_MAX);
     while (!data.empty()) {
         const Bytes part = data.first(std::min(room, data.size()));
         data = data.subspan(part.size());
@@ -188,6 +190,8 @@ void Connections::pass_data(Section& section, Bytes data, bool more) {
 void Connections::indicate_data(const Section& section, Bytes data, bool more) {
     ConnectionIndication indication{Kind::data, data};
     indication.more = more;
+    if (LocalSubsystem* user = resources_.local(section.ssn))
+        user->tallies.count_received(data.size());
     tell(section, indication);
 }
 
@@ -196,7 +200,7 @@ Verdict Connections::expedited_request(Section& section, const ConnectionRequest
     if (!section.class3() || section.no_expedited) return Verdict::wrong_state;
     if (request.data.size() >
         std::min(wire::most_expedited_data,
-                 network_.room() - wire::layout_of(MessageType::ed).head_size() - 1))
+                 courier_.room(section.pc) - wire::layout_of(MessageType::ed).head_size() - 1))
         return Verdict::invalid;
     if (!section.user_owes_reset && takes_data(section))
         send_expedited(section, request.data, request.priority);

@@ -4,34 +4,48 @@
 #include "scp/connectionless/reassembler.hpp"
 #include "scp/connectionless/transmitter.hpp"
 #include "scp/management/management.hpp"
-#include "scp/routing/router.hpp"
+#include "scp/routing/steering.hpp"
 
 namespace sccp {
 
 class Connectionless {
 public:
-    Connectionless(Context& context, Resources& resources, Router& router, Network& network,
-                   Management& management);
+    Connectionless(Context& context, Resources& resources, Router& router, Steering& steering,
+                   Network& network, Management& management);
 
     void request(const UnitdataRequest& request);
     /// A unitdata or service message from the network. It is edited as it is routed.
     void receive(wire::Message& message, const wire::Label& label);
     void tick();
 
-    [[nodiscard]] std::size_t reassemblies() const { return reassembler_.in_progress(); }
+    [[nodiscard]] std::size_t reassemblies() const { return reassembler_->in_progress(); }
+    /// Changing it abandons those that are in progress.
+    void set_reassembly_limit(std::size_t limit);
 
 private:
-    std::optional<Failure> relay(wire::Message& message, const wire::Label& label, Point& point,
-                                 std::uint8_t priority);
-    std::optional<Failure> transmit(const Point& point, wire::Message& message, Carriage carriage);
-    std::optional<Failure> take_segment(const LocalSubsystem& user, wire::Message& segment,
+    /// How a message has come to be delivered.
+    struct Provenance {
+        NetworkId network;
+        std::optional<wire::Label> label;
+        std::uint8_t sls = 0;
+        bool incomplete = false;
+    };
+
+    std::optional<Failure> relay(wire::Message message, const wire::Label& label,
+                                 const Route& route, std::uint8_t priority);
+    std::optional<Failure> transmit(const Route& route, wire::Message& message, NetworkId from,
+                                    Carriage carriage, Errand errand);
+    std::optional<Failure> take_segment(LocalSubsystem& user, wire::Message& segment,
                                         const wire::Label& label);
     void abandon(const Reassembler::Partial& partial);
-    void deliver(const LocalSubsystem& user, wire::Message& message,
-                 const std::optional<wire::Label>& label, std::uint8_t sls,
-                 bool incomplete = false);
+    void deliver(LocalSubsystem& user, wire::Message& message, const Provenance& provenance);
+    void deliver(LocalSubsystem& user, wire::Message& message, const wire::Label& label,
+                 bool incomplete = false) {
+        deliver(user, message, {network_of(label.opc), label, label.sls, incomplete});
+    }
 
-    void notify_sender(const UnitdataRequest& request, wire::Message& message, Reason reason);
+    // returns.cpp
+    void notify_sender(const UnitdataRequest& request, const Failure& failure);
     void fail(const Failure& failure, const wire::Message& message, const wire::Label& label);
     Route route_back(Address& sender, const Journey& journey, PointCode origin,
                      gtt::TitleBuffer& buffer);
@@ -39,10 +53,11 @@ private:
     Context& context_;
     Resources& resources_;
     Router& router_;
+    Steering& steering_;
     Network& network_;
     Management& management_;
     Transmitter transmitter_;
-    Reassembler reassembler_;
+    std::optional<Reassembler> reassembler_; ///< always there, but replaced to change its size
 };
 
 } // namespace sccp

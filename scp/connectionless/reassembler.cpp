@@ -1,10 +1,12 @@
 #include "scp/connectionless/reassembler.hpp"
 
-#include "scp/wire/octets.hpp"
+#include "sccp/detail/octets.hpp"
+#include "scp/wire/ansi_parameters.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <string_view>
+#include <utility>
 
 namespace sccp {
 namespace {
@@ -70,7 +72,8 @@ bool Reassembler::begin(const wire::Message& segment, const wire::Label& label) 
     free_.pop_back();
     partial.label = label;
     partial.first = segment;
-    partial.first.unrecognised = {};
+    partial.first.unrecognised =
+        wire::OptionalPart::keep_ansi(segment, partial.storage->ansi_parameters);
     partial.first.called->title.octets =
         copied(segment.called->title.octets, partial.storage->called);
     partial.first.calling->title.octets =
@@ -103,7 +106,8 @@ void Reassembler::discard(Partial& partial) {
     partial.timer.stop();
     index_.erase(index_.iterator_to(partial));
     free_.push_back(&partial);
-    if (free_.size() > partials_.size() / 2) low_ = false;
+    if (free_.size() > partials_.size() / 2 && std::exchange(low_, false))
+        context_.sink.report(Incident::reassemblies_recovered, Ssn::unknown);
 }
 
 } // namespace sccp

@@ -25,6 +25,7 @@ public:
         struct Storage {
             std::array<std::uint8_t, UINT8_MAX> called;
             std::array<std::uint8_t, UINT8_MAX> calling;
+            std::array<std::uint8_t, 32> ansi_parameters;
             std::array<std::uint8_t, max_user_data> data;
         };
         Storage* storage = nullptr;
@@ -53,6 +54,13 @@ public:
         });
     }
 
+    template <typename Visit>
+    void each(Visit visit) const {
+        for (const Partial& partial : index_)
+            visit(partial);
+    }
+
+    [[nodiscard]] std::size_t capacity() const { return partials_.size(); }
     [[nodiscard]] std::size_t in_progress() const { return partials_.size() - free_.size(); }
 
 private:

@@ -59,6 +59,7 @@ struct ConnectionRequest {
     bool more = false;
     std::uint8_t priority = usual_priority;
     Quality quality;
+    std::optional<std::uint8_t> importance;
     bool no_expedited = false;
     RoutingId routing_id = RoutingId::none;
     wire::ReleaseCause release_cause{};
@@ -111,6 +112,7 @@ struct ConnectionIndication {
     bool from_this_node = false;
     LocalReference reference{};
     ConnectionId id{};
+    NetworkId network = NetworkId::first; ///< whose form its titles have
 };
 
 enum class ConnectionIncident : std::uint8_t { silent_peer, reset_failed, restart_complete };

@@ -2,41 +2,68 @@
 #pragma once
 
 #include "scp/core/events.hpp"
-#include "scp/core/timer.hpp"
+#include "scp/core/options.hpp"
+#include "scp/core/statistics.hpp"
+#include "scp/gtt/numbering.hpp"
 
-#include <array>
+#include <algorithm>
 
 namespace sccp {
 
-/// The measurements of Q.752.
-struct Statistics {
-    Tick since = 0;
-    std::array<std::uint64_t, reason_count> failures{};
-    std::uint64_t syntax_errors = 0;
-    std::uint64_t withdrawals_granted = 0;
-    std::uint64_t withdrawals_denied = 0;
-    std::uint64_t service_sent = 0;
-    std::uint64_t service_received = 0;
-    std::uint64_t handled = 0;         ///< from users and from the network
-    std::uint64_t for_local_users = 0; ///< delivered or not
-    std::uint64_t translated = 0;      ///< that needed a translation
-    std::array<std::uint64_t, 2> sent_by_class{};
-    std::array<std::uint64_t, 2> received_by_class{};
+struct NetworkProfile : NetworkSettings {
+    /// More point codes that this node answers to.
+    std::vector<PointCode> aliases{};
+    Capability capability{};
+    gtt::Numbering numbering{};
+
+    [[nodiscard]] Alias alias_of(PointCode own) const {
+        const auto found = std::ranges::find(aliases, own);
+        return found != aliases.end() ? Alias(found - aliases.begin() + 1) : Alias::none;
+    }
+    [[nodiscard]] PointCode own(Alias alias) const {
+        return alias != Alias::none && raw(alias) <= aliases.size() ? aliases[raw(alias) - 1U] : pc;
+    }
+};
+
+struct NetworkState : NetworkProfile {
+    bool defined = false;
+    Tick restart_ends = 0; ///< 0 unless its MTP is restarting
+    TypeCounts counts{};
 };
 
 struct Context {
-    Context(const Settings& given, Sink& out) : settings(given), sink(out) {}
+    Context(const Settings& given, Sink& out)
+        : settings(given), sink(out), networks{{{given}, true}} {}
 
     const Settings settings;
     Sink& sink;
+    std::vector<NetworkState> networks; ///< by id
+    /// The network in whose terms each user's addresses are.
+    std::array<NetworkId, 256> homes{};
     Timeouts timeouts;
     Statistics statistics;
     Tick now = 0;
+    Options options;
+
+    /// The first, in place of one that is not defined.
+    NetworkState& network(NetworkId id) { return networks[is_defined(id) ? raw(id) : 0]; }
+    NetworkState& network(PointCode pc) { return network(network_of(pc)); }
+    NetworkState& home_of(ModuleId user) { return networks[raw(homes[raw(user)])]; }
+    [[nodiscard]] bool is_defined(NetworkId id) const {
+        return raw(id) < networks.size() && networks[raw(id)].defined;
+    }
+    bool is_own(PointCode pc) {
+        const NetworkProfile& its = network(pc);
+        return its.pc == pc || (!its.aliases.empty() && its.alias_of(pc) != Alias::none);
+    }
+    /// Whether ITU's congestion control is in force where this point is.
+    bool restricts(PointCode pc) { return options.congestion_control && !network(pc).variant.ansi; }
 
     void syntax_error() {
         ++statistics.syntax_errors;
         sink.report(Incident::syntax_error, Ssn::unknown);
     }
+
     void routing_failed(const Failure& failure, const wire::Message& message) {
         ++statistics.failures[raw(failure.reason)];
         sink.routing_failed(failure, message);

@@ -22,6 +22,8 @@ struct UnitdataRequest {
     std::uint8_t priority = usual_priority;
     bool return_on_error = false;
     RoutingId routing_id = RoutingId::none;
+    Bytes isni; ///< as on the wire
+    Bytes ins;
 };
 
 /// N-UNITDATA indication, or N-NOTICE indication if the message is a service message.
@@ -32,9 +34,26 @@ struct UnitdataIndication {
     std::optional<wire::Label> label;       ///< for users that asked for it
     std::optional<Reason> local_failure;    ///< when it never left this node
     bool incomplete = false;                ///< a notice of which only the first segments came back
+    NetworkId network = NetworkId::first;   ///< whose form its titles have
 };
 
-/// N-STATE, N-COORD and N-PCSTATE indications.
+enum class SccpStatus : std::uint8_t { available, unknown, unequipped, inaccessible };
+
+/// What a subsystem is getting, numbered as in T1.112.1 2.3.2.2.3A. The last three are for one that
+/// has no mate.
+enum class TrafficMix : std::uint8_t {
+    all_own = 1,
+    all_own_some_backup,
+    all_own_all_backup,
+    some_own,
+    some_own_some_backup,
+    no_own,
+    all,
+    some,
+    none,
+};
+
+/// N-STATE, N-COORD, N-PCSTATE and N-TRAFFIC indications.
 struct StatusIndication {
     enum class Kind : std::uint8_t {
         in_service,
@@ -44,12 +63,20 @@ struct StatusIndication {
         accessible,
         inaccessible,
         congested,
+        // DSI has none of the rest.
+        withdrawal_denied,
+        subsystem_congested,
+        sccp_status,
+        restricted,
+        traffic_mix,
     };
     Kind kind{};
     Ssn ssn{};
     PointCode pc{};
     std::uint8_t multiplicity = 0;
-    std::uint8_t congestion = 0;
+    std::uint8_t level = 0; ///< of congestion or restriction; or an SccpStatus or a TrafficMix
+
+    [[nodiscard]] bool is_dsi() const { return kind <= Kind::congested; }
 };
 
 /// MTP-TRANSFER request. The sink writes it straight to where it is going.
@@ -68,6 +95,7 @@ enum class Incident : std::uint8_t {
     syntax_error,
     parameters_discarded, ///< unrecognised ones, so that a relayed message would fit
     reassemblies_low,
+    reassemblies_recovered,
     reassemblies_exhausted,
     withdrawal_granted,
     withdrawal_denied,
@@ -80,6 +108,8 @@ public:
     virtual void deliver(ModuleId user, const UnitdataIndication& indication) = 0;
     virtual void deliver(ModuleId user, const ConnectionIndication& indication) = 0;
     virtual void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) = 0;
+    /// Each change in the state of a resource, whether or not any user is concerned with it.
+    virtual void changed(const StatusIndication& /*change*/) {}
     virtual void routing_failed(const Failure& failure, const wire::Message& message) = 0;
     /// `ssn` is the local subsystem concerned, if there is one.
     virtual void report(Incident incident, Ssn ssn) = 0;

@@ -23,8 +23,27 @@ enum class Reason : std::uint8_t {
     too_long, ///< for narrowband MTP, for the message format, or for 16 segments
     cannot_reassemble,
     reassembly_failed, ///< a segment was late, missing or out of order
+    refused,           ///< by a rule
+    dropped,           ///< by a rule, with no word to the sender
+    sccp_unavailable,
+    restricted,
+    incompatible,
+    segmentation_failed,
+    message_change,
+    invalid_ins,
+    invalid_isni,
+    isni_routing,
+    isni_redundant,
+    isni_full,
+    foreign_calling, ///< the calling address would mean nothing in the next network
 };
-inline constexpr std::size_t reason_count = raw(Reason::reassembly_failed) + 1;
+inline constexpr std::size_t reason_count = raw(Reason::foreign_calling) + 1;
+
+constexpr bool is_congestion(Reason reason) {
+    return reason == Reason::point_congested || reason == Reason::restricted ||
+           reason == Reason::remote_subsystem_congested ||
+           reason == Reason::local_subsystem_congested;
+}
 
 struct Failure {
     Reason reason{};
@@ -33,10 +52,11 @@ struct Failure {
     std::uint8_t priority = 0;
     std::uint8_t congestion = 0;
     std::uint8_t remaining_segments = 0;
+    std::optional<std::uint8_t> cause{}; ///< that the rule which refused it gives
 };
 
 /// What the sender is told, in a service message of this type.
-constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType service) {
+constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType service, bool ansi) {
     using enum wire::ReturnCause;
     switch (reason) {
     case Reason::no_rule_for_kind: return no_translation_for_nature;
@@ -45,6 +65,7 @@ constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType servic
     case Reason::hop_counter: return hop_counter_violation;
     case Reason::unknown_point:
     case Reason::point_prohibited: return mtp_failure;
+    case Reason::restricted:
     case Reason::point_congested: return network_congestion;
     case Reason::remote_subsystem_prohibited:
     case Reason::local_subsystem_prohibited: return subsystem_failure;
@@ -56,8 +77,24 @@ constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType servic
         return service == wire::MessageType::udts ? unqualified : local_processing_error;
     case Reason::cannot_reassemble: return cannot_reassemble;
     case Reason::reassembly_failed: return transport_error;
+    case Reason::refused:
+    case Reason::dropped: return ansi ? unauthorized : unqualified;
+    case Reason::sccp_unavailable: return sccp_failure;
+    case Reason::incompatible: return ansi ? incompatible : segmentation_not_supported;
+    case Reason::segmentation_failed: return segmentation_failure;
+    case Reason::message_change: return ansi ? message_change_failure : unqualified;
+    case Reason::invalid_ins: return invalid_ins;
+    case Reason::invalid_isni: return invalid_isni;
+    case Reason::isni_routing: return isni_routing_impossible;
+    case Reason::isni_redundant: return isni_redundant;
+    case Reason::isni_full: return isni_identification_impossible;
+    case Reason::foreign_calling: break;
     }
     return unqualified;
+}
+
+constexpr std::uint8_t return_cause(const Failure& failure, wire::MessageType service, bool ansi) {
+    return failure.cause.value_or(raw(return_cause(failure.reason, service, ansi)));
 }
 
 /// What the sender of a connection request is told.
@@ -69,7 +106,9 @@ constexpr wire::RefusalCause refusal_cause(Reason reason) {
     case Reason::hop_counter: return hop_counter_violation;
     case Reason::unknown_point:
     case Reason::point_prohibited: return inaccessible;
+    case Reason::restricted:
     case Reason::point_congested: return quality_unavailable_now;
+    case Reason::sccp_unavailable: return sccp_failure;
     case Reason::remote_subsystem_prohibited:
     case Reason::local_subsystem_prohibited: return subsystem_failure;
     case Reason::remote_subsystem_congested:

@@ -1,8 +1,8 @@
 // What an engine is told once, and the timer values that may change while it runs.
 #pragma once
 
+#include "sccp/variant.hpp"
 #include "scp/gtt/rule.hpp"
-#include "scp/wire/variant.hpp"
 
 namespace sccp {
 
@@ -12,6 +12,8 @@ inline constexpr std::uint8_t highest_priority = 3;
 inline constexpr std::uint8_t highest_congestion = 3;
 /// The longest signalling information field that narrowband MTP carries.
 inline constexpr std::size_t narrowband_sif = 272;
+/// The most that a DSI module accepts for it. Anything more is a sign of broadband links.
+inline constexpr std::size_t most_narrowband_sif = 315;
 inline constexpr std::size_t max_user_data = 4096;
 
 enum class Segments : std::uint8_t {
@@ -19,6 +21,8 @@ enum class Segments : std::uint8_t {
     reassemble,
     pass_up, ///< the user reassembles
 };
+
+inline constexpr std::size_t usual_reassemblies = 4096;
 
 /// How many of something there may be, and when to say that they run short.
 struct Quota {
@@ -57,17 +61,24 @@ struct ConnectionSettings {
     }
 };
 
-struct Settings {
+/// Which of a node's point codes in one network: its main one, or the Nth of the others.
+enum class Alias : std::uint8_t { none = 0 };
+
+struct NetworkSettings {
     wire::Variant variant;
     PointCode pc{};
     ModuleId mtp{};
     std::uint8_t sio = 0x83;
     std::size_t max_sif = narrowband_sif;
-    std::uint8_t hops = 15;
     std::uint8_t sls_mask = 0x0f;
-    bool rotate_sequence = false;
     bool priority_in_sio = false;
     bool management_priorities = false;
+};
+
+/// With those of the first network.
+struct Settings : NetworkSettings {
+    std::uint8_t hops = 15;
+    bool rotate_sequence = false;
     /// The MTP says when congestion falls. Otherwise a timer lowers it, a level at a time.
     bool mtp_reports_abatement = false;
 
@@ -87,7 +98,6 @@ struct Settings {
     bool answer_management_test = false;
     Segments segments = Segments::refuse;
     bool segment_long_messages = false;
-    std::size_t max_reassemblies = 4096;
 
     gtt::Options translation;
     ConnectionSettings connections;
@@ -112,6 +122,15 @@ struct Timeouts {
     std::uint16_t reset = 200;
     std::uint16_t freeze = 6000;
     std::uint16_t guard = 9600;
+
+    // The manual has none of these.
+    std::uint16_t status_test_step = 0; ///< which may be 0
+    std::uint16_t status_test_most = 6000;
+    std::uint16_t routing_test = 300;
+    std::uint16_t attack = 4;
+    std::uint16_t decay = 50;
+    std::uint16_t sccp_congestion = 50;
+    std::uint16_t mtp_restart = 900;
 };
 
 } // namespace sccp

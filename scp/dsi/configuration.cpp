@@ -1,4 +1,4 @@
-// CONFIG, the timers and the trace masks (DSI manual 7.1, 7.2, 7.23 and 7.24).
+// CONFIG and the trace masks (DSI manual 7.1, 7.23 and 7.24).
 #include "scp/dsi/config_message.hpp"
 #include "scp/dsi/node.hpp"
 
@@ -102,40 +102,6 @@ Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Inbound& message) 
     if (settings.variant.pc_octets() > 2 && !presentation.extended_status)
         outbox.warn(
             "without SCPF_XMPRIM, management indications carry only 16 bits of a point code");
-    return Status::ok;
-}
-
-Status set_timers(Node& node, Inbound& message) {
-    const Bytes area = message.parameters;
-    if (!area.empty() && area.size() < cnf_tim::t_hbt.end()) return Status::bad_length;
-    if (cnf_tim::tim_ver.in(area) > 1) return Status::bad_parameter;
-
-    for (const Field& field : std::span{cnf_tim::all}.subspan(1))
-        field.set(node.timers, field.in(area));
-    const Timeouts usual;
-    Timeouts& timeouts = node.engine.context().timeouts;
-    const auto set = [&](Ticks Timeouts::*timer, Field field) {
-        timeouts.*timer = field.in(area) != 0 ? field.as<Ticks>(area) : usual.*timer;
-    };
-    set(&Timeouts::status_test, cnf_tim::t_stat_info);
-    set(&Timeouts::coordinated_change, cnf_tim::t_coord_chg);
-    set(&Timeouts::ignore_test, cnf_tim::t_ignore_sst);
-    set(&Timeouts::point_congestion, cnf_tim::tx);
-    set(&Timeouts::subsystem_congestion, cnf_tim::ts);
-    set(&Timeouts::heartbeat, cnf_tim::t_hbt);
-    set(&Timeouts::connect, cnf_tim::tconn);
-    set(&Timeouts::response, cnf_tim::tconn_inc);
-    set(&Timeouts::send_inactivity, cnf_tim::tias);
-    set(&Timeouts::receive_inactivity, cnf_tim::tiar);
-    set(&Timeouts::release, cnf_tim::trel);
-    set(&Timeouts::repeat_release, cnf_tim::trpt_rel);
-    set(&Timeouts::release_interval, cnf_tim::tint);
-    set(&Timeouts::reset, cnf_tim::treset);
-    set(&Timeouts::freeze, cnf_tim::tfr);
-    set(&Timeouts::guard, cnf_tim::tguard);
-    if (timeouts.receive_inactivity <= timeouts.send_inactivity)
-        node.outbox.warn("T_iar is not above T_ias, so idle connections to a node like this one "
-                         "will be released");
     return Status::ok;
 }
 

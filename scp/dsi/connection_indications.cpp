@@ -1,6 +1,7 @@
 // The engine's connection-oriented events as DSI messages.
 #include "scp/dsi/indications.hpp"
 #include "scp/dsi/reasons.hpp"
+#include "scp/dsi/user_view.hpp"
 
 namespace sccp::dsi {
 namespace {
@@ -37,6 +38,8 @@ void Indications::deliver(ModuleId user, const ConnectionIndication& indication)
     const Told kind = indication.kind;
     const Quality quality = indication.quality;
     const std::optional<Explained> why = explained(indication);
+    const UserView called{indication.called, indication.network, user, *context_};
+    const UserView calling{indication.calling, indication.network, user, *context_};
     post_primitive(user, raw(indication.id), 0, [&](auto& list) {
         list.bare(primitive_type(kind));
         if (why)
@@ -45,8 +48,9 @@ void Indications::deliver(ModuleId user, const ConnectionIndication& indication)
                                              : SCP_NETWORK_SERVICE_PROVIDER);
         if (indication.called != nullptr)
             list.address(kind == Told::connect ? SCPPN_CALLED_ADDR : SCPPN_RESP_ADDR,
-                         *indication.called);
-        if (indication.calling != nullptr) list.address(SCPPN_CALLING_ADDR, *indication.calling);
+                         *called.address);
+        if (indication.calling != nullptr) list.address(SCPPN_CALLING_ADDR, *calling.address);
+        if (calling.far_point) list.long_number(SCPXPN_POINT, raw(*calling.far_point));
         if (why)
             list.octet(kind == Told::reset ? SCPPN_REASON_RESET : SCPPN_REASON_DISCONNECT,
                        why->reason);
@@ -66,6 +70,8 @@ void Indications::deliver(ModuleId user, const ConnectionIndication& indication)
 }
 
 void Indications::report(ConnectionIncident incident, ConnectionId id) {
+    if (incident != ConnectionIncident::restart_complete)
+        alarms.raise({SCPXAC_CONNECTION, Severity::minor, false, raw(incident)});
     switch (incident) {
     case ConnectionIncident::silent_peer:
         return outbox_.maintenance_event(SCPEV_CONN_FAIL, raw(id));
@@ -83,6 +89,9 @@ void Indications::report(Scarce what, Supply supply) {
          {SCPSWE_IC_ERROR, SCPSWE_IC_CONG, SCPSWE_IC_ABMT},
          {SCPSWE_DATA_ERROR, SCPSWE_DATA_CONG, SCPSWE_DATA_ABMT},
          {SCPSWE_EDATA_ERROR, SCPSWE_EDATA_CONG, SCPSWE_EDATA_ABMT}}};
+    alarms.raise(supply == Supply::exhausted
+                     ? Alarm{SCPXAC_EXHAUSTED, Severity::critical, false, raw(what)}
+                     : Alarm{SCPXAC_LOW, Severity::major, supply == Supply::recovered, raw(what)});
     outbox_.software_event(events[raw(what)][raw(supply)]);
 }
 

@@ -38,6 +38,7 @@ const char* read_request(Bytes list, wire::Variant variant, ConnectionRequest& r
     std::optional<std::uint8_t> reset_reason;
     Bytes reference;
     Bytes origin;
+    std::optional<PointCode> far_point;
     const bool well_formed = read_parameters(list, [&](std::uint8_t name, Bytes value) {
         switch (name) {
         case SCPPN_CALLED_ADDR:
@@ -63,6 +64,10 @@ const char* read_request(Bytes list, wire::Variant variant, ConnectionRequest& r
         case SCPPN_REPLY_REQ: return read_octet(value, request.couple);
         case SCPPN_REFUSE_IND: return read_octet(value, request.refuse);
         case SCPXPN_INFORM_REASON: return read_octet(value, request.condition, SCPXIR_UNSPECIFIED);
+        case SCPXPN_POINT: return read_long(value, far_point.emplace());
+        case SCPPN_IMPORTANCE: // which DSI passes over here, whatever it holds
+            read_octet(value, request.importance, 7);
+            return true;
         default: return true;
         }
     });
@@ -75,6 +80,7 @@ const char* read_request(Bytes list, wire::Variant variant, ConnectionRequest& r
     if (request.kind == Kind::connect && request.called->route_on == RouteOn::ssn &&
         !request.called->ssn)
         return "the called address is routed on an SSN that it lacks";
+    if (request.kind == Kind::connect && far_point) request.called->pc = far_point;
     if (request.kind == Kind::embedded_incoming) {
         if (reference.size() != 3 || origin.size() != variant.pc_octets())
             return "the source reference or the point code is missing, or of the wrong length";
@@ -124,7 +130,8 @@ Status connection_request(Node& node, Inbound& message) {
     request.kind = *kind;
     request.id = ConnectionId{message.id};
     request.user = message.source;
-    if (const char* problem = read_request(message.parameters.subspan(1), node.variant(), request))
+    if (const char* problem =
+            read_request(message.parameters.subspan(1), node.variant_of(message.source), request))
         return format_error(node, Status::bad_parameter, problem);
 
     switch (node.engine.request(request)) {
@@ -154,6 +161,7 @@ Status connection_request(Node& node, Inbound& message) {
 
 Status restart(Node& node, Inbound& /*message*/) {
     node.engine.connections().restart();
+    node.engine.management().announce_restart();
     return Status::ok;
 }
 

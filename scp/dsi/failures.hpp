@@ -36,6 +36,19 @@ inline constexpr std::array<FailureReport, reason_count> failure_reports{{
     {Reason::too_long,                    SCPEV_RTF_TOO_LONG, 253, 1, SCPt_maint_rtf_too_long, r_stats::rtf_too_long, "the message is too long"},
     {Reason::cannot_reassemble,           SCPEV_RTF_CANNOT_REASSEMBLY, 10, 6, {},              r_stats::rtf_no_reass, "reassembly is off, or has no room"},
     {Reason::reassembly_failed,           SCPEV_RTF_CANNOT_REASSEMBLY, 10, 6, {},              r_stats::rtf_no_reass, "a segment was late, missing or out of order"},
+    {Reason::refused,                     SCPEV_RTF_UNKNOWN,  250, 1, {},                      r_stats::rtf_unknown,  "a rule refuses it"},
+    {Reason::dropped,                     SCPEV_RTF_UNKNOWN,  255, 1, {},                      r_stats::rtf_unknown,  "a rule drops it"},
+    {Reason::sccp_unavailable,            SCPEV_RTF_NET_FAIL,  11, 5, {},                      r_stats::rtf_net_fail, "SCCP at the point is unavailable"},
+    {Reason::restricted,                  SCPEV_RTF_NET_CONG, 246, 7, {},                      r_stats::rtf_net_cong, "its importance is too low for the point's congestion"},
+    {Reason::incompatible,                SCPEV_RTF_UNKNOWN,  251, 5, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "the point would not understand it"},
+    {Reason::segmentation_failed,         SCPEV_RTF_TOO_LONG,  14, 5, SCPt_maint_rtf_too_long, r_stats::rtf_too_long, "the LUDT has no segmentation reference, or needs over 16 segments"},
+    {Reason::message_change,              SCPEV_RTF_UNKNOWN,  247, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "its message type interworking parameter is not valid"},
+    {Reason::invalid_ins,                 SCPEV_RTF_UNKNOWN,  248, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "its INS parameter is not valid, or cannot be obeyed"},
+    {Reason::invalid_isni,                SCPEV_RTF_UNKNOWN,  249, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "its ISNI parameter is not valid"},
+    {Reason::isni_routing,                SCPEV_RTF_UNKNOWN,  252, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "there is no way to the network that its ISNI names"},
+    {Reason::isni_redundant,              SCPEV_RTF_UNKNOWN,  253, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "its ISNI names this network twice running"},
+    {Reason::isni_full,                   SCPEV_RTF_UNKNOWN,  254, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "its ISNI has no room for this network"},
+    {Reason::foreign_calling,             SCPEV_RTF_UNKNOWN,  244, 5, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "to change networks it needs a calling title, or as a CR num_ic"},
 }};
 // clang-format on
 

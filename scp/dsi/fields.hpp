@@ -17,17 +17,15 @@ struct Field {
     std::string_view name;
 
     /// 0 if the area is too short to have it, as older and shorter messages are.
-    [[nodiscard]] constexpr std::uint32_t in(Bytes area) const {
-        std::uint32_t value = 0;
+    template <typename Type>
+    [[nodiscard]] constexpr Type as(Bytes area) const {
+        std::uint64_t value = 0;
         if (offset + size <= area.size())
             for (std::size_t i = 0; i < size; ++i)
                 value = value << 8U | area[offset + i];
-        return value;
+        return static_cast<Type>(value);
     }
-    template <typename Type>
-    [[nodiscard]] constexpr Type as(Bytes area) const {
-        return static_cast<Type>(in(area));
-    }
+    [[nodiscard]] constexpr std::uint32_t in(Bytes area) const { return as<std::uint32_t>(area); }
 
     /// Keeps the low octets of the value. Does nothing if the area is too short.
     constexpr void set(MutableBytes area, std::uint64_t value) const {

@@ -1,10 +1,11 @@
 // The engine's events as DSI messages.
 #pragma once
 
-#include "scp/core/events.hpp"
+#include "sccp/detail/parameters.hpp"
+#include "scp/core/context.hpp"
+#include "scp/dsi/alarms.hpp"
 #include "scp/dsi/failure_log.hpp"
 #include "scp/dsi/outbox.hpp"
-#include "scp/dsi/parameters.hpp"
 #include "scp/dsi/taps.hpp"
 
 namespace sccp::dsi {
@@ -21,15 +22,19 @@ struct Presentation {
 class Indications final : public Sink {
 public:
     Indications(Outbox& outbox, const Presentation& presentation)
-        : taps(outbox, presentation.variant), outbox_(outbox), presentation_(presentation) {}
+        : taps(outbox), alarms(outbox), outbox_(outbox), presentation_(presentation) {}
+    /// Before any event.
+    void attach(Context& context) { context_ = &context; }
 
     FailureLog failures;
     Taps taps;
+    Alarms alarms;
 
     void transfer(ModuleId mtp, const Transfer& transfer) override;
     void deliver(ModuleId user, const UnitdataIndication& indication) override;
     void deliver(ModuleId user, const ConnectionIndication& indication) override;
     void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) override;
+    void changed(const StatusIndication& change) override;
     void routing_failed(const Failure& failure, const wire::Message& message) override;
     void report(Incident incident, Ssn ssn) override;
     void report(ConnectionIncident incident, ConnectionId id) override;
@@ -47,7 +52,7 @@ private:
             if (presentation_.network_context != 0)
                 list.octet(SCPPN_NC, presentation_.network_context);
         };
-        const wire::Variant variant = presentation_.variant;
+        const wire::Variant variant = context_->home_of(user).variant;
         outbox_.post({user, SCP_MSG_RX_IND, id, status}, measure_parameters(variant, with_context),
                      (outbox_.reporting->output_mask & SCPOEM_USER_RX_IND) != 0,
                      [&](std::uint8_t* area) { write_parameters(area, variant, with_context); });
@@ -55,6 +60,7 @@ private:
 
     Outbox& outbox_;
     Presentation presentation_;
+    Context* context_ = nullptr;
 };
 
 } // namespace sccp::dsi

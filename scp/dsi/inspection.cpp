@@ -8,9 +8,10 @@ namespace {
 static_assert(raw(Reason::no_rule_for_kind) == SCPXR_NO_RULE_FOR_KIND &&
               raw(Reason::unknown_point) == SCPXR_UNKNOWN_POINT &&
               raw(Reason::unequipped) == SCPXR_UNEQUIPPED &&
-              raw(Reason::reassembly_failed) == SCPXR_REASSEMBLY_FAILED);
+              raw(Reason::reassembly_failed) == SCPXR_REASSEMBLY_FAILED &&
+              raw(Reason::foreign_calling) == SCPXR_FOREIGN_CALLING);
 
-void describe_route(const Route& route, const Address& called, const Settings& settings,
+void describe_route(const Route& route, const Address& called, Context& context,
                     MutableBytes area) {
     using namespace explanation;
     if (route.failure) {
@@ -20,9 +21,10 @@ void describe_route(const Route& route, const Address& called, const Settings& s
         return verdict.set(area, SCPXV_FAILS);
     }
     ssn.set(area, raw(called.ssn.value_or(Ssn::unknown)));
-    spc.set(area, raw(route.point != nullptr ? route.point->settings.pc : settings.pc));
+    spc.set(area, raw(route.point != nullptr ? route.point->settings.pc : context.settings.pc));
     if (route.point != nullptr)
-        module_id.set(area, raw(route.point->settings.mtp.value_or(settings.mtp)));
+        module_id.set(area, raw(route.point->settings.mtp.value_or(
+                                context.network(route.point->settings.pc).mtp)));
     if (route.local != nullptr) module_id.set(area, raw(route.local->settings.user));
     verdict.set(area, route.point != nullptr   ? SCPXV_REMOTE
                       : route.local != nullptr ? SCPXV_LOCAL
@@ -33,12 +35,25 @@ void describe_route(const Route& route, const Address& called, const Settings& s
 
 Status explain(Node& node, Inbound& message) {
     std::optional<Address> called;
+    std::optional<Address> calling;
+    std::optional<PointCode> to;
+    std::optional<PointCode> from;
+    NetworkId network = NetworkId::first;
+    wire::Message like;
+    like.protocol_class = 1;
     Journey journey{{gtt::Origin::local}};
     const bool well_formed =
         read_parameters(message.parameters, [&](std::uint8_t name, Bytes value) {
             switch (name) {
             case SCPPN_CALLED_ADDR:
                 return wire::decode_address(value, node.variant(), called.emplace());
+            case SCPPN_CALLING_ADDR:
+                return wire::decode_address(value, node.variant(), calling.emplace());
+            case SCPXPN_POINT: return read_long(value, to.emplace());
+            case SCPXPN_GTT_FROM_PC: return read_long(value, from.emplace());
+            case SCPXPN_GTT_NETWORK: return read_octet(value, network);
+            case SCPPN_PRO_CLASS: return read_octet(value, like.protocol_class, 1);
+            case SCPPN_IMPORTANCE: return read_octet(value, like.importance, 7);
             case SCPPN_GTT_TEST_MSG_SRC:
                 return read_octet(value, journey.query.origin, SCP_GTT_MSG_SRC_INTERNAL);
             case SCPPN_RIID: return read_number(value, journey.query.routing_id);
@@ -47,21 +62,27 @@ Status explain(Node& node, Inbound& message) {
             default: return true;
             }
         });
-    if (!well_formed || !called) return Status::bad_parameter;
+    Context& context = node.engine.context();
+    if (from) network = network_of(*from);
+    if (!well_formed || !called || !context.is_defined(network)) return Status::bad_parameter;
 
-    const Settings& settings = node.engine.context().settings;
+    const NetworkSettings& settings = context.network(network);
+    if (to) called->pc = to;
+    journey.query.from = from.value_or(settings.pc);
+    journey.query.calling = calling ? &*calling : nullptr;
+    journey.message = &like;
     if (journey.query.origin == gtt::Origin::remote)
-        journey.arrived = wire::Label{settings.sio, journey.share_key, settings.pc, {}};
+        journey.arrived =
+            wire::Label{settings.sio, journey.share_key, settings.pc, journey.query.from};
     gtt::TitleBuffer buffer;
     Trail trail;
     const Route route = node.engine.router().try_route(*called, journey, buffer, trail);
     std::array<std::uint8_t, SCPXML_EXPLAIN> fields{};
-    describe_route(route, *called, settings, fields);
+    describe_route(route, *called, context, fields);
+    if (called->pc && !node.variant().holds(*called->pc)) called->pc.reset();
     return answer(node, message, fields, make_parameters(node.variant(), [&](auto& list) {
                       for (const gtt::RuleIndex index : trail)
-                          list.add(SCPXPN_RULE, long_value.size, [&](std::uint8_t* at) {
-                              long_value.set({at, long_value.size}, raw(index));
-                          });
+                          list.long_number(SCPXPN_RULE, raw(index));
                       list.address(SCPPN_CALLED_ADDR, *called);
                   }));
 }
@@ -69,12 +90,13 @@ Status explain(Node& node, Inbound& message) {
 Status read_failure(Node& node, Inbound& message) {
     using namespace past_failure;
     if (message.parameters.size() < number.end()) return Status::bad_length;
-    const FailureLog& log = node.indications.failures;
-    const FailureLog::Entry* entry = log.first_from(number.in(message.parameters));
+    const auto& log = node.indications.failures.entries;
+    const std::uint32_t found = log.first_from(number.in(message.parameters));
+    const FailureLog::Entry* entry = &log[found];
     std::array<std::uint8_t, SCPXML_R_FAILURE> fields{};
     latest.set(fields, log.latest());
-    if (entry == nullptr) return answer(node, message, fields);
-    number.set(fields, entry->number);
+    if (found == 0) return answer(node, message, fields);
+    number.set(fields, found);
     age.set(fields, node.outbox.now() - entry->tick);
     reason.set(fields, raw(entry->failure.reason));
     msg_type.set(fields, raw(entry->type));

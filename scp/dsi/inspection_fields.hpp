@@ -10,13 +10,18 @@ inline constexpr Field long_value{0, 4, "value"};
 inline constexpr Field capture_count{0, 2, "count"};
 
 namespace item {
-inline constexpr Field key{SCPXMO_R_ITEM_key, SCPXMS_R_ITEM_key, "key"};
-inline constexpr Field subkey{SCPXMO_R_ITEM_subkey, SCPXMS_R_ITEM_subkey, "subkey"};
 inline constexpr Field type{SCPXMO_R_ITEM_type, SCPXMS_R_ITEM_type, "type"};
 inline constexpr Field id{SCPXMO_R_ITEM_id, SCPXMS_R_ITEM_id, "id"};
 inline constexpr Field state{SCPXMO_R_ITEM_state, SCPXMS_R_ITEM_state, "state"};
 inline constexpr Field cong_level{SCPXMO_R_ITEM_cong_level, SCPXMS_R_ITEM_cong_level, "cong_level"};
+
+inline constexpr Field position{SCPXMO_R_ITEM_key, 8, "position"};
 } // namespace item
+
+/// In the answer to SCPX_MSG_R_COUNTS.
+constexpr Field count_field(std::size_t index) {
+    return {SCPXML_R_COUNTS + 8 * index, 8, "count"};
+}
 
 namespace explanation {
 inline constexpr Field verdict{SCPXMO_EXPLAIN_verdict, SCPXMS_EXPLAIN_verdict, "verdict"};

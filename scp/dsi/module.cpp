@@ -53,11 +53,15 @@ constexpr std::array served{
     Served{SCPX_MSG_R_CONN, audit_connection},
     Served{SCPX_MSG_R_LOSSES, read_losses},
     Served{SCPX_MSG_MOD_SSR, modify_resource},
+    Served{SCPX_MSG_OPTIONS, set_options},
+    Served{SCPX_MSG_MTP_RESTART, mtp_restart, SCPIEM_MTP_STAT_IND, 0},
     // Looking at a module is not traced: it would bury what is being looked for.
     Served{SCPX_MSG_R_ITEM, read_item, 0, 0},
     Served{SCPX_MSG_EXPLAIN, explain, 0, 0},
     Served{SCPX_MSG_R_FAILURE, read_failure, 0, 0},
     Served{SCPX_MSG_CAPTURE, capture, 0, 0},
+    Served{SCPX_MSG_R_COUNTS, read_counts, 0, 0},
+    Served{SCPX_MSG_R_ALARM, read_alarm, 0, 0},
 };
 
 Status identify(MutableBytes area) {
@@ -72,7 +76,8 @@ Status identify(MutableBytes area) {
 
 bool is_report(std::uint16_t type) {
     return type == SCP_MSG_ERROR_IND || type == SCP_MSG_MAINT_IND || type == MGT_MSG_EVENT_IND ||
-           type == MGT_MSG_TRACE_EV || type == MGT_MSG_SEL_TRACE || type == SCPX_MSG_MSU_IND;
+           type == MGT_MSG_TRACE_EV || type == MGT_MSG_SEL_TRACE || type == SCPX_MSG_MSU_IND ||
+           type == SCPX_MSG_ALARM_IND;
 }
 
 std::string describe_refusal(const Inbound& message, Status status, bool configured) {

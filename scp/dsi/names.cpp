@@ -143,6 +143,10 @@ std::string_view parameter_name(std::uint8_t name) {
     if (name == SCPXPN_GTT_SHORTEST_MATCH) return "shortest_match";
     if (name == SCPXPN_INFORM_REASON) return "inform_reason";
     if (name == SCPXPN_GTT_ORDER) return "order";
+    if (name == SCPXPN_POINT) return "point";
+    if (name == SCPXPN_ISNI) return "isni";
+    if (name == SCPXPN_INS) return "ins";
+    if (name == SCPXPN_INTERWORKING) return "interworking";
     return name < names.size() ? names[name] : "";
 }
 

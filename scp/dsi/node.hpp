@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scp/dsi/indications.hpp"
+#include "scp/dsi/option_list.hpp"
 #include "scp/dsi/service_memory.hpp"
 #include "scp/engine/engine.hpp"
 
@@ -9,18 +10,36 @@ namespace sccp::dsi {
 
 struct Node {
     Node(Outbox& out, const Settings& settings, const Presentation& presentation)
-        : outbox(out), indications(out, presentation), engine(settings, indications) {}
+        : outbox(out), indications(out, presentation), engine(settings, indications) {
+        indications.attach(engine.context());
+    }
 
     [[nodiscard]] wire::Variant variant() { return engine.context().settings.variant; }
+    /// Of the addresses in a user's primitives.
+    [[nodiscard]] wire::Variant variant_of(ModuleId user) {
+        return engine.context().home_of(user).variant;
+    }
+    /// Which network an MTP primitive is about.
+    [[nodiscard]] NetworkId network_for(const Inbound& message) {
+        Context& context = engine.context();
+        if (context.networks.size() == 1) return NetworkId::first;
+        const auto named = NetworkId(message.id >> 8U);
+        return named != NetworkId::first && context.is_defined(named) &&
+                       context.network(named).mtp == context.settings.mtp
+                   ? named
+                   : network_of_mtp[raw(message.source)];
+    }
     [[nodiscard]] Tick now() { return engine.context().now; }
 
     Outbox& outbox;
     Indications indications;
     Engine engine;
     ServiceMemory service_memory{outbox.port().lasting_memory()};
+    std::array<NetworkId, 256> network_of_mtp{};
     // As they were given, for reading back.
     std::array<std::uint8_t, SCPML_CONFIG_MAX> config{};
     std::array<std::uint8_t, SCPML_CNF_TIM> timers{};
+    std::map<std::uint64_t, OptionList> options; ///< by position
 };
 
 /// The status of a confirmation.
@@ -50,19 +69,30 @@ using Handler = Status(Node& node, Inbound& message);
 
 // primitives.cpp
 Handler transmit_request, status_request, transfer_indication, point_paused, point_resumed,
-    point_status;
+    point_status, mtp_restart;
 // resources.cpp
 Handler add_resource, modify_resource, remove_resource, add_concern, remove_concern;
 // connections.cpp
 Handler connection_request, restart, set_user_options, add_permanent, remove_permanent,
     audit_connection;
 // configuration.cpp
-Handler set_timers, set_trace_masks, set_selective_traces;
+Handler set_trace_masks, set_selective_traces;
+// timers.cpp
+Handler set_timers;
+Timeouts timeouts_of(Bytes cnf_tim, const OptionList& options);
+// options.cpp
+Handler set_options;
+void forget_options(Node& node, const ResourceName& name);
+// counts.cpp
+Handler read_counts, read_alarm;
 // translations.cpp
 Handler add_rule, modify_rule, remove_rule, get_rule, test_rule, read_rule, read_rule_indices;
 Handler add_share_table, modify_share_table, remove_share_table;
 // read_back.cpp
 Handler read_item;
+/// Local subsystems come first, and then each point with its subsystems after it.
+std::uint64_t position_of(const ResourceName& name);
+std::optional<ResourceName> resource_from(Node& node, std::uint64_t position);
 // inspection.cpp
 Handler explain, read_failure, capture;
 // statistics.cpp

@@ -66,6 +66,8 @@ public:
                            std::optional<std::uint8_t> quote = {});
     void software_event(std::uint8_t code, std::uint16_t id = 0,
                         std::optional<std::uint8_t> quote = {});
+    /// For any other event, which is withheld from a slow reader as those are.
+    void report(const Envelope& envelope, Bytes parameters) { event(envelope, parameters, {}); }
     void trace_current();
 
     /// Lines for the operator, at a bounded rate. `make` is called only if one is wanted.

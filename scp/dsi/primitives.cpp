@@ -1,17 +1,18 @@
 // Primitives from users (DSI manual 5 and 6) and from the MTP.
+#include "sccp/detail/parameters.hpp"
+#include "sccp/detail/status_primitive.hpp"
 #include "scp/dsi/node.hpp"
-#include "scp/dsi/parameters.hpp"
-#include "scp/dsi/status_primitive.hpp"
 
 namespace sccp::dsi {
 namespace {
 
 Status unitdata_request(Node& node, const Inbound& message) {
-    const wire::Variant variant = node.variant();
+    const wire::Variant variant = node.variant_of(message.source);
     UnitdataRequest request;
     request.user = message.source;
     bool has_called = false;
     bool has_calling = false;
+    std::optional<PointCode> far_point;
     const bool well_formed =
         read_parameters(message.parameters.subspan(1), [&](std::uint8_t name, Bytes value) {
             switch (name) {
@@ -27,6 +28,9 @@ Status unitdata_request(Node& node, const Inbound& message) {
             case SCPPN_IMPORTANCE: return read_octet(value, request.importance, 7);
             case SCPPN_REASON_FOR_RET: return read_octet(value, request.cause);
             case SCPPN_RIID: return read_number(value, request.routing_id);
+            case SCPXPN_POINT: return read_long(value, far_point.emplace());
+            case SCPXPN_ISNI: request.isni = value; return true;
+            case SCPXPN_INS: request.ins = value; return true;
             default: return true;
             }
         });
@@ -43,9 +47,13 @@ Status unitdata_request(Node& node, const Inbound& message) {
         problem = "the called address is routed on an SSN that it lacks";
     else if (service && !request.cause)
         problem = "the reason for return is missing";
+    else if ((!request.isni.empty() && !wire::Isni::read(request.isni)) ||
+             (!request.ins.empty() && !wire::Ins::read(request.ins)))
+        problem = "the ISNI or INS parameter is malformed";
     if (problem != nullptr) return format_error(node, Status::bad_parameter, problem);
 
     if (!service) request.cause.reset();
+    if (far_point) request.called.pc = far_point;
     node.engine.request(request);
     return Status::ok;
 }
@@ -56,10 +64,17 @@ Status bad_mtp_primitive(Node& node, const Inbound& message, Status status) {
     return status;
 }
 
+/// A code of over 24 bits is in no network, and must not pass for one in another.
+PointCode point_of(Node& node, const Inbound& message) {
+    const auto pc = mtp_status::dpc.as<PointCode>(message.parameters);
+    return code_of(pc) == raw(pc) ? point_in(node.network_for(message), raw(pc))
+                                  : node.engine.context().settings.pc;
+}
+
 Status change_point(Node& node, const Inbound& message, void (Management::*change)(PointCode)) {
     if (message.parameters.size() < mtp_status::dpc.end())
         return bad_mtp_primitive(node, message, Status::bad_length);
-    (node.engine.management().*change)(mtp_status::dpc.as<PointCode>(message.parameters));
+    (node.engine.management().*change)(point_of(node, message));
     return Status::ok;
 }
 
@@ -83,6 +98,14 @@ Status status_request(Node& node, Inbound& message) {
         return primitive->type == type && primitive->format == format;
     };
 
+    Context& context = node.engine.context();
+    const auto named = NetworkId(primitive->network_context);
+    const bool is_elsewhere = primitive->network_context <= UINT8_MAX &&
+                              named != NetworkId::first && context.is_defined(named);
+    const PointCode pc = network_of(primitive->pc) != NetworkId::first
+                             ? primitive->pc
+                             : point_in(is_elsewhere ? named : context.homes[raw(message.source)],
+                                        raw(primitive->pc));
     Outcome outcome = Outcome::invalid;
     if (is(SCPMPT_NSTATE_REQ, SCPMT_SSA))
         outcome = management.set_in_service(ssn, true);
@@ -91,9 +114,9 @@ Status status_request(Node& node, Inbound& message) {
     else if (is(SCPMPT_NSTATE_REQ, SCPMT_SSC))
         outcome = management.set_congestion(ssn, primitive->last);
     else if (is(SCPMPT_NCOORD_REQ, SCPMT_SOR))
-        outcome = management.request_withdrawal(ssn, primitive->pc);
+        outcome = management.request_withdrawal(ssn, pc);
     else if (is(SCPMPT_NCOORD_REQ, SCPMT_SOG))
-        outcome = management.grant_withdrawal(ssn, primitive->pc, primitive->ssn);
+        outcome = management.grant_withdrawal(ssn, pc, primitive->ssn);
 
     if (outcome == Outcome::done && primitive->type == SCPMPT_NSTATE_REQ &&
         primitive->format != SCPMT_SSC)
@@ -108,8 +131,11 @@ Status status_request(Node& node, Inbound& message) {
 }
 
 Status transfer_indication(Node& node, Inbound& message) {
-    if (node.indications.taps.any()) node.indications.taps.copy_received(message.parameters);
-    node.engine.receive(message.parameters);
+    const NetworkId network = node.network_for(message);
+    if (node.indications.taps.any())
+        node.indications.taps.copy_received(message.parameters,
+                                            node.engine.context().network(network).variant);
+    node.engine.receive(message.parameters, network);
     return Status::ok;
 }
 
@@ -125,15 +151,29 @@ Status point_status(Node& node, Inbound& message) {
     const Bytes area = message.parameters;
     if (area.size() < mtp_status::cong_level.end())
         return bad_mtp_primitive(node, message, Status::bad_length);
-    const auto pc = mtp_status::dpc.as<PointCode>(area);
+    const PointCode pc = point_of(node, message);
+    const std::uint32_t cause = mtp_status::cause.in(area);
     Management& management = node.engine.management();
     if (message.status == MTPSTATUS_CONGESTED)
         management.point_congested(pc, static_cast<std::uint8_t>(std::min<std::uint32_t>(
                                            mtp_status::cong_level.in(area), highest_congestion)));
     else if (message.status == MTPSTATUS_USER_UNAVAILABLE)
-        management.remote_sccp_unavailable(pc, mtp_status::cause.in(area) == MTPCAUSE_UNEQUIPPED);
+        management.remote_sccp_unavailable(pc, cause == MTPCAUSE_UNEQUIPPED ? SccpStatus::unequipped
+                                               : cause == MTPCAUSE_INACCESSIBLE
+                                                   ? SccpStatus::inaccessible
+                                                   : SccpStatus::unknown);
     else
         return bad_mtp_primitive(node, message, Status::bad_parameter);
+    return Status::ok;
+}
+
+Status mtp_restart(Node& node, Inbound& message) {
+    if (message.status > 1) return bad_mtp_primitive(node, message, Status::bad_parameter);
+    Management& management = node.engine.management();
+    if (message.status == 0)
+        management.begin_mtp_restart(node.network_for(message));
+    else
+        management.end_mtp_restart(node.network_for(message));
     return Status::ok;
 }
 

@@ -3,6 +3,7 @@
 #include "scp/dsi/inspection_fields.hpp"
 #include "scp/dsi/node.hpp"
 #include "scp/dsi/rule_parameters.hpp"
+#include "scp/dsi/share_message.hpp"
 
 namespace sccp::dsi {
 namespace {
@@ -45,19 +46,6 @@ Item setting_from(Node& node, Position position) {
     return item;
 }
 
-// Local subsystems come first, and then each point with its subsystems after it.
-Position position_of(const ResourceName& name) {
-    return (name.pc ? Position{raw(*name.pc)} + 1 : 0) << 8U | raw(name.ssn.value_or(Ssn::unknown));
-}
-
-std::optional<ResourceName> name_from(Node& node, Position position) {
-    if (position >> 8U > UINT32_MAX) return std::nullopt;
-    ResourceName least;
-    if (position >> 8U != 0) least.pc = PointCode((position >> 8U) - 1);
-    if ((position & 0xffU) != 0) least.ssn = Ssn(position);
-    return node.engine.resources().first_from(least);
-}
-
 void write_name(const ResourceName& name, MutableBytes area, Field type, Field pc, Field ssn) {
     type.set(area, !name.pc ? SCP_SSRT_LSS : name.ssn ? SCP_SSRT_RSS : SCP_SSRT_RSP);
     pc.set(area, raw(name.pc.value_or(PointCode{})));
@@ -68,9 +56,9 @@ std::uint32_t bit_if(bool condition, std::uint32_t bit) {
     return condition ? bit : 0;
 }
 
-Item resource_from(Node& node, Position position) {
+Item resource_item_from(Node& node, Position position) {
     using namespace cnf_ssr;
-    const auto name = name_from(node, position);
+    const auto name = resource_from(node, position);
     if (!name) return {};
     Resources& resources = node.engine.resources();
     Item item = blank(position_of(*name), SCP_MSG_CNF_SSR, SCPML_CNF_SSR);
@@ -104,7 +92,7 @@ Item resource_from(Node& node, Position position) {
 
 Item concern_from(Node& node, Position position) {
     using namespace add_conc;
-    while (const auto name = name_from(node, position / max_concerned)) {
+    while (const auto name = resource_from(node, position / max_concerned)) {
         const Position first = position_of(*name) * max_concerned;
         position = std::max(position, first);
         const std::vector<Concerned>& all = node.engine.resources().find(*name)->concerned;
@@ -128,15 +116,8 @@ Item table_from(Node& node, Position position) {
     for (; position <= UINT16_MAX; ++position) {
         const gtt::ShareTable* table = node.engine.rules().share_table(gtt::ShareTableId(position));
         if (table == nullptr) continue;
-        const gtt::ShareSettings& settings = table->settings();
-        Item item = blank(position, SCP_MSG_GLST_ADD, SCPML_GLST, position);
-        glst::options.set(item.area,
-                          bit_if(settings.end_points, SCP_GLSTF_PC_AND_SS_AVAIL) |
-                              bit_if(settings.round_robin, SCP_GLSTF_STRICT_ROUND_ROBIN));
-        glst::num_pc.set(item.area, settings.points.size());
-        for (std::size_t i = 0; i < settings.points.size(); ++i)
-            glst::dpc.element(i).set(item.area, raw(settings.points[i]));
-        return item;
+        return {position, SCP_MSG_GLST_ADD, static_cast<std::uint16_t>(position),
+                share_message(table->settings())};
     }
     return {};
 }
@@ -183,20 +164,45 @@ Item permanent_from(Node& node, Position position) {
     return {};
 }
 
+template <Subject First, Subject Last>
+Item option_list_from(Node& node, Position position) {
+    const auto found = node.options.lower_bound(std::max(position, OptionList{First}.position()));
+    if (found == node.options.end() || found->second.subject() > Last) return {};
+    return {found->first, SCPX_MSG_OPTIONS, raw(found->second.subject()), found->second.coded()};
+}
+
 } // namespace
+
+Position position_of(const ResourceName& name) {
+    return (name.pc ? Position{raw(*name.pc)} + 1 : 0) << 8U | raw(name.ssn.value_or(Ssn::unknown));
+}
+
+std::optional<ResourceName> resource_from(Node& node, Position position) {
+    if (position >> 8U > UINT32_MAX) return std::nullopt;
+    ResourceName least;
+    if (position >> 8U != 0) least.pc = PointCode((position >> 8U) - 1);
+    if ((position & 0xffU) != 0) least.ssn = Ssn(position);
+    return node.engine.resources().first_from(least);
+}
 
 Status read_item(Node& node, Inbound& message) {
     // In the order of SCPXIK_.
-    static constexpr std::array finders{setting_from, resource_from, concern_from,  table_from,
-                                        rule_from,    options_from,  permanent_from};
-    if (message.parameters.size() < item::subkey.end()) return Status::bad_length;
+    static constexpr std::array finders{setting_from,
+                                        resource_item_from,
+                                        concern_from,
+                                        table_from,
+                                        rule_from,
+                                        options_from,
+                                        permanent_from,
+                                        option_list_from<Subject::node, Subject::network>,
+                                        option_list_from<Subject::point, Subject::nid>};
+    if (message.parameters.size() < item::position.end()) return Status::bad_length;
     if (message.id >= finders.size()) return Status::bad_id;
-    const Item found = finders[message.id](node, Position{item::key.in(message.parameters)} << 32U |
-                                                     item::subkey.in(message.parameters));
+    const Item found =
+        finders[message.id](node, item::position.as<std::uint64_t>(message.parameters));
 
     std::array<std::uint8_t, SCPXML_R_ITEM> fields{};
-    item::key.set(fields, found.position >> 32U);
-    item::subkey.set(fields, found.position);
+    item::position.set(fields, found.position);
     item::type.set(fields, found.type);
     item::id.set(fields, found.id);
     if (found.resource != nullptr) {

@@ -1,5 +1,6 @@
 // Subsystem resources and concerned lists (DSI manual 7.3 to 7.6).
 #include "scp/dsi/node.hpp"
+#include "scp/wire/text.hpp"
 
 namespace sccp::dsi {
 namespace {
@@ -38,13 +39,13 @@ RemoteSettings remote_settings(Bytes area) {
 }
 
 void warn_of_mistakes(Node& node, const PointSettings& settings) {
-    const wire::Variant variant = node.variant();
+    const wire::Variant variant = node.engine.context().network(settings.pc).variant;
     const auto warn = [&](const char* text) {
-        node.outbox.warn("point " + std::to_string(raw(settings.pc)) + text);
+        node.outbox.warn("point " + wire::to_string(settings.pc) + text);
     };
     if ((settings.ignored_bits & variant.pc_mask()) == variant.pc_mask())
         warn(" has a pc_mask of all ones, which makes it the route to every unlisted point code");
-    if (variant.ansi && !settings.national)
+    if (variant.ansi && !settings.national && variant.network == NetworkId::first)
         warn(" lacks SSRF_NAT, so ANSI addresses made for it will claim to be international");
 }
 
@@ -102,9 +103,8 @@ Status add_resource(Node& node, Inbound& message) {
 }
 
 Status modify_resource(Node& node, Inbound& message) {
-    return with_settings(node, message.parameters, [&](const auto& settings) {
-        return node.engine.resources().change(settings);
-    });
+    return with_settings(node, message.parameters,
+                         [&](const auto& settings) { return node.engine.change(settings); });
 }
 
 Status remove_resource(Node& node, Inbound& message) {
@@ -114,6 +114,7 @@ Status remove_resource(Node& node, Inbound& message) {
         resource_name(cnf_ssr::ssr_type.in(area), cnf_ssr::spc.in(area), cnf_ssr::ssn.in(area));
     if (cnf_ssr::cnf_ver.in(area) != 0 || !name) return Status::bad_parameter;
     const Outcome outcome = node.engine.remove(*name);
+    if (outcome == Outcome::done) forget_options(node, *name);
     if (outcome == Outcome::done && !name->pc) node.service_memory.note(*name->ssn, false);
     return status_of(outcome);
 }

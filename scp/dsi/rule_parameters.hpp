@@ -1,13 +1,11 @@
 // A translation rule as a parameter list (DSI manual 7.7). The module and the tools both use this.
 #pragma once
 
+#include "sccp/detail/parameters.hpp"
 #include "scp/dsi/fields.hpp"
-#include "scp/dsi/parameters.hpp"
-#include "scp/gtt/rule.hpp"
+#include "scp/dsi/refinement_parameters.hpp"
 
 namespace sccp::dsi {
-
-inline constexpr Field order_field{0, 4, "order"};
 
 /// The rule, and which of the parameters that may be left out were there.
 struct RuleParameters {
@@ -22,6 +20,8 @@ struct RuleParameters {
         RuleParameters given;
         gtt::Rule& rule = given.rule;
         bool has_target = false;
+        std::optional<PointCode> primary_pc;
+        std::optional<PointCode> backup_pc;
         const bool well_formed = read_parameters(list, [&](std::uint8_t name, Bytes value) {
             switch (name) {
             case SCPPN_TARGET_ADDR:
@@ -40,11 +40,14 @@ struct RuleParameters {
             case SCPPN_GTT_OPTIONS: return read_number(value, rule.options);
             case SCPXPN_GTT_SHORTEST_MATCH: return read_octet(value, rule.shortest_match, 1);
             case SCPXPN_GTT_ORDER:
-                rule.order = order_field.in(value);
-                return value.size() == order_field.size;
-            default: return true;
+                return value.size() == 4 && read_long(value, rule.order.emplace());
+            case SCPXPN_GTT_PRIMARY_PC: return read_long(value, primary_pc.emplace());
+            case SCPXPN_GTT_BACKUP_PC: return read_long(value, backup_pc.emplace());
+            default: return read_refinement(name, value, rule);
             }
         });
+        if (primary_pc) rule.primary.pc = primary_pc;
+        if (backup_pc && rule.backup) rule.backup->pc = backup_pc;
         rule.routing_id = given.routing_id.value_or(RoutingId::none);
         rule.scope = given.scope.value_or(gtt::Scope::any);
         return well_formed && has_target ? std::optional{given} : std::nullopt;
@@ -63,6 +66,11 @@ void write_rule_addresses(Writer& list, const gtt::Rule& rule) {
     list.address(SCPPN_PRIMARY_ADDR, rule.primary);
     if (rule.backup) list.address(SCPPN_BACKUP_ADDR, *rule.backup);
     if (!rule.mask.empty()) list.octets(SCPPN_GTT_MASK, rule.mask);
+    const auto add_if_foreign = [&](std::uint8_t name, std::optional<PointCode> pc) {
+        if (pc && network_of(*pc) != NetworkId::first) list.long_number(name, raw(*pc));
+    };
+    add_if_foreign(SCPXPN_GTT_PRIMARY_PC, rule.primary.pc);
+    if (rule.backup) add_if_foreign(SCPXPN_GTT_BACKUP_PC, rule.backup->pc);
 }
 
 template <typename Writer>
@@ -73,11 +81,9 @@ void write_rule(Writer& list, const gtt::Rule& rule) {
     if (rule.routing_id != RoutingId::none) list.number(SCPPN_RIID, raw(rule.routing_id));
     if (rule.scope != gtt::Scope::any) list.octet(SCPPN_GTT_SRC_MODE, raw(rule.scope));
     if (rule.options != 0) list.number(SCPPN_GTT_OPTIONS, rule.options);
-    if (rule.order)
-        list.add(SCPXPN_GTT_ORDER, order_field.size, [&](std::uint8_t* at) {
-            order_field.set({at, order_field.size}, *rule.order);
-        });
+    if (rule.order) list.long_number(SCPXPN_GTT_ORDER, *rule.order);
     if (rule.shortest_match) list.octet(SCPXPN_GTT_SHORTEST_MATCH, 1);
+    write_refinement(list, rule);
 }
 
 } // namespace sccp::dsi

@@ -37,18 +37,18 @@ void Taps::copy(Tap& tap, bool sent, std::size_t length, Fill fill) {
     if (!port.send()) tap.until = 0;
 }
 
-bool Taps::is_management(Bytes msu) const {
+bool Taps::is_management(Bytes msu, wire::Variant variant) {
     wire::Message message;
-    return msu.size() >= wire::label_size(variant_) &&
-           wire::decode(msu.subspan(wire::label_size(variant_)), variant_, message) ==
+    return msu.size() >= wire::label_size(variant) &&
+           wire::decode(msu.subspan(wire::label_size(variant)), variant, message) ==
                wire::SyntaxError::none &&
            message.called && message.called->ssn == Ssn::management;
 }
 
-void Taps::copy_received(Bytes msu) {
+void Taps::copy_received(Bytes msu, wire::Variant variant) {
     forget_lapsed();
     for (Tap& tap : taps_)
-        if (!tap.management_only || is_management(msu))
+        if (!tap.management_only || is_management(msu, variant))
             copy(tap, false, msu.size(), [&](std::uint8_t* area) { std::ranges::copy(msu, area); });
 }
 

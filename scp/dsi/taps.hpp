@@ -11,13 +11,13 @@ namespace sccp::dsi {
 
 class Taps {
 public:
-    Taps(Outbox& outbox, wire::Variant variant) : outbox_(outbox), variant_(variant) {}
+    explicit Taps(Outbox& outbox) : outbox_(outbox) {}
 
     /// Gives the count of its copies so far; nothing if there are too many taps.
     std::optional<std::uint16_t> renew(ModuleId reader, std::uint16_t ticks, bool management_only);
 
     [[nodiscard]] bool any() const { return !taps_.empty(); }
-    void copy_received(Bytes msu);
+    void copy_received(Bytes msu, wire::Variant variant);
     void copy_sent(const Transfer& transfer);
 
 private:
@@ -31,10 +31,9 @@ private:
     void forget_lapsed();
     template <typename Fill>
     void copy(Tap& tap, bool sent, std::size_t length, Fill fill);
-    [[nodiscard]] bool is_management(Bytes msu) const;
+    static bool is_management(Bytes msu, wire::Variant variant);
 
     Outbox& outbox_;
-    wire::Variant variant_;
     std::vector<Tap> taps_;
 };
 

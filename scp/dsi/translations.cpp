@@ -1,6 +1,7 @@
 // Translation rules and load-share tables (DSI manual 7.7 to 7.14, 7.18 and 7.19).
 #include "scp/dsi/node.hpp"
 #include "scp/dsi/rule_parameters.hpp"
+#include "scp/dsi/share_message.hpp"
 
 #include <algorithm>
 
@@ -21,8 +22,7 @@ Status answer_with_rule(Node& node, Inbound& request, gtt::Rule rule) {
 
 std::optional<gtt::RuleIndex> find_rule(Node& node, const std::optional<RuleParameters>& given) {
     if (!given) return std::nullopt;
-    const auto found =
-        node.engine.rules().find(given->rule.target, given->routing_id, given->scope);
+    const auto found = node.engine.rules().find(given->rule, given->routing_id, given->scope);
     return found.empty() ? std::nullopt : std::optional{found.front()};
 }
 
@@ -34,20 +34,17 @@ Status change_share_table(Node& node, const Inbound& message,
     if (count > gtt::max_share_points) return Status::bad_parameter;
     if (area.size() < glst::dpc.element(count).offset) return Status::bad_length;
 
-    const std::uint32_t options = glst::options.in(area);
-    gtt::ShareSettings settings{{},
-                                (options & SCP_GLSTF_PC_AND_SS_AVAIL) != 0,
-                                (options & SCP_GLSTF_STRICT_ROUND_ROBIN) != 0};
-    for (std::size_t i = 0; i < count; ++i)
-        settings.points.push_back(glst::dpc.element(i).as<PointCode>(area));
-    if (!std::ranges::all_of(settings.points,
-                             [&](PointCode pc) { return node.variant().holds(pc); }))
+    const gtt::ShareSettings settings = share_settings_in(area);
+    if (!std::ranges::all_of(settings.points, [&](PointCode pc) {
+            return node.engine.context().network(pc).variant.holds(pc);
+        }))
         return Status::bad_parameter;
 
     const Outcome outcome =
         (node.engine.rules().*change)(gtt::ShareTableId{message.id}, settings, node.now());
     const std::size_t sls_values = node.engine.context().settings.sls_mask + 1U;
-    if (outcome == Outcome::done && count > sls_values && !settings.round_robin)
+    if (outcome == Outcome::done && count > sls_values && !settings.round_robin &&
+        settings.standings.empty())
         node.outbox.warn(
             "load-share table " + std::to_string(message.id) +
             " has more points than the SLS has values, so relayed traffic uses only the first " +
@@ -71,7 +68,7 @@ Status modify_rule(Node& node, Inbound& message) {
     auto index = find_rule(node, given);
     if (!index) {
         // A routing id or a source may also be given to a rule that has neither.
-        const auto others = rules.find(given->rule.target, RoutingId::none, gtt::Scope::any);
+        const auto others = rules.find(given->rule, RoutingId::none, gtt::Scope::any);
         if (others.empty()) return Status::bad_parameter;
         index = others.front();
     }
@@ -126,10 +123,14 @@ Status test_rule(Node& node, Inbound& message) {
     gtt::TitleBuffer buffer;
     if (!well_formed || !called ||
         node.engine.router().try_translation(
-            *called, {origin.value_or(gtt::Origin::unknown), routing_id}, buffer))
+            *called,
+            {origin.value_or(gtt::Origin::unknown), routing_id, node.engine.context().settings.pc},
+            buffer))
         return Status::bad_parameter;
     return answer_with_list(node, message, [&](auto& list) {
         list.address(SCPPN_CALLED_ADDR, *called);
+        if (called->pc && !node.variant().holds(*called->pc))
+            list.long_number(SCPXPN_POINT, raw(*called->pc));
         if (origin) list.octet(SCPPN_GTT_TEST_MSG_SRC, raw(*origin));
     });
 }

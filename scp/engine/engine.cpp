@@ -11,32 +11,42 @@ bool is_routable(const Address& called) {
 } // namespace
 
 Engine::Engine(const Settings& settings, Sink& sink)
-    : context_(settings, sink), resources_(settings.pc, settings.variant.pc_mask()),
-      rules_(settings.translation), router_(context_, resources_, rules_), network_(context_),
+    : context_(settings, sink), rules_(settings.translation), router_(context_, resources_, rules_),
+      steering_(context_, resources_, router_), network_(context_),
       management_(context_, resources_, network_),
-      connectionless_(context_, resources_, router_, network_, management_),
+      connectionless_(context_, resources_, router_, steering_, network_, management_),
       connections_(context_, resources_, router_, network_, management_) {
     management_.set_listener(connections_);
 }
 
-void Engine::receive(Bytes msu) {
-    const Settings& settings = context_.settings;
-    const auto label = wire::decode_label(msu, settings.variant);
+void Engine::receive(Bytes msu, NetworkId from) {
+    NetworkState& network = context_.network(from);
+    const auto label = wire::decode_label(msu, network.variant);
     if (!label ||
-        (label->service() != wire::sccp_service && label->service() != (settings.sio & 0x0fU)))
+        (label->service() != wire::sccp_service && label->service() != (network.sio & 0x0fU)))
         return context_.syntax_error();
 
     wire::Message message;
-    const auto check = settings.check_class ? wire::ClassCheck::strict : wire::ClassCheck::lenient;
-    const auto error = wire::decode(msu.subspan(wire::label_size(settings.variant)),
-                                    settings.variant, message, check);
-    // To a node that does not offer them, long messages are of an unknown type.
-    if (error != wire::SyntaxError::none || wire::is_long(message.type))
+    const auto check =
+        context_.settings.check_class ? wire::ClassCheck::strict : wire::ClassCheck::lenient;
+    if (wire::decode(msu.subspan(wire::label_size(network.variant)), network.variant, message,
+                     check) != wire::SyntaxError::none)
         return context_.syntax_error();
-
-    const bool connectionless = wire::is_unitdata(message.type) || wire::is_service(message.type);
+    Point* origin = resources_.point(label->opc);
+    // To a node that does not offer them, long messages are of an unknown type.
+    if (wire::is_long(message.type) &&
+        Network::capability_of(origin, network).carries < Carries::long_messages &&
+        Network::capability_of(nullptr, network).carries < Carries::long_messages)
+        return context_.syntax_error();
+    const bool connectionless = wire::is_connectionless(message.type);
     if ((connectionless || message.type == wire::MessageType::cr) && !is_routable(*message.called))
         return context_.syntax_error();
+
+    ++network.counts[message.type].received;
+    if (origin != nullptr) origin->tallies.count_received(msu.size());
+    if (wire::is_service(message.type) && message.cause == hop_counter_violation_in_1992 &&
+        Network::capability_of(origin, network).edition == Edition::ansi_1992)
+        message.cause = raw(wire::ReturnCause::hop_counter_violation);
     if (connectionless)
         connectionless_.receive(message, *label);
     else
@@ -54,6 +64,46 @@ Outcome Engine::remove(const ResourceName& name) {
     const Outcome outcome = resources_.remove(name);
     if (outcome == Outcome::done) management_.forget(name);
     return outcome;
+}
+
+bool Engine::fit(PointSettings& settings) {
+    const wire::Variant variant = context_.network(settings.pc).variant;
+    settings.ignored_bits &= variant.pc_mask();
+    return variant.holds(settings.pc) && !context_.is_own(settings.pc);
+}
+
+bool Engine::has_points(NetworkId id) {
+    const auto first = resources_.first_from({point_in(id, 0), std::nullopt});
+    return first && network_of(*first->pc) == id;
+}
+
+Outcome Engine::set_network(const NetworkProfile& profile) {
+    const NetworkId id = profile.variant.network;
+    const auto is_free = [&](PointCode pc) {
+        return profile.variant.holds(pc) && resources_.point(pc) == nullptr;
+    };
+    if (!is_free(profile.pc) || !std::ranges::all_of(profile.aliases, is_free) ||
+        profile.alias_of(profile.pc) != Alias::none)
+        return Outcome::invalid;
+    if (const NetworkProfile& old = context_.network(id);
+        has_points(id) && (old.variant.pc_size != profile.variant.pc_size ||
+                           old.variant.ansi != profile.variant.ansi || old.pc != profile.pc))
+        return Outcome::in_use;
+    if (raw(id) >= context_.networks.size()) context_.networks.resize(raw(id) + 1U);
+    NetworkState& network = context_.networks[raw(id)];
+    static_cast<NetworkProfile&>(network) = profile;
+    network.defined = true;
+    return Outcome::done;
+}
+
+Outcome Engine::remove_network(NetworkId id) {
+    if (id == NetworkId::first || !context_.is_defined(id)) return Outcome::missing;
+    if (has_points(id)) return Outcome::in_use;
+    context_.networks[raw(id)] = {};
+    std::ranges::replace(context_.homes, id, NetworkId::first);
+    while (!context_.networks.back().defined)
+        context_.networks.pop_back();
+    return Outcome::done;
 }
 
 } // namespace sccp

@@ -16,28 +16,44 @@ public:
     void request(const UnitdataRequest& request) { connectionless_.request(request); }
     Verdict request(const ConnectionRequest& request) { return connections_.request(request); }
     /// MTP-TRANSFER indication: a whole MSU, from the SIO on.
-    void receive(Bytes msu);
+    void receive(Bytes msu, NetworkId from = NetworkId::first);
     void tick();
 
     template <typename ResourceSettings>
-    Outcome add(const ResourceSettings& settings) {
-        return resources_.add(settings, context_.now);
+    Outcome add(ResourceSettings settings) {
+        return fit(settings) ? resources_.add(settings, context_.now) : Outcome::invalid;
+    }
+    template <typename ResourceSettings>
+    Outcome change(ResourceSettings settings) {
+        return fit(settings) ? resources_.change(settings) : Outcome::missing;
     }
     Outcome remove(const ResourceName& name);
+
+    /// Adds the network that its variant names, or changes it. One that has points keeps its
+    /// variant and its point code.
+    Outcome set_network(const NetworkProfile& profile);
+    /// It must have no points.
+    Outcome remove_network(NetworkId id);
 
     Context& context() { return context_; }
     Resources& resources() { return resources_; }
     gtt::Table& rules() { return rules_; }
     Router& router() { return router_; }
+    Steering& steering() { return steering_; }
     Management& management() { return management_; }
     Connectionless& connectionless() { return connectionless_; }
     Connections& connections() { return connections_; }
 
 private:
+    bool fit(PointSettings& settings);
+    static bool fit(const auto& /*subsystem*/) { return true; }
+    bool has_points(NetworkId id);
+
     Context context_;
     Resources resources_;
     gtt::Table rules_;
     Router router_;
+    Steering steering_;
     Network network_;
     Management management_;
     Connectionless connectionless_;

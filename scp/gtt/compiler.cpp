@@ -203,6 +203,9 @@ std::optional<CompiledRule> compile(const Rule& rule, std::uint8_t separator) {
     compiled.shape.shortest_match =
         rule.shortest_match && compiled.shape.head != compiled.shape.length;
 
+    compiled.shape.matching = rule.matching;
+    compiled.shape.asks = rule.refinement.selector.asks;
+
     const auto splice = [&](const GlobalTitle& result) {
         return enhanced ? enhanced_splice(*parts, result, separator) : base_splice(*parts, result);
     };

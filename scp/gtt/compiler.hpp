@@ -18,6 +18,8 @@ struct Shape {
     bool variable = false;
     bool shortest_match = false;
     bool enhanced = false;
+    Matching matching = Matching::dsi;
+    Selector::Asks asks;
 
     bool operator==(const Shape&) const = default;
 

@@ -5,6 +5,7 @@
 
 #include <bit>
 #include <cstring>
+#include <string>
 
 namespace sccp::gtt {
 
@@ -31,6 +32,25 @@ struct Digits {
         const Bytes octets = title.signals();
         const auto count = static_cast<unsigned>(title.digit_count());
         return {load(octets.data(), octets.size()) & ones(count), count};
+    }
+
+    /// Nothing unless these are at most max_digits hexadecimal digits.
+    static std::optional<Digits> parse(std::string_view text) {
+        Digits digits;
+        for (const char c : text) {
+            const std::size_t value = std::string_view{"0123456789abcdefABCDEF"}.find(c);
+            if (value == std::string_view::npos ||
+                !digits.append(value < 16 ? value : value - 6, 1))
+                return std::nullopt;
+        }
+        return digits;
+    }
+
+    [[nodiscard]] std::string text() const {
+        std::string characters;
+        for (unsigned i = 0; i < count; ++i)
+            characters += digit_characters[static_cast<std::size_t>(slice(word, i, 1))];
+        return characters;
     }
 
     /// False, with nothing added, if there would be too many.

@@ -27,12 +27,15 @@ Address AddressHead::with(const std::uint8_t* title) const {
 Translation::Translation(const Address& address, Word digits, const Recipe& recipe,
                          std::optional<ShareTableId> table)
     : digits_(digits), recipe_(&recipe), head_(AddressHead::of(address)),
-      has_table_(table.has_value()), table_(table.value_or(ShareTableId{})) {
-    std::ranges::copy(address.title.octets.first(header_size(head_.form)), title_header_.begin());
-}
+      title_header_(header_of(address.title)), has_table_(table.has_value()),
+      table_(table.value_or(ShareTableId{})) {}
 
 bool Translation::apply(Address& address, const Digits& input, unsigned variable,
-                        TitleBuffer& buffer) const {
+                        const Refinement* refinement, TitleBuffer& buffer) const {
+    const auto edit = [&](Digits& digits) {
+        return std::ranges::all_of(refinement->edits,
+                                   [&](const Edit& one) { return one.apply(digits); });
+    };
     if (head_.form != TitleForm::none) {
         Digits output;
         for (const Piece& piece : *recipe_) {
@@ -41,19 +44,12 @@ bool Translation::apply(Address& address, const Digits& input, unsigned variable
             const Word source = piece.from == Piece::From::result ? digits_ : input.word;
             if (!output.append(slice(source, offset, length), length)) return false;
         }
-        const std::size_t header = header_size(head_.form);
-        std::memcpy(buffer.data(), title_header_.data(), title_header_.size());
-        output.store(&buffer[header]);
-        address.title = {head_.form, {buffer.data(), header + (output.count + 1) / 2}};
-
-        const bool odd = output.count % 2 == 1;
-        if (head_.form == TitleForm::nature)
-            buffer[0] = static_cast<std::uint8_t>((buffer[0] & 0x7fU) | (odd ? 0x80U : 0));
-        // Schemes above these two are not BCD, and say nothing of the count.
-        const std::uint8_t scheme = address.title.scheme();
-        if (address.title.has_plan() && scheme <= GlobalTitle::bcd_even && (odd || scheme != 0))
-            buffer[1] = static_cast<std::uint8_t>(
-                (buffer[1] & 0xf0U) | (odd ? GlobalTitle::bcd_odd : GlobalTitle::bcd_even));
+        if (refinement != nullptr && !edit(output)) return false;
+        address.title = make_title(head_.form, title_header_, output, buffer);
+    } else if (refinement != nullptr && !refinement->edits.empty()) {
+        Digits output = input;
+        if (!edit(output)) return false;
+        address.title = make_title(address.title.form, header_of(address.title), output, buffer);
     }
     address.route_on = head_.on_ssn ? RouteOn::ssn : RouteOn::title;
     address.national = head_.national;
@@ -79,6 +75,8 @@ void Entry::keep_text(const Rule& rule) {
     scope = rule.scope;
     options = rule.options;
     shortest_match = rule.shortest_match;
+    matching = rule.matching;
+    if (!rule.refinement.empty()) refinement = std::make_unique<Refinement>(rule.refinement);
 }
 
 Rule Entry::rule() const {
@@ -100,6 +98,8 @@ Rule Entry::rule() const {
     rule.order = order;
     rule.options = options;
     rule.shortest_match = shortest_match;
+    rule.matching = matching;
+    if (refinement) rule.refinement = *refinement;
     return rule;
 }
 

@@ -8,9 +8,6 @@
 
 namespace sccp::gtt {
 
-/// Room for the title that a translation makes.
-using TitleBuffer = std::array<std::uint8_t, 3 + max_digits / 2>;
-
 /// An address without its digits.
 struct AddressHead {
     PointCode pc{};
@@ -34,8 +31,10 @@ public:
                 std::optional<ShareTableId> table);
 
     /// Rewrites `address`, whose digits are `input`, of which `variable` are the variable part. Its
-    /// title may then point into `buffer`. False if the result has too many digits.
-    bool apply(Address& address, const Digits& input, unsigned variable, TitleBuffer& buffer) const;
+    /// title may then point into `buffer`. False if the result has too many digits, or too few for
+    /// the edits.
+    bool apply(Address& address, const Digits& input, unsigned variable,
+               const Refinement* refinement, TitleBuffer& buffer) const;
 
     [[nodiscard]] const AddressHead& head() const { return head_; }
     [[nodiscard]] const Recipe& recipe() const { return *recipe_; }
@@ -47,7 +46,7 @@ private:
     Word digits_ = 0;
     const Recipe* recipe_ = nullptr; ///< shared among rules, and owned by the table
     AddressHead head_;
-    std::array<std::uint8_t, 3> title_header_{};
+    TitleHeader title_header_{};
     bool has_table_ = false;
     ShareTableId table_{};
 };
@@ -59,20 +58,29 @@ struct Entry {
     ShapeId shape{};
     RoutingId routing_id = RoutingId::none;
     Scope scope = Scope::any;
-    bool shortest_match = false;
+    Matching matching = Matching::dsi;
     AddressHead target;
     Translation primary;
     std::unique_ptr<Translation> backup;
     /// The titles of the target, the primary and the backup, then the mask. Null in a free entry.
-    std::unique_ptr<std::uint8_t[]> text; // a vector is 16 octets more
+    std::unique_ptr<std::uint8_t[]> text;         // a vector is 16 octets more
+    std::unique_ptr<const Refinement> refinement; ///< null if it is empty
+    mutable std::uint64_t hits = 0;
     std::uint32_t order = 0;
     std::uint16_t options = 0;
     std::uint8_t mask_size = 0;
+    bool shortest_match = false;
 
     /// Records all of the rule but its results, which need the table's recipes.
     void keep_text(const Rule& rule);
     /// Views into this entry.
     [[nodiscard]] Rule rule() const;
+    [[nodiscard]] Selector selector() const {
+        return refinement ? refinement->selector : Selector{};
+    }
+    [[nodiscard]] Action action() const {
+        return refinement ? refinement->action : Action::translate;
+    }
     [[nodiscard]] Address target_address() const { return target.with(text.get()); }
 };
 

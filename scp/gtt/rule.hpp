@@ -1,7 +1,10 @@
 // A translation rule as it is configured (DSI manual 2.7).
 #pragma once
 
-#include "sccp/address.hpp"
+#include "scp/gtt/edit.hpp"
+#include "scp/gtt/selector.hpp"
+
+#include <vector>
 
 namespace sccp::gtt {
 
@@ -10,14 +13,37 @@ enum class RuleIndex : std::uint32_t {};
 
 enum class ShareTableId : std::uint16_t {};
 
-/// Where the message being translated comes from. `internal` is SCCP itself.
-enum class Origin : std::uint8_t { unknown, local, remote, internal };
-
 /// Which origins a rule serves.
 enum class Scope : std::uint8_t { any, local, remote };
 
 /// What one digit of a mask does to its digit (base algorithm) or its part (enhanced).
 enum class Operation : std::uint8_t { match, ignore, keep, insert, match_last };
+
+enum class Action : std::uint8_t { translate, refuse, drop };
+
+/// What a rule may do that a DSI rule cannot.
+struct Refinement {
+    Selector selector;
+    std::vector<Edit> edits; ///< in turn, on the digits that the translation has made
+    /// For a calling address that is routed on SSN, in place of its point code.
+    Digits calling_digits;
+    TitleForm calling_form = TitleForm::none;
+    TitleHeader calling_header{};
+    Action action = Action::translate;
+    std::optional<std::uint8_t> cause; ///< of a refusal
+
+    [[nodiscard]] bool empty() const {
+        return selector == Selector{} && edits.empty() && calling_form == TitleForm::none &&
+               action == Action::translate && !cause;
+    }
+};
+
+/// How a rule is chosen.
+enum class Matching : std::uint8_t {
+    dsi,
+    best,     ///< the more digits it compares the better, and its SSN must be the input's
+    any_kind, ///< the same, whatever the form, type, plan and nature of the title
+};
 
 /// The addresses and the mask are views. Digits of their titles may include the separator.
 struct Rule {
@@ -35,6 +61,8 @@ struct Rule {
     /// Among rules that match equally well, the lowest wins. By default it is the rule's index,
     /// though never below an order that has been given.
     std::optional<std::uint32_t> order;
+    Matching matching = Matching::dsi;
+    Refinement refinement{}; ///< empty in a DSI rule
 };
 
 struct Options {

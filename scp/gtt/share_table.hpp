@@ -1,5 +1,5 @@
 // A load-share table: the point codes over which a translation spreads its traffic (DSI
-// manual 2.8).
+// manual 2.8), or the replicates of T1.112.4 5.1 with their ranks and weights.
 #pragma once
 
 #include "sccp/types.hpp"
@@ -11,15 +11,28 @@ namespace sccp::gtt {
 
 inline constexpr std::size_t max_share_points = 32;
 
+struct Standing {
+    std::uint8_t rank = 0;   ///< only the lowest that can be reached has traffic
+    std::uint8_t weight = 1; ///< its share within that rank; 1 or more
+    Ssn ssn = Ssn::unknown;  ///< in place of the translation's
+};
+
 struct ShareSettings {
     std::vector<PointCode> points;
     /// The points are end points, so their subsystem must be available too.
     bool end_points = false;
     bool round_robin = false;
+    /// One for each point, or none if all are equal.
+    std::vector<Standing> standings{};
+    /// Traffic stays where it is until that place fails, even if a better one has come back.
+    bool replacement = false;
 };
 
 class ShareTable {
 public:
+    /// A bit for each place.
+    using Places = std::uint32_t;
+
     struct Counters {
         std::uint64_t since = 0; ///< the tick at which they were 0
         std::uint64_t calls = 0;
@@ -32,24 +45,35 @@ public:
         reset_counters(now);
     }
 
-    /// The first usable place from the key's own on. The segments of one message must meet again,
-    /// so they go by the key even in a round robin.
+    /// The first usable place from the key's own on, unless there are standings. The segments of
+    /// one message must meet again, so they go by the key even in a round robin.
     template <typename Usable>
     [[nodiscard]] std::optional<std::size_t> choose(std::uint8_t key, bool segment,
                                                     Usable usable) const {
         const std::size_t count = settings_.points.size();
-        std::size_t place = settings_.round_robin && !segment ? next_ : key % count;
+        const bool in_turn = settings_.round_robin && !segment;
+        if (!settings_.standings.empty()) {
+            Places open = 0;
+            for (std::size_t place = 0; place < count; ++place)
+                if (usable(place)) open |= 1U << place;
+            return choose_by_standing(in_turn ? turn_ : key, open);
+        }
+        std::size_t place = in_turn ? next_ : key % count;
         for (std::size_t tried = 0; tried < count;
              ++tried, place = place + 1 == count ? 0 : place + 1)
-            if (usable(settings_.points[place])) return place;
+            if (usable(place)) return place;
         return std::nullopt;
     }
 
-    /// Counts a choice that a message really took, and moves the round robin on.
-    void record(std::optional<std::size_t> place) {
+    /// Counts a choice that a message really took, and moves the round robin on. A message that
+    /// has only gone round congestion does not make a replacement.
+    void record(std::optional<std::size_t> place, bool diverted = false) {
         ++counters_.calls;
         ++(place ? counters_.uses[*place] : counters_.failures);
-        if (place) next_ = (*place + 1) % settings_.points.size();
+        if (!place) return;
+        next_ = (*place + 1) % settings_.points.size();
+        ++turn_;
+        if (settings_.replacement && !diverted) held_rank_ = settings_.standings[*place].rank;
     }
 
     [[nodiscard]] const ShareSettings& settings() const { return settings_; }
@@ -59,9 +83,14 @@ public:
     }
 
 private:
+    [[nodiscard]] std::optional<std::size_t> choose_by_standing(std::uint32_t key,
+                                                                Places open) const;
+
     ShareSettings settings_;
     Counters counters_;
     std::size_t next_ = 0;
+    std::uint32_t turn_ = 0;
+    std::optional<std::uint8_t> held_rank_;
 };
 
 } // namespace sccp::gtt

@@ -19,17 +19,13 @@ namespace sccp::gtt {
 inline constexpr std::size_t max_rules = 1'000'000;
 inline constexpr std::size_t max_share_tables = 4096;
 
-struct Query {
-    Origin origin = Origin::unknown;
-    RoutingId routing_id = RoutingId::none;
-};
-
 struct Match {
     const Entry* entry = nullptr; ///< null if no rule matched
     RuleIndex index{};
     bool kind_known = false; ///< some rule is for this kind of title
     unsigned variable = 0;   ///< how many of the digits are the variable part
     Digits digits;
+    bool by_default = false; ///< the rule asks nothing of the digits or the sender
 };
 
 class Table {
@@ -37,16 +33,15 @@ public:
     explicit Table(Options options) : options_(options) {}
 
     /// The rule takes the lowest free index. No two rules have the same target title, target SSN,
-    /// routing id and scope.
+    /// matching, selector, routing id and scope.
     Outcome add(const Rule& rule);
     /// `rule` may be a view of the one that it replaces.
     Outcome replace(RuleIndex index, const Rule& rule);
     Outcome remove(RuleIndex index);
 
-    /// The rules with this target, lowest first; only those with the routing id and scope, if
-    /// given.
-    [[nodiscard]] std::vector<RuleIndex> find(const Address& target,
-                                              std::optional<RoutingId> routing_id,
+    /// The rules with this one's target, matching and selector, lowest first; only those with the
+    /// routing id and scope, if given.
+    [[nodiscard]] std::vector<RuleIndex> find(const Rule& like, std::optional<RoutingId> routing_id,
                                               std::optional<Scope> scope) const;
     /// A view that lasts until the next change.
     [[nodiscard]] std::optional<Rule> rule(RuleIndex index) const;
@@ -56,16 +51,30 @@ public:
 
     /// The order of precedence:
     ///  1. rules with the query's routing id, before those with none;
-    ///  2. enhanced rules, by order, before base rules, by the number of digits compared, then
-    ///     order;
-    ///  3. among rules that compare the same digits as that one: the input's SSN, no SSN, another
+    ///  2. rules that name the sender, the narrowest first; other best-match rules; DSI's enhanced
+    ///     rules; its base rules; and default rules;
+    ///  3. but for enhanced rules, the number of digits compared; then order;
+    ///  4. among rules that compare the same digits as that one: the input's SSN, no SSN, another
     ///     SSN; then a rule for just this origin; then order.
-    [[nodiscard]] Match match(const Address& called, Query query) const;
+    [[nodiscard]] Match match(const Address& called, const Query& query) const;
+    /// For a message that needs no translation: only default rules for any kind, that name the
+    /// sender.
+    [[nodiscard]] Match match_sender(const Address& called, const Query& query) const;
+    [[nodiscard]] bool has_rules_for_any_kind() const { return !any_kind_.empty(); }
+    /// DSI's rules then compete with best-match rules, by the number of digits compared.
+    void set_longest_match(bool on);
+
+    /// Null for an index that is not in use.
+    std::uint64_t* hits(RuleIndex index) {
+        return in_use(index) ? &entries_[raw(index)].hits : nullptr;
+    }
 
     bool apply(const Match& match, const Translation& translation, Address& called,
                TitleBuffer& buffer) const {
         const bool national = called.national;
-        if (!translation.apply(called, match.digits, match.variable, buffer)) return false;
+        if (!translation.apply(called, match.digits, match.variable, match.entry->refinement.get(),
+                               buffer))
+            return false;
         if (options_.keep_national) called.national = national;
         return true;
     }
@@ -83,19 +92,26 @@ private:
         Shape shape;
         ShapeId id;
         std::size_t rules;
+        std::uint32_t precedence; ///< lower is better
     };
+    using Shapes = std::vector<ShapeUse>;
     struct SharedTable {
         ShareTable table;
         std::size_t rules = 0;
     };
 
+    static std::uint32_t key_hash(Word key, ShapeId shape, RoutingId routing_id);
+    static std::uint32_t key_hash(const Entry& entry) {
+        return key_hash(entry.key, entry.shape, entry.routing_id) ^ entry.selector().hash();
+    }
     [[nodiscard]] std::uint32_t kind_of(const GlobalTitle& title) const;
     [[nodiscard]] bool in_use(RuleIndex index) const {
         return raw(index) < entries_.size() && entries_[raw(index)].text;
     }
     [[nodiscard]] Outcome check(const Rule& rule, std::optional<RuleIndex> replacing) const;
-    void probe(const ShapeUse& use, const Digits& digits, Ssn ssn, Query query,
-               std::uint64_t& best_rank, Match& best) const;
+    [[nodiscard]] std::uint32_t precedence_of(const Shape& shape) const;
+    void probe(const ShapeUse& use, const Digits& digits, Ssn ssn, const Query& query,
+               RoutingId routing_id, std::uint64_t& best_rank, Match& best) const;
 
     Entry make_entry(const Rule& rule, const CompiledRule& compiled);
     Translation make_translation(const Address& address, const Splice& splice,
@@ -112,7 +128,9 @@ private:
     /// The rules that have a routing id, by the hash of their target alone.
     std::set<std::pair<std::uint32_t, RuleIndex>> with_routing_id_;
     std::uint32_t least_default_order_ = 0;
-    std::map<std::uint32_t, std::vector<ShapeUse>> shapes_; ///< by kind, of which there are few
+    std::map<std::uint32_t, Shapes> shapes_; ///< by kind, of which there are few
+    Shapes any_kind_;
+    bool longest_match_ = false;
     std::uint32_t next_shape_ = 0;
     std::map<Recipe, std::size_t> recipes_; ///< with the number of users
     std::unordered_map<ShareTableId, SharedTable> share_tables_;

@@ -1,7 +1,6 @@
 #include "scp/management/management.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace sccp {
 namespace {
@@ -16,11 +15,14 @@ std::uint8_t priority_of(ScmgType type) {
 } // namespace
 
 Outcome Management::set_in_service(Ssn ssn, bool in_service) {
+    if (ssn == Ssn::management) return set_sccp_in_service(in_service);
     LocalSubsystem* subsystem = resources_.local(ssn);
     if (subsystem == nullptr) return Outcome::missing;
     if (in_service && subsystem->settings.heartbeat)
         heartbeats_.start(subsystem->heartbeat, *subsystem, context_.now,
                           context_.timeouts.heartbeat);
+    // The first user is the sign that a node that has just started is configured.
+    if (in_service && !std::exchange(has_had_user_, true)) announce_restart();
     notifier_.begin_event();
     change(*subsystem, in_service);
     return Outcome::done;
@@ -30,26 +32,8 @@ Outcome Management::set_congestion(Ssn ssn, std::uint8_t level) {
     LocalSubsystem* subsystem = resources_.local(ssn);
     if (subsystem == nullptr) return Outcome::missing;
     if (level > highest_congestion) return Outcome::invalid;
-    change_subsystem_congestion(*subsystem, level);
-    return Outcome::done;
-}
-
-// 5.3.5
-Outcome Management::request_withdrawal(Ssn ssn, PointCode replicate) {
-    LocalSubsystem* subsystem = resources_.local(ssn);
-    if (subsystem == nullptr) return Outcome::missing;
-    if (resources_.way_to(replicate) == nullptr || !subsystem->allowed) return Outcome::invalid;
-    grants_.start(subsystem->awaiting_grant, *subsystem, context_.now,
-                  context_.timeouts.coordinated_change);
-    send(replicate, about(*subsystem, ScmgType::sor));
-    return Outcome::done;
-}
-
-Outcome Management::grant_withdrawal(Ssn ssn, PointCode requester, Ssn withdrawn) {
-    const LocalSubsystem* subsystem = resources_.local(ssn);
-    if (subsystem == nullptr) return Outcome::missing;
-    if (resources_.way_to(requester) == nullptr) return Outcome::invalid;
-    send(requester, {ScmgType::sog, withdrawn, requester, subsystem->settings.multiplicity});
+    if (level > subsystem->congestion) ++congestion_spells_;
+    change_congestion(*subsystem, level);
     return Outcome::done;
 }
 
@@ -60,33 +44,39 @@ void Management::pause(PointCode pc) {
     notifier_.begin_event();
     point->congestion = 0;
     point->abatement.stop();
-    if (std::exchange(point->allowed, false)) {
+    point->returning = false;
+    const bool was_allowed = std::exchange(point->allowed, false);
+    lift_restriction(*point);
+    if (was_allowed) {
         tell_users(*point, {Kind::inaccessible, Ssn::unknown, pc});
         listener_->point_changed(pc, Condition::network_failure);
     }
+    if (context_.options.remote_sccp_status) change(*point, SccpStatus::inaccessible);
     for (auto& entry : point->subsystems) {
         change(entry.second, false);
         entry.second.test.stop();
     }
+    if (was_allowed) translator_changed(*point);
 }
 
 // 5.2.3
 void Management::resume(PointCode pc) {
     Point* point = resources_.point(pc);
     if (point == nullptr) return;
+    if (context_.network(pc).restart_ends != 0) {
+        point->returning = true;
+        return;
+    }
     notifier_.begin_event();
     change_congestion(*point, 0);
-    if (!std::exchange(point->allowed, true)) {
+    lift_restriction(*point);
+    const bool was_allowed = std::exchange(point->allowed, true);
+    if (!was_allowed) {
         tell_users(*point, {Kind::accessible, Ssn::unknown, pc});
         listener_->point_changed(pc, Condition::network_recovered);
     }
-    for (auto& entry : point->subsystems) {
-        RemoteSubsystem& subsystem = entry.second;
-        if (subsystem.settings.allowed_on_resume)
-            change(subsystem, true);
-        else if (!subsystem.allowed && !subsystem.test.running())
-            start_test(subsystem);
-    }
+    sccp_returned(*point, false);
+    if (!was_allowed) translator_changed(*point);
 }
 
 // 5.2.4
@@ -94,52 +84,38 @@ void Management::point_congested(PointCode pc, std::uint8_t level) {
     Point* point = resources_.point(pc);
     if (point == nullptr || !point->allowed) return;
     notifier_.begin_event();
+    if (context_.restricts(pc)) {
+        if (level != 0 || !context_.settings.mtp_reports_abatement) restrict_further(*point);
+        return;
+    }
     // An MTP with no congestion levels reports congestion as level 0, and never reports its end.
     const std::uint8_t least =
         context_.settings.mtp_reports_abatement ? 0 : std::max<std::uint8_t>(point->congestion, 1);
     change_congestion(*point, level == 0 ? least : std::min(level, highest_congestion));
 }
 
-// 5.5
-void Management::remote_sccp_unavailable(PointCode pc, bool unequipped) {
-    Point* point = resources_.point(pc);
-    if (point == nullptr) return;
-    notifier_.begin_event();
-    for (auto& entry : point->subsystems) {
-        RemoteSubsystem& subsystem = entry.second;
-        change(subsystem, false);
-        if (unequipped)
-            subsystem.test.stop();
-        else if (point->allowed && !subsystem.test.running())
-            start_test(subsystem);
-    }
-}
-
 void Management::receive(Bytes data, PointCode from) {
-    const auto message = wire::decode_scmg(data, context_.settings.variant);
+    NetworkState& network = context_.network(from);
+    const auto message = wire::decode_scmg(data, network.variant);
     if (!message) return context_.syntax_error();
+    ++network.counts[message->type].received;
     notifier_.begin_event();
     switch (message->type) {
     case ScmgType::ssa:
     case ScmgType::ssp: return receive_status(*message, from);
     case ScmgType::sst: return receive_test(*message, from);
     case ScmgType::sor: return receive_withdrawal_request(*message);
-    case ScmgType::sog: return receive_withdrawal_grant(*message);
-    case ScmgType::ssc:
-        // Its eight levels, spread over our three.
-        if (RemoteSubsystem* subsystem = resources_.remote(message->pc, message->ssn))
-            change_subsystem_congestion(
-                *subsystem, static_cast<std::uint8_t>(
-                                (std::min<unsigned>(message->congestion, 8) * 3 + 7) / 8));
-        return;
+    case ScmgType::sog: return receive_withdrawal_grant(*message, from);
+    case ScmgType::ssc: return receive_congestion(*message);
     case ScmgType::sbr:
-    case ScmgType::snr:
-    case ScmgType::srt: return; // the traffic-mix procedure is optional
+    case ScmgType::snr: return receive_routing(*message, from);
+    case ScmgType::srt: return receive_routing_test(*message, from);
     }
 }
 
 // 5.3.2.2 and 5.3.3
 void Management::receive_status(const wire::Scmg& message, PointCode from) {
+    if (message.ssn == Ssn::management) receive_sccp_status(message);
     RemoteSubsystem* subsystem = resources_.remote(message.pc, message.ssn);
     if (subsystem == nullptr) return;
     const bool allowed = message.type == ScmgType::ssa;
@@ -152,70 +128,43 @@ void Management::receive_status(const wire::Scmg& message, PointCode from) {
 
 // 5.3.4.3
 void Management::receive_test(const wire::Scmg& message, PointCode from) {
-    if (message.pc != context_.settings.pc) return;
-    if (message.ssn == Ssn::management && context_.settings.answer_management_test)
+    if (!context_.is_own(message.pc) || !sccp_in_service_) return;
+    if (message.ssn == Ssn::management &&
+        (context_.settings.answer_management_test || context_.options.remote_sccp_status))
         return send(from, {ScmgType::ssa, Ssn::management, message.pc});
     const LocalSubsystem* subsystem = resources_.local(message.ssn);
     if (subsystem != nullptr && subsystem->allowed && !subsystem->ignoring_tests.running())
-        send(from, about(*subsystem, ScmgType::ssa));
-}
-
-void Management::receive_withdrawal_request(const wire::Scmg& message) {
-    const LocalSubsystem* replicate = resources_.local(message.ssn);
-    // One that is leaving itself has nothing to offer.
-    if (replicate == nullptr || !replicate->allowed || replicate->awaiting_grant.running()) return;
-    context_.sink.inform(
-        replicate->settings.status_user, message.ssn,
-        {Kind::withdrawal_requested, message.ssn, message.pc, message.multiplicity});
-}
-
-void Management::receive_withdrawal_grant(const wire::Scmg& message) {
-    LocalSubsystem* subsystem = resources_.local(message.ssn);
-    if (message.pc != context_.settings.pc || subsystem == nullptr ||
-        !subsystem->awaiting_grant.running())
-        return;
-    subsystem->awaiting_grant.stop();
-    ignored_tests_.start(subsystem->ignoring_tests, *subsystem, context_.now,
-                         context_.timeouts.ignore_test);
-    ++context_.statistics.withdrawals_granted;
-    context_.sink.inform(subsystem->settings.status_user, message.ssn,
-                         {Kind::withdrawal_granted, {}, {}, message.multiplicity});
-    context_.sink.report(Incident::withdrawal_granted, message.ssn);
-    tell_points(*subsystem, about(*subsystem, ScmgType::ssp));
-}
-
-// 5.3.2.1
-void Management::refuse_traffic(const LocalSubsystem& subsystem, PointCode from) {
-    send(from, about(subsystem, ScmgType::ssp));
+        send(from, about(*subsystem, ScmgType::ssa, message.pc));
 }
 
 void Management::tick() {
     const Tick now = context_.now;
     notifier_.tick();
-    tests_.expire(now, [&](RemoteSubsystem& subsystem) {
-        start_test(subsystem);
-        send(subsystem.settings.pc,
-             {ScmgType::sst, subsystem.settings.ssn, subsystem.settings.pc, 0});
-    });
+    tests_.expire(now, [&](RemoteSubsystem& subsystem) { send_test(subsystem); });
     heartbeats_.expire(now, [&](LocalSubsystem& subsystem) { change(subsystem, false); });
-    grants_.expire(now, [&](LocalSubsystem& subsystem) {
-        ++context_.statistics.withdrawals_denied;
-        context_.sink.report(Incident::withdrawal_denied, subsystem.settings.ssn);
-    });
+    grants_.expire(now, [&](LocalSubsystem& subsystem) { deny_withdrawal(subsystem); });
     ignored_tests_.expire(now, [](LocalSubsystem&) {});
-    const auto one_less = [](const Resource& resource) {
-        return static_cast<std::uint8_t>(resource.congestion - 1);
-    };
+
+    const auto one_less = [](std::uint8_t level) { return static_cast<std::uint8_t>(level - 1); };
     point_abatements_.expire(now, [&](Resource& point) {
-        change_congestion(static_cast<Point&>(point), one_less(point));
+        change_congestion(static_cast<Point&>(point), one_less(point.congestion));
     });
     subsystem_abatements_.expire(now, [&](Resource& subsystem) {
-        change_subsystem_congestion(subsystem, one_less(subsystem));
+        change_congestion(static_cast<Subsystem&>(subsystem), one_less(subsystem.congestion));
     });
+    decays_.expire(now, [&](Point& point) { decay(point); });
+    sccp_abatements_.expire(now, [&](Point& point) {
+        change_sccp_congestion(point, one_less(point.restriction.by_sccp));
+    });
+    sccp_tests_.expire(now, [&](Point& point) { test_sccp(point); });
+    routing_tests_.expire(now, [&](RoutingFlag& flag) { send_routing_test(flag); });
+    for (const NetworkState& network : context_.networks)
+        if (network.restart_ends == now) end_mtp_restart(network.variant.network);
 }
 
 void Management::forget(const ResourceName& name) {
     if (!name.pc) notifier_.forget(*name.ssn);
+    if (!name.ssn) forget_translator(*name.pc);
 }
 
 void Management::change(LocalSubsystem& subsystem, bool allowed) {
@@ -224,23 +173,25 @@ void Management::change(LocalSubsystem& subsystem, bool allowed) {
         subsystem.heartbeat.stop();
         subsystem.awaiting_grant.stop();
         subsystem.ignoring_tests.stop();
-        change_subsystem_congestion(subsystem, 0);
+        change_congestion(subsystem, 0);
         listener_->user_left(subsystem.settings.ssn);
     }
-    const wire::Scmg news = about(subsystem, allowed ? ScmgType::ssa : ScmgType::ssp);
-    tell_users(subsystem, {allowed ? Kind::in_service : Kind::out_of_service, news.ssn, news.pc,
-                           news.multiplicity});
-    tell_points(subsystem, news);
+    tell_users(subsystem,
+               {allowed ? Kind::in_service : Kind::out_of_service, subsystem.settings.ssn,
+                context_.settings.pc, subsystem.settings.multiplicity});
+    tell_points(subsystem, allowed ? ScmgType::ssa : ScmgType::ssp);
+    tell_traffic_mix(subsystem);
 }
 
 bool Management::change(RemoteSubsystem& subsystem, bool allowed) {
     if (allowed)
         subsystem.test.stop();
     else
-        change_subsystem_congestion(subsystem, 0);
+        change_congestion(subsystem, 0);
     if (std::exchange(subsystem.allowed, allowed) == allowed) return false;
     tell_users(subsystem, {allowed ? Kind::in_service : Kind::out_of_service,
                            subsystem.settings.ssn, subsystem.settings.pc, subsystem.multiplicity});
+    tell_backup(subsystem);
     return true;
 }
 
@@ -257,58 +208,93 @@ void Management::change_congestion(Point& point, std::uint8_t level) {
                                                                : Condition::network_congestion);
 }
 
-void Management::change_subsystem_congestion(Resource& subsystem, std::uint8_t level) {
-    subsystem.congestion = level;
+void Management::change_congestion(Subsystem& subsystem, std::uint8_t level) {
     subsystem.abatement.stop();
     if (level != 0)
         subsystem_abatements_.start(subsystem.abatement, subsystem, context_.now,
                                     context_.timeouts.subsystem_congestion);
+    if (std::exchange(subsystem.congestion, level) != level)
+        tell_users(subsystem, {Kind::subsystem_congested, *subsystem.name.ssn,
+                               subsystem.name.pc.value_or(context_.settings.pc), 0, level});
 }
 
 void Management::start_test(RemoteSubsystem& subsystem) {
-    tests_.start(subsystem.test, subsystem, context_.now, context_.timeouts.status_test);
+    subsystem.test_interval = context_.timeouts.status_test;
+    tests_.start(subsystem.test, subsystem, context_.now, subsystem.test_interval);
 }
 
-wire::Scmg Management::about(const LocalSubsystem& subsystem, ScmgType type) const {
-    return {type, subsystem.settings.ssn, context_.settings.pc, subsystem.settings.multiplicity};
+/// With a step, each test waits longer than the last (Q.714 5.3.4.2).
+void Management::send_test(RemoteSubsystem& subsystem) {
+    const Timeouts& timeouts = context_.timeouts;
+    const unsigned longer = std::min<unsigned>(subsystem.test_interval + timeouts.status_test_step,
+                                               timeouts.status_test_most);
+    subsystem.test_interval = timeouts.status_test_step == 0
+                                  ? timeouts.status_test
+                                  : std::max(timeouts.status_test, static_cast<Ticks>(longer));
+    tests_.start(subsystem.test, subsystem, context_.now, subsystem.test_interval);
+    send(subsystem.settings.pc, {ScmgType::sst, subsystem.settings.ssn, subsystem.settings.pc, 0});
+}
+
+wire::Scmg Management::about(const LocalSubsystem& subsystem, ScmgType type, PointCode own) {
+    return {type, subsystem.settings.ssn, own, subsystem.settings.multiplicity};
 }
 
 // 5.3.6
 void Management::tell_users(const Resource& resource, const StatusIndication& indication) {
+    context_.sink.changed(indication);
     for (const Concerned& concerned : resource.concerned)
-        if (const Ssn* user = std::get_if<Ssn>(&concerned)) notifier_.notify(*user, indication);
+        if (const Ssn* user = std::get_if<Ssn>(&concerned);
+            user != nullptr &&
+            (indication.is_dsi() || context_.options.subsystems[raw(*user)].more_status))
+            notifier_.notify(*user, indication);
 }
 
-// 5.3.7
-void Management::tell_points(const Resource& resource, const wire::Scmg& message) {
-    for (const Concerned& concerned : resource.concerned)
+// 5.3.7, under each point code that we have in that network
+void Management::tell_points(const LocalSubsystem& subsystem, ScmgType type) {
+    for (const Concerned& concerned : subsystem.concerned) {
+        const PointCode* pc = std::get_if<PointCode>(&concerned);
+        if (pc == nullptr) continue;
+        const NetworkProfile& network = context_.network(*pc);
+        send(*pc, about(subsystem, type, network.pc));
+        for (const PointCode alias : network.aliases)
+            send(*pc, about(subsystem, type, alias));
+    }
+}
+
+void Management::tell_points(const RemoteSubsystem& subsystem, const wire::Scmg& message) {
+    for (const Concerned& concerned : subsystem.concerned)
         if (const PointCode* pc = std::get_if<PointCode>(&concerned);
             pc != nullptr && *pc != message.pc)
             send(*pc, message);
 }
 
 void Management::send(PointCode to, const wire::Scmg& scmg) {
-    const Settings& settings = context_.settings;
-    const std::uint8_t priority =
-        settings.management_priorities ? priority_of(scmg.type) : usual_priority;
-    const Point* point = resources_.way_to(to);
+    NetworkState& network = context_.network(to);
+    Point* point = resources_.way_to(to);
     // Congestion does not hold these back: they are what makes traffic stop. The MTP may still.
     if (point == nullptr || !point->allowed) return;
+    if (network_of(scmg.pc) != network_of(to)) return; // that point code would mean another node
 
     wire::ScmgBuffer buffer;
     wire::Message message;
-    if (settings.prefer_extended) {
+    if (context_.settings.prefer_extended &&
+        network_.capability_of(*point).carries != Carries::plain) {
         message.type = wire::MessageType::xudt;
-        message.hops = settings.hops;
+        message.hops = context_.settings.hops;
     }
-    message.data = wire::encode_scmg(scmg, settings.variant, buffer);
-    message.called = Address{RouteOn::ssn, point->settings.national, Ssn::management, to, {}};
-    message.calling =
-        Address{RouteOn::ssn, point->settings.national, Ssn::management, std::nullopt, {}};
+    message.data = wire::encode_scmg(scmg, network.variant, buffer);
+    const bool national = network_.is_national(*point);
+    message.called = Address{RouteOn::ssn, national, Ssn::management, to, {}};
+    message.calling = Address{RouteOn::ssn, national, Ssn::management, std::nullopt, {}};
     network_.prepare_called(*message.called);
-    network_.prepare_calling(*message.calling);
+    network_.prepare_calling(*message.calling, *point);
+    const Alias alias = network.alias_of(scmg.pc);
+    if (message.calling->pc) message.calling->pc = network.own(alias);
+    const std::uint8_t priority =
+        network.management_priorities ? priority_of(scmg.type) : usual_priority;
     // One link for each subsystem, so that an SSA cannot overtake the SSP before it.
-    network_.send(*point, message, {raw(scmg.ssn), priority, to});
+    if (!network_.send(*point, message, {raw(scmg.ssn), priority, to, alias}))
+        ++network.counts[scmg.type].sent;
 }
 
 } // namespace sccp

@@ -5,6 +5,8 @@
 #include "scp/routing/network.hpp"
 #include "scp/wire/scmg.hpp"
 
+#include <utility>
+
 namespace sccp {
 
 /// Hears of the changes that bear on open connections.
@@ -23,7 +25,6 @@ public:
     Management(Context& context, Resources& resources, Network& network)
         : context_(context), resources_(resources), network_(network),
           notifier_(context, resources) {}
-
     void set_listener(StatusListener& listener) { listener_ = &listener; }
 
     // From local users. Each gives `missing` for a subsystem or point that is not configured.
@@ -36,36 +37,92 @@ public:
     void pause(PointCode pc);
     void resume(PointCode pc);
     void point_congested(PointCode pc, std::uint8_t level);
-    void remote_sccp_unavailable(PointCode pc, bool unequipped);
+    void remote_sccp_unavailable(PointCode pc, SccpStatus status);
+    void begin_mtp_restart(NetworkId id);
+    void end_mtp_restart(NetworkId id);
 
     /// The data of a unitdata message to subsystem 1.
     void receive(Bytes data, PointCode from);
-    /// The response method: `from` has sent to a prohibited local subsystem.
-    void refuse_traffic(const LocalSubsystem& subsystem, PointCode from);
+    /// The response method, for a message that has been routed to a local subsystem: its sender
+    /// hears if that is prohibited, or congested.
+    void respond(const LocalSubsystem& subsystem, const std::optional<Failure>& failure,
+                 const wire::Label& label) {
+        if (failure && failure->reason == Reason::local_subsystem_prohibited)
+            send(label.opc, about(subsystem, wire::ScmgType::ssp, own_for(label)));
+        else if (failure || subsystem.congestion != 0)
+            warn_sender(subsystem, failure ? failure->congestion : subsystem.congestion, label);
+    }
+    /// If that is wanted: to one network, or to all.
+    void announce_restart(std::optional<NetworkId> network = {});
 
     void tick();
+    void track_remote_sccps(bool on);
+    Outcome set_options(PointCode pc, const PointOptions& options);
     /// After a resource has been removed.
     void forget(const ResourceName& name);
 
 private:
     using Kind = StatusIndication::Kind;
 
+    /// ITU's eight levels, spread over DSI's three.
+    static std::uint8_t in_three_levels(std::uint8_t level) {
+        return static_cast<std::uint8_t>((level * 3 + 7) / 8);
+    }
+    [[nodiscard]] const SubsystemOptions& options_of(const LocalSubsystem& subsystem) const {
+        return context_.options.subsystems[raw(subsystem.settings.ssn)];
+    }
+    PointCode own_for(const wire::Label& label) {
+        return context_.is_own(label.dpc) ? label.dpc : context_.network(label.opc).pc;
+    }
+
+    // management.cpp
     void change(LocalSubsystem& subsystem, bool allowed);
     /// True if that is news.
     bool change(RemoteSubsystem& subsystem, bool allowed);
     void change_congestion(Point& point, std::uint8_t level);
-    void change_subsystem_congestion(Resource& subsystem, std::uint8_t level);
+    void change_congestion(Subsystem& subsystem, std::uint8_t level);
     void start_test(RemoteSubsystem& subsystem);
-
+    void send_test(RemoteSubsystem& subsystem);
     void receive_status(const wire::Scmg& message, PointCode from);
     void receive_test(const wire::Scmg& message, PointCode from);
-    void receive_withdrawal_request(const wire::Scmg& message);
-    void receive_withdrawal_grant(const wire::Scmg& message);
-
-    [[nodiscard]] wire::Scmg about(const LocalSubsystem& subsystem, wire::ScmgType type) const;
+    static wire::Scmg about(const LocalSubsystem& subsystem, wire::ScmgType type, PointCode own);
     void tell_users(const Resource& resource, const StatusIndication& indication);
-    void tell_points(const Resource& resource, const wire::Scmg& message);
+    void tell_points(const LocalSubsystem& subsystem, wire::ScmgType type);
+    void tell_points(const RemoteSubsystem& subsystem, const wire::Scmg& message);
     void send(PointCode to, const wire::Scmg& scmg);
+
+    // withdrawal.cpp
+    void receive_withdrawal_request(const wire::Scmg& message);
+    void receive_withdrawal_grant(const wire::Scmg& message, PointCode from);
+    void deny_withdrawal(LocalSubsystem& subsystem);
+
+    // restriction.cpp
+    void restrict_further(Point& point);
+    void decay(Point& point);
+    void change_sccp_congestion(Point& point, std::uint8_t level);
+    void lift_restriction(Point& point);
+    void tell_of_restriction(Point& point, std::uint8_t before);
+    void warn_sender(const LocalSubsystem& subsystem, std::uint8_t level, const wire::Label& label);
+    void receive_congestion(const wire::Scmg& message);
+
+    // sccp_status.cpp
+    void test_sccp(Point& point);
+    void sccp_returned(Point& point, bool restarted);
+    void change(Point& point, SccpStatus status);
+    void receive_sccp_status(const wire::Scmg& message);
+    Outcome set_sccp_in_service(bool in_service);
+    void tell_of_own_sccp(std::optional<NetworkId> network);
+
+    // traffic_mix.cpp
+    void forget_translator(PointCode pc);
+    TrafficMix traffic_mix_of(const LocalSubsystem& subsystem);
+    void tell_traffic_mix(LocalSubsystem& subsystem);
+    void translator_changed(const Point& point);
+    RoutingFlag& test_routing(LocalSubsystem& subsystem, PointCode translator, PointCode mate);
+    void send_routing_test(RoutingFlag& flag);
+    void receive_routing(const wire::Scmg& message, PointCode from);
+    void tell_backup(const RemoteSubsystem& subsystem);
+    void receive_routing_test(const wire::Scmg& message, PointCode from);
 
     Context& context_;
     Resources& resources_;
@@ -78,6 +135,14 @@ private:
     TimerList<LocalSubsystem> ignored_tests_;
     TimerList<Resource> point_abatements_;
     TimerList<Resource> subsystem_abatements_;
+    TimerList<Point> decays_;
+    TimerList<Point> sccp_abatements_;
+    TimerList<Point> sccp_tests_;
+    TimerList<RoutingFlag> routing_tests_;
+    std::set<PointCode> translators_;
+    std::uint32_t congestion_spells_ = 0; ///< how often a local subsystem has become congested
+    bool sccp_in_service_ = true;
+    bool has_had_user_ = false;
 };
 
 } // namespace sccp

@@ -28,14 +28,15 @@ void Notifier::drain(Ssn user, Backlog& backlog) {
     }
 }
 
-/// When states change faster than they can be told, only the last word on each is kept.
+/// When states change faster than they can be told, only the last word on each is kept. The kinds
+/// up to `inaccessible` all say whether it can be reached.
 void Notifier::thin(Backlog& backlog) {
-    std::set<std::tuple<PointCode, Ssn, bool>> seen;
+    std::set<std::tuple<PointCode, Ssn, StatusIndication::Kind>> seen;
     std::deque<StatusIndication> latest;
     for (auto indication = backlog.waiting.rbegin(); indication != backlog.waiting.rend();
          ++indication)
         if (seen.emplace(indication->pc, indication->ssn,
-                         indication->kind == StatusIndication::Kind::congested)
+                         std::max(indication->kind, StatusIndication::Kind::inaccessible))
                 .second)
             latest.push_front(*indication);
     backlog.waiting = std::move(latest);

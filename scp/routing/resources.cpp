@@ -22,12 +22,12 @@ Outcome Resources::add(const LocalSettings& settings, Tick now) {
     if (const Outcome outcome = admit(place != nullptr); outcome != Outcome::done) return outcome;
     place = std::make_unique<LocalSubsystem>();
     place->settings = settings;
+    place->name = {std::nullopt, settings.ssn};
     enrol(*place, false, now);
     return Outcome::done;
 }
 
 Outcome Resources::add(const PointSettings& settings, Tick now) {
-    if (raw(settings.pc) > pc_mask_ || settings.pc == own_) return Outcome::invalid;
     if (const Outcome outcome = admit(points_.contains(settings.pc)); outcome != Outcome::done)
         return outcome;
     Point& added = points_[settings.pc];
@@ -47,6 +47,7 @@ Outcome Resources::add(const RemoteSettings& settings, Tick now) {
         return outcome;
     RemoteSubsystem& added = host->subsystems[settings.ssn];
     added.settings = settings;
+    added.name = {settings.pc, settings.ssn};
     enrol(added, !settings.starts_as_point || host->allowed, now);
     return Outcome::done;
 }
@@ -167,7 +168,7 @@ Point* Resources::gateway(PointCode pc) {
 }
 
 void Resources::list_gateway(Point& point) {
-    const std::uint32_t ignored = point.settings.ignored_bits &= pc_mask_;
+    const std::uint32_t ignored = point.settings.ignored_bits;
     if (ignored != 0)
         gateways_[{std::popcount(ignored), ignored}][raw(point.settings.pc) & ~ignored].push_back(
             &point);

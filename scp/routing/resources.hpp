@@ -1,8 +1,9 @@
 // The points and subsystems that this node knows, and their states.
 #pragma once
 
-#include "sccp/types.hpp"
-#include "scp/core/timer.hpp"
+#include "scp/core/events.hpp"
+#include "scp/core/options.hpp"
+#include "scp/core/statistics.hpp"
 
 #include <array>
 #include <map>
@@ -34,6 +35,11 @@ struct Resource {
     std::vector<Concerned> concerned;
     Tick counted_since = 0;
     std::uint64_t sent_to_backup = 0;
+    Tallies tallies;
+};
+
+struct Subsystem : Resource {
+    ResourceName name;
 };
 
 struct LocalSettings {
@@ -46,11 +52,23 @@ struct LocalSettings {
     bool wants_label = false;
 };
 
-struct LocalSubsystem : Resource {
+/// How an adjacent translator routes the traffic of a local subsystem's mate.
+struct RoutingFlag {
+    PointCode translator{};
+    PointCode mate{};
+    Ssn ssn{};
+    bool backup = false;
+    Timer<RoutingFlag> test;
+};
+
+struct LocalSubsystem : Subsystem {
     LocalSettings settings;
     Timer<LocalSubsystem> heartbeat;
     Timer<LocalSubsystem> awaiting_grant;
     Timer<LocalSubsystem> ignoring_tests;
+    std::vector<PointCode> yet_to_grant;
+    std::map<PointCode, RoutingFlag> routing_flags; ///< by translator
+    std::optional<TrafficMix> traffic_mix;          ///< as it was last told
 };
 
 struct RemoteSettings {
@@ -60,10 +78,12 @@ struct RemoteSettings {
     bool starts_as_point = false;   ///< and otherwise starts allowed
 };
 
-struct RemoteSubsystem : Resource {
+struct RemoteSubsystem : Subsystem {
     RemoteSettings settings;
     std::uint8_t multiplicity = 0;
     Timer<RemoteSubsystem> test;
+    Ticks test_interval = 0;
+    std::optional<PointCode> backup; ///< which is told when it gets this one's traffic
 };
 
 struct PointSettings {
@@ -78,8 +98,41 @@ struct PointSettings {
     bool starts_prohibited = false;
 };
 
+struct PointOptions {
+    Capability capability;
+    bool translator = false; ///< an adjacent one, for the traffic mix
+    bool takes_ins = false;
+};
+
+struct Point;
+
+/// ITU's congestion control, for one point.
+struct Restriction {
+    std::uint8_t by_mtp = 0;
+    std::uint8_t by_mtp_sublevel = 0;
+    std::uint8_t by_sccp = 0;
+    unsigned turn = 0; ///< of the messages whose importance is the level
+    Tick attack_ends = 0;
+    Timer<Point> decay;
+    Timer<Point> sccp_abatement;
+    // Of our own congestion
+    unsigned since_warning = 0;
+    std::uint32_t warned_in = 0;
+
+    [[nodiscard]] bool any() const { return (by_mtp | by_mtp_sublevel | by_sccp) != 0; }
+    [[nodiscard]] std::uint8_t level() const { return std::max(by_mtp, by_sccp); }
+    [[nodiscard]] std::uint8_t sublevel() const { return by_mtp >= by_sccp ? by_mtp_sublevel : 0; }
+};
+
 struct Point : Resource {
     PointSettings settings;
+    PointOptions options;
+    SccpStatus sccp = SccpStatus::available;
+    Restriction restriction;
+    Timer<Point> sccp_test;
+    bool sccp_still_down = false; ///< its MTP has said so since the last test
+    bool sccp_withdrawn = false;  ///< it has said so itself
+    bool returning = false;       ///< once the MTP's restart is over
     std::map<Ssn, RemoteSubsystem> subsystems;
     std::uint8_t next_sls = 0;
 
@@ -92,8 +145,6 @@ struct Point : Resource {
 /// Look-ups give null for what is not configured. A resource stays in place until it is removed.
 class Resources {
 public:
-    Resources(PointCode own, std::uint32_t pc_mask) : own_(own), pc_mask_(pc_mask) {}
-
     Outcome add(const LocalSettings& settings, Tick now);
     Outcome add(const PointSettings& settings, Tick now);
     Outcome add(const RemoteSettings& settings, Tick now);
@@ -129,6 +180,18 @@ public:
     }
     /// Unknown if the module has none, or several.
     [[nodiscard]] Ssn only_subsystem_of(ModuleId user) const;
+    template <typename Visit>
+    void each_local(Visit visit) {
+        for (const auto& subsystem : locals_)
+            if (subsystem) visit(*subsystem);
+    }
+    template <typename Visit>
+    void each_point(NetworkId network, Visit visit) {
+        for (auto pc = listed_.lower_bound(point_in(network, 0));
+             pc != listed_.end() && network_of(*pc) == network; ++pc)
+            visit(*point(*pc));
+    }
+
     Resource* find(const ResourceName& name);
     /// The first from `least` on, in the order of their names.
     std::optional<ResourceName> first_from(const ResourceName& least);
@@ -148,8 +211,6 @@ private:
     [[nodiscard]] Outcome admit(bool exists) const;
     void enrol(Resource& resource, bool allowed, Tick now);
 
-    PointCode own_;
-    std::uint32_t pc_mask_;
     std::array<std::unique_ptr<LocalSubsystem>, 256> locals_;
     std::unordered_map<PointCode, Point> points_;
     std::array<Point*, 4096> recent_{}; ///< spares most look-ups a division

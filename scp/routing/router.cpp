@@ -1,58 +1,62 @@
 #include "scp/routing/router.hpp"
 
+#include "scp/routing/importance.hpp"
+
 namespace sccp {
 namespace {
 
 /// How often one message may be translated at this node.
 constexpr int most_translations = 4;
 
-Ssn ssn_of(const Address& address) {
-    return address.ssn.value_or(Ssn::unknown);
-}
-
 Route failed(Reason reason, PointCode pc = {}, Ssn ssn = {}) {
     return {nullptr, nullptr, Failure{reason, pc, ssn}};
 }
 
-} // namespace
+void count_failure(Resource& culprit, const Failure& failure, const Journey& journey) {
+    if (journey.trial != nullptr) return;
+    ++culprit.tallies.failed;
+    if (is_congestion(failure.reason))
+        culprit.tallies.towards.count(
+            journey.connection || (journey.message != nullptr && journey.message->wants_return()));
+}
 
-struct Router::Attempt {
-    const Journey& journey;
-    bool has_alternative;
-};
+} // namespace
 
 Route Router::route(Address& called, std::optional<std::uint8_t>& hops, const Journey& journey,
                     gtt::TitleBuffer& buffer) {
-    const PointCode own = context_.settings.pc;
     if (journey.arrived) {
         // A point code in the address of a received message is not used (T1.112.4 2.2.1).
-        if (called.route_on == RouteOn::ssn) return to_local(called, journey);
-        if (hops && *hops <= 1) return failed(Reason::hop_counter);
-        if (hops) --*hops;
-    } else if (called.pc && *called.pc != own) {
+        if (called.route_on == RouteOn::ssn) {
+            if (rules_.has_rules_for_any_kind() && called.ssn != Ssn::management)
+                if (const auto barred = screen(called, journey)) return {nullptr, nullptr, barred};
+            return to_local(called, journey);
+        }
+        if (!count_hop(hops)) return failed(Reason::hop_counter);
+    } else if (called.pc && !context_.is_own(*called.pc)) {
         return to_remote(called, *called.pc, journey);
     } else if (called.route_on == RouteOn::ssn && (called.pc || !called.title.present())) {
         return to_local(called, journey);
     }
+    return by_title(called, journey, buffer);
+}
 
+Route Router::by_title(Address& called, const Journey& journey, gtt::TitleBuffer& buffer) {
     ++context_.statistics.translated;
+    const gtt::Refinement* used = nullptr;
     for (int round = 0; round < most_translations; ++round) {
-        if (const auto reason = translate(called, journey, buffer)) return failed(*reason);
+        if (const auto failure = translate(called, journey, buffer, used))
+            return {nullptr, nullptr, failure};
         // Only a rule that leaves the point code to a load-share table can end with none.
-        if (!called.pc) return failed(Reason::point_prohibited, {}, ssn_of(called));
+        if (!called.pc) return failed(Reason::point_prohibited, {}, called.subsystem());
         if (called.route_on == RouteOn::ssn && !called.names_subsystem()) break;
-        if (*called.pc != own) return to_remote(called, *called.pc, journey);
+        if (!context_.is_own(*called.pc)) {
+            Route route = to_remote(called, *called.pc, journey);
+            route.rule = used;
+            return route;
+        }
         if (called.names_subsystem()) return to_local(called, journey);
     }
     return failed(Reason::translation_error);
-}
-
-std::optional<Reason> Router::try_translation(Address& called, gtt::Query query,
-                                              gtt::TitleBuffer& buffer) {
-    Trail trail;
-    Journey journey{query};
-    journey.trial = &trail;
-    return translate(called, journey, buffer);
 }
 
 Route Router::try_route(Address& called, Journey journey, gtt::TitleBuffer& buffer, Trail& trail) {
@@ -64,83 +68,11 @@ Route Router::try_route(Address& called, Journey journey, gtt::TitleBuffer& buff
     return result;
 }
 
-std::optional<Reason> Router::translate(Address& called, const Journey& journey,
-                                        gtt::TitleBuffer& buffer) {
-    const gtt::Match match = rules_.match(called, journey.query);
-    if (match.entry == nullptr)
-        return match.kind_known ? Reason::no_rule_for_digits : Reason::no_rule_for_kind;
-    if (journey.trial != nullptr) journey.trial->push_back(match.index);
-    const gtt::Entry& rule = *match.entry;
-    if (!rule.backup) {
-        if (!rules_.apply(match, rule.primary, called, buffer)) return Reason::translation_error;
-        if (rule.primary.table()) settle(called, rule.primary, {journey, false});
-        return std::nullopt;
-    }
-
-    // The input's title may be in `buffer` itself, so neither result goes there until it is chosen.
-    gtt::TitleBuffer primary_title;
-    gtt::TitleBuffer backup_title;
-    Address primary = called;
-    Address backup = called;
-    if (!rules_.apply(match, rule.primary, primary, primary_title))
-        return Reason::translation_error;
-    bool use_backup = false;
-    if (!settle(primary, rule.primary, {journey, true})) {
-        LocalSubsystem* replaced =
-            primary.pc == context_.settings.pc ? resources_.local(ssn_of(primary)) : nullptr;
-        if (replaced != nullptr && journey.trial == nullptr) ++replaced->sent_to_backup;
-        // When neither can be reached, it is the primary that the failure names.
-        use_backup = rules_.apply(match, *rule.backup, backup, backup_title) &&
-                     settle(backup, *rule.backup, {journey, false});
-    }
-    called = use_backup ? backup : primary;
-    const gtt::TitleBuffer& title = use_backup ? backup_title : primary_title;
-    if (called.title.octets.data() == title.data()) {
-        buffer = title;
-        called.title.octets = {buffer.data(), called.title.octets.size()};
-    }
-    return std::nullopt;
-}
-
-/// Picks the point code of a translated address (DSI manual 2.8.2). True if it can be reached.
-bool Router::settle(Address& address, const gtt::Translation& translation, const Attempt& attempt) {
-    const auto id = translation.table();
-    if (!id) return is_available(address, *address.pc, address.route_on == RouteOn::ssn);
-
-    gtt::ShareTable& table = *rules_.share_table(*id);
-    const bool end_points = table.settings().end_points;
-    const bool own_available =
-        address.pc &&
-        is_available(address, *address.pc, end_points || address.route_on == RouteOn::ssn);
-    if (!end_points && attempt.has_alternative && address.pc && !own_available) return false;
-
-    const auto place =
-        table.choose(attempt.journey.share_key, attempt.journey.segment,
-                     [&](PointCode pc) { return is_available(address, pc, end_points); });
-    if (attempt.journey.trial == nullptr) table.record(place);
-    if (place) address.pc = table.settings().points[*place];
-    return place || own_available;
-}
-
-/// A local subsystem is always looked at. A remote one that is not configured counts as available.
-bool Router::is_available(const Address& address, PointCode pc, bool with_subsystem) {
-    if (pc == context_.settings.pc) {
-        if (!address.names_subsystem()) return true;
-        const LocalSubsystem* local = resources_.local(*address.ssn);
-        return local != nullptr && local->allowed;
-    }
-    const Point* point = resources_.way_to(pc);
-    if (point == nullptr || !point->allowed) return false;
-    const RemoteSubsystem* subsystem =
-        with_subsystem ? resources_.remote(pc, ssn_of(address)) : nullptr;
-    return subsystem == nullptr || subsystem->allowed;
-}
-
 Route Router::to_local(const Address& called, const Journey& journey) {
-    const PointCode own = context_.settings.pc;
-    const Ssn ssn = ssn_of(called);
+    const PointCode own = context_.network(journey.query.from).pc;
+    const Ssn ssn = called.subsystem();
     LocalSubsystem* local = resources_.local(ssn);
-    if (journey.arrived && journey.arrived->dpc != own &&
+    if (journey.arrived && journey.arrived->dpc != own && !context_.is_own(journey.arrived->dpc) &&
         (local == nullptr || journey.connection || !local->settings.any_point || !local->allowed))
         return failed(Reason::unknown_point, journey.arrived->dpc, ssn);
     if (ssn == Ssn::management && !journey.connection &&
@@ -149,41 +81,62 @@ Route Router::to_local(const Address& called, const Journey& journey) {
 
     ++context_.statistics.for_local_users;
     if (local == nullptr) return failed(Reason::unequipped, own, ssn);
+    Route route{local, nullptr, std::nullopt};
     if (!local->allowed)
-        return {local, nullptr, Failure{Reason::local_subsystem_prohibited, own, ssn}};
-    const std::uint8_t congestion = journey.priority < local->congestion        ? local->congestion
-                                    : overwhelms(local->settings.user, journey) ? highest_congestion
-                                                                                : 0;
-    if (congestion == 0) return {local, nullptr, std::nullopt};
-    return {local, nullptr,
-            Failure{Reason::local_subsystem_congested, own, ssn, journey.priority, congestion}};
+        route.failure = {Reason::local_subsystem_prohibited, own, ssn};
+    else if (journey.priority < local->congestion)
+        route.failure = {Reason::local_subsystem_congested, own, ssn, journey.priority,
+                         local->congestion};
+    else if (overwhelms(local->settings.user, journey))
+        route.failure = {Reason::local_subsystem_congested, own, ssn, journey.priority,
+                         highest_congestion};
+    if (route.failure) count_failure(*local, *route.failure, journey);
+    return route;
 }
 
 Route Router::to_remote(const Address& called, PointCode pc, const Journey& journey) {
     const std::uint8_t priority = journey.priority;
-    const Ssn ssn = ssn_of(called);
+    const Ssn ssn = called.subsystem();
     Point* point = resources_.way_to(pc);
-    Route route{nullptr, point, check_point(point, pc, ssn, priority)};
-    if (!route.failure && overwhelms(point->settings.mtp.value_or(context_.settings.mtp), journey))
-        route.failure = {Reason::point_congested, pc, Ssn::unknown, priority, highest_congestion};
-    if (route.failure || called.route_on != RouteOn::ssn || point->settings.pc != pc) return route;
-
-    const RemoteSubsystem* subsystem = point->subsystem(ssn);
+    Route route{nullptr, point, check_point(point, pc, ssn, journey)};
+    if (route.failure) {
+        if (point != nullptr) count_failure(*point, *route.failure, journey);
+        return route;
+    }
+    RemoteSubsystem* subsystem = called.route_on == RouteOn::ssn && point->settings.pc == pc
+                                     ? point->subsystem(ssn)
+                                     : nullptr;
     if (subsystem == nullptr) return route;
     if (!subsystem->allowed)
         route.failure = {Reason::remote_subsystem_prohibited, pc, ssn};
     else if (priority < subsystem->congestion)
         route.failure = {Reason::remote_subsystem_congested, pc, ssn, priority,
                          subsystem->congestion};
+    if (route.failure) count_failure(*subsystem, *route.failure, journey);
     return route;
 }
 
-std::optional<Failure> Router::check_point(const Point* point, PointCode pc, Ssn ssn,
-                                           std::uint8_t priority) {
+std::optional<Failure> Router::check_point(Point* point, PointCode pc, Ssn ssn,
+                                           const Journey& journey) {
+    const std::uint8_t priority = journey.priority;
     if (point == nullptr) return Failure{Reason::unknown_point, pc, ssn};
     if (!point->allowed) return Failure{Reason::point_prohibited, pc, ssn};
+    if (point->sccp != SccpStatus::available) return Failure{Reason::sccp_unavailable, pc, ssn};
     if (priority < point->congestion)
         return Failure{Reason::point_congested, pc, Ssn::unknown, priority, point->congestion};
+    if (Restriction& restriction = point->restriction; restriction.any()) {
+        // Q.714 2.6.1: at the level itself, each sublevel holds back one more share.
+        const std::uint8_t importance =
+            importance_of(journey.message != nullptr ? *journey.message : wire::Message{});
+        const std::uint8_t level = restriction.level();
+        if (importance < level ||
+            (importance == level && journey.trial == nullptr &&
+             restriction.turn++ % context_.options.restriction_sublevels < restriction.sublevel()))
+            return Failure{Reason::restricted, pc, Ssn::unknown, importance, level};
+    }
+    if (context_.sink.pressed &&
+        overwhelms(point->settings.mtp.value_or(context_.network(pc).mtp), journey))
+        return Failure{Reason::point_congested, pc, Ssn::unknown, priority, highest_congestion};
     return std::nullopt;
 }
 

@@ -19,6 +19,8 @@ struct Journey {
     std::optional<wire::Label> arrived{};
     bool segment = false;
     bool connection = false;
+    /// For its class, importance and return option. Without one, it is like a class 1 UDT.
+    const wire::Message* message = nullptr;
     Trail* trial = nullptr; ///< set if this is no real message
 };
 
@@ -27,6 +29,7 @@ struct Route {
     LocalSubsystem* local = nullptr; ///< also set when that subsystem is the cause of the failure
     Point* point = nullptr;
     std::optional<Failure> failure;
+    const gtt::Refinement* rule = nullptr; ///< of the last rule used, if it has one
 };
 
 class Router {
@@ -39,24 +42,38 @@ public:
     Route route(Address& called, std::optional<std::uint8_t>& hops, const Journey& journey,
                 gtt::TitleBuffer& buffer);
 
+    // Its parts, for routing by other means than the address.
+    /// False if there is none left.
+    static bool count_hop(std::optional<std::uint8_t>& hops) {
+        if (hops && *hops <= 1) return false;
+        if (hops) --*hops;
+        return true;
+    }
+    Route by_title(Address& called, const Journey& journey, gtt::TitleBuffer& buffer);
+    Route to_remote(const Address& called, PointCode pc, const Journey& journey);
+    /// Why the rules bar the message, if they do.
+    std::optional<Failure> screen(const Address& called, const Journey& journey);
+
     // These do what a message would get now, but leave no trace in any counter.
     std::optional<Reason> try_translation(Address& called, gtt::Query query,
                                           gtt::TitleBuffer& buffer);
     Route try_route(Address& called, Journey journey, gtt::TitleBuffer& buffer, Trail& trail);
 
-    /// Why a message of this priority cannot be sent to the point, if it cannot.
-    static std::optional<Failure> check_point(const Point* point, PointCode pc, Ssn ssn,
-                                              std::uint8_t priority);
-
 private:
     struct Attempt;
 
-    std::optional<Reason> translate(Address& called, const Journey& journey,
-                                    gtt::TitleBuffer& buffer);
+    static std::optional<Failure> take(const gtt::Match& match, const Journey& journey);
+    std::optional<Failure> translate(Address& called, const Journey& journey,
+                                     gtt::TitleBuffer& buffer, const gtt::Refinement*& used);
+    bool choose_result(Address& called, const gtt::Match& match, const Journey& journey,
+                       gtt::TitleBuffer& buffer);
+    bool take_point_from_title(Address& called, const Journey& journey);
     bool settle(Address& address, const gtt::Translation& translation, const Attempt& attempt);
-    bool is_available(const Address& address, PointCode pc, bool with_subsystem);
+    bool is_available(Ssn ssn, PointCode pc, bool with_subsystem);
+    bool is_congested(PointCode pc);
+    bool diverts(Ssn ssn, const Journey& journey);
     Route to_local(const Address& called, const Journey& journey);
-    Route to_remote(const Address& called, PointCode pc, const Journey& journey);
+    std::optional<Failure> check_point(Point* point, PointCode pc, Ssn ssn, const Journey& journey);
     bool overwhelms(ModuleId module, const Journey& journey) {
         return journey.trial == nullptr && !context_.sink.admits(module, journey.priority);
     }

@@ -1,8 +1,8 @@
 // Messages to octets and back. Neither direction allocates.
 #pragma once
 
+#include "sccp/variant.hpp"
 #include "scp/wire/message.hpp"
-#include "scp/wire/variant.hpp"
 
 namespace sccp::wire {
 

@@ -1,4 +1,4 @@
-#include "scp/wire/address_codec.hpp"
+#include "sccp/detail/address_codec.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/layouts.hpp"
 

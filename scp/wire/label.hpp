@@ -1,7 +1,7 @@
 // The service information octet and the routing label, which precede the SCCP message in an MSU.
 #pragma once
 
-#include "scp/wire/octets.hpp"
+#include "sccp/detail/octets.hpp"
 
 #include <optional>
 
@@ -30,8 +30,9 @@ inline std::optional<Label> decode_label(Bytes msu, Variant variant) {
     if (msu.size() < label_size(variant)) return std::nullopt;
     if (variant.pc_size == PointCodeSize::bits14) {
         const std::uint32_t word = load(&msu[1], 4);
-        return Label{msu[0], static_cast<std::uint8_t>(word >> 28U), PointCode{word & 0x3fffU},
-                     PointCode{word >> 14U & 0x3fffU}};
+        return Label{msu[0], static_cast<std::uint8_t>(word >> 28U),
+                     point_in(variant.network, word & 0x3fffU),
+                     point_in(variant.network, word >> 14U & 0x3fffU)};
     }
     const std::size_t size = variant.pc_octets();
     return Label{msu[0], msu[1 + 2 * size], load_pc(&msu[1], variant),

@@ -1,7 +1,7 @@
 #include "scp/wire/message.hpp"
 
+#include "sccp/detail/octets.hpp"
 #include "scp/wire/layouts.hpp"
-#include "scp/wire/octets.hpp"
 
 namespace sccp::wire {
 
@@ -25,6 +25,19 @@ std::string_view describe(ReturnCause cause) {
                                                      "hop counter violation",
                                                      "segmentation not supported",
                                                      "segmentation failure"};
+    constexpr std::array<std::string_view, 8> ansi_texts{
+        "message change failure",
+        "invalid INS routing request",
+        "invalid ISNI routing request",
+        "unauthorized message",
+        "message incompatibility",
+        "cannot perform ISNI constrained routing",
+        "redundant ISNI constrained routing information",
+        "unable to perform ISNI identification"};
+    if (const std::size_t index =
+            std::size_t{raw(cause)} - raw(ReturnCause::message_change_failure);
+        index < ansi_texts.size())
+        return ansi_texts[index];
     return raw(cause) < texts.size() ? texts[raw(cause)] : "a national or spare cause";
 }
 

@@ -41,6 +41,10 @@ constexpr bool is_long(MessageType type) {
     return type == MessageType::ludt || type == MessageType::ludts;
 }
 
+constexpr bool is_connectionless(MessageType type) {
+    return is_unitdata(type) || is_service(type);
+}
+inline constexpr std::size_t message_type_count = raw(MessageType::ludts);
 /// Such as "UDT".
 std::string_view name(MessageType type);
 
@@ -61,6 +65,15 @@ enum class ReturnCause : std::uint8_t {
     hop_counter_violation,
     segmentation_not_supported,
     segmentation_failure,
+    // T1.112.3 3.12
+    message_change_failure = 0xf7,
+    invalid_ins,
+    invalid_isni,
+    unauthorized,
+    incompatible,
+    isni_routing_impossible,
+    isni_redundant,
+    isni_identification_impossible,
 };
 
 std::string_view describe(ReturnCause cause);

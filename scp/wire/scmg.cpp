@@ -1,6 +1,6 @@
 #include "scp/wire/scmg.hpp"
 
-#include "scp/wire/octets.hpp"
+#include "sccp/detail/octets.hpp"
 
 namespace sccp::wire {
 

@@ -1,7 +1,7 @@
 // SCCP management messages: the data of a unitdata message to subsystem 1 (Q.713 5, T1.112.3 5).
 #pragma once
 
-#include "scp/wire/variant.hpp"
+#include "sccp/variant.hpp"
 
 #include <array>
 #include <optional>

@@ -1,5 +1,6 @@
 #include "scp/wire/text.hpp"
 
+#include "scp/wire/ansi_parameters.hpp"
 #include "scp/wire/layouts.hpp"
 #include "scp/wire/scmg.hpp"
 
@@ -10,31 +11,48 @@ std::string field(std::string_view label, std::size_t value) {
     return " " + std::string{label} + " " + std::to_string(value);
 }
 
+template <typename List>
+std::string describe_networks(const char* name, std::optional<Bytes> value) {
+    const auto list = value ? List::read(*value) : std::nullopt;
+    if (!list) return value ? std::string{" bad "} + name : "";
+    std::string text = std::string{" "} + name + field("counter", list->counter);
+    for (const Nid nid : list->ids)
+        text += " " + std::to_string(raw(nid) >> 8U) + "-" + std::to_string(raw(nid) & 0xffU);
+    return text;
+}
+
+std::string describe_ansi_parameters(const Message& message, Variant variant) {
+    if (!variant.ansi) return {};
+    const auto original = find_parameter(message, AnsiParameter::interworking);
+    return describe_networks<Isni>("ISNI", find_parameter(message, AnsiParameter::isni)) +
+           describe_networks<Ins>("INS", find_parameter(message, AnsiParameter::ins)) +
+           (original && !original->empty() ? field("original type", original->front() & 7U) : "");
+}
+
 std::string describe_data(const Message& message, Variant variant) {
     const bool management = is_unitdata(message.type) && message.called->ssn == Ssn::management;
     if (const auto scmg = management ? decode_scmg(message.data, variant) : std::nullopt)
-        return ": " + std::string{name(scmg->type)} + field("for SSN", raw(scmg->ssn)) +
-               field("at PC", raw(scmg->pc));
+        return ": " + std::string{name(scmg->type)} + field("for SSN", raw(scmg->ssn)) + " at PC " +
+               to_string(scmg->pc);
     return message.data.empty() ? "" : ", " + std::to_string(message.data.size()) + " octets";
 }
 
 } // namespace
 
-std::string digits_of(const GlobalTitle& title) {
-    std::string digits;
-    for (std::size_t i = 0; i < title.digit_count(); ++i)
-        digits += "0123456789abcdef"[title.digit(i)];
-    return digits;
+std::string to_string(PointCode pc) {
+    const std::string code = std::to_string(code_of(pc));
+    return network_of(pc) == NetworkId::first ? code
+                                              : std::to_string(raw(network_of(pc))) + ":" + code;
 }
 
 std::string describe(const Address& address) {
     std::string text = address.route_on == RouteOn::ssn ? "[on SSN:" : "[on GT:";
     const GlobalTitle& title = address.title;
-    if (title.present()) text += " " + digits_of(title);
+    if (title.present()) text += " " + title.digits();
     if (title.has_type()) text += field("TT", title.type());
     if (title.has_plan()) text += field("NP", title.plan());
     if (title.has_nature()) text += field("NAI", title.nature());
-    if (address.pc) text += field("PC", raw(*address.pc));
+    if (address.pc) text += " PC " + to_string(*address.pc);
     if (address.ssn) text += field("SSN", raw(*address.ssn));
     return text + "]";
 }
@@ -52,7 +70,7 @@ std::string describe(const Message& message, Variant variant) {
     if (message.calling) text += " from " + describe(*message.calling);
     if (message.hops) text += field("hops", *message.hops);
     if (message.segmentation) text += field("segments to follow", message.segmentation->remaining);
-    return text + describe_data(message, variant);
+    return text + describe_ansi_parameters(message, variant) + describe_data(message, variant);
 }
 
 } // namespace sccp::wire

@@ -1,15 +1,15 @@
 // Addresses and messages in words, for people.
 #pragma once
 
+#include "sccp/variant.hpp"
 #include "scp/wire/message.hpp"
-#include "scp/wire/variant.hpp"
 
 #include <string>
 
 namespace sccp::wire {
 
-/// Hexadecimal, in reading order.
-std::string digits_of(const GlobalTitle& title);
+/// In decimal, after its network and a colon if that is not the first.
+std::string to_string(PointCode pc);
 
 /// Such as "[on GT: 15550102 TT 0 NP 1 NAI 4 SSN 6]".
 std::string describe(const Address& address);

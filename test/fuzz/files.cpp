@@ -3,7 +3,7 @@
 #include "gct/transport/transport.hpp"
 #include "test/fuzz/fuzz.hpp"
 #include "test/support/test_module.hpp"
-#include "tools/config/configuration.hpp"
+#include "tools/config/rule_sheet.hpp"
 #include "tools/s7_play/script.hpp"
 
 namespace fuzz {
@@ -36,6 +36,23 @@ void run_config(sccp::Bytes input) {
     }
 }
 
+/// What is read from a sheet is written back as one that means the same.
+void run_sheet(sccp::Bytes input) {
+    namespace config = tools::config;
+    const auto dialect = config::Dialect::of(config::default_config(0));
+    tools::Diagnostics diagnostics{"f"};
+    std::vector<config::Item> rules;
+    for (const config::Request& rule :
+         config::read_sheet({input.begin(), input.end()}, dialect, diagnostics))
+        rules.push_back({rule});
+    require_plain(diagnostics);
+    if (diagnostics.failed()) return;
+    const auto again =
+        config::read_sheet(config::write_sheet(rules, dialect), dialect, diagnostics);
+    require(!diagnostics.failed() && std::ranges::equal(rules, again, {}, &config::Item::parameters,
+                                                        &config::Request::parameters));
+}
+
 void run_script(sccp::Bytes input) {
     tools::Diagnostics diagnostics{"f"};
     for (const tools::ScriptStep& step :
@@ -63,10 +80,26 @@ const Target config_target{
             head + "SCCP_LOAD_SHARE_TABLE 1 0\nSCCP_LOAD_SHARE_DPC 1 0 5\nSCCP_GTT_PATTERN 1 0x12 "
                    "0 6 0x001104 44/?+9\nSCCP_GTT_ADDRESS 1 0x11 LST-1 0 0x001104 0-/-\n"
                    "SCCP_GTT_ADDRESS 2 0x43 5 6 0x00 -\nSCCP_GTT 1 R-/K 1 2 source=LOCAL riid=1\n",
+            head +
+                "SCCP_OPTIONS isni=1 timers=itu\nSCCP_NETWORK 1 variant=ansi pc=1-1-1 "
+                "aliases=1-1-2 users=9\nSCCP_RSP 1:5 0\n"
+                "SCCP_RSP_OPTIONS 1:5 messages=udt\nSCCP_NID_ROUTE 1-2 via=1:5\nSCCP_SSN_OPTIONS 8 "
+                "replicates=1:5\n"
+                "SCCP_LOAD_SHARE_TABLE 1 0 mode=replacement\nSCCP_LOAD_SHARE_DPC 1 0 1:5 rank=1\n"
+                "SCCP_RULE 1 digits=4/+ from_pc=1:5 to_table=1 edit=tail1-1+5\nSCCP_RULE 2 "
+                "network=1 action=drop\n",
             "SCCP_NC_CONFIG NC1 1-1-1 8 0x1fd0 gtt_separator=15\nSCCP_GTT_PATTERN NC1 1 0x88 0 0 "
             "0x0a 20+\nSCCP_GTT_ADDRESS NC1 1 0x89 1-2-3 0 0x0a 1\nSCCP_GTT NC1 1 R 1\n"
             "SCCP_GTT_RULE NC1 2 0804880a21430905c3060302011c02002200\n"};
     }};
+
+const Target sheet_target{"sheet", run_sheet, [] {
+                              return std::vector<std::string>{
+                                  "id,digits,to_pc,to_digits,edit,comment\r\n1,\"=\"\"0044/"
+                                  "+\"\"\",2,1/-,head1-2+3/all+4,\"a\nb\"\r\n",
+                                  "sep=;\ngti;length;from_digits;action;cause;as_digits;backup_"
+                                  "table;to_pc\nany;5;44;refuse;1;;;\n2;4;;;;77;3;1-2-3\n"};
+                          }};
 
 const Target script_target{"script", run_script, [] {
                                return std::vector<std::string>{

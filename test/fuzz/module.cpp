@@ -78,7 +78,8 @@ void run_module(sccp::Bytes input) {
                                                 MTP_MSG_RESUME, MTP_MSG_STATUS,   API_MSG_RX_IND};
         const unsigned type =
             kind < fault ? types[kind] : other_type(std::max<unsigned>(kind, first_other));
-        same_variant = same_variant && type != SCP_MSG_RESET;
+        same_variant = same_variant && type != SCP_MSG_RESET &&
+                       (type != SCPX_MSG_OPTIONS || (id != SCPXO_NETWORK && id != SCPXO_POINT));
         if (kind == fault) module.pool_empty = id % 2 == 1;
         for (unsigned i = 0; kind != fault && i <= (kind == ticks ? id : 0); ++i)
             module.post(
@@ -142,6 +143,34 @@ std::vector<std::string> module_seeds() {
               other(SCP_MSG_GTT_MOD, rule(on_title("3e00"), via(1, "7"))) +
               other(SCP_MSG_R_GTT, zeros(9), 1) + other(SCP_MSG_END_SSR, rss(peer_pc, 6))})
         seeds.push_back(raw_octets("0800 0080 07 40" + steps));
+
+    const Hex title = "89060a" + bcd("99");
+    const Hex options =
+        other(SCPX_MSG_OPTIONS, "a10101 a20101 a30101 a40101 a50101 a90101 aa0101 b60101 00",
+              SCPXO_NODE) +
+        other(SCPX_MSG_OPTIONS, "920108 e00101 e10101 e20101 e301c8 00", SCPXO_SUBSYSTEM);
+    for (const Hex& steps :
+         {other(SCPX_MSG_OPTIONS, "93021400 e801c8 00", SCPXO_NID) +
+              step(from_other, xudt(0x80, 5, title, title, "aa", "fa0523 0000 1400")) +
+              step(from_other, xudt(0x80, 5, title, "890804c80000", "aa", "f903081400 f80141")),
+          other(SCPX_MSG_OPTIONS, "9101c8 d00101 d40101 00", SCPXO_POINT) +
+              step(from_peer, udt(0, "c101", "c101", "fd08c8000000")) + step(pause, "000000c8") +
+              step(resume, "000000c8") + step(status, "030400c80000", 8) +
+              other(SCPX_MSG_MTP_RESTART, "") + step(ticks, "", 9),
+          other(SCPX_MSG_OPTIONS, "900101 c00101 c10105 c8023434 c6012d 00", SCPXO_NETWORK) +
+              other(SCP_MSG_CNF_SSR, rsp(0x1000007)) +
+              other(SCP_MSG_GTT_ADD, rule("880a99", "4308070000", "",
+                                          "860102 840401000007 8d0400000135 8e03020a21")) +
+              step(from_peer, udt(0x80, title, "c106", "aa")) + step(from_peer, cr(7, 2, title)) +
+              step(whole_msu, label(5, 7) + udt(0x80, on_ssn(8), on_title("1"), "aa")) +
+              other(SCPX_MSG_R_COUNTS, zeros(8), 2)})
+        seeds.push_back(raw_octets("1fd0 0080 07 ff" + options + steps));
+    seeds.push_back(raw_octets(
+        "0000 0080 07 ff" + options + step(congest, "000000c80000", 0, 2) +
+        step(congest, "0000012c00000002", 0, 1) +
+        step(from_peer,
+             "13800f 0700 0c00 0d00 1100 06100011040102 024206 0300aabbcc 100480010000 00") +
+        step(ticks, "", 60)));
     return seeds;
 }
 

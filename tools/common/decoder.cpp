@@ -1,9 +1,9 @@
 #include "tools/common/decoder.hpp"
 
+#include "sccp/detail/parameters.hpp"
+#include "sccp/detail/status_primitive.hpp"
 #include "scp/dsi/fields.hpp"
 #include "scp/dsi/names.hpp"
-#include "scp/dsi/parameters.hpp"
-#include "scp/dsi/status_primitive.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/label.hpp"
 #include "scp/wire/text.hpp"
@@ -39,6 +39,11 @@ const char* status_text(std::uint8_t format) {
     case SCPMT_SPA: return "N-PCSTATE: accessible";
     case SCPMT_SPP: return "N-PCSTATE: inaccessible";
     case SCPMT_SPC: return "N-PCSTATE: congestion";
+    case SCPXMT_DENIED: return "N-COORD: may not leave service";
+    case SCPXMT_SUBSYSTEM_CONGESTION: return "N-STATE: congestion";
+    case SCPXMT_SCCP_STATUS: return "N-PCSTATE: SCCP status";
+    case SCPXMT_RESTRICTION: return "N-PCSTATE: restriction";
+    case SCPXMT_TRAFFIC_MIX: return "N-TRAFFIC: mix";
     default: return "an unknown management primitive";
     }
 }
@@ -46,7 +51,9 @@ const char* status_text(std::uint8_t format) {
 Decoded decode_status(Bytes area) {
     const auto primitive = dsi::StatusPrimitive::read(area);
     if (!primitive) return {"a management primitive that is too short", false};
-    const bool congestion = primitive->format == SCPMT_SSC || primitive->format == SCPMT_SPC;
+    const bool congestion =
+        primitive->format == SCPMT_SSC || primitive->format == SCPMT_SPC ||
+        (primitive->format > SCPXMT_DENIED && primitive->format <= SCPXMT_TRAFFIC_MIX);
     return {fmt::format("{}{}, PC {} SSN {}", status_text(primitive->format),
                         congestion ? fmt::format(" level {}", primitive->last) : "",
                         raw(primitive->pc), raw(primitive->ssn))};

@@ -1,7 +1,7 @@
 // Octets in words. Data is never shown as text, so nothing from the network reaches a terminal.
 #pragma once
 
-#include "scp/wire/variant.hpp"
+#include "sccp/variant.hpp"
 
 #include <string>
 

@@ -7,11 +7,26 @@
 
 namespace tools {
 
+sccp::wire::Variant Variants::of(sccp::NetworkId network) const {
+    if (network == sccp::NetworkId::first) return first;
+    const auto found = others.find(network);
+    if (found == others.end())
+        throw InputError("there is no network " + std::to_string(sccp::raw(network)) +
+                         ": SCCP_NETWORK must come first");
+    return found->second;
+}
+
 sccp::PointCode parse_point_code(std::string_view text, std::string_view what,
-                                 sccp::wire::Variant variant) {
+                                 const Variants& variants) {
+    sccp::wire::Variant variant = variants.first;
+    if (const std::size_t colon = text.find(':'); colon != std::string_view::npos) {
+        variant = variants.of(sccp::NetworkId(
+            parse_number(text.substr(0, colon), std::string{what} + ": network", 0, UINT8_MAX)));
+        text.remove_prefix(colon + 1);
+    }
     using enum sccp::wire::PointCodeSize;
     const auto dashes = std::ranges::count(text, '-');
-    if (dashes == 0) return sccp::PointCode{parse_number(text, what, 0, variant.pc_mask())};
+    if (dashes == 0) return variant.point(parse_number(text, what, 0, variant.pc_mask()));
     if (dashes != 2)
         throw InputError(std::string{what} + " " + in_quotes(text) +
                          " must have three parts if it has dashes");
@@ -31,7 +46,7 @@ sccp::PointCode parse_point_code(std::string_view text, std::string_view what,
         code = variant.pc_size == bits16 ? code | value << below : code << width | value;
         below += width;
     }
-    return sccp::PointCode{code};
+    return variant.point(code);
 }
 
 } // namespace tools

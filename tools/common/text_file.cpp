@@ -15,12 +15,6 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view blanks = " \t\f\v";
 
-std::string_view trimmed(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(blanks);
-    if (first == std::string_view::npos) return {};
-    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
-}
-
 void append_utf8(std::string& text, std::uint32_t code) {
     const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
     constexpr std::array<std::uint32_t, 4> lead{0, 0xc0, 0xe0, 0xf0};
@@ -47,8 +41,24 @@ std::string from_utf16(std::string_view octets, bool big_endian) {
     return text;
 }
 
+std::string_view without_comment(std::string_view line) {
+    for (std::size_t i = 0; i < line.size(); ++i) {
+        const bool starts_field = i == 0 || blanks.find(line[i - 1]) != std::string_view::npos;
+        if (line[i] == '*' || (line[i] == '#' && starts_field)) return line.substr(0, i);
+    }
+    return line;
+}
+
+} // namespace
+
+std::string_view trimmed(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(blanks);
+    if (first == std::string_view::npos) return {};
+    return text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
 /// Without a byte-order mark, UTF-16 still shows itself by the zero half of its first character.
-std::string decoded(std::string contents) {
+std::string in_utf8(std::string contents) {
     if (contents.size() < 2) return contents;
     if (contents.starts_with("\xff\xfe") || (contents[0] != 0 && contents[1] == 0))
         return from_utf16(contents, false);
@@ -77,16 +87,6 @@ std::string with_plain_spaces(std::string_view line) {
     }
     return plain;
 }
-
-std::string_view without_comment(std::string_view line) {
-    for (std::size_t i = 0; i < line.size(); ++i) {
-        const bool starts_field = i == 0 || blanks.find(line[i - 1]) != std::string_view::npos;
-        if (line[i] == '*' || (line[i] == '#' && starts_field)) return line.substr(0, i);
-    }
-    return line;
-}
-
-} // namespace
 
 void Diagnostics::error(std::size_t line, const std::string& cause) {
     if (overwhelmed()) return;
@@ -161,7 +161,7 @@ std::string read_file(const std::string& path) {
 
 void for_each_line(std::string contents, Diagnostics& diagnostics,
                    const std::function<void(const Line&)>& take) {
-    contents = decoded(std::move(contents));
+    contents = in_utf8(std::move(contents));
     std::string_view rest = contents;
     for (std::size_t number = 1; !rest.empty() && !diagnostics.overwhelmed(); ++number) {
         std::size_t length = 0;

@@ -19,6 +19,11 @@ public:
     void error(std::size_t line, const std::string& cause);
     void warning(std::size_t line, const std::string& cause);
 
+    /// Takes over what was noted of a file that this one names.
+    void include(const Diagnostics& other) {
+        text_ += other.text_;
+        errors_ += other.errors_;
+    }
     [[nodiscard]] bool failed() const { return errors_ != 0; }
     /// So many errors that this is some other kind of file, and reading on is no help.
     [[nodiscard]] bool overwhelmed() const { return errors_ >= max_errors; }
@@ -63,6 +68,11 @@ struct Line {
     std::size_t number;
     std::string_view text; ///< trimmed, with no comment, and never empty
 };
+
+std::string_view trimmed(std::string_view text);
+/// From UTF-16, if that is what it is.
+std::string in_utf8(std::string contents);
+std::string with_plain_spaces(std::string_view line);
 
 /// The file's octets. Throws InputError if it cannot be read or is above max_file_size.
 std::string read_file(const std::string& path);

@@ -90,6 +90,15 @@ std::string to_string(sccp::ModuleId module) {
     return "0x" + to_hex({&octet, 1});
 }
 
+std::vector<std::string_view> split(std::string_view text, char separator) {
+    std::vector<std::string_view> parts;
+    for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
+        end = text.find(separator);
+        parts.push_back(text.substr(0, end));
+    }
+    return parts;
+}
+
 std::string upper(std::string_view text) {
     std::string result{text};
     for (char& c : result)

@@ -31,6 +31,8 @@ std::optional<std::uint8_t> hex_digit(char c);
 std::string to_hex(sccp::Bytes octets);
 /// Such as 0x33.
 std::string to_string(sccp::ModuleId module);
+/// There is always one part more than there are separators.
+std::vector<std::string_view> split(std::string_view text, char separator);
 std::string upper(std::string_view text);
 
 /// With nothing that a terminal would act on.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scp/wire/variant.hpp"
+#include "sccp/variant.hpp"
 #include "tools/common/values.hpp"
 
 namespace tools {

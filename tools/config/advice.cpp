@@ -1,5 +1,6 @@
 // Rules that a module would accept, but that are probably not what was meant.
 #include "scp/routing/resources.hpp"
+#include "scp/wire/text.hpp"
 #include "tools/config/rule_text.hpp"
 
 #include <fmt/core.h>
@@ -12,22 +13,23 @@ using sccp::raw;
 
 class Destinations {
 public:
-    explicit Destinations(const Draft& draft)
-        : draft_(draft), dialect_(Dialect::of(draft.config.parameters)),
-          points_(dialect_.own, draft.variant.pc_mask()) {
+    explicit Destinations(const Draft& draft) : draft_(draft), own_(own_points(draft)) {
         for (const auto& [key, request] : draft.resources)
             if (key.type == SCP_SSRT_RSP)
                 static_cast<void>(points_.add(
-                    sccp::PointSettings{key.pc, sccp::dsi::cnf_ssr::pc_mask.in(request.parameters)},
+                    sccp::PointSettings{key.pc,
+                                        sccp::dsi::cnf_ssr::pc_mask.in(request.parameters) &
+                                            draft.variants.of(network_of(key.pc)).pc_mask()},
                     0));
     }
 
     /// What is not configured, or nothing.
     std::string lack(sccp::PointCode pc, std::optional<sccp::Ssn> ssn = {}) {
-        if (pc != dialect_.own)
+        if (!own_.contains(pc))
             return points_.way_to(pc) != nullptr
                        ? ""
-                       : fmt::format("point code {}, which has no RSP line", raw(pc));
+                       : fmt::format("point code {}, which has no RSP line",
+                                     sccp::wire::to_string(pc));
         const bool known =
             ssn <= sccp::Ssn::management || draft_.resources.contains({SCP_SSRT_LSS, {}, *ssn});
         return known ? "" : fmt::format("local subsystem {}, which has no LSS line", raw(*ssn));
@@ -35,12 +37,14 @@ public:
 
 private:
     const Draft& draft_;
-    Dialect dialect_;
+    std::set<sccp::PointCode> own_;
     sccp::Resources points_;
 };
 
 std::optional<gtt::RuleIndex> shadow_of(const gtt::Table& table, gtt::RuleIndex index) {
-    const Probes probes{*table.rule(index), table.options().separator};
+    const gtt::Rule rule = *table.rule(index);
+    if (rule.matching == gtt::Matching::any_kind) return std::nullopt; // a probe has only one kind
+    const Probes probes{rule, table.options().separator};
     const gtt::Match first = table.match(probes.addresses[0], probes.query);
     const gtt::Match second = table.match(probes.addresses[1], probes.query);
     if (first.entry == nullptr || first.entry != second.entry || first.index == index)
@@ -58,10 +62,10 @@ void advise(const Draft& draft, const gtt::Table& table, std::span<const std::si
     };
     for (const auto& entry : draft.share_tables)
         for (const auto& point : entry.second.points)
-            warn(entry.second.line, "table", destinations.lack(point.second));
+            warn(entry.second.line, "table", destinations.lack(point.second.pc));
     for (std::uint32_t i = 0; i < lines.size(); ++i) {
         const gtt::Rule rule = *table.rule(gtt::RuleIndex{i});
-        if (rule.primary.pc)
+        if (rule.primary.pc && rule.refinement.action == gtt::Action::translate)
             warn(lines[i], "rule", destinations.lack(*rule.primary.pc, rule.primary.ssn));
         if (rule.backup && rule.backup->pc)
             warn(lines[i], "backup", destinations.lack(*rule.backup->pc, rule.backup->ssn));

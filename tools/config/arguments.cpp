@@ -28,8 +28,7 @@ Arguments::Arguments(std::string_view text) : Fields(text.substr(0, start_of_nam
 std::optional<std::string_view> Arguments::take(std::string_view name) {
     if (named_.empty()) return std::nullopt;
     asked_.emplace_back(name);
-    const auto found = std::ranges::find(named_, upper(name),
-                                         [](const auto& entry) { return upper(entry.first); });
+    const auto found = find(name);
     if (found == named_.end()) return std::nullopt;
     const std::string_view value = found->second;
     named_.erase(found);
@@ -49,8 +48,17 @@ void Arguments::take_fields(std::span<const sccp::dsi::Field> fields, sccp::Muta
 }
 
 bool Arguments::has(std::string_view name) const {
-    return std::ranges::any_of(
-        named_, [&](const auto& entry) { return upper(entry.first) == upper(name); });
+    return find(name) != named_.end();
+}
+
+bool Arguments::take_if(std::string_view name, std::string_view value) {
+    return has(name) && upper(find(name)->second) == upper(value) && take(name);
+}
+
+Arguments::Named::const_iterator Arguments::find(std::string_view name) const {
+    return std::ranges::find_if(named_, [&](const auto& entry) {
+        return entry.first.size() == name.size() && upper(entry.first) == upper(name);
+    });
 }
 
 std::vector<std::string> Arguments::unused() const {

@@ -9,8 +9,7 @@
 
 namespace tools::config {
 
-Octets Channel::ask(const Request& request, std::uint8_t status) {
-    Answer answer = exchange(request, status);
+Octets Channel::accepted(const Request& request, Answer answer) {
     if (answer.status == 0) return std::move(answer.parameters);
     throw Refused(fmt::format("the module refused message 0x{:04x} with {}{}", request.type,
                               sccp::dsi::status_name(answer.status),

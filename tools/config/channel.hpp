@@ -23,7 +23,10 @@ public:
     virtual Answer exchange(const Request& request, std::uint8_t status) = 0;
 
     /// Throws Refused unless the status of the answer is 0.
-    Octets ask(const Request& request, std::uint8_t status = 0);
+    Octets ask(const Request& request, std::uint8_t status = 0) {
+        return accepted(request, exchange(request, status));
+    }
+    static Octets accepted(const Request& request, Answer answer);
 };
 
 /// A module that is joined to nothing: it shows what a configuration would be, and would do.

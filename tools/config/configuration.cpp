@@ -1,9 +1,11 @@
 #include "tools/config/configuration.hpp"
 
+#include "sccp/detail/status_primitive.hpp"
 #include "scp/dsi/names.hpp"
-#include "scp/dsi/status_primitive.hpp"
 #include "tools/config/channel.hpp"
 #include "tools/config/draft.hpp"
+#include "tools/config/option_words.hpp"
+#include "tools/config/share_words.hpp"
 
 #include <algorithm>
 
@@ -15,11 +17,20 @@ struct Verb {
     Command* read;
 };
 
+using sccp::dsi::Subject;
+
+template <Subject Which>
+constexpr Verb option_verb{
+    subject_names[sccp::raw(Which)].verb,
+    [](Reader& reader, Arguments& arguments) { read_options(reader, arguments, Which); }};
+
 constexpr std::array verbs{
     Verb{"SCCP_GTT_PATTERN", read_pattern},
     Verb{"SCCP_GTT_ADDRESS", read_address},
     Verb{"SCCP_GTT", read_rule},
     Verb{"SCCP_GTT_RULE", read_raw_rule},
+    Verb{"SCCP_RULE", read_named_rule},
+    Verb{"SCCP_RULE_FILE", read_rule_file},
     Verb{"SCCP_CONFIG", read_config},
     Verb{"SCCP_NC_CONFIG", read_context_config},
     Verb{"SCCP_SSR", read_resource},
@@ -36,6 +47,12 @@ constexpr std::array verbs{
     Verb{"SCCP_CO_OPTIONS", read_connection_options},
     Verb{"SCCP_PERMANENT", read_permanent},
     Verb{"MTP_USER_PART", read_user_part},
+    option_verb<Subject::node>,
+    option_verb<Subject::network>,
+    option_verb<Subject::point>,
+    option_verb<Subject::remote>,
+    option_verb<Subject::subsystem>,
+    option_verb<Subject::nid>,
 };
 
 /// The commands of other layers, by how they begin.
@@ -97,13 +114,18 @@ void read_line(Reader& reader, const Line& line, std::set<std::string_view>& ski
 }
 
 Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& table) {
-    namespace field = sccp::dsi::glst;
-    Request request{table.line, SCP_MSG_GLST_ADD, sccp::raw(id), Octets(SCPML_GLST)};
-    field::options.set(request.parameters, table.options);
-    field::num_pc.set(request.parameters, table.points.size());
-    std::size_t place = 0;
-    for (const auto& point : table.points)
-        field::dpc.element(place++).set(request.parameters, sccp::raw(point.second));
+    sccp::gtt::ShareSettings settings{{},
+                                      (table.options & SCP_GLSTF_PC_AND_SS_AVAIL) != 0,
+                                      (table.options & SCP_GLSTF_STRICT_ROUND_ROBIN) != 0,
+                                      {},
+                                      table.replacement};
+    for (const auto& point : table.points) {
+        settings.points.push_back(point.second.pc);
+        if (table.ranked) settings.standings.push_back(point.second.standing);
+    }
+    Request request{table.line, SCP_MSG_GLST_ADD, sccp::raw(id),
+                    sccp::dsi::share_message(settings)};
+    if (!table.ranked) sccp::dsi::glst::options.set(request.parameters, table.options);
     return request;
 }
 
@@ -120,7 +142,9 @@ void rehearse(const Context& context, Diagnostics& diagnostics) {
                 (request.type == SCPX_MSG_PERM_ADD
                      ? ": the id and the local reference must be free and in range, the SSN and "
                        "the point configured, and num_data above 0 for class 3"
-                     : ""));
+                 : request.type == SCPX_MSG_OPTIONS
+                     ? ": " + std::string{requirements_of(Subject(request.id))}
+                     : std::string{}));
     }
 }
 
@@ -128,15 +152,23 @@ void rehearse(const Context& context, Diagnostics& diagnostics) {
 Context finish(Draft& draft) {
     Context context{draft.module, draft.variant, {draft.config}};
     std::vector<Request>& requests = context.requests;
+    const auto add_options = [&](bool of_networks) {
+        for (const auto& entry : draft.options)
+            if ((Subject(entry.second.id) <= Subject::network) == of_networks)
+                requests.push_back(entry.second);
+    };
+    add_options(true);
     if (draft.timers) requests.push_back(*draft.timers);
     for (const auto& resource : draft.resources)
         requests.push_back(resource.second);
+    add_options(false);
     for (const auto& concern : draft.concerns)
         requests.push_back(concern.second);
     for (const auto& table : draft.share_tables)
         requests.push_back(share_table_request(table.first, table.second));
     for (auto& rule : draft.rules)
         requests.push_back(std::move(rule.second));
+    std::ranges::move(draft.unnumbered, std::back_inserter(requests));
     for (const Request& extra : draft.extras)
         requests.push_back(extra);
     for (const auto& [key, request] : draft.resources)
@@ -163,8 +195,10 @@ Request service_request(sccp::Ssn ssn, bool in_service, bool extended) {
     return request;
 }
 
-Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice) {
+Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice,
+                    std::optional<std::filesystem::path> folder) {
     Reader reader{diagnostics};
+    reader.folder = std::move(folder);
     std::set<std::string_view> skipped_layers;
     for_each_line(std::move(contents), diagnostics,
                   [&](const Line& line) { read_line(reader, line, skipped_layers); });

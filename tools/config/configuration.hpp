@@ -1,12 +1,13 @@
 // What a config.txt asks for, as the messages that will ask it of each SCCP module.
 #pragma once
 
-#include "scp/wire/variant.hpp"
+#include "sccp/variant.hpp"
 #include "tools/common/text_file.hpp"
 
 #include "ss7_inc.h"
 
 #include <array>
+#include <filesystem>
 #include <map>
 
 namespace tools::config {
@@ -46,7 +47,9 @@ struct Configuration {
 /// Whether to warn of rules that are valid, but probably not what was meant.
 enum class Advice : bool { off, on };
 
-/// Checks the whole file. The result is of use only if no error was noted.
-Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice = Advice::off);
+/// Checks the whole file. The result is of use only if no error was noted. The files that it names
+/// are looked for in `folder`.
+Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice = Advice::off,
+                    std::optional<std::filesystem::path> folder = {});
 
 } // namespace tools::config

@@ -1,6 +1,7 @@
 // One network context while its lines are being read, and the commands that add to it.
 #pragma once
 
+#include "scp/dsi/option_list.hpp"
 #include "scp/gtt/table.hpp"
 #include "tools/config/arguments.hpp"
 #include "tools/config/configuration.hpp"
@@ -21,17 +22,26 @@ struct ResourceKey {
     auto operator<=>(const ResourceKey&) const = default;
 };
 
+struct SharePoint {
+    sccp::PointCode pc{};
+    sccp::gtt::Standing standing;
+};
+
 struct ShareTableDraft {
     std::size_t line = 0;
     std::uint32_t options = 0;
-    std::map<std::uint32_t, sccp::PointCode> points; ///< by sequence number
+    std::map<std::uint32_t, SharePoint> points; ///< by sequence number
+    bool ranked = false;
+    bool replacement = false;
 };
 
 struct Draft {
     unsigned number = 0;
     sccp::ModuleId module{};
     sccp::wire::Variant variant;
+    Variants variants;
     Request config;
+    std::map<std::uint64_t, Request> options; ///< by position
     bool announce_users = false;
     std::set<sccp::Ssn> announced; ///< by their own lines
     std::optional<Request> timers;
@@ -42,6 +52,7 @@ struct Draft {
     std::unordered_map<std::uint32_t, TitleAddress> patterns;
     std::unordered_map<std::uint32_t, TitleAddress> addresses;
     std::map<std::uint32_t, Request> rules; ///< by pattern id, which is the order of precedence
+    std::vector<Request> unnumbered;        ///< rules from files, which come after those
 };
 
 /// The state of reading one file. Commands throw InputError.
@@ -55,6 +66,8 @@ struct Reader {
     std::set<std::string> broken{};
 
     LinkCommands links{};
+    /// Where the files that it names are looked for. With none, it may name none.
+    std::optional<std::filesystem::path> folder{};
 
     /// Takes a leading NC0 to NC3, if there is one.
     Draft& context(Arguments& arguments);
@@ -88,7 +101,13 @@ Command read_user_part, read_config, read_context_config, read_timer, read_trace
 // resource_commands.cpp
 Command read_resource, read_local, read_point, read_remote, read_concern, read_local_concern;
 // translation_commands.cpp
-Command read_pattern, read_address, read_rule, read_raw_rule, read_share_table, read_share_point;
+Command read_pattern, read_address, read_rule, read_raw_rule, read_named_rule, read_rule_file,
+    read_share_table, read_share_point;
+
+// option_commands.cpp
+void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject);
+/// In every network, with the aliases.
+std::set<sccp::PointCode> own_points(const Draft& draft);
 
 /// Takes source=, if it is there.
 sccp::gtt::Scope read_scope(Arguments& arguments);

@@ -1,3 +1,7 @@
+#include "scp/dsi/share_message.hpp"
+#include "scp/wire/text.hpp"
+#include "tools/config/named_rule.hpp"
+#include "tools/config/option_words.hpp"
 #include "tools/config/rule_text.hpp"
 
 #include <fmt/core.h>
@@ -52,7 +56,10 @@ void Dumper::dump(Channel& module, sccp::ModuleId id) {
         else
             dump_settings(item);
     }
+    dump_options(module, ItemKind::networks);
     dump_resources(module);
+    dump_options(module, ItemKind::options);
+    dump_tables(module);
     dump_translations(module);
     dump_connections(module);
 }
@@ -109,15 +116,35 @@ void Dumper::dump_resources(Channel& module) {
     }
 }
 
-void Dumper::dump_translations(Channel& module) {
-    for (const Item& item : read_items(module, ItemKind::tables)) {
-        line("SCCP_LOAD_SHARE_TABLE",
-             fmt::format("{} 0x{:x}", item.id, dsi::glst::options.in(item.parameters)));
-        for (std::size_t i = 0; i < dsi::glst::num_pc.in(item.parameters); ++i)
-            line("SCCP_LOAD_SHARE_DPC", fmt::format("{} {} {}", item.id, i,
-                                                    dsi::glst::dpc.element(i).in(item.parameters)));
+void Dumper::dump_options(Channel& module, ItemKind kind) {
+    for (const Item& item : read_items(module, kind)) {
+        const dsi::OptionList list = options_in(item);
+        line(subject_names[item.id].verb, (key_words(list) + option_words(list)).substr(1));
     }
+}
 
+void Dumper::dump_tables(Channel& module) {
+    for (const Item& item : read_items(module, ItemKind::tables)) {
+        const sccp::gtt::ShareSettings table = dsi::share_settings_in(item.parameters);
+        line("SCCP_LOAD_SHARE_TABLE",
+             fmt::format("{} 0x{:x}{}", item.id,
+                         dsi::glst::options.in(item.parameters) & UINT16_MAX,
+                         table.replacement ? " mode=replacement" : ""));
+        for (std::size_t i = 0; i < table.points.size(); ++i) {
+            std::string fields =
+                fmt::format("{} {} {}", item.id, i, sccp::wire::to_string(table.points[i]));
+            if (!table.standings.empty()) {
+                const sccp::gtt::Standing& standing = table.standings[i];
+                fields += fmt::format(" rank={} weight={}", standing.rank, standing.weight);
+                if (standing.ssn != sccp::Ssn::unknown)
+                    fields += fmt::format(" ssn={}", raw(standing.ssn));
+            }
+            line("SCCP_LOAD_SHARE_DPC", fields);
+        }
+    }
+}
+
+void Dumper::dump_translations(Channel& module) {
     const Dialect dialect = Dialect::of(module);
     std::unordered_map<std::string, std::size_t> addresses;
     const auto address_id = [&](const std::string& fields) {
@@ -135,6 +162,13 @@ void Dumper::dump_translations(Channel& module) {
             order, least_id, static_cast<std::uint32_t>(UINT32_MAX - (rules.size() - i - 1)));
         least_id = id + 1;
         const std::string own_order = id != order ? fmt::format(" order={}", order) : "";
+        if (rule.matching != sccp::gtt::Matching::dsi) {
+            std::string words = std::to_string(id);
+            for (const auto& [name, value] : words_of(rule, dialect))
+                if (name != "id" && name != "match") words += fmt::format(" {}={}", name, value);
+            line("SCCP_RULE", words + own_order);
+            continue;
+        }
         const auto text = RuleText::of(rule, dialect);
         if (!text) {
             const std::string comment = describe(rule, dialect);
@@ -166,7 +200,9 @@ void Dumper::dump_connections(Channel& module) {
         std::string fields = std::to_string(item.id);
         for (const dsi::Field& one : {field::ssn, field::spc, field::local_ref, field::remote_ref,
                                       field::pro_class, field::credit})
-            fields += fmt::format(" {}", one.in(item.parameters));
+            fields += " " + (one.offset == field::spc.offset
+                                 ? sccp::wire::to_string(one.as<sccp::PointCode>(item.parameters))
+                                 : std::to_string(one.in(item.parameters)));
         line("SCCP_PERMANENT", fields);
     }
 }

@@ -2,6 +2,7 @@
 
 #include "tools/common/point_code.hpp"
 #include "tools/common/variant_name.hpp"
+#include "tools/config/option_words.hpp"
 #include "tools/sigtran/packing.hpp"
 
 #include <algorithm>
@@ -87,6 +88,7 @@ public:
             network.users[network.sio & 0x0fU] = context->second.module;
             has_sccp_[number] = true;
         }
+        if (contexts.contains(0)) add_further_networks(contexts.at(0));
     }
 
     void system(Keys& keys) {
@@ -203,11 +205,38 @@ public:
     sccp::ModuleId module = usual_module;
     std::uint16_t udp_port = tunnel_port;
     std::array<NetworkSettings, network_count> networks;
+    std::array<bool, network_count> further{};
     std::map<std::uint32_t, std::pair<std::size_t, LinkSettings>> links;
     std::vector<std::pair<std::size_t, RouteSettings>> routes;
     std::map<LinkId, std::set<sccp::PointCode>> reached;
 
 private:
+    /// The networks of the first module that share its MTP stand for the contexts of their numbers.
+    void add_further_networks(const Context& first) {
+        const auto mtp =
+            sccp::dsi::config::mtp_id.as<sccp::ModuleId>(first.requests.front().parameters);
+        for (const Request& request : first.requests) {
+            if (request.type != SCPX_MSG_OPTIONS || request.id != SCPXO_NETWORK) continue;
+            const sccp::dsi::OptionList list = options_in(request);
+            const auto number = list.get<std::uint8_t>(SCPXON_NUMBER);
+            auto variant = sccp::dsi::variant_in(list);
+            if (!variant || number >= network_count || has_sccp_[number] ||
+                list.get(SCPXON_MTP_ID, mtp) != mtp)
+                continue;
+            variant->network = sccp::NetworkId::first; // the link task keeps that apart
+            NetworkSettings& network = networks[number];
+            network = {number,
+                       *variant,
+                       list.get<sccp::PointCode>(SCPXON_OWN_PC),
+                       list.get(SCPXON_SIO, network.sio),
+                       {},
+                       networks[0].management};
+            network.users[network.sio & 0x0fU] = first.module;
+            has_sccp_[number] = true;
+            further[number] = true;
+        }
+    }
+
     struct Binding {
         TrafficMode mode{};
         std::optional<std::uint32_t> routing_context;
@@ -299,6 +328,8 @@ Context requests_of(Resolver& resolved, Diagnostics& diagnostics) {
     bool tunnels = false;
     for (const auto& [id, link] : resolved.links) {
         used.insert(link.second.network);
+        if (resolved.further[link.second.network])
+            used.insert(0); // which shows that its user is shared
         tunnels = tunnels || link.second.transport == Transport::udp;
         if (!resolved.reached.contains(link.second.id) && !diagnostics.failed())
             diagnostics.warning(link.first,

@@ -51,7 +51,7 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
 
     const auto variant = sccp::dsi::variant_of(area);
     if (!variant) throw InputError("the options ask for both 24-bit and 16-bit point codes");
-    draft.variant = *variant;
+    draft.variants = draft.variant = *variant;
     field::point_code.set(area, sccp::raw(parse_point_code(pc, "local point code", *variant)));
     if (const auto wrong = sccp::dsi::config_error(area))
         throw InputError(std::string{wrong->name} + " may not be " +
@@ -175,7 +175,7 @@ void read_permanent(Reader& reader, Arguments& arguments) {
     request.id = static_cast<std::uint16_t>(arguments.number("connection id", UINT16_MAX));
     permanent::ssn.set(area, arguments.number("SSN", UINT8_MAX, 2));
     permanent::spc.set(area, sccp::raw(parse_point_code(arguments.word("point code"), "point code",
-                                                        draft.variant)));
+                                                        draft.variants)));
     permanent::local_ref.set(area, arguments.number("local reference", 0xfffffe));
     permanent::remote_ref.set(area, arguments.number("remote reference", 0xfffffe));
     permanent::pro_class.set(area, arguments.number("class", 3, 2));

@@ -1,6 +1,6 @@
 // The commands about points, subsystems and who is concerned with them.
 #include "scp/routing/resources.hpp"
-#include "tools/common/point_code.hpp"
+#include "scp/wire/text.hpp"
 #include "tools/config/draft.hpp"
 
 namespace tools::config {
@@ -10,7 +10,7 @@ namespace ssr = sccp::dsi::cnf_ssr;
 using sccp::raw;
 
 sccp::PointCode read_pc(const Draft& draft, Arguments& arguments) {
-    return parse_point_code(arguments.word("point code"), "point code", draft.variant);
+    return parse_point_code(arguments.word("point code"), "point code", draft.variants);
 }
 
 sccp::Ssn read_ssn(Arguments& arguments, std::uint32_t least) {
@@ -67,7 +67,7 @@ ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
 
     if (type == SCP_SSRT_RSP &&
         key.pc == sccp::dsi::config::point_code.as<sccp::PointCode>(draft.config.parameters))
-        throw InputError("point code " + std::to_string(raw(key.pc)) + " is the local one");
+        throw InputError("point code " + sccp::wire::to_string(key.pc) + " is the local one");
     if (draft.resources.size() == sccp::max_resources)
         throw InputError("there may be at most 65535 resources");
     const auto [entry, added] = draft.resources.try_emplace(key, std::move(request));
@@ -104,7 +104,7 @@ std::string id_name(std::uint32_t id) {
 
 std::string describe(const ResourceKey& key) {
     if (key.type == SCP_SSRT_LSS) return "LSS " + std::to_string(raw(key.ssn));
-    const std::string pc = std::to_string(raw(key.pc));
+    const std::string pc = sccp::wire::to_string(key.pc);
     return key.type == SCP_SSRT_RSP ? "RSP " + pc
                                     : "RSS " + pc + " " + std::to_string(raw(key.ssn));
 }

@@ -5,6 +5,23 @@
 
 namespace tools::config {
 
+using Parts = std::vector<std::string>;
+/// With / between them, and - for one that is empty.
+std::string joined(const Parts& sections);
+
+/// The sections of a rule: one for each part of its mask. Empty for the base algorithm.
+struct Sections {
+    Parts pattern;
+    Parts mask;
+    Parts primary;
+    Parts backup;
+
+    Sections(const sccp::gtt::Rule& rule, std::uint8_t separator);
+};
+
+/// A section is kept unless the result has digits for it.
+std::string usual_mask(std::string_view pattern, const std::optional<std::string>& result);
+
 struct RuleText {
     /// Each from the address indicator on. The backup is empty if there is none.
     std::string pattern;
@@ -36,6 +53,8 @@ public:
 
 private:
     std::array<Octets, 2> titles_;
+    sccp::Address calling_;
+    sccp::gtt::TitleBuffer calling_title_{};
 };
 
 } // namespace tools::config

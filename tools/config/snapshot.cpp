@@ -2,6 +2,7 @@
 
 #include "scp/dsi/config_message.hpp"
 #include "scp/dsi/inspection_fields.hpp"
+#include "tools/config/option_words.hpp"
 
 #include <algorithm>
 
@@ -10,20 +11,21 @@ namespace tools::config {
 namespace dsi = sccp::dsi;
 
 static_assert(sccp::raw(ItemKind::rules) == SCPXIK_RULES &&
-              sccp::raw(ItemKind::permanent) == SCPXIK_PERMANENT);
+              sccp::raw(ItemKind::options) == SCPXIK_OPTIONS);
 
 std::optional<Item> read_item(Channel& module, ItemKind kind, std::uint64_t position) {
     namespace field = dsi::item;
-    Request request{0, SCPX_MSG_R_ITEM, sccp::raw(kind), Octets(field::subkey.end())};
-    field::key.set(request.parameters, position >> 32U);
-    field::subkey.set(request.parameters, position);
-    const Octets area = module.ask(request);
+    Request request{0, SCPX_MSG_R_ITEM, sccp::raw(kind), Octets(field::position.end())};
+    field::position.set(request.parameters, position);
+    Answer answer = module.exchange(request, 0);
+    if (answer.status == SCPE_BAD_ID) return std::nullopt;
+    const Octets area = Channel::accepted(request, std::move(answer));
     if (area.size() < SCPXML_R_ITEM || field::type.in(area) == 0) return std::nullopt;
     return Item{{0,
                  field::type.as<std::uint16_t>(area),
                  field::id.as<std::uint16_t>(area),
                  {area.begin() + SCPXML_R_ITEM, area.end()}},
-                std::uint64_t{field::key.in(area)} << 32U | field::subkey.in(area),
+                field::position.as<std::uint64_t>(area),
                 field::state.in(area) == SCPSSRS_ALLOWED,
                 field::cong_level.as<std::uint8_t>(area)};
 }
@@ -50,6 +52,20 @@ std::vector<Item> read_rules(Channel& module, const Dialect& dialect) {
 Dialect Dialect::of(sccp::Bytes config) {
     return {dsi::variant_of(config).value(), separator_of(config),
             dsi::config::point_code.as<sccp::PointCode>(config)};
+}
+
+Dialect Dialect::of(Channel& module) {
+    Dialect dialect = of(read_item(module, ItemKind::settings)->parameters);
+    for (const Item& item : read_items(module, ItemKind::networks))
+        if (const auto variant = dsi::variant_in(options_in(item)))
+            dialect.variants.others.emplace(variant->network, *variant);
+    return dialect;
+}
+
+Dialect Dialect::of(const Draft& draft) {
+    Dialect dialect = of(draft.config.parameters);
+    dialect.variants = draft.variants;
+    return dialect;
 }
 
 namespace {

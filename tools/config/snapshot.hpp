@@ -15,7 +15,9 @@ enum class ItemKind : std::uint8_t {
     tables,
     rules,
     connection_options,
-    permanent
+    permanent,
+    networks,
+    options
 };
 
 /// The request that would make it.
@@ -27,6 +29,7 @@ struct Item : Request {
 
 /// The first at that position or after it.
 std::optional<Item> read_item(Channel& module, ItemKind kind, std::uint64_t position = 0);
+/// None if the module is of a release that has no such kind.
 std::vector<Item> read_items(Channel& module, ItemKind kind);
 
 /// What the module's CONFIG says that is needed to understand the rest.
@@ -34,11 +37,11 @@ struct Dialect {
     sccp::wire::Variant variant;
     std::uint8_t separator = 0;
     sccp::PointCode own{};
+    Variants variants{variant};
 
     static Dialect of(sccp::Bytes config);
-    static Dialect of(Channel& module) {
-        return of(read_item(module, ItemKind::settings)->parameters);
-    }
+    static Dialect of(Channel& module);
+    static Dialect of(const Draft& draft);
     /// A view into the request.
     [[nodiscard]] sccp::gtt::Rule rule(const Request& request) const {
         return sccp::dsi::RuleParameters::read(request.parameters, variant).value().rule;
@@ -63,7 +66,9 @@ private:
     void line(std::string_view verb, const std::string& fields);
     void dump_config(sccp::Bytes area, sccp::ModuleId id);
     void dump_settings(const Item& item);
+    void dump_options(Channel& module, ItemKind kind);
     void dump_resources(Channel& module);
+    void dump_tables(Channel& module);
     void dump_translations(Channel& module);
     void dump_connections(Channel& module);
 

@@ -1,7 +1,7 @@
 #include "tools/config/title_rule.hpp"
 
+#include "sccp/detail/address_codec.hpp"
 #include "scp/gtt/digits.hpp"
-#include "scp/wire/address_codec.hpp"
 #include "tools/common/point_code.hpp"
 
 #include <algorithm>
@@ -17,15 +17,6 @@ std::string unpadded(std::string_view text) {
     std::string result{text};
     std::erase(result, '-');
     return result;
-}
-
-std::vector<std::string_view> sections_of(std::string_view text) {
-    std::vector<std::string_view> sections;
-    for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
-        end = text.find('/');
-        sections.push_back(text.substr(0, end));
-    }
-    return sections;
 }
 
 void read_header(std::string_view text, TitleAddress& into) {
@@ -55,7 +46,7 @@ struct Part {
 std::vector<bool> read_mask(std::string_view text) {
     std::vector<bool> keeps;
     const std::string words = upper(unpadded(text));
-    for (const std::string_view word : sections_of(words)) {
+    for (const std::string_view word : split(words, '/')) {
         if (word != "K" && word != "KEEP" && word != "R" && word != "REPLACE")
             throw InputError("mask " + in_quotes(text) +
                              " must have one of K, KEEP, R and REPLACE in each section");
@@ -158,7 +149,7 @@ sccp::Address result_of(const TitleAddress& given, const char* what, const std::
     if (!given.address.title.present()) return given.address;
     const std::size_t count = parts.back().section + 1;
     const auto sections =
-        given.digits ? sections_of(*given.digits) : std::vector<std::string_view>(count);
+        given.digits ? split(*given.digits, '/') : std::vector<std::string_view>(count);
     check_sections(sections.size(), what, count);
 
     Packer packer{separator};
@@ -195,7 +186,8 @@ void TitleAddress::set_digits(std::string_view text) {
             "there are digits, but the address indicator says that there is no global title");
 }
 
-TitleAddress TitleAddress::read(Fields& fields, sccp::wire::Variant variant) {
+TitleAddress TitleAddress::read(Fields& fields, const Variants& variants) {
+    const sccp::wire::Variant variant = variants.first;
     namespace bits = sccp::wire::indicator;
     TitleAddress read;
     const std::uint32_t indicator = fields.number("address indicator", UINT8_MAX);
@@ -211,7 +203,7 @@ TitleAddress TitleAddress::read(Fields& fields, sccp::wire::Variant variant) {
         read.table = sccp::gtt::ShareTableId(
             parse_number(pc_text.substr(4), "load-share table", 0, UINT16_MAX));
     const sccp::PointCode pc =
-        read.table ? sccp::PointCode{} : parse_point_code(pc_text, "point code", variant);
+        read.table ? sccp::PointCode{} : parse_point_code(pc_text, "point code", variants);
     const std::uint32_t ssn = fields.number("SSN", UINT8_MAX);
     bool has_pc = (indicator & 1U) != 0;
     bool has_ssn = (indicator & 2U) != 0;
@@ -232,7 +224,7 @@ TitleRule::TitleRule(const TitleAddress& pattern, std::string_view mask,
                      const TitleAddress& primary, const TitleAddress* backup,
                      std::uint8_t separator) {
     const std::string digits = pattern.digits.value_or("+");
-    const auto sections = sections_of(digits);
+    const auto sections = split(digits, '/');
     const std::vector<bool> keeps = read_mask(mask);
     check_sections(keeps.size(), "the mask", sections.size());
     const std::vector<Part> parts = parts_of(sections, keeps);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scp/gtt/rule.hpp"
-#include "scp/wire/variant.hpp"
+#include "tools/common/point_code.hpp"
 #include "tools/common/text_file.hpp"
 
 #include <array>
@@ -25,7 +25,7 @@ struct TitleAddress {
     sccp::Address plain(std::vector<std::uint8_t>& octets) const;
 
     /// Reads from the address indicator on.
-    static TitleAddress read(Fields& fields, sccp::wire::Variant variant);
+    static TitleAddress read(Fields& fields, const Variants& variants);
 };
 
 /// Holds the octets that its rule points into.

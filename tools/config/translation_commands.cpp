@@ -2,7 +2,9 @@
 #include "scp/dsi/rule_parameters.hpp"
 #include "scp/gtt/table.hpp"
 #include "tools/common/point_code.hpp"
-#include "tools/config/draft.hpp"
+#include "tools/config/option_words.hpp"
+#include "tools/config/rule_sheet.hpp"
+#include "tools/config/share_words.hpp"
 
 namespace tools::config {
 namespace {
@@ -35,7 +37,7 @@ void define_title(Reader& reader, Arguments& arguments, Titles Draft::*titles, c
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     reader.defining(title_name(kind, id), [&] {
-        TitleAddress title = TitleAddress::read(arguments, draft.variant);
+        TitleAddress title = TitleAddress::read(arguments, draft.variants);
         title.line = reader.line;
         check(draft, title);
         arguments.finish();
@@ -73,6 +75,42 @@ gtt::ShareTableId read_table_id(Arguments& arguments) {
     std::string_view word = arguments.word("table id");
     if (upper(word).starts_with("LST-")) word.remove_prefix(4);
     return gtt::ShareTableId(parse_number(word, "table id", 0, UINT16_MAX));
+}
+
+gtt::Table trial_table(const Draft& draft) {
+    const bool ignore_form =
+        (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
+    gtt::Table table{{separator_of(draft.config.parameters), ignore_form, false}};
+    for (const auto& entry : draft.share_tables) // rules need only that it exists
+        static_cast<void>(table.add_share_table(entry.first, {{sccp::PointCode{}}}, 0));
+    const auto options =
+        draft.options.find(sccp::dsi::OptionList{sccp::dsi::Subject::node}.position());
+    table.set_longest_match(options != draft.options.end() &&
+                            options_in(options->second).has(SCPXON_LONGEST_MATCH));
+    return table;
+}
+
+/// `lines` has the line of each rule in the table.
+bool try_rule(gtt::Table& table, const gtt::Rule& rule, std::size_t line,
+              std::vector<std::size_t>& lines, Diagnostics& diagnostics) {
+    const sccp::Outcome outcome = table.add(rule);
+    if (outcome == sccp::Outcome::done)
+        lines.push_back(line);
+    else if (outcome == sccp::Outcome::duplicate)
+        diagnostics.error(
+            line, "SCCP_GTT: line " +
+                      std::to_string(
+                          lines[sccp::raw(table.find(rule, rule.routing_id, rule.scope).front())]) +
+                      " already translates the same pattern");
+    else if (outcome == sccp::Outcome::full)
+        diagnostics.error(line, "there may be at most 1000000 translations");
+    else if (const auto named = rule.primary_table ? rule.primary_table : rule.backup_table;
+             named && table.share_table(*named) == nullptr)
+        diagnostics.error(line, "there is no earlier " + table_name(*named));
+    else
+        diagnostics.error(line,
+                          "SCCP_GTT: the pattern, the mask and the addresses do not fit together");
+    return outcome == sccp::Outcome::done;
 }
 
 } // namespace
@@ -143,16 +181,48 @@ void read_raw_rule(Reader& reader, Arguments& arguments) {
     define_rule(reader, draft, id, given->rule, arguments);
 }
 
+void read_named_rule(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const std::uint32_t id = arguments.number("id", UINT32_MAX);
+    if (arguments.has("id")) throw InputError("the id comes first, with no name");
+    const Dialect dialect = Dialect::of(draft);
+    const Request request{reader.line, SCP_MSG_GTT_ADD, 0, take_rule(arguments, dialect)};
+    gtt::Rule rule = dialect.rule(request);
+    for (const auto table : {rule.primary_table, rule.backup_table})
+        if (table) find_table(reader, draft, *table);
+    define_rule(reader, draft, id, rule, arguments);
+}
+
+void read_rule_file(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const std::filesystem::path name{arguments.word("file name")};
+    arguments.finish();
+    if (!reader.folder) throw InputError("a configuration that is not a file can name no file");
+    const std::string path = *reader.folder / name;
+    const Dialect dialect = Dialect::of(draft);
+    Diagnostics diagnostics{path};
+    gtt::Table table = trial_table(draft);
+    std::vector<std::size_t> rows;
+    for (Request& request : read_sheet(read_file(path), dialect, diagnostics)) {
+        if (!try_rule(table, dialect.rule(request), request.line, rows, diagnostics)) continue;
+        request.line = reader.line;
+        draft.unnumbered.push_back(std::move(request));
+    }
+    reader.diagnostics.include(diagnostics);
+}
+
 void read_share_table(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const gtt::ShareTableId id = read_table_id(arguments);
     reader.defining(table_name(id), [&] {
         const std::uint32_t options = arguments.number("options", UINT32_MAX);
+        const auto replacement = take_replacement(arguments);
         arguments.finish();
         if (draft.share_tables.size() == gtt::max_share_tables)
             throw InputError("there may be at most 4096 load-share tables");
-        const auto [entry, added] =
-            draft.share_tables.try_emplace(id, ShareTableDraft{reader.line, options, {}});
+        const auto [entry, added] = draft.share_tables.try_emplace(
+            id, ShareTableDraft{
+                    reader.line, options, {}, replacement.has_value(), replacement == true});
         if (!added)
             throw InputError("the table is already defined on line " +
                              std::to_string(entry->second.line));
@@ -164,44 +234,33 @@ void read_share_point(Reader& reader, Arguments& arguments) {
     ShareTableDraft& table = find_table(reader, draft, read_table_id(arguments));
     const std::uint32_t sequence = arguments.number("sequence number", UINT16_MAX);
     const sccp::PointCode pc =
-        parse_point_code(arguments.word("point code"), "point code", draft.variant);
+        parse_point_code(arguments.word("point code"), "point code", draft.variants);
+    SharePoint point{pc};
+    for (const std::string_view word : standing_words) {
+        const auto text = arguments.take(word);
+        if (text) set_standing(point.standing, word, *text);
+        table.ranked = table.ranked || text;
+    }
     arguments.finish();
     if (table.points.size() == gtt::max_share_points)
         throw InputError("a load-share table may have at most 32 point codes");
-    if (!table.points.emplace(sequence, pc).second)
+    if (!table.points.emplace(sequence, point).second)
         throw InputError("the table already has sequence number " + std::to_string(sequence));
 }
 
 void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice advice) {
-    const bool ignore_form =
-        (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
-    gtt::Table table{{separator_of(draft.config.parameters), ignore_form, false}};
-    for (const auto& [id, shared] : draft.share_tables) {
-        if (shared.points.empty())
-            diagnostics.error(shared.line, "the table has no SCCP_LOAD_SHARE_DPC line");
-        static_cast<void>(
-            table.add_share_table(id, {{sccp::PointCode{}}}, 0)); // rules need only that it exists
-    }
+    for (const auto& entry : draft.share_tables)
+        if (entry.second.points.empty())
+            diagnostics.error(entry.second.line, "the table has no SCCP_LOAD_SHARE_DPC line");
+    gtt::Table table = trial_table(draft);
     std::vector<std::size_t> lines;
-    for (const auto& entry : draft.rules) {
-        const Request& request = entry.second;
-        const gtt::Rule rule =
-            sccp::dsi::RuleParameters::read(request.parameters, draft.variant)->rule;
-        const sccp::Outcome outcome = table.add(rule);
-        if (outcome == sccp::Outcome::done)
-            lines.push_back(request.line);
-        else if (outcome == sccp::Outcome::duplicate)
-            diagnostics.error(
-                request.line,
-                "SCCP_GTT: line " +
-                    std::to_string(lines[sccp::raw(
-                        table.find(rule.target, rule.routing_id, rule.scope).front())]) +
-                    " already translates the same pattern");
-        else
-            diagnostics.error(
-                request.line,
-                "SCCP_GTT: the pattern, the mask and the addresses do not fit together");
-    }
+    const auto check = [&](const Request& request) {
+        try_rule(table, sccp::dsi::RuleParameters::read(request.parameters, draft.variant)->rule,
+                 request.line, lines, diagnostics);
+    };
+    for (const auto& entry : draft.rules)
+        check(entry.second);
+    std::ranges::for_each(draft.unnumbered, check);
     if (advice == Advice::on) advise(draft, table, lines, diagnostics);
 }
 

@@ -77,11 +77,21 @@ const Router::Way* Router::choose(const Destination& destination, std::uint8_t s
                                   [&](const Way& way) { return way.is_open() && skip-- == 0; });
 }
 
-void Router::transfer(sccp::ModuleId user, sccp::Bytes msu) {
+/// A module that is the user of the first network and of others too is told which is meant.
+std::uint16_t Router::id_for(std::uint8_t network, std::size_t service) const {
+    const bool shared = networks_[0] && std::ranges::count(networks_[0]->users,
+                                                           networks_[network]->users[service]) != 0;
+    return static_cast<std::uint16_t>((shared ? std::size_t{network} << 8U : 0) | service);
+}
+
+void Router::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu) {
     const auto* network = std::ranges::find_if(networks_, [&](const auto& one) {
         return one && !msu.empty() && one->users[msu[0] & 0x0fU] == user;
     });
     if (network == networks_.end()) network = networks_.begin();
+    if (const std::size_t named = id >> 8U;
+        named != 0 && named < network_count && network == networks_.begin())
+        network = &networks_[named];
     const auto label = *network ? sccp::wire::decode_label(msu, (*network)->variant) : std::nullopt;
     const auto found =
         label ? destinations_.find({(*network)->number, label->dpc}) : destinations_.end();
@@ -120,7 +130,7 @@ Host::Delivery Router::deliver(LinkId link, const Msu& msu) {
     gct::Message message = gct::Message::allocate(
         API_MSG_RX_IND, self_, user, sccp::wire::label_size(network.variant) + msu.data.size());
     if (!message) return errno == EMSGSIZE ? Delivery::impossible : Delivery::later;
-    message->id = msu.label.service();
+    message->id = id_for(network.number, msu.label.service());
     sccp::wire::store(
         sccp::wire::encode_label(message.parameters().data(), msu.label, network.variant),
         msu.data);
@@ -240,7 +250,7 @@ bool Router::tell(const Key& key, std::uint16_t type, std::uint8_t status, std::
         gct::Message message = gct::Message::allocate(
             type, self_, users[indicator], type == MTP_MSG_STATUS ? MTPML_STATUS : MTPML_PAUSE);
         if (!message) return false;
-        message->id = static_cast<std::uint16_t>(indicator);
+        message->id = id_for(key.first, indicator);
         message->status = status;
         field::dpc.set(message.parameters(), raw(key.second));
         field::cong_level.set(message.parameters(), level);

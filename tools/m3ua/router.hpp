@@ -20,7 +20,8 @@ public:
     /// `prepare` may refuse a new one.
     void add(const LinkSettings& settings, const std::function<void(const Profile&)>& prepare);
 
-    void transfer(sccp::ModuleId user, sccp::Bytes msu);
+    /// The id is that of the primitive.
+    void transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu);
     void repeat_state(sccp::PointCode pc);
     /// Tells the users what they have not heard yet, as far as there are buffers.
     void announce();
@@ -55,6 +56,7 @@ private:
     void user_unavailable(LinkId link, PointRange points, std::uint16_t user,
                           std::uint16_t cause) override;
 
+    [[nodiscard]] std::uint16_t id_for(std::uint8_t network, std::size_t service) const;
     template <typename Visit>
     void each_way(LinkId link, PointRange points, Visit visit);
     static const Way* choose(const Destination& destination, std::uint8_t sls);

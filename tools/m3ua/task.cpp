@@ -181,7 +181,7 @@ std::uint8_t Task::configure(const gct::Message& message) {
 
 void Task::handle(gct::Message message) {
     if (message->type == API_MSG_TX_REQ) {
-        router_.transfer(message.source(), message.parameters());
+        router_.transfer(message.source(), message->id, message.parameters());
         message.confirm(self_, 0);
     } else if (message->type == message_type::read_link) {
         const auto found = router_.links.lower_bound(LinkId{message->id});

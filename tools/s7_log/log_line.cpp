@@ -1,8 +1,8 @@
 #include "tools/s7_log/log_line.hpp"
 
-#include "scp/dsi/fields.hpp"
+#include "sccp/detail/octets.hpp"
+#include "scp/dsi/alarms.hpp"
 #include "scp/dsi/names.hpp"
-#include "scp/wire/octets.hpp"
 #include "tools/common/decoder.hpp"
 #include "tools/common/message_text.hpp"
 #include "tools/common/values.hpp"
@@ -37,6 +37,11 @@ std::string in_words(const HDR& header, sccp::Bytes area) {
         if (const auto name = dsi::maintenance_event_name(header.status); !name.empty())
             return fmt::format("SCCP Maintenance event : {}{}", name, event_details(header, area));
         break;
+    case SCPX_MSG_ALARM_IND: {
+        const dsi::Alarm alarm = dsi::Alarm::read(area);
+        return fmt::format("SCCP Alarm : {}: {}",
+                           alarm.cleared ? "cleared" : name_of(alarm.severity), alarm.text());
+    }
     case MGT_MSG_EVENT_IND:
         if (header.status == ERR_NO_SDLSIG)
             return fmt::format(

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "msg.h"
-#include "scp/wire/variant.hpp"
+#include "sccp/variant.hpp"
 
 #include <optional>
 #include <string>

@@ -52,8 +52,9 @@ LoadResult configure(const Options& options, tools::Diagnostics& diagnostics, Ou
         diagnostics.error(0, error.what());
         return LoadResult::no_file;
     }
-    const auto configuration = tools::config::parse(std::move(contents), diagnostics,
-                                                    tools::config::Advice{options.check});
+    const auto configuration =
+        tools::config::parse(std::move(contents), diagnostics, tools::config::Advice{options.check},
+                             std::filesystem::path{options.file}.parent_path());
     output.problems(diagnostics);
     if (diagnostics.failed()) return LoadResult::bad_file;
     if (options.check) return LoadResult::done;

@@ -1,21 +1,28 @@
 // add, change and remove.
 #include "tools/common/point_code.hpp"
+#include "tools/config/named_address.hpp"
+#include "tools/config/named_rule.hpp"
+#include "tools/config/option_words.hpp"
+#include "tools/config/plan.hpp"
 #include "tools/config/rule_text.hpp"
+#include "tools/config/share_words.hpp"
 #include "tools/sccpctl/invocation.hpp"
-#include "tools/sccpctl/named_address.hpp"
-#include "tools/sccpctl/plan.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <algorithm>
+
+#include <fmt/format.h>
 
 namespace tools::ctl {
 namespace {
 
 namespace dsi = sccp::dsi;
 namespace gtt = sccp::gtt;
+using config::Action;
 using config::Item;
 using config::ItemKind;
 using config::Octets;
+using config::Step;
 using sccp::raw;
 
 template <typename Value>
@@ -45,7 +52,7 @@ struct Editor {
         namespace field = dsi::cnf_ssr;
         config::ResourceKey key{type};
         if (type != SCP_SSRT_LSS)
-            key.pc = required(take_point_code(arguments, "pc", dialect.variant), "pc");
+            key.pc = required(take_point_code(arguments, "pc", dialect.variants), "pc");
         if (type != SCP_SSRT_RSP)
             key.ssn = sccp::Ssn(required(arguments.take_number("ssn", UINT8_MAX), "ssn"));
         Step step = starting_from(
@@ -75,7 +82,7 @@ struct Editor {
         Item item{{0, SCP_MSG_ADD_CONC, 0, Octets(SCPML_ADD_CONC)}};
         const auto take = [&](const std::string& prefix, dsi::Field type, dsi::Field pc_field,
                               dsi::Field ssn_field) {
-            const auto pc = take_point_code(arguments, prefix + "pc", dialect.variant);
+            const auto pc = take_point_code(arguments, prefix + "pc", dialect.variants);
             const auto ssn = arguments.take_number(prefix + "ssn", UINT8_MAX);
             if (!pc && !ssn) throw InputError(prefix + "pc= or " + prefix + "ssn= is missing");
             type.set(item.parameters, !pc ? SCP_SSRT_LSS : ssn ? SCP_SSRT_RSS : SCP_SSRT_RSP);
@@ -92,97 +99,91 @@ struct Editor {
             static_cast<std::uint16_t>(required(arguments.take_number("id", UINT16_MAX), "id"));
         Step step = starting_from({{0, SCP_MSG_GLST_ADD, id, Octets(SCPML_GLST)}}, ItemKind::tables,
                                   "such table", [&](const Item& item) { return item.id == id; });
-        const sccp::MutableBytes area = step.item.parameters;
-        arguments.take_fields(std::array{dsi::glst::options}, area);
+        arguments.take_fields(std::array{dsi::glst::options}, step.item.parameters);
+        gtt::ShareSettings table = dsi::share_settings_in(step.item.parameters);
         const auto points = arguments.take("points");
-        if (!points && action != Action::add) return step;
-        std::string list{required(points, "points")};
-        std::ranges::replace(list, ',', ' ');
-        Fields fields{list};
-        if (fields.empty() || fields.count() > gtt::max_share_points)
-            throw InputError("a table has 1 to 32 point codes");
-        dsi::glst::num_pc.set(area, fields.count());
-        for (std::size_t i = 0; !fields.empty(); ++i)
-            dsi::glst::dpc.element(i).set(
-                area,
-                raw(parse_point_code(fields.word("point code"), "point code", dialect.variant)));
+        if (points || action == Action::add) {
+            table.points.clear();
+            for (const std::string_view point : split(required(points, "points"), ','))
+                if (!point.empty())
+                    table.points.push_back(parse_point_code(point, "point code", dialect.variants));
+            if (table.points.empty() || table.points.size() > gtt::max_share_points)
+                throw InputError("a table has 1 to 32 point codes");
+            table.standings.clear();
+        }
+        if (action != Action::add && !arguments.has("mode"))
+            table.replacement = dsi::share_settings_in(step.before.parameters).replacement;
+        table.replacement = take_replacement(arguments).value_or(table.replacement);
+        for (const std::string_view word : config::standing_words) {
+            const auto list = arguments.take(word);
+            if (list || table.replacement) table.standings.resize(table.points.size());
+            if (!list) continue;
+            const auto values = split(*list, ',');
+            if (values.size() != table.points.size())
+                throw InputError(std::string{word} + "= must have a value for each point");
+            for (std::size_t i = 0; i < values.size(); ++i)
+                config::set_standing(table.standings[i], word, values[i]);
+        }
+        step.item.parameters = dsi::share_message(table);
         return step;
     }
 
-    /// A section is kept unless the result has digits for it.
-    static std::string usual_mask(const config::TitleAddress& pattern,
-                                  const config::TitleAddress& result) {
-        const std::string digits = result.digits.value_or(
-            std::string(static_cast<std::size_t>(std::ranges::count(*pattern.digits, '/')), '/'));
-        std::string mask = "K";
-        for (const char c : digits) {
-            if (c == '/')
-                mask += "/K";
-            else
-                mask.back() = 'R';
-        }
-        return mask;
-    }
-
     Step rule() {
-        const auto order = arguments.take_number("id", UINT32_MAX);
-        config::TitleAddress pattern = take_address(arguments, "", dialect.variant);
-        if (action == Action::remove && order && !pattern.digits)
+        if (action == Action::remove && arguments.has("id") && !arguments.has("digits") &&
+            arguments.empty()) {
+            const auto order = arguments.take_number("id", UINT32_MAX);
             return starting_from({}, ItemKind::rules, "rule with that id", [&](const Item& item) {
                 return dialect.rule(item).order == order;
             });
-        if (required(pattern.digits, "digits").find('+') != pattern.digits->rfind('+'))
-            throw InputError("a pattern may have only one +");
-
-        config::TitleAddress primary = take_address(arguments, "to_", dialect.variant, &pattern);
-        const config::TitleAddress backup =
-            take_address(arguments, "backup_", dialect.variant, &pattern);
-        if (action == Action::remove) primary.address.pc = dialect.own; // only the pattern counts
-        if (!primary.address.pc && !primary.table)
-            throw InputError("to_pc= or to_table= is missing");
-        const bool has_backup = backup.address.pc || backup.table;
-        if (!has_backup && (backup.address.ssn || backup.digits))
-            throw InputError("backup_pc= or backup_table= is missing");
-        const std::string mask = usual_mask(pattern, primary);
-        if (backup.digits && !arguments.has("mask") && usual_mask(pattern, backup) != mask)
-            throw InputError("a rule has one mask, so to_digits and backup_digits must have digits "
-                             "in the same sections");
-        config::TitleRule built{pattern, arguments.take("mask").value_or(mask), primary,
-                                has_backup ? &backup : nullptr, dialect.separator};
-        built.rule.order = order;
-        built.rule.routing_id =
-            sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
-        built.rule.scope = config::read_scope(arguments);
+        }
+        const Item item{{0, SCP_MSG_GTT_ADD, 0,
+                         take_rule(arguments, dialect, {false, action == Action::remove})}};
+        const auto order = dialect.rule(item).order;
         for (auto other = order && action == Action::add ? read_item(module, ItemKind::rules)
                                                          : std::nullopt;
              other; other = read_item(module, ItemKind::rules, other->position + 1))
             if (dialect.rule(*other).order == order)
                 throw config::Refused("that id is taken, by " +
                                       describe(dialect.rule(*other), dialect));
-        const Item item{
-            {0, SCP_MSG_GTT_ADD, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
-                 dsi::write_rule(list, built.rule);
-             })}};
         return {action, item, {}};
     }
 
+    /// Adding and changing are the same: what is not named stays as it is.
+    Step options(dsi::Subject subject) {
+        const dsi::OptionList keys = config::take_keys(subject, arguments, dialect.variants);
+        auto running = read_item(
+            module, subject <= dsi::Subject::network ? ItemKind::networks : ItemKind::options,
+            keys.position());
+        if (running && running->position != keys.position()) running.reset();
+        if (action == Action::remove && !running)
+            throw config::Refused("there are no such options");
+        if (action == Action::remove) return {action, *running, {}};
+        const Item item{config::request_for(
+            take_options(running ? options_in(*running) : keys, arguments, dialect.variants))};
+        return running ? Step{Action::change, item, *running} : Step{Action::add, item, {}};
+    }
+
     Step step() {
-        const std::string_view thing =
-            arguments.word("point, remote, local, concern, table or rule");
+        constexpr std::string_view kinds =
+            "point, remote, local, concern, table or rule (or options, network, point_options, "
+            "remote_options, ssn_options or nid_route)";
+        const std::string_view thing = arguments.word(kinds);
         if (thing == "point") return resource(SCP_SSRT_RSP);
         if (thing == "remote") return resource(SCP_SSRT_RSS);
         if (thing == "local") return resource(SCP_SSRT_LSS);
         if (thing == "concern") return concern();
         if (thing == "table") return table();
         if (thing == "rule") return rule();
-        throw InputError(in_quotes(thing) +
-                         " must be point, remote, local, concern, table or rule");
+        for (std::size_t i = 0; i < config::subject_names.size(); ++i)
+            if (thing == config::subject_names[i].noun) return options(dsi::Subject(i));
+        throw InputError(fmt::format("{} must be {}", in_quotes(thing), kinds));
     }
 };
 
 /// A new rule comes last unless it has an id, so an older and wider one may leave it nothing.
 std::optional<std::string> shadow_warning(config::Channel& module, const config::Dialect& dialect,
                                           const gtt::Rule& rule) {
+    if (rule.matching != gtt::Matching::dsi) return std::nullopt; // its id is not what decides
     const config::Probes probes{rule, dialect.separator};
     std::set<std::uint64_t> winners;
     for (sccp::Address probe : probes.addresses) {
@@ -210,7 +211,7 @@ Exit edit(Invocation& call, Action action, const char* done) {
     const auto dialect = config::Dialect::of(module);
     const Step step = Editor{action, module, dialect, arguments}.step();
     arguments.finish();
-    carry_out({{&module, dialect, {step}}}, [] { return false; });
+    config::carry_out({{&module, dialect, {step}}}, [] { return false; });
 
     const bool is_rule = step.item.type == SCP_MSG_GTT_ADD;
     Report report;

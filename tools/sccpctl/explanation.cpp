@@ -1,8 +1,10 @@
 // explain.
+#include "scp/dsi/share_message.hpp"
 #include "scp/wire/text.hpp"
+#include "tools/config/named_address.hpp"
+#include "tools/config/named_rule.hpp"
 #include "tools/config/rule_text.hpp"
 #include "tools/sccpctl/invocation.hpp"
-#include "tools/sccpctl/named_address.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <fmt/core.h>
@@ -14,6 +16,7 @@ namespace dsi = sccp::dsi;
 namespace gtt = sccp::gtt;
 using config::Dialect;
 using config::ItemKind;
+using config::RoutingChoices;
 using sccp::raw;
 
 /// The state of each place that a result of a rule may lead to.
@@ -21,14 +24,16 @@ void add_candidates(config::Channel& module, const Dialect& dialect, const char*
                     const sccp::Address& result, std::optional<gtt::ShareTableId> table,
                     std::optional<sccp::Ssn> input_ssn, const RoutingChoices& choices,
                     std::vector<Record>& rows) {
-    const auto ssn =
+    const auto usual_ssn =
         result.names_subsystem() ? *result.ssn : input_ssn.value_or(sccp::Ssn::unknown);
-    const auto add = [&](const std::string& name, sccp::PointCode pc, bool end_point) {
+    const auto add = [&](const std::string& name, sccp::PointCode pc, sccp::Ssn ssn,
+                         bool end_point) {
         const bool own = pc == dialect.own;
         const sccp::Address address{
             sccp::RouteOn::ssn, false, end_point || own ? ssn : sccp::Ssn::unknown, pc, {}};
         const Explanation trial = ask_explanation(module, dialect.variant, [&](auto& list) {
             list.address(SCPPN_CALLED_ADDR, address);
+            list.long_number(SCPXPN_POINT, raw(pc));
             choices.write(list);
         });
         const bool again = own && !address.names_subsystem();
@@ -39,12 +44,19 @@ void add_candidates(config::Channel& module, const Dialect& dialect, const char*
                                   : trial.fails() ? trial.outcome()
                                                   : "available"}});
     };
-    if (result.pc) add(role, *result.pc, result.route_on == sccp::RouteOn::ssn);
+    if (result.pc) add(role, *result.pc, usual_ssn, result.route_on == sccp::RouteOn::ssn);
     const auto shared = table ? read_item(module, ItemKind::tables, raw(*table)) : std::nullopt;
-    for (std::size_t i = 0; shared && i < dsi::glst::num_pc.in(shared->parameters); ++i)
-        add(fmt::format("{}, table {}", role, shared->id),
-            dsi::glst::dpc.element(i).as<sccp::PointCode>(shared->parameters),
-            (dsi::glst::options.in(shared->parameters) & SCP_GLSTF_PC_AND_SS_AVAIL) != 0);
+    const gtt::ShareSettings places =
+        shared ? dsi::share_settings_in(shared->parameters) : gtt::ShareSettings{};
+    for (std::size_t i = 0; i < places.points.size(); ++i) {
+        const bool ranked = !places.standings.empty();
+        const gtt::Standing standing = ranked ? places.standings[i] : gtt::Standing{};
+        add(fmt::format("{}, table {}{}", role, shared->id,
+                        ranked ? fmt::format(", rank {}, weight {}", standing.rank, standing.weight)
+                               : ""),
+            places.points[i], standing.ssn != sccp::Ssn::unknown ? standing.ssn : usual_ssn,
+            places.end_points || (ranked && result.route_on == sccp::RouteOn::ssn));
+    }
 }
 
 /// How a rule fails to match. Fewer differences in kind are nearer, and then more digits in common.
@@ -60,13 +72,20 @@ struct Distance {
             if (of_rule != given)
                 differences.push_back(fmt::format("it is for {} {}, not {}", name, of_rule, given));
         };
-        compare("GTI", sccp::wire::indicator::title_code(wanted.form, dialect.variant),
-                sccp::wire::indicator::title_code(called.title.form, dialect.variant));
-        if (wanted.form == called.title.form) {
+        const bool any_kind = rule.matching == gtt::Matching::any_kind;
+        if (!any_kind)
+            compare("GTI", sccp::wire::indicator::title_code(wanted.form, dialect.variant),
+                    sccp::wire::indicator::title_code(called.title.form, dialect.variant));
+        if (!any_kind && wanted.form == called.title.form) {
             compare("TT", wanted.type(), called.title.type());
             compare("NP", wanted.plan(), called.title.plan());
             compare("NAI", wanted.nature(), called.title.nature());
         }
+        if (rule.matching != gtt::Matching::dsi && rule.target.names_subsystem())
+            compare("SSN", raw(*rule.target.ssn), raw(called.subsystem()));
+        if (const gtt::Selector& selector = rule.refinement.selector;
+            gtt::Selector::of(query, selector.asks) != selector)
+            differences.push_back("it is for" + config::selection_of(rule));
         if (rule.routing_id != sccp::RoutingId::none)
             compare("riid", raw(rule.routing_id), raw(query.routing_id));
         if (rule.scope != gtt::Scope::any &&
@@ -74,8 +93,7 @@ struct Distance {
             differences.push_back(
                 fmt::format("it is for {} messages only",
                             rule.scope == gtt::Scope::local ? "local" : "remote"));
-        compare_digits(config::pattern_of(rule, dialect.separator),
-                       sccp::wire::digits_of(called.title));
+        compare_digits(config::pattern_of(rule, dialect.separator), called.title.digits());
     }
 
     void compare_digits(std::string pattern, const std::string& digits) {
@@ -135,24 +153,53 @@ std::optional<std::string> obstacle_at(sccp::ModuleId next) {
     return std::nullopt;
 }
 
+/// Who the message is from.
+struct Sender {
+    std::optional<sccp::PointCode> pc;
+    sccp::NetworkId network;
+    config::Octets title;
+    sccp::Address calling;
+    std::optional<std::uint32_t> protocol_class;
+
+    Sender(config::Arguments& arguments, const Dialect& dialect)
+        : pc(take_point_code(arguments, "from_pc", dialect.variants)),
+          network(sccp::NetworkId(arguments.take_number("network", UINT8_MAX).value_or(0))),
+          calling(take_address(arguments, "from_", dialect.variant).plain(title)),
+          protocol_class(arguments.take_number("class", 1)) {
+        static_cast<void>(dialect.variants.of(network));
+    }
+
+    void write(auto& list) const {
+        list.address(SCPPN_CALLING_ADDR, calling);
+        list.octet(SCPXPN_GTT_NETWORK, raw(network));
+        if (pc) list.long_number(SCPXPN_GTT_FROM_PC, raw(*pc));
+        if (protocol_class) list.octet(SCPPN_PRO_CLASS, static_cast<std::uint8_t>(*protocol_class));
+    }
+};
+
 Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocation& call,
                   bool live) {
     const Dialect dialect = Dialect::of(module);
-    const config::Octets coded = take_party(arguments, "", dialect.variant);
+    const config::Party called = take_party(arguments, "", dialect.variants);
+    const Sender sender{arguments, dialect};
     const RoutingChoices choices{arguments};
-    const gtt::Query query{config::read_scope(arguments) == gtt::Scope::remote ? gtt::Origin::remote
-                                                                               : gtt::Origin::local,
-                           sccp::RoutingId(choices.routing_id.value_or(0))};
+    const gtt::Query query{config::read_scope(arguments) == gtt::Scope::remote || sender.pc
+                               ? gtt::Origin::remote
+                               : gtt::Origin::local,
+                           sccp::RoutingId(choices.routing_id.value_or(0)),
+                           sender.pc.value_or(point_in(sender.network, 0)), &sender.calling};
     arguments.finish();
     const Explanation answer = ask_explanation(module, dialect.variant, [&](auto& list) {
-        list.octets(SCPPN_CALLED_ADDR, coded);
+        called.write_as_called(list);
+        sender.write(list);
         list.octet(SCPPN_GTT_TEST_MSG_SRC, raw(query.origin));
         choices.write(list);
     });
     sccp::Address given;
-    sccp::wire::decode_address(coded, dialect.variant, given);
+    sccp::wire::decode_address(called.coded, dialect.variant, given);
+    if (called.far_point) given.pc = called.far_point;
     const sccp::Address result =
-        address_in(answer.list(), SCPPN_CALLED_ADDR, dialect.variant).value();
+        config::address_in(answer.list(), SCPPN_CALLED_ADDR, dialect.variant).value();
 
     std::vector<Record> rules;
     std::vector<Record> candidates;
@@ -162,6 +209,7 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
             throw config::Refused("the rules changed while they were being read");
         const gtt::Rule rule = dialect.rule(*item);
         rules.push_back({{"id", rule.order}, {"index", index}, {"text", describe(rule, dialect)}});
+        if (rule.refinement.action != gtt::Action::translate) continue;
         add_candidates(module, dialect, "primary", rule.primary, rule.primary_table, given.ssn,
                        choices, candidates);
         if (rule.backup)

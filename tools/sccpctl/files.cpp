@@ -1,21 +1,18 @@
-// dump and apply.
+// dump and apply, export and import.
+#include "tools/config/plan.hpp"
+#include "tools/config/rule_sheet.hpp"
 #include "tools/sccpctl/invocation.hpp"
-#include "tools/sccpctl/plan.hpp"
 
 #include <cstring>
 
 namespace tools::ctl {
+namespace {
 
-Exit dump(Invocation& call) {
-    call.parse().finish();
-    // Nothing is written until all has been read, as half a configuration looks like a whole one.
-    std::string text;
-    config::Dumper dumper{[&](const std::string& line) { text.append(line) += '\n'; }};
-    for (const sccp::ModuleId id : call.module_ids())
-        dumper.dump(call.module(id), id);
+/// Nothing is written until all has been read, as half a configuration looks like a whole one.
+Exit write_whole(const Invocation& call, const char* name, std::string text) {
     if (call.json()) {
         Report report;
-        report.record("", {{"config", text}});
+        report.record("", {{name, text}});
         text = report.json();
     }
     if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
@@ -23,36 +20,80 @@ Exit dump(Invocation& call) {
     return Exit::yes;
 }
 
-Exit apply(Invocation& call) {
+/// Changes that a file asks for.
+struct Proposal {
     bool dry_run = false;
-    call.line.flag("--dry-run", dry_run,
-                   "Only show the difference; the exit status is 1 if there is one");
-    const config::Configuration configuration = read_configuration(call.parse_file_name());
+    std::vector<config::Change> changes;
+    std::vector<Record> rows;
 
+    explicit Proposal(Invocation& call) {
+        call.line.flag("--dry-run", dry_run,
+                       "Only show the difference; the exit status is 1 if there is one");
+    }
+
+    void add(RemoteModule& module, const config::Dialect& dialect,
+             std::vector<config::Step> steps) {
+        constexpr std::array actions{"add", "change", "remove"};
+        for (const config::Step& step : steps)
+            rows.push_back({{"module", to_string(module.id())},
+                            {"action", actions[sccp::raw(step.action)]},
+                            {"what", describe(step.item, dialect)}});
+        changes.push_back({&module, dialect, std::move(steps)});
+    }
+
+    Exit settle(const Invocation& call) {
+        if (!dry_run) carry_out(changes, interrupted);
+        const bool different = !rows.empty();
+        Report report;
+        report.list("differences", std::move(rows));
+        report.record("", {{"applied", !dry_run}});
+        call.print(report);
+        return dry_run && different ? Exit::no : Exit::yes;
+    }
+};
+
+} // namespace
+
+Exit dump(Invocation& call) {
+    call.parse().finish();
+    std::string text;
+    config::Dumper dumper{[&](const std::string& line) { text.append(line) += '\n'; }};
+    for (const sccp::ModuleId id : call.module_ids())
+        dumper.dump(call.module(id), id);
+    return write_whole(call, "config", std::move(text));
+}
+
+Exit apply(Invocation& call) {
+    Proposal proposal{call};
+    const config::Configuration configuration = read_configuration(call.parse_file_name());
     if (call.names_modules())
         throw InputError("the file says which modules it is for, with module= on SCCP_CONFIG");
-
-    constexpr std::array actions{"add", "change", "remove"};
-    std::vector<Change> changes;
-    std::vector<Record> rows;
     for (const auto& [number, context] : configuration.contexts) {
         config::LocalModule wanted{context};
         RemoteModule& running = call.module(context.module);
-        const Change& change = changes.emplace_back(
-            Change{&running, config::Dialect::of(wanted), plan(running, wanted)});
-        for (const Step& step : change.steps)
-            rows.push_back({{"module", to_string(context.module)},
-                            {"action", actions[sccp::raw(step.action)]},
-                            {"what", describe(step.item, change.dialect)}});
+        proposal.add(running, config::Dialect::of(wanted), plan(running, wanted));
     }
-    if (!dry_run) carry_out(changes, interrupted);
+    return proposal.settle(call);
+}
 
-    const bool different = !rows.empty();
-    Report report;
-    report.list("differences", std::move(rows));
-    report.record("", {{"applied", !dry_run}});
-    call.print(report);
-    return dry_run && different ? Exit::no : Exit::yes;
+Exit export_rules(Invocation& call) {
+    call.parse().finish();
+    const auto dialect = config::Dialect::of(call.module());
+    return write_whole(call, "csv", write_sheet(read_rules(call.module(), dialect), dialect));
+}
+
+Exit import_rules(Invocation& call) {
+    Proposal proposal{call};
+    bool replace = false;
+    call.line.flag("--replace", replace, "Also remove every rule that the file does not have");
+    const std::string path = call.parse_file_name();
+    const auto dialect = config::Dialect::of(call.module());
+    Diagnostics diagnostics{path};
+    const auto rules = read_sheet(read_file(path), dialect, diagnostics);
+    diagnostics.print();
+    if (diagnostics.failed()) throw InputError(in_quotes(path) + " has errors");
+    proposal.add(call.module(), dialect, plan_rules(call.module(), rules, replace));
+    return proposal.settle(call);
 }
 
 } // namespace tools::ctl

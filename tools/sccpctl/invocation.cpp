@@ -94,7 +94,8 @@ bool interrupted() {
 config::Configuration read_configuration(const std::string& path) {
     Diagnostics diagnostics{path};
     config::Configuration configuration =
-        config::parse(read_file(path), diagnostics, config::Advice::on);
+        config::parse(read_file(path), diagnostics, config::Advice::on,
+                      std::filesystem::path{path}.parent_path());
     diagnostics.print();
     if (diagnostics.failed()) throw InputError(in_quotes(path) + " has errors");
     if (configuration.contexts.empty())

@@ -58,9 +58,9 @@ config::Configuration read_configuration(const std::string& path);
 
 using Command = Exit(Invocation& call);
 // observation.cpp, explanation.cpp, metrics.cpp
-Command status, stats, failures, explain, metrics;
+Command status, stats, failures, alarms, explain, metrics;
 // editing.cpp, files.cpp
-Command add, change, remove, dump, apply;
+Command add, change, remove, dump, apply, export_rules, import_rules;
 // traffic.cpp
 Command ping, send, decode, capture;
 

@@ -22,11 +22,14 @@ constexpr std::string_view things = R"(Words, with point codes in decimal, hexad
   remote pc= ssn= [flags=]
   local ssn= module_id= [flags= mult_ind= mgmt_id= in_service=]
   concern [pc=] [ssn=] notify_pc= or notify_ssn=
-  table id= points=A,B [options=]
+  table id= points=A,B [options= rank=A,B weight=A,B ssn=A,B mode=]
   rule digits= [gti= tt= np= nai= ssn= riid= source= id= mask=]
        to_pc= or to_table= [to_ssn= to_route= to_digits= to_gti= to_tt= to_np= to_nai= to_national=]
        [backup_pc= and the rest likewise]
-A rule can be removed by its id= alone.)";
+       [match= length= network= from_pc= from_ssn= from_digits= action= cause= edit= as_digits=]
+  options, network number=, point_options pc=, remote_options pc= ssn=, ssn_options ssn=,
+  nid_route nid=: each with the names of its command in config.txt. An empty value unsets one.
+A rule can be removed by its id= alone. A point code in a further network is NETWORK:CODE.)";
 
 ctl::Command completion;
 
@@ -36,7 +39,8 @@ constexpr std::array commands{
     Entry{"explain", ctl::explain,
           "Show where a message for an address would go, or why it would fail",
           "Words: [DIGITS] [gti= tt= np= nai= pc= ssn= route= national= source= riid= sls= "
-          "priority=]"},
+          "priority=]\n  [importance= class= network= from_pc= from_ssn= from_digits=]"},
+    Entry{"alarms", ctl::alarms, "Show the latest alarms, with their severities", ""},
     Entry{"failures", ctl::failures, "Show the latest routing failures", ""},
     Entry{"add", ctl::add, "Add a resource, a load-share table or a rule", things},
     Entry{"change", ctl::change, "Change one in place", things},
@@ -44,6 +48,8 @@ constexpr std::array commands{
     Entry{"dump", ctl::dump, "Write the running configuration as a config.txt", ""},
     Entry{"apply", ctl::apply, "Show how a config.txt differs from what runs, and make it so",
           "Words: FILE"},
+    Entry{"export", ctl::export_rules, "Write the rules as CSV", ""},
+    Entry{"import", ctl::import_rules, "Add or change the rules of a CSV file", "Words: FILE"},
     Entry{"ping", ctl::ping, "Test a remote subsystem, with SST", "Words: pc= ssn="},
     Entry{"send", ctl::send, "Send unitdata, for tests and load",
           "Words: [DIGITS] [gti= tt= np= nai= pc= ssn= route= national= riid= sls= priority=]\n"
@@ -64,7 +70,7 @@ Exit completion(ctl::Invocation& call) {
         words=$("${COMP_WORDS[0]}" --help | sed -nE 's/^  ([a-z]+)  .*/\1/p')
     else
         words=$("${COMP_WORDS[0]}" "${COMP_WORDS[1]}" --help 2>/dev/null |
-            grep -oE -- '--[a-z-]+|[a-z_]+=|^  (point|remote|local|concern|table|rule) ')
+            grep -oE -- '--[a-z-]+|[a-z_]+=|^  (point|remote|local|concern|table|rule|options) ')
     fi
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
     if [[ ${COMPREPLY[0]-} == *= ]]; then compopt -o nospace 2>/dev/null; fi

@@ -1,4 +1,5 @@
 // metrics. Every label is a number or a word of our own, so none needs escaping.
+#include "tools/sccpctl/counts.hpp"
 #include "tools/sccpctl/http_server.hpp"
 #include "tools/sccpctl/invocation.hpp"
 #include "tools/sccpctl/readings.hpp"
@@ -34,17 +35,37 @@ private:
     std::map<std::string, std::string> families_;
 };
 
+/// The start of the names of its metrics, and its labels.
+std::pair<std::string, std::string> naming_of(const config::ResourceKey& key, std::string labels) {
+    if (network_of(key.pc) != sccp::NetworkId::first)
+        labels += fmt::format(R"(,network="{}")", raw(network_of(key.pc)));
+    if (key.type != SCP_SSRT_LSS) labels += fmt::format(R"(,pc="{}")", code_of(key.pc));
+    if (key.type != SCP_SSRT_RSP) labels += fmt::format(R"(,ssn="{}")", raw(key.ssn));
+    return {key.type == SCP_SSRT_RSP   ? "sccp_point"
+            : key.type == SCP_SSRT_RSS ? "sccp_remote_subsystem"
+                                       : "sccp_local_subsystem",
+            labels};
+}
+
 void add_resources(config::Channel& module, const std::string& own, Exposition& out) {
     for (const config::Item& item : read_items(module, config::ItemKind::resources)) {
-        const config::ResourceKey key = config::resource_in(item.parameters);
-        const std::string name = key.type == SCP_SSRT_RSP   ? "sccp_point"
-                                 : key.type == SCP_SSRT_RSS ? "sccp_remote_subsystem"
-                                                            : "sccp_local_subsystem";
-        std::string labels = own;
-        if (key.type != SCP_SSRT_LSS) labels += fmt::format(R"(,pc="{}")", raw(key.pc));
-        if (key.type != SCP_SSRT_RSP) labels += fmt::format(R"(,ssn="{}")", raw(key.ssn));
+        const auto [name, labels] = naming_of(config::resource_in(item.parameters), own);
         out.add(name + "_allowed", "1 if it is available", labels, item.allowed ? 1 : 0);
         out.add(name + "_congestion", "Its congestion level", labels, item.congestion);
+    }
+    for (const CountRow& row : read_counts(module, SCPXCK_RESOURCES)) {
+        const config::ResourceKey key = resource_at(row.position);
+        const auto [name, labels] = naming_of(key, own);
+        for (std::size_t i = 0; i < std::min(row.counts.size(), resource_columns().size()); ++i)
+            if (const ResourceColumn& column = resource_columns()[i]; column.suits(key))
+                out.add(fmt::format("{}_{}{}", name, column.name, column.is_gauge ? "" : "_total"),
+                        column.meaning, labels, row.counts[i]);
+    }
+    for (const TypeCount& count : read_type_counts(module)) {
+        const std::string labels =
+            fmt::format(R"({},network="{}",type="{}")", own, raw(count.network), count.type);
+        out.add("sccp_messages_sent_total", "By type", labels, count.sent);
+        out.add("sccp_messages_received_total", "By type", labels, count.received);
     }
 }
 

@@ -1,8 +1,11 @@
-// status, stats and failures.
+// status, stats, failures and alarms.
+#include "scp/dsi/alarms.hpp"
 #include "scp/wire/message.hpp"
 #include "tools/common/variant_name.hpp"
+#include "tools/config/named_address.hpp"
+#include "tools/config/option_words.hpp"
+#include "tools/sccpctl/counts.hpp"
 #include "tools/sccpctl/invocation.hpp"
-#include "tools/sccpctl/named_address.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <thread>
@@ -32,6 +35,30 @@ void add_resources(config::Channel& module, Report& report) {
     report.list("local_subsystems", rows[SCP_SSRT_LSS]);
 }
 
+/// Nothing for a node that has only what DSI has.
+void add_options(config::Channel& module, Report& report) {
+    std::vector<Record> rows;
+    for (const ItemKind kind : {ItemKind::networks, ItemKind::options})
+        for (const config::Item& item : read_items(module, kind)) {
+            const dsi::OptionList list = options_in(item);
+            rows.push_back(
+                {{"of", std::string{config::subject_names[item.id].noun} + config::key_words(list)},
+                 {"options", config::option_words(list).substr(1)}});
+        }
+    if (rows.empty()) return;
+    report.list("options", rows);
+
+    constexpr std::array statuses{"available", "unavailable", "unequipped", "inaccessible"};
+    std::vector<Record> troubled;
+    for (const CountRow& row : read_counts(module, SCPXCK_RESOURCES))
+        if (const auto gauges = std::span{row.counts}.first(resource_columns().size()).last(2);
+            gauges[0] + gauges[1] != 0)
+            troubled.push_back({{"pc", resource_at(row.position).pc},
+                                {"restriction", gauges[0]},
+                                {"sccp", statuses.at(gauges[1])}});
+    if (!troubled.empty()) report.list("restricted_points", troubled);
+}
+
 std::vector<Record> connection_rows(config::Channel& module, sccp::wire::Variant variant) {
     using namespace dsi::audit;
     constexpr std::array states{"none",        "incoming",       "outgoing",       "cancelled",
@@ -44,15 +71,16 @@ std::vector<Record> connection_rows(config::Channel& module, sccp::wire::Variant
             return (flags.in(area)&SCPXCF_HAS_USER) != 0 ? std::optional{field.in(area)}
                                                          : std::nullopt;
         };
-        rows.push_back({{"id", of_user(conn_id)},
-                        {"ssn", of_user(ssn)},
-                        {"state", states.at(state.in(area))},
-                        {"class", pro_class.in(area)},
-                        {"pc", spc.in(area)},
-                        {"local_ref", local_ref.in(area)},
-                        {"remote_ref", remote_ref.in(area)},
-                        {"called", describe_address_in(list, SCPPN_CALLED_ADDR, variant)},
-                        {"calling", describe_address_in(list, SCPPN_CALLING_ADDR, variant)}});
+        rows.push_back(
+            {{"id", of_user(conn_id)},
+             {"ssn", of_user(ssn)},
+             {"state", states.at(state.in(area))},
+             {"class", pro_class.in(area)},
+             {"pc", spc.as<sccp::PointCode>(area)},
+             {"local_ref", local_ref.in(area)},
+             {"remote_ref", remote_ref.in(area)},
+             {"called", config::describe_address_in(list, SCPPN_CALLED_ADDR, variant)},
+             {"calling", config::describe_address_in(list, SCPPN_CALLING_ADDR, variant)}});
     }
     return rows;
 }
@@ -118,6 +146,7 @@ Exit status(Invocation& call) {
                        {"variant", name_of(dialect.variant)},
                        {"waiting", gct::pending_messages(module.id())}});
     add_resources(module, report);
+    add_options(module, report);
     const config::Octets audit = read_connection(module, UINT32_MAX);
     report.record("connections", {{"local", dsi::audit::users.in(audit)},
                                   {"relayed", dsi::audit::relayed.in(audit)},
@@ -145,7 +174,14 @@ Exit stats(Invocation& call) {
     call.line.number("--interval", interval, 1, 86'400'000, "Milliseconds between showings (1000)");
     call.line.number("--count", count, 1, UINT32_MAX, "Stop after this many");
     call.line.flag("--reset", reset, "Set them to 0 once they have been read");
+    std::string by;
+    call.line.text("--by", by, "Count by type, cause, point, subsystem or rule");
     call.parse().finish();
+    if (!by.empty() && watch) throw InputError("--watch shows only the totals");
+    if (!by.empty()) {
+        call.print(count_report(call.module(), by, reset));
+        return Exit::yes;
+    }
 
     std::vector<Counter> before = read_counters(call.module(), reset);
     if (!watch) call.print(counter_report(before, {}, 0));
@@ -177,13 +213,38 @@ Exit failures(Invocation& call) {
         rows.push_back({{"number", number.in(area)},
                         {"seconds_ago", age.in(area) / 10.0},
                         {"type", name(msg_type.as<sccp::wire::MessageType>(area))},
-                        {"called", describe_address_in(list, SCPPN_CALLED_ADDR, variant)},
-                        {"calling", describe_address_in(list, SCPPN_CALLING_ADDR, variant)},
+                        {"called", config::describe_address_in(list, SCPPN_CALLED_ADDR, variant)},
+                        {"calling", config::describe_address_in(list, SCPPN_CALLING_ADDR, variant)},
                         {"cause", failure_cause(reason.in(area), spc.in(area), ssn.in(area))}});
     }
     Report report;
     report.record("", {{"total", total}});
     report.list("failures", rows);
+    call.print(report);
+    return Exit::yes;
+}
+
+Exit alarms(Invocation& call) {
+    using namespace dsi::alarm;
+    std::uint32_t count = 20;
+    call.line.number("--count", count, 1, 256, "How many of the latest (20)");
+    call.parse().finish();
+    const auto read = [&](std::uint32_t from) {
+        return read_from(call.module(), SCPX_MSG_R_ALARM, from);
+    };
+    const std::uint32_t total = latest.in(read(0));
+    std::vector<Record> rows;
+    for (auto area = read(total - std::min(total, count) + 1);
+         number.in(area) != 0 && rows.size() < count; area = read(number.in(area) + 1)) {
+        const dsi::Alarm alarm = dsi::Alarm::read(area);
+        rows.push_back({{"number", number.in(area)},
+                        {"seconds_ago", age.in(area) / 10.0},
+                        {"severity", alarm.cleared ? "cleared" : name_of(alarm.severity)},
+                        {"alarm", alarm.text()}});
+    }
+    Report report;
+    report.record("", {{"total", total}});
+    report.list("alarms", rows);
     call.print(report);
     return Exit::yes;
 }

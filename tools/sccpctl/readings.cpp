@@ -1,6 +1,7 @@
 #include "tools/sccpctl/readings.hpp"
 
 #include "scp/dsi/failures.hpp"
+#include "scp/wire/text.hpp"
 
 #include <fmt/core.h>
 
@@ -30,7 +31,8 @@ constexpr std::array statistics{
     Meaning{dsi::r_stats::rtf_sif_err, "Not routed: above max_sif"},
     Meaning{dsi::r_stats::rtf_too_long, "Not routed: too long"},
     Meaning{dsi::r_stats::rtf_no_reass, "Not routed: could not be reassembled"},
-    Meaning{dsi::r_stats::rtf_unknown, "Not routed: hop counter or faulty translation"},
+    Meaning{dsi::r_stats::rtf_unknown,
+            "Not routed: hop counter, faulty translation or another cause"},
     Meaning{dsi::r_stats::stx_err, "Syntax errors"},
     Meaning{dsi::r_stats::sor_grant, "Requests to leave service that were granted"},
     Meaning{dsi::r_stats::sor_deny, "Requests to leave service that were denied"},
@@ -42,12 +44,6 @@ constexpr std::array losses{
     Meaning{dsi::losses::held_back, "Events and traces withheld from a slow reader"},
     Meaning{dsi::losses::shed, "Messages refused for a module that had fallen behind"},
 };
-
-config::Octets read_from(config::Channel& module, std::uint16_t type, std::uint32_t from) {
-    config::Request request{0, type, 0, config::Octets(dsi::long_value.size)};
-    dsi::long_value.set(request.parameters, from);
-    return module.ask(request);
-}
 
 } // namespace
 
@@ -63,6 +59,12 @@ std::vector<Counter> read_counters(config::Channel& module, bool reset) {
     return counters;
 }
 
+config::Octets read_from(config::Channel& module, std::uint16_t type, std::uint32_t from) {
+    config::Request request{0, type, 0, config::Octets(dsi::long_value.size)};
+    dsi::long_value.set(request.parameters, from);
+    return module.ask(request);
+}
+
 config::Octets read_connection(config::Channel& module, std::uint32_t from) {
     return read_from(module, SCPX_MSG_R_CONN, from);
 }
@@ -75,7 +77,7 @@ std::string failure_cause(std::uint32_t reason, std::uint32_t pc, std::uint32_t 
     if (reason >= dsi::failure_reports.size()) return fmt::format("reason {}", reason);
     const dsi::FailureReport& report = dsi::failure_reports[reason];
     if (report.length == 1) return std::string{report.text};
-    return fmt::format("{} (PC {}{})", report.text, pc,
+    return fmt::format("{} (PC {}{})", report.text, sccp::wire::to_string(sccp::PointCode{pc}),
                        ssn != 0 ? fmt::format(", SSN {}", ssn) : "");
 }
 
@@ -95,7 +97,8 @@ std::string Explanation::outcome() const {
         return fmt::format("delivered to local SSN {}, module 0x{:02x}", ssn.in(area),
                            module_id.in(area));
     case SCPXV_REMOTE:
-        return fmt::format("sent to PC {}, through module 0x{:02x}", spc.in(area),
+        return fmt::format("sent to PC {}, through module 0x{:02x}",
+                           sccp::wire::to_string(spc.as<sccp::PointCode>(area)),
                            module_id.in(area));
     case SCPXV_MANAGEMENT: return "taken by SCCP management";
     default: return failure_cause(reason.in(area), spc.in(area), ssn.in(area));

@@ -13,7 +13,8 @@ struct Counter {
 };
 std::vector<Counter> read_counters(config::Channel& module, bool reset = false);
 
-/// The answer to SCPX_MSG_R_CONN or SCPX_MSG_R_FAILURE, from this place on.
+/// The answer to SCPX_MSG_R_CONN, R_FAILURE or R_ALARM, from this place on.
+config::Octets read_from(config::Channel& module, std::uint16_t type, std::uint32_t from);
 config::Octets read_connection(config::Channel& module, std::uint32_t from);
 config::Octets read_failure(config::Channel& module, std::uint32_t from);
 

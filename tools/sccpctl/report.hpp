@@ -1,6 +1,8 @@
 // What a command has to say, apart from whether it is shown as tables or as JSON.
 #pragma once
 
+#include "scp/wire/text.hpp"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -20,6 +22,11 @@ struct Cell {
         : name(given_name), value(std::string{text}) {}
     Cell(std::string_view given_name, const char* text)
         : Cell(given_name, std::string_view{text}) {}
+    /// A number, unless it is in a further network.
+    Cell(std::string_view given_name, sccp::PointCode pc)
+        : name(given_name), value(std::uint64_t{sccp::raw(pc)}) {
+        if (network_of(pc) != sccp::NetworkId::first) value = sccp::wire::to_string(pc);
+    }
     template <typename Number>
     requires std::is_integral_v<Number> || std::is_enum_v<Number> Cell(std::string_view given_name,
                                                                        Number number)

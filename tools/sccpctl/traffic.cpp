@@ -6,8 +6,8 @@
 #include "tools/common/decoder.hpp"
 #include "tools/common/pcap.hpp"
 #include "tools/common/variant_name.hpp"
+#include "tools/config/named_address.hpp"
 #include "tools/sccpctl/invocation.hpp"
-#include "tools/sccpctl/named_address.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <cstring>
@@ -20,6 +20,7 @@ namespace {
 namespace dsi = sccp::dsi;
 namespace wire = sccp::wire;
 using config::Octets;
+using config::RoutingChoices;
 using std::chrono::milliseconds;
 
 /// Gives the count of copies so far.
@@ -31,8 +32,9 @@ std::uint16_t tap(RemoteModule& module, milliseconds time, bool management_only)
 
 bool says_allowed(sccp::Bytes msu, const wire::Scmg& test, wire::Variant variant) {
     wire::Message message;
-    if (wire::decode(msu.subspan(wire::label_size(variant)), variant, message) !=
-        wire::SyntaxError::none)
+    if (msu.size() < wire::label_size(variant) ||
+        wire::decode(msu.subspan(wire::label_size(variant)), variant, message) !=
+            wire::SyntaxError::none)
         return false;
     const auto answer = wire::decode_scmg(message.data, variant);
     return answer && answer->type == wire::ScmgType::ssa && answer->pc == test.pc &&
@@ -53,18 +55,20 @@ Exit ping(Invocation& call) {
     config::Arguments arguments = call.parse();
     RemoteModule& module = call.module();
     const auto dialect = config::Dialect::of(module);
-    const auto pc = take_point_code(arguments, "pc", dialect.variant);
+    const auto pc = take_point_code(arguments, "pc", dialect.variants);
     const auto ssn = arguments.take_number("ssn", UINT8_MAX);
     arguments.finish();
     if (!pc || !ssn) throw InputError("pc= and ssn= are needed");
 
     const wire::Scmg test{wire::ScmgType::sst, sccp::Ssn(*ssn), *pc};
+    const wire::Variant variant = dialect.variants.of(network_of(*pc));
     const auto management_at = [&](sccp::PointCode point) {
         return sccp::Address{
             sccp::RouteOn::ssn, dialect.variant.ansi, sccp::Ssn::management, point, {}};
     };
     const Explanation way = ask_explanation(module, dialect.variant, [&](auto& list) {
         list.address(SCPPN_CALLED_ADDR, management_at(*pc));
+        list.long_number(SCPXPN_POINT, sccp::raw(*pc));
     });
     if (way.fails())
         throw config::Refused(*pc == dialect.own ? "that is the local point code" : way.outcome());
@@ -73,8 +77,9 @@ Exit ping(Invocation& call) {
         0, SCP_MSG_TX_REQ, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
             list.bare(SCPPT_N_UNITDATA_REQ);
             list.address(SCPPN_CALLED_ADDR, management_at(*pc));
+            list.long_number(SCPXPN_POINT, sccp::raw(*pc));
             list.address(SCPPN_CALLING_ADDR, management_at(dialect.own));
-            list.octets(SCPPN_USER_DATA, wire::encode_scmg(test, dialect.variant, buffer));
+            list.octets(SCPPN_USER_DATA, wire::encode_scmg(test, variant, buffer));
         })};
 
     std::vector<Record> rows;
@@ -86,8 +91,7 @@ Exit ping(Invocation& call) {
         std::optional<double> time;
         while (const gct::Message copy =
                    time ? gct::Message{} : module.next_copy(start + milliseconds{wait}))
-            if (says_allowed(copy.parameters(), test, dialect.variant))
-                time = milliseconds_since(start);
+            if (says_allowed(copy.parameters(), test, variant)) time = milliseconds_since(start);
         all = all && time;
         rows.push_back({{"pc", *pc},
                         {"ssn", *ssn},
@@ -112,9 +116,10 @@ Exit send(Invocation& call) {
                    "Ask for return on error; notices go to the calling subsystem");
     config::Arguments arguments = call.parse();
     RemoteModule& module = call.module();
-    const wire::Variant variant = config::Dialect::of(module).variant;
-    const Octets called = take_party(arguments, "", variant);
-    const Octets calling = take_party(arguments, "from_", variant);
+    const Variants variants = config::Dialect::of(module).variants;
+    const wire::Variant variant = variants.first;
+    const config::Party called = take_party(arguments, "", variants);
+    const Octets calling = take_party(arguments, "from_", variant).coded;
     const RoutingChoices choices{arguments};
     const auto hex = arguments.take("data");
     const Octets data =
@@ -129,7 +134,7 @@ Exit send(Invocation& call) {
                                       if (wants_return)
                                           list.octet(SCPPN_RET_OPT, SCPRO_RETURN_ON_ERR);
                                       choices.write(list);
-                                      list.octets(SCPPN_CALLED_ADDR, called);
+                                      called.write_as_called(list);
                                       list.octets(SCPPN_CALLING_ADDR, calling);
                                       list.octets(SCPPN_USER_DATA, data);
                                   })};

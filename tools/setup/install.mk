@@ -13,14 +13,15 @@ fill = sed 's|@PREFIX@|$(PREFIX)|g; s|@VERSION@|$(version)|g'
 .PHONY: install install-vendor deb
 install: all
 	install -D -t '$(root)/bin' $(binaries)
-	install -D -m 644 -t '$(root)/lib' $(library)
-	ln -sf libgctlib.so.1 '$(root)/lib/libgctlib.so'
-	install -D -m 644 -t '$(root)/include/gct' inc/*.h
+	install -D -m 644 -t '$(root)/lib' $(libraries)
+	cp -P $(libraries:.1=) '$(root)/lib/'
+	mkdir -p '$(root)/include/gct' && cp -R inc/. '$(root)/include/gct/'
 	install -D -m 644 -t '$(root)/share/doc/open-sccp' README.md
 	install -D -m 644 -t '$(root)/share/doc/open-sccp/docs' docs/*.md
 	install -D -m 644 -t '$(root)/share/open-sccp/examples' tools/examples/*
 	cp -R cfg '$(root)/share/open-sccp/'
 	$(fill) tools/setup/gctlib.pc.in | $(put) '$(root)/lib/pkgconfig/gctlib.pc'
+	$(fill) tools/setup/open-sccp.pc.in | $(put) '$(root)/lib/pkgconfig/open-sccp.pc'
 	$(fill) tools/setup/gctload.service.in | $(put) '$(root)/lib/systemd/system/gctload.service'
 	echo 'u sccp - "SCCP"' | $(put) '$(root)/lib/sysusers.d/open-sccp.conf'
 	$(BUILD)/bin/sccpctl completion | $(put) '$(root)/share/bash-completion/completions/sccpctl'

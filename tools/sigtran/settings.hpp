@@ -1,7 +1,7 @@
 // What the link task is told, and what it tells. The tools and the task both use these.
 #pragma once
 
-#include "scp/wire/variant.hpp"
+#include "sccp/variant.hpp"
 
 #include <array>
 #include <optional>

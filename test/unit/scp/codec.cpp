@@ -1,6 +1,6 @@
 // The wire codec. The octets are written from Q.713 and T1.112.3.
 #include "scp/wire/codec.hpp"
-#include "scp/wire/address_codec.hpp"
+#include "sccp/detail/address_codec.hpp"
 #include "scp/wire/label.hpp"
 #include "scp/wire/scmg.hpp"
 #include "scp/wire/text.hpp"

@@ -1,6 +1,6 @@
 // The indexed translator against a naive one, written straight from section 2.7 of the DSI manual.
+#include "sccp/detail/address_codec.hpp"
 #include "scp/gtt/table.hpp"
-#include "scp/wire/address_codec.hpp"
 #include "scp/wire/text.hpp"
 #include "test/support/test_module.hpp"
 
@@ -133,7 +133,7 @@ std::string fast(const gtt::Table& table, const std::string& input) {
     gtt::TitleBuffer buffer;
     if (match.entry == nullptr || !table.apply(match, match.entry->primary, called.address, buffer))
         return "none";
-    return sccp::wire::digits_of(called.address.title);
+    return called.address.title.digits();
 }
 
 BOOST_AUTO_TEST_CASE(they_agree_while_rules_come_and_go) {

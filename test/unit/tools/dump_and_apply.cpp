@@ -2,7 +2,7 @@
 #include "test/support/messages.hpp"
 #include "test/support/process.hpp"
 #include "test/support/test_module.hpp"
-#include "tools/sccpctl/plan.hpp"
+#include "tools/config/plan.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -82,7 +82,7 @@ BOOST_AUTO_TEST_CASE(rules_that_came_as_messages_dump_to_the_same_state) {
         module.ask({0, SCP_MSG_GTT_ADD, 0, octets(list)});
     config::LocalModule again{context_of(dump_of(module))};
     BOOST_TEST(read_items(again, config::ItemKind::rules).size() == 4U);
-    BOOST_TEST(ctl::plan(module, again).empty(), dump_of(module));
+    BOOST_TEST(config::plan(module, again).empty(), dump_of(module));
 }
 
 /// Passes requests on, but spoils the steps that it does not allow.
@@ -95,8 +95,8 @@ struct Watched : config::Channel {
     }
     void apply(const std::string& text) {
         config::LocalModule wanted{context_of(text)};
-        ctl::carry_out({{this, config::Dialect::of(wanted), ctl::plan(*this, wanted)}},
-                       [] { return false; });
+        config::carry_out({{this, config::Dialect::of(wanted), config::plan(*this, wanted)}},
+                          [] { return false; });
     }
     config::LocalModule module;
     std::function<bool()> allow = [] { return true; };

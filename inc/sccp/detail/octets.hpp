@@ -1,7 +1,7 @@
 // Numbers on the wire: the least significant octet first. The caller has checked the room.
 #pragma once
 
-#include "scp/wire/variant.hpp"
+#include "sccp/variant.hpp"
 
 #include <cstring>
 
@@ -27,7 +27,7 @@ inline std::uint8_t* store(std::uint8_t* at, Bytes octets) {
 }
 
 inline PointCode load_pc(const std::uint8_t* at, Variant variant) {
-    return PointCode{(variant.pc_octets() == 3 ? load(at, 3) : load(at, 2)) & variant.pc_mask()};
+    return variant.point(variant.pc_octets() == 3 ? load(at, 3) : load(at, 2));
 }
 
 inline std::uint8_t* store_pc(std::uint8_t* at, PointCode pc, Variant variant) {

@@ -1,9 +1,10 @@
 // Name-length-data parameter lists (DSI manual 5).
 #pragma once
 
-#include "scp/wire/address_codec.hpp"
+#include "sccp/detail/address_codec.hpp"
 #include "scp_ext.h"
 
+#include <string_view>
 #include <vector>
 
 namespace sccp::dsi {
@@ -49,6 +50,17 @@ bool read_number(Bytes value, Value& into) {
     return true;
 }
 
+/// The same, of up to four octets.
+template <typename Value>
+bool read_long(Bytes value, Value& into) {
+    std::uint32_t number = 0;
+    for (const std::uint8_t octet : value)
+        number = number << 8U | octet;
+    if (value.empty() || value.size() > sizeof number) return false;
+    into = static_cast<Value>(number);
+    return true;
+}
+
 /// A list is built twice by the same code: to measure it, and then into a message of that size.
 /// A code shift is put in before the first value that needs one.
 template <bool Writing>
@@ -87,6 +99,15 @@ public:
             at[0] = static_cast<std::uint8_t>(value >> 8U);
             at[1] = static_cast<std::uint8_t>(value);
         });
+    }
+    void long_number(std::uint8_t name, std::uint32_t value) {
+        add(name, 4, [&](std::uint8_t* at) {
+            for (unsigned i = 0; i < 4; ++i)
+                at[i] = static_cast<std::uint8_t>(value >> (24 - 8 * i));
+        });
+    }
+    void text(std::uint8_t name, std::string_view value) {
+        octets(name, {reinterpret_cast<const std::uint8_t*>(value.data()), value.size()});
     }
     void octets(std::uint8_t name, Bytes value) {
         add(name, value.size(), [&](std::uint8_t* at) { wire::store(at, value); });

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sccp/address.hpp"
-#include "scp/wire/octets.hpp"
+#include "sccp/detail/octets.hpp"
 
 namespace sccp::wire {
 
@@ -29,11 +29,23 @@ constexpr unsigned title_code(TitleForm form, Variant variant) {
 }
 } // namespace indicator
 
-/// False unless the octets are exactly what their indicator announces. The variant decides the
-/// coding, not the national bit: real ANSI traffic has that bit clear.
+// T1.112.3 3.4.1
+constexpr Variant international(Variant variant) {
+    return {PointCodeSize::bits14, false, false, variant.network};
+}
+
+/// An address that has gained a national point code can no longer be an international one.
+inline bool is_international(const Address& address) {
+    return !address.national && code_of(address.pc.value_or(PointCode{})) <= itu.pc_mask();
+}
+
+/// False unless the octets are exactly what their indicator announces. The national bit decides the
+/// coding only on request: real ANSI traffic has that bit clear.
 inline bool decode_address(Bytes octets, Variant variant, Address& address) {
     if (octets.empty()) return false;
     const unsigned first = octets[0];
+    if (variant.by_national_bit && (first & indicator::national) == 0)
+        variant = international(variant);
     const auto form = indicator::title_form(first, variant);
     if (!form) return false;
     const std::size_t pc_size = (first & indicator::has_pc(variant)) != 0 ? variant.pc_octets() : 0;
@@ -54,13 +66,15 @@ inline bool decode_address(Bytes octets, Variant variant, Address& address) {
 }
 
 inline std::size_t address_size(const Address& address, Variant variant) {
+    if (variant.by_national_bit && is_international(address)) variant = international(variant);
     return 1 + (address.pc ? variant.pc_octets() : 0) + (address.ssn ? 1 : 0) +
            address.title.octets.size();
 }
 
 inline std::uint8_t* encode_address(std::uint8_t* at, const Address& address, Variant variant) {
+    if (variant.by_national_bit && is_international(address)) variant = international(variant);
     *at++ = static_cast<std::uint8_t>(
-        (address.national ? indicator::national : 0) |
+        (address.national || variant.by_national_bit ? indicator::national : 0) |
         (address.route_on == RouteOn::ssn ? indicator::route_on_ssn : 0) |
         indicator::title_code(address.title.form, variant) << indicator::title_shift |
         (address.pc ? indicator::has_pc(variant) : 0) |

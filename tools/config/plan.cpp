@@ -1,31 +1,29 @@
-#include "tools/sccpctl/plan.hpp"
+#include "tools/config/plan.hpp"
 
 #include "scp/dsi/batch.hpp"
 #include "scp/dsi/names.hpp"
+#include "tools/config/option_words.hpp"
 #include "tools/config/rule_text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-namespace tools::ctl {
+namespace tools::config {
 namespace {
 
 namespace dsi = sccp::dsi;
-using config::Dialect;
-using config::Item;
-using config::ItemKind;
-using config::Octets;
-using config::Request;
 
 /// The routing id and the source are always given, as a request that lacks one means any.
 Request rule_request(std::uint16_t type, const Item& item, const Dialect& dialect) {
     const sccp::gtt::Rule rule = dialect.rule(item);
     return {0, type, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
-                if (type == SCP_MSG_GTT_REM)
+                if (type == SCP_MSG_GTT_REM) {
                     list.address(SCPPN_TARGET_ADDR, rule.target);
-                else
+                    dsi::write_selection(list, rule);
+                } else {
                     dsi::write_rule(list, rule);
+                }
                 if (type == SCP_MSG_GTT_MOD && !rule.backup) list.octets(SCPPN_BACKUP_ADDR, {});
                 list.number(SCPPN_RIID, sccp::raw(rule.routing_id));
                 list.octet(SCPPN_GTT_SRC_MODE, sccp::raw(rule.scope));
@@ -39,7 +37,7 @@ std::string identity(const Item& item, const Dialect& dialect) {
         return fmt::format("{} {} {}", sccp::raw(rule.target.title.form),
                            to_hex(rule.target.title.octets),
                            sccp::raw(rule.target.ssn.value_or(sccp::Ssn::unknown))) +
-               config::conditions_of(rule);
+               conditions_of(rule);
     }
     // A permanent connection cannot change in place.
     return describe(item, dialect) +
@@ -80,30 +78,28 @@ void check_config(const Item& running, const Item& wanted) {
             fields += fmt::format(" {} is {}, and the file has {};", field.name,
                                   field.in(running.parameters), field.in(wanted.parameters));
     if (!fields.empty())
-        throw config::Refused("nothing was changed:" + fields +
-                              " SCCP_CONFIG needs a restart of sccp");
+        throw Refused("nothing was changed:" + fields + " SCCP_CONFIG needs a restart of sccp");
 }
 
 /// As one batch. Gives the status of the request that was refused, and how many came before it.
-std::pair<std::uint8_t, std::size_t> attempt(config::Channel& module,
-                                             const std::vector<Request>& requests,
+std::pair<std::uint8_t, std::size_t> attempt(Channel& module, const std::vector<Request>& requests,
                                              const std::function<bool()>& stop) {
     module.ask({0, SCPX_MSG_STAGE, 0, {}}, 1);
     for (const Request& request : requests) {
-        if (stop()) throw config::Refused("interrupted");
+        if (stop()) throw Refused("interrupted");
         Request staged{0, SCPX_MSG_STAGE, request.id,
                        Octets(dsi::staged_type.size + request.parameters.size())};
         dsi::staged_type.set(staged.parameters, request.type);
         sccp::wire::store(staged.parameters.data() + dsi::staged_type.size, request.parameters);
         const std::uint8_t status = module.exchange(staged, 0).status;
         if (status != 0)
-            throw config::Refused(status == SCPE_BAD_ID ? "another tool has begun a change"
-                                                        : "the change is too large");
+            throw Refused(status == SCPE_BAD_ID ? "another tool has begun a change"
+                                                : "the change is too large");
     }
-    const config::Answer answer =
+    const Answer answer =
         module.exchange({0, SCPX_MSG_COMMIT, 0, Octets(dsi::committed_count.size, 0xff)}, 0);
     if (dsi::committed_count.in(answer.parameters) == UINT32_MAX)
-        throw config::Refused("another tool has begun a change");
+        throw Refused("another tool has begun a change");
     return {answer.status, dsi::committed_count.in(answer.parameters)};
 }
 
@@ -129,7 +125,7 @@ struct Script {
                    }).first == 0;
     }
 
-    config::Channel* module;
+    Channel* module;
     std::vector<Request> requests;
     std::vector<Request> undoing;
     std::vector<const Step*> steps;
@@ -138,6 +134,8 @@ struct Script {
 
 std::string refusal_hint(const Step& step, std::uint8_t status) {
     if (status == SCPE_NO_RESOURCES) return "a limit has been reached";
+    if (step.item.type == SCPX_MSG_OPTIONS && step.action != Action::remove)
+        return std::string{requirements_of(dsi::Subject(step.item.id))};
     if (step.action == Action::add) return "it exists already, or something that it names does not";
     return step.action == Action::remove
                ? "it does not exist, or a subsystem or a rule still needs it"
@@ -169,14 +167,17 @@ std::vector<Request> Step::requests(const Dialect& dialect) const {
     case SCPX_MSG_CNF_CO:
         return {{0, item.type, item.id,
                  action == Action::remove ? Octets(SCPXML_CNF_CO) : item.parameters}};
+    case SCPX_MSG_OPTIONS:
+        return {action == Action::remove ? request_for(options_in(item).keys_alone())
+                                         : Request{item}};
     case SCP_MSG_CNF_SSR: break;
     default: return {item};
     }
-    const config::ResourceKey key = config::resource_in(item.parameters);
+    const ResourceKey key = resource_in(item.parameters);
     const Request request = as(SCPX_MSG_MOD_SSR, SCP_MSG_END_SSR);
     if (key.type != SCP_SSRT_LSS || item.allowed == before.allowed) return {request};
-    if (action == Action::remove) return {config::service_request(key.ssn, false), request};
-    return {request, config::service_request(key.ssn, item.allowed)};
+    if (action == Action::remove) return {service_request(key.ssn, false), request};
+    return {request, service_request(key.ssn, item.allowed)};
 }
 
 std::string describe(const Item& item, const Dialect& dialect) {
@@ -185,23 +186,25 @@ std::string describe(const Item& item, const Dialect& dialect) {
     case SCP_MSG_CNF_TIM: return "timers";
     case SCP_MSG_TRACE_MASK: return "trace masks";
     case SCP_MSG_S_SELTRACE_MASK: return "selective trace mask";
-    case SCP_MSG_CNF_SSR: return describe(config::resource_in(item.parameters));
+    case SCP_MSG_CNF_SSR: return describe(resource_in(item.parameters));
     case SCP_MSG_GLST_ADD: return fmt::format("load-share table {}", item.id);
     case SCP_MSG_GTT_ADD: return describe(dialect.rule(item), dialect);
+    case SCPX_MSG_OPTIONS:
+        return std::string{subject_names[item.id].noun} + key_words(options_in(item));
     case SCPX_MSG_CNF_CO: return fmt::format("connection options of SSN {}", item.id);
     case SCPX_MSG_PERM_ADD: return fmt::format("permanent connection {}", item.id);
     default: break;
     }
-    const auto [watched, concerned] = config::resources_in_concern(item.parameters);
+    const auto [watched, concerned] = resources_in_concern(item.parameters);
     return fmt::format("concern of {} with {}", describe(concerned), describe(watched));
 }
 
-std::vector<Step> plan(config::Channel& running, config::Channel& wanted) {
+std::vector<Step> plan(Channel& running, Channel& wanted) {
     const Item setup = read_item(wanted, ItemKind::settings).value();
-    const Dialect dialect = Dialect::of(setup.parameters);
+    const Dialect dialect = Dialect::of(wanted);
     std::vector<Step> steps;
-    config::Channel* from = &running;
-    config::LocalModule fresh;
+    Channel* from = &running;
+    LocalModule fresh;
     if (running.exchange({0, SCPX_MSG_R_ITEM, 0, Octets(SCPXML_R_ITEM)}, 0).status ==
         SCPE_BAD_MSG) {
         steps.push_back({Action::add, setup, {}});
@@ -214,6 +217,8 @@ std::vector<Step> plan(config::Channel& running, config::Channel& wanted) {
         return compare(read_items(*from, kind), read_items(wanted, kind), dialect);
     };
     Difference settings = of(ItemKind::settings);
+    Difference networks = of(ItemKind::networks);
+    Difference extras = of(ItemKind::options);
     Difference resources = of(ItemKind::resources);
     Difference concerns = of(ItemKind::concerns);
     Difference tables = of(ItemKind::tables);
@@ -221,11 +226,37 @@ std::vector<Step> plan(config::Channel& running, config::Channel& wanted) {
     Difference options = of(ItemKind::connection_options);
     Difference permanent = of(ItemKind::permanent);
     for (std::vector<Step>* part :
-         {&settings.made, &resources.made, &concerns.removed, &concerns.made, &tables.made,
-          &rules.made, &rules.removed, &tables.removed, &options.made, &options.removed,
-          &permanent.removed, &permanent.made, &resources.removed})
+         {&settings.made, &networks.made, &resources.made, &extras.removed, &extras.made,
+          &concerns.removed, &concerns.made, &tables.made, &rules.made, &rules.removed,
+          &tables.removed, &options.made, &options.removed, &permanent.removed, &permanent.made,
+          &resources.removed, &networks.removed})
         std::move(part->begin(), part->end(), std::back_inserter(steps));
     return steps;
+}
+
+std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules, bool exclusive) {
+    const Dialect dialect = Dialect::of(running);
+    std::vector<Item> old = read_rules(running, dialect);
+    std::unordered_map<std::string, std::optional<std::uint32_t>> orders;
+    for (const Item& item : old)
+        orders.emplace(identity(item, dialect), dialect.rule(item).order);
+    std::vector<Item> wanted;
+    std::unordered_map<std::string, std::size_t> lines;
+    for (const Request& request : rules) {
+        Item& item = wanted.emplace_back(Item{request});
+        const std::string name = identity(item, dialect);
+        if (const auto [earlier, added] = lines.emplace(name, request.line); !added)
+            throw InputError(fmt::format("lines {} and {} translate the same pattern",
+                                         earlier->second, request.line));
+        // A rule with no id keeps the place that it has.
+        sccp::gtt::Rule rule = dialect.rule(request);
+        if (!rule.order && orders.contains(name)) rule.order = orders[name];
+        item.parameters =
+            dsi::make_parameters(dialect.variant, [&](auto& list) { dsi::write_rule(list, rule); });
+    }
+    Difference difference = compare(std::move(old), std::move(wanted), dialect);
+    if (exclusive) std::ranges::move(difference.removed, std::back_inserter(difference.made));
+    return difference.made;
 }
 
 void carry_out(const std::vector<Change>& changes, const std::function<bool()>& stop) {
@@ -237,18 +268,17 @@ void carry_out(const std::vector<Change>& changes, const std::function<bool()>& 
             script.accepted = accepted;
             if (status == 0 || accepted >= script.steps.size()) continue;
             const Step& step = *script.steps[accepted];
-            throw config::Refused(
-                fmt::format("{} was refused with {}: {}", describe(step.item, change.dialect),
-                            dsi::status_name(status), refusal_hint(step, status)));
+            throw Refused(fmt::format("{} was refused with {}: {}",
+                                      describe(step.item, change.dialect), dsi::status_name(status),
+                                      refusal_hint(step, status)));
         }
-    } catch (const config::Refused& refusal) {
+    } catch (const Refused& refusal) {
         bool whole = true;
         for (const Script& script : scripts)
             whole = script.undo() && whole;
-        throw config::Refused(
-            refusal.what() +
-            std::string{whole ? "; nothing was changed" : "; not every step could be undone"});
+        throw Refused(refusal.what() + std::string{whole ? "; nothing was changed"
+                                                         : "; not every step could be undone"});
     }
 }
 
-} // namespace tools::ctl
+} // namespace tools::config

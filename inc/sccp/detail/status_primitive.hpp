@@ -1,7 +1,7 @@
 // The parameter area of SCMG_REQ and SCMG_IND (DSI manual 6).
 #pragma once
 
-#include "scp/wire/octets.hpp"
+#include "sccp/detail/octets.hpp"
 
 #include <algorithm>
 #include <optional>

@@ -1,17 +1,17 @@
-#include "tools/sccpctl/named_address.hpp"
+#include "tools/config/named_address.hpp"
 
 #include "scp/wire/text.hpp"
 #include "tools/common/point_code.hpp"
 
-namespace tools::ctl {
+namespace tools::config {
 namespace {
 
 namespace wire = sccp::wire;
 using sccp::TitleForm;
 
 /// An international E.164 number, unless it is told otherwise.
-void take_title(config::Arguments& arguments, const std::string& prefix, wire::Variant variant,
-                bool wanted, const config::TitleAddress* like, config::TitleAddress& into) {
+void take_kind(Arguments& arguments, const std::string& prefix, wire::Variant variant, bool wanted,
+               const TitleAddress* like, TitleAddress& into) {
     const auto gti = arguments.take_number(prefix + "gti", 4);
     const TitleForm usual = like != nullptr ? like->address.title.form
                             : !wanted       ? TitleForm::none
@@ -38,21 +38,29 @@ void take_title(config::Arguments& arguments, const std::string& prefix, wire::V
 
 } // namespace
 
-std::optional<sccp::PointCode> take_point_code(config::Arguments& arguments,
-                                               const std::string& name, wire::Variant variant) {
+std::optional<sccp::PointCode> take_point_code(Arguments& arguments, const std::string& name,
+                                               const Variants& variants) {
     const auto text = arguments.take(name);
-    return text ? std::optional{parse_point_code(*text, name, variant)} : std::nullopt;
+    return text ? std::optional{parse_point_code(*text, name, variants)} : std::nullopt;
 }
 
-config::TitleAddress take_address(config::Arguments& arguments, const std::string& prefix,
-                                  wire::Variant variant, const config::TitleAddress* like) {
-    config::TitleAddress taken;
+TitleAddress take_title(Arguments& arguments, const std::string& prefix, wire::Variant variant) {
+    TitleAddress taken;
+    take_kind(arguments, prefix, variant, true, nullptr, taken);
+    taken.set_digits(arguments.take(prefix + "digits").value_or(""));
+    return taken;
+}
+
+TitleAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
+                          const TitleAddress* like, bool in_rule) {
+    const wire::Variant variant = variants.first;
+    TitleAddress taken;
     sccp::Address& address = taken.address;
     const auto digits = prefix.empty() && !arguments.empty() ? arguments.word("digits")
                                                              : arguments.take(prefix + "digits");
-    take_title(arguments, prefix, variant, digits.has_value(), like, taken);
+    take_kind(arguments, prefix, variant, digits || in_rule, like, taken);
     if (digits) taken.set_digits(*digits);
-    address.pc = take_point_code(arguments, prefix + "pc", variant);
+    address.pc = take_point_code(arguments, prefix + "pc", variants);
     if (const auto ssn = arguments.take_number(prefix + "ssn", UINT8_MAX))
         address.ssn = sccp::Ssn(*ssn);
     if (const auto table =
@@ -61,7 +69,9 @@ config::TitleAddress take_address(config::Arguments& arguments, const std::strin
     address.national =
         arguments.take_number(prefix + "national", 1).value_or(variant.ansi ? 1 : 0) != 0;
 
-    const bool on_ssn = !address.title.present() || (like != nullptr && address.ssn);
+    const bool on_ssn =
+        (like != nullptr && address.ssn) ||
+        (!address.title.present() && (like == nullptr || like->address.title.present()));
     const std::string route =
         upper(arguments.take(prefix + "route").value_or(on_ssn ? "ssn" : "gt"));
     if (route != "SSN" && route != "GT") throw InputError(prefix + "route must be gt or ssn");
@@ -69,16 +79,19 @@ config::TitleAddress take_address(config::Arguments& arguments, const std::strin
     return taken;
 }
 
-config::Octets take_party(config::Arguments& arguments, const std::string& prefix,
-                          wire::Variant variant) {
-    config::Octets title;
-    const sccp::Address address = take_address(arguments, prefix, variant).plain(title);
+Party take_party(Arguments& arguments, const std::string& prefix, const Variants& variants) {
+    const wire::Variant variant = variants.first;
+    Octets title;
+    sccp::Address address = take_address(arguments, prefix, variants).plain(title);
     if (address.route_on == sccp::RouteOn::ssn ? !address.ssn : !address.title.present())
         throw InputError("an address needs " + prefix + "digits= to be routed on, or " + prefix +
                          "ssn=");
-    config::Octets coded(wire::address_size(address, variant));
-    wire::encode_address(coded.data(), address, variant);
-    return coded;
+    Party party;
+    if (address.pc && !variant.holds(*address.pc))
+        party.far_point = std::exchange(address.pc, std::nullopt);
+    party.coded.resize(wire::address_size(address, variant));
+    wire::encode_address(party.coded.data(), address, variant);
+    return party;
 }
 
 std::optional<sccp::Address> address_in(sccp::Bytes list, std::uint8_t name,
@@ -98,4 +111,4 @@ std::optional<std::string> describe_address_in(sccp::Bytes list, std::uint8_t na
     return address ? std::optional{wire::describe(*address)} : std::nullopt;
 }
 
-} // namespace tools::ctl
+} // namespace tools::config

@@ -3,29 +3,33 @@
 
 #include "tools/config/snapshot.hpp"
 
-namespace tools::ctl {
+namespace tools::config {
 
 enum class Action : std::uint8_t { add, change, remove };
 
 struct Step {
     Action action{};
-    config::Item item;   ///< as it will be; or, if it is removed, as it was
-    config::Item before; ///< for a change
+    Item item;   ///< as it will be; or, if it is removed, as it was
+    Item before; ///< for a change
 
     [[nodiscard]] Step inverse() const;
-    [[nodiscard]] std::vector<config::Request> requests(const config::Dialect& dialect) const;
+    [[nodiscard]] std::vector<Request> requests(const Dialect& dialect) const;
 };
 
 /// Such as "RSP 200".
-std::string describe(const config::Item& item, const config::Dialect& dialect);
+std::string describe(const Item& item, const Dialect& dialect);
 
 /// Everything is made before what needs it, and before anything is removed. Throws Refused if the
 /// CONFIG differs, as that cannot change under traffic.
-std::vector<Step> plan(config::Channel& running, config::Channel& wanted);
+std::vector<Step> plan(Channel& running, Channel& wanted);
+
+/// Adds or changes these; if they are `exclusive`, all others go. Throws InputError if two are
+/// alike.
+std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules, bool exclusive);
 
 struct Change {
-    config::Channel* module;
-    config::Dialect dialect;
+    Channel* module;
+    Dialect dialect;
     std::vector<Step> steps;
 };
 
@@ -33,4 +37,4 @@ struct Change {
 /// refused, or `stop` gives true, it goes back and throws Refused.
 void carry_out(const std::vector<Change>& changes, const std::function<bool()>& stop);
 
-} // namespace tools::ctl
+} // namespace tools::config

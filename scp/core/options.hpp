@@ -1,0 +1,55 @@
+// What a node may do beyond the DSI manual. All of it is off at first, and may change under
+// traffic.
+#pragma once
+
+#include "sccp/types.hpp"
+
+#include <array>
+#include <vector>
+
+namespace sccp {
+
+/// The most that a destination understands.
+enum class Carries : std::uint8_t {
+    unstated,
+    plain,    ///< UDT
+    extended, ///< XUDT
+    long_messages,
+    /// Nobody has said so, but max_sif is above what narrowband links need.
+    perhaps_long,
+};
+
+enum class Edition : std::uint8_t { unstated, ansi_1992, current };
+
+/// For the compatibility test (T1.112.4 2.5). What a point leaves unstated is as its network says.
+struct Capability {
+    Carries carries = Carries::unstated;
+    Edition edition = Edition::unstated;
+    bool upgrade = false; ///< a UDT that is relayed for more translation goes on as XUDT
+    std::uint16_t max_sif = 0;
+};
+
+/// For one subsystem number, here and wherever else it is.
+struct SubsystemOptions {
+    bool divert = false; ///< class 0 goes round a congested point
+    // The rest is for the local subsystem.
+    bool more_status = false; ///< it understands the indications that DSI lacks
+    bool traffic_mix = false;
+    std::vector<PointCode> replicates; ///< all of which must grant a withdrawal
+};
+
+struct Options {
+    bool congestion_control = false; ///< by importance, in networks that are not ANSI
+    std::uint8_t restriction_levels = 8;
+    std::uint8_t restriction_sublevels = 4;
+    bool promote_importance = false; ///< importance alone makes an XUDT
+    bool remote_sccp_status = false;
+    bool announce_restart = false;
+    bool isni = false;
+    bool ins = false;
+    bool interworking = false;
+    bool title_is_point = false; ///< ANSI translation type 4
+    std::array<SubsystemOptions, 256> subsystems{};
+};
+
+} // namespace sccp

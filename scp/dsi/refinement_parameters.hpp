@@ -1,0 +1,88 @@
+// The parameters of a rule that DSI does not have. The module and the tools both use this.
+#pragma once
+
+#include "sccp/detail/parameters.hpp"
+#include "scp/gtt/rule.hpp"
+
+namespace sccp::dsi {
+
+static_assert(raw(gtt::Matching::any_kind) == SCPX_MATCH_ANY_KIND &&
+              raw(gtt::Action::drop) == SCPX_ACTION_DROP);
+
+inline std::optional<gtt::Digits> digits_in(Bytes ascii) {
+    return gtt::Digits::parse({reinterpret_cast<const char*>(ascii.data()), ascii.size()});
+}
+
+/// False if it is one of them, and malformed.
+inline bool read_refinement(std::uint8_t name, Bytes value, gtt::Rule& rule) {
+    gtt::Refinement& more = rule.refinement;
+    gtt::Selector& selector = more.selector;
+    switch (name) {
+    case SCPXPN_GTT_MATCHING: return read_octet(value, rule.matching, SCPX_MATCH_ANY_KIND);
+    case SCPXPN_GTT_ACTION: return read_octet(value, more.action, SCPX_ACTION_DROP);
+    case SCPXPN_GTT_CAUSE: return read_octet(value, more.cause);
+    case SCPXPN_GTT_NETWORK: return selector.asks.network = read_octet(value, selector.network);
+    case SCPXPN_GTT_FROM_PC: return selector.asks.point = read_long(value, selector.point);
+    case SCPXPN_GTT_FROM_SSN:
+        return selector.asks.calling_ssn = read_octet(value, selector.calling_ssn);
+    case SCPXPN_GTT_FROM_DIGITS: {
+        const auto digits = digits_in(value);
+        selector.calling = digits ? digits->word : 0;
+        selector.asks.calling_digits = static_cast<std::uint8_t>(value.size());
+        return digits.has_value();
+    }
+    case SCPXPN_GTT_EDIT: {
+        const auto digits =
+            value.size() >= 3 && value[0] <= 1 ? digits_in(value.subspan(3)) : std::nullopt;
+        if (digits) more.edits.push_back({value[0] == 1, value[1], value[2], *digits});
+        return digits && more.edits.size() <= gtt::max_edits;
+    }
+    case SCPXPN_GTT_CALLING: {
+        if (value.empty() || value[0] == 0 || value[0] > raw(TitleForm::type_plan_nature))
+            return false;
+        const GlobalTitle title{TitleForm{value[0]}, value.subspan(1)};
+        if (title.octets.size() < header_size(title.form) || title.digit_count() > gtt::max_digits)
+            return false;
+        more.calling_form = title.form;
+        more.calling_header = gtt::header_of(title);
+        more.calling_digits = gtt::Digits::of(title);
+        return true;
+    }
+    default: return true;
+    }
+}
+
+/// What tells a rule from others with the same target, besides its routing id and source.
+template <typename Writer>
+void write_selection(Writer& list, const gtt::Rule& rule) {
+    const gtt::Selector& selector = rule.refinement.selector;
+    if (rule.matching != gtt::Matching::dsi) list.octet(SCPXPN_GTT_MATCHING, raw(rule.matching));
+    if (selector.asks.network) list.octet(SCPXPN_GTT_NETWORK, raw(selector.network));
+    if (selector.asks.point) list.long_number(SCPXPN_GTT_FROM_PC, raw(selector.point));
+    if (selector.asks.calling_ssn) list.octet(SCPXPN_GTT_FROM_SSN, raw(selector.calling_ssn));
+    if (selector.asks.calling_digits != 0)
+        list.text(SCPXPN_GTT_FROM_DIGITS,
+                  gtt::Digits{selector.calling, selector.asks.calling_digits}.text());
+}
+
+template <typename Writer>
+void write_refinement(Writer& list, const gtt::Rule& rule) {
+    const gtt::Refinement& more = rule.refinement;
+    write_selection(list, rule);
+    if (more.action != gtt::Action::translate) list.octet(SCPXPN_GTT_ACTION, raw(more.action));
+    if (more.cause) list.octet(SCPXPN_GTT_CAUSE, *more.cause);
+    for (const gtt::Edit& edit : more.edits)
+        list.text(SCPXPN_GTT_EDIT,
+                  std::string{static_cast<char>(edit.from_end), static_cast<char>(edit.skip),
+                              static_cast<char>(edit.remove)} +
+                      edit.insert.text());
+    if (more.calling_form == TitleForm::none) return;
+    gtt::TitleBuffer buffer;
+    const Bytes title =
+        gtt::make_title(more.calling_form, more.calling_header, more.calling_digits, buffer).octets;
+    list.add(SCPXPN_GTT_CALLING, 1 + title.size(), [&](std::uint8_t* at) {
+        wire::store(wire::store(at, raw(more.calling_form), 1), title);
+    });
+}
+
+} // namespace sccp::dsi

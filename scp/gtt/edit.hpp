@@ -1,0 +1,65 @@
+// Changes to the digits of a title, and the title that they make.
+#pragma once
+
+#include "scp/gtt/digits.hpp"
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+namespace sccp::gtt {
+
+/// Room for the title that a translation makes.
+using TitleBuffer = std::array<std::uint8_t, 3 + max_digits / 2>;
+/// The octets before the digits, of which the form says how many count.
+using TitleHeader = std::array<std::uint8_t, 3>;
+
+inline TitleHeader header_of(const GlobalTitle& title) {
+    TitleHeader header{};
+    std::ranges::copy(title.octets.first(header_size(title.form)), header.begin());
+    return header;
+}
+
+/// The odd/even flag is set from the count.
+inline GlobalTitle make_title(TitleForm form, TitleHeader header, const Digits& digits,
+                              TitleBuffer& buffer) {
+    const std::size_t size = header_size(form);
+    std::memcpy(buffer.data(), header.data(), header.size());
+    digits.store(&buffer[size]);
+    const GlobalTitle title{form, {buffer.data(), size + (digits.count + 1) / 2}};
+    const bool odd = digits.count % 2 == 1;
+    if (form == TitleForm::nature)
+        buffer[0] = static_cast<std::uint8_t>((header[0] & 0x7fU) | (odd ? 0x80U : 0));
+    // Schemes above these two are not BCD, and say nothing of the count.
+    const unsigned scheme = header[1] & 0x0fU;
+    if (title.has_plan() && scheme <= GlobalTitle::bcd_even && (odd || scheme != 0))
+        buffer[1] = static_cast<std::uint8_t>((header[1] & 0xf0U) |
+                                              (odd ? GlobalTitle::bcd_odd : GlobalTitle::bcd_even));
+    return title;
+}
+
+/// Passes over some digits from one end, removes the next few, and puts others in their place.
+struct Edit {
+    static constexpr std::uint8_t all = UINT8_MAX;
+
+    bool from_end = false;
+    std::uint8_t skip = 0;
+    std::uint8_t remove = 0; ///< or `all` that are left
+    Digits insert;
+
+    /// False if there are too few digits, or would be too many.
+    bool apply(Digits& digits) const {
+        if (skip > digits.count) return false;
+        const unsigned removed = remove == all ? digits.count - skip : remove;
+        if (skip + removed > digits.count) return false;
+        const unsigned before = from_end ? digits.count - skip - removed : skip;
+        const unsigned after = digits.count - before - removed;
+        const Word tail = slice(digits.word, before + removed, after);
+        digits = {slice(digits.word, 0, before), before};
+        return digits.append(insert.word, insert.count) && digits.append(tail, after);
+    }
+};
+
+inline constexpr std::size_t max_edits = 8;
+
+} // namespace sccp::gtt

@@ -1,0 +1,23 @@
+// Titles that mean the same in another form: international for national, ANSI for ITU.
+#pragma once
+
+#include "scp/gtt/edit.hpp"
+
+namespace sccp::gtt {
+
+/// How numbers are dialled in one network. With no country code nothing is changed.
+struct Numbering {
+    Digits country;
+    Digits area;
+    Digits international_prefix;
+    Digits national_prefix;
+
+    /// Makes an E.164 title international, if these are enough for that.
+    void normalise(GlobalTitle& title, TitleBuffer& buffer) const;
+};
+
+/// For a title that leaves an ITU network for an ANSI one, or the other way. ANSI has no nature of
+/// address, and names the numbering plan by its translation type (T1.112.3 annex B).
+void convert_title(GlobalTitle& title, bool to_ansi, TitleBuffer& buffer);
+
+} // namespace sccp::gtt

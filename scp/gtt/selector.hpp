@@ -1,0 +1,72 @@
+// What a rule may ask of a message besides its called address.
+#pragma once
+
+#include "scp/gtt/digits.hpp"
+
+#include <algorithm>
+
+namespace sccp::gtt {
+
+/// Where the message being translated comes from. `internal` is SCCP itself.
+enum class Origin : std::uint8_t { unknown, local, remote, internal };
+
+struct Query {
+    Origin origin = Origin::unknown;
+    RoutingId routing_id = RoutingId::none;
+    PointCode from{}; ///< the OPC; for a local user, this node in that user's network
+    const Address* calling = nullptr;
+};
+
+/// What is not asked for is 0, so that two selectors compare and hash as a whole.
+struct Selector {
+    struct Asks {
+        bool network = false;
+        bool point = false;
+        bool calling_ssn = false;
+        std::uint8_t calling_digits = 0; ///< so many at the start
+
+        /// How narrowly it names the sender.
+        [[nodiscard]] unsigned weight() const {
+            return calling_digits + (point ? 1U : 0) + (calling_ssn ? 1U : 0);
+        }
+        bool operator==(const Asks&) const = default;
+    };
+
+    Word calling = 0;
+    PointCode point{};
+    NetworkId network{};
+    Ssn calling_ssn{};
+    Asks asks;
+
+    /// The one selector of this kind that the message satisfies, if there is any.
+    static std::optional<Selector> of(const Query& query, Asks asks) {
+        Selector selector;
+        selector.asks = asks;
+        if (asks.network) selector.network = network_of(query.from);
+        if (asks.point) selector.point = query.from;
+        if (!asks.calling_ssn && asks.calling_digits == 0) return selector;
+        if (query.calling == nullptr) return std::nullopt;
+        if (asks.calling_ssn) selector.calling_ssn = query.calling->ssn.value_or(Ssn::unknown);
+        const GlobalTitle& title = query.calling->title;
+        if (title.digit_count() < asks.calling_digits) return std::nullopt;
+        const Bytes start = title.signals().first((asks.calling_digits + 1U) / 2);
+        selector.calling = Digits::of({TitleForm::none, start}).word & ones(asks.calling_digits);
+        return selector;
+    }
+
+    /// 0 if nothing is asked.
+    [[nodiscard]] std::uint32_t hash() const {
+        constexpr std::uint64_t golden = 0x9e3779b97f4a7c15;
+        std::uint64_t sum = std::uint64_t{raw(point)} << 24U | unsigned{raw(network)} << 16U |
+                            unsigned{raw(calling_ssn)} << 8U | asks.calling_digits;
+        for (const Word half : {calling, calling >> 64U}) {
+            sum = (sum * golden ^ static_cast<std::uint64_t>(half)) * golden;
+            sum ^= sum >> 32U;
+        }
+        return static_cast<std::uint32_t>(sum);
+    }
+
+    bool operator==(const Selector&) const = default;
+};
+
+} // namespace sccp::gtt

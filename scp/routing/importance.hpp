@@ -1,0 +1,23 @@
+// How much a message matters while a point is restricted (Q.714 2.6.2).
+#pragma once
+
+#include "scp/wire/message.hpp"
+
+#include <algorithm>
+
+namespace sccp {
+
+/// For the messages that are routed by address. Those on a connection are never held back.
+inline std::uint8_t importance_of(const wire::Message& message) {
+    struct Bounds {
+        std::uint8_t usual;
+        std::uint8_t most;
+    };
+    const Bounds bounds = wire::is_unitdata(message.type)  ? Bounds{4, 6}
+                          : wire::is_service(message.type) ? Bounds{3, 3}
+                                                           : Bounds{2, 4};
+    return message.importance ? std::min<std::uint8_t>(*message.importance & 7U, bounds.most)
+                              : bounds.usual;
+}
+
+} // namespace sccp

@@ -1,0 +1,84 @@
+// ISNI, INS and message type interworking (T1.112.3 3.19, 3.21 and 3.22). A node that does not act
+// on them passes them on untouched, so they stay among a message's unrecognised parameters.
+#pragma once
+
+#include "scp/wire/message.hpp"
+
+#include <boost/container/static_vector.hpp>
+
+#include <array>
+
+namespace sccp::wire {
+
+enum class AnsiParameter : std::uint8_t { interworking = 0xf8, ins = 0xf9, isni = 0xfa };
+
+/// A network identifier: the network code, and below it the cluster.
+enum class Nid : std::uint16_t {};
+
+constexpr Nid nid_of(PointCode pc) {
+    return Nid(code_of(pc) >> 8U);
+}
+/// Codes 1 to 5 are shared by small networks, which the cluster tells apart.
+constexpr Nid whole_network(Nid nid) {
+    return raw(nid) >> 8U <= 5 ? nid : Nid(raw(nid) & 0xff00U);
+}
+constexpr bool lies_in(PointCode pc, Nid nid) {
+    return whole_network(nid_of(pc)) == whole_network(nid);
+}
+
+using ParameterValue = boost::container::static_vector<std::uint8_t, 16>;
+
+/// What the two lists have in common. The ids before the counter have been passed.
+struct NetworkList {
+    enum class Routing : std::uint8_t { neither, constrained, suggested, reserved };
+    static constexpr std::size_t most_ids = 7;
+
+    Routing routing = Routing::neither;
+    std::uint8_t counter = 0;
+    boost::container::static_vector<Nid, most_ids> ids;
+};
+
+struct Isni : NetworkList {
+    bool identify = false;
+    std::uint8_t reserved = 0;
+    std::optional<std::uint8_t> extension; ///< in type 1
+
+    static std::optional<Isni> read(Bytes value);
+    [[nodiscard]] ParameterValue value() const;
+};
+
+struct Ins : NetworkList {
+    static constexpr std::uint8_t ss7_format = 0;
+    std::uint8_t format = ss7_format; ///< of the first id
+    std::uint8_t reserved = 0;
+
+    static std::optional<Ins> read(Bytes value);
+    [[nodiscard]] ParameterValue value() const;
+};
+
+namespace interworking {
+inline constexpr std::uint8_t type_bits = 7;
+inline constexpr std::uint8_t was_plain = 1;
+inline constexpr std::uint8_t last_type = 3;
+inline constexpr std::uint8_t may_drop = 0x40;
+} // namespace interworking
+
+std::optional<Bytes> find_parameter(const Message& message, AnsiParameter name);
+
+/// Where a message's unrecognised parameters go once they have been changed.
+class OptionalPart {
+public:
+    /// Puts the value in the place of any that the message has; an empty one only removes that.
+    /// False, with nothing changed, if there is no room.
+    bool set(Message& message, AnsiParameter name, Bytes value);
+    bool set(Message& message, AnsiParameter name, const ParameterValue& value) {
+        return set(message, name, Bytes{value.data(), value.size()});
+    }
+    /// Drops every parameter but these three, and so needs little room.
+    static Bytes keep_ansi(const Message& message, MutableBytes room);
+
+private:
+    std::array<std::uint8_t, 512> octets_; // written before it is read
+};
+
+} // namespace sccp::wire

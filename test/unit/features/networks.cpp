@@ -1,0 +1,166 @@
+// Several networks in one module, and traffic between them.
+#include "test/support/configured_module.hpp"
+
+#include <boost/test/unit_test.hpp>
+
+BOOST_AUTO_TEST_SUITE(networks)
+
+using namespace test;
+
+constexpr unsigned ansi_mtp = 0x82;
+constexpr unsigned own_ansi = ansi::pc(9, 1, 1);
+constexpr unsigned ansi_peer = ansi::pc(9, 1, 2);
+constexpr unsigned in_first_further = 1U << 24U;
+
+std::string gateway(const std::string& fields = "") {
+    return itu_node("0x0100", fields) +
+           "SCCP_NETWORK 1 variant=ansi pc=9-1-1 mtp_id=0x82\nSCCP_RSP 1:9-1-2 0\nSCCP_RSS 1:9-1-2 "
+           "6 0\n"
+           "SCCP_NETWORK 2 variant=itu pc=200 sio=0x03\nSCCP_RSP 2:100 0\n"
+           "SCCP_RULE 1 digits=1+ to_pc=1:9-1-2\nSCCP_RULE 2 digits=44+ gti=2 tt=10 "
+           "to_pc=200\nSCCP_RULE 3 digits=33+ to_pc=2:100\n";
+}
+std::string to_ansi(const Hex& message, unsigned sls = 0, unsigned priority = 2) {
+    return Sent{ansi_mtp, API_MSG_TX_REQ, 3, 0,
+                ansi::label(ansi_peer, own_ansi, sls, priority) + message}
+        .line();
+}
+Hex from_ansi(const Hex& message) {
+    return ansi::label(own_ansi, ansi_peer) + message;
+}
+
+BOOST_AUTO_TEST_CASE(a_message_crosses_from_itu_to_ansi_and_its_answer_back) {
+    ConfiguredModule node{gateway()};
+    BOOST_TEST(node.arrives(xudt(0, 9, on_title("12125550102", 6), "13c80008" + e164("447700"),
+                                 "aa", "120105")) ==
+               to_ansi(xudt(0, 8, ansi::on_title(10, "12125550102", 6),
+                            ansi::on_title(10, "447700", 8), "aa")));
+    BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_title(10, "447700", 8),
+                                      ansi::on_title(10, "12125550102", 6), "bb")),
+                        ansi_mtp) ==
+               to_point(peer_pc, udt(0, on_title("447700", 8), on_title("12125550102", 6), "bb")));
+}
+
+BOOST_AUTO_TEST_CASE(an_imsi_keeps_its_plan_and_its_length) {
+    ConfiguredModule node{
+        gateway() +
+        "SCCP_RULE 4 digits=+ gti=2 tt=9 to_pc=200\nSCCP_RULE 5 digits=310+ np=6 to_pc=1:9-1-2\n"};
+    const Hex imsi = "1206006104" + bcd("310150123456789");
+    const Hex ansi_imsi = ansi::on_title(9, "310150123456789", 6);
+    BOOST_TEST(node.arrives(udt(0, imsi, on_title("44", 7), "aa")) ==
+               to_ansi(udt(0, ansi_imsi, ansi::on_title(10, "44", 7), "aa")));
+    BOOST_TEST(node.msu(from_ansi(udt(0, ansi_imsi, ansi::on_title(10, "44", 7), "aa")),
+                        ansi_mtp) == to_point(peer_pc, udt(0, imsi, on_title("44", 7), "aa")));
+}
+
+BOOST_AUTO_TEST_CASE(a_point_code_does_not_cross_unless_a_rule_gives_it_a_title) {
+    const Hex message = udt(0x80, on_title("1999", 6), on_ssn(8), "aa");
+    BOOST_TEST(ConfiguredModule{gateway()}.arrives(message) ==
+               to_point(peer_pc, udts(7, on_ssn(8), on_ssn(own_pc, 0), "aa")));
+    BOOST_TEST(ConfiguredModule{gateway() +
+                                "SCCP_RULE 9 digits=1+ from_pc=200 to_pc=1:9-1-2 as_digits=4401\n"}
+                   .arrives(message) == to_ansi(udt(0x80, ansi::on_title(10, "1999", 6),
+                                                    ansi::on_title(10, "4401", 8), "aa")));
+}
+
+BOOST_AUTO_TEST_CASE(two_networks_may_use_the_same_point_codes_on_one_mtp) {
+    ConfiguredModule node{gateway()};
+    const Hex message = udt(0, on_title("331", 6), on_title("1", 8), "aa");
+    const std::string crossed =
+        Sent{mtp_id, API_MSG_TX_REQ, 0x0203, 0, label(100, 200, 0, 0x03) + message}.line();
+    BOOST_TEST(node.arrives(message) == crossed);
+    node.pause(100); // of the first network, where it is our own
+    BOOST_TEST(node.arrives(message) == crossed);
+    node.from(mtp_id, MTP_MSG_PAUSE, be(100, 4), 0x0203);
+    BOOST_TEST(node.arrives(message) == "");
+}
+
+BOOST_AUTO_TEST_CASE(management_answers_on_the_network_that_asked) {
+    ConfiguredModule node{gateway()};
+    BOOST_TEST(
+        node.msu(from_ansi(udt(0, ansi::on_ssn(1), ansi::on_ssn(1), ansi::scmg(sst, 8, own_ansi))),
+                 ansi_mtp) ==
+        to_ansi(udt(0, ansi::on_ssn(1), ansi::on_ssn(own_ansi, 1), ansi::scmg(ssa, 8, own_ansi)), 8,
+                3));
+    BOOST_TEST(node.from(mtp_id, API_MSG_RX_IND,
+                         label(200, 100, 0, 3) + udt(0, on_ssn(1), on_ssn(1), scmg(sst, 8, 200)),
+                         0x0203) ==
+               (Sent{mtp_id, API_MSG_TX_REQ, 0x0203, 0,
+                     label(100, 200, 8, 3) + udt(0, on_ssn(1), on_ssn(200, 1), scmg(ssa, 8, 200))}
+                    .line()));
+    BOOST_TEST(node.receive_scmg(scmg(sst, 8, own_pc)) == scmg_to(peer_pc, scmg(ssa, 8, own_pc)));
+}
+
+BOOST_AUTO_TEST_CASE(status_is_told_with_its_network_and_is_not_passed_to_another) {
+    ConfiguredModule node{gateway() + "SCCP_CONC_LSS 8 RSS 1:9-1-2 6\n"};
+    node.set(SCP_MSG_ADD_CONC, concern(rss(in_first_further | ansi_peer, 6), rsp(peer_pc)));
+    BOOST_TEST(
+        node.msu(from_ansi(udt(0, ansi::on_ssn(1), ansi::on_ssn(1), ansi::scmg(ssp, 6, ansi_peer))),
+                 ansi_mtp) == status_to(user_id, 8, "020206" + le(ansi_peer, 4) + "000001"));
+}
+
+BOOST_AUTO_TEST_CASE(a_user_sees_every_network_in_the_terms_of_its_own) {
+    ConfiguredModule node{gateway() + "SCCP_NETWORK 1 users=0x2d\nSCCP_LSS 9 0x2d 0\n"};
+    const Hex far_point = parameter(SCPXPN_POINT, be(in_first_further | ansi_peer, 4));
+    BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_ssn(8), ansi::on_ssn(6), "aa")), ansi_mtp) ==
+               to_user(unitdata_indication(on_ssn(8), on_ssn(6), "aa", far_point)));
+    BOOST_TEST(node.asks(unitdata_request(on_ssn(6), on_ssn(8), "bb", far_point)) ==
+               to_ansi(udt(0, ansi::on_ssn(6), ansi::on_ssn(own_ansi, 8), "bb")));
+
+    BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_ssn(9), ansi::on_ssn(6), "aa")), ansi_mtp) ==
+               to_user(unitdata_indication(ansi::on_ssn(9), ansi::on_ssn(ansi_peer, 6), "aa"),
+                       second_user_id));
+    BOOST_TEST(node.from(second_user_id, SCP_MSG_TX_REQ,
+                         unitdata_request(ansi::on_ssn(ansi_peer, 6), ansi::on_ssn(9), "bb")) ==
+               to_ansi(udt(0, ansi::on_ssn(6), ansi::on_ssn(own_ansi, 9), "bb"), 1));
+}
+
+BOOST_AUTO_TEST_CASE(a_connection_crosses_only_by_coupling) {
+    const Hex request = cr(7, 2, on_title("1999", 6), parameter(4, on_ssn(peer_pc, 8)));
+    BOOST_TEST(ConfiguredModule{gateway()}.arrives(request) == to_point(peer_pc, cref(7, 15)));
+
+    ConfiguredModule node{gateway("num_ic=1")};
+    BOOST_TEST(node.arrives(request) == to_ansi(cr(0x100001, 2, ansi::on_title(10, "1999", 6),
+                                                   parameter(4, ansi::on_ssn(own_ansi, 8)))));
+    BOOST_TEST(node.arrives(cc(0x100001, 5), other_pc) ==
+               to_point(other_pc, err(5, 2))); // not from there
+    BOOST_TEST(node.msu(from_ansi(cc(0x100001, 9)), ansi_mtp) ==
+               to_point(peer_pc, cc(7, 0x100000)));
+    BOOST_TEST(node.arrives(dt1(0x100000, "aa")) == to_ansi(dt1(9, "aa")));
+}
+
+BOOST_AUTO_TEST_CASE(a_node_answers_to_its_aliases_under_them) {
+    ConfiguredModule node{itu_node() + "SCCP_NETWORK 0 aliases=101,102\n"};
+    const auto from_alias = [](const Hex& message, unsigned sls = 0) {
+        return to_mtp(label(peer_pc, 102, sls) + message);
+    };
+    const Hex to_alias = label(102, peer_pc);
+    BOOST_TEST(node.msu(to_alias + udt(0, on_ssn(8), on_ssn(6), "aa")) ==
+               to_user(unitdata_indication(on_ssn(8), on_ssn(peer_pc, 6), "aa")));
+    BOOST_TEST(node.msu(label(103, peer_pc) + udt(0, on_ssn(8), on_ssn(6), "aa")) == "");
+    BOOST_TEST(node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(102, 8), "aa")) ==
+               from_alias(udt(0, on_ssn(6), on_ssn(102, 8), "aa")));
+    BOOST_TEST(node.msu(to_alias + udt(0, on_ssn(1), on_ssn(1), scmg(sst, 8, 102))) ==
+               from_alias(udt(0, on_ssn(1), on_ssn(102, 1), scmg(ssa, 8, 102)), 8));
+    node.msu(to_alias + cr(7, 2, on_ssn(8)));
+    BOOST_TEST(node.asks("0600", 1024) == from_alias(cc(7, 0x100000), 1));
+}
+
+BOOST_AUTO_TEST_CASE(a_network_is_refused_what_would_make_it_ambiguous) {
+    ConfiguredModule node{gateway()};
+    const auto status = [&](const Hex& list) {
+        return node.status_of(SCPX_MSG_OPTIONS, hex(list) + "00", SCPXO_NETWORK);
+    };
+    BOOST_TEST(status("900103 c00101 c10105") == 0);
+    BOOST_TEST(status("900103") == 0);                      // which removes it
+    BOOST_TEST(status("900103") == 6);                      // so that it is not there
+    BOOST_TEST(status("900101") == 6);                      // it has points
+    BOOST_TEST(status("900101 c00101 c10105") == 6);        // so it keeps its variant
+    BOOST_TEST(status("900103 c00101 c10105 c20182") == 6); // that MTP is taken
+    BOOST_TEST(status("900103 c00101 c1024000") == 6);      // 15 bits
+    BOOST_TEST(status("900100 c501c8") == 6);               // an alias that is a peer
+    BOOST_TEST(status("900103 c00101 c10105 7f0100") == 6); // an unknown name
+    BOOST_TEST(node.status_of(SCP_MSG_CNF_SSR, rsp(4U << 24U | 5)) == 6);
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,139 @@
+#include "tools/sccpctl/counts.hpp"
+
+#include "scp/dsi/failures.hpp"
+#include "scp/dsi/inspection_fields.hpp"
+#include "scp/wire/scmg.hpp"
+#include "tools/config/rule_text.hpp"
+
+namespace tools::ctl {
+namespace {
+
+void add_resource_counts(config::Channel& module, bool points, bool reset, Report& report) {
+    std::map<std::uint32_t, std::vector<Record>> rows;
+    const auto wanted = [&](std::uint64_t position) {
+        return (resource_at(position).type == SCP_SSRT_RSP) == points;
+    };
+    for (const CountRow& counted : read_counts(module, SCPXCK_RESOURCES, reset, wanted)) {
+        const config::ResourceKey key = resource_at(counted.position);
+        Record& row = rows[key.type].emplace_back();
+        if (key.type != SCP_SSRT_LSS) row.emplace_back("pc", key.pc);
+        if (key.type != SCP_SSRT_RSP) row.emplace_back("ssn", key.ssn);
+        for (std::size_t i = 0; i < std::min(counted.counts.size(), resource_columns().size()); ++i)
+            if (resource_columns()[i].suits(key))
+                row.emplace_back(resource_columns()[i].name, counted.counts[i]);
+    }
+    if (points) return report.list("points", rows[SCP_SSRT_RSP]);
+    report.list("local_subsystems", rows[SCP_SSRT_LSS]);
+    report.list("remote_subsystems", rows[SCP_SSRT_RSS]);
+}
+
+std::vector<Record> hit_rows(config::Channel& module, bool reset) {
+    const auto dialect = config::Dialect::of(module);
+    std::vector<Record> rows;
+    for (const CountRow& counted : read_counts(module, SCPXCK_RULES, reset)) {
+        const auto item = read_item(module, config::ItemKind::rules, counted.position);
+        if (!item || item->position != counted.position) continue; // it has just been removed
+        const sccp::gtt::Rule rule = dialect.rule(*item);
+        rows.push_back(
+            {{"id", rule.order}, {"hits", counted.counts[0]}, {"text", describe(rule, dialect)}});
+    }
+    return rows;
+}
+
+} // namespace
+
+std::vector<CountRow> read_counts(config::Channel& module, std::uint16_t kind, bool reset,
+                                  const std::function<bool(std::uint64_t)>& wanted) {
+    const auto read = [&](std::uint64_t position, bool clear) {
+        config::Request request{0, SCPX_MSG_R_COUNTS, kind, config::Octets(SCPXML_R_COUNTS)};
+        sccp::dsi::item::position.set(request.parameters, position);
+        const config::Answer answer = module.exchange(request, clear ? 1 : 0);
+        CountRow row{sccp::dsi::item::position.as<std::uint64_t>(answer.parameters), {}};
+        for (std::size_t i = 0;
+             answer.status == 0 && sccp::dsi::count_field(i).end() <= answer.parameters.size(); ++i)
+            row.counts.push_back(sccp::dsi::count_field(i).as<std::uint64_t>(answer.parameters));
+        return row;
+    };
+    std::vector<CountRow> rows;
+    for (CountRow row = read(0, reset && !wanted); !row.counts.empty();
+         row = read(row.position + 1, reset && !wanted))
+        if (!wanted || wanted(row.position))
+            rows.push_back(reset && wanted ? read(row.position, true) : row);
+    return rows;
+}
+
+std::vector<TypeCount> read_type_counts(config::Channel& module, bool reset) {
+    std::vector<TypeCount> counts;
+    for (const CountRow& row : read_counts(module, SCPXCK_TYPES, reset))
+        counts.push_back({sccp::NetworkId(row.position >> 16U),
+                          (row.position & 0x100U) != 0
+                              ? name(sccp::wire::ScmgType(row.position))
+                              : name(sccp::wire::MessageType(row.position)),
+                          row.counts.at(0), row.counts.at(1)});
+    return counts;
+}
+
+std::span<const ResourceColumn> resource_columns() {
+    static constexpr std::array<ResourceColumn, 15> columns{{
+        {"sent", "Messages to the point, or from the subsystem", true, false, true},
+        {"received", "Messages from the point, or to the subsystem", true, false, true},
+        {"octets_sent", "Their octets: of the MSU, or of the user data", true, false, true},
+        {"octets_received", "Their octets: of the MSU, or of the user data", true, false, true},
+        {"failed", "Messages for it that could not go there", true, true, true},
+        {"congestion_returned", "Of those, the ones returned because it was congested", true, true,
+         true},
+        {"congestion_discarded", "Of those, the ones discarded because it was congested", true,
+         true, true},
+        {"own_returned", "Its own messages that met congestion and were returned", false, false,
+         true},
+        {"own_discarded", "Its own messages that met congestion and were discarded", false, false,
+         true},
+        {"withdrawals_granted", "Its requests to leave service that were granted", false, false,
+         true},
+        {"withdrawals_denied", "Its requests to leave service that were denied", false, false,
+         true},
+        {"to_backup", "Messages for it that a rule gave to a backup", false, false, true},
+        {"connections", "Its open connections", false, false, true, true},
+        {"restriction", "Its restriction level", true, false, false, true},
+        {"sccp_status", "Its SCCP: 0 available, 1 unknown, 2 unequipped, 3 inaccessible", true,
+         false, false, true},
+    }};
+    return columns;
+}
+
+config::ResourceKey resource_at(std::uint64_t position) {
+    const auto ssn = sccp::Ssn(position);
+    if (position >> 8U == 0) return {SCP_SSRT_LSS, {}, ssn};
+    return {ssn == sccp::Ssn::unknown ? std::uint32_t{SCP_SSRT_RSP} : SCP_SSRT_RSS,
+            sccp::PointCode((position >> 8U) - 1), ssn};
+}
+
+Report count_report(config::Channel& module, const std::string& by, bool reset) {
+    Report report;
+    std::vector<Record> rows;
+    static_cast<void>(config::Dialect::of(module)); // it says so if the module is not configured
+    if (by == "type") {
+        for (const TypeCount& count : read_type_counts(module, reset))
+            rows.push_back({{"network", count.network},
+                            {"type", count.type},
+                            {"sent", count.sent},
+                            {"received", count.received}});
+        report.list("types", rows);
+    } else if (by == "cause") {
+        for (const CountRow& row : read_counts(module, SCPXCK_FAILURES, reset))
+            if (row.position < sccp::dsi::failure_reports.size())
+                rows.push_back({{"reason", row.position},
+                                {"count", row.counts[0]},
+                                {"cause", sccp::dsi::failure_reports[row.position].text}});
+        report.list("causes", rows);
+    } else if (by == "point" || by == "subsystem") {
+        add_resource_counts(module, by == "point", reset, report);
+    } else if (by == "rule") {
+        report.list("rules", hit_rows(module, reset));
+    } else {
+        throw InputError("--by must be type, cause, point, subsystem or rule");
+    }
+    return report;
+}
+
+} // namespace tools::ctl
