@@ -75,9 +75,10 @@ void Connectionless::request(const UnitdataRequest& request) {
         return deliver(*route.local, message, {home.variant.network, std::nullopt, sls});
     if (!route.failure) {
         const Alias alias = network_.prepare_calling(*message.calling, *route.point);
-        route.failure = transmit(route, message, home.variant.network,
-                                 {sls, request.priority, {}, alias}, Errand::own);
-        if (!route.failure) return;
+        const auto failure = transmit(route, message, home.variant.network,
+                                      {sls, request.priority, {}, alias}, Errand::own);
+        if (!failure) return;
+        route.failure = failure;
     }
 
     message.called = request.called;
@@ -136,25 +137,31 @@ std::optional<Failure> Connectionless::relay(wire::Message message, const wire::
 }
 
 std::optional<Failure> Connectionless::transmit(const Route& route, wire::Message& message,
-                                                NetworkId from, Carriage carriage, Errand errand) {
+                                                NetworkId from, const Carriage& carriage,
+                                                Errand errand) {
     Point& point = *route.point;
-    const Address called = *message.called;
-    const Address calling = *message.calling;
-    Titles titles;
     network_.prepare_called(*message.called);
-    Network::hide_origin(*message.calling, route.rule, titles);
-    const auto reason =
-        network_of(point.settings.pc) == from || network_.cross(message, from, point, titles)
-            ? transmitter_.send(point, message, carriage, errand)
-            : Reason::foreign_calling;
+    const auto reason = network_of(point.settings.pc) == from && route.rule == nullptr
+                            ? transmitter_.send(point, message, carriage, errand)
+                            : send_readdressed(route, message, from, carriage, errand);
     if (!reason) {
         if (wire::is_service(message.type)) ++context_.statistics.service_sent;
         return std::nullopt;
     }
     ++point.tallies.failed;
-    message.called = called; // their titles were in `titles`
-    message.calling = calling;
     return Failure{*reason, point.settings.pc};
+}
+
+/// On a copy, as the new titles last only as long as this call.
+std::optional<Reason> Connectionless::send_readdressed(const Route& route, wire::Message message,
+                                                       NetworkId from, const Carriage& carriage,
+                                                       Errand errand) {
+    Point& point = *route.point;
+    Titles titles;
+    Network::hide_origin(*message.calling, route.rule, titles);
+    if (network_of(point.settings.pc) != from && !network_.cross(message, from, point, titles))
+        return Reason::foreign_calling;
+    return transmitter_.send(point, message, carriage, errand);
 }
 
 // 4.1.1.2

@@ -34,7 +34,9 @@ private:
     std::optional<Failure> relay(wire::Message message, const wire::Label& label,
                                  const Route& route, std::uint8_t priority);
     std::optional<Failure> transmit(const Route& route, wire::Message& message, NetworkId from,
-                                    Carriage carriage, Errand errand);
+                                    const Carriage& carriage, Errand errand);
+    std::optional<Reason> send_readdressed(const Route& route, wire::Message message,
+                                           NetworkId from, const Carriage& carriage, Errand errand);
     std::optional<Failure> take_segment(LocalSubsystem& user, wire::Message& segment,
                                         const wire::Label& label);
     void abandon(const Reassembler::Partial& partial);

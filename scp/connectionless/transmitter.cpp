@@ -20,7 +20,7 @@ MessageType extended(MessageType type) {
 
 struct Transmitter::Departure {
     Point& point;
-    Carriage carriage;
+    const Carriage& carriage;
     Capability can;
     wire::Variant variant;
 
@@ -29,8 +29,8 @@ struct Transmitter::Departure {
     }
 };
 
-std::optional<Reason> Transmitter::send(Point& point, wire::Message& message, Carriage carriage,
-                                        Errand errand) {
+std::optional<Reason> Transmitter::send(Point& point, wire::Message& message,
+                                        const Carriage& carriage, Errand errand) {
     const NetworkProfile& network = context_.network(point.settings.pc);
     const Departure departure{point, carriage, Network::capability_of(&point, network),
                               network.variant};

@@ -19,7 +19,7 @@ public:
 
     /// Sends all of the data or none, unless it is a return. The message's type and optional
     /// parameters may be changed.
-    std::optional<Reason> send(Point& point, wire::Message& message, Carriage carriage,
+    std::optional<Reason> send(Point& point, wire::Message& message, const Carriage& carriage,
                                Errand errand);
 
 private:

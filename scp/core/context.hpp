@@ -46,7 +46,11 @@ struct Context {
     Options options;
 
     /// The first, in place of one that is not defined.
-    NetworkState& network(NetworkId id) { return networks[is_defined(id) ? raw(id) : 0]; }
+    NetworkState& network(NetworkId id) {
+        if (id == NetworkId::first) [[likely]]
+            return networks.front();
+        return networks[is_defined(id) ? raw(id) : 0];
+    }
     NetworkState& network(PointCode pc) { return network(network_of(pc)); }
     NetworkState& home_of(ModuleId user) { return networks[raw(homes[raw(user)])]; }
     [[nodiscard]] bool is_defined(NetworkId id) const {

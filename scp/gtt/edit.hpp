@@ -21,8 +21,8 @@ inline TitleHeader header_of(const GlobalTitle& title) {
 }
 
 /// The odd/even flag is set from the count.
-inline GlobalTitle make_title(TitleForm form, TitleHeader header, const Digits& digits,
-                              TitleBuffer& buffer) {
+[[gnu::always_inline]] inline GlobalTitle make_title(TitleForm form, const TitleHeader& header,
+                                                     const Digits& digits, TitleBuffer& buffer) {
     const std::size_t size = header_size(form);
     std::memcpy(buffer.data(), header.data(), header.size());
     digits.store(&buffer[size]);

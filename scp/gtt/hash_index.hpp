@@ -10,17 +10,18 @@
 
 namespace sccp::gtt {
 
-/// Open addressing with linear probing, never more than half full.
+/// Open addressing with linear probing, never more than half full. While it is small it is kept
+/// far emptier, as a search that meets a neighbour costs a mispredicted branch.
 class HashIndex {
 public:
     template <typename Visit>
-    void for_each(std::uint32_t hash, Visit visit) const {
+    [[gnu::always_inline]] void for_each(std::uint32_t hash, Visit visit) const {
         for (std::size_t at = home(hash); slots_[at].rule != vacant; at = home(at + 1))
             if (slots_[at].hash == hash) visit(slots_[at].rule);
     }
 
     void insert(std::uint32_t hash, RuleIndex rule) {
-        if (2 * ++count_ > slots_.size())
+        if ((slots_.size() < small ? 16 : 2) * ++count_ > slots_.size())
             for (const Slot& slot : std::exchange(slots_, Slots(2 * slots_.size())))
                 if (slot.rule != vacant) place(slot);
         place({hash, rule});
@@ -43,6 +44,7 @@ public:
 
 private:
     static constexpr RuleIndex vacant{UINT32_MAX};
+    static constexpr std::size_t small = 16384;
 
     struct Slot {
         std::uint32_t hash = 0;

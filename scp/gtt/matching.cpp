@@ -72,7 +72,7 @@ Match Table::match(const Address& called, const Query& query) const {
              uses = &any_kind_) {
             for (const ShapeUse& use : *uses) {
                 probe(use, digits, ssn, query, id, rank, best);
-                if (may_be_filled)
+                if (may_be_filled) [[unlikely]]
                     probe(use, {digits.word, digits.count - 1}, ssn, query, id, rank, best);
             }
             if (uses == &any_kind_) break;
@@ -102,24 +102,26 @@ Match Table::match_sender(const Address& called, const Query& query) const {
     std::uint32_t lowest = UINT32_MAX;
     std::uint64_t preferred = no_rank;
     std::uint32_t index = 0;
-    by_key_.for_each(hash, [&](RuleIndex found) {
-        const Entry& entry = entries_[raw(found)];
-        __builtin_prefetch(&entry.order);
-        if (entry.key != *key || entry.shape != use.id || entry.routing_id != routing_id ||
-            !serves(entry.scope, query.origin) ||
-            (selects && Selector::of(query, use.shape.asks) != entry.refinement->selector))
-            return;
-        const std::uint64_t by_ssn = entry.target.ssn == ssn            ? 0
-                                     : entry.target.ssn == Ssn::unknown ? 2
-                                                                        : 4;
-        if (by_ssn == 4 && entry.matching != Matching::dsi) return;
-        const std::uint64_t by_scope = entry.scope == Scope::any ? 1 : 0;
-        if (const std::uint64_t rank = (by_ssn + by_scope) << 32U | entry.order; rank < preferred) {
-            preferred = rank;
-            index = raw(found);
-        }
-        lowest = std::min(lowest, entry.order);
-    });
+    by_key_.for_each(
+        hash, [&](RuleIndex found) __attribute__((always_inline)) {
+            const Entry& entry = entries_[raw(found)];
+            __builtin_prefetch(&entry.order);
+            if (entry.key != *key || entry.shape != use.id || entry.routing_id != routing_id ||
+                !serves(entry.scope, query.origin) ||
+                (selects && Selector::of(query, use.shape.asks) != entry.refinement->selector))
+                return;
+            const std::uint64_t by_ssn = entry.target.ssn == ssn            ? 0
+                                         : entry.target.ssn == Ssn::unknown ? 2
+                                                                            : 4;
+            if (by_ssn == 4 && entry.matching != Matching::dsi) return;
+            const std::uint64_t by_scope = entry.scope == Scope::any ? 1 : 0;
+            if (const std::uint64_t rank = (by_ssn + by_scope) << 32U | entry.order;
+                rank < preferred) {
+                preferred = rank;
+                index = raw(found);
+            }
+            lowest = std::min(lowest, entry.order);
+        });
     if (preferred == no_rank) return;
     const std::uint64_t rank = std::uint64_t{use.precedence} << 32U | lowest;
     if (rank >= best_rank) return;

@@ -45,7 +45,7 @@ std::uint8_t Network::cause_in_1992(const wire::Message& message) {
 }
 
 std::optional<Reason> Network::send_as_in_1992(Point& point, wire::Message message,
-                                               Carriage carriage) {
+                                               const Carriage& carriage) {
     message.cause = cause_in_1992(message);
     return send(point, message, carriage);
 }

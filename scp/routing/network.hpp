@@ -109,7 +109,8 @@ public:
     }
 
     /// Sends it, or says why it does not fit.
-    std::optional<Reason> send(Point& point, const wire::Message& message, Carriage carriage) {
+    std::optional<Reason> send(Point& point, const wire::Message& message,
+                               const Carriage& carriage) {
         NetworkState& network = context_.network(point.settings.pc);
         const Capability can = capability_of(&point, network);
         if (can.edition == Edition::ansi_1992 && message.cause != cause_in_1992(message))
@@ -137,7 +138,8 @@ private:
     /// The SIO is not part of the signalling information field.
     static std::size_t label_octets(wire::Variant variant) { return wire::label_size(variant) - 1; }
     static std::uint8_t cause_in_1992(const wire::Message& message);
-    std::optional<Reason> send_as_in_1992(Point& point, wire::Message message, Carriage carriage);
+    std::optional<Reason> send_as_in_1992(Point& point, wire::Message message,
+                                          const Carriage& carriage);
 
     Context& context_;
     std::uint8_t next_sls_ = 0;

@@ -49,11 +49,7 @@ Route Router::by_title(Address& called, const Journey& journey, gtt::TitleBuffer
         // Only a rule that leaves the point code to a load-share table can end with none.
         if (!called.pc) return failed(Reason::point_prohibited, {}, called.subsystem());
         if (called.route_on == RouteOn::ssn && !called.names_subsystem()) break;
-        if (!context_.is_own(*called.pc)) {
-            Route route = to_remote(called, *called.pc, journey);
-            route.rule = used;
-            return route;
-        }
+        if (!context_.is_own(*called.pc)) return to_remote(called, *called.pc, journey, used);
         if (called.names_subsystem()) return to_local(called, journey);
     }
     return failed(Reason::translation_error);
@@ -81,24 +77,25 @@ Route Router::to_local(const Address& called, const Journey& journey) {
 
     ++context_.statistics.for_local_users;
     if (local == nullptr) return failed(Reason::unequipped, own, ssn);
-    Route route{local, nullptr, std::nullopt};
-    if (!local->allowed)
-        route.failure = {Reason::local_subsystem_prohibited, own, ssn};
-    else if (journey.priority < local->congestion)
-        route.failure = {Reason::local_subsystem_congested, own, ssn, journey.priority,
-                         local->congestion};
-    else if (overwhelms(local->settings.user, journey))
-        route.failure = {Reason::local_subsystem_congested, own, ssn, journey.priority,
-                         highest_congestion};
-    if (route.failure) count_failure(*local, *route.failure, journey);
-    return route;
+    const auto refused = [&](Reason reason, std::uint8_t priority = 0, std::uint8_t level = 0) {
+        const Failure failure{reason, own, ssn, priority, level};
+        count_failure(*local, failure, journey);
+        return Route{local, nullptr, failure};
+    };
+    if (!local->allowed) return refused(Reason::local_subsystem_prohibited);
+    if (journey.priority < local->congestion)
+        return refused(Reason::local_subsystem_congested, journey.priority, local->congestion);
+    if (overwhelms(local->settings.user, journey))
+        return refused(Reason::local_subsystem_congested, journey.priority, highest_congestion);
+    return {local, nullptr, std::nullopt};
 }
 
-Route Router::to_remote(const Address& called, PointCode pc, const Journey& journey) {
+Route Router::to_remote(const Address& called, PointCode pc, const Journey& journey,
+                        const gtt::Refinement* rule) {
     const std::uint8_t priority = journey.priority;
     const Ssn ssn = called.subsystem();
     Point* point = resources_.way_to(pc);
-    Route route{nullptr, point, check_point(point, pc, ssn, journey)};
+    Route route{nullptr, point, check_point(point, pc, ssn, journey), rule};
     if (route.failure) {
         if (point != nullptr) count_failure(*point, *route.failure, journey);
         return route;

@@ -50,7 +50,8 @@ public:
         return true;
     }
     Route by_title(Address& called, const Journey& journey, gtt::TitleBuffer& buffer);
-    Route to_remote(const Address& called, PointCode pc, const Journey& journey);
+    Route to_remote(const Address& called, PointCode pc, const Journey& journey,
+                    const gtt::Refinement* rule = nullptr);
     /// Why the rules bar the message, if they do.
     std::optional<Failure> screen(const Address& called, const Journey& journey);
 
