@@ -53,6 +53,7 @@
 #define SCPXON_AREA                 0xc9
 #define SCPXON_INTERNATIONAL_PREFIX 0xca
 #define SCPXON_NATIONAL_PREFIX      0xcb
+#define SCPXON_MARKS_ODD            0xcc /* 1: an odd number from ITU gets a title of indicator 1 */
 /* What its points understand. A point may have these too. */
 #define SCPXON_MESSAGES 0xd0 /* 1 UDT alone, 2 also XUDT, 3 also LUDT */
 #define SCPXON_MAX_SIF  0xd1

@@ -21,6 +21,7 @@ struct GctUser {
     ModuleId self{};
     wire::Variant variant = wire::itu; ///< of its network
     ModuleId sccp{SCP_TASK_ID};
+    std::uint8_t context = 0; ///< the `nc` of that module, which it puts where a network would be
 
     /// False if there was no buffer, or no such module. Throws std::invalid_argument for what a
     /// primitive cannot hold.
@@ -40,7 +41,12 @@ struct GctUser {
     /// Nothing if the message is not one of those primitives.
     [[nodiscard]] std::optional<Primitive> read(HDR& header) const {
         auto* message = reinterpret_cast<MSG*>(&header);
-        return detail::unpack(header.type, header.id, {get_param(message), message->len}, variant);
+        auto primitive =
+            detail::unpack(header.type, header.id, {get_param(message), message->len}, variant);
+        if (auto* status = primitive ? std::get_if<Status>(&*primitive) : nullptr;
+            status != nullptr && raw(network_of(status->pc)) == context)
+            status->pc = PointCode{code_of(status->pc)};
+        return primitive;
     }
 
     /// Waits for the next primitive, and drops any other message. Nothing once the environment has

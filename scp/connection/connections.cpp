@@ -73,6 +73,15 @@ bool Connections::send(Section& section, wire::Message& message, MessageType typ
     if (message.called && message.called->pc &&
         network_of(*message.called->pc) != network_of(section.pc))
         message.called->pc.reset();
+    if (message.called && section.relayed && context_.networks.size() > 1) {
+        const NetworkProfile& there = context_.network(section.pc);
+        wire::Message converted = message;
+        Address& address = *converted.called;
+        gtt::TitleBuffer title;
+        gtt::convert_title(address.title, there.variant.ansi, there.numbering, title);
+        if (address.title.form != message.called->title.form) address.national = there.variant.ansi;
+        return courier_.send(section.pc, converted, section.sls, section.alias, priority);
+    }
     return courier_.send(section.pc, message, section.sls, section.alias, priority);
 }
 

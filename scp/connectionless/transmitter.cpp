@@ -101,7 +101,13 @@ std::optional<Reason> Transmitter::send_oversized(const Departure& departure,
     if (may_segment && send_segments(departure, message)) return std::nullopt;
     if (departure.can.carries == Carries::perhaps_long && send_long(departure, message))
         return std::nullopt;
-    if (!std::exchange(message.unrecognised, {}).empty() &&
+    // A parameter that says how the message must be routed is not one to do without.
+    const auto heeds = [&](bool option, AnsiParameter name) {
+        return option && departure.variant.ansi && wire::find_parameter(message, name);
+    };
+    if (!heeds(context_.options.isni, AnsiParameter::isni) &&
+        !heeds(context_.options.ins, AnsiParameter::ins) &&
+        !std::exchange(message.unrecognised, {}).empty() &&
         !network_.send(departure.point, message, departure.carriage)) {
         context_.sink.report(Incident::parameters_discarded, Ssn::unknown);
         return std::nullopt;

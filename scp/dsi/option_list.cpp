@@ -70,6 +70,7 @@ constexpr std::array option_table = [] {
         dialled(SCPXON_AREA, "area"),
         dialled(SCPXON_INTERNATIONAL_PREFIX, "international_prefix"),
         dialled(SCPXON_NATIONAL_PREFIX, "national_prefix"),
+        Option{network, SCPXON_MARKS_ODD, "marks_odd"},
         choice(network, SCPXON_MESSAGES, "messages", "udt|xudt|ludt"),
         Option{network, SCPXON_MAX_SIF, "max_sif", Form::number, 32, 4199},
         choice(network, SCPXON_EDITION, "edition", "1992|current"),

@@ -88,7 +88,8 @@ Outcome set_network(Node& node, const OptionList& given) {
                            {},
                            capability_in(given),
                            {digits(SCPXON_COUNTRY), digits(SCPXON_AREA),
-                            digits(SCPXON_INTERNATIONAL_PREFIX), digits(SCPXON_NATIONAL_PREFIX)}};
+                            digits(SCPXON_INTERNATIONAL_PREFIX), digits(SCPXON_NATIONAL_PREFIX),
+                            given.has(SCPXON_MARKS_ODD)}};
     profile.max_sif = given.get(SCPXON_MAX_SIF, profile.max_sif);
     profile.variant.by_national_bit = given.has(SCPXON_BY_NATIONAL_BIT);
     if (profile.variant.by_national_bit && !profile.variant.ansi) return Outcome::invalid;

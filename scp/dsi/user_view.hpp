@@ -28,7 +28,7 @@ private:
         Address& copy = copy_.emplace(*address);
         address = &copy;
         if (from.variant.ansi != home.variant.ansi) {
-            gtt::convert_title(copy.title, home.variant.ansi, title_);
+            gtt::convert_title(copy.title, home.variant.ansi, home.numbering, title_);
             copy.national = home.variant.ansi;
         }
         if (!copy.pc || home.variant.holds(*copy.pc)) return;

@@ -86,7 +86,7 @@ Match Table::match_sender(const Address& called, const Query& query) const {
     Match best;
     std::uint64_t rank = no_rank;
     for (const ShapeUse& use : any_kind_)
-        if (use.shape.asks.weight() != 0 && use.shape.variable && use.shape.length == 0)
+        if (use.shape.asks != Selector::Asks{} && use.shape.variable && use.shape.length == 0)
             probe(use, {}, called.ssn.value_or(Ssn::unknown), query, RoutingId::none, rank, best);
     return best;
 }

@@ -39,22 +39,25 @@ void Numbering::normalise(GlobalTitle& title, TitleBuffer& buffer) const {
     title = make_title(title.form, header, digits, buffer);
 }
 
-void convert_title(GlobalTitle& title, bool to_ansi, TitleBuffer& buffer) {
+void convert_title(GlobalTitle& title, bool to_ansi, const Numbering& there, TitleBuffer& buffer) {
     if (title.digit_count() > max_digits) return;
     Digits digits = Digits::of(title);
+    const bool imsi = to_ansi ? title.plan() == e212 : title.type() == imsi_type;
+    const auto plan = static_cast<std::uint8_t>((imsi ? e212 : e164) << 4U | GlobalTitle::bcd_even);
+    // With no odd/even flag, a filler is known only after an IMSI or a North American number.
+    const unsigned known_length = imsi ? 15 : slice(digits.word, 0, 1) == 1 ? 11 : 0;
     if (to_ansi && title.has_nature()) {
-        const std::uint8_t by_plan = title.plan() == e212 ? imsi_type : entity_type;
-        title = make_title(TitleForm::type, {title.type() != 0 ? title.type() : by_plan}, digits,
-                           buffer);
+        const std::uint8_t by_plan = imsi ? imsi_type : entity_type;
+        const bool marked =
+            there.marks_odd && digits.count % 2 == 1 && digits.count != known_length;
+        title = make_title(marked ? TitleForm::type_plan : TitleForm::type,
+                           {title.type() != 0 ? title.type() : by_plan, plan}, digits, buffer);
         return;
     }
-    const bool imsi = title.type() == imsi_type;
-    if (to_ansi || title.form != TitleForm::type || (!imsi && title.type() != entity_type)) return;
-    // There is no odd/even flag, but an IMSI has at most 15 digits and a North American number 11.
-    const bool one_too_many =
-        imsi ? digits.count == 16 : digits.count == 12 && slice(digits.word, 0, 1) == 1;
-    if (one_too_many && slice(digits.word, digits.count - 1, 1) == 0) --digits.count;
-    const auto plan = static_cast<std::uint8_t>((imsi ? e212 : e164) << 4U | GlobalTitle::bcd_even);
+    if (to_ansi || title.has_nature() || (!imsi && title.type() != entity_type)) return;
+    if (title.form == TitleForm::type && digits.count == known_length + 1 &&
+        slice(digits.word, known_length, 1) == 0)
+        --digits.count;
     title = make_title(TitleForm::type_plan_nature, {0, plan, international}, digits, buffer);
 }
 

@@ -11,6 +11,8 @@ struct Numbering {
     Digits area;
     Digits international_prefix;
     Digits national_prefix;
+    /// In ANSI: a title whose length would be lost with a filler is given an odd/even scheme.
+    bool marks_odd = false;
 
     /// Makes an E.164 title international, if these are enough for that.
     void normalise(GlobalTitle& title, TitleBuffer& buffer) const;
@@ -18,6 +20,6 @@ struct Numbering {
 
 /// For a title that leaves an ITU network for an ANSI one, or the other way. ANSI has no nature of
 /// address, and names the numbering plan by its translation type (T1.112.3 annex B).
-void convert_title(GlobalTitle& title, bool to_ansi, TitleBuffer& buffer);
+void convert_title(GlobalTitle& title, bool to_ansi, const Numbering& there, TitleBuffer& buffer);
 
 } // namespace sccp::gtt

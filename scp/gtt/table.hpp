@@ -58,7 +58,7 @@ public:
     ///     SSN; then a rule for just this origin; then order.
     [[nodiscard]] Match match(const Address& called, const Query& query) const;
     /// For a message that needs no translation: only default rules for any kind, that name the
-    /// sender.
+    /// sender or its network.
     [[nodiscard]] Match match_sender(const Address& called, const Query& query) const;
     [[nodiscard]] bool has_rules_for_any_kind() const { return !any_kind_.empty(); }
     /// DSI's rules then compete with best-match rules, by the number of digits compared.

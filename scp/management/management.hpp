@@ -115,6 +115,7 @@ private:
 
     // traffic_mix.cpp
     void forget_translator(PointCode pc);
+    [[nodiscard]] bool is_duplicated(const LocalSubsystem& subsystem) const;
     TrafficMix traffic_mix_of(const LocalSubsystem& subsystem);
     void tell_traffic_mix(LocalSubsystem& subsystem);
     void translator_changed(const Point& point);

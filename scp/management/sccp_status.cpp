@@ -66,8 +66,9 @@ void Management::change(Point& point, SccpStatus status) {
         point.sccp_test.stop();
         point.sccp_withdrawn = false;
     }
-    if (std::exchange(point.sccp, status) != status)
-        tell_users(point, {Kind::sccp_status, Ssn::unknown, point.settings.pc, 0, raw(status)});
+    if (std::exchange(point.sccp, status) == status) return;
+    tell_users(point, {Kind::sccp_status, Ssn::unknown, point.settings.pc, 0, raw(status)});
+    translator_changed(point);
 }
 
 void Management::receive_sccp_status(const wire::Scmg& message) {

@@ -22,21 +22,25 @@ void Management::forget_translator(PointCode pc) {
             [&](LocalSubsystem& subsystem) { subsystem.routing_flags.erase(pc); });
 }
 
+bool Management::is_duplicated(const LocalSubsystem& subsystem) const {
+    constexpr std::uint8_t duplicated = 2;
+    return subsystem.settings.multiplicity == duplicated ||
+           !options_of(subsystem).replicates.empty();
+}
+
 // Figure 18, for any number of translators
 TrafficMix Management::traffic_mix_of(const LocalSubsystem& subsystem) {
     using enum TrafficMix;
-    constexpr std::uint8_t duplicated = 2;
     std::size_t accessible = 0;
     std::size_t backup = 0;
     for (const PointCode pc : translators_) {
-        if (!resources_.point(pc)->allowed) continue;
+        if (!resources_.point(pc)->takes_traffic()) continue;
         ++accessible;
         const auto flag = subsystem.routing_flags.find(pc);
         if (flag != subsystem.routing_flags.end() && flag->second.backup) ++backup;
     }
     const bool every = accessible == translators_.size();
-    if (subsystem.settings.multiplicity != duplicated && options_of(subsystem).replicates.empty())
-        return every ? all : accessible != 0 ? some : none;
+    if (!is_duplicated(subsystem)) return every ? all : accessible != 0 ? some : none;
     if (every)
         return backup == 0           ? all_own
                : backup < accessible ? all_own_some_backup
@@ -55,18 +59,23 @@ void Management::tell_traffic_mix(LocalSubsystem& subsystem) {
                       mates.empty() ? PointCode{} : mates.front(), 0, raw(*mix)});
 }
 
-// 5.2.2, and 5.2.3 (9)
+// 5.2.2 (12) to (14), and 5.2.3 (9)
 void Management::translator_changed(const Point& point) {
     if (!point.options.translator) return;
     resources_.each_local([&](LocalSubsystem& subsystem) {
         const SubsystemOptions& options = options_of(subsystem);
         if (!options.traffic_mix) return;
-        if (const auto flag = subsystem.routing_flags.find(point.settings.pc);
-            flag != subsystem.routing_flags.end()) {
-            flag->second.test.stop();
-            if (point.allowed) test_routing(subsystem, point.settings.pc, flag->second.mate);
-        } else if (point.allowed && !options.replicates.empty()) {
-            test_routing(subsystem, point.settings.pc, options.replicates.front());
+        const auto known = subsystem.routing_flags.find(point.settings.pc);
+        const bool has_flag = known != subsystem.routing_flags.end();
+        // With no mate to ask about, a mark of backup routing could never be taken off.
+        if (has_flag || !options.replicates.empty()) {
+            RoutingFlag& flag =
+                test_routing(subsystem, point.settings.pc,
+                             has_flag ? known->second.mate : options.replicates.front());
+            if (!point.takes_traffic()) {
+                flag.backup = true;
+                flag.test.stop();
+            }
         }
         tell_traffic_mix(subsystem);
     });

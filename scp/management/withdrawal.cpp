@@ -23,15 +23,18 @@ Outcome Management::request_withdrawal(Ssn ssn, PointCode replicate) {
 Outcome Management::grant_withdrawal(Ssn ssn, PointCode requester, Ssn withdrawn) {
     const LocalSubsystem* subsystem = resources_.local(ssn);
     if (subsystem == nullptr) return Outcome::missing;
+    if (code_of(requester) == code_of(subsystem->last_requester))
+        requester = subsystem->last_requester;
     if (resources_.way_to(requester) == nullptr) return Outcome::invalid;
     send(requester, {ScmgType::sog, withdrawn, requester, subsystem->settings.multiplicity});
     return Outcome::done;
 }
 
 void Management::receive_withdrawal_request(const wire::Scmg& message) {
-    const LocalSubsystem* replicate = resources_.local(message.ssn);
+    LocalSubsystem* replicate = resources_.local(message.ssn);
     // One that is leaving itself has nothing to offer.
     if (replicate == nullptr || !replicate->allowed || replicate->awaiting_grant.running()) return;
+    replicate->last_requester = message.pc;
     context_.sink.inform(
         replicate->settings.status_user, message.ssn,
         {Kind::withdrawal_requested, message.ssn, message.pc, message.multiplicity});

@@ -9,7 +9,7 @@ bool Network::cross(wire::Message& message, NetworkId from, const Point& to, Tit
     const bool ansi = there.variant.ansi;
     if (context_.network(from).variant.ansi != ansi) {
         const auto convert = [&](Address& address, gtt::TitleBuffer& buffer) {
-            gtt::convert_title(address.title, ansi, buffer);
+            gtt::convert_title(address.title, ansi, there.numbering, buffer);
             address.national = ansi || to.settings.national;
         };
         convert(*message.called, titles.called);

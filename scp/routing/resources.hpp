@@ -67,6 +67,7 @@ struct LocalSubsystem : Subsystem {
     Timer<LocalSubsystem> awaiting_grant;
     Timer<LocalSubsystem> ignoring_tests;
     std::vector<PointCode> yet_to_grant;
+    PointCode last_requester{}; ///< of a withdrawal; the grant may not name its network
     std::map<PointCode, RoutingFlag> routing_flags; ///< by translator
     std::optional<TrafficMix> traffic_mix;          ///< as it was last told
 };
@@ -136,6 +137,7 @@ struct Point : Resource {
     std::map<Ssn, RemoteSubsystem> subsystems;
     std::uint8_t next_sls = 0;
 
+    [[nodiscard]] bool takes_traffic() const { return allowed && sccp == SccpStatus::available; }
     RemoteSubsystem* subsystem(Ssn ssn) {
         const auto found = subsystems.find(ssn);
         return found != subsystems.end() ? &found->second : nullptr;

@@ -33,9 +33,10 @@ std::optional<Failure> Router::take(const gtt::Match& match, const Journey& jour
 }
 
 std::optional<Failure> Router::screen(const Address& called, const Journey& journey) {
-    const gtt::Match match = called.route_on == RouteOn::ssn
-                                 ? rules_.match_sender(called, journey.query)
-                                 : rules_.match(called, journey.query);
+    const gtt::Match match =
+        called.route_on == RouteOn::ssn || called.title.digit_count() > gtt::max_digits
+            ? rules_.match_sender(called, journey.query)
+            : rules_.match(called, journey.query);
     if (match.entry == nullptr || match.entry->action() == gtt::Action::translate)
         return std::nullopt;
     return take(match, journey);
@@ -161,7 +162,7 @@ bool Router::is_available(Ssn ssn, PointCode pc, bool with_subsystem) {
         return ssn == Ssn::unknown || (local != nullptr && local->allowed);
     }
     const Point* point = resources_.way_to(pc);
-    if (point == nullptr || !point->allowed || point->sccp != SccpStatus::available) return false;
+    if (point == nullptr || !point->takes_traffic()) return false;
     const RemoteSubsystem* subsystem = with_subsystem ? resources_.remote(pc, ssn) : nullptr;
     return subsystem == nullptr || subsystem->allowed;
 }

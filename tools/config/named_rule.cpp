@@ -191,6 +191,13 @@ Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defa
 
     TitleAddress pattern = take_address(arguments, "", dialect.variants, nullptr, true);
     if (!pattern.address.title.present()) throw InputError("gti=0 leaves no title to match");
+    const gtt::Selector& sender = more.selector;
+    if (const auto from = sender.asks.network ? sender.network : network_of(sender.point);
+        !any_kind && from != sccp::NetworkId::first && dialect.variants.of(from).ansi &&
+        pattern.address.title.has_nature())
+        throw InputError(fmt::format(
+            "network {} is ANSI, and has no such title: give gti=2 and a tt, or gti=any",
+            sccp::raw(from)));
     if (!pattern.digits) pattern.digits = "+";
     if (std::ranges::count(*pattern.digits, '+') > 1)
         throw InputError("a pattern may have only one +");

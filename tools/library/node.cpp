@@ -58,6 +58,8 @@ struct Node::Inside final : dsi::Port, config::Channel {
         const config::Dialect dialect = config::Dialect::of(*this);
         variants.fill(dialect.variant);
         mtps.clear();
+        first_mtp = dsi::config::mtp_id.as<ModuleId>(
+            config::read_item(*this, config::ItemKind::settings)->parameters);
         for (const config::Item& item : read_items(*this, config::ItemKind::networks)) {
             const dsi::OptionList list = options_in(item);
             if (list.subject() != dsi::Subject::network) continue;
@@ -97,12 +99,13 @@ struct Node::Inside final : dsi::Port, config::Channel {
 
     [[nodiscard]] NetworkId network_of_mtp(const dsi::Envelope& sent) const {
         for (const auto& [network, mtp] : mtps)
-            if (mtp == sent.to && sent.id >> 8U == 0) return network;
+            if (mtp == sent.to && mtp != first_mtp && sent.id >> 8U == 0) return network;
         return NetworkId(sent.id >> 8U);
     }
 
     std::array<wire::Variant, 256> variants{}; ///< by user
     std::map<NetworkId, ModuleId> mtps;        ///< 0 for one that shares the first's
+    ModuleId first_mtp{};
     ModuleId source{};
     Octets asked;
     config::Answer answer;

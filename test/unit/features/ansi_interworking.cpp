@@ -105,6 +105,21 @@ BOOST_AUTO_TEST_CASE(a_user_gives_and_gets_ins) {
 BOOST_AUTO_TEST_CASE(naming_a_network_does_not_get_past_screening) {
     BOOST_TEST(cause_of(Relay{direct + "SCCP_RULE 3 from_pc=10-0-2 action=refuse\n"}.steers(
                    ins(constrained, 0, "1400"))) == "12fa");
+    BOOST_TEST(cause_of(Relay{direct + "SCCP_RULE 3 from_pc=10-0-2 action=refuse\n"}.steers(
+                   ins(constrained, 0, "1400"), ansi::on_title(10, std::string(34, '9'), 6))) ==
+               "12fa");
+}
+
+BOOST_AUTO_TEST_CASE(a_routing_parameter_is_not_dropped_to_make_a_message_fit) {
+    Relay node{direct};
+    const Hex given =
+        unitdata_request(far, ansi::on_ssn(8), pattern(243),
+                         parameter(SCPPN_RET_OPT, "01") +
+                             parameter(SCPXPN_INS, ins(constrained, 0, "1400").substr(4)));
+    node.set(SCPX_MSG_OPTIONS,
+             parameter(SCPXON_PC, be(database, 4)) + parameter(SCPXON_TAKES_INS, "01") + "00",
+             SCPXO_POINT);
+    BOOST_TEST(parameters_of(node.asks(given)).starts_with(be(SCPPT_N_NOTICE_IND)));
 }
 
 BOOST_AUTO_TEST_CASE(udt_becomes_xudt_only_after_a_translation_that_is_not_final_and_if_it_fits) {

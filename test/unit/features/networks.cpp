@@ -41,6 +41,35 @@ BOOST_AUTO_TEST_CASE(a_message_crosses_from_itu_to_ansi_and_its_answer_back) {
                to_point(peer_pc, udt(0, on_title("447700", 8), on_title("12125550102", 6), "bb")));
 }
 
+BOOST_AUTO_TEST_CASE(an_odd_number_keeps_its_length_if_the_network_marks_it) {
+    ConfiguredModule node{
+        gateway() +
+        "SCCP_NETWORK 1 marks_odd=1\nSCCP_RULE 4 digits=336+ gti=any network=1 to_pc=200\n"};
+    const Hex marked = "85080a11" + bcd("33612345678");
+    BOOST_TEST(node.arrives(udt(0, on_title("12125550102", 6), on_title("33612345678", 8), "aa")) ==
+               to_ansi(udt(0, ansi::on_title(10, "12125550102", 6), marked, "aa")));
+    BOOST_TEST(
+        node.msu(from_ansi(udt(0, marked, ansi::on_title(10, "12125550102", 6), "bb")), ansi_mtp) ==
+        to_point(peer_pc, udt(0, on_title("33612345678", 8), on_title("12125550102", 6), "bb")));
+}
+
+BOOST_AUTO_TEST_CASE(a_grant_goes_to_the_network_that_asked_for_it) {
+    ConfiguredModule node{gateway() + "SCCP_RSP 2:300 0\n"};
+    node.from(mtp_id, API_MSG_RX_IND,
+              label(200, 300, 0, 3) + udt(0, on_ssn(1), on_ssn(1), scmg(sor, 8, 300)), 0x0203);
+    BOOST_TEST(node.from(user_id, SCP_MSG_SCMG_REQ,
+                         be(SCPMPT_NCOORD_REQ) + be(SCPMT_SOG) + "08" + le(300, 2) + "00", 8) ==
+               (Sent{mtp_id, API_MSG_TX_REQ, 0x0203, 0,
+                     label(300, 200, 8, 3) + udt(0, on_ssn(1), on_ssn(200, 1), scmg(sog, 8, 300))}
+                    .line()));
+}
+
+BOOST_AUTO_TEST_CASE(a_whole_network_can_be_screened) {
+    ConfiguredModule node{gateway() + "SCCP_RULE 4 network=1 action=drop\n"};
+    BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_ssn(8), ansi::on_ssn(6), "aa")), ansi_mtp) == "");
+    BOOST_TEST(node.arrives(udt(0, on_ssn(8), on_ssn(6), "aa")) != "");
+}
+
 BOOST_AUTO_TEST_CASE(an_imsi_keeps_its_plan_and_its_length) {
     ConfiguredModule node{
         gateway() +
@@ -124,8 +153,11 @@ BOOST_AUTO_TEST_CASE(a_connection_crosses_only_by_coupling) {
                                                    parameter(4, ansi::on_ssn(own_ansi, 8)))));
     BOOST_TEST(node.arrives(cc(0x100001, 5), other_pc) ==
                to_point(other_pc, err(5, 2))); // not from there
-    BOOST_TEST(node.msu(from_ansi(cc(0x100001, 9)), ansi_mtp) ==
-               to_point(peer_pc, cc(7, 0x100000)));
+    BOOST_TEST(node.msu(from_ansi("02" + le(0x100001, 3) + le(9, 3) + "0201" +
+                                  parameter(3, ansi::on_title(10, "1999", 6)) + "00"),
+                        ansi_mtp) ==
+               to_point(peer_pc, "02" + le(7, 3) + le(0x100000, 3) + "0201" +
+                                     parameter(3, on_title("1999", 6)) + "00"));
     BOOST_TEST(node.arrives(dt1(0x100000, "aa")) == to_ansi(dt1(9, "aa")));
 }
 

@@ -52,6 +52,12 @@ BOOST_AUTO_TEST_CASE(figure_18_rows_7_to_9) {
     BOOST_TEST(node.pause(stp_b) == mix(9, 0));
 }
 
+BOOST_AUTO_TEST_CASE(a_translator_whose_sccp_is_down_sends_no_traffic) {
+    Replicate node{duplex + "SCCP_OPTIONS sccp_status=1\n"};
+    BOOST_TEST(node.give(MTP_MSG_STATUS, be(stp_a, 4) + "0000" + be(MTPCAUSE_UNEQUIPPED, 2), 0,
+                         MTPSTATUS_USER_UNAVAILABLE) == mix(4));
+}
+
 BOOST_AUTO_TEST_CASE(backup_routing_is_tested_every_30_s_until_it_is_normal) {
     Replicate node{duplex};
     node.hears(sbr, mate, stp_a);
@@ -61,7 +67,7 @@ BOOST_AUTO_TEST_CASE(backup_routing_is_tested_every_30_s_until_it_is_normal) {
     node.hears(snr, mate, stp_a);
     BOOST_TEST(node.tick(600) == "");
     node.pause(stp_b);
-    BOOST_TEST(node.resume(stp_b) == mix(1));
+    BOOST_TEST(node.resume(stp_b) == mix(2)); // until it says that routing is normal
     BOOST_TEST(node.tick(300) == says(srt, mate, stp_b));
     node.set(SCP_MSG_END_SSR, rsp(stp_b));
     BOOST_TEST(node.tick(600) == "");
