@@ -27,6 +27,7 @@ sanitize.fuzz := $(sanitize.address) -fsanitize=fuzzer-no-link
 ifeq ($(SANITIZE),fuzz)
 override CXX := clang++
 endif
+is_clang := $(findstring clang,$(shell $(CXX) --version))
 warnings := -Wall -Wextra -Wno-missing-field-initializers -Wpedantic -Wshadow -Wformat=2 -Wundef \
             $(if $(WERROR),-Werror)
 strict := -Wconversion -Wsign-conversion -Wcast-qual
@@ -38,13 +39,13 @@ hardening := -fstack-protector-strong -fstack-clash-protection \
              $(if $(machine),-fcf-protection)
 # The message path is optimised across files, where it is timed. Two habits of g++ stall it: string
 # instructions for short blocks, and wide copies of fields that have just been written.
-ifeq ($(SANITIZE)$(filter -O0,$(CXXFLAGS))$(findstring clang,$(shell $(CXX) --version)),)
+ifeq ($(SANITIZE)$(filter -O0,$(CXXFLAGS))$(is_clang),)
 engine_flags := -flto=auto -ffat-lto-objects -fno-tree-slp-vectorize \
                 $(if $(machine),-mstringop-strategy=libcall)
 endif
 whole_program = $(if $(and $(engine_flags),$(filter sccp bench,$(@F))),-flto=auto,-fno-lto)
 common := -Iinc -fPIC -fno-semantic-interposition -pthread $(machine) $(hardening) $(warnings) $(CPPFLAGS)
-cxx_flags := -std=c++20 -I. -Wno-subobject-linkage $(common) $(CXXFLAGS) $(sanitize.$(SANITIZE))
+cxx_flags := -std=c++20 -I. $(if $(is_clang),,-Wno-subobject-linkage) $(common) $(CXXFLAGS) $(sanitize.$(SANITIZE))
 c_flags := -std=c99 $(common) $(CFLAGS) $(sanitize.$(SANITIZE))
 # RUNPATH, which LD_LIBRARY_PATH overrides, so that an operator can choose another libgctlib.
 link_flags := -pthread -Wl,--as-needed,--enable-new-dtags,-rpath,'$$ORIGIN/../lib' \
@@ -124,9 +125,11 @@ $(engine_library): $(call objects,tools/library/node.cpp) $(archive) tools/libra
 $(BUILD)/lib/%.so: | $(BUILD)/lib/%.so.1
 	$(call quiet,LN)ln -sf $(@F).1 $@
 
+needs.m3ua := -lusrsctp -lsctp
+needs.rsi := -lssl -lcrypto -lsctp
 define link
 @mkdir -p $(@D)
-$(call quiet,LINK)$(CXX) $(link_flags) $(whole_program) $(filter %.o %.a %.so.1,$^) -lfmt $(if $(filter m3ua,$(@F)),-lusrsctp -lsctp) $1 -o $@
+$(call quiet,LINK)$(CXX) $(link_flags) $(whole_program) $(filter %.o %.a %.so.1,$^) -lfmt $(needs.$(@F)) $1 -o $@
 endef
 
 .SECONDEXPANSION:

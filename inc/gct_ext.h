@@ -15,6 +15,9 @@ HDR* GCTX_receive_within(unsigned int module_id, unsigned int milliseconds);
  * modulo 2^32. A count that stands still while messages wait shows a reader that has stopped. */
 u32 GCTX_received_msgs(unsigned int module_id);
 
+/* 1 if messages for the two modules reach one queue, as by REDIRECT or DEFAULT_MODULE. */
+int GCTX_same_queue(unsigned int module_id, unsigned int other_id);
+
 /* The number of messages in a pool, free or not; and how many are in use. */
 u32 GCTX_partition_size(unsigned int partition);
 u32 GCTX_partition_allocated(unsigned int partition);

@@ -5,6 +5,7 @@
 
 #include "scp_inc.h"
 #include "scp_opt.h"
+#include "scp_pair.h"
 
 /* Reads how many messages the module could not send. A status of 1 also sets the counts to 0. */
 #define SCPX_MSG_R_LOSSES       0x6770
@@ -347,5 +348,8 @@
 #define SCPXAC_CONNECTION          10 /* 0 a silent peer, 1 a failed reset */
 #define SCPXAC_SYNTAX_ERROR        11
 #define SCPXAC_NOT_ROUTED          12 /* the value is the SCPXR_ reason */
+#define SCPXAC_PARTNER_OFFLINE     13
+#define SCPXAC_ROLE                14 /* the value is the new SCPXRL_ role */
+#define SCPXAC_NOT_IN_STEP         15
 
 #endif

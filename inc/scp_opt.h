@@ -35,6 +35,9 @@
 #define SCPXON_T_MTP_RESTART         0xb4
 #define SCPXON_ALARM_ID              0xb5 /* the module that gets SCPX_MSG_ALARM_IND */
 #define SCPXON_ALARM_LEVEL           0xb6 /* the least severity that is kept and sent: SCPXAS_ */
+#define SCPXON_STANDBY               0xb7 /* with smb_id: who picks the primary. 1 the network, 2 a command */
+#define SCPXON_LINKS_ID              0xb8 /* the m3ua that speaks for the network */
+#define SCPXON_T_LEASE               0xb9 /* it gives up the traffic when SCCP has been silent for so long */
 
 /* A network, whose key is its number. Number 0 is that of CONFIG, and takes none of the first five.
  * One whose MTP is also that of number 0 has its number in the high octet of the id of each MTP
@@ -77,6 +80,7 @@
 #define SCPXON_MORE_STATUS 0xe1 /* 1: the local one gets the SCPXMT_ indications */
 #define SCPXON_TRAFFIC_MIX 0xe2 /* 1: it gets N-TRAFFIC */
 #define SCPXON_REPLICATES  0xe3 /* a list: all must grant its withdrawal */
+#define SCPXON_ROLE        0xe4 /* 1: it gets SCPXMT_ROLE */
 
 /* The way to a network that ISNI or INS names. The key is its identifier and the format of that. */
 #define SCPXO_NID         5

@@ -12,7 +12,7 @@ folder.conformance := test/conformance
 folder.bench := test/bench
 
 test_programs := $(suites) conformance bench
-test_folders := test/support test/sysv test/osmocom test/fuzz $(foreach name,$(test_programs),$(folder.$(name)))
+test_folders := test/support test/sysv test/osmocom test/fuzz test/echo $(foreach name,$(test_programs),$(folder.$(name)))
 test_sources := $(call sources_in,$(test_folders))
 support := $(BUILD)/obj/support.a
 sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
@@ -42,15 +42,18 @@ $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
         $$(call suite_objects,$$(@F)) $(support) $(archive) $(library)
 	$(call link,-lboost_unit_test_framework -losmo-sigtran -losmocore -ltalloc)
 
+$(BUILD)/test/echo: $(call objects,test/echo/main.cpp) $(library)
+	$(link)
+
 $(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/test_module.cpp \
-                      $(filter-out %/command_line.cpp %/segment.cpp tools/sccpctl/% tools/m3ua/% tools/s7_mgt/% \
+                      $(filter-out %/command_line.cpp %/segment.cpp tools/sccpctl/% tools/m3ua/% tools/rsi/% tools/sockets/% tools/s7_mgt/% \
                                    scp/task/% gct/client/% gct/gctload/%,$(archive_sources)) gct/gctload/system_file.cpp)
 	$(call link,-fsanitize=fuzzer)
 
 peer = @tools/setup/unpack-program $1 $1 $(BUILD)/test
 
 .PHONY: soak fuzz test test-programs test-queues conformance bench lint
-test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance)
+test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance echo)
 
 test:
 	$(call setup,build test deb)
@@ -78,7 +81,7 @@ soak:
 
 bench:
 	$(call setup,build test)
-	@$(MAKE) $(jobs) all $(sysv_library) $(BUILD)/test/bench
+	@$(MAKE) $(jobs) all $(sysv_library) $(BUILD)/test/bench $(BUILD)/test/echo
 	$(call peer,osmo-stp)
 	@$(BUILD)/test/bench $(ONLY)
 

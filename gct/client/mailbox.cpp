@@ -85,6 +85,16 @@ bool pools_congested() {
     return call != nullptr && call() != 0;
 }
 
+bool is_swamped(sccp::ModuleId module) {
+    constexpr std::size_t long_queue = 32;
+    return pools_congested() && pending_messages(module) > long_queue;
+}
+
+bool share_a_queue(sccp::ModuleId one, sccp::ModuleId other) {
+    static auto* const call = optional_call<decltype(GCTX_same_queue)>("GCTX_same_queue");
+    return call != nullptr && call(sccp::raw(one), sccp::raw(other)) != 0;
+}
+
 BorrowedModule::BorrowedModule(sccp::ModuleId fallback) : id(fallback) {
     auto* const borrow = optional_call<decltype(GCTX_borrow_module)>("GCTX_borrow_module");
     if (borrow == nullptr) return;

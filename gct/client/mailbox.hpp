@@ -32,6 +32,10 @@ sccp::MutableBytes lasting_memory(sccp::ModuleId module);
 bool lacks_queue(sccp::ModuleId module);
 /// Whether any pool is congested; false if the library in use cannot tell.
 bool pools_congested();
+/// Whether it has a long queue while buffers are short; likewise.
+bool is_swamped(sccp::ModuleId module);
+/// Whether messages for the two reach the same queue; likewise.
+bool share_a_queue(sccp::ModuleId one, sccp::ModuleId other);
 
 /// A module id for a tool: a spare one if the library in use has any, and otherwise `fallback`.
 class BorrowedModule {

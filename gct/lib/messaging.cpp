@@ -211,6 +211,11 @@ u32 GCTX_received_msgs(unsigned module_id) {
     return queue != nullptr ? static_cast<u32>(queue->head()) : 0;
 }
 
+int GCTX_same_queue(unsigned module_id, unsigned other_id) {
+    const gct::Ring* queue = destination(module_id);
+    return queue != nullptr && queue == destination(other_id) ? 1 : 0;
+}
+
 const char* GCTX_last_error() {
     return explain(last_fault).text;
 }

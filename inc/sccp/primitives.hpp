@@ -92,6 +92,7 @@ struct Status {
         sccp_status = SCPXMT_SCCP_STATUS,
         restriction = SCPXMT_RESTRICTION,
         traffic_mix = SCPXMT_TRAFFIC_MIX,
+        role = SCPXMT_ROLE,
     };
     Kind kind{};
     Ssn own{}; ///< the user's subsystem

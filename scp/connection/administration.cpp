@@ -5,12 +5,14 @@
 namespace sccp {
 
 void Connections::restart() {
+    if (context_.stands_by()) return;
     for (Section& section : sections_.all()) {
         if (section.permanent) {
             reinitialise(section);
             section.state = State::established;
             section.user_owes_reset = false;
             section.stop_protocol_timers();
+            sections_.touch(section);
         } else if (section.state != State::free) {
             close(section);
         }
@@ -46,7 +48,7 @@ Outcome Connections::remove_permanent(ConnectionId id) {
 
 /// The user is told nothing: it is gone, and must find nothing of them when it returns.
 void Connections::user_left(Ssn ssn) {
-    if (sections_.count_of(ssn) == 0) return;
+    if (sections_.count_of(ssn) == 0 || context_.stands_by()) return;
     const Ending ending{wire::ReleaseCause::subsystem_failure,
                         wire::RefusalCause::subsystem_failure};
     for (Section& section : sections_.all()) {
@@ -62,6 +64,7 @@ void Connections::user_left(Ssn ssn) {
 }
 
 void Connections::point_changed(PointCode pc, Condition condition) {
+    if (context_.stands_by()) return;
     const bool failed = condition == Condition::network_failure;
     const auto drops = [&](const UserOptions& options) {
         return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;

@@ -20,6 +20,12 @@ Connections::Connections(Context& context, Resources& resources, Router& router,
 Verdict Connections::request(const ConnectionRequest& request) {
     if (settings_.sections() == 0) return Verdict::not_configured;
     if (guard_ends_ != 0) return Verdict::restarting;
+    if (context_.stands_by()) {
+        if (request.kind == ConnectionRequest::Kind::connect &&
+            sections_.find(request.id) == nullptr)
+            refuse_user(request, wire::RefusalCause::sccp_failure);
+        return Verdict::standing_by;
+    }
     ++context_.statistics.handled;
     const Verdict verdict = dispatch(request);
     settle();
@@ -29,7 +35,11 @@ Verdict Connections::request(const ConnectionRequest& request) {
 void Connections::receive(wire::Message& message, const wire::Label& label) {
     ++context_.statistics.handled;
     // What this node sends to itself never goes by the MTP.
-    if (context_.is_own(label.opc)) return;
+    if (context_.is_own(label.opc) || context_.stands_by()) return;
+    if (context_.partner != nullptr && message.type != MessageType::cr &&
+        sections_.is_foreign(message.destination) &&
+        context_.partner->hands_over(Handover::other_instance))
+        return;
     if (message.type != MessageType::cr)
         dispatch(message, label);
     else if (guard_ends_ == 0)
@@ -69,6 +79,7 @@ bool Connections::send(Section& section, wire::Message& message, MessageType typ
     message.source = section.local;
     message.protocol_class = section.class3() ? 3 : 2;
     if (section.is_up()) defer_test(section);
+    note_numbering(section);
     // A responding address may have come from another network.
     if (message.called && message.called->pc &&
         network_of(*message.called->pc) != network_of(section.pc))
@@ -123,6 +134,7 @@ void Connections::tick() {
         context_.sink.report(ConnectionIncident::restart_complete, {});
     }
     sections_.tick();
+    if (context_.stands_by()) return;
     silence_timers_.expire(now, [&](Section& section) { peer_silent(section); });
     answer_timers_.expire(now, [&](Section& section) { answer_overdue(section); });
     send_timers_.expire(now, [&](Section& section) { send_inactivity_test(section); });

@@ -30,6 +30,16 @@ public:
     void user_left(Ssn ssn) override;
     void point_changed(PointCode pc, Condition condition) override;
 
+    // standby.cpp
+    /// Before the node becomes a backup, and after it has ceased to be one.
+    void stand_by();
+    void take_over();
+    /// False if it cannot be a section of this node.
+    bool adopt(const SectionImage& image);
+    /// Those that are not adopted again between these two have ended.
+    void doubt_all();
+    void forget_doubted();
+
     SectionTable& sections() { return sections_; }
     [[nodiscard]] std::size_t buffers_in_use() const {
         return data_.in_use() + expedited_.in_use() + held_.in_use();
@@ -70,6 +80,12 @@ private:
 
     // connections.cpp
     void settle();
+    /// A backup must hear of each step of class 3, and of none of class 2's data.
+    void note_numbering(Section& section) {
+        if (!section.class3()) return;
+        sections_.touch(section);
+        if (section.coupled()) sections_.touch(sections_.partner_of(section));
+    }
     void tell(const Section& section, ConnectionIndication indication);
     /// Only a permanent connection outlasts its user's service.
     bool user_is_away(const Section& section);
@@ -120,6 +136,9 @@ private:
     std::pair<ModuleId, Ssn> owner_of(const ConnectionRequest& request);
     OnMessage confirmed, confirmed_too_late;
     OnRequest accept;
+
+    // standby.cpp
+    void mend(Section& section);
 
     // embedded.cpp
     void embedded_connect(const ConnectionRequest& request);

@@ -338,6 +338,7 @@ void Connections::confirmed_too_late(const Arrival& arrival) {
 
 void Connections::establish(Section& section) {
     section.state = State::established;
+    sections_.touch(section);
     section.answer_timer.stop();
     expect_traffic(section);
     defer_test(section);

@@ -74,6 +74,7 @@ void Connections::begin_release(Section& section, const Ending& ending, std::uin
         send(section, MessageType::rlsd, section.cause);
     }
     section.state = State::releasing;
+    sections_.touch(section);
     section.stop_protocol_timers();
     await_answer(section, context_.timeouts.release);
 }

@@ -105,7 +105,10 @@ struct SectionData {
 struct Section : SectionData {
     LocalReference local{};
     std::uint16_t frozen = 0; ///< a bit for each sequence number that may not be used yet
-    bool listed_free = false;
+    bool listed_free : 1 = false;
+    bool changed : 1 = false; ///< at a primary: the backup has yet to be told
+    bool doubted : 1 = false; ///< at a backup that is catching up: the primary has not named it yet
+    bool lacks_data : 1 = false; ///< at a backup: the primary had some in its buffers
     KeptAddress called;
     KeptAddress calling;
 

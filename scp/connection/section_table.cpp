@@ -34,8 +34,18 @@ SectionTable::SectionTable(Context& context)
     }
     if (sections_.empty()) return;
     by_id_.assign(place_of(std::max(settings_.last_id, settings_.last_incoming)) + 1, nobody);
-    for (std::size_t id = raw(settings_.first_incoming); id <= raw(settings_.last_incoming); ++id)
-        free_ids_.push(ConnectionId(id));
+    list_free_ids();
+}
+
+void SectionTable::list_free_ids() {
+    free_ids_ = {};
+    for (std::size_t id = raw(settings_.first_incoming);
+         !by_id_.empty() && id <= raw(settings_.last_incoming); ++id)
+        if (find(ConnectionId(id)) == nullptr) free_ids_.push(ConnectionId(id));
+}
+
+bool SectionTable::is_foreign(LocalReference reference) const {
+    return (raw(reference) & ((1U << sequence_shift) - 1)) >> index_bits_ != settings_.instance;
 }
 
 Section* SectionTable::open(Gauge& gauge) {
@@ -77,8 +87,7 @@ std::pair<Section*, Section*> SectionTable::open_for_relay() {
 
 Section* SectionTable::open_at(LocalReference reference) {
     const std::uint32_t index = index_in(reference);
-    const std::uint32_t instance = (raw(reference) & ((1U << sequence_shift) - 1)) >> index_bits_;
-    if (raw(reference) >= all_ones || instance != settings_.instance || index >= sections_.size() ||
+    if (raw(reference) >= all_ones || is_foreign(reference) || index >= sections_.size() ||
         sections_[index].state != State::free || !users_.has_room())
         return nullptr;
     sections_[index].local = reference;
@@ -87,11 +96,13 @@ Section* SectionTable::open_at(LocalReference reference) {
 }
 
 void SectionTable::close(Section& section) {
+    touch(section);
     detach(section);
     section.stop_protocol_timers();
     (section.relayed ? relayed_ : users_).give_back();
     static_cast<SectionData&>(section) = {};
     section.called.size = section.calling.size = 0;
+    section.lacks_data = false;
 
     if (settings_.freeze_references) {
         frozen_.push(
@@ -127,7 +138,7 @@ std::optional<ConnectionId> SectionTable::next_incoming_id() {
 }
 
 void SectionTable::attach(Section& section, ConnectionId id, ModuleId user, Ssn ssn) {
-    if (is_incoming(id)) free_ids_.pop();
+    if (is_incoming(id) && !context_.stands_by()) free_ids_.pop();
     by_id_[place_of(id)] = index_in(section.local);
     ++by_subsystem_[raw(ssn)];
     section.has_user = true;
@@ -142,7 +153,53 @@ void SectionTable::detach(Section& section) {
     section.user_timer.stop();
     by_id_[place_of(section.id)] = nobody;
     --by_subsystem_[raw(section.ssn)];
-    if (is_incoming(section.id)) free_ids_.push(section.id);
+    if (is_incoming(section.id) && !context_.stands_by()) free_ids_.push(section.id);
+}
+
+void SectionTable::track_changes(bool on) {
+    tracking_ = on;
+    for (; !changed_.empty(); changed_.pop())
+        sections_[changed_.front()].changed = false;
+    for (Section& section : sections_)
+        if (section.is_up()) touch(section);
+}
+
+SectionImage SectionTable::take_change() {
+    Section& section = sections_[changed_.front()];
+    changed_.pop();
+    section.changed = false;
+    return SectionImage::of(section);
+}
+
+Section* SectionTable::place_for(const SectionImage& image) {
+    const std::uint32_t index = index_in(image.local);
+    const bool fits =
+        index < sections_.size() && !is_foreign(image.local) &&
+        (!image.has_user || is_incoming(image.id) || is_outgoing(image.id)) &&
+        (!image.coupled() || (image.partner < sections_.size() && image.partner != index));
+    return fits ? &sections_[index] : nullptr;
+}
+
+void SectionTable::occupy(Section& section, const SectionImage& image) {
+    (image.relayed ? relayed_ : users_).take();
+    if (image.has_user) attach(section, image.id, image.user, image.ssn);
+}
+
+/// The primary may have given out a section's next references without our hearing of it, and an
+/// answer to one of those must not be taken for ours.
+void SectionTable::resume_allocation() {
+    constexpr int passed_over = 4;
+    list_free_ids();
+    for (Section& section : sections_) {
+        for (int i = 0; section.state == State::free && i < passed_over; ++i)
+            section.local = successor(section.local);
+        list_if_thawed(section);
+    }
+}
+
+bool SectionTable::is_paired(const Section& section) const {
+    return section.coupled() && sections_[section.partner].is_up() &&
+           sections_[section.partner].partner == index_in(section.local);
 }
 
 } // namespace sccp

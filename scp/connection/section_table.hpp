@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scp/connection/gauge.hpp"
-#include "scp/connection/section.hpp"
+#include "scp/connection/section_image.hpp"
 #include "scp/core/context.hpp"
 #include "scp/core/fifo.hpp"
 #include "scp/gtt/large_pages.hpp"
@@ -47,6 +47,31 @@ public:
     /// The id is free at once, even if the section goes on releasing.
     void detach(Section& section);
 
+    /// Whether another instance of this point code made it.
+    [[nodiscard]] bool is_foreign(LocalReference reference) const;
+
+    // At a primary
+    /// Turning it on notes every section that is up.
+    void track_changes(bool on);
+    void touch(Section& section) {
+        if (!tracking_ || section.changed) return;
+        section.changed = true;
+        changed_.push(index_in(section.local));
+    }
+    [[nodiscard]] std::size_t changes() const { return changed_.size(); }
+    /// There is one.
+    SectionImage take_change();
+
+    // At a backup
+    /// Null if no section of ours could be like that.
+    Section* place_for(const SectionImage& image);
+    /// It is free, and so is the image's id. The caller copies the rest.
+    void occupy(Section& section, const SectionImage& image);
+    /// For a backup that is to make connections of its own.
+    void resume_allocation();
+    /// Whether it has a partner that is up, and names it in turn.
+    [[nodiscard]] bool is_paired(const Section& section) const;
+
     /// Thaws references.
     void tick();
 
@@ -74,6 +99,7 @@ private:
     }
     Section* open(Gauge& gauge);
     void list_if_thawed(Section& section);
+    void list_free_ids();
 
     Context& context_;
     const ConnectionSettings& settings_;
@@ -84,6 +110,8 @@ private:
     Fifo<std::uint32_t> free_;
     Fifo<ConnectionId> free_ids_;
     Fifo<Frozen> frozen_;
+    Fifo<std::uint32_t> changed_;
+    bool tracking_ = false;
     std::array<std::uint32_t, 256> by_subsystem_{};
     Gauge users_;
     Gauge relayed_;

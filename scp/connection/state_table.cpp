@@ -82,6 +82,7 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
         std::ranges::find(table, message.type, &Row::type)->actions[raw(section->state)];
     if (section->is_up()) {
         expect_traffic(*section);
+        note_numbering(*section);
         if (!suits_class(*section, message.type)) action = error;
     }
     (this->*action)({*section, message, from});
@@ -148,6 +149,7 @@ Verdict Connections::dispatch(const ConnectionRequest& request) {
     // The user of a relayed connection only set it up, and can only end it.
     if (section->relayed && request.kind != ConnectionRequest::Kind::disconnect)
         return Verdict::wrong_state;
+    note_numbering(*section);
     return (this->*table[raw(request.kind)][raw(section->state)])(*section, request);
 }
 

@@ -175,6 +175,7 @@ void Connections::pass_data(Section& section, Bytes data, bool more) {
         return;
     }
     // With no buffer free, or too much for one, the user gets segments as it otherwise would.
+    if (!section.held.empty() || (more && options_of(section.ssn).join)) sections_.touch(section);
     if (!section.held.empty()) {
         auto& joined = held_.front(section.held);
         const bool fits = joined.append(data);

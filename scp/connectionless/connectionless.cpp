@@ -81,6 +81,7 @@ void Connectionless::request(const UnitdataRequest& request) {
         route.failure = failure;
     }
 
+    if (hands_over(*route.failure, request.called, journey)) return;
     message.called = request.called;
     if (sender != nullptr && is_congestion(route.failure->reason))
         sender->tallies.from.count(message.wants_return());
@@ -105,6 +106,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label) {
     Route route = called.route_on == RouteOn::title && steering_.is_steered(message, label.opc)
                       ? steering_.route(message, journey, buffer, optional)
                       : router_.route(*message.called, message.hops, journey, buffer);
+    if (route.failure && hands_over(*route.failure, called, journey)) return;
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure) {
         if (route.point != nullptr)
@@ -119,6 +121,17 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label) {
     if (!route.failure) return;
     message.called = called;
     fail(*route.failure, message, label);
+}
+
+/// Not what a rule has barred, or what has used up its hops: the partner would do the same.
+bool Connectionless::hands_over(const Failure& failure, const Address& called,
+                                const Journey& journey) {
+    PartnerSink* partner = context_.partner;
+    if (partner == nullptr || failure.reason == Reason::refused ||
+        failure.reason == Reason::dropped || failure.reason == Reason::hop_counter)
+        return false;
+    return (journey.arrived && partner->hands_over(Handover::unroutable)) ||
+           (router_.meets_partner_rule(called, journey) && partner->hands_over(Handover::by_rule));
 }
 
 void Connectionless::tick() {
@@ -195,7 +208,9 @@ std::optional<Failure> Connectionless::take_segment(LocalSubsystem& user, wire::
         wire::Message whole = partial->joined();
         deliver(user, whole, partial->label);
         reassembler_->discard(*partial);
-    } else if (partial == nullptr && !part.first) {
+    } else if (partial == nullptr && !part.first &&
+               (context_.partner == nullptr ||
+                !context_.partner->hands_over(Handover::unroutable))) {
         context_.routing_failed(failure(Reason::reassembly_failed),
                                 segment); // counted, but not returned
     }

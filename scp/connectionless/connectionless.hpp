@@ -37,6 +37,7 @@ private:
                                     const Carriage& carriage, Errand errand);
     std::optional<Reason> send_readdressed(const Route& route, wire::Message message,
                                            NetworkId from, const Carriage& carriage, Errand errand);
+    bool hands_over(const Failure& failure, const Address& called, const Journey& journey);
     std::optional<Failure> take_segment(LocalSubsystem& user, wire::Message& segment,
                                         const wire::Label& label);
     void abandon(const Reassembler::Partial& partial);

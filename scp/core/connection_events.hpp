@@ -80,6 +80,7 @@ enum class Verdict : std::uint8_t {
     taken,
     not_configured,
     restarting,
+    standing_by,
     id_out_of_range,
     id_in_use,
     no_such_connection,

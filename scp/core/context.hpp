@@ -3,6 +3,7 @@
 
 #include "scp/core/events.hpp"
 #include "scp/core/options.hpp"
+#include "scp/core/partner_events.hpp"
 #include "scp/core/statistics.hpp"
 #include "scp/gtt/numbering.hpp"
 
@@ -43,7 +44,11 @@ struct Context {
     Timeouts timeouts;
     Statistics statistics;
     Tick now = 0;
+    Role role = Role::standalone;
+    PartnerSink* partner = nullptr;
     Options options;
+
+    [[nodiscard]] bool stands_by() const { return role == Role::backup; }
 
     /// The first, in place of one that is not defined.
     NetworkState& network(NetworkId id) {

@@ -69,12 +69,13 @@ struct StatusIndication {
         sccp_status,
         restricted,
         traffic_mix,
+        role,
     };
     Kind kind{};
     Ssn ssn{};
     PointCode pc{};
     std::uint8_t multiplicity = 0;
-    std::uint8_t level = 0; ///< of congestion or restriction; or an SccpStatus or a TrafficMix
+    std::uint8_t level = 0; ///< of congestion or restriction; or an SccpStatus, TrafficMix or Role
 
     [[nodiscard]] bool is_dsi() const { return kind <= Kind::congested; }
 };

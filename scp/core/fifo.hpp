@@ -11,6 +11,7 @@ template <typename Item>
 class Fifo {
 public:
     [[nodiscard]] bool empty() const { return size_ == 0; }
+    [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] const Item& front() const { return items_[first_]; }
 
     void push(const Item& item) {

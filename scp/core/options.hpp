@@ -35,6 +35,7 @@ struct SubsystemOptions {
     // The rest is for the local subsystem.
     bool more_status = false; ///< it understands the indications that DSI lacks
     bool traffic_mix = false;
+    bool hears_role = false;
     std::vector<PointCode> replicates; ///< all of which must grant a withdrawal
 };
 

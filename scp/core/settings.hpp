@@ -111,6 +111,7 @@ struct Timeouts {
     std::uint16_t point_congestion = 20;
     std::uint16_t subsystem_congestion = 20;
     std::uint16_t heartbeat = 300;
+    std::uint16_t broadcast_allowance = 10; ///< which may be 0
     std::uint16_t reassembly = 150;
     std::uint16_t connect = 1200;
     std::uint16_t response = 1200;

@@ -1,6 +1,7 @@
 #include "scp/dsi/alarms.hpp"
 
 #include "scp/dsi/failures.hpp"
+#include "scp/dsi/role_fields.hpp"
 #include "scp/wire/text.hpp"
 
 namespace sccp::dsi {
@@ -78,6 +79,10 @@ std::string Alarm::text() const {
         return "not routed: " + std::string{value < failure_reports.size()
                                                 ? failure_reports[value].text
                                                 : "unknown"};
+    case SCPXAC_PARTNER_OFFLINE:
+        return cleared ? "the partner is online" : "the partner is offline";
+    case SCPXAC_ROLE: return "this instance is now the " + std::string{role::name(value)};
+    case SCPXAC_NOT_IN_STEP: return cleared ? "the backup has caught up" : "no backup is in step";
     default: return "alarm " + std::to_string(code);
     }
 }

@@ -51,6 +51,8 @@ public:
     void raise(const Alarm& alarm) {
         if (alarm.severity >= least) keep(alarm);
     }
+    /// From the node whose place this one takes.
+    void inherit(const Alarms& earlier) { log_ = earlier.log_; }
     /// The oldest that is still kept, from this number on; if there is none, only `latest`.
     [[nodiscard]] std::array<std::uint8_t, SCPXML_ALARM> first_from(std::uint32_t number) const;
 

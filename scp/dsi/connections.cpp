@@ -140,6 +140,8 @@ Status connection_request(Node& node, Inbound& message) {
         node.outbox.maintenance_event(SCPEV_CO_NOT_CONFIGURED, message.id);
         return Status::bad_message;
     case Verdict::restarting: return Status::bad_message;
+    case Verdict::standing_by:
+        return format_error(node, Status::bad_message, "a backup serves no connection");
     case Verdict::id_out_of_range:
         return format_error(node, Status::bad_id, "the connection id is not an outgoing one");
     case Verdict::id_in_use:

@@ -39,6 +39,7 @@ std::pair<std::uint8_t, std::uint8_t> type_and_format(StatusIndication::Kind kin
     case sccp_status: return {SCPMPT_NPCSTATE_IND, SCPXMT_SCCP_STATUS};
     case restricted: return {SCPMPT_NPCSTATE_IND, SCPXMT_RESTRICTION};
     case traffic_mix: return {SCPXMPT_NTRAFFIC_IND, SCPXMT_TRAFFIC_MIX};
+    case role: return {SCPMPT_NSTATE_IND, SCPXMT_ROLE};
     case congested: break;
     }
     return {SCPMPT_NPCSTATE_IND, SCPMT_SPC};

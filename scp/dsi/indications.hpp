@@ -26,6 +26,8 @@ public:
     /// Before any event.
     void attach(Context& context) { context_ = &context; }
 
+    [[nodiscard]] const Presentation& presentation() const { return presentation_; }
+
     FailureLog failures;
     Taps taps;
     Alarms alarms;

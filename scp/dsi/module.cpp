@@ -2,7 +2,7 @@
 
 #include "sccp/version.hpp"
 #include "scp/dsi/names.hpp"
-#include "scp/dsi/node.hpp"
+#include "scp/pair/pair.hpp"
 
 #include <algorithm>
 #include <cstdio>
@@ -10,59 +10,6 @@
 
 namespace sccp::dsi {
 namespace {
-
-struct Served {
-    std::uint16_t type;
-    Handler* handler;
-    std::uint32_t input_trace = 0;
-    std::uint32_t other_trace = SCPNPM_MGT_MSG;
-};
-
-/// Searched in order, so traffic comes first.
-constexpr std::array served{
-    Served{SCP_MSG_TX_REQ, transmit_request, SCPIEM_USER_TX_REQ, 0},
-    Served{API_MSG_RX_IND, transfer_indication, SCPIEM_MTP_RX_IND, 0},
-    Served{SCP_MSG_SCMG_REQ, status_request, SCPIEM_USER_TX_REQ},
-    Served{MTP_MSG_PAUSE, point_paused, SCPIEM_MTP_STAT_IND, 0},
-    Served{MTP_MSG_RESUME, point_resumed, SCPIEM_MTP_STAT_IND, 0},
-    Served{MTP_MSG_STATUS, point_status, SCPIEM_MTP_STAT_IND, 0},
-    Served{SCP_MSG_CNF_SSR, add_resource},
-    Served{SCP_MSG_END_SSR, remove_resource},
-    Served{SCP_MSG_ADD_CONC, add_concern},
-    Served{SCP_MSG_END_CONC, remove_concern},
-    Served{SCP_MSG_CNF_TIM, set_timers},
-    Served{SCP_MSG_TRACE_MASK, set_trace_masks},
-    Served{SCP_MSG_S_SELTRACE_MASK, set_selective_traces},
-    Served{SCP_MSG_GTT_ADD, add_rule},
-    Served{SCP_MSG_GTT_MOD, modify_rule},
-    Served{SCP_MSG_GTT_REM, remove_rule},
-    Served{SCP_MSG_GTT_GET, get_rule},
-    Served{SCP_MSG_GTT_TEST, test_rule},
-    Served{SCP_MSG_R_GTT, read_rule},
-    Served{SCP_MSG_R_GTT_MASK, read_rule_indices},
-    Served{SCP_MSG_GLST_ADD, add_share_table},
-    Served{SCP_MSG_GLST_MOD, modify_share_table},
-    Served{SCP_MSG_GLST_REM, remove_share_table},
-    Served{SCP_MSG_R_STATS, read_statistics},
-    Served{SCP_MSG_R_SSR_STATS, read_resource_statistics},
-    Served{SCP_MSG_R_GLST_STATS, read_share_statistics},
-    Served{SCP_MSG_RESTART, restart},
-    Served{SCPX_MSG_CNF_CO, set_user_options},
-    Served{SCPX_MSG_PERM_ADD, add_permanent},
-    Served{SCPX_MSG_PERM_REM, remove_permanent},
-    Served{SCPX_MSG_R_CONN, audit_connection},
-    Served{SCPX_MSG_R_LOSSES, read_losses},
-    Served{SCPX_MSG_MOD_SSR, modify_resource},
-    Served{SCPX_MSG_OPTIONS, set_options},
-    Served{SCPX_MSG_MTP_RESTART, mtp_restart, SCPIEM_MTP_STAT_IND, 0},
-    // Looking at a module is not traced: it would bury what is being looked for.
-    Served{SCPX_MSG_R_ITEM, read_item, 0, 0},
-    Served{SCPX_MSG_EXPLAIN, explain, 0, 0},
-    Served{SCPX_MSG_R_FAILURE, read_failure, 0, 0},
-    Served{SCPX_MSG_CAPTURE, capture, 0, 0},
-    Served{SCPX_MSG_R_COUNTS, read_counts, 0, 0},
-    Served{SCPX_MSG_R_ALARM, read_alarm, 0, 0},
-};
 
 Status identify(MutableBytes area) {
     if (area.size() < GENML_MOD_IDENT) return Status::bad_length;
@@ -101,18 +48,18 @@ void Module::handle(Inbound message) {
         outbox_.explain([&] { return describe_refusal(message, status, node_ != nullptr); });
     if (message.wants_confirmation) outbox_.confirm(raw(status), message.parameters.size());
     outbox_.handling(nullptr);
+    if (pair_) pair_->settle();
 }
 
 Status Module::dispatch(Inbound& message) {
-    const auto* entry = std::ranges::find(served, message.type, &Served::type);
-    if (entry != served.end()) {
+    if (const Served* entry = served_as(message.type); entry != nullptr) {
         if (!node_) return Status::bad_message;
         node_->indications.pressed = outbox_.port().pressed;
         const Reporting& masks = *outbox_.reporting;
         if (((masks.input_mask & entry->input_trace) | (masks.other_mask & entry->other_trace)) !=
             0)
             outbox_.trace_current();
-        return entry->handler(*node_, message);
+        return pair_ ? pair_->serve(*entry, message) : entry->handler(*node_, message);
     }
 
     const bool traced = node_ && (outbox_.reporting->other_mask & SCPNPM_MGT_MSG) != 0;
@@ -121,12 +68,15 @@ Status Module::dispatch(Inbound& message) {
         outbox_.tick();
         if (batch_ && ++batch_->idle_ticks > Batch::most_idle_ticks) batch_.reset();
         if (node_) node_->engine.tick();
+        if (pair_) pair_->tick();
         return Status::ok;
-    case SCP_MSG_CONFIG: return node_ ? refuse(message) : configure(node_, outbox_, message);
+    case SCP_MSG_CONFIG: return node_ ? refuse(message) : set_up(message);
+    case SCPX_MSG_ROLE: return node_ ? answer_role(message) : Status::bad_message;
     case SCPX_MSG_STAGE: return stage(message);
     case SCPX_MSG_COMMIT: return commit(message);
     case SCP_MSG_RESET:
         if (traced) outbox_.trace_current();
+        pair_.reset();
         node_.reset();
         std::ranges::fill(outbox_.port().lasting_memory(), 0);
         outbox_.reporting.reset();
@@ -135,8 +85,29 @@ Status Module::dispatch(Inbound& message) {
         if (traced) outbox_.trace_current();
         return identify(message.parameters);
     case TIM_MSG_KEEP_TIME & ~0x4000: return Status::ok;
-    default: return refuse(message);
+    default: break;
     }
+    if (pair_) node_->indications.pressed = outbox_.port().pressed;
+    const auto status = pair_ ? pair_->take(message) : std::nullopt;
+    return status ? *status : refuse(message);
+}
+
+Status Module::set_up(Inbound& message) {
+    const Status status = configure(node_, outbox_, message);
+    if (node_ && config::smb_id.in(node_->config) != 0)
+        pair_ = std::make_unique<Pair>(outbox_, node_);
+    return status;
+}
+
+Status Module::answer_role(Inbound& message) {
+    if (message.id > SCPXRL_BACKUP) return Status::bad_id;
+    if (message.parameters.size() < SCPXML_ROLE) return Status::bad_length;
+    const MutableBytes area = message.parameters;
+    std::ranges::fill(area, 0);
+    role::refusal.set(area, message.id != 0 ? SCPXRR_NO_STANDBY : 0);
+    const bool accepted = pair_ ? pair_->answer_role(message, area) : message.id == 0;
+    role::role.set(area, raw(node_->engine.context().role));
+    return accepted ? Status::ok : Status::bad_parameter;
 }
 
 Status Module::stage(const Inbound& message) {

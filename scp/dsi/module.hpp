@@ -9,6 +9,7 @@
 namespace sccp::dsi {
 
 struct Node;
+class Pair;
 enum class Status : std::uint8_t;
 
 class Module {
@@ -25,6 +26,8 @@ public:
 
 private:
     Status dispatch(Inbound& message);
+    Status set_up(Inbound& message);
+    Status answer_role(Inbound& message);
     Status stage(const Inbound& message);
     Status commit(Inbound& message);
     Status refuse(const Inbound& message);
@@ -32,6 +35,7 @@ private:
     Outbox outbox_;
     std::optional<Batch> batch_;
     std::unique_ptr<Node> node_; ///< null until CONFIG
+    std::unique_ptr<Pair> pair_; ///< null unless that names a partner
 };
 
 } // namespace sccp::dsi

@@ -90,6 +90,16 @@ Handler add_rule, modify_rule, remove_rule, get_rule, test_rule, read_rule, read
 Handler add_share_table, modify_share_table, remove_share_table;
 // read_back.cpp
 Handler read_item;
+/// A piece of the configuration, as the request that would make it.
+struct Item {
+    std::uint64_t position = 0;
+    std::uint16_t type = 0; ///< 0 if there is none
+    std::uint16_t id = 0;
+    std::vector<std::uint8_t> area{};
+    const Resource* resource = nullptr;
+};
+/// The first of that SCPXIK_ kind, from that position on.
+Item item_from(Node& node, std::uint16_t kind, std::uint64_t position);
 /// Local subsystems come first, and then each point with its subsystems after it.
 std::uint64_t position_of(const ResourceName& name);
 std::optional<ResourceName> resource_from(Node& node, std::uint64_t position);

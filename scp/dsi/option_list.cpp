@@ -56,6 +56,9 @@ constexpr std::array option_table = [] {
         ticks(SCPXON_T_MTP_RESTART, "t_mtp_restart"),
         Option{node, SCPXON_ALARM_ID, "alarm_id", Form::code, 1, UINT8_MAX},
         choice(node, SCPXON_ALARM_LEVEL, "alarm_level", "detail|info|minor|major|critical|none"),
+        choice(node, SCPXON_STANDBY, "standby", "network|command"),
+        Option{node, SCPXON_LINKS_ID, "links_id", Form::code, 1, UINT8_MAX},
+        ticks(SCPXON_T_LEASE, "t_lease", 3),
 
         Option{network, SCPXON_NUMBER, "number", Form::number, 0, UINT8_MAX},
         choice(network, SCPXON_VARIANT, "variant", "itu|itu24|ansi|japan"),
@@ -93,6 +96,7 @@ constexpr std::array option_table = [] {
         Option{subsystem, SCPXON_MORE_STATUS, "more_status"},
         Option{subsystem, SCPXON_TRAFFIC_MIX, "traffic_mix"},
         points(subsystem, SCPXON_REPLICATES, "replicates", 32),
+        Option{subsystem, SCPXON_ROLE, "role"},
 
         Option{nid, SCPXON_NID, "nid", Form::nid, 0, UINT16_MAX},
         Option{nid, SCPXON_NID_FORMAT, "format", Form::number, 0, 3},
@@ -132,13 +136,15 @@ std::optional<OptionList> OptionList::read(std::uint32_t subject, Bytes list) {
 bool OptionList::add(Value value) {
     const Option& option = *value.option;
     const std::size_t size = option.form == Form::digits ? value.digits.size() : value.number;
-    const auto same = std::ranges::equal_range(values_, &option, {}, &Value::option);
-    if (size < option.least || size > option.most || same.size() == option.repeats ||
-        std::ranges::count(same, value.number, &Value::number) != 0 ||
+    const auto first = std::ranges::lower_bound(values_, &option, {}, &Value::option);
+    const auto last = std::ranges::upper_bound(values_, &option, {}, &Value::option);
+    if (size < option.least || size > option.most ||
+        last - first == std::ptrdiff_t(option.repeats) ||
+        std::ranges::count(first, last, value.number, &Value::number) != 0 ||
         !gtt::Digits::parse(value.digits))
         return false;
     const bool is_off = value.number == 0 && (option.most == 1 || option.name == SCPXON_NID_FORMAT);
-    if (!is_off) values_.insert(same.end(), std::move(value));
+    if (!is_off) values_.insert(last, std::move(value));
     return true;
 }
 

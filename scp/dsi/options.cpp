@@ -8,7 +8,10 @@ static_assert(raw(Subject::nid) == SCPXO_NID && raw(Carries::long_messages) == 3
               raw(Edition::ansi_1992) == 1);
 
 Outcome set_node(Node& node, const OptionList& given) {
-    if (given.get<ModuleId>(SCPXON_ALARM_ID) == node.outbox.self()) return Outcome::invalid;
+    if (given.get<ModuleId>(SCPXON_ALARM_ID) == node.outbox.self() ||
+        given.get<ModuleId>(SCPXON_LINKS_ID) == node.outbox.self() ||
+        (given.has(SCPXON_STANDBY) && config::smb_id.in(node.config) == 0))
+        return Outcome::invalid;
     const Options usual;
     Options& options = node.engine.context().options;
     options.congestion_control = given.has(SCPXON_CONGESTION_CONTROL);
@@ -126,7 +129,7 @@ Outcome set_remote(Node& node, const OptionList& given) {
 Outcome set_subsystem(Node& node, const OptionList& given) {
     node.engine.context().options.subsystems[given.get<std::size_t>(SCPXON_SSN)] = {
         given.has(SCPXON_DIVERT), given.has(SCPXON_MORE_STATUS), given.has(SCPXON_TRAFFIC_MIX),
-        given.all<PointCode>(SCPXON_REPLICATES)};
+        given.has(SCPXON_ROLE), given.all<PointCode>(SCPXON_REPLICATES)};
     return Outcome::done;
 }
 

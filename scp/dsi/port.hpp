@@ -46,6 +46,11 @@ public:
     virtual bool has_room(ModuleId /*module*/, std::uint8_t /*priority*/) { return true; }
     static constexpr std::uint8_t last_resort = 4;
     bool pressed = false;
+    /// Brings `pressed` up to date, as it is at the start of each message.
+    virtual void look_at_pools() {}
+
+    /// Whether no message waits for this module; true if the environment cannot tell.
+    virtual bool is_idle() { return true; }
 
     /// A bit for each SSN, in memory that outlasts the task. Empty if there is none.
     virtual MutableBytes lasting_memory() { return {}; }

@@ -10,14 +10,6 @@ namespace {
 
 using Position = std::uint64_t;
 
-struct Item {
-    Position position = 0;
-    std::uint16_t type = 0;
-    std::uint16_t id = 0;
-    std::vector<std::uint8_t> area{};
-    const Resource* resource = nullptr;
-};
-
 Item blank(Position position, std::uint16_t type, std::size_t length, std::size_t id = 0) {
     return {position, type, static_cast<std::uint16_t>(id), std::vector<std::uint8_t>(length)};
 }
@@ -185,7 +177,7 @@ std::optional<ResourceName> resource_from(Node& node, Position position) {
     return node.engine.resources().first_from(least);
 }
 
-Status read_item(Node& node, Inbound& message) {
+Item item_from(Node& node, std::uint16_t kind, Position position) {
     // In the order of SCPXIK_.
     static constexpr std::array finders{setting_from,
                                         resource_item_from,
@@ -196,10 +188,15 @@ Status read_item(Node& node, Inbound& message) {
                                         permanent_from,
                                         option_list_from<Subject::node, Subject::network>,
                                         option_list_from<Subject::point, Subject::nid>};
+    static_assert(finders.size() == SCPXIK_OPTIONS + 1);
+    return finders[kind](node, position);
+}
+
+Status read_item(Node& node, Inbound& message) {
     if (message.parameters.size() < item::position.end()) return Status::bad_length;
-    if (message.id >= finders.size()) return Status::bad_id;
+    if (message.id > SCPXIK_OPTIONS) return Status::bad_id;
     const Item found =
-        finders[message.id](node, item::position.as<std::uint64_t>(message.parameters));
+        item_from(node, message.id, item::position.as<std::uint64_t>(message.parameters));
 
     std::array<std::uint8_t, SCPXML_R_ITEM> fields{};
     item::position.set(fields, found.position);

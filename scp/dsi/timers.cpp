@@ -45,6 +45,9 @@ Timeouts timeouts_of(Bytes area, const OptionList& options) {
     set(timeouts.freeze, cnf_tim::tfr);
     set(timeouts.guard, cnf_tim::tguard);
 
+    // Here 0 is no allowance, in a CNF_TIM that sets anything.
+    if (std::ranges::any_of(area, std::identity{}))
+        timeouts.broadcast_allowance = cnf_tim::t_bpa.as<Ticks>(area);
     const auto take = [&](Ticks& timer, std::uint8_t name) { timer = options.get(name, timer); };
     take(timeouts.reassembly, SCPXON_T_REASSEMBLY);
     take(timeouts.status_test_step, SCPXON_T_SST_STEP);

@@ -60,6 +60,21 @@ void Engine::tick() {
     connections_.tick();
 }
 
+void Engine::set_role(Role role) {
+    if (role == context_.role) return;
+    if (role == Role::backup) connections_.stand_by();
+    const bool stood_by = context_.stands_by();
+    if (stood_by && role == Role::standalone) {
+        connections_.doubt_all();
+        connections_.forget_doubted();
+    }
+    context_.role = role;
+    resources_.each_local([&](const LocalSubsystem& subsystem) {
+        if (subsystem.allowed) management_.tell_role(subsystem);
+    });
+    if (stood_by) connections_.take_over();
+}
+
 Outcome Engine::remove(const ResourceName& name) {
     const Outcome outcome = resources_.remove(name);
     if (outcome == Outcome::done) management_.forget(name);

@@ -18,6 +18,8 @@ public:
     /// MTP-TRANSFER indication: a whole MSU, from the SIO on.
     void receive(Bytes msu, NetworkId from = NetworkId::first);
     void tick();
+    /// A backup that comes to stand alone forgets its copies: the primary may still serve them.
+    void set_role(Role role);
 
     template <typename ResourceSettings>
     Outcome add(ResourceSettings settings) {

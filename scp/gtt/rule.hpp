@@ -38,6 +38,9 @@ struct Refinement {
     }
 };
 
+/// In a rule's options: what it translates, and then cannot be routed, goes to the partner.
+inline constexpr std::uint16_t partner_option = 1;
+
 /// How a rule is chosen.
 enum class Matching : std::uint8_t {
     dsi,

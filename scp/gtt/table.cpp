@@ -80,6 +80,8 @@ Outcome Table::add(const Rule& rule) {
     if (const Outcome outcome = check(rule, std::nullopt); outcome != Outcome::done) return outcome;
     if (size() == max_rules) return Outcome::full;
 
+    while (!free_.empty() && in_use(free_.top()))
+        free_.pop();
     auto index = RuleIndex(entries_.size());
     if (free_.empty()) {
         entries_.emplace_back();
@@ -102,6 +104,18 @@ Outcome Table::replace(RuleIndex index, const Rule& rule) {
     uninstall(index);
     install(index, std::move(entry), rule.order);
     if (!rule.order) entries_[raw(index)].order = order;
+    return Outcome::done;
+}
+
+Outcome Table::put(RuleIndex index, const Rule& rule) {
+    if (in_use(index)) return replace(index, rule);
+    const auto compiled = compile(rule, options_.separator);
+    if (!compiled || raw(index) >= max_rules) return Outcome::invalid;
+    if (const Outcome outcome = check(rule, std::nullopt); outcome != Outcome::done) return outcome;
+    for (; entries_.size() <= raw(index); entries_.emplace_back())
+        if (entries_.size() != raw(index)) free_.push(RuleIndex(entries_.size()));
+    if (!free_.empty() && free_.top() == index) free_.pop();
+    install(index, make_entry(rule, *compiled), rule.order);
     return Outcome::done;
 }
 
@@ -155,9 +169,15 @@ void Table::install(RuleIndex index, Entry entry, std::optional<std::uint32_t> o
     by_key_.insert(key_hash(entry), index);
     by_target_.insert(target_hash(entry, entry.routing_id), index);
     entries_[raw(index)] = std::move(entry);
+    ++size_;
+    if (is_partner_rule(index)) ++partner_rules_;
+    last_changed_ = index;
 }
 
 void Table::uninstall(RuleIndex index) {
+    --size_;
+    if (is_partner_rule(index)) --partner_rules_;
+    last_changed_ = index;
     const Entry entry = std::exchange(entries_[raw(index)], {});
     by_key_.erase(key_hash(entry), index);
     by_target_.erase(target_hash(entry, entry.routing_id), index);

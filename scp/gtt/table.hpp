@@ -45,7 +45,7 @@ public:
                                               std::optional<Scope> scope) const;
     /// A view that lasts until the next change.
     [[nodiscard]] std::optional<Rule> rule(RuleIndex index) const;
-    [[nodiscard]] std::size_t size() const { return entries_.size() - free_.size(); }
+    [[nodiscard]] std::size_t size() const { return size_; }
     /// Every index in use is below this.
     [[nodiscard]] std::size_t index_limit() const { return entries_.size(); }
 
@@ -63,6 +63,18 @@ public:
     [[nodiscard]] bool has_rules_for_any_kind() const { return !any_kind_.empty(); }
     /// DSI's rules then compete with best-match rules, by the number of digits compared.
     void set_longest_match(bool on);
+
+    [[nodiscard]] bool has_partner_rules() const { return partner_rules_ != 0; }
+    [[nodiscard]] bool is_partner_rule(RuleIndex index) const {
+        return (entries_[raw(index)].options & partner_option) != 0;
+    }
+
+    // For keeping a copy of the table, index for index.
+    [[nodiscard]] RuleIndex last_changed() const { return last_changed_; }
+    /// Whether or not the index is in use.
+    Outcome put(RuleIndex index, const Rule& rule);
+    /// The order of the next rule that is given none.
+    std::uint32_t& least_default_order() { return least_default_order_; }
 
     /// Null for an index that is not in use.
     std::uint64_t* hits(RuleIndex index) {
@@ -122,7 +134,11 @@ private:
 
     Options options_;
     ChunkedVector<Entry> entries_;
+    /// It may also have indices that `put` has taken since.
     std::priority_queue<RuleIndex, std::vector<RuleIndex>, std::greater<>> free_;
+    std::size_t size_ = 0;
+    std::size_t partner_rules_ = 0;
+    RuleIndex last_changed_{};
     HashIndex by_key_;
     HashIndex by_target_; ///< and routing id
     /// The rules that have a routing id, by the hash of their target alone.

@@ -20,10 +20,11 @@ Outcome Management::set_in_service(Ssn ssn, bool in_service) {
     if (subsystem == nullptr) return Outcome::missing;
     if (in_service && subsystem->settings.heartbeat)
         heartbeats_.start(subsystem->heartbeat, *subsystem, context_.now,
-                          context_.timeouts.heartbeat);
+                          allowing_for_partner(context_.timeouts.heartbeat));
     // The first user is the sign that a node that has just started is configured.
     if (in_service && !std::exchange(has_had_user_, true)) announce_restart();
     notifier_.begin_event();
+    if (in_service && !second_hand_) tell_role(*subsystem);
     change(*subsystem, in_service);
     return Outcome::done;
 }
@@ -42,6 +43,7 @@ void Management::pause(PointCode pc) {
     Point* point = resources_.point(pc);
     if (point == nullptr) return;
     notifier_.begin_event();
+    broadcast({Broadcast::Kind::prohibited, pc});
     point->congestion = 0;
     point->abatement.stop();
     point->returning = false;
@@ -55,6 +57,7 @@ void Management::pause(PointCode pc) {
     for (auto& entry : point->subsystems) {
         change(entry.second, false);
         entry.second.test.stop();
+        entry.second.heard_of = false;
     }
     if (was_allowed) translator_changed(*point);
 }
@@ -68,6 +71,7 @@ void Management::resume(PointCode pc) {
         return;
     }
     notifier_.begin_event();
+    broadcast({Broadcast::Kind::allowed, pc});
     change_congestion(*point, 0);
     lift_restriction(*point);
     const bool was_allowed = std::exchange(point->allowed, true);
@@ -77,6 +81,7 @@ void Management::resume(PointCode pc) {
     }
     sccp_returned(*point, false);
     if (!was_allowed) translator_changed(*point);
+    ask_partner_about(*point);
 }
 
 // 5.2.4
@@ -85,8 +90,9 @@ void Management::point_congested(PointCode pc, std::uint8_t level) {
     if (point == nullptr || !point->allowed) return;
     notifier_.begin_event();
     if (context_.restricts(pc)) {
-        if (level != 0 || !context_.settings.mtp_reports_abatement) restrict_further(*point);
-        return;
+        if (level == 0 && context_.settings.mtp_reports_abatement) return;
+        broadcast({Broadcast::Kind::congested, pc, Ssn::unknown, std::max<std::uint8_t>(level, 1)});
+        return restrict_further(*point);
     }
     // An MTP with no congestion levels reports congestion as level 0, and never reports its end.
     const std::uint8_t least =
@@ -120,6 +126,7 @@ void Management::receive_status(const wire::Scmg& message, PointCode from) {
     if (subsystem == nullptr) return;
     const bool allowed = message.type == ScmgType::ssa;
     subsystem->multiplicity = message.multiplicity;
+    heard(*subsystem, allowed, message.multiplicity);
     // Only first-hand news is passed on, or two nodes could pass it round for ever (5.3.7).
     if (change(*subsystem, allowed) && from == message.pc) tell_points(*subsystem, message);
     if (!allowed && resources_.point(message.pc)->allowed && !subsystem->test.running())
@@ -167,7 +174,16 @@ void Management::forget(const ResourceName& name) {
     if (!name.ssn) forget_translator(*name.pc);
 }
 
+/// The partner is told even if it is no news here, as it may have its own timer to restart.
+void Management::heard(Subsystem& subsystem, bool allowed, std::uint8_t multiplicity) {
+    subsystem.heard_of = true;
+    broadcast({allowed ? Broadcast::Kind::allowed : Broadcast::Kind::prohibited,
+               subsystem.name.pc.value_or(context_.settings.pc), *subsystem.name.ssn,
+               multiplicity});
+}
+
 void Management::change(LocalSubsystem& subsystem, bool allowed) {
+    heard(subsystem, allowed, subsystem.settings.multiplicity);
     if (std::exchange(subsystem.allowed, allowed) == allowed) return;
     if (!allowed) {
         subsystem.heartbeat.stop();
@@ -199,8 +215,10 @@ void Management::change_congestion(Point& point, std::uint8_t level) {
     point.abatement.stop();
     if (level != 0 && !context_.settings.mtp_reports_abatement)
         point_abatements_.start(point.abatement, point, context_.now,
-                                context_.timeouts.point_congestion);
+                                allowing_for_partner(context_.timeouts.point_congestion));
     const std::uint8_t before = std::exchange(point.congestion, level);
+    if ((before | level) != 0)
+        broadcast({Broadcast::Kind::congested, point.settings.pc, Ssn::unknown, level});
     if (before == level) return;
     tell_users(point, {Kind::congested, Ssn::unknown, point.settings.pc, 0, level});
     if (before == 0 || level == 0)
@@ -212,26 +230,37 @@ void Management::change_congestion(Subsystem& subsystem, std::uint8_t level) {
     subsystem.abatement.stop();
     if (level != 0)
         subsystem_abatements_.start(subsystem.abatement, subsystem, context_.now,
-                                    context_.timeouts.subsystem_congestion);
-    if (std::exchange(subsystem.congestion, level) != level)
-        tell_users(subsystem, {Kind::subsystem_congested, *subsystem.name.ssn,
-                               subsystem.name.pc.value_or(context_.settings.pc), 0, level});
+                                    allowing_for_partner(context_.timeouts.subsystem_congestion));
+    const PointCode pc = subsystem.name.pc.value_or(context_.settings.pc);
+    const std::uint8_t before = std::exchange(subsystem.congestion, level);
+    if ((before | level) != 0)
+        broadcast({Broadcast::Kind::congested, pc, *subsystem.name.ssn, level});
+    if (before != level)
+        tell_users(subsystem, {Kind::subsystem_congested, *subsystem.name.ssn, pc, 0, level});
 }
 
 void Management::start_test(RemoteSubsystem& subsystem) {
     subsystem.test_interval = context_.timeouts.status_test;
-    tests_.start(subsystem.test, subsystem, context_.now, subsystem.test_interval);
+    tests_.start(subsystem.test, subsystem, context_.now,
+                 allowing_for_partner(subsystem.test_interval));
 }
 
 /// With a step, each test waits longer than the last (Q.714 5.3.4.2).
-void Management::send_test(RemoteSubsystem& subsystem) {
+void Management::schedule_next_test(RemoteSubsystem& subsystem) {
     const Timeouts& timeouts = context_.timeouts;
     const unsigned longer = std::min<unsigned>(subsystem.test_interval + timeouts.status_test_step,
                                                timeouts.status_test_most);
     subsystem.test_interval = timeouts.status_test_step == 0
                                   ? timeouts.status_test
                                   : std::max(timeouts.status_test, static_cast<Ticks>(longer));
-    tests_.start(subsystem.test, subsystem, context_.now, subsystem.test_interval);
+    tests_.start(subsystem.test, subsystem, context_.now,
+                 allowing_for_partner(subsystem.test_interval));
+}
+
+void Management::send_test(RemoteSubsystem& subsystem) {
+    schedule_next_test(subsystem);
+    broadcast({Broadcast::Kind::tested, subsystem.settings.pc, subsystem.settings.ssn,
+               subsystem.multiplicity});
     send(subsystem.settings.pc, {ScmgType::sst, subsystem.settings.ssn, subsystem.settings.pc, 0});
 }
 
@@ -242,6 +271,7 @@ wire::Scmg Management::about(const LocalSubsystem& subsystem, ScmgType type, Poi
 // 5.3.6
 void Management::tell_users(const Resource& resource, const StatusIndication& indication) {
     context_.sink.changed(indication);
+    if (!users_hear_) return;
     for (const Concerned& concerned : resource.concerned)
         if (const Ssn* user = std::get_if<Ssn>(&concerned);
             user != nullptr &&
@@ -272,7 +302,7 @@ void Management::send(PointCode to, const wire::Scmg& scmg) {
     NetworkState& network = context_.network(to);
     Point* point = resources_.way_to(to);
     // Congestion does not hold these back: they are what makes traffic stop. The MTP may still.
-    if (point == nullptr || !point->allowed) return;
+    if (point == nullptr || !point->allowed || second_hand_ || context_.stands_by()) return;
     if (network_of(scmg.pc) != network_of(to)) return; // that point code would mean another node
 
     wire::ScmgBuffer buffer;

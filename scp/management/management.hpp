@@ -58,6 +58,14 @@ public:
     void tick();
     void track_remote_sccps(bool on);
     Outcome set_options(PointCode pc, const PointOptions& options);
+    // With another instance: partner.cpp
+    void take(const Broadcast& news, bool tell_users);
+    /// Nothing if this instance cannot say.
+    std::optional<Broadcast> state_of(PointCode pc, Ssn ssn);
+    /// About each subsystem whose state is only presumed.
+    void ask_partner();
+    void tell_role(const LocalSubsystem& subsystem);
+
     /// After a resource has been removed.
     void forget(const ResourceName& name);
 
@@ -76,12 +84,14 @@ private:
     }
 
     // management.cpp
+    void heard(Subsystem& subsystem, bool allowed, std::uint8_t multiplicity);
     void change(LocalSubsystem& subsystem, bool allowed);
     /// True if that is news.
     bool change(RemoteSubsystem& subsystem, bool allowed);
     void change_congestion(Point& point, std::uint8_t level);
     void change_congestion(Subsystem& subsystem, std::uint8_t level);
     void start_test(RemoteSubsystem& subsystem);
+    void schedule_next_test(RemoteSubsystem& subsystem);
     void send_test(RemoteSubsystem& subsystem);
     void receive_status(const wire::Scmg& message, PointCode from);
     void receive_test(const wire::Scmg& message, PointCode from);
@@ -90,6 +100,14 @@ private:
     void tell_points(const LocalSubsystem& subsystem, wire::ScmgType type);
     void tell_points(const RemoteSubsystem& subsystem, const wire::Scmg& message);
     void send(PointCode to, const wire::Scmg& scmg);
+
+    // partner.cpp
+    void broadcast(const Broadcast& news);
+    [[nodiscard]] Ticks allowing_for_partner(Ticks duration) const;
+    void take_about_point(const Broadcast& news);
+    void take_about_local(const Broadcast& news);
+    void take_about_remote(const Broadcast& news);
+    void ask_partner_about(const Point& point);
 
     // withdrawal.cpp
     void receive_withdrawal_request(const wire::Scmg& message);
@@ -144,6 +162,8 @@ private:
     std::uint32_t congestion_spells_ = 0; ///< how often a local subsystem has become congested
     bool sccp_in_service_ = true;
     bool has_had_user_ = false;
+    bool second_hand_ = false; ///< while it acts on what the partner has said
+    bool users_hear_ = true;
 };
 
 } // namespace sccp

@@ -27,6 +27,7 @@ void Management::remote_sccp_unavailable(PointCode pc, SccpStatus status) {
     if (as_a_whole) change(*point, status);
     for (auto& entry : point->subsystems) {
         RemoteSubsystem& subsystem = entry.second;
+        heard(subsystem, false, subsystem.multiplicity);
         change(subsystem, false);
         if (!may_return || as_a_whole)
             subsystem.test.stop();

@@ -42,9 +42,9 @@ void Management::receive_withdrawal_request(const wire::Scmg& message) {
 
 void Management::receive_withdrawal_grant(const wire::Scmg& message, PointCode from) {
     LocalSubsystem* subsystem = resources_.local(message.ssn);
-    if (!context_.is_own(message.pc) || subsystem == nullptr ||
-        !subsystem->awaiting_grant.running())
-        return;
+    if (!context_.is_own(message.pc) || subsystem == nullptr) return;
+    if (!subsystem->awaiting_grant.running())
+        return broadcast({Broadcast::Kind::granted, from, message.ssn, message.multiplicity});
     std::erase(subsystem->yet_to_grant, from);
     if (!subsystem->yet_to_grant.empty()) return;
 
@@ -56,6 +56,7 @@ void Management::receive_withdrawal_grant(const wire::Scmg& message, PointCode f
     context_.sink.inform(subsystem->settings.status_user, message.ssn,
                          {Kind::withdrawal_granted, {}, {}, message.multiplicity});
     context_.sink.report(Incident::withdrawal_granted, message.ssn);
+    second_hand_ = false; // whichever heard the grant, it is this instance that asked
     tell_points(*subsystem, ScmgType::ssp);
 }
 

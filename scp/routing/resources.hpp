@@ -40,6 +40,7 @@ struct Resource {
 
 struct Subsystem : Resource {
     ResourceName name;
+    bool heard_of = false; ///< its state is from its own word or the partner's, and not presumed
 };
 
 struct LocalSettings {

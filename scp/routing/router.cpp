@@ -64,6 +64,15 @@ Route Router::try_route(Address& called, Journey journey, gtt::TitleBuffer& buff
     return result;
 }
 
+bool Router::meets_partner_rule(Address called, const Journey& journey) {
+    if (!rules_.has_partner_rules()) return false;
+    gtt::TitleBuffer buffer;
+    trail_.clear();
+    try_route(called, journey, buffer, trail_);
+    return std::ranges::any_of(trail_,
+                               [&](gtt::RuleIndex index) { return rules_.is_partner_rule(index); });
+}
+
 Route Router::to_local(const Address& called, const Journey& journey) {
     const PointCode own = context_.network(journey.query.from).pc;
     const Ssn ssn = called.subsystem();
@@ -117,7 +126,8 @@ std::optional<Failure> Router::check_point(Point* point, PointCode pc, Ssn ssn,
                                            const Journey& journey) {
     const std::uint8_t priority = journey.priority;
     if (point == nullptr) return Failure{Reason::unknown_point, pc, ssn};
-    if (!point->allowed) return Failure{Reason::point_prohibited, pc, ssn};
+    if (!point->allowed || (context_.stands_by() && journey.trial == nullptr))
+        return Failure{Reason::point_prohibited, pc, ssn};
     if (point->sccp != SccpStatus::available) return Failure{Reason::sccp_unavailable, pc, ssn};
     if (priority < point->congestion)
         return Failure{Reason::point_congested, pc, Ssn::unknown, priority, point->congestion};

@@ -59,6 +59,8 @@ public:
     std::optional<Reason> try_translation(Address& called, gtt::Query query,
                                           gtt::TitleBuffer& buffer);
     Route try_route(Address& called, Journey journey, gtt::TitleBuffer& buffer, Trail& trail);
+    /// Whether a rule that translates it wants what then fails to go to the partner.
+    bool meets_partner_rule(Address called, const Journey& journey);
 
 private:
     struct Attempt;
@@ -82,6 +84,7 @@ private:
     Context& context_;
     Resources& resources_;
     gtt::Table& rules_;
+    Trail trail_; ///< keeps its capacity
 };
 
 } // namespace sccp

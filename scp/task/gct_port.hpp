@@ -17,7 +17,7 @@ public:
     /// Keeps the message until `finish`.
     dsi::Inbound begin(gct::Message message) {
         current_ = std::move(message);
-        pressed = governor_.begin_message();
+        look_at_pools();
         return {current_->type,
                 current_->id,
                 current_.source(),
@@ -55,6 +55,9 @@ public:
     bool has_room(ModuleId module, std::uint8_t priority) override {
         return governor_.has_room(module, priority);
     }
+    void look_at_pools() override { pressed = governor_.begin_message(); }
+    bool is_idle() override { return gct::pending_messages(self_).value_or(0) == 0; }
+
     MutableBytes lasting_memory() override { return gct::lasting_memory(self_); }
 
     void say(std::string_view text) override {

@@ -7,6 +7,7 @@
 #include "test/support/messages.hpp"
 
 #include <cstring>
+#include <utility>
 
 namespace bench {
 
@@ -15,14 +16,17 @@ std::size_t allocations();
 
 class BareModule final : sccp::dsi::Port {
 public:
-    /// With the peer, subsystem 8 in service, and room for this many connections.
-    explicit BareModule(unsigned connections = 2048) {
+    /// With the peer, subsystem 8 in service, and room for this many connections. One that is
+    /// `paired` stands by, or has a backup.
+    explicit BareModule(unsigned connections = 2048, bool paired = false) {
         using namespace test;
         set(SCP_MSG_CONFIG, Config{.ext = SCPXF_SEGMENTATION,
-                                   .fields = {{18, be(connections, 2)},
+                                   .fields = {{15, paired ? "53" : "00"},
+                                              {18, be(connections, 2)},
                                               {44, "0000" + be(connections - 1, 2) + "0000" +
                                                        be(connections - 1, 2)}}}
                                 .area());
+        if (paired) set(SCPX_MSG_OPTIONS, "b7010200");
         set(SCP_MSG_CNF_SSR, rsp(peer_pc));
         set(SCP_MSG_CNF_SSR, lss(8));
         set(SCP_MSG_SCMG_REQ, in_service, 8);
@@ -36,6 +40,21 @@ public:
         module_.handle({type, id, sccp::ModuleId{test::user_id}, 0, true, area});
     }
 
+    bool is_primary() {
+        std::array<std::uint8_t, SCPXML_ROLE> area{};
+        give(SCPX_MSG_ROLE, area);
+        return area[SCPXMO_ROLE_role] == SCPXRL_PRIMARY;
+    }
+    /// What it has had for its partner. False if that is nothing.
+    bool pass_to(BareModule& partner) {
+        const std::size_t waiting = std::exchange(parcel_count_, 0);
+        for (Parcel& parcel : std::span{parcels_}.first(waiting))
+            partner.give(parcel.type, sccp::MutableBytes{parcel.octets}.first(parcel.size));
+        return waiting != 0;
+    }
+
+    bool idle = true;
+    std::size_t mirror_messages = 0;
     std::array<std::uint8_t, 4200> last{};
     std::size_t last_size = 0;
     std::uint16_t last_id = 0;
@@ -44,15 +63,33 @@ public:
     std::size_t count = 0;
 
 private:
+    struct Parcel {
+        std::uint16_t type;
+        std::size_t size;
+        std::array<std::uint8_t, 320> octets;
+    };
+
     std::uint8_t* prepare(const sccp::dsi::Envelope& envelope, std::size_t length) override {
-        require(envelope.type == API_MSG_TX_REQ || envelope.type == SCP_MSG_RX_IND,
-                "there are no events");
+        if (envelope.type != API_MSG_TX_REQ && envelope.type != SCP_MSG_RX_IND)
+            return prepare_parcel(envelope, length);
         last_id = envelope.id;
         last_size = length;
         trailer_ = envelope.type == SCP_MSG_RX_IND ? 2 : 1;
         return last.data();
     }
+    std::uint8_t* prepare_parcel(const sccp::dsi::Envelope& envelope, std::size_t length) {
+        const bool is_event = envelope.type != SCPX_MSG_MIRROR && envelope.type != SCPX_MSG_BEACON;
+        require(!is_event || envelope.status == SCPEV_SMB_PARTNER_ONLINE, "there are no events");
+        mirror_messages += envelope.type == SCPX_MSG_MIRROR ? 1 : 0;
+        Parcel& parcel = parcels_.at(is_event ? parcel_count_ : parcel_count_++);
+        parcel.type = envelope.type;
+        parcel.size = length;
+        trailer_ = 0;
+        return parcel.octets.data();
+    }
+    bool is_idle() override { return idle; }
     bool send() override {
+        if (trailer_ == 0) return true;
         checksum += last[last_size - trailer_];
         ++count;
         return true;
@@ -64,7 +101,9 @@ private:
     std::optional<bool> is_behind(sccp::ModuleId /*module*/) override { return false; }
     void say(std::string_view /*text*/) override {}
 
-    std::size_t trailer_ = 0;
+    std::vector<Parcel> parcels_{128};
+    std::size_t parcel_count_ = 0;
+    std::size_t trailer_ = 0; ///< 0 for a parcel
     sccp::dsi::Module module_{*this, sccp::ModuleId{test::sccp_id}};
 };
 

@@ -1,6 +1,5 @@
 // What a peer sends on a link. The first octet chooses the protocol and the role.
 #include "test/fuzz/fuzz.hpp"
-#include "tools/sigtran/packing.hpp"
 #include "tools/sigtran/session.hpp"
 
 namespace fuzz {

@@ -39,8 +39,8 @@ BOOST_AUTO_TEST_CASE(long_messages_and_itu_congestion) {
                        "sccp.segmentation.remaining", "sccp.segmentation.slr", "data.len",
                        "sccpmg.message_type", "sccpmg.ssn", "sccpmg.congestion"}) ==
             (Lines{
-                "message_type=0x13 importance=0x05 segmentation.remaining=0x00 "
-                "segmentation.slr=0x000000 ",
+                ("message_type=0x13 importance=0x05 segmentation.remaining=0x00 "
+                 "segmentation.slr=0x000000 "),
                 "message_type=0x14 return_cause=0x01 len=1000 ",
                 "message_type=0x11 segmentation.remaining=0x01 segmentation.slr=0x123456 ",
                 "message_type=0x11 segmentation.remaining=0x00 segmentation.slr=0x123456 len=300 ",
@@ -85,8 +85,8 @@ BOOST_AUTO_TEST_CASE(ansi_parameters_and_traffic_mix) {
                        "sccpmg.message_type", "sccpmg.member"}) ==
             (Lines{
                 "message_type=0x11 isni.mi=0x01 isni.iri=0x01 isni.counter=1 isni.network=10,20 ",
-                "message_type=0x12 return_cause=0xfc isni.mi=0x00 isni.iri=0x01 isni.counter=0 "
-                "isni.network=30 ",
+                ("message_type=0x12 return_cause=0xfc isni.mi=0x00 isni.iri=0x01 isni.counter=0 "
+                 "isni.network=30 "),
                 "message_type=0x11 unknown_parameter=441400 ",
                 "message_type=0x11 unknown_parameter=41 ",
                 "message_type=0x09 message_type=0xfd member=2 ",

@@ -179,6 +179,66 @@ NETWORK_TEST(load_is_shared_by_sls_and_an_override_takes_it_all) {
     node.await_status(R"({"pc":200,"state":"prohibited)");
 }
 
+Hex notice(const Hex& status) {
+    return frame(0x0001, tlv(0x0d, status) + context);
+}
+
+NETWORK_TEST(a_pending_server_keeps_its_traffic_for_the_next_asp) {
+    const Hex overriding = tlv(0x0b, be(1, 4)) + context;
+    const LinkedNode node{as_server(",TRMD=OR,TR=60000")};
+    const Tcp first = Tcp::connect(2905);
+    first.send(frame(0x0301));
+    BOOST_TEST(next_of(first, 0x0001) == notice("00010002"));
+    first.send(frame(0x0401, overriding));
+    BOOST_TEST(next_of(first, 0x0001) == notice("00010003"));
+    const Tcp second = Tcp::connect(2905, "127.0.0.2");
+    second.send(frame(0x0301));
+    BOOST_TEST(next_of(second, 0x0001) == notice("00010003"));
+
+    first.send(frame(0x0402, context));
+    BOOST_TEST(next_of(second, 0x0001) == notice("00010004"));
+    for (const char* text : {"01", "02"})
+        send_unitdata(on_ssn(200, 6), text);
+    node.await_status(R"({"pc":200,"state":"allowed)");
+    second.send(frame(0x0401, overriding));
+    for (const char* text : {"01", "02"})
+        BOOST_TEST(contains(next_of(second, 0x0101), udt(0, on_ssn(6), on_ssn(100, 8), text)));
+    BOOST_TEST(next_of(first, 0x0001) == notice("00010003"));
+}
+
+NETWORK_TEST(a_server_that_stays_pending_is_paused) {
+    const LinkedNode node{as_server(",TR=100")};
+    std::optional<Tcp> peer = active_client("127.0.0.1");
+    node.await_status(R"({"pc":200,"state":"allowed)");
+    peer.reset();
+    node.await_status(R"({"pc":200,"state":"prohibited)");
+}
+
+NETWORK_TEST(a_node_that_stands_by_has_the_role_that_the_gateway_gives_it) {
+    const Tcp listener = Tcp::listen(2905);
+    const LinkedNode node{replaced(replaced(to_gateway, "TRMD=LS", "TRMD=OR"), "0x00800100 1",
+                                   "0x00800100 1 0x4d 0") +
+                              "SCCP_OPTIONS standby=network t_lease=600\n",
+                          "LOCAL 0x4d\n"};
+    const Tcp gateway = listener.accept();
+    next_of(gateway, 0x0301);
+    gateway.send(frame(0x0304) + notice("00010003"));
+    node.await_link(1, "inactive");
+    gateway.send(frame(0x0303));
+    BOOST_TEST(next_frame(gateway) == frame(0x0306)); // and no ASPAC before it
+
+    gateway.send(notice("00010004"));
+    BOOST_TEST(next_of(gateway, 0x0401) == frame(0x0401, tlv(0x0b, be(1, 4)) + context));
+    BOOST_TEST(contains(node.status(), R"("role":"backup")"));
+    gateway.send(frame(0x0403));
+    node.await_status(R"("role":"primary")");
+    send_unitdata(on_ssn(200, 6), "01");
+    next_of(gateway, 0x0101);
+    gateway.send(notice("00020002"));
+    node.await_status(R"("role":"backup")");
+    BOOST_TEST(contains(node.status(), R"({"pc":200,"state":"allowed)"));
+}
+
 NETWORK_TEST(a_bad_peer_harms_no_other_link) {
     const LinkedNode node{as_server()};
     const Tcp good = active_client("127.0.0.3", "");

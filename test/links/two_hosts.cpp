@@ -11,12 +11,6 @@ BOOST_AUTO_TEST_SUITE(two_hosts)
 
 using namespace test;
 
-std::string replaced(std::string text, const std::string& old, const std::string& with) {
-    for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += with.size())
-        text.replace(at, old.size(), with);
-    return text;
-}
-
 /// The second association gets a wire of its own, so that it can be cut.
 std::string example(const std::string& name, const std::string& transport) {
     const bool client = name == "client";

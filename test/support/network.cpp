@@ -175,10 +175,12 @@ LinkedNode::LinkedNode(const std::string& config, const std::string& more_system
     if (result.status != 0) throw std::runtime_error(result.output);
 }
 
-void LinkedNode::await_status(const std::string& part) const {
+void await_status(const Environment& node, const std::string& part) {
     std::string seen;
     try {
-        await_state(part, [&] { return contains(seen = status(), part); });
+        await_state(part, [&] {
+            return contains(seen = node.run({"sccpctl", "status", "--json"}).output, part);
+        });
     } catch (const std::runtime_error& error) {
         throw std::runtime_error(error.what() + (" in " + seen));
     }

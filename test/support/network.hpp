@@ -63,13 +63,16 @@ inline Hex ipa(const Hex& message) {
 /// 5000. IPA has no label, so what "a" sends is for `a_talks_to`.
 std::string osmo_stp_configuration(unsigned a_talks_to);
 
+/// Until `sccpctl status --json` has this in it.
+void await_status(const Environment& node, const std::string& part);
+
 /// A node with sccp and m3ua, in the namespace that is current. This process joins the last one
 /// made.
 struct LinkedNode : Environment {
     explicit LinkedNode(const std::string& config, const std::string& more_system = "");
 
     [[nodiscard]] std::string status() const { return run({"sccpctl", "status", "--json"}).output; }
-    void await_status(const std::string& part) const;
+    void await_status(const std::string& part) const { test::await_status(*this, part); }
     void await_link(unsigned id, const std::string& state) const {
         await_status("\"id\":" + std::to_string(id) + R"(,"state":")" + state);
     }

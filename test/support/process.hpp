@@ -24,6 +24,12 @@ inline bool contains(const std::string& text, const std::string& part) {
     return text.find(part) != std::string::npos;
 }
 
+inline std::string replaced(std::string text, const std::string& old, const std::string& with) {
+    for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += with.size())
+        text.replace(at, old.size(), with);
+    return text;
+}
+
 /// For a state that nothing announces. Throws if it never comes.
 void await_state(const std::string& what, const std::function<bool()>& reached);
 

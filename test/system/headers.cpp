@@ -87,7 +87,7 @@ BOOST_AUTO_TEST_CASE(the_library_exports_what_the_headers_declare_and_no_cxx_nam
     const auto exported = symbols(build_folder() / "lib/libgctlib.so", "--defined-only");
     for (const std::string& name : exported)
         BOOST_TEST(contains(declared, " " + name + "("), name);
-    BOOST_TEST(exported.size() == 47);
+    BOOST_TEST(exported.size() == 48);
 }
 
 BOOST_AUTO_TEST_CASE(sccp_needs_only_the_classic_calls_and_lets_the_loader_choose_the_library) {

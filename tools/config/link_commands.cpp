@@ -1,9 +1,10 @@
 #include "tools/config/link_commands.hpp"
 
+#include "scp/dsi/role_fields.hpp"
 #include "tools/common/point_code.hpp"
 #include "tools/common/variant_name.hpp"
+#include "tools/config/link_keys.hpp"
 #include "tools/config/option_words.hpp"
-#include "tools/sigtran/packing.hpp"
 
 #include <algorithm>
 #include <set>
@@ -18,56 +19,6 @@ using sccp::raw;
 constexpr std::uint16_t m3ua_port = 2905;
 constexpr std::uint16_t sccplite_port = 5000;
 constexpr std::uint16_t tunnel_port = 9899;
-
-/// The keys of one line.
-class Keys : public Arguments {
-public:
-    using Arguments::Arguments;
-
-    std::uint32_t id(const char* name) {
-        const auto value = take_number(name, UINT16_MAX);
-        if (!value) throw InputError(std::string{name} + " is missing");
-        return *value;
-    }
-    std::uint8_t network() {
-        return static_cast<std::uint8_t>(
-            choice("NC", {"0", "1", "2", "3", "NC0", "NC1", "NC2", "NC3"}).value_or(0) %
-            network_count);
-    }
-    std::uint16_t port(const char* name, std::uint16_t usual) {
-        return static_cast<std::uint16_t>(take_number(name, UINT16_MAX).value_or(usual));
-    }
-    bool yes(const char* name, bool usual) { return choice(name, {"N", "Y"}).value_or(usual) != 0; }
-    TrafficMode mode() {
-        return TrafficMode(choice("TRMD", {"OR", "LS", "BC"}).value_or(UINT8_MAX) + 1);
-    }
-
-    /// The place of its value among these.
-    std::optional<std::size_t> choice(const char* name,
-                                      std::initializer_list<std::string_view> values) {
-        const auto value = take(name);
-        if (!value) return std::nullopt;
-        const auto* found = std::ranges::find(values, upper(*value));
-        if (found != values.end()) return found - values.begin();
-        std::string known;
-        for (const std::string_view one : values)
-            known += (known.empty() ? "" : ", ") + std::string{one};
-        throw InputError(std::string{name} + " " + in_quotes(*value) + " must be one of " + known);
-    }
-
-    std::vector<IpAddress> addresses(const std::string& stem) {
-        std::vector<IpAddress> found;
-        for (const char* suffix : {"", "1", "2", "3", "4"}) {
-            const auto text = take(stem + suffix);
-            const auto address = text ? IpAddress::parse(std::string{*text}) : std::nullopt;
-            if (text && !address)
-                throw InputError(stem + suffix + " " + in_quotes(*text) + " is not an IP address");
-            if (address && *address != IpAddress{address->version6}) found.push_back(*address);
-        }
-        if (found.size() > most_addresses) throw InputError("there may be at most 4 addresses");
-        return found;
-    }
-};
 
 class Resolver {
 public:
@@ -87,6 +38,11 @@ public:
                        field::mngt_id.as<sccp::ModuleId>(area)};
             network.users[network.sio & 0x0fU] = context->second.module;
             has_sccp_[number] = true;
+            for (const Request& request : context->second.requests)
+                if (request.type == SCPX_MSG_OPTIONS && request.id == SCPXO_NODE &&
+                    options_in(request).get<sccp::dsi::Arbiter>(SCPXON_STANDBY) ==
+                        sccp::dsi::Arbiter::network)
+                    standby_lines.push_back(request.line);
         }
         if (contexts.contains(0)) add_further_networks(contexts.at(0));
     }
@@ -126,7 +82,7 @@ public:
         const NetworkSettings& network = take_network(keys);
         define(remote_servers_, id,
                {network.number, take_point(keys, "DPC", network), keys.mode(),
-                keys.take_number("RC", UINT32_MAX)});
+                keys.take_number("RC", UINT32_MAX), keys.take_number("TR", 60'000).value_or(0)});
     }
 
     void gateway_route(Keys& keys) {
@@ -209,6 +165,7 @@ public:
     std::map<std::uint32_t, std::pair<std::size_t, LinkSettings>> links;
     std::vector<std::pair<std::size_t, RouteSettings>> routes;
     std::map<LinkId, std::set<sccp::PointCode>> reached;
+    std::vector<std::size_t> standby_lines; ///< that say standby=network
 
 private:
     /// The networks of the first module that share its MTP stand for the contexts of their numbers.
@@ -250,6 +207,7 @@ private:
         sccp::PointCode pc;
         TrafficMode mode;
         std::optional<std::uint32_t> routing_context;
+        std::uint32_t recovery = 0;
         Peer peer{};
     };
 
@@ -300,7 +258,8 @@ private:
                         : binding.mode;
         routes.emplace_back(
             line, RouteSettings{to.network, to.pc, link.id, to.mode,
-                                to.routing_context ? to.routing_context : binding.routing_context});
+                                to.routing_context ? to.routing_context : binding.routing_context,
+                                to.recovery});
     }
 
     std::array<bool, network_count> has_sccp_{};
@@ -322,7 +281,21 @@ constexpr std::array readers{
     &Resolver::link,         &Resolver::binding,       &Resolver::server_link,
     &Resolver::route_gateway};
 
+/// The network can pick a primary only if it has all of one node's traffic to give or take.
+void check_standby(const Resolver& resolved, Diagnostics& diagnostics) {
+    if (resolved.standby_lines.size() > 1)
+        diagnostics.error(resolved.standby_lines.back(),
+                          "only one context may have standby=network");
+    for (const auto& [id, link] : resolved.links)
+        if (link.second.protocol != Protocol::m3ua || link.second.mode != TrafficMode::override ||
+            (link.second.server && !link.second.to_gateway))
+            diagnostics.error(link.first,
+                              "with standby=network, each link must be an M3UA ASP with TRMD=OR");
+}
+
 Context requests_of(Resolver& resolved, Diagnostics& diagnostics) {
+    const bool standby = !resolved.standby_lines.empty();
+    if (standby && !diagnostics.failed()) check_standby(resolved, diagnostics);
     Context context{resolved.module};
     std::set<std::uint8_t> used;
     bool tunnels = false;
@@ -336,6 +309,7 @@ Context requests_of(Resolver& resolved, Diagnostics& diagnostics) {
                                 "the link leads nowhere: it has no SNALI or SNRLI line");
     }
     for (const std::uint8_t number : used) {
+        resolved.networks[number].standby = standby;
         resolved.networks[number].udp_port = tunnels ? resolved.udp_port : 0;
         context.requests.push_back({resolved.links.begin()->second.first, message_type::network, 0,
                                     pack(resolved.networks[number])});

@@ -44,6 +44,12 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
         field::smb_id.set(area, sccp::raw(arguments.module("partner module id")));
         field::sccp_instance.set(area, arguments.number("instance", UINT8_MAX));
     }
+    if (field::smb_id.in(area) != 0) {
+        // Not the states of points: each host has an MTP of its own, with its own links.
+        field::options.set(area, options | SCPF_SMB);
+        field::smb_flags.set(area, SMBF_BSSA | SMBF_BSSS | SMBF_BTSI | SMBF_BMTP_NORT |
+                                       SMBF_REQB_RSS | SMBF_BCO_MTP | SMBF_LBCS);
+    }
     draft.module = sccp::ModuleId(
         arguments.take_number("module", UINT8_MAX).value_or(context_modules[number]));
     arguments.take_fields(field::all, area);

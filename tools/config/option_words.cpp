@@ -131,7 +131,8 @@ OptionList options_in(const Request& request) {
 
 std::string_view requirements_of(sccp::dsi::Subject subject) {
     constexpr std::array<std::string_view, sccp::dsi::subject_count> texts{
-        "alarm_id may not be the module itself",
+        "alarm_id and links_id may not be the module itself, and standby needs a partner in "
+        "SCCP_CONFIG",
         "network 0 takes no variant, pc, mtp_id, sio or sls_bits, and any other needs variant and "
         "pc, which it keeps while it has "
         "points; an MTP other than the first's, or a user, is in one network only; an alias is no "

@@ -162,7 +162,7 @@ std::string describe(const gtt::Rule& rule, const Dialect& dialect) {
     };
     const std::string digits =
         base ? pattern_of(rule, dialect.separator) : joined(sections.pattern);
-    const std::string head = fmt::format(
+    std::string head = fmt::format(
         "rule{}: {}{}{}", rule.order ? fmt::format(" {}", *rule.order) : "",
         rule.matching == gtt::Matching::any_kind
             ? digits + (rule.target.ssn ? fmt::format(" SSN {}", raw(*rule.target.ssn)) : "")

@@ -1,7 +1,7 @@
 // One link through its connections: their buffers, their timers, and the pause between them.
 #pragma once
 
-#include "tools/m3ua/connection.hpp"
+#include "tools/m3ua/transports.hpp"
 
 #include <chrono>
 
@@ -35,6 +35,9 @@ public:
     void serve(bool signalled);
 
     [[nodiscard]] bool is_connected() const { return socket_ != nullptr; }
+    [[nodiscard]] bool is_up() const {
+        return session && fault_.empty() && session->state >= LinkState::inactive;
+    }
     [[nodiscard]] bool is_active() const {
         return session && fault_.empty() && session->state == LinkState::active;
     }

@@ -1,7 +1,6 @@
 #include "tools/m3ua/router.hpp"
 
 #include "scp/dsi/fields.hpp"
-#include "tools/sigtran/packing.hpp"
 
 #include <fmt/core.h>
 
@@ -13,6 +12,7 @@ namespace tools::sigtran {
 namespace {
 
 using sccp::raw;
+using ServerState = Session::ServerState;
 constexpr PointRange every_point{{}, 24};
 
 template <typename Settings>
@@ -26,6 +26,7 @@ void require_same(const Settings& running, const Settings& given) {
 void Router::add(const NetworkSettings& settings) {
     if (networks_[settings.number]) require_same(*networks_[settings.number], settings);
     networks_[settings.number] = settings;
+    deputy.governs = deputy.governs || settings.standby;
 }
 
 void Router::add(const RouteSettings& settings) {
@@ -96,18 +97,47 @@ void Router::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu) {
     const auto found =
         label ? destinations_.find({(*network)->number, label->dpc}) : destinations_.end();
     const Way* chosen = found != destinations_.end() ? choose(found->second, label->sls) : nullptr;
-    if (chosen == nullptr) {
-        ++unroutable;
-        if (found != destinations_.end()) found->second.announced.reset();
-        unannounced_ = unannounced_ || found != destinations_.end();
-        if (label) tell({(*network)->number, label->dpc}, MTP_MSG_PAUSE, 0, 0, 0, label->service());
+    const Msu parts =
+        label ? Msu{*label, msu.subspan(sccp::wire::label_size((*network)->variant))} : Msu{};
+    if (chosen != nullptr) return forward(found->second, found->first, *chosen, parts);
+    if (found != destinations_.end() && found->second.given_up_at) {
+        if (!keep(found->second, parts)) ++unroutable;
         return;
     }
-    const Msu parts{*label, msu.subspan(sccp::wire::label_size((*network)->variant))};
-    if (chosen->settings.mode != TrafficMode::broadcast)
-        return send(found->second, found->first, *chosen, parts);
-    for (const Way& way : found->second.ways)
-        if (way.is_open()) send(found->second, found->first, way, parts);
+    ++unroutable;
+    // A node that is about to hear that it is a backup must not first give up its connections.
+    if (deputy.governs && deputy.review(links) != Deputy::Standing::active) return;
+    if (found != destinations_.end()) found->second.announced.reset();
+    unannounced_ = unannounced_ || found != destinations_.end();
+    if (label) tell({(*network)->number, label->dpc}, MTP_MSG_PAUSE, 0, 0, 0, label->service());
+}
+
+void Router::forward(Destination& destination, const Key& key, const Way& chosen, const Msu& msu) {
+    if (chosen.settings.mode != TrafficMode::broadcast) return send(destination, key, chosen, msu);
+    for (const Way& way : destination.ways)
+        if (way.is_open()) send(destination, key, way, msu);
+}
+
+/// No more than a link can take at once, and still carry the usual priority.
+bool Router::keep(Destination& destination, const Msu& msu) {
+    constexpr std::size_t most_kept = std::size_t{700} << 10U;
+    constexpr std::size_t framing = 40;
+    if (destination.kept_octets + framing + msu.data.size() > most_kept) return false;
+    destination.kept_octets += framing + msu.data.size();
+    destination.kept.emplace_back(msu.label, Octets{msu.data.begin(), msu.data.end()});
+    return true;
+}
+
+void Router::end_recovery(const Key& key, Destination& destination) {
+    destination.given_up_at.reset();
+    destination.kept_octets = 0;
+    unannounced_ = true;
+    for (const auto& [label, data] : std::exchange(destination.kept, {})) {
+        if (const Way* chosen = choose(destination, label.sls))
+            forward(destination, key, *chosen, {label, data});
+        else
+            ++unroutable;
+    }
 }
 
 /// As an MTP does, it warns of congestion for the first message and for every eighth.
@@ -144,10 +174,23 @@ void Router::changed(LinkId link, LinkState state, const std::string& cause) {
     const LinkSettings& settings = changing.profile.link;
     const bool afresh =
         state != before && (before == LinkState::down || before == LinkState::active);
-    each_way(link, every_point, [&](const Key&, Destination& destination, Way& way) {
-        if (afresh) way.barred = settings.to_gateway && settings.audits;
-        if (std::exchange(way.was_serving, way.is_serving()) != way.is_serving())
-            settle_rivals(destination, way);
+    each_way(link, every_point, [&](const Key& key, Destination& destination, Way& way) {
+        // A backup that takes over has traffic at once, and does not wait for its audit.
+        if (afresh) way.barred = settings.to_gateway && settings.audits && !deputy.governs;
+        const bool vacant = std::ranges::none_of(destination.ways, &Way::is_serving);
+        if (before == LinkState::connected && state == LinkState::inactive &&
+            settings.mode == TrafficMode::override)
+            changing.session->tell_of(way.settings.routing_context, !vacant ? ServerState::active
+                                                                    : destination.given_up_at
+                                                                        ? ServerState::pending
+                                                                        : ServerState::inactive);
+        if (std::exchange(way.was_serving, way.is_serving()) == way.is_serving()) return;
+        if (vacant && way.settings.recovery != 0) {
+            destination.given_up_at =
+                Clock::now() + std::chrono::milliseconds{way.settings.recovery};
+            pending_.insert(key);
+        }
+        settle_rivals(destination, way);
     });
     unannounced_ = true;
 }
@@ -157,16 +200,19 @@ void Router::settle_rivals(const Destination& destination, const Way& way) {
     const bool vacant = std::ranges::none_of(destination.ways, &Way::is_serving);
     for (const Way& rival : destination.ways) {
         if (&rival == &way || rival.link == nullptr || !rival.link->session) continue;
-        if (way.was_serving && way.link->session->overrides)
-            rival.link->session->overridden(rival.settings.routing_context);
-        if (vacant) rival.link->session->server_vacant(rival.settings.routing_context);
+        Session& session = *rival.link->session;
+        const Session::Server server = rival.settings.routing_context;
+        if (vacant)
+            session.tell_of(server, ServerState::pending);
+        else if (way.was_serving && way.link->session->overrides && rival.is_serving())
+            session.overridden(server);
+        else if (way.was_serving && way.link->session->overrides)
+            session.tell_of(server, ServerState::active);
     }
 }
 
 bool Router::is_behind(sccp::ModuleId user) {
-    constexpr std::size_t long_queue = 32;
-    return user != sccp::ModuleId{} && gct::pools_congested() &&
-           gct::pending_messages(user) > long_queue;
+    return user != sccp::ModuleId{} && gct::is_swamped(user);
 }
 
 bool Router::has_user_behind(LinkId link) const {
@@ -230,10 +276,25 @@ void Router::repeat_state(sccp::PointCode pc) {
     unannounced_ = true;
 }
 
-void Router::announce() {
+/// A backup is told nothing of destinations: its links are idle, and not broken.
+void Router::review() {
+    std::erase_if(pending_, [&](const Key& key) {
+        Destination& destination = destinations_.at(key);
+        const bool over = std::ranges::any_of(destination.ways, &Way::is_open) ||
+                          Clock::now() >= destination.given_up_at;
+        if (over) end_recovery(key, destination);
+        return over;
+    });
+    if (deputy.review(links) == Deputy::Standing::active || !deputy.governs)
+        announce_destinations();
+    deputy.report(self_);
+}
+
+void Router::announce_destinations() {
     if (!unannounced_) return;
     for (auto& [key, destination] : destinations_) {
-        const bool open = std::ranges::any_of(destination.ways, &Way::is_open);
+        const bool open =
+            destination.given_up_at || std::ranges::any_of(destination.ways, &Way::is_open);
         if (destination.announced == open) continue;
         if (!tell(key, open ? MTP_MSG_RESUME : MTP_MSG_PAUSE)) return;
         destination.announced = open;

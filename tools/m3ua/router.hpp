@@ -2,10 +2,11 @@
 #pragma once
 
 #include "gct/client/mailbox.hpp"
-#include "tools/m3ua/link.hpp"
+#include "tools/m3ua/deputy.hpp"
 
 #include <functional>
 #include <map>
+#include <set>
 
 namespace tools::sigtran {
 
@@ -23,10 +24,12 @@ public:
     /// The id is that of the primitive.
     void transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu);
     void repeat_state(sccp::PointCode pc);
-    /// Tells the users what they have not heard yet, as far as there are buffers.
-    void announce();
+    /// Sees to what is due, and tells the users what they have not heard yet, as far as there are
+    /// buffers. The links may then have something to send.
+    void review();
 
     std::map<LinkId, Link> links;
+    Deputy deputy;
     std::uint64_t unroutable = 0;
 
 private:
@@ -46,6 +49,10 @@ private:
         std::vector<Way> ways;
         std::optional<bool> announced;
         unsigned since_warning = 0;
+        // While it is pending (RFC 4666 4.3.2)
+        std::optional<Clock::time_point> given_up_at;
+        std::vector<std::pair<sccp::wire::Label, Octets>> kept;
+        std::size_t kept_octets = 0;
     };
     using Key = std::pair<std::uint8_t, sccp::PointCode>; ///< with its network
 
@@ -61,7 +68,14 @@ private:
     void each_way(LinkId link, PointRange points, Visit visit);
     static const Way* choose(const Destination& destination, std::uint8_t sls);
     void send(Destination& destination, const Key& key, const Way& way, const Msu& msu);
+    void forward(Destination& destination, const Key& key, const Way& chosen, const Msu& msu);
+    static bool keep(Destination& destination, const Msu& msu);
+    void end_recovery(const Key& key, Destination& destination);
     static void settle_rivals(const Destination& destination, const Way& way);
+    void announce() {
+        if (unannounced_) review();
+    }
+    void announce_destinations();
     [[nodiscard]] static bool is_behind(sccp::ModuleId user);
     [[nodiscard]] bool has_user_behind(LinkId link) const;
     void log(Link& link, LinkState state, const std::string& cause);
@@ -75,6 +89,7 @@ private:
     std::array<std::optional<NetworkSettings>, network_count> networks_;
     std::map<Key, Destination> destinations_;
     std::size_t route_count_ = 0;
+    std::set<Key> pending_;
     bool unannounced_ = false;
     Clock::time_point next_line_{};
 };

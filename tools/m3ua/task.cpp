@@ -1,15 +1,10 @@
 #include "tools/m3ua/task.hpp"
 
 #include "scp/dsi/fields.hpp"
-#include "tools/sigtran/packing.hpp"
 
 #include <fmt/core.h>
 
 #include <bit>
-#include <thread>
-
-#include <sys/eventfd.h>
-#include <unistd.h>
 
 namespace tools::sigtran {
 namespace {
@@ -28,85 +23,49 @@ Settings required(sccp::Bytes area) {
 
 } // namespace
 
-Task::Task(sccp::ModuleId self)
-    : self_(self), bell_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)), router_(self, bell_) {
-    if (bell_ < 0) fail("eventfd");
+Task::Task(sccp::ModuleId self) : SocketTask(self), router_(self, bell_) {
     if (const sccp::MutableBytes memory = gct::lasting_memory(self); !memory.empty())
         memory[0] = sign_of_life;
 }
 
-Task::~Task() {
-    router_.links.clear();
-    listeners_.clear();
-    close(bell_);
+bool Task::take(gct::Message message, std::unique_lock<std::mutex>& /*turn*/) {
+    if (message->type != API_MSG_TX_REQ) {
+        command(message);
+        return true;
+    }
+    router_.transfer(message.source(), message->id, message.parameters());
+    message.confirm(self_, 0);
+    return false;
 }
 
-void Task::run() {
-    std::thread sockets{[this] { serve_sockets(); }};
-    std::exception_ptr failure;
-    try {
-        serve_queue();
-    } catch (...) {
-        failure = std::current_exception();
-    }
-    {
-        const std::lock_guard lock{turn_};
-        stopping_ = true;
-    }
-    eventfd_write(bell_, 1);
-    sockets.join();
-    if (failure) std::rethrow_exception(failure);
+bool Task::flush() {
+    bool unfinished = false;
+    for (auto& entry : router_.links)
+        unfinished = entry.second.flush() || unfinished;
+    return unfinished;
 }
 
-void Task::serve_queue() {
-    constexpr int batch = 256;
-    const gct::Mailbox mailbox{self_};
-    while (gct::Message message = mailbox.receive()) {
-        const std::lock_guard lock{turn_};
-        bool ring = false;
-        for (int count = 1; message; ++count) {
-            ring = ring || message->type != API_MSG_TX_REQ;
-            handle(std::move(message));
-            message = count < batch ? gct::Message::grab(self_) : gct::Message{};
-        }
-        for (auto& entry : router_.links)
-            ring = entry.second.flush() || ring;
-        if (ring) eventfd_write(bell_, 1);
+std::chrono::milliseconds Task::gather(std::vector<pollfd>& polled) {
+    std::chrono::milliseconds patience{100};
+    polled_links_.clear();
+    for (auto& entry : router_.links) {
+        polled_links_.push_back(&entry.second);
+        polled.push_back(entry.second.interest());
+        patience = std::min(patience, entry.second.patience());
     }
+    for (const Listener& listener : listeners_)
+        polled.push_back({listener.socket->descriptor(), POLLIN});
+    return patience;
 }
 
-void Task::serve_sockets() {
-    std::vector<pollfd> polled;
-    std::vector<Link*> links;
-    for (std::unique_lock lock{turn_}; !stopping_;) {
-        std::chrono::milliseconds patience{100};
-        polled.clear();
-        links.clear();
-        for (auto& entry : router_.links) {
-            links.push_back(&entry.second);
-            polled.push_back(entry.second.interest());
-            patience = std::min(patience, entry.second.patience());
-        }
-        const std::size_t listening = listeners_.size();
-        for (const Listener& listener : listeners_)
-            polled.push_back({listener.socket->descriptor(), POLLIN});
-        polled.push_back({bell_, POLLIN});
-
-        lock.unlock();
-        poll(polled.data(), polled.size(), static_cast<int>(patience.count()));
-        eventfd_t rings = 0;
-        if (polled.back().revents != 0) eventfd_read(bell_, &rings);
-        lock.lock();
-
-        for (std::size_t i = 0; i < links.size(); ++i)
-            links[i]->serve(polled[i].revents != 0);
-        for (std::size_t i = 0; i < listening; ++i)
-            if (const pollfd& entry = polled[links.size() + i]; entry.fd < 0 || entry.revents != 0)
-                accept(listeners_[i]);
-        for (Link* link : links)
-            link->flush(); // one link's event may have given another something to say
-        router_.announce();
-    }
+void Task::serve(std::span<const pollfd> polled) {
+    const std::size_t count = polled_links_.size();
+    for (std::size_t i = 0; i < count; ++i)
+        polled_links_[i]->serve(polled[i].revents != 0);
+    for (std::size_t i = count; i < polled.size(); ++i)
+        if (polled[i].fd < 0 || polled[i].revents != 0) accept(listeners_[i - count]);
+    router_.review();
+    flush(); // one link's event may have given another something to say
 }
 
 /// A link that is active keeps its connection while that answers. One that is not gives it up to a
@@ -136,7 +95,7 @@ void Task::accept(const Listener& listener) {
             fmt::print("m3ua: refused {} port {}: no link that is free has that peer ({} so far)\n",
                        peer.address.text(), peer.port, strangers_);
     }
-    eventfd_write(bell_, 1);
+    ring();
 }
 
 /// A client's socket is tried at once, so that a transport that cannot work here is refused.
@@ -147,18 +106,6 @@ void Task::prepare(const Profile& profile) {
     if (!profile.link.server) return;
     socket->listen();
     listeners_.push_back({std::move(socket), profile.link});
-}
-
-void Task::answer(const gct::Message& request, std::uint8_t status, sccp::Bytes parameters) const {
-    if (!request.wants_confirmation()) return;
-    gct::Message reply =
-        gct::Message::allocate(static_cast<std::uint16_t>(request->type & ~REQUEST), self_,
-                               request.source(), parameters.size());
-    if (!reply) return;
-    reply->id = request->id;
-    reply->status = status;
-    std::ranges::copy(parameters, reply.parameters().begin());
-    reply.send();
 }
 
 std::uint8_t Task::configure(const gct::Message& message) {
@@ -173,17 +120,19 @@ std::uint8_t Task::configure(const gct::Message& message) {
     case MTP_MSG_UPDATE_L4:
         router_.repeat_state(sccp::dsi::mtp_status::dpc.as<sccp::PointCode>(area));
         break;
+    case SCPX_MSG_WISH:
+        if (message->status > sccp::raw(Deputy::Wish::at_once)) return SCPE_BAD_PARAM;
+        router_.deputy.take(Deputy::Wish{message->status},
+                            message->id * std::chrono::milliseconds{100}, message.source());
+        break;
     default: return SCPE_BAD_MSG;
     }
-    router_.announce();
+    router_.review();
     return 0;
 }
 
-void Task::handle(gct::Message message) {
-    if (message->type == API_MSG_TX_REQ) {
-        router_.transfer(message.source(), message->id, message.parameters());
-        message.confirm(self_, 0);
-    } else if (message->type == message_type::read_link) {
+void Task::command(gct::Message& message) {
+    if (message->type == message_type::read_link) {
         const auto found = router_.links.lower_bound(LinkId{message->id});
         if (found == router_.links.end()) return answer(message, SCPE_BAD_ID, {});
         LinkReport report = found->second.report;
@@ -195,9 +144,7 @@ void Task::handle(gct::Message message) {
         try {
             message.confirm(self_, configure(message));
         } catch (const LinkError& error) {
-            const std::string_view cause = error.what();
-            fmt::print("m3ua: refused a configuration: {}\n", cause);
-            answer(message, SCPE_BAD_PARAM, Octets(cause.begin(), cause.end()));
+            refuse(message, SCPE_BAD_PARAM, error);
         }
     }
 }

@@ -1,22 +1,14 @@
-// The link task. A GCT queue cannot be polled with sockets, so one thread waits on each, and they
-// take turns with the router.
+// The link task.
 #pragma once
 
 #include "tools/m3ua/router.hpp"
-
-#include <mutex>
+#include "tools/sockets/socket_task.hpp"
 
 namespace tools::sigtran {
 
-class Task {
+class Task final : public SocketTask {
 public:
     explicit Task(sccp::ModuleId self);
-    Task(const Task&) = delete;
-    Task& operator=(const Task&) = delete;
-    ~Task();
-
-    /// Until the environment stops.
-    void run();
 
 private:
     struct Listener {
@@ -24,21 +16,20 @@ private:
         LinkSettings first; ///< of the links that share it
     };
 
-    void serve_queue();
-    void serve_sockets();
-    void handle(gct::Message message);
+    bool take(gct::Message message, std::unique_lock<std::mutex>& turn) override;
+    bool flush() override;
+    std::chrono::milliseconds gather(std::vector<pollfd>& polled) override;
+    void serve(std::span<const pollfd> polled) override;
+
+    void command(gct::Message& message);
     std::uint8_t configure(const gct::Message& message);
     void prepare(const Profile& profile);
     void accept(const Listener& listener);
-    void answer(const gct::Message& request, std::uint8_t status, sccp::Bytes parameters) const;
 
-    sccp::ModuleId self_;
-    int bell_;
-    std::mutex turn_;
-    Router router_;
     std::vector<Listener> listeners_;
+    Router router_;
+    std::vector<Link*> polled_links_; ///< more may be added during the wait
     std::uint64_t strangers_ = 0;
-    bool stopping_ = false;
 };
 
 } // namespace tools::sigtran

@@ -1,6 +1,6 @@
 // SCTP by usrsctp: on raw IP, or in UDP (RFC 6951). It has threads of its own, which do no more
 // here than ring a bell.
-#include "tools/m3ua/connection.hpp"
+#include "tools/m3ua/transports.hpp"
 
 #include <fmt/core.h>
 

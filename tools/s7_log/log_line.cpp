@@ -1,5 +1,6 @@
 #include "tools/s7_log/log_line.hpp"
 
+#include "rsi_inc.h"
 #include "sccp/detail/octets.hpp"
 #include "scp/dsi/alarms.hpp"
 #include "scp/dsi/names.hpp"
@@ -51,6 +52,9 @@ std::string in_words(const HDR& header, sccp::Bytes area) {
         return fmt::format("Link event : link {} is {}{}{}", header.id,
                            name_of(sigtran::LinkState{header.status}), area.empty() ? "" : ": ",
                            printable(std::string{area.begin(), area.end()}));
+    case RSI_MSG_LNK_STATUS:
+        return fmt::format("RSI event : link {} is {}", header.id,
+                           header.status == RSI_LINK_UP ? "up" : "down");
     case SYS_MSG_CONGESTION:
         return fmt::format("System congestion : partition {} is {}", header.id,
                            header.status != 0 ? "congested" : "clear");

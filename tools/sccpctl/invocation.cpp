@@ -1,7 +1,5 @@
 #include "tools/sccpctl/invocation.hpp"
 
-#include "tools/sigtran/packing.hpp"
-
 #include <csignal>
 
 namespace tools::ctl {

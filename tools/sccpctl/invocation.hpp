@@ -61,6 +61,8 @@ using Command = Exit(Invocation& call);
 Command status, stats, failures, alarms, explain, metrics;
 // editing.cpp, files.cpp
 Command add, change, remove, dump, apply, export_rules, import_rules;
+// pair.cpp
+Command role;
 // traffic.cpp
 Command ping, send, decode, capture;
 

@@ -50,6 +50,8 @@ constexpr std::array commands{
           "Words: FILE"},
     Entry{"export", ctl::export_rules, "Write the rules as CSV", ""},
     Entry{"import", ctl::import_rules, "Add or change the rules of a CSV file", "Words: FILE"},
+    Entry{"role", ctl::role, "Show the state of a pair, or switch over",
+          "Words: [primary or backup], for this instance"},
     Entry{"ping", ctl::ping, "Test a remote subsystem, with SST", "Words: pc= ssn="},
     Entry{"send", ctl::send, "Send unitdata, for tests and load",
           "Words: [DIGITS] [gti= tt= np= nai= pc= ssn= route= national= riid= sls= priority=]\n"

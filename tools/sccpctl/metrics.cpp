@@ -2,6 +2,7 @@
 #include "tools/sccpctl/counts.hpp"
 #include "tools/sccpctl/http_server.hpp"
 #include "tools/sccpctl/invocation.hpp"
+#include "tools/sccpctl/pair.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <fmt/core.h>
@@ -69,10 +70,28 @@ void add_resources(config::Channel& module, const std::string& own, Exposition& 
     }
 }
 
+void add_pair(const PairState& pair, const std::string& own, Exposition& out) {
+    if (!pair.has(SCPXRF_PAIRED)) return;
+    out.add("sccp_partner_online", "1 if the other instance answers", own,
+            pair.has(SCPXRF_ONLINE) ? 1 : 0);
+    out.add("sccp_partner_given_total", "Messages handed to it", own,
+            dsi::role::given.as<std::uint64_t>(pair.area));
+    out.add("sccp_partner_taken_total", "Messages handed over by it", own,
+            dsi::role::taken.as<std::uint64_t>(pair.area));
+    if (pair.role() == SCPXRL_STANDALONE) return;
+    out.add("sccp_primary", "1 for the primary, and 0 for the backup", own,
+            pair.role() == SCPXRL_PRIMARY ? 1 : 0);
+    out.add("sccp_backup_in_step", "1 if the backup has caught up", own,
+            pair.has(SCPXRF_IN_STEP) ? 1 : 0);
+    out.add("sccp_backup_behind_connections", "Changes that the backup has not been sent", own,
+            dsi::role::behind.in(pair.area));
+}
+
 void add_module(RemoteModule& module, const std::string& own, Exposition& out) {
     for (const Counter& counter : read_counters(module))
         out.add(fmt::format("sccp_{}_total", counter.name), counter.meaning, own, counter.value);
     add_resources(module, own, out);
+    add_pair(PairState::of(module), own, out);
     const config::Octets audit = read_connection(module, UINT32_MAX);
     out.add("sccp_connections", "Open connections", own + R"(,kind="local")",
             dsi::audit::users.in(audit));

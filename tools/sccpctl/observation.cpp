@@ -6,6 +6,7 @@
 #include "tools/config/option_words.hpp"
 #include "tools/sccpctl/counts.hpp"
 #include "tools/sccpctl/invocation.hpp"
+#include "tools/sccpctl/pair.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <thread>
@@ -145,6 +146,8 @@ Exit status(Invocation& call) {
                        {"point_code", dialect.own},
                        {"variant", name_of(dialect.variant)},
                        {"waiting", gct::pending_messages(module.id())}});
+    if (const PairState pair = PairState::of(module); pair.has(SCPXRF_PAIRED))
+        report.record("pair", pair.record());
     add_resources(module, report);
     add_options(module, report);
     const config::Octets audit = read_connection(module, UINT32_MAX);

@@ -49,7 +49,10 @@ public:
 
     void repeat() override {
         if (asks_ && !is_up_) return bare(Kind::aspup);
-        if (asks_ && active_.empty() && !standing_by_) return ask_to_be_active();
+        if (occupancy == Occupancy::unheard) occupancy = Occupancy::untold;
+        if (std::exchange(asking, Asking::nothing) == Asking::inactive)
+            return ask(Asking::inactive);
+        if (asks_ && active_.empty() && !standing_by_) return ask_by_itself();
         if (state == LinkState::active && ++repeats_ % audit_period == 0) audit();
     }
 
@@ -63,8 +66,17 @@ public:
         review("another link has taken its traffic");
     }
 
-    void server_vacant(Server server) override {
-        if (!asks_ && peer_is_up_) notify(Status::as_pending, {server});
+    void tell_of(Server server, ServerState now) override {
+        if (!asks_ && peer_is_up_) notify(Status{raw(Status::as_inactive) + raw(now)}, {server});
+    }
+
+    void ask(Asking what) override {
+        asking = what;
+        open(what == Asking::active ? Kind::aspac : Kind::aspia);
+        if (what == Asking::active && link_.mode != TrafficMode::unstated)
+            word(Tag::traffic_mode, raw(link_.mode));
+        put_contexts(servers_);
+        close();
     }
 
 private:
@@ -135,12 +147,9 @@ private:
         close();
     }
 
-    void ask_to_be_active() {
+    void ask_by_itself() {
         standing_by_ = false;
-        open(Kind::aspac);
-        if (link_.mode != TrafficMode::unstated) word(Tag::traffic_mode, raw(link_.mode));
-        put_contexts(servers_);
-        close();
+        if (!profile_.network.standby) ask(Asking::active);
     }
 
     void about_point(Kind kind, std::uint32_t point) {
@@ -246,6 +255,10 @@ private:
         if (!value) return refuse(frame, Error::missing_parameter);
         const Status status{number(*value, 0, 4)};
         if (!asks_ || !is_up_) return;
+        if (status == Status::alternate_asp_active || status == Status::as_active)
+            occupancy = Occupancy::occupied;
+        if (status == Status::as_pending || status == Status::as_inactive)
+            occupancy = Occupancy::vacant;
         if (status == Status::alternate_asp_active) {
             standing_by_ = true;
             for (const Server& server : servers_in(frame))
@@ -253,7 +266,7 @@ private:
             review("another ASP has taken its traffic");
         } else if (standing_by_ &&
                    (status == Status::as_pending || status == Status::as_inactive)) {
-            ask_to_be_active();
+            ask_by_itself();
         }
     }
 
@@ -339,18 +352,20 @@ private:
     void take_answer(Kind kind) {
         if (kind == Kind::aspup_ack && !std::exchange(is_up_, true)) {
             review();
-            ask_to_be_active();
+            ask_by_itself();
         } else if (kind == Kind::aspac_ack && is_up_) {
             // What a gateway said before may have ceased to be true.
             const bool afresh = std::exchange(active_, servers_).empty();
             for (const RouteSettings& route : profile_.routes)
                 if (afresh && link_.to_gateway && link_.audits) doubtful_.insert(route.destination);
             standing_by_ = false;
+            if (asking == Asking::active) asking = Asking::nothing;
             review();
             if (afresh) audit();
         } else if (kind == Kind::aspia_ack || kind == Kind::aspdn_ack) {
             is_up_ = is_up_ && kind == Kind::aspia_ack;
-            active_.clear();
+            if (asking == Asking::inactive) asking = Asking::nothing;
+            if (!std::exchange(active_, {}).empty()) occupancy = Occupancy::vacant;
             review(is_up_ ? "the peer made it inactive" : "the peer took it down");
         }
     }

@@ -9,11 +9,6 @@
 
 namespace tools::sigtran {
 
-/// Ends one connection. The text says why.
-struct LinkError : std::runtime_error {
-    using std::runtime_error::runtime_error;
-};
-
 inline constexpr std::size_t longest_frame = 8192;
 
 struct Msu {
@@ -75,9 +70,17 @@ public:
     [[nodiscard]] virtual bool serves(Server /*server*/) const {
         return state == LinkState::active;
     }
-    /// Another link of that server has become active, or the last one has ceased to be.
+    /// Another link of that server has become active and taken its traffic.
     virtual void overridden(Server /*server*/) {}
-    virtual void server_vacant(Server /*server*/) {}
+    /// For a peer that is up: how its server is (RFC 4666 4.3.2).
+    enum class ServerState : std::uint8_t { inactive, active, pending };
+    virtual void tell_of(Server /*server*/, ServerState /*state*/) {}
+
+    // For a node that stands by, and so does not ask by itself.
+    enum class Asking : std::uint8_t { nothing, active, inactive };
+    /// Whether another ASP has the traffic. It is `unheard` while a notice may be on its way.
+    enum class Occupancy : std::uint8_t { unheard, untold, vacant, occupied };
+    virtual void ask(Asking /*what*/) {}
 
     /// The size of the frame that starts here; 0 if there is too little to tell. Throws LinkError.
     [[nodiscard]] virtual std::size_t frame_size(sccp::Bytes octets) const = 0;
@@ -86,6 +89,8 @@ public:
 
     Octets output; ///< whole frames
     LinkState state = LinkState::connected;
+    Asking asking = Asking::nothing; ///< what has had no answer yet
+    Occupancy occupancy = Occupancy::unheard;
     bool stalled = false;
     bool overrides = false; ///< the peer asked for all the traffic
 

@@ -1,7 +1,5 @@
 #include "tools/sigtran/settings.hpp"
 
-#include <arpa/inet.h>
-
 namespace tools::sigtran {
 
 const char* name_of(Protocol protocol) {
@@ -20,18 +18,6 @@ const char* name_of(LinkState state) {
     case LinkState::down: break;
     }
     return "down";
-}
-
-std::optional<IpAddress> IpAddress::parse(const std::string& text) {
-    IpAddress address{text.find(':') != std::string::npos};
-    if (inet_pton(address.version6 ? AF_INET6 : AF_INET, text.c_str(), address.octets.data()) != 1)
-        return std::nullopt;
-    return address;
-}
-
-std::string IpAddress::text() const {
-    std::array<char, INET6_ADDRSTRLEN> buffer{};
-    return inet_ntop(version6 ? AF_INET6 : AF_INET, octets.data(), buffer.data(), buffer.size());
 }
 
 bool NetworkSettings::valid() const {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "sccp/variant.hpp"
+#include "scp/dsi/packing.hpp"
+#include "tools/common/ip_address.hpp"
 
 #include <array>
 #include <optional>
@@ -11,6 +13,8 @@
 namespace tools::sigtran {
 
 using Octets = std::vector<std::uint8_t>;
+using sccp::dsi::pack;
+using sccp::dsi::unpack;
 
 inline constexpr sccp::ModuleId usual_module{0xd2};
 /// What the task leaves in the first octet of its GCTX_module_memory.
@@ -43,16 +47,6 @@ const char* name_of(Protocol protocol);
 const char* name_of(Transport transport);
 const char* name_of(LinkState state);
 
-struct IpAddress {
-    bool version6 = false;
-    std::array<std::uint8_t, 16> octets{};
-
-    static std::optional<IpAddress> parse(const std::string& text);
-    [[nodiscard]] std::string text() const;
-    bool operator==(const IpAddress&) const = default;
-    void fields(auto& each) { each(version6, octets); }
-};
-
 struct NetworkSettings {
     std::uint8_t number = 0;
     sccp::wire::Variant variant;
@@ -61,9 +55,11 @@ struct NetworkSettings {
     std::array<sccp::ModuleId, 16> users{}; ///< by service indicator; 0 for none
     sccp::ModuleId management{};
     std::uint16_t udp_port = 0; ///< 0 if no link has that transport
+    bool standby = false;       ///< its links are active only as SCCP wishes
 
     void fields(auto& each) {
         each(number, variant.pc_size, variant.ansi, own, sio, users, management, udp_port);
+        each.if_present(standby);
     }
     [[nodiscard]] bool valid() const;
 };
@@ -75,8 +71,13 @@ struct RouteSettings {
     LinkId link{};
     TrafficMode mode = TrafficMode::load_share;
     std::optional<std::uint32_t> routing_context;
+    /// T(r), in milliseconds: how long messages wait when its last link has ceased to be active.
+    std::uint32_t recovery = 0;
 
-    void fields(auto& each) { each(network, destination, link, mode, routing_context); }
+    void fields(auto& each) {
+        each(network, destination, link, mode, routing_context);
+        each.if_present(recovery);
+    }
     [[nodiscard]] bool valid() const {
         return network < network_count && mode <= TrafficMode::broadcast;
     }

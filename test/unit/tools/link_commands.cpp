@@ -2,7 +2,7 @@
 #include "test/support/process.hpp"
 #include "test/support/test_module.hpp"
 #include "tools/config/configuration.hpp"
-#include "tools/sigtran/packing.hpp"
+#include "tools/sigtran/settings.hpp"
 
 #include <boost/test/unit_test.hpp>
 
@@ -49,6 +49,19 @@ BOOST_AUTO_TEST_CASE(each_mistake_is_named) {
         tools::config::parse(good + line, diagnostics);
         BOOST_TEST(contains(diagnostics.text(), "f:7: " + words), diagnostics.text());
     }
+}
+
+BOOST_AUTO_TEST_CASE(the_network_can_pick_a_primary_only_with_override_links) {
+    const auto errors_in = [](const std::string& text) {
+        tools::Diagnostics diagnostics{"f"};
+        tools::config::parse(text + "SCCP_OPTIONS standby=network\n", diagnostics);
+        return diagnostics.text();
+    };
+    const std::string paired = replaced(good, "100 12 0", "100 12 0 0 0x53 0");
+    BOOST_TEST(errors_in(paired) == "");
+    BOOST_TEST(contains(errors_in(good), "standby needs a partner"));
+    BOOST_TEST(contains(errors_in(replaced(paired, "TRMD=OR", "TRMD=LS")),
+                        "each link must be an M3UA ASP with TRMD=OR"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

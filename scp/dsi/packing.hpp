@@ -2,9 +2,13 @@
 // octet first, and each list or optional value after an octet that counts it.
 #pragma once
 
-#include "tools/sigtran/settings.hpp"
+#include "sccp/types.hpp"
 
-namespace tools::sigtran {
+#include <array>
+#include <optional>
+#include <vector>
+
+namespace sccp::dsi {
 
 /// One walk serves both directions, so they cannot disagree.
 template <bool Reading>
@@ -15,8 +19,14 @@ public:
         (walk(values), ...);
     }
 
-    Octets written;
-    sccp::Bytes rest;
+    /// For fields that an older sender leaves out.
+    template <typename... Values>
+    void if_present(Values&... values) {
+        if (!Reading || !rest.empty()) (walk(values), ...);
+    }
+
+    std::vector<std::uint8_t> written;
+    Bytes rest;
     bool whole = true;
 
 private:
@@ -58,7 +68,7 @@ private:
 };
 
 template <typename Record>
-Octets pack(Record record) {
+std::vector<std::uint8_t> pack(Record record) {
     Packer<false> packer;
     packer(record);
     return packer.written;
@@ -66,7 +76,7 @@ Octets pack(Record record) {
 
 /// Nothing if it is cut short, or not valid.
 template <typename Record>
-std::optional<Record> unpack(sccp::Bytes area) {
+std::optional<Record> unpack(Bytes area) {
     Packer<true> packer;
     packer.rest = area;
     Record record;
@@ -74,4 +84,4 @@ std::optional<Record> unpack(sccp::Bytes area) {
     return packer.whole && record.valid() ? std::optional{record} : std::nullopt;
 }
 
-} // namespace tools::sigtran
+} // namespace sccp::dsi

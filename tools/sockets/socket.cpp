@@ -1,10 +1,10 @@
-#include "tools/m3ua/connection.hpp"
+#include "tools/sockets/socket.hpp"
 
 #include <cstring>
 
 #include <netinet/in.h>
 
-namespace tools::sigtran {
+namespace tools {
 
 Endpoint Endpoint::of(const sockaddr_storage& given) {
     Endpoint endpoint;
@@ -39,28 +39,10 @@ void fail(const std::string& action) {
     throw LinkError(action + ": " + std::strerror(errno));
 }
 
-std::size_t Socket::progress(ssize_t result) {
+std::size_t Stream::progress(ssize_t result) {
     if (result == 0) throw LinkError("the peer closed the connection");
     if (result < 0 && errno != EAGAIN && errno != EINTR) fail("the connection broke");
     return result > 0 ? static_cast<std::size_t>(result) : 0;
 }
 
-std::unique_ptr<Socket> open_socket(const Profile& profile, int bell) {
-    const LinkSettings& link = profile.link;
-    const bool version6 = link.peer.front().version6;
-    const int family = version6 ? AF_INET6 : AF_INET;
-    std::unique_ptr<Socket> socket =
-        link.transport == Transport::udp ? nullptr : open_kernel_socket(link, family);
-    if (!socket) socket = open_user_socket(profile, family, bell);
-
-    std::vector<IpAddress> addresses = link.local;
-    std::erase_if(addresses,
-                  [&](const IpAddress& address) { return address.version6 != version6; });
-    if (addresses.empty()) addresses.push_back({version6});
-    if (link.transport == Transport::tcp) addresses.resize(1);
-    for (const IpAddress& address : addresses)
-        socket->bind({address, link.local_port});
-    return socket;
-}
-
-} // namespace tools::sigtran
+} // namespace tools

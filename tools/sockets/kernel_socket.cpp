@@ -1,5 +1,5 @@
 // TCP, and the kernel's SCTP.
-#include "tools/m3ua/connection.hpp"
+#include "tools/sockets/socket.hpp"
 
 #include <fmt/core.h>
 
@@ -11,7 +11,7 @@
 #include <netinet/tcp.h>
 #include <unistd.h>
 
-namespace tools::sigtran {
+namespace tools {
 namespace {
 
 class KernelSocket final : public Socket {
@@ -35,6 +35,7 @@ public:
     void bind(const Endpoint& local) override {
         sockaddr_storage storage{};
         const socklen_t size = local.write(storage);
+        has_port_ = local.port != 0;
         auto* address = reinterpret_cast<sockaddr*>(&storage);
         if ((std::exchange(bound_, true) ? sctp_bindx(descriptor_, address, 1, SCTP_BINDX_ADD_ADDR)
                                          : ::bind(descriptor_, address, size)) != 0)
@@ -57,7 +58,7 @@ public:
 
     void connect(const Endpoint& peer) override {
         // A client with a port of its own could otherwise not use it again for a minute.
-        set(SOL_SOCKET, SO_LINGER, linger{1, 0});
+        if (has_port_) set(SOL_SOCKET, SO_LINGER, linger{1, 0});
         sockaddr_storage storage{};
         const socklen_t size = peer.write(storage);
         if (::connect(descriptor_, reinterpret_cast<sockaddr*>(&storage), size) != 0 &&
@@ -98,27 +99,34 @@ private:
     int descriptor_;
     bool sctp_;
     bool bound_ = false;
+    bool has_port_ = false;
     std::uint16_t streams_ = 1;
 };
 
+int new_descriptor(int family, int protocol) {
+    const int descriptor = socket(family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, protocol);
+    if (descriptor < 0 &&
+        (protocol != IPPROTO_SCTP || (errno != EPROTONOSUPPORT && errno != ESOCKTNOSUPPORT)))
+        fail("cannot open a socket");
+    return descriptor;
+}
+
 } // namespace
 
-std::unique_ptr<Socket> open_kernel_socket(const LinkSettings& link, int family) {
-    const bool sctp = link.transport == Transport::sctp;
-    const int descriptor = socket(family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC,
-                                  sctp ? IPPROTO_SCTP : IPPROTO_TCP);
-    if (descriptor < 0 && sctp && (errno == EPROTONOSUPPORT || errno == ESOCKTNOSUPPORT))
-        return nullptr;
-    if (descriptor < 0) fail("cannot open a socket");
-    auto opened = std::make_unique<KernelSocket>(descriptor, sctp);
-    if (sctp) {
-        sctp_paddrparams paths{};
-        paths.spp_hbinterval = link.sctp_heartbeat;
-        paths.spp_flags = SPP_HB_ENABLE;
-        opened->set(IPPROTO_SCTP, SCTP_PEER_ADDR_PARAMS, paths);
-        opened->set(IPPROTO_SCTP, SCTP_INITMSG, sctp_initmsg{stream_count, UINT8_MAX});
-    }
+std::unique_ptr<Socket> open_tcp_socket(int family) {
+    return std::make_unique<KernelSocket>(new_descriptor(family, IPPROTO_TCP), false);
+}
+
+std::unique_ptr<Socket> open_kernel_sctp_socket(int family, std::uint32_t heartbeat) {
+    const int descriptor = new_descriptor(family, IPPROTO_SCTP);
+    if (descriptor < 0) return nullptr;
+    auto opened = std::make_unique<KernelSocket>(descriptor, true);
+    sctp_paddrparams paths{};
+    paths.spp_hbinterval = heartbeat;
+    paths.spp_flags = SPP_HB_ENABLE;
+    opened->set(IPPROTO_SCTP, SCTP_PEER_ADDR_PARAMS, paths);
+    opened->set(IPPROTO_SCTP, SCTP_INITMSG, sctp_initmsg{stream_count, UINT8_MAX});
     return opened;
 }
 
-} // namespace tools::sigtran
+} // namespace tools

@@ -1,0 +1,25 @@
+#include "tools/m3ua/transports.hpp"
+
+namespace tools::sigtran {
+
+std::unique_ptr<Socket> open_socket(const Profile& profile, int bell) {
+    const LinkSettings& link = profile.link;
+    const bool version6 = link.peer.front().version6;
+    const int family = version6 ? AF_INET6 : AF_INET;
+    std::unique_ptr<Socket> socket = link.transport == Transport::tcp ? open_tcp_socket(family)
+                                     : link.transport == Transport::sctp
+                                         ? open_kernel_sctp_socket(family, link.sctp_heartbeat)
+                                         : nullptr;
+    if (!socket) socket = open_user_socket(profile, family, bell);
+
+    std::vector<IpAddress> addresses = link.local;
+    std::erase_if(addresses,
+                  [&](const IpAddress& address) { return address.version6 != version6; });
+    if (addresses.empty()) addresses.push_back({version6});
+    if (link.transport == Transport::tcp) addresses.resize(1);
+    for (const IpAddress& address : addresses)
+        socket->bind({address, link.local_port});
+    return socket;
+}
+
+} // namespace tools::sigtran

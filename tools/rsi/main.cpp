@@ -1,0 +1,48 @@
+#include "ss7_inc.h"
+#include "tools/common/command_line.hpp"
+#include "tools/common/values.hpp"
+#include "tools/rsi/task.hpp"
+
+#include <csignal>
+
+namespace {
+
+int run(int argc, char** argv) {
+    sccp::ModuleId self{RSI_TASK_ID};
+    tools::rsi::Policy policy;
+    std::string certificate;
+    std::string key;
+    std::string authority;
+    std::string ignored;
+    tools::CommandLine options{"rsi",
+                               "Carries GCT messages between hosts. rsicmd gives it its links."};
+    options.module("-m", self, "Its module id (0xb0)");
+    options.each("--listen", "ADDRESS", "Where its servers listen (127.0.0.1)",
+                 [&](const std::string& text) { policy.listen = tools::parse_ip_address(text); });
+    options.each(
+        "--allow", "ADDRESS", "A peer for servers that name none (those on loopback)",
+        [&](const std::string& text) { policy.allowed.push_back(tools::parse_ip_address(text)); });
+    options.text("--certificate", certificate,
+                 "With the next two, mutual TLS on every link: this host's, as PEM");
+    options.text("--key", key, "Its private key");
+    options.text("--authority", authority, "The certificate that has signed those of the peers");
+    options.text("-r", ignored, "Ignored, as in -r./rsi_lnk: a link needs no program of its own");
+    options.text("-l", ignored, "Ignored, as in -l1: the instance or the module picks the link");
+    if (const auto status = options.parse(argc, argv)) return *status;
+    if (certificate.empty() != key.empty() || key.empty() != authority.empty()) {
+        std::fputs("rsi: --certificate, --key and --authority go together\n", stderr);
+        return 2;
+    }
+    if (!key.empty()) policy.tls.emplace(certificate, key, authority);
+
+    std::signal(SIGPIPE, SIG_IGN);
+    gct::guard_queue(self);
+    tools::rsi::Task{self, std::move(policy)}.run();
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    return tools::run_program("rsi", [&] { return run(argc, argv); });
+}

@@ -1,0 +1,284 @@
+#include "tools/rsi/task.hpp"
+
+#include "tools/common/values.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+namespace tools::rsi {
+namespace {
+
+using sccp::raw;
+
+/// For a full link, or a module that is behind. After that its messages are discarded.
+constexpr std::chrono::seconds longest_wait{1};
+
+bool is_loopback(const IpAddress& address) {
+    return address.version6 ? address == IpAddress::parse("::1") : address.octets[0] == 127;
+}
+
+} // namespace
+
+void Task::note(std::uint64_t& count, const std::string& text) {
+    if (++count <= 16 || std::has_single_bit(count))
+        fmt::print("rsi: {} ({} so far)\n", text, count);
+}
+
+Link* Task::link_for(sccp::ModuleId module, unsigned instance) {
+    const auto& claimed = link_of_module_[raw(module)];
+    if (!claimed && instance > UINT8_MAX) return nullptr;
+    const auto found = links_.find(claimed.value_or(LinkId(instance)));
+    return found != links_.end() ? &found->second : nullptr;
+}
+
+bool Task::take(gct::Message message, std::unique_lock<std::mutex>& turn) {
+    if (message->dst != raw(self_)) {
+        forward(message, turn);
+        return false;
+    }
+    try {
+        message.confirm(self_, command(message));
+    } catch (const LinkError& error) {
+        refuse(message, RSIE_BAD_PARAM, error);
+    }
+    return true;
+}
+
+/// While it waits, the senders fill the pool and are held up in their turn.
+void Task::forward(const gct::Message& message, std::unique_lock<std::mutex>& turn) {
+    const sccp::ModuleId to{message->dst};
+    Link* link = link_for(to, message.instance());
+    if (link == nullptr)
+        return note(linkless_, fmt::format("discarded a message for module {}: there is no link {}",
+                                           to_string(to), message.instance()));
+    if (link->waiting() >= Link::output_limit && !link->overflowing) {
+        ring();
+        link->overflowing = !drained_.wait_for(
+            turn, longest_wait, [&] { return link->waiting() < Link::output_limit; });
+        if (link->overflowing)
+            fmt::print("rsi: link {} is full, so messages are discarded\n", raw(link->id));
+    }
+    link->send(message.header(), message.parameters());
+}
+
+bool Task::flush() {
+    bool unfinished = false;
+    for (auto& entry : links_)
+        unfinished = entry.second.flush() || unfinished;
+    return unfinished;
+}
+
+std::uint8_t Task::command(gct::Message& message) {
+    if (message->type != RSI_MSG_CONFIG && message->type != RSI_MSG_UPLINK &&
+        message->type != RSI_MSG_DOWNLINK && message->type != RSI_MSG_READ_LINK)
+        return RSIE_BAD_MSG;
+    if (message->id > UINT8_MAX) return RSIE_BAD_ID;
+    const auto id = LinkId(message->id);
+    if (message->type == RSI_MSG_CONFIG) {
+        const auto settings = LinkSettings::read(message.parameters());
+        if (!settings) throw LinkError("the parameters are not valid");
+        configure(id, *settings);
+        return 0;
+    }
+    const auto found = links_.find(id);
+    if (found == links_.end()) return RSIE_BAD_ID;
+    Link& link = found->second;
+    if (message->type == RSI_MSG_READ_LINK) return read_link(link, message);
+    if (message->type == RSI_MSG_DOWNLINK) {
+        link.deactivate();
+        close_unused_listeners();
+    } else {
+        if (link.settings.server) listen_for(link);
+        link.activate();
+    }
+    return 0;
+}
+
+/// The same again changes nothing. Anything else ends the link's connection.
+void Task::configure(LinkId id, const LinkSettings& settings) {
+    if (!settings.peer_name.empty() && !policy_.tls)
+        throw LinkError("a peer's name needs rsi to have a certificate");
+    for (const sccp::ModuleId module : settings.modules)
+        if (const auto& other = link_of_module_[raw(module)]; other && *other != id)
+            throw LinkError(
+                fmt::format("module {} already takes link {}", to_string(module), raw(*other)));
+    if (const auto old = links_.find(id); old != links_.end()) {
+        if (old->second.settings == settings) return;
+        old->second.deactivate();
+        links_.erase(old);
+        close_unused_listeners();
+    }
+    links_.try_emplace(id, id, settings, static_cast<Host&>(*this),
+                       policy_.tls ? &*policy_.tls : nullptr);
+    std::ranges::replace(link_of_module_, std::optional{id}, std::optional<LinkId>{});
+    for (const sccp::ModuleId module : settings.modules)
+        link_of_module_[raw(module)] = id;
+}
+
+std::uint8_t Task::read_link(const Link& link, gct::Message& request) const {
+    const sccp::MutableBytes area = request.parameters();
+    if (area.size() < RSIML_READ_LINK) return RSIE_BAD_PARAM;
+    std::ranges::fill(area, 0);
+    const auto put = [&](const Endpoint& end, std::size_t address_at, std::size_t port_at) {
+        if (!end.address.version6) std::copy_n(end.address.octets.begin(), 4, &area[address_at]);
+        Field{port_at, 2, {}}.set(area, end.port);
+    };
+    put(link.settings.server ? local_of(link) : Endpoint{link.settings.local.value_or(IpAddress{})},
+        RSIMO_READ_LINK_laddr, RSIMO_READ_LINK_lport);
+    put({link.report.peer, link.peer_port}, RSIMO_READ_LINK_faddr, RSIMO_READ_LINK_fport);
+    Field{RSIMO_READ_LINK_tcpstate, RSIMS_READ_LINK_tcpstate, {}}.set(
+        area, link.is_up()                                ? RSITCPS_ESTABLISHED
+              : link.report.state == RSI_LINK_DEACTIVATED ? RSITCPS_CLOSED
+              : link.settings.server                      ? RSITCPS_LISTEN
+                                                          : RSITCPS_SYN_SENT);
+    LinkReport report = link.report;
+    report.waiting = link.waiting();
+    if (const Octets more = sccp::dsi::pack(report); RSIML_READ_LINK + more.size() <= area.size())
+        std::ranges::copy(more, &area[RSIML_READ_LINK]);
+    return 0;
+}
+
+Endpoint Task::local_of(const Link& link) const {
+    return {link.settings.local.value_or(policy_.listen), link.settings.port};
+}
+
+bool Task::admits(const Link& link, const IpAddress& peer) const {
+    const std::vector<IpAddress>& listed =
+        link.settings.peers.empty() ? policy_.allowed : link.settings.peers;
+    return listed.empty() ? is_loopback(peer) : std::ranges::count(listed, peer) != 0;
+}
+
+void Task::listen_for(const Link& link) {
+    const Endpoint local = local_of(link);
+    if (std::ranges::count(listeners_, local, &Listener::local) != 0) return;
+    if (is_loopback(local.address) && !std::ranges::all_of(link.settings.peers, is_loopback))
+        fmt::print(
+            "rsi: link {} listens on loopback, where its peer cannot reach it: see --listen\n",
+            raw(link.id));
+    std::unique_ptr<Socket> socket = open_tcp_socket(local.address.version6 ? AF_INET6 : AF_INET);
+    socket->bind(local);
+    socket->listen();
+    listeners_.push_back({local, std::move(socket)});
+}
+
+void Task::close_unused_listeners() {
+    std::erase_if(listeners_, [&](const Listener& listener) {
+        const bool unused = std::ranges::none_of(links_, [&](const auto& entry) {
+            const Link& link = entry.second;
+            return link.settings.server && link.report.state != RSI_LINK_DEACTIVATED &&
+                   local_of(link) == listener.local;
+        });
+        // The other thread's poll would otherwise keep the port for a moment longer.
+        if (unused) shutdown(listener.socket->descriptor(), SHUT_RDWR);
+        return unused;
+    });
+}
+
+void Task::accept(const Listener& listener) {
+    constexpr int most_at_once = 16;
+    Endpoint peer;
+    for (int count = 0; count < most_at_once; ++count) {
+        std::unique_ptr<Socket> socket = listener.socket->accept(peer);
+        if (!socket) return;
+        Link* best = nullptr;
+        bool listed = false;
+        for (auto& [id, link] : links_) {
+            if (!link.settings.server || local_of(link) != listener.local ||
+                !admits(link, peer.address))
+                continue;
+            listed = true;
+            if (link.would_adopt() &&
+                (best == nullptr || (best->is_connected() && !link.is_connected())))
+                best = &link;
+        }
+        if (best != nullptr)
+            best->adopt(std::move(socket), peer);
+        else
+            note(strangers_,
+                 fmt::format("refused {} port {}: {}", peer.address.text(), peer.port,
+                             listed ? "its link is in use" : "it is not a listed peer"));
+    }
+}
+
+std::chrono::milliseconds Task::gather(std::vector<pollfd>& polled) {
+    std::chrono::milliseconds patience{100};
+    for (const auto& entry : links_) {
+        polled.push_back(entry.second.interest());
+        patience = std::min(patience, entry.second.patience());
+    }
+    for (const Listener& listener : listeners_)
+        polled.push_back({listener.socket->descriptor(), POLLIN});
+    return patience;
+}
+
+/// Links and listeners may have come and gone during the wait, so a descriptor is only a hint.
+void Task::serve(std::span<const pollfd> polled) {
+    for (auto& entry : links_) {
+        entry.second.serve();
+        tell_state(entry.second);
+    }
+    for (const Listener& listener : listeners_)
+        if (std::ranges::any_of(polled, [&](const pollfd& one) {
+                return one.revents != 0 && one.fd == listener.socket->descriptor();
+            }))
+            accept(listener);
+    drained_.notify_one();
+}
+
+Host::Delivery Task::deliver(Link& link, sccp::Bytes octets) {
+    const auto to = frame::dst.as<sccp::ModuleId>(octets);
+    const auto discard = [&](const std::string& cause) {
+        note(undelivered_, fmt::format("discarded type 0x{:04x} for module {} from link {}: {}",
+                                       frame::type.in(octets), to_string(to), raw(link.id), cause));
+        return Delivery::impossible;
+    };
+    if (to != self_ && gct::share_a_queue(to, self_) && link_for(to, raw(link.id)) == &link)
+        return discard("system.txt sends it straight back");
+
+    const sccp::Bytes parameters = octets.subspan(frame::head_size);
+    errno = 0;
+    gct::Message message = gct::is_swamped(to)
+                               ? gct::Message{}
+                               : gct::Message::allocate(0, self_, to, parameters.size());
+    if (!message && errno == EMSGSIZE) return discard(gct::last_error());
+    auto& since = awaited_since_[raw(to)];
+    if (!message) {
+        if (!since) since = Clock::now();
+        return Clock::now() - *since < longest_wait
+                   ? Delivery::later
+                   : discard("it is behind, or there is no buffer");
+    }
+    since.reset();
+    frame::read_header(octets, message.header());
+    message.set_instance(raw(link.id));
+    std::ranges::copy(parameters, message.parameters().begin());
+    return message.send() ? Delivery::done : discard(gct::last_error());
+}
+
+void Task::changed(Link& link) {
+    // A link that flaps is told of in full, but printed less and less.
+    const auto now = Clock::now();
+    if (now - std::exchange(last_change_, now) > std::chrono::seconds{10}) changes_ = 0;
+    const std::vector<char>& cause = link.report.last_cause;
+    if (++changes_ <= 64 || std::has_single_bit(changes_))
+        fmt::print("rsi: link {} is {}\n", raw(link.id),
+                   link.report.state == RSI_LINK_UP
+                       ? "up"
+                       : "down: " + std::string{cause.begin(), cause.end()});
+    tell_state(link);
+}
+
+void Task::tell_state(Link& link) const {
+    const std::uint8_t state = link.report.state == RSI_LINK_UP ? RSI_LINK_UP : RSI_LINK_DOWN;
+    if (state == link.told_state || gct::is_swamped(link.settings.concerned)) return;
+    gct::Message message =
+        gct::Message::allocate(RSI_MSG_LNK_STATUS, self_, link.settings.concerned, 0);
+    if (!message) return; // until the next turn
+    message->id = raw(link.id);
+    message->status = link.told_state = state;
+    message.set_instance(raw(link.id));
+    message.send();
+}
+
+} // namespace tools::rsi

@@ -1,0 +1,24 @@
+// The state of a pair, for the commands that show it.
+#pragma once
+
+#include "scp/dsi/role_fields.hpp"
+#include "tools/config/channel.hpp"
+#include "tools/sccpctl/report.hpp"
+
+namespace tools::ctl {
+
+/// The answer to SCPX_MSG_ROLE.
+struct PairState {
+    config::Octets area;
+
+    /// A release that has no pairs reads as one that stands alone.
+    static PairState of(config::Channel& module);
+
+    [[nodiscard]] std::uint32_t role() const { return sccp::dsi::role::role.in(area); }
+    [[nodiscard]] bool has(std::uint32_t flag) const {
+        return (sccp::dsi::role::flags.in(area)&flag) != 0;
+    }
+    [[nodiscard]] Record record() const;
+};
+
+} // namespace tools::ctl
