@@ -38,9 +38,10 @@ suite_objects = $(call objects,$(call sources_in,$(folder.$1))) $(BUILD)/obj/sou
 $(BUILD)/test/gct: $(call suite_objects,gct) $(library) \
                    $(call objects,test/support/main.cpp $(call sources_in,gct/transport))
 	$(call link,-lboost_unit_test_framework)
+# The product comes first, or a benchmark would get the support's unoptimised copies of inline code.
 $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
-        $$(call suite_objects,$$(@F)) $(support) $(archive) $(library)
-	$(call link,-lboost_unit_test_framework -losmo-sigtran -losmocore -ltalloc)
+        $$(call suite_objects,$$(@F)) $(archive) $(support) $(library)
+	$(call link,$(archive) -lboost_unit_test_framework -losmo-sigtran -losmocore -ltalloc)
 
 $(BUILD)/test/echo: $(call objects,test/echo/main.cpp) $(library)
 	$(link)

@@ -49,7 +49,7 @@ NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
 }
 
 NETWORK_TEST(a_host_that_goes_silent_on_sctp_is_replaced_and_gives_way_when_it_returns) {
-    auto hosts = ThreeHosts::standby({{"TMSEC=400", "TMSEC=800"}, {"TR=2000", "TR=30000"}});
+    auto hosts = ThreeHosts::standby({{"TMSEC=300", "TMSEC=800"}, {"TR=2000", "TR=30000"}});
     hosts.boot_pair();
     open_connections(0, 100);
     await_connections(hosts.b, 100);
@@ -95,7 +95,7 @@ NETWORK_TEST(a_cut_between_the_partners_changes_no_role_and_heals) {
 
 NETWORK_TEST(an_sccp_that_is_restarted_or_stopped_gives_way_to_its_backup) {
     auto hosts =
-        ThreeHosts::standby({over_tcp, {"TMSEC=400", "TMSEC=2000"}, {"TR=2000", "TR=30000"}});
+        ThreeHosts::standby({over_tcp, {"TMSEC=300", "TMSEC=2000"}, {"TR=2000", "TR=30000"}});
     hosts.boot_pair();
     open_connections(0, 100);
     await_connections(hosts.b, 100);

@@ -13,7 +13,7 @@ namespace test {
 using Edits = std::vector<std::pair<std::string, std::string>>;
 
 /// So that no timer runs out just because the machine is busy.
-inline const Edits unhurried{{"TMSEC=400", "TMSEC=2000"},
+inline const Edits unhurried{{"TMSEC=300", "TMSEC=2000"},
                              {"TR=2000", "TR=30000"},
                              {"standby=network", "standby=network t_lease=100"}};
 inline const std::pair<std::string, std::string> over_tcp{"SNTYPE=M3UA",

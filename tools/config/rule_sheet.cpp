@@ -13,6 +13,17 @@ namespace {
 using Columns = std::vector<std::string_view>;
 constexpr std::string_view remark = "comment";
 
+bool is_remark(const std::string& name) {
+    return name.starts_with("COMMENT") || name.starts_with("REMARK") || name.starts_with("NOTE");
+}
+
+/// Some programs write 6 as 6.0. Digits that have been through that may have lost a leading 0.
+std::string_view without_point(std::string_view cell, std::string_view column) {
+    const bool is_whole =
+        cell.ends_with(".0") && cell.find_first_not_of("0123456789") == cell.size() - 2;
+    return is_whole && !column.ends_with("digits") ? cell.substr(0, cell.size() - 2) : cell;
+}
+
 Columns read_columns(const Row& row) {
     const auto names = rule_names();
     Columns columns;
@@ -22,8 +33,7 @@ Columns read_columns(const Row& row) {
         const auto found = std::ranges::find(names, name, upper);
         if (found != names.end() && std::ranges::count(columns, *found) != 0)
             throw InputError("there are two columns " + in_quotes(cell));
-        if (found == names.end() && !name.empty() && !name.starts_with('#') &&
-            name != upper(remark))
+        if (found == names.end() && !name.empty() && !name.starts_with('#') && !is_remark(name))
             throw InputError("unknown column " + in_quotes(cell) + suggestion(cell, names) +
                              " (the first row must name the columns; one called comment, or "
                              "starting with #, is passed over)");
@@ -51,7 +61,7 @@ Arguments words_in(const Row& row, const Columns& columns) {
             throw InputError(
                 fmt::format("the spreadsheet has rounded {} to {}: format that column as text",
                             columns[i], in_quotes(row[i])));
-        words.emplace_back(columns[i], row[i]);
+        words.emplace_back(columns[i], without_point(row[i], columns[i]));
     }
     return Arguments{words};
 }

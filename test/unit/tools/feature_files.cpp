@@ -132,7 +132,7 @@ BOOST_AUTO_TEST_CASE(sheets_are_read_however_they_were_saved) {
         head +
         "SCCP_RULE 0 digits=0044+ to_pc=200\nSCCP_RULE 1 digits=33+ to_pc=1:9-1-2 to_ssn=6\n")};
     for (const std::string& sheet :
-         {std::string{"digits,to_pc,to_ssn\n0044+,200\n33+,1:9-1-2,6"},
+         {std::string{"digits,to_pc,to_ssn,Remarks\n0044+,200.0\n33+,1:9-1-2,6.0,x"},
           std::string{
               "\xef\xbb\xbf"
               "Digits;To PC;to_ssn;Comment;;\r\n'0044+;200;;\"a; \"\"b\"\"\r\nc\";;\r\n;;;just "
