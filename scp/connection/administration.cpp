@@ -20,9 +20,9 @@ void Connections::restart() {
     guard_ends_ = context_.now + context_.timeouts.guard;
 }
 
-Outcome Connections::add_permanent(const PermanentConnection& connection) {
+Outcome Connections::add_permanent(const PermanentConnection& connection, bool is_copy) {
     const LocalSubsystem* user = resources_.local(connection.ssn);
-    if (user == nullptr || resources_.way_to(connection.pc) == nullptr ||
+    if ((!is_copy && (user == nullptr || resources_.way_to(connection.pc) == nullptr)) ||
         !sections_.is_outgoing(connection.id) || raw(connection.remote) >= 0xffffff ||
         (connection.quality.flow_control && credit_for(connection.quality) == 0))
         return Outcome::invalid;
@@ -31,7 +31,8 @@ Outcome Connections::add_permanent(const PermanentConnection& connection) {
     Section* section = sections_.open_at(connection.local);
     if (section == nullptr) return Outcome::invalid;
 
-    sections_.attach(*section, connection.id, user->settings.user, connection.ssn);
+    sections_.attach(*section, connection.id, user != nullptr ? user->settings.user : ModuleId{},
+                     connection.ssn);
     begin_incoming(*section, {connection.pc, connection.remote, connection.quality});
     section->permanent = true;
     section->state = State::established;

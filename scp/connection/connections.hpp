@@ -24,7 +24,8 @@ public:
     // administration.cpp
     /// Forgets every temporary connection, tells nobody, and waits out the guard time (3.8).
     void restart();
-    Outcome add_permanent(const PermanentConnection& connection);
+    /// The primary's own may have outlived its subsystem or its point, and so may a copy.
+    Outcome add_permanent(const PermanentConnection& connection, bool is_copy = false);
     Outcome remove_permanent(ConnectionId id);
     UserOptions& options_of(Ssn ssn) { return options_[raw(ssn)]; }
     void user_left(Ssn ssn) override;

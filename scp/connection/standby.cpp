@@ -6,6 +6,7 @@ namespace sccp {
 
 /// Those that are still being set up have no copy, so they end while their users can be told.
 void Connections::stand_by() {
+    guard_ends_ = 0; // the connections that it is about to be given are from after the restart
     for (Section& section : sections_.all())
         if (section.state == State::incoming || section.state == State::outgoing)
             abandon(section, {wire::ReleaseCause::sccp_failure, wire::RefusalCause::sccp_failure});

@@ -195,7 +195,8 @@ Status add_permanent(Node& node, Inbound& message) {
     return status_by_id(node.engine.connections().add_permanent(
         {ConnectionId{message.id}, permanent::ssn.as<Ssn>(area), permanent::spc.as<PointCode>(area),
          permanent::local_ref.as<LocalReference>(area),
-         permanent::remote_ref.as<LocalReference>(area), quality}));
+         permanent::remote_ref.as<LocalReference>(area), quality},
+        message.source == node.outbox.self()));
 }
 
 Status remove_permanent(Node& node, Inbound& message) {

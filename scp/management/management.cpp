@@ -57,7 +57,7 @@ void Management::pause(PointCode pc) {
     for (auto& entry : point->subsystems) {
         change(entry.second, false);
         entry.second.test.stop();
-        entry.second.heard_of = false;
+        entry.second.source = Subsystem::Source::presumed;
     }
     if (was_allowed) translator_changed(*point);
 }
@@ -176,7 +176,7 @@ void Management::forget(const ResourceName& name) {
 
 /// The partner is told even if it is no news here, as it may have its own timer to restart.
 void Management::heard(Subsystem& subsystem, bool allowed, std::uint8_t multiplicity) {
-    subsystem.heard_of = true;
+    subsystem.source = second_hand_ ? Subsystem::Source::partner : Subsystem::Source::first_hand;
     broadcast({allowed ? Broadcast::Kind::allowed : Broadcast::Kind::prohibited,
                subsystem.name.pc.value_or(context_.settings.pc), *subsystem.name.ssn,
                multiplicity});

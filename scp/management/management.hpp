@@ -62,7 +62,7 @@ public:
     void take(const Broadcast& news, bool tell_users);
     /// Nothing if this instance cannot say.
     std::optional<Broadcast> state_of(PointCode pc, Ssn ssn);
-    /// About each subsystem whose state is only presumed.
+    /// About each subsystem whose state is not known here at first hand.
     void ask_partner();
     void tell_role(const LocalSubsystem& subsystem);
 

@@ -72,7 +72,9 @@ std::optional<Broadcast> Management::state_of(PointCode pc, Ssn ssn) {
                          pc, ssn, multiplicity};
     };
     if (const LocalSubsystem* local = context_.is_own(pc) ? resources_.local(ssn) : nullptr)
-        return as(local, local->settings.multiplicity);
+        return local->source != Subsystem::Source::presumed
+                   ? std::optional{as(local, local->settings.multiplicity)}
+                   : std::nullopt;
     Point* point = resources_.point(pc);
     if (point != nullptr && ssn == Ssn::unknown) return as(point, 0);
     const RemoteSubsystem* remote =
@@ -84,13 +86,13 @@ std::optional<Broadcast> Management::state_of(PointCode pc, Ssn ssn) {
 void Management::ask_partner_about(const Point& point) {
     if (context_.partner == nullptr || !point.allowed) return;
     for (const auto& [ssn, subsystem] : point.subsystems)
-        if (!subsystem.heard_of)
+        if (subsystem.source != Subsystem::Source::first_hand)
             context_.partner->broadcast({Broadcast::Kind::unknown, point.settings.pc, ssn});
 }
 
 void Management::ask_partner() {
     resources_.each_local([&](const LocalSubsystem& subsystem) {
-        if (!subsystem.heard_of)
+        if (subsystem.source != Subsystem::Source::first_hand)
             broadcast({Broadcast::Kind::unknown, context_.settings.pc, subsystem.settings.ssn});
     });
     for (const NetworkState& network : context_.networks)

@@ -55,10 +55,13 @@ void Management::sccp_returned(Point& point, bool restarted) {
     change(point, SccpStatus::available);
     for (auto& entry : point.subsystems) {
         RemoteSubsystem& subsystem = entry.second;
-        if (restarted || subsystem.settings.allowed_on_resume)
-            change(subsystem, true);
-        else if (!subsystem.allowed && !subsystem.test.running())
+        if (restarted || subsystem.settings.allowed_on_resume) {
+            // A backup hears nothing of this from its own MTP.
+            if (change(subsystem, true) && context_.role == Role::primary)
+                heard(subsystem, true, subsystem.multiplicity);
+        } else if (!subsystem.allowed && !subsystem.test.running()) {
             start_test(subsystem);
+        }
     }
 }
 

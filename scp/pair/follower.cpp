@@ -6,6 +6,7 @@
 namespace sccp::dsi {
 
 void Follower::follow(const Beacon& primary) {
+    if (line_.outbox.now() < resumes_at_) return;
     // A beacon comes after all that was sent before it.
     const bool has_gap = primary.progress.session == progress_.session &&
                          primary.progress.sequence != progress_.sequence;
@@ -38,6 +39,7 @@ void Follower::take(Bytes message) {
         if (!apply(Record{rest[0]}, rest.first(size).subspan(record_head_size))) {
             line_.outbox.warn("the backup could not copy a change, and asks for everything again");
             digest_ = digest_after(digest_, {});
+            resumes_at_ = line_.outbox.now() + pause_after_failure;
             return stop();
         }
         rest = rest.subspan(size);

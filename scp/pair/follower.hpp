@@ -30,6 +30,8 @@ public:
     std::bitset<256> has_spoken;
 
 private:
+    static constexpr Tick pause_after_failure = 20;
+
     Node& target() { return staged_ ? *staged_ : *line_.node; }
     bool apply(Record kind, Bytes body);
     void begin(bool with_configuration);
@@ -44,6 +46,7 @@ private:
     std::uint32_t last_session_;
     std::uint64_t life_ = 0; ///< of the primary
     std::uint32_t epoch_ = 0;
+    Tick resumes_at_ = 0;
     Progress progress_;
     bool in_step_ = false;
     std::vector<std::uint8_t> unread_; ///< the start of a record

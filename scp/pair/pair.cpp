@@ -52,15 +52,16 @@ Status Pair::configure(const Served& entry, Inbound& message) {
     if (status != Status::ok) return status;
     digest_ = digest_after(digest_after(digest_, pack(RequestHead{message.type, message.id})),
                            message.parameters);
-    if (message.type == SCPX_MSG_OPTIONS) review_options();
+    if (message.type == SCPX_MSG_OPTIONS) review_options(false);
     if (standby_) standby_->configured(message);
     if (smb_) smb_->configuration_changed();
     return status;
 }
 
-void Pair::review_options() {
+void Pair::review_options(bool mirrored) {
     const StandbyOptions options = StandbyOptions::of(*line_.node);
-    if (options.arbiter != Arbiter::none && standby_) return standby_->set_options(options);
+    if (options.arbiter != Arbiter::none && standby_)
+        return standby_->set_options(options, mirrored);
     if (standby_) standby_->end();
     standby_.reset();
     if (options.arbiter != Arbiter::none) standby_.emplace(line_, digest_, options);
@@ -92,7 +93,7 @@ std::optional<Status> Pair::take(Inbound& message) {
     case SCPX_MSG_BEACON: return standby_ ? standby_->take_beacon(message.parameters) : Status::ok;
     case SCPX_MSG_MIRROR:
         if (standby_) standby_->take_mirror(message.parameters);
-        review_options();
+        review_options(true);
         return Status::ok;
     case SCPX_MSG_STANDING:
         if (message.status > raw(Standing::ungoverned)) return Status::bad_parameter;

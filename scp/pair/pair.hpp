@@ -38,7 +38,7 @@ private:
     bool hands_over(Handover why) override;
     Status carry(Inbound& message, bool second_hand);
     Status configure(const Served& entry, Inbound& message);
-    void review_options();
+    void review_options(bool mirrored);
     void release_held();
 
     Line line_;

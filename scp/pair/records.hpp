@@ -47,6 +47,8 @@ struct Beacon {
     std::uint32_t epoch = 0;  ///< of the primary whose connections it holds
     bool served_last = false; ///< that primary was itself
     bool able = false;        ///< to carry traffic
+    bool stranded = false; ///< only the partner has been, for longer than a link takes to reconnect
+    bool has_connections = false;
     bool in_step = false;
     Digest setup{}; ///< of what must be the same in the two CONFIGs
     Digest configuration{};
@@ -58,8 +60,8 @@ struct Beacon {
     [[nodiscard]] bool waits() const { return phase == Phase::asking || phase == Phase::claiming; }
 
     void fields(auto& each) {
-        each(version, life, phase, epoch, served_last, able, in_step, setup, configuration,
-             progress);
+        each(version, life, phase, epoch, served_last, able, stranded, has_connections, in_step,
+             setup, configuration, progress);
     }
     [[nodiscard]] bool valid() const { return version == 1 && phase <= Phase::yielding; }
 };

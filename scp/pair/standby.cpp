@@ -7,6 +7,8 @@ namespace {
 
 /// Ticks for each step of a switch-over.
 constexpr unsigned step_limit = 30;
+/// More than the longest pause of m3ua between two attempts.
+constexpr unsigned time_to_reconnect = 100;
 
 std::uint64_t random_number() {
     std::random_device source;
@@ -44,17 +46,19 @@ Standby::Standby(Line& line, Digest& digest, const StandbyOptions& options)
     self_.life = random_number();
     self_.setup = setup_of(*line.node);
     enter(resource_from(*line.node, 0) ? Phase::primary : Phase::backup);
+    self_.epoch = 0; // one that has made itself primary gives way to one that was chosen
     wish_ = wish();
     if (by_network()) send_wish(wish_, options_.lease);
 }
 
-void Standby::set_options(const StandbyOptions& options) {
+void Standby::set_options(StandbyOptions options, bool mirrored) {
+    if (mirrored) options.links = options_.links;
     if (by_network() && options.arbiter != Arbiter::network) send_wish(Wish::unless_occupied, 0);
     options_ = options;
 }
 
 void Standby::end() {
-    set_options({});
+    set_options({}, false);
     feed.stop();
     line_.node->engine.set_role(Role::standalone);
 }
@@ -77,13 +81,17 @@ Status Standby::take_beacon(Bytes area) {
     const SessionId session = follower.progress().session;
     const Progress& asked = beacon->progress;
     if (self_.phase >= Phase::primary) {
-        if (beacon->phase <= Phase::asking && asked.session == feed.progress().session)
+        if (beacon->phase <= Phase::asking && asked.session == feed.progress().session) {
             feed.acknowledged(asked.sequence);
-        else if (beacon->phase == Phase::backup && asked.session != SessionId::none &&
-                 self_.serves())
+        } else if (beacon->phase == Phase::backup && asked.session != SessionId::none &&
+                   self_.serves()) {
+            self_.epoch = std::max(self_.epoch, 1U); // a copy is worth more than none
             feed.start(asked.session, beacon->configuration != digest_, digest_);
+        }
     } else if (beacon->serves() && beacon->setup == self_.setup && is_settled()) {
         follower.follow(*beacon);
+    } else if (beacon->phase == Phase::backup && beacon->configuration != digest_) {
+        follower.stop();
     }
     review(is_new || follower.progress().session != session);
     return Status::ok;
@@ -111,9 +119,10 @@ void Standby::take_standing(Standing standing) {
 }
 
 void Standby::tick() {
-    for (unsigned* count : {&unchanged_for_, &in_phase_for_, &links_silent_for_})
+    for (unsigned* count : {&unchanged_for_, &in_phase_for_, &links_silent_for_, &unable_for_})
         *count = std::min(*count + 1, unsigned{UINT16_MAX});
-    if (links_silent_for_ > step_limit) standing_.reset();
+    if (links_silent_for_ > std::max<unsigned>(step_limit, options_.lease))
+        standing_ = Standing::down;
     if (!line_.online()) {
         feed.stop();
         follower.stop();
@@ -123,7 +132,8 @@ void Standby::tick() {
         return !line_.outbox.port().is_behind(module).value_or(false);
     };
     review(line_.online() || !line_.is_behind().value_or(false));
-    if (by_network() && (standing_ || is_read(options_.links))) send_wish(wish_, options_.lease);
+    if (by_network() && (links_silent_for_ <= step_limit || is_read(options_.links)))
+        send_wish(wish_, options_.lease);
 }
 
 bool Standby::is_protected() const {
@@ -137,7 +147,8 @@ bool Standby::is_protected() const {
 bool Standby::is_next_to_serve() const {
     // With no network to settle a race, the rank must not depend on anything that can change.
     const auto rank = [&](const Beacon& one) {
-        return std::tuple{by_network() && one.able, one.epoch, one.served_last, one.life};
+        return std::tuple{by_network() && !one.stranded, one.epoch, one.served_last,
+                          by_network() && one.able, one.life};
     };
     return partner() != nullptr && partner_->phase == Phase::backup &&
            rank(self_) > rank(*partner_);
@@ -172,8 +183,10 @@ Phase Standby::next_phase() const {
     case Phase::offering: break;
     }
     if (by_network() && standing_ && *standing_ < Standing::active) return Phase::backup;
-    if (other != nullptr && other->serves() &&
-        std::pair{other->epoch, other->life} > std::pair{self_.epoch, self_.life})
+    const auto seniority = [](const Beacon& one) {
+        return std::tuple{one.epoch, one.has_connections, one.life};
+    };
+    if (other != nullptr && other->serves() && seniority(*other) > seniority(self_))
         return Phase::backup;
     if (other != nullptr && other->phase == Phase::asking) return Phase::yielding;
     return overdue ? Phase::primary : self_.phase;
@@ -221,6 +234,10 @@ void Standby::review(bool announce) {
     const Wish wished = wish_;
     self_.able = is_settled() && (!by_network() || (standing_ && standing_ != Standing::down &&
                                                     standing_ != Standing::ungoverned));
+    if (self_.able || partner() == nullptr || !partner_->able) unable_for_ = 0;
+    self_.stranded = unable_for_ > time_to_reconnect;
+    const SectionTable& sections = line_.node->engine.connections().sections();
+    self_.has_connections = sections.user_count() + sections.relayed_count() != 0;
     const auto send_beacon = [&] {
         self_.in_step = follower.in_step();
         self_.configuration = digest_;

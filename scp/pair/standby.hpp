@@ -22,7 +22,8 @@ class Standby {
 public:
     /// A node that has points or subsystems already may have traffic, and stays in service.
     Standby(Line& line, Digest& digest, const StandbyOptions& options);
-    void set_options(const StandbyOptions& options);
+    /// The module id of its links is not taken from the primary.
+    void set_options(StandbyOptions options, bool mirrored);
     /// The node stands alone from now on.
     void end();
 
@@ -77,6 +78,7 @@ private:
     unsigned unchanged_for_ = 0;
     unsigned in_phase_for_ = 0;
     unsigned links_silent_for_ = 0;
+    unsigned unable_for_ = 0;
     bool was_protected_ = false;
 };
 

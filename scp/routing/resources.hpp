@@ -40,7 +40,8 @@ struct Resource {
 
 struct Subsystem : Resource {
     ResourceName name;
-    bool heard_of = false; ///< its state is from its own word or the partner's, and not presumed
+    enum class Source : std::uint8_t { presumed, partner, first_hand };
+    Source source = Source::presumed; ///< of its state
 };
 
 struct LocalSettings {

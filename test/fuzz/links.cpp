@@ -33,7 +33,7 @@ void run_link(sccp::Bytes input) {
     const auto session = Session::start(profile, node, report);
     try {
         require(session->receive(input.subspan(1)) < input.size());
-    } catch (const LinkError&) {
+    } catch (const tools::LinkError&) {
         // It ends the connection, as it should.
     }
     session->repeat();

@@ -45,8 +45,8 @@ BOOST_AUTO_TEST_CASE(long_messages_and_itu_congestion) {
                 "message_type=0x11 segmentation.remaining=0x01 segmentation.slr=0x123456 ",
                 "message_type=0x11 segmentation.remaining=0x00 segmentation.slr=0x123456 len=300 ",
                 "message_type=0x01 importance=0x03 ",
-                "message_type=0x09 message_type=0x06 ssn=8 congestion=4 expert.message=Unknown "
-                "message ",
+                ("message_type=0x09 message_type=0x06 ssn=8 congestion=4 expert.message=Unknown "
+                 "message "),
                 "message_type=0x09 message_type=0x03 ssn=1 "}),
         each);
 }

@@ -266,6 +266,7 @@ NETWORK_TEST(with_tls_each_end_must_have_the_right_certificate) {
                     keys.path};
     await_state("s_client is let in", [&] { return contains(run(outside).output, "TLSv1.3"); });
 
+    const Tcp loiterer = Tcp::connect(9000); // it holds no link
     const auto welcome = client(as("friend"), "--peer-name node");
     expect_state(0, 1);
     post(far_module, sccp_id, GEN_MSG_MOD_IDENT, zeros(3000), 0, 0, true);

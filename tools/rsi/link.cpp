@@ -2,6 +2,8 @@
 
 #include "ss7_inc.h"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <sys/socket.h>
 
 #include <cstring>
@@ -51,12 +53,12 @@ void Link::adopt(std::unique_ptr<Stream> stream, const Endpoint& peer) {
     if (stream_) drop("the peer has connected again");
     report.peer = peer.address;
     peer_port = peer.port;
-    try {
-        begin(std::move(stream));
-    } catch (const LinkError& error) {
-        return drop(error.what());
-    }
+    begin(std::move(stream));
     serve();
+}
+
+void Link::note_refusal(const std::string& cause) {
+    if (!stream_) set_state(report.state, cause);
 }
 
 void Link::dial() {
@@ -64,14 +66,18 @@ void Link::dial() {
     std::unique_ptr<Socket> socket = open_tcp_socket(peer.version6 ? AF_INET6 : AF_INET);
     if (settings.local) socket->bind({*settings.local});
     socket->connect({peer, settings.port});
-    begin(std::move(socket));
+    if (tls_ == nullptr) return begin(std::move(socket));
+    begin(tls_->secure(std::move(socket), false,
+                       {settings.peer_name.begin(), settings.peer_name.end()}));
 }
 
 void Link::begin(std::unique_ptr<Stream> stream) {
-    stream_ = tls_ == nullptr
-                  ? std::move(stream)
-                  : tls_->secure(std::move(stream), settings.server,
-                                 {settings.peer_name.begin(), settings.peer_name.end()});
+    stream_ = std::move(stream);
+    // For a peer whose silence means nothing.
+    const auto unacknowledged = static_cast<unsigned>(milliseconds{time_to_drain}.count());
+    setsockopt(stream_->descriptor(), IPPROTO_TCP, TCP_USER_TIMEOUT, &unacknowledged,
+               sizeof unacknowledged);
+    beats_ = settings.demands_heartbeat;
     began_ = heard_ = drained_ = Clock::now();
     deadline_ = began_ + time_to_connect;
     next_beat_ = began_ + milliseconds{settings.heartbeat};
@@ -124,8 +130,8 @@ void Link::write() {
         written_ += size;
         drained_ = Clock::now();
     }
-    for (sccp::Bytes done = sccp::Bytes{output_}.first(written_).subspan(first_whole_);
-         const std::size_t size = frame::whole_size(done); done = done.subspan(size)) {
+    sccp::Bytes done = sccp::Bytes{output_}.first(written_).subspan(first_whole_);
+    for (std::size_t size = 0; (size = frame::whole_size(done)) != 0; done = done.subspan(size)) {
         if (!is_heartbeat(done)) ++report.sent;
         first_whole_ += size;
     }
@@ -147,8 +153,9 @@ bool Link::flush() {
 void Link::take_frames() {
     sccp::Bytes rest{input_.data(), filled_};
     stalled_ = false;
-    for (; const std::size_t size = frame::whole_size(rest); rest = rest.subspan(size)) {
+    for (std::size_t size = 0; (size = frame::whole_size(rest)) != 0; rest = rest.subspan(size)) {
         if (report.state != RSI_LINK_UP) set_state(RSI_LINK_UP);
+        beats_ = beats_ || is_heartbeat(rest);
         if (is_heartbeat(rest)) continue;
         const Host::Delivery delivery = host_.deliver(*this, rest.first(size));
         stalled_ = delivery == Host::Delivery::later;
@@ -178,7 +185,7 @@ void Link::keep_time() {
     if (waiting() == 0) drained_ = now;
     if (now - drained_ > time_to_drain) throw LinkError("the peer has stopped reading");
     if (heartbeat == 0ms) return;
-    if (now - heard_ > missed_beats * heartbeat) throw LinkError("the peer is silent");
+    if (beats_ && now - heard_ > missed_beats * heartbeat) throw LinkError("the peer is silent");
     if (now < next_beat_) return;
     next_beat_ = now + heartbeat;
     if (waiting() == 0) send_heartbeat();
@@ -199,8 +206,7 @@ void Link::serve() {
         }
         if (greeted_) read(); // even after a fault, what has arrived is passed on
         if (report.state != RSI_LINK_UP && Clock::now() > deadline_)
-            throw LinkError(settings.server ? "the peer did not finish the handshake"
-                                            : "cannot connect: there is no answer");
+            throw LinkError(greeted_ ? "the peer is silent" : "cannot connect: there is no answer");
         if (!fault_.empty() && !stalled_ && !unread_) throw LinkError(fault_);
         if (greeted_) keep_time();
         flush();

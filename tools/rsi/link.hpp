@@ -40,7 +40,10 @@ public:
     // For a server
     /// It has no connection, or one that has missed a heartbeat.
     [[nodiscard]] bool would_adopt() const;
+    /// With TLS, its handshake is over.
     void adopt(std::unique_ptr<Stream> stream, const Endpoint& peer);
+    /// Of somebody who might have been its peer.
+    void note_refusal(const std::string& cause);
 
     [[nodiscard]] bool is_up() const { return report.state == RSI_LINK_UP && fault_.empty(); }
     [[nodiscard]] bool is_connected() const { return stream_ != nullptr; }
@@ -78,6 +81,7 @@ private:
     const Tls* tls_;
     std::unique_ptr<Stream> stream_;
     bool greeted_ = false; ///< TCP and TLS are both ready
+    bool beats_ = false;   ///< the peer is known to send heartbeats
     Octets input_;
     std::size_t filled_ = 0;
     bool stalled_ = false; ///< a frame waits for its module

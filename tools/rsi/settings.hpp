@@ -30,9 +30,12 @@ struct LinkSettings {
     std::uint32_t heartbeat = 1000;      ///< milliseconds; 0 for none
     std::vector<sccp::ModuleId> modules; ///< whose messages take it, whatever their instance
     std::vector<char> peer_name;         ///< that the peer's certificate must have
+    /// Otherwise a peer may be silent until it has sent its first heartbeat.
+    bool demands_heartbeat = true;
 
     void fields(auto& each) {
-        each(concerned, server, port, peers, local, heartbeat, modules, peer_name);
+        each(concerned, server, port, peers, local, heartbeat, modules, peer_name,
+             demands_heartbeat);
     }
     [[nodiscard]] bool valid() const {
         return port != 0 && (server || peers.size() == 1) && peers.size() <= most_peers &&
@@ -48,6 +51,7 @@ struct LinkSettings {
             return sccp::dsi::unpack<LinkSettings>(area.subspan(RSIML_CONFIG));
         LinkSettings link{conc_id.as<sccp::ModuleId>(area),
                           (flags.in(area)&RSILF_CONFIG_server) != 0};
+        link.demands_heartbeat = false;
         link.port = (link.server ? local_port : remote_port).as<std::uint16_t>(area);
         for (const Field& field : {local_addr, remote_addr}) {
             const sccp::Bytes octets = area.subspan(field.offset, field.size);

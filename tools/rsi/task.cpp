@@ -14,10 +14,6 @@ using sccp::raw;
 /// For a full link, or a module that is behind. After that its messages are discarded.
 constexpr std::chrono::seconds longest_wait{1};
 
-bool is_loopback(const IpAddress& address) {
-    return address.version6 ? address == IpAddress::parse("::1") : address.octets[0] == 127;
-}
-
 } // namespace
 
 void Task::note(std::uint64_t& count, const std::string& text) {
@@ -139,68 +135,6 @@ std::uint8_t Task::read_link(const Link& link, gct::Message& request) const {
     return 0;
 }
 
-Endpoint Task::local_of(const Link& link) const {
-    return {link.settings.local.value_or(policy_.listen), link.settings.port};
-}
-
-bool Task::admits(const Link& link, const IpAddress& peer) const {
-    const std::vector<IpAddress>& listed =
-        link.settings.peers.empty() ? policy_.allowed : link.settings.peers;
-    return listed.empty() ? is_loopback(peer) : std::ranges::count(listed, peer) != 0;
-}
-
-void Task::listen_for(const Link& link) {
-    const Endpoint local = local_of(link);
-    if (std::ranges::count(listeners_, local, &Listener::local) != 0) return;
-    if (is_loopback(local.address) && !std::ranges::all_of(link.settings.peers, is_loopback))
-        fmt::print(
-            "rsi: link {} listens on loopback, where its peer cannot reach it: see --listen\n",
-            raw(link.id));
-    std::unique_ptr<Socket> socket = open_tcp_socket(local.address.version6 ? AF_INET6 : AF_INET);
-    socket->bind(local);
-    socket->listen();
-    listeners_.push_back({local, std::move(socket)});
-}
-
-void Task::close_unused_listeners() {
-    std::erase_if(listeners_, [&](const Listener& listener) {
-        const bool unused = std::ranges::none_of(links_, [&](const auto& entry) {
-            const Link& link = entry.second;
-            return link.settings.server && link.report.state != RSI_LINK_DEACTIVATED &&
-                   local_of(link) == listener.local;
-        });
-        // The other thread's poll would otherwise keep the port for a moment longer.
-        if (unused) shutdown(listener.socket->descriptor(), SHUT_RDWR);
-        return unused;
-    });
-}
-
-void Task::accept(const Listener& listener) {
-    constexpr int most_at_once = 16;
-    Endpoint peer;
-    for (int count = 0; count < most_at_once; ++count) {
-        std::unique_ptr<Socket> socket = listener.socket->accept(peer);
-        if (!socket) return;
-        Link* best = nullptr;
-        bool listed = false;
-        for (auto& [id, link] : links_) {
-            if (!link.settings.server || local_of(link) != listener.local ||
-                !admits(link, peer.address))
-                continue;
-            listed = true;
-            if (link.would_adopt() &&
-                (best == nullptr || (best->is_connected() && !link.is_connected())))
-                best = &link;
-        }
-        if (best != nullptr)
-            best->adopt(std::move(socket), peer);
-        else
-            note(strangers_,
-                 fmt::format("refused {} port {}: {}", peer.address.text(), peer.port,
-                             listed ? "its link is in use" : "it is not a listed peer"));
-    }
-}
-
 std::chrono::milliseconds Task::gather(std::vector<pollfd>& polled) {
     std::chrono::milliseconds patience{100};
     for (const auto& entry : links_) {
@@ -209,6 +143,10 @@ std::chrono::milliseconds Task::gather(std::vector<pollfd>& polled) {
     }
     for (const Listener& listener : listeners_)
         polled.push_back({listener.socket->descriptor(), POLLIN});
+    for (const Handshake& handshake : handshakes_)
+        polled.push_back(
+            {handshake.stream->descriptor(),
+             static_cast<short>(handshake.stream->connects_by_writing() ? POLLOUT : POLLIN)});
     return patience;
 }
 
@@ -223,6 +161,7 @@ void Task::serve(std::span<const pollfd> polled) {
                 return one.revents != 0 && one.fd == listener.socket->descriptor();
             }))
             accept(listener);
+    handshakes_.remove_if([&](Handshake& handshake) { return advance(handshake); });
     drained_.notify_one();
 }
 

@@ -5,6 +5,7 @@
 #include "tools/sockets/socket_task.hpp"
 
 #include <condition_variable>
+#include <list>
 #include <map>
 
 namespace tools::rsi {
@@ -27,6 +28,13 @@ private:
         std::unique_ptr<Socket> socket;
     };
 
+    struct Handshake {
+        Endpoint local;
+        Endpoint peer;
+        Clock::time_point deadline;
+        std::unique_ptr<SecureStream> stream;
+    };
+
     bool take(gct::Message message, std::unique_lock<std::mutex>& turn) override;
     bool flush() override;
     std::chrono::milliseconds gather(std::vector<pollfd>& polled) override;
@@ -39,11 +47,19 @@ private:
     std::uint8_t command(gct::Message& message);
     void configure(LinkId id, const LinkSettings& settings);
     std::uint8_t read_link(const Link& link, gct::Message& request) const;
+
+    // admission.cpp
     [[nodiscard]] Endpoint local_of(const Link& link) const;
     [[nodiscard]] bool admits(const Link& link, const IpAddress& peer) const;
     void listen_for(const Link& link);
     void close_unused_listeners();
+    Link* best_link_for(const Endpoint& local, const IpAddress& peer,
+                        const SecureStream* secured = nullptr);
+    void turn_away(const Endpoint& local, const Endpoint& peer, const std::string& cause);
     void accept(const Listener& listener);
+    /// True once it is over, one way or the other.
+    bool advance(Handshake& handshake);
+
     void tell_state(Link& link) const;
     /// Prints the first few of a kind, and then fewer and fewer.
     static void note(std::uint64_t& count, const std::string& text);
@@ -52,6 +68,7 @@ private:
     std::map<LinkId, Link> links_;
     std::array<std::optional<LinkId>, 256> link_of_module_{};
     std::vector<Listener> listeners_;
+    std::list<Handshake> handshakes_;
     std::condition_variable drained_;
     /// Since when each module has had a frame waiting for it.
     std::array<std::optional<Clock::time_point>, 256> awaited_since_{};

@@ -18,7 +18,7 @@ std::string tls_reason() {
     return text != nullptr ? text : "no reason is given";
 }
 
-class TlsStream final : public Stream {
+class TlsStream final : public SecureStream {
 public:
     TlsStream(std::unique_ptr<Stream> plain, SSL_CTX* context, bool server,
               const std::string& peer_name)
@@ -31,6 +31,13 @@ public:
 
     [[nodiscard]] int descriptor() const override { return plain_->descriptor(); }
     [[nodiscard]] bool connects_by_writing() const override { return wants_write_; }
+
+    [[nodiscard]] bool peer_is(const std::vector<char>& name) const override {
+        X509* certificate = SSL_get0_peer_certificate(session_.get());
+        return certificate != nullptr &&
+               (name.empty() ||
+                X509_check_host(certificate, name.data(), name.size(), 0, nullptr) == 1);
+    }
 
     bool is_connected() override {
         if (!plain_->is_connected()) return false;
@@ -91,8 +98,8 @@ Tls::Tls(const std::string& certificate, const std::string& key, const std::stri
     SSL_CTX_set_num_tickets(context, 0);
 }
 
-std::unique_ptr<Stream> Tls::secure(std::unique_ptr<Stream> plain, bool server,
-                                    const std::string& peer_name) const {
+std::unique_ptr<SecureStream> Tls::secure(std::unique_ptr<Stream> plain, bool server,
+                                          const std::string& peer_name) const {
     return std::make_unique<TlsStream>(std::move(plain), context_.get(), server, peer_name);
 }
 

@@ -3,9 +3,17 @@
 
 #include "tools/sockets/socket.hpp"
 
+#include <vector>
+
 struct ssl_ctx_st;
 
 namespace tools::rsi {
+
+class SecureStream : public Stream {
+public:
+    /// Once it is connected: whether the peer's certificate is for this name. Any is for no name.
+    [[nodiscard]] virtual bool peer_is(const std::vector<char>& name) const = 0;
+};
 
 class Tls {
 public:
@@ -13,9 +21,9 @@ public:
     Tls(const std::string& certificate, const std::string& key, const std::string& authority);
 
     /// For a TCP socket that has been accepted, or is connecting. Unless `peer_name` is empty, the
-    /// peer's certificate must be for that name.
-    [[nodiscard]] std::unique_ptr<Stream> secure(std::unique_ptr<Stream> plain, bool server,
-                                                 const std::string& peer_name) const;
+    /// handshake fails if the peer's certificate is not for that name.
+    [[nodiscard]] std::unique_ptr<SecureStream> secure(std::unique_ptr<Stream> plain, bool server,
+                                                       const std::string& peer_name = {}) const;
 
 private:
     std::shared_ptr<ssl_ctx_st> context_;

@@ -143,6 +143,23 @@ BOOST_AUTO_TEST_CASE(a_restarted_instance_recovers_the_states) {
     BOOST_TEST(!reaches_remote(*late.b));
 }
 
+BOOST_AUTO_TEST_CASE(states_come_right_after_a_cut_and_no_default_overrides_a_user) {
+    const Hex message = udt(0, on_ssn(8), on_ssn(6), "aa");
+    Pair pair{0x3004};
+    pair.online().give(*pair.a, SCP_MSG_SCMG_REQ, out_of_service, 8);
+    pair.cut = true;
+    pair.tick(30);
+    pair.give(*pair.a, SCP_MSG_SCMG_REQ, in_service, 8);
+    BOOST_TEST(!pair.b->arrives(message).starts_with("d1d"));
+    pair.cut = false;
+    pair.tick(12);
+    pair.take();
+    BOOST_TEST(pair.b->arrives(message).starts_with("d1d"));
+
+    pair.b->set(SCP_MSG_CNF_SSR, lss(9));
+    BOOST_TEST(pair.b->give(SCP_MSG_SMB_SSR, "000300000000006409") == "");
+}
+
 BOOST_AUTO_TEST_CASE(heartbeats_run_only_when_they_are_needed_and_give_events) {
     const std::string request = Sent{partner_id, 0x7757, 0, 1, ""}.line();
     BOOST_TEST(ConfiguredModule{instance(1, 0x501f)}.tick(50) == "");

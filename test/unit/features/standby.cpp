@@ -1,4 +1,5 @@
 // A primary and a backup whose roles change by command.
+#include "scp/dsi/role_fields.hpp"
 #include "test/support/module_pair.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -268,6 +269,97 @@ BOOST_AUTO_TEST_CASE(a_primary_that_restarts_does_not_displace_the_one_with_the_
     pair.tick(8);
     BOOST_TEST((is_primary(*pair.b) && is_in_step(*pair.a)));
     BOOST_TEST(connections_of(*pair.a) == before);
+}
+
+BOOST_AUTO_TEST_CASE(
+    one_that_is_switched_to_standby_under_traffic_keeps_serving_but_displaces_nobody) {
+    for (int attempt = 0; attempt < 8; ++attempt) { // the last word in a tie is a random number's
+        Standby pair;
+        pair.open(*pair.a, 1);
+        pair.b = std::make_unique<ConfiguredModule>(paired_node(0));
+        pair.b->set(SCPX_MSG_OPTIONS, "b7010200");
+        BOOST_TEST(is_primary(*pair.b));
+        pair.tick(10);
+        BOOST_TEST(
+            (is_primary(*pair.a) && is_in_step(*pair.b) && !connections_of(*pair.b).empty()));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_permanent_connection_that_has_outlived_its_point_is_copied) {
+    Standby pair{"SCCP_PERMANENT 5 8 300 31 7 2\n"};
+    pair.a->set(SCP_MSG_END_SSR, rsp(other_pc));
+    pair.b = std::make_unique<ConfiguredModule>(node_text);
+    pair.tick(10);
+    BOOST_TEST((is_in_step(*pair.b) && configuration_of(*pair.b) == configuration_of(*pair.a)));
+}
+
+BOOST_AUTO_TEST_CASE(the_guard_time_of_a_restart_ends_with_the_role) {
+    Standby pair;
+    pair.a->set(SCP_MSG_RESTART);
+    refusal_of(*pair.b, SCPXRL_PRIMARY);
+    pair.tick(2);
+    pair.take();
+    const unsigned local = pair.open(*pair.b, 1);
+    refusal_of(*pair.a, SCPXRL_PRIMARY);
+    pair.tick(2);
+    pair.take();
+    BOOST_TEST(pair.arrives(*pair.a, dt1(local, "aa")) ==
+               "a " + to_user(data_indication("aa"), user_id, 1));
+}
+
+BOOST_AUTO_TEST_CASE(a_subsystem_that_returns_with_its_point_does_so_at_the_backup) {
+    Standby pair{"SCCP_RSS 300 7 " + std::to_string(SSRF_RSS_AVAIL) + "\n"};
+    pair.arrives(*pair.a, udt(0, on_ssn(1), on_ssn(1), scmg(ssp, 7, other_pc)));
+    pair.give(*pair.a, MTP_MSG_PAUSE, be(other_pc, 4));
+    pair.give(*pair.a, MTP_MSG_RESUME, be(other_pc, 4));
+    pair.fail_over();
+    BOOST_TEST(
+        pair.b->asks(unitdata_request(on_ssn(other_pc, 7), on_ssn(8), "aa")).starts_with("d22"));
+}
+
+/// With standby=network. Each side's m3ua is played here, and answers at every tick unless it is
+/// hung.
+struct ByNetwork : ModulePair {
+    using Standing = sccp::dsi::Standing;
+    static std::string text() { return paired_node(0) + "SCCP_OPTIONS standby=network\n"; }
+
+    ByNetwork() : ModulePair(text(), text()) {
+        run(40, Standing::vacant, std::nullopt);
+        run(10, Standing::active, Standing::occupied);
+        BOOST_TEST_REQUIRE((is_primary(*a) && is_in_step(*b)));
+    }
+    void run(unsigned ticks, std::optional<Standing> of_a, std::optional<Standing> of_b) {
+        for (take(); ticks-- > 0; tick())
+            for (const auto& [node, standing] : {std::pair{a.get(), of_a}, {b.get(), of_b}})
+                if (standing) node->post(SCPX_MSG_STANDING, "", 0, sccp::raw(*standing));
+    }
+    static bool would_serve(const ConfiguredModule& node) {
+        return std::find_if(node.sent.rbegin(), node.sent.rend(), [](const Sent& message) {
+                   return message.type == SCPX_MSG_WISH;
+               })->status != 0;
+    }
+};
+
+BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_but_not_for_ever) {
+    using enum ByNetwork::Standing;
+    ByNetwork pair;
+    pair.run(5, down, down);
+    pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
+    pair.run(200, down, down);
+    pair.run(70, down, vacant);
+    BOOST_TEST(!ByNetwork::would_serve(*pair.b));
+    pair.run(40, down, vacant);
+    BOOST_TEST(ByNetwork::would_serve(*pair.b));
+    pair.run(2, vacant, vacant);
+    BOOST_TEST((ByNetwork::would_serve(*pair.a) && !ByNetwork::would_serve(*pair.b)));
+}
+
+BOOST_AUTO_TEST_CASE(a_primary_whose_links_task_is_hung_gives_way) {
+    using enum ByNetwork::Standing;
+    ByNetwork pair;
+    pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
+    pair.run(150, std::nullopt, vacant);
+    BOOST_TEST((!is_primary(*pair.a) && ByNetwork::would_serve(*pair.b)));
 }
 
 BOOST_AUTO_TEST_CASE(partners_whose_config_differs_say_so_and_mirror_nothing) {
