@@ -44,6 +44,9 @@ struct Beacon {
     std::uint8_t version = 1;
     std::uint64_t life = 0; ///< random, for each run of the task
     Phase phase = Phase::backup;
+    std::uint32_t turn = 0; ///< counts its changes of phase
+    std::uint32_t heard_turn =
+        0;                    ///< the partner's, so that a late beacon is not taken for an answer
     std::uint32_t epoch = 0;  ///< of the primary whose connections it holds
     bool served_last = false; ///< that primary was itself
     bool able = false;        ///< to carry traffic
@@ -60,8 +63,8 @@ struct Beacon {
     [[nodiscard]] bool waits() const { return phase == Phase::asking || phase == Phase::claiming; }
 
     void fields(auto& each) {
-        each(version, life, phase, epoch, served_last, able, stranded, has_connections, in_step,
-             setup, configuration, progress);
+        each(version, life, phase, turn, heard_turn, epoch, served_last, able, stranded,
+             has_connections, in_step, setup, configuration, progress);
     }
     [[nodiscard]] bool valid() const { return version == 1 && phase <= Phase::yielding; }
 };

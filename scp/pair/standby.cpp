@@ -44,6 +44,7 @@ Standby::Standby(Line& line, Digest& digest, const StandbyOptions& options)
     : feed(line), follower(line, digest, static_cast<std::uint32_t>(random_number())), line_(line),
       digest_(digest), options_(options) {
     self_.life = random_number();
+    self_.turn = static_cast<std::uint32_t>(self_.life);
     self_.setup = setup_of(*line.node);
     enter(resource_from(*line.node, 0) ? Phase::primary : Phase::backup);
     self_.epoch = 0; // one that has made itself primary gives way to one that was chosen
@@ -76,6 +77,7 @@ Status Standby::take_beacon(Bytes area) {
     if (is_new && beacon->setup != self_.setup)
         line_.outbox.warn("the partner has another SCCP_CONFIG, so nothing can be mirrored");
     partner_ = beacon;
+    const bool has_turned = std::exchange(self_.heard_turn, beacon->turn) != beacon->turn;
     line_.heard();
 
     const SessionId session = follower.progress().session;
@@ -93,7 +95,7 @@ Status Standby::take_beacon(Bytes area) {
     } else if (beacon->phase == Phase::backup && beacon->configuration != digest_) {
         follower.stop();
     }
-    review(is_new || follower.progress().session != session);
+    review(is_new || has_turned || follower.progress().session != session);
     return Status::ok;
 }
 
@@ -143,6 +145,12 @@ bool Standby::is_protected() const {
                : follower.in_step();
 }
 
+/// The partner has said that it is a backup, knowing what this instance is now.
+bool Standby::is_unopposed() const {
+    return partner() != nullptr && partner_->phase == Phase::backup &&
+           partner_->heard_turn == self_.turn;
+}
+
 /// Of two backups, it is the one with the later connections.
 bool Standby::is_next_to_serve() const {
     // With no network to settle a race, the rank must not depend on anything that can change.
@@ -150,8 +158,7 @@ bool Standby::is_next_to_serve() const {
         return std::tuple{by_network() && !one.stranded, one.epoch, one.served_last,
                           by_network() && one.able, one.life};
     };
-    return partner() != nullptr && partner_->phase == Phase::backup &&
-           rank(self_) > rank(*partner_);
+    return is_unopposed() && rank(self_) > rank(*partner_);
 }
 
 Phase Standby::next_from_backup() const {
@@ -169,7 +176,7 @@ Phase Standby::next_phase() const {
     switch (self_.phase) {
     case Phase::backup: return next_from_backup();
     case Phase::asking:
-        if (other != nullptr && other->phase == Phase::backup) return claim();
+        if (is_unopposed()) return claim();
         return overdue ? Phase::backup : Phase::asking;
     case Phase::claiming:
         return standing_ == Standing::active ? Phase::primary
@@ -213,6 +220,7 @@ Wish Standby::wish() const {
 void Standby::enter(Phase phase) {
     const bool did_serve = self_.serves();
     self_.phase = phase;
+    ++self_.turn;
     in_phase_for_ = 0;
     if (phase == Phase::backup) feed.stop();
     if (self_.serves() && !did_serve) {
@@ -273,9 +281,8 @@ std::uint8_t Standby::switch_to(Role role, bool forced) {
     if (other == nullptr && !forced) return SCPXRR_OFFLINE;
     if ((!is_protected() && !forced) || self_.phase == Phase::yielding) return SCPXRR_NOT_IN_STEP;
     if (by_network() && !(to_primary ? self_.able : other->able)) return SCPXRR_NO_LINK;
-    enter(!to_primary                                            ? Phase::offering
-          : other != nullptr && line_.silence() < step_limit / 3 ? Phase::asking
-                                                                 : claim());
+    const bool can_ask = other != nullptr && line_.silence() < step_limit / 3;
+    enter(!to_primary ? Phase::offering : can_ask || !forced ? Phase::asking : claim());
     review(true);
     return 0;
 }

@@ -57,6 +57,7 @@ private:
     [[nodiscard]] bool by_network() const { return options_.arbiter == Arbiter::network; }
     [[nodiscard]] bool is_settled() const { return unchanged_for_ >= settling_time; }
     [[nodiscard]] bool is_protected() const;
+    [[nodiscard]] bool is_unopposed() const;
     [[nodiscard]] bool is_next_to_serve() const;
     [[nodiscard]] Wish wish() const;
     [[nodiscard]] Phase next_phase() const;

@@ -21,6 +21,7 @@ void await_connections(const Host& host, unsigned count) {
 NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
     auto hosts = ThreeHosts::standby(on_tcp());
     hosts.boot_pair();
+    hosts.start_chatter();
     open_connections(0, 9'900);
     open_connections(9'900, 100, 4);
     BOOST_TEST((use_connections(0, 10'000) == Answers{{'A', 10'000}}));
@@ -30,6 +31,7 @@ NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
     hosts.a.kill();
     hosts.peer.await(R"("id":1,"state":"down")");
     BOOST_TEST((use_connections(0, 10'000) == Answers{{'B', 10'000}}));
+    hosts.await_chatter();
 
     // The one that returns has the file's configuration and no connections, and catches up under
     // traffic.
@@ -44,6 +46,7 @@ NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
     hosts.b.kill();
     hosts.peer.await(R"("id":2,"state":"down")");
     BOOST_TEST((use_connections(0, 10'000) == Answers{{'A', 10'000}}));
+    hosts.await_chatter();
     open_connections(10'000, 100);
     BOOST_TEST((use_connections(9'950, 150) == Answers{{'A', 150}}));
 }
@@ -99,6 +102,7 @@ NETWORK_TEST(an_sccp_that_is_restarted_or_stopped_gives_way_to_its_backup) {
     hosts.boot_pair();
     open_connections(0, 100);
     await_connections(hosts.b, 100);
+    hosts.start_chatter();
     kill(hosts.a.task("sccp"), SIGKILL);
     hosts.b.await_role("primary");
     BOOST_TEST((use_connections(0, 100) == Answers{{'B', 100}}));
@@ -109,6 +113,7 @@ NETWORK_TEST(an_sccp_that_is_restarted_or_stopped_gives_way_to_its_backup) {
     BOOST_TEST((use_connections(0, 100) == Answers{{'A', 100}}));
     kill(stopped, SIGCONT);
     hosts.b.await_role("backup");
+    hosts.await_chatter();
     BOOST_TEST((use_connections(0, 100) == Answers{{'A', 100}}));
 }
 

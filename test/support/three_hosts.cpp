@@ -130,6 +130,23 @@ void ThreeHosts::boot_pair() {
     peer.await(R"("pc":100,"state":"allowed")");
 }
 
+void ThreeHosts::start_chatter() {
+    peer.control({"add", "local", "ssn=9", "module_id=0xef", "in_service=1"});
+    chatter.emplace(peer.command({"sccpctl", "send", "pc=100", "ssn=8", "from_ssn=9", "--count",
+                                  "10000000", "--rate", "5000"}));
+    await_chatter();
+}
+
+void ThreeHosts::await_chatter() const {
+    const auto answers = [&] {
+        const std::string counts = peer.control({"stats", "--by", "subsystem"});
+        const std::string name = R"("received":)";
+        return std::stoul(
+            counts.substr(counts.find(name, counts.find(R"("ssn":9,)")) + name.size()));
+    };
+    await_state("answers come", [&, before = answers()] { return answers() >= before + 100; });
+}
+
 void open_connections(unsigned first, unsigned count, unsigned credit) {
     const auto quality = credit != 0 ? std::optional<std::uint8_t>{credit} : std::nullopt;
     for_each_connection(

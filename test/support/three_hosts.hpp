@@ -54,10 +54,16 @@ struct ThreeHosts {
 
     /// A as the primary, and B in step.
     void boot_pair();
+    /// Unitdata from the peer's subsystem 9, 5,000 a second, that may be lost. It lasts as long as
+    /// this.
+    void start_chatter();
+    /// Until another hundred answers have come to that.
+    void await_chatter() const;
 
     Host a;
     Host b;
     Host peer;
+    std::optional<Process> chatter{};
 };
 
 /// By the letter of the echo.

@@ -1,0 +1,195 @@
+// Which of a pair becomes the primary.
+#include "scp/dsi/role_fields.hpp"
+#include "test/unit/features/standby_pair.hpp"
+
+#include <random>
+
+BOOST_AUTO_TEST_SUITE(roles)
+
+using namespace test;
+using namespace test::standby_pair;
+
+BOOST_AUTO_TEST_CASE(a_node_that_hears_no_partner_waits_to_be_told) {
+    ConfiguredModule node{node_text};
+    node.tick(1000);
+    BOOST_TEST(refusal_of(node, SCPXRL_PRIMARY) == SCPXRR_OFFLINE);
+    BOOST_TEST(node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa", return_option)) ==
+               to_user(notice_indication(5, on_ssn(8), on_ssn(peer_pc, 6), "aa")));
+    BOOST_TEST(refusal_of(node, SCPXRL_PRIMARY, true) == 0);
+    BOOST_TEST(is_primary(node));
+    ConfiguredModule alone{itu_node()};
+    BOOST_TEST(refusal_of(alone, SCPXRL_PRIMARY) == SCPXRR_NO_STANDBY);
+    BOOST_TEST(alone.status_of(SCPX_MSG_OPTIONS, "b7010200") == SCPE_BAD_PARAM);
+}
+
+BOOST_AUTO_TEST_CASE(after_a_forced_take_over_the_older_primary_gives_way) {
+    Standby pair;
+    pair.fail_over();
+    pair.open(*pair.b, 1);
+    pair.open(*pair.a, 2);
+    pair.cut = false;
+    pair.tick(3);
+    BOOST_TEST((is_primary(*pair.b) && !is_primary(*pair.a)));
+    BOOST_TEST(connections_of(*pair.a) == connections_of(*pair.b));
+}
+
+BOOST_AUTO_TEST_CASE(a_switch_over_that_meets_a_cut_or_a_late_answer_makes_no_second_primary) {
+    Standby cut_short;
+    cut_short.cut = true;
+    cut_short.tick(15);
+    BOOST_TEST(refusal_of(*cut_short.b, SCPXRL_PRIMARY) == 0);
+    cut_short.tick(100);
+    BOOST_TEST((is_primary(*cut_short.a) && !is_primary(*cut_short.b)));
+
+    // The primary gives way, but its word of that arrives only after the backup has asked anew.
+    Standby pair;
+    const std::vector<Sent> serving =
+        (pair.a->post(TIM_MSG_TM_EXP, ""), std::exchange(pair.a->sent, {}));
+    refusal_of(*pair.b, SCPXRL_PRIMARY);
+    pair.pass(*pair.b, *pair.a);
+    const std::vector<Sent> late = std::exchange(pair.a->sent, {});
+    for (int i = 0; i < 40; ++i) {
+        pair.b->post(TIM_MSG_TM_EXP, "");
+        pair.b->post(SCPX_MSG_BEACON, serving.at(0).parameters);
+    }
+    BOOST_TEST(refusal_of(*pair.b, SCPXRL_PRIMARY) == 0);
+    pair.a->sent = late;
+    pair.pass(*pair.a, *pair.b);
+    BOOST_TEST(!is_primary(*pair.b));
+    pair.tick(2);
+    BOOST_TEST((is_primary(*pair.b) && !is_primary(*pair.a)));
+}
+
+BOOST_AUTO_TEST_CASE(a_primary_that_restarts_does_not_displace_the_one_with_the_connections) {
+    Standby pair;
+    pair.open(*pair.a, 1);
+    const std::string before = connections_of(*pair.a);
+    pair.a = std::make_unique<ConfiguredModule>(node_text);
+    pair.tick(8);
+    BOOST_TEST((is_primary(*pair.b) && is_in_step(*pair.a)));
+    BOOST_TEST(connections_of(*pair.a) == before);
+}
+
+BOOST_AUTO_TEST_CASE(
+    one_that_is_switched_to_standby_under_traffic_keeps_serving_but_displaces_nobody) {
+    for (int attempt = 0; attempt < 8; ++attempt) { // the last word in a tie is a random number's
+        Standby pair;
+        pair.open(*pair.a, 1);
+        pair.b = std::make_unique<ConfiguredModule>(paired_node(0));
+        pair.b->set(SCPX_MSG_OPTIONS, "b7010200");
+        BOOST_TEST(is_primary(*pair.b));
+        pair.tick(10);
+        BOOST_TEST(
+            (is_primary(*pair.a) && is_in_step(*pair.b) && !connections_of(*pair.b).empty()));
+    }
+}
+
+/// With standby=network. Each side's m3ua is played here, and answers at every tick unless it is
+/// hung.
+struct ByNetwork : ModulePair {
+    using Standing = sccp::dsi::Standing;
+    static std::string text() { return paired_node(0) + "SCCP_OPTIONS standby=network\n"; }
+
+    ByNetwork() : ModulePair(text(), text()) {
+        run(40, Standing::vacant, std::nullopt);
+        run(10, Standing::active, Standing::occupied);
+        BOOST_TEST_REQUIRE((is_primary(*a) && is_in_step(*b)));
+    }
+    void run(unsigned ticks, std::optional<Standing> of_a, std::optional<Standing> of_b) {
+        for (take(); ticks-- > 0; tick())
+            for (const auto& [node, standing] : {std::pair{a.get(), of_a}, {b.get(), of_b}})
+                if (standing) node->post(SCPX_MSG_STANDING, "", 0, sccp::raw(*standing));
+    }
+    static bool would_serve(const ConfiguredModule& node) {
+        return std::find_if(node.sent.rbegin(), node.sent.rend(), [](const Sent& message) {
+                   return message.type == SCPX_MSG_WISH;
+               })->status != 0;
+    }
+};
+
+BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_but_not_for_ever) {
+    using enum ByNetwork::Standing;
+    ByNetwork pair;
+    pair.run(5, down, down);
+    pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
+    pair.run(200, down, down);
+    pair.run(70, down, vacant);
+    BOOST_TEST(!ByNetwork::would_serve(*pair.b));
+    pair.run(40, down, vacant);
+    BOOST_TEST(ByNetwork::would_serve(*pair.b));
+    pair.run(2, vacant, vacant);
+    BOOST_TEST((ByNetwork::would_serve(*pair.a) && !ByNetwork::would_serve(*pair.b)));
+}
+
+BOOST_AUTO_TEST_CASE(a_primary_whose_links_task_is_hung_gives_way) {
+    using enum ByNetwork::Standing;
+    ByNetwork pair;
+    pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
+    pair.run(150, std::nullopt, vacant);
+    BOOST_TEST((!is_primary(*pair.a) && ByNetwork::would_serve(*pair.b)));
+}
+
+BOOST_AUTO_TEST_CASE(partners_whose_config_differs_say_so_and_mirror_nothing) {
+    ModulePair pair{node_text, paired_node(1) + "SCCP_OPTIONS standby=command\n"};
+    pair.tick(20);
+    BOOST_TEST((is_primary(*pair.a) != is_primary(*pair.b) && !is_in_step(*pair.a)));
+    BOOST_TEST(pair.a->console.find("another SCCP_CONFIG") != std::string::npos);
+}
+
+/// Cuts, losses, late delivery, restarts and switch-overs at random, with connections and rules
+/// coming and going. Nobody is ever forced.
+BOOST_AUTO_TEST_CASE(there_is_never_a_second_primary_and_the_copy_comes_right) {
+    for (unsigned seed = 0; seed < 12; ++seed) {
+        std::mt19937 random{seed};
+        Standby pair;
+        pair.loses = [&](const Sent&) { return random() % 40 == 0; };
+        for (unsigned step = 0; step < 500; ++step) {
+            ConfiguredModule& one = random() % 2 == 0 ? *pair.a : *pair.b;
+            const unsigned id = random() % 12;
+            const unsigned local = (random() % 16) << 20U | random() % 8;
+            const Hex title = on_title(std::to_string(id));
+            switch (random() % 16) {
+            case 0: pair.cut = random() % 3 == 0; break;
+            case 1: refusal_of(one, 1 + random() % 2); break;
+            case 2: pair.tick(std::array{1, 1, 15, 35}[random() % 4]); break;
+            case 3: one.post(SCP_MSG_GTT_ADD, rule(title, via(peer_pc, "1"))); break;
+            case 4: one.post(SCP_MSG_GTT_REM, parameter(8, title) + "00"); break;
+            case 5:
+                one.post(id % 2 == 0 ? SCP_MSG_CNF_SSR : SCP_MSG_END_SSR, rsp(400 + id / 4));
+                break;
+            case 6:
+            case 7:
+                one.post(API_MSG_RX_IND, label(own_pc, peer_pc) + cr(step, 2 + id % 2, on_ssn(8)));
+                break;
+            case 8:
+            case 9: one.post(SCP_MSG_TX_REQ, "060e010100", 100 + random() % 24); break;
+            case 10:
+                one.post(SCP_MSG_TX_REQ, id < 4 ? "1000" : data_request("aa"), 100 + random() % 24);
+                break;
+            case 11: one.post(API_MSG_RX_IND, label(own_pc, peer_pc) + err(local, 0)); break;
+            case 12:
+                if (id == 0)
+                    (random() % 2 == 0 ? pair.a : pair.b) =
+                        std::make_unique<ConfiguredModule>(node_text);
+                break;
+            case 13: pair.pass(*pair.a, *pair.b); break;
+            default: pair.pass(*pair.b, *pair.a);
+            }
+            for (auto* node : {pair.a.get(), pair.b.get()})
+                std::erase_if(node->sent,
+                              [](const Sent& message) { return message.to != partner_id; });
+            BOOST_TEST_REQUIRE(!(is_primary(*pair.a) && is_primary(*pair.b)),
+                               "seed " << seed << ", step " << step);
+        }
+        pair.cut = false;
+        pair.loses = nullptr;
+        pair.tick(80);
+        BOOST_TEST((is_primary(*pair.a) != is_primary(*pair.b) && is_in_step(*pair.a) &&
+                    is_in_step(*pair.b)),
+                   "seed " << seed);
+        BOOST_TEST(configuration_of(*pair.a) == configuration_of(*pair.b));
+        BOOST_TEST(connections_of(*pair.a) == connections_of(*pair.b));
+    }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
