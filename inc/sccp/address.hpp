@@ -12,14 +12,7 @@ namespace sccp {
 enum class TitleForm : std::uint8_t { none, nature, type, type_plan, type_plan_nature };
 
 constexpr std::size_t header_size(TitleForm form) {
-    switch (form) {
-    case TitleForm::none: return 0;
-    case TitleForm::nature:
-    case TitleForm::type: return 1;
-    case TitleForm::type_plan: return 2;
-    case TitleForm::type_plan_nature: return 3;
-    }
-    return 0;
+    return raw(form) - (form >= TitleForm::type ? 1U : 0); // 0, 1, 1, 2 and 3
 }
 
 inline constexpr std::string_view digit_characters = "0123456789abcdef";

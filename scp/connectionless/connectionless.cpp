@@ -90,10 +90,15 @@ void Connectionless::request(const UnitdataRequest& request) {
         notify_sender(request, *route.failure);
 }
 
-void Connectionless::receive(wire::Message& message, const wire::Label& label) {
+void Connectionless::receive(wire::Message& message, const wire::Label& label, Bytes octets) {
     ++context_.statistics.handled;
     if (wire::is_service(message.type)) ++context_.statistics.service_received;
-    const Address called = *message.called;
+    const auto as_it_came = [&] {
+        wire::Message original;
+        wire::decode(octets, context_.network(label.opc).variant, original,
+                     wire::ClassCheck::lenient);
+        return *original.called;
+    };
     const Journey journey{{gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
                           label.sls,
                           network_.priority_of(label),
@@ -103,10 +108,13 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label) {
                           &message};
     gtt::TitleBuffer buffer;
     wire::OptionalPart optional;
-    Route route = called.route_on == RouteOn::title && steering_.is_steered(message, label.opc)
-                      ? steering_.route(message, journey, buffer, optional)
-                      : router_.route(*message.called, message.hops, journey, buffer);
-    if (route.failure && hands_over(*route.failure, called, journey)) return;
+    Route route =
+        message.called->route_on == RouteOn::title && steering_.is_steered(message, label.opc)
+            ? steering_.route(message, journey, buffer, optional)
+            : router_.route(*message.called, message.hops, journey, buffer);
+    if (route.failure && context_.partner != nullptr &&
+        hands_over(*route.failure, as_it_came(), journey))
+        return;
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure) {
         if (route.point != nullptr)
@@ -119,7 +127,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label) {
             management_.receive(message.data, label.opc);
     }
     if (!route.failure) return;
-    message.called = called;
+    message.called = as_it_came();
     fail(*route.failure, message, label);
 }
 

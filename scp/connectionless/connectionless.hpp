@@ -14,8 +14,9 @@ public:
                    Network& network, Management& management);
 
     void request(const UnitdataRequest& request);
-    /// A unitdata or service message from the network. It is edited as it is routed.
-    void receive(wire::Message& message, const wire::Label& label);
+    /// A unitdata or service message from the network. It is edited as it is routed, and if that
+    /// fails its called address is read again from `octets`, which costs less than keeping a copy.
+    void receive(wire::Message& message, const wire::Label& label, Bytes octets);
     void tick();
 
     [[nodiscard]] std::size_t reassemblies() const { return reassembler_->in_progress(); }

@@ -31,6 +31,16 @@ struct Transmitter::Departure {
 
 std::optional<Reason> Transmitter::send(Point& point, wire::Message& message,
                                         const Carriage& carriage, Errand errand) {
+    // A UDT that nothing would change, and that fits, is nearly every message.
+    const NetworkProfile& network = context_.network(point.settings.pc);
+    if (!message.hops && !context_.settings.prefer_extended && !point.options.capability.upgrade &&
+        !network.capability.upgrade && !network_.send(point, message, carriage))
+        return std::nullopt;
+    return send_adapted(point, message, carriage, errand);
+}
+
+std::optional<Reason> Transmitter::send_adapted(Point& point, wire::Message& message,
+                                                const Carriage& carriage, Errand errand) {
     const NetworkProfile& network = context_.network(point.settings.pc);
     const Departure departure{point, carriage, Network::capability_of(&point, network),
                               network.variant};

@@ -25,6 +25,8 @@ public:
 private:
     struct Departure;
 
+    [[gnu::noinline]] std::optional<Reason> send_adapted(Point& point, wire::Message& message,
+                                                         const Carriage& carriage, Errand errand);
     std::optional<Reason> simplify(const Departure& departure, wire::Message& message);
     bool send_upgraded(const Departure& departure, wire::Message message);
     std::optional<Reason> send_oversized(const Departure& departure, wire::Message& message,

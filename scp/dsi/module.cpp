@@ -61,7 +61,10 @@ Status Module::dispatch(Inbound& message) {
             outbox_.trace_current();
         return pair_ ? pair_->serve(*entry, message) : entry->handler(*node_, message);
     }
+    return dispatch_other(message);
+}
 
+Status Module::dispatch_other(Inbound& message) {
     const bool traced = node_ && (outbox_.reporting->other_mask & SCPNPM_MGT_MSG) != 0;
     switch (message.type) {
     case TIM_MSG_TM_EXP:

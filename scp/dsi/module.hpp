@@ -26,6 +26,7 @@ public:
 
 private:
     Status dispatch(Inbound& message);
+    [[gnu::noinline]] Status dispatch_other(Inbound& message);
     Status set_up(Inbound& message);
     Status answer_role(Inbound& message);
     Status stage(const Inbound& message);

@@ -24,7 +24,8 @@ public:
     std::optional<PointCode> far_point;
 
 private:
-    void translate(const NetworkProfile& from, const NetworkProfile& home, Context& context) {
+    [[gnu::noinline]] void translate(const NetworkProfile& from, const NetworkProfile& home,
+                                     Context& context) {
         Address& copy = copy_.emplace(*address);
         address = &copy;
         if (from.variant.ansi != home.variant.ansi) {

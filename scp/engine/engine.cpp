@@ -29,8 +29,8 @@ void Engine::receive(Bytes msu, NetworkId from) {
     wire::Message message;
     const auto check =
         context_.settings.check_class ? wire::ClassCheck::strict : wire::ClassCheck::lenient;
-    if (wire::decode(msu.subspan(wire::label_size(network.variant)), network.variant, message,
-                     check) != wire::SyntaxError::none)
+    const Bytes octets = msu.subspan(wire::label_size(network.variant));
+    if (wire::decode(octets, network.variant, message, check) != wire::SyntaxError::none)
         return context_.syntax_error();
     Point* origin = resources_.point(label->opc);
     // To a node that does not offer them, long messages are of an unknown type.
@@ -48,7 +48,7 @@ void Engine::receive(Bytes msu, NetworkId from) {
         Network::capability_of(origin, network).edition == Edition::ansi_1992)
         message.cause = raw(wire::ReturnCause::hop_counter_violation);
     if (connectionless)
-        connectionless_.receive(message, *label);
+        connectionless_.receive(message, *label, octets);
     else
         connections_.receive(message, *label);
 }

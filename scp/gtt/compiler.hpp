@@ -44,6 +44,14 @@ struct Piece {
     std::uint8_t offset = 0; ///< as if the variable part were empty
     std::uint8_t length = 0;
 
+    // Given how many digits the variable part has
+    [[nodiscard]] unsigned offset_with(unsigned variable) const {
+        return offset + (from == From::tail ? variable : 0);
+    }
+    [[nodiscard]] unsigned length_with(unsigned variable) const {
+        return from == From::variable ? variable : length;
+    }
+
     auto operator<=>(const Piece&) const = default;
 };
 

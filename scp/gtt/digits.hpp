@@ -28,9 +28,14 @@ struct Digits {
     unsigned count = 0;
 
     /// The title has at most max_digits.
-    static Digits of(const GlobalTitle& title) {
+    [[gnu::always_inline]] static Digits of(const GlobalTitle& title) {
         const Bytes octets = title.signals();
         const auto count = static_cast<unsigned>(title.digit_count());
+        if (std::endian::native == std::endian::little && count >= 7 &&
+            count < 16) { // the usual lengths
+            const auto word = load_two<std::uint32_t, std::uint64_t>(octets.data(), octets.size());
+            return {word & ((std::uint64_t{1} << 4 * count) - 1), count};
+        }
         return {load(octets.data(), octets.size()) & ones(count), count};
     }
 
@@ -63,21 +68,26 @@ struct Digits {
 
     /// Always writes 16 octets.
     void store(std::uint8_t* at) const {
-        if constexpr (std::endian::native == std::endian::little)
-            std::memcpy(at, &word, sizeof word);
-        else
+        if constexpr (std::endian::native == std::endian::little) {
+            // In the halves in which it was made, or the load that joins them would stall.
+            const auto low = static_cast<std::uint64_t>(word);
+            const auto high = static_cast<std::uint64_t>(word >> 64U);
+            std::memcpy(at, &low, sizeof low);
+            std::memcpy(at + sizeof low, &high, sizeof high);
+        } else {
             for (unsigned i = 0; i < sizeof word; ++i)
                 at[i] = static_cast<std::uint8_t>(word >> 8 * i);
+        }
     }
 
 private:
-    template <typename Piece>
-    static Word load_two(const std::uint8_t* at, std::size_t size) {
+    template <typename Piece, typename Whole = Word>
+    static Whole load_two(const std::uint8_t* at, std::size_t size) {
         Piece low = 0;
         Piece high = 0;
         std::memcpy(&low, at, sizeof low);
         std::memcpy(&high, at + size - sizeof high, sizeof high);
-        return Word{low} | Word{high} << 8 * (size - sizeof high);
+        return Whole{low} | Whole{high} << 8 * (size - sizeof high);
     }
 
     static Word load(const std::uint8_t* at, std::size_t size) {

@@ -30,27 +30,61 @@ Translation::Translation(const Address& address, Word digits, const Recipe& reci
       title_header_(header_of(address.title)), has_table_(table.has_value()),
       table_(table.value_or(ShareTableId{})) {}
 
+/// Apart from the usual way, whose digits can then stay in registers.
+[[gnu::noinline]] static bool edit(GlobalTitle& title, const std::vector<Edit>& edits, Word word,
+                                   unsigned count, TitleBuffer& buffer) {
+    Digits digits{word, count};
+    if (!std::ranges::all_of(edits, [&](const Edit& one) { return one.apply(digits); }))
+        return false;
+    title = make_title(title.form, header_of(title), digits, buffer);
+    return true;
+}
+
+[[gnu::always_inline]] inline bool Translation::splice(const Digits& input, unsigned variable,
+                                                       Digits& output) const {
+    for (const Piece& piece : *recipe_) {
+        const unsigned length = piece.length_with(variable);
+        const Word source = piece.from == Piece::From::result ? digits_ : input.word;
+        if (!output.append(slice(source, piece.offset_with(variable), length), length))
+            return false;
+    }
+    return true;
+}
+
+/// The same in half the width, which holds any E.164 number and shifts several times as fast.
+[[gnu::always_inline]] inline bool Translation::splice_short(const Digits& input, unsigned variable,
+                                                             Digits& output) const {
+    constexpr unsigned most = 15;
+    std::uint64_t word = 0;
+    unsigned count = 0;
+    for (const Piece& piece : *recipe_) {
+        const unsigned offset = piece.offset_with(variable);
+        const unsigned length = piece.length_with(variable);
+        if (std::max(offset, count) + length > most) return false;
+        const auto source =
+            static_cast<std::uint64_t>(piece.from == Piece::From::result ? digits_ : input.word);
+        word |= (source >> 4 * offset & ((std::uint64_t{1} << 4 * length) - 1)) << 4 * count;
+        count += length;
+    }
+    output = {word, count};
+    return true;
+}
+
 bool Translation::apply(Address& address, const Digits& input, unsigned variable,
                         const Refinement* refinement, TitleBuffer& buffer) const {
-    const auto edit = [&](Digits& digits) {
-        return std::ranges::all_of(refinement->edits,
-                                   [&](const Edit& one) { return one.apply(digits); });
-    };
+    Word word = input.word;
+    unsigned count = input.count;
     if (head_.form != TitleForm::none) {
         Digits output;
-        for (const Piece& piece : *recipe_) {
-            const unsigned offset = piece.offset + (piece.from == Piece::From::tail ? variable : 0);
-            const unsigned length = piece.from == Piece::From::variable ? variable : piece.length;
-            const Word source = piece.from == Piece::From::result ? digits_ : input.word;
-            if (!output.append(slice(source, offset, length), length)) return false;
-        }
-        if (refinement != nullptr && !edit(output)) return false;
+        if (!splice_short(input, variable, output) && !splice(input, variable, output))
+            return false;
         address.title = make_title(head_.form, title_header_, output, buffer);
-    } else if (refinement != nullptr && !refinement->edits.empty()) {
-        Digits output = input;
-        if (!edit(output)) return false;
-        address.title = make_title(address.title.form, header_of(address.title), output, buffer);
+        word = output.word;
+        count = output.count;
     }
+    if (refinement != nullptr && !refinement->edits.empty() &&
+        !edit(address.title, refinement->edits, word, count, buffer))
+        return false;
     address.route_on = head_.on_ssn ? RouteOn::ssn : RouteOn::title;
     address.national = head_.national;
     address.pc = head_.has_pc ? std::optional{head_.pc} : std::nullopt;

@@ -43,6 +43,9 @@ public:
     }
 
 private:
+    bool splice(const Digits& input, unsigned variable, Digits& output) const;
+    bool splice_short(const Digits& input, unsigned variable, Digits& output) const;
+
     Word digits_ = 0;
     const Recipe* recipe_ = nullptr; ///< shared among rules, and owned by the table
     AddressHead head_;

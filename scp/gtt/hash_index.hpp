@@ -21,7 +21,7 @@ public:
     }
 
     void insert(std::uint32_t hash, RuleIndex rule) {
-        if ((slots_.size() < small ? 16 : 2) * ++count_ > slots_.size())
+        if ((slots_.size() < small ? 8 : 2) * ++count_ > slots_.size())
             for (const Slot& slot : std::exchange(slots_, Slots(2 * slots_.size())))
                 if (slot.rule != vacant) place(slot);
         place({hash, rule});

@@ -20,6 +20,15 @@ bool serves(Scope scope, Origin origin) {
            origin == (scope == Scope::local ? Origin::local : Origin::remote);
 }
 
+// Few rules ask about the sender, so these are kept out of the way of the rest.
+[[gnu::noinline]] std::uint32_t selector_hash(const Query& query, Selector::Asks asks) {
+    return Selector::of(query, asks).value_or(Selector{}).hash();
+}
+
+[[gnu::noinline]] bool is_selected(const Query& query, const Selector& selector) {
+    return Selector::of(query, selector.asks) == selector;
+}
+
 } // namespace
 
 std::uint32_t Table::key_hash(Word key, ShapeId shape, RoutingId routing_id) {
@@ -55,30 +64,41 @@ void Table::set_longest_match(bool on) {
             use.precedence = precedence_of(use.shape);
 }
 
-Match Table::match(const Address& called, const Query& query) const {
+[[gnu::flatten]] Match Table::match(const Address& called, const Query& query) const {
     Match best;
-    std::uint64_t rank = no_rank;
+    if (!called.title.present()) return best;
     const auto shapes = shapes_.find(kind_of(called.title));
-    best.kind_known = called.title.present() && shapes != shapes_.end();
-    if (!called.title.present() || called.title.digit_count() > max_digits) return best;
+    best.kind_known = shapes != shapes_.end();
+    if (called.title.signals().size() > max_digits / 2) return best;
 
-    const Digits digits = Digits::of(called.title);
-    // With no odd/even flag, a last 0 may be a filler.
-    const bool may_be_filled = called.title.form == TitleForm::type && digits.count != 0 &&
-                               slice(digits.word, digits.count - 1, 1) == 0;
-    const Ssn ssn = called.ssn.value_or(Ssn::unknown);
+    best.digits = Digits::of(called.title);
+    std::uint64_t rank = no_rank;
+    if (best.kind_known && any_kind_.empty() && query.routing_id == RoutingId::none &&
+        called.title.form != TitleForm::type) [[likely]] {
+        for (const ShapeUse& use : shapes->second)
+            probe(use, best.digits, called.subsystem(), query, RoutingId::none, rank, best);
+    } else {
+        rank = search_widely(called, query, best.kind_known ? &shapes->second : nullptr, best);
+    }
+    best.by_default = rank >> 32U >> tier_shift == by_default;
+    return best;
+}
+
+/// Also among the rules for any kind, with and without the routing id, and with and without a last
+/// 0, which may be a filler where there is no odd/even flag.
+std::uint64_t Table::search_widely(const Address& called, const Query& query,
+                                   const Shapes* of_its_kind, Match& best) const {
+    const Digits whole = best.digits;
+    const bool may_be_filled = called.title.form == TitleForm::type && whole.count != 0 &&
+                               slice(whole.word, whole.count - 1, 1) == 0;
+    std::uint64_t rank = no_rank;
     for (RoutingId id = query.routing_id;; id = RoutingId::none) {
-        for (const Shapes* uses = best.kind_known ? &shapes->second : &any_kind_;;
-             uses = &any_kind_) {
-            for (const ShapeUse& use : *uses) {
-                probe(use, digits, ssn, query, id, rank, best);
-                if (may_be_filled) [[unlikely]]
-                    probe(use, {digits.word, digits.count - 1}, ssn, query, id, rank, best);
-            }
-            if (uses == &any_kind_) break;
-        }
-        best.by_default = rank >> 32U >> tier_shift == by_default;
-        if (best.entry != nullptr || id == RoutingId::none) return best;
+        for (const Shapes* uses : {of_its_kind, &any_kind_})
+            for (std::size_t i = 0; uses != nullptr && i < uses->size(); ++i)
+                for (unsigned filler = 0; filler <= (may_be_filled ? 1U : 0); ++filler)
+                    probe((*uses)[i], {whole.word, whole.count - filler}, called.subsystem(), query,
+                          id, rank, best);
+        if (best.entry != nullptr || id == RoutingId::none) return rank;
     }
 }
 
@@ -86,7 +106,7 @@ Match Table::match_sender(const Address& called, const Query& query) const {
     Match best;
     std::uint64_t rank = no_rank;
     for (const ShapeUse& use : any_kind_)
-        if (use.shape.asks != Selector::Asks{} && use.shape.variable && use.shape.length == 0)
+        if (use.shape.asks.any() && use.shape.variable && use.shape.length == 0)
             probe(use, {}, called.ssn.value_or(Ssn::unknown), query, RoutingId::none, rank, best);
     return best;
 }
@@ -97,18 +117,20 @@ Match Table::match_sender(const Address& called, const Query& query) const {
     const auto key = use.shape.key(digits);
     if (!key) return;
     std::uint32_t hash = key_hash(*key, use.id, routing_id);
-    const bool selects = use.shape.asks != Selector::Asks{};
-    if (selects) hash ^= Selector::of(query, use.shape.asks).value_or(Selector{}).hash();
+    const bool selects = use.shape.asks.any();
+    if (selects) [[unlikely]]
+        hash ^= selector_hash(query, use.shape.asks);
     std::uint32_t lowest = UINT32_MAX;
     std::uint64_t preferred = no_rank;
-    std::uint32_t index = 0;
+    const Entry* chosen = nullptr;
+    RuleIndex index{};
     by_key_.for_each(
         hash, [&](RuleIndex found) __attribute__((always_inline)) {
             const Entry& entry = entries_[raw(found)];
             __builtin_prefetch(&entry.order);
             if (entry.key != *key || entry.shape != use.id || entry.routing_id != routing_id ||
                 !serves(entry.scope, query.origin) ||
-                (selects && Selector::of(query, use.shape.asks) != entry.refinement->selector))
+                (selects && !is_selected(query, entry.refinement->selector)))
                 return;
             const std::uint64_t by_ssn = entry.target.ssn == ssn            ? 0
                                          : entry.target.ssn == Ssn::unknown ? 2
@@ -118,18 +140,18 @@ Match Table::match_sender(const Address& called, const Query& query) const {
             if (const std::uint64_t rank = (by_ssn + by_scope) << 32U | entry.order;
                 rank < preferred) {
                 preferred = rank;
-                index = raw(found);
+                chosen = &entry;
+                index = found;
             }
             lowest = std::min(lowest, entry.order);
         });
-    if (preferred == no_rank) return;
+    if (chosen == nullptr) return;
     const std::uint64_t rank = std::uint64_t{use.precedence} << 32U | lowest;
     if (rank >= best_rank) return;
     best_rank = rank;
-    best.entry = &entries_[index];
-    best.index = RuleIndex{index};
+    best.entry = chosen;
+    best.index = index;
     best.variable = digits.count - use.shape.length;
-    best.digits.word = digits.word;
     best.digits.count = digits.count;
 }
 

@@ -29,6 +29,7 @@ struct Selector {
         [[nodiscard]] unsigned weight() const {
             return calling_digits + (point ? 1U : 0) + (calling_ssn ? 1U : 0);
         }
+        [[nodiscard]] bool any() const { return std::bit_cast<std::uint32_t>(*this) != 0; }
         bool operator==(const Asks&) const = default;
     };
 

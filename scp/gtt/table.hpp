@@ -122,6 +122,8 @@ private:
     }
     [[nodiscard]] Outcome check(const Rule& rule, std::optional<RuleIndex> replacing) const;
     [[nodiscard]] std::uint32_t precedence_of(const Shape& shape) const;
+    [[gnu::noinline]] std::uint64_t search_widely(const Address& called, const Query& query,
+                                                  const Shapes* of_its_kind, Match& best) const;
     void probe(const ShapeUse& use, const Digits& digits, Ssn ssn, const Query& query,
                RoutingId routing_id, std::uint64_t& best_rank, Match& best) const;
 

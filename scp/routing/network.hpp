@@ -84,8 +84,8 @@ public:
     }
 
     /// With nothing left unstated. A point that is not configured has its network's.
-    [[nodiscard]] static Capability capability_of(const Point* point,
-                                                  const NetworkProfile& network) {
+    [[nodiscard, gnu::always_inline]] static Capability
+    capability_of(const Point* point, const NetworkProfile& network) {
         Capability can = point != nullptr ? point->options.capability : Capability{};
         if (can.max_sif == 0) can.max_sif = static_cast<std::uint16_t>(network.max_sif);
         if (can.edition == Edition::unstated) can.edition = network.capability.edition;

@@ -164,10 +164,8 @@ public:
 
     LocalSubsystem* local(Ssn ssn) { return locals_[raw(ssn)].get(); }
     Point* point(PointCode pc) {
-        Point*& recent = recent_place(pc);
-        if (recent != nullptr && recent->settings.pc == pc) return recent;
-        const auto found = points_.find(pc);
-        return found != points_.end() ? recent = &found->second : nullptr;
+        Point* recent = recent_place(pc);
+        return recent != nullptr && recent->settings.pc == pc ? recent : look_up(pc);
     }
     /// That point, or else the one whose mask covers it with the fewest ignored bits.
     Point* way_to(PointCode pc) {
@@ -207,6 +205,10 @@ private:
 
     Point*& recent_place(PointCode pc) {
         return recent_[(raw(pc) ^ raw(pc) >> 12U) % recent_.size()];
+    }
+    [[gnu::noinline]] Point* look_up(PointCode pc) {
+        const auto found = points_.find(pc);
+        return found != points_.end() ? recent_place(pc) = &found->second : nullptr;
     }
     Point* gateway(PointCode pc);
     void list_gateway(Point& point);

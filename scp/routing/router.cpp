@@ -5,13 +5,6 @@
 namespace sccp {
 namespace {
 
-/// How often one message may be translated at this node.
-constexpr int most_translations = 4;
-
-Route failed(Reason reason, PointCode pc = {}, Ssn ssn = {}) {
-    return {nullptr, nullptr, Failure{reason, pc, ssn}};
-}
-
 void count_failure(Resource& culprit, const Failure& failure, const Journey& journey) {
     if (journey.trial != nullptr) return;
     ++culprit.tallies.failed;
@@ -38,21 +31,6 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops, const Jo
         return to_local(called, journey);
     }
     return by_title(called, journey, buffer);
-}
-
-Route Router::by_title(Address& called, const Journey& journey, gtt::TitleBuffer& buffer) {
-    ++context_.statistics.translated;
-    const gtt::Refinement* used = nullptr;
-    for (int round = 0; round < most_translations; ++round) {
-        if (const auto failure = translate(called, journey, buffer, used))
-            return {nullptr, nullptr, failure};
-        // Only a rule that leaves the point code to a load-share table can end with none.
-        if (!called.pc) return failed(Reason::point_prohibited, {}, called.subsystem());
-        if (called.route_on == RouteOn::ssn && !called.names_subsystem()) break;
-        if (!context_.is_own(*called.pc)) return to_remote(called, *called.pc, journey, used);
-        if (called.names_subsystem()) return to_local(called, journey);
-    }
-    return failed(Reason::translation_error);
 }
 
 Route Router::try_route(Address& called, Journey journey, gtt::TitleBuffer& buffer, Trail& trail) {

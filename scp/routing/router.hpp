@@ -65,6 +65,13 @@ public:
 private:
     struct Attempt;
 
+    /// How often one message may be translated at this node.
+    static constexpr int most_translations = 4;
+
+    static Route failed(Reason reason, PointCode pc = {}, Ssn ssn = {}) {
+        return {nullptr, nullptr, Failure{reason, pc, ssn}};
+    }
+
     static std::optional<Failure> take(const gtt::Match& match, const Journey& journey);
     std::optional<Failure> translate(Address& called, const Journey& journey,
                                      gtt::TitleBuffer& buffer, const gtt::Refinement*& used);

@@ -42,8 +42,9 @@ std::optional<Failure> Router::screen(const Address& called, const Journey& jour
     return take(match, journey);
 }
 
-std::optional<Failure> Router::translate(Address& called, const Journey& journey,
-                                         gtt::TitleBuffer& buffer, const gtt::Refinement*& used) {
+[[gnu::always_inline]] inline std::optional<Failure>
+Router::translate(Address& called, const Journey& journey, gtt::TitleBuffer& buffer,
+                  const gtt::Refinement*& used) {
     if (const gtt::Numbering& numbering = context_.network(journey.query.from).numbering;
         numbering.country.count != 0)
         numbering.normalise(called.title, buffer);
@@ -52,15 +53,32 @@ std::optional<Failure> Router::translate(Address& called, const Journey& journey
         return std::nullopt;
     if (match.entry == nullptr)
         return Failure{match.kind_known ? Reason::no_rule_for_digits : Reason::no_rule_for_kind};
-    if (const auto barred = take(match, journey)) return barred;
-
     const gtt::Entry& rule = *match.entry;
+    if (journey.trial == nullptr && !rule.refinement) [[likely]]
+        ++rule.hits;
+    else if (const auto barred = take(match, journey))
+        return barred;
     if (rule.refinement) used = rule.refinement.get();
     if (rule.backup ? !choose_result(called, match, journey, buffer)
                     : !rules_.apply(match, rule.primary, called, buffer))
         return Failure{Reason::translation_error};
     if (!rule.backup && rule.primary.table()) settle(called, rule.primary, {journey, false});
     return std::nullopt;
+}
+
+Route Router::by_title(Address& called, const Journey& journey, gtt::TitleBuffer& buffer) {
+    ++context_.statistics.translated;
+    const gtt::Refinement* used = nullptr;
+    for (int round = 0; round < most_translations; ++round) {
+        if (const auto failure = translate(called, journey, buffer, used))
+            return {nullptr, nullptr, failure};
+        // Only a rule that leaves the point code to a load-share table can end with none.
+        if (!called.pc) return failed(Reason::point_prohibited, {}, called.subsystem());
+        if (called.route_on == RouteOn::ssn && !called.names_subsystem()) break;
+        if (!context_.is_own(*called.pc)) return to_remote(called, *called.pc, journey, used);
+        if (called.names_subsystem()) return to_local(called, journey);
+    }
+    return failed(Reason::translation_error);
 }
 
 /// T1.112.3 B.4. A gateway that stands for the point gets the title, to translate in its turn.

@@ -68,23 +68,23 @@ struct Measurer {
 
     static Extent run(const Message& message, Variant variant) {
         constexpr std::size_t farthest = layout.pointer_size() == 2 ? UINT16_MAX : UINT8_MAX;
-        Extent extent{layout.head_size(),
-                      message.data.size() <= layout.most_data || layout.most_data == 0};
+        std::size_t total = layout.head_size();
+        bool fits = message.data.size() <= layout.most_data || layout.most_data == 0;
         std::size_t pointer_end =
             layout.head_size() - layout.pointer_count() * layout.pointer_size();
         const auto point_here = [&] {
             pointer_end += layout.pointer_size();
-            if (extent.size - (pointer_end - 1) > farthest) extent.encodable = false;
+            if (total - (pointer_end - 1) > farthest) fits = false;
         };
         const auto checked_size = [&](auto name) {
             const std::size_t size = size_of<name>(message, variant);
-            if (length_size(name) == 1 && size > UINT8_MAX) extent.encodable = false;
+            if (length_size(name) == 1 && size > UINT8_MAX) fits = false;
             return length_size(name) + size;
         };
 
         each_parameter<Type, &Layout::variable>([&](auto name) {
             point_here();
-            extent.size += checked_size(name);
+            total += checked_size(name);
             return true;
         });
         if constexpr (layout.optional.count != 0) {
@@ -97,11 +97,11 @@ struct Measurer {
                               [&](Bytes whole) { optional += whole.size(); });
             if (optional != 0) {
                 point_here();
-                extent.size += optional + 1;
+                total += optional + 1;
             }
         }
-        if (has_idle_pointer(Type) && !variant.ansi) ++extent.size;
-        return extent;
+        if (has_idle_pointer(Type) && !variant.ansi) ++total;
+        return {total, fits};
     }
 };
 

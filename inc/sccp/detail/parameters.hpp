@@ -77,7 +77,7 @@ public:
 
     /// `fill` gets the place for the value.
     template <typename Fill>
-    void add(std::uint8_t name, std::size_t length, Fill fill) {
+    [[gnu::always_inline]] void add(std::uint8_t name, std::size_t length, Fill fill) {
         if (length > UINT8_MAX && !shifted_) {
             bare(SCPPN_CODE_SHIFT);
             bare(1);
@@ -109,10 +109,10 @@ public:
     void text(std::uint8_t name, std::string_view value) {
         octets(name, {reinterpret_cast<const std::uint8_t*>(value.data()), value.size()});
     }
-    void octets(std::uint8_t name, Bytes value) {
+    [[gnu::always_inline]] void octets(std::uint8_t name, Bytes value) {
         add(name, value.size(), [&](std::uint8_t* at) { wire::store(at, value); });
     }
-    void address(std::uint8_t name, const Address& value) {
+    [[gnu::always_inline]] void address(std::uint8_t name, const Address& value) {
         add(name, wire::address_size(value, variant_),
             [&](std::uint8_t* at) { wire::encode_address(at, value, variant_); });
     }

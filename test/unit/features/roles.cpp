@@ -108,7 +108,7 @@ struct ByNetwork : ModulePair {
 };
 
 BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_but_not_for_ever) {
-    using enum ByNetwork::Standing;
+    using enum sccp::dsi::Standing;
     ByNetwork pair;
     pair.run(5, down, down);
     pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
@@ -122,7 +122,7 @@ BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_
 }
 
 BOOST_AUTO_TEST_CASE(a_primary_whose_links_task_is_hung_gives_way) {
-    using enum ByNetwork::Standing;
+    using enum sccp::dsi::Standing;
     ByNetwork pair;
     pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
     pair.run(150, std::nullopt, vacant);
