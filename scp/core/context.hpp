@@ -18,6 +18,9 @@ struct NetworkProfile : NetworkSettings {
     gtt::Numbering numbering{};
 
     [[nodiscard]] Alias alias_of(PointCode own) const {
+        return aliases.empty() ? Alias::none : find_alias(own);
+    }
+    [[nodiscard, gnu::noinline]] Alias find_alias(PointCode own) const {
         const auto found = std::ranges::find(aliases, own);
         return found != aliases.end() ? Alias(found - aliases.begin() + 1) : Alias::none;
     }
@@ -61,9 +64,9 @@ struct Context {
     [[nodiscard]] bool is_defined(NetworkId id) const {
         return raw(id) < networks.size() && networks[raw(id)].defined;
     }
-    bool is_own(PointCode pc) {
+    [[gnu::always_inline]] bool is_own(PointCode pc) {
         const NetworkProfile& its = network(pc);
-        return its.pc == pc || (!its.aliases.empty() && its.alias_of(pc) != Alias::none);
+        return its.pc == pc || its.alias_of(pc) != Alias::none;
     }
     /// Whether ITU's congestion control is in force where this point is.
     bool restricts(PointCode pc) { return options.congestion_control && !network(pc).variant.ansi; }
