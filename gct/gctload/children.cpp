@@ -22,10 +22,10 @@ using tools::InputError;
 
 constexpr std::chrono::seconds grace{3};
 
-/// Empty if it can be run.
 /// Between the starts of a task that keeps failing.
 constexpr std::chrono::seconds restart_pause{1};
 
+/// Empty if it can be run.
 std::string obstacle(const fs::path& path) {
     std::error_code ignored;
     if (fs::is_directory(path, ignored)) return "it is a directory";
@@ -166,8 +166,8 @@ void Children::collect(bool stopping) {
 
 Children::~Children() {
     for (const auto& child : running_) {
-        kill(child.first, SIGTERM);
         kill(child.first, SIGCONT);
+        kill(child.first, SIGTERM);
     }
     sigset_t ended;
     sigemptyset(&ended);

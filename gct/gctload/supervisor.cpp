@@ -105,10 +105,12 @@ void stop_supervisor() {
     const auto process = segment.supervisor();
     if (process == 0)
         throw SegmentError("gctload runs in another PID namespace: stop it from there");
+    // In case it is stopped. This comes first: the leak sanitizer stops a process that is exiting,
+    // and waits for ever if a late SIGCONT cancels that.
+    if (process) kill(*process, SIGCONT);
     if (process && kill(*process, SIGTERM) != 0 && errno != ESRCH)
         throw std::system_error(errno, std::generic_category(),
                                 fmt::format("cannot stop process {}", *process));
-    if (process) kill(*process, SIGCONT);
     segment.wait_for_supervisor_exit();
 }
 

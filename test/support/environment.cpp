@@ -30,8 +30,8 @@ void Environment::start(const std::string& system, const std::vector<std::string
 
 void Environment::stop() {
     if (!gctload) return;
+    gctload->signal(SIGCONT); // first, as stop_supervisor explains
     gctload->signal(SIGTERM);
-    gctload->signal(SIGCONT);
     gctload->wait();
     const std::string output = gctload->output;
     gctload.reset();
