@@ -21,11 +21,16 @@ CXXFLAGS ?= -O2 -g1
 CFLAGS ?= -O2 -g1
 
 sanitize.address := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all \
-                    -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
+                    -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS -DADDRESS_SANITIZER
 sanitize.thread := -O1 -fsanitize=thread
-sanitize.fuzz := $(sanitize.address) -fsanitize=fuzzer-no-link
-ifeq ($(SANITIZE),fuzz)
+# One build serves the tests and libFuzzer, which needs clang and marks in the code that it explores.
+ifeq ($(SANITIZE),address)
 override CXX := clang++
+override CC := clang
+explored := scp/% tools/common/ tools/common/values tools/config/% tools/sigtran/% tools/s7_play/% \
+            gct/gctload/system_file test/fuzz/%
+# These would take longer to optimise than the tests would gain by it.
+unoptimised := tools/sccpctl/% tools/common/command_line tools/rsicmd/%
 endif
 is_clang := $(findstring clang,$(shell $(CXX) --version))
 warnings := -Wall -Wextra -Wno-missing-field-initializers -Wpedantic -Wshadow -Wformat=2 -Wundef \
@@ -89,12 +94,13 @@ all: $(libraries) $(libraries:.1=) $(addprefix $(BUILD)/bin/,$(programs) $(examp
 keep_if_changed = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 remember = @mkdir -p $(@D); printf '%s\n' '$(subst ','\'',$1)' >$@.new; $(keep_if_changed)
 $(BUILD)/obj/flags: always
-	$(call remember,$(CXX) $(CC) $(cxx_flags) $(c_flags) $(strict) $(engine_flags) $(link_flags) $(test_flags))
+	$(call remember,$(CXX) $(CC) $(cxx_flags) $(c_flags) $(strict) $(engine_flags) $(link_flags) $(test_flags) $(explored) $(unoptimised))
 $(BUILD)/obj/sources: always
 	$(call remember,$(product_sources) $(test_sources))
 
 flags_for = $(if $(filter test/%,$1),$(call test_flags_for,$1), \
-                 $(cxx_flags) $(strict) $(if $(filter scp/%,$1),$(engine_flags)))
+                 $(cxx_flags) $(strict) $(if $(filter scp/%,$1),$(engine_flags))) \
+            $(if $(filter $(explored),$1),-fsanitize=fuzzer-no-link) $(if $(filter $(unoptimised),$1),-O0)
 
 $(BUILD)/obj/%.cpp.o: %.cpp $(BUILD)/obj/flags
 	@mkdir -p $(@D)
@@ -120,7 +126,7 @@ $(library): $(call objects,$(library_sources)) gct/lib/exports.map $(BUILD)/obj/
 $(engine_library): $(call objects,tools/library/node.cpp) $(archive) tools/library/exports.map
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(CXX) -shared -fno-lto $(filter %.o %.a,$^) -lfmt $(link_flags) -o $@ \
-	    -Wl,-soname,$(@F),--version-script=tools/library/exports.map,--no-undefined
+	    -Wl,-soname,$(@F),--version-script=tools/library/exports.map $(if $(SANITIZE),,-z defs)
 
 $(BUILD)/lib/%.so: | $(BUILD)/lib/%.so.1
 	$(call quiet,LN)ln -sf $(@F).1 $@
@@ -137,7 +143,7 @@ $(addprefix $(BUILD)/bin/,$(programs)): $$(call objects,$$(main.$$(@F))) $(archi
 	$(link)
 $(addprefix $(BUILD)/bin/,$(examples)): $$(call objects,tools/examples/$$(@F).c) $(library)
 	@mkdir -p $(@D)
-	$(call quiet,LINK)$(CC) $(link_flags) $^ -o $@
+	$(call quiet,LINK)$(if $(SANITIZE),$(CXX),$(CC)) $(link_flags) $^ -o $@
 
 $(BUILD)/bin/library_example: $(call objects,tools/examples/library_example.cpp) $(engine_library)
 	$(link)

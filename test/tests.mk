@@ -18,9 +18,9 @@ support := $(BUILD)/obj/support.a
 sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
 
 # Tests are built for a short build, and without the conversion warnings. What is measured is not.
-test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK -DBOOST_BIND_GLOBAL_PLACEHOLDERS \
-              $(if $(filter fuzz,$(SANITIZE)),,-O0 -U_FORTIFY_SOURCE)
-test_flags_for = $(if $(filter test/bench/% test/sysv/%,$1),$(cxx_flags),$(test_flags))
+test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK -DBOOST_BIND_GLOBAL_PLACEHOLDERS -O0 -U_FORTIFY_SOURCE
+test_flags_for = $(if $(filter test/bench/% test/sysv/%,$1),$(cxx_flags),$(test_flags)) \
+                 $(if $(filter test/fuzz/% test/support/test_module,$1),-O1)
 
 $(BUILD)/obj/test/%.c.o: test/%.c $(BUILD)/obj/flags test/tests.mk
 	@mkdir -p $(@D)
@@ -38,9 +38,10 @@ suite_objects = $(call objects,$(call sources_in,$(folder.$1))) $(BUILD)/obj/sou
 $(BUILD)/test/gct: $(call suite_objects,gct) $(library) \
                    $(call objects,test/support/main.cpp $(call sources_in,gct/transport))
 	$(call link,-lboost_unit_test_framework)
-# The product comes first, or a benchmark would get the support's unoptimised copies of inline code.
+# The product comes first, or it would get the tests' unoptimised copies of inline code.
+first.scp := $(call objects,$(filter-out scp/task/%,$(filter scp/%,$(archive_sources))))
 $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
-        $$(call suite_objects,$$(@F)) $(archive) $(support) $(library)
+        $$(first.$$(@F)) $$(call suite_objects,$$(@F)) $(archive) $(support) $(library)
 	$(call link,$(archive) -lboost_unit_test_framework -losmo-sigtran -losmocore -ltalloc)
 
 $(BUILD)/test/echo: $(call objects,test/echo/main.cpp) $(library)
@@ -57,7 +58,7 @@ peer = @tools/setup/unpack-program $1 $1 $(BUILD)/test
 test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance echo)
 
 test:
-	$(call setup,build test deb)
+	$(call setup,build test deb $(if $(filter address,$(SANITIZE)),fuzz))
 	@$(MAKE) $(jobs) test-programs
 	@tools/setup/unpack-program prometheus promtool $(BUILD)/test
 	$(call peer,osmo-stp)
@@ -88,20 +89,23 @@ bench:
 
 fuzz:
 	$(call setup,build fuzz)
-	@$(MAKE) $(jobs) SANITIZE=fuzz build/fuzz/test/fuzz
-	@test/fuzz/run build/fuzz/test/fuzz $(or $(FOR),0) $(ONLY)
+	@$(MAKE) $(jobs) SANITIZE=address build/address/test/fuzz
+	@test/fuzz/run build/address/test/fuzz $(or $(FOR),0) $(ONLY)
 
-# clang-tidy spends most of its time in the headers that a file includes, so it gets each folder as
-# one file, under the name that makes its analyser look into the parts. A few cannot be joined.
+# clang-tidy spends most of its time in the headers that a file includes, so it gets each folder, and
+# all of scp, as one file, under the name that makes its analyser look into the parts. A few cannot be
+# joined.
 lone := gct/timer/tick.cpp tools/m3ua/user_socket.cpp $(filter %.c,$(product_sources) $(test_sources))
 joined := $(filter-out $(lone),$(product_sources) $(test_sources))
 code_folders := $(wildcard inc inc/* inc/*/* gct/* scp/* tools/*) $(test_folders)
 code := $(wildcard $(foreach suffix,c h cpp hpp,$(addsuffix /*.$(suffix),$(code_folders))))
 scripts := .ci/run $(wildcard test/run test/*/run) $(wildcard $(addprefix tools/setup/,*-p* build-deb)) \
            $(wildcard cfg/*/run)
-tidied := $(patsubst %/,$(BUILD)/lint/%.all,$(sort $(dir $(joined)))) $(lone:%=$(BUILD)/lint/%.ok)
+lint_units := scp $(patsubst %/,%,$(sort $(dir $(filter-out scp/%,$(joined)))))
+tidied := $(lint_units:%=$(BUILD)/lint/%.all) $(lone:%=$(BUILD)/lint/%.ok)
+# The analyser's budget for each function is less in tests, whose paths all run under the sanitizers.
 tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK \
-       -Xclang -analyzer-config -Xclang max-nodes=10000 >$@.log 2>&1 || { cat $@.log; false; }
+       -Xclang -analyzer-config -Xclang max-nodes=$(if $(filter test/%,$*),2000,10000) >$@.log 2>&1 || { cat $@.log; false; }
 tidy_inputs := .clang-tidy $(filter %.h %.hpp,$(code))
 
 $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
@@ -110,7 +114,7 @@ $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
 $(BUILD)/lint/%.c.ok: %.c $(tidy_inputs)
 	@mkdir -p $(@D)
 	$(call quiet,TIDY)$(call tidy,$<,-std=gnu11) && touch $@
-$(BUILD)/lint/%.all: $$(filter-out $(lone),$$(call sources_in,$$*)) $(tidy_inputs)
+$(BUILD)/lint/%.all: $$(filter-out $(lone),$$(call sources_in,$$* $$*/*)) $(tidy_inputs)
 	@mkdir -p $(@D)
 	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$@.UnifiedSource.cpp
 	$(call quiet,TIDY)$(call tidy,$@.UnifiedSource.cpp,-std=c++20) && touch $@

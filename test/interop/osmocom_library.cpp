@@ -39,7 +39,7 @@ struct Linked : ConnectionNode {
         }
         return ours + std::exchange(heard, {});
     }
-    std::string say(const Hex& primitive, unsigned id) {
+    std::string submit(const Hex& primitive, unsigned id) {
         post(SCP_MSG_TX_REQ, primitive, id);
         return settle();
     }
@@ -51,7 +51,7 @@ struct Linked : ConnectionNode {
 };
 
 BOOST_FIXTURE_TEST_CASE(unitdata_goes_both_ways, Linked) {
-    BOOST_TEST(say(unitdata_request(on_ssn(peer_pc, 6), on_title("123", 8), "c0ffee"), 0) ==
+    BOOST_TEST(submit(unitdata_request(on_ssn(peer_pc, 6), on_title("123", 8), "c0ffee"), 0) ==
                "unitdata c0ffee\n");
     peer_send_unitdata("4412", "123", hello.data(), hello.size());
     BOOST_TEST(settle() == to_user(unitdata_indication("53640008" + e164("4412"),
@@ -59,17 +59,17 @@ BOOST_FIXTURE_TEST_CASE(unitdata_goes_both_ways, Linked) {
 }
 
 BOOST_FIXTURE_TEST_CASE(we_connect_send_test_and_release, Linked) {
-    BOOST_TEST(say(connect_request(on_ssn(peer_pc, 6), "0601aa"), 1) == "connect aa\n");
+    BOOST_TEST(submit(connect_request(on_ssn(peer_pc, 6), "0601aa"), 1) == "connect aa\n");
     peer_send_accept(peer_id, hello.data(), hello.size());
     BOOST_TEST(settle() ==
                on_id(1, "07" + parameter(16, on_ssn(6)) + user_data(to_hex(hello)) + "00"));
-    BOOST_TEST(say(data_request(pattern(255)), 1) == "data " + pattern(255) + "\n");
+    BOOST_TEST(submit(data_request(pattern(255)), 1) == "data " + pattern(255) + "\n");
     for (int i = 0; i < 1200; ++i)
         post(TIM_MSG_TM_EXP, "");
     BOOST_TEST((sent.size() == 1 && settle().empty()), "it accepts our inactivity test");
     peer_send_data(peer_id, hello.data(), hello.size());
     BOOST_TEST(settle() == on_id(1, data_indication(to_hex(hello))));
-    BOOST_TEST(say("10 0601bb 00", 1) == "disconnect bb\n");
+    BOOST_TEST(submit("10 0601bb 00", 1) == "disconnect bb\n");
     BOOST_TEST(is_empty());
 }
 
@@ -77,8 +77,8 @@ BOOST_FIXTURE_TEST_CASE(it_connects_sends_and_releases, Linked) {
     peer_send_connect(500, hello.data(), hello.size());
     BOOST_TEST(settle() == on_id(100, "05" + parties(on_ssn(own_pc, 8), on_ssn(peer_pc, 6)) +
                                           user_data(to_hex(hello)) + "00"));
-    BOOST_TEST(say("06 0601aa 00", 100) == "confirm aa\n");
-    BOOST_TEST(say(data_request("bb"), 100) == "data bb\n");
+    BOOST_TEST(submit("06 0601aa 00", 100) == "confirm aa\n");
+    BOOST_TEST(submit(data_request("bb"), 100) == "data bb\n");
     peer_send_data(500, hello.data(), hello.size());
     peer_send_disconnect(500);
     BOOST_TEST(settle() == on_id(100, data_indication(to_hex(hello))) +
@@ -87,11 +87,11 @@ BOOST_FIXTURE_TEST_CASE(it_connects_sends_and_releases, Linked) {
 }
 
 BOOST_FIXTURE_TEST_CASE(either_side_can_refuse, Linked) {
-    BOOST_TEST(say(connect_request(on_ssn(peer_pc, 77)), 1) ==
+    BOOST_TEST(submit(connect_request(on_ssn(peer_pc, 77)), 1) ==
                on_id(1, "11 160101" + parameter(16, on_ssn(77)) + "12010d 00"));
     peer_send_connect(501, hello.data(), hello.size());
     settle();
-    BOOST_TEST(say("1000", 100) == "disconnect \n");
+    BOOST_TEST(submit("1000", 100) == "disconnect \n");
     BOOST_TEST(is_empty());
 }
 

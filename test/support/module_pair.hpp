@@ -41,7 +41,9 @@ struct ModulePair {
 
     /// Until neither has any more to say to the other. All else stays in their `sent`.
     void settle() {
-        while (pass(*a, *b) | pass(*b, *a)) {
+        for (bool passed = true; passed;) {
+            passed = pass(*a, *b);
+            passed = pass(*b, *a) || passed;
         }
     }
 

@@ -9,6 +9,7 @@
 #include <csignal>
 #include <cstring>
 
+#include <sys/syscall.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -144,7 +145,7 @@ BOOST_FIXTURE_TEST_CASE(a_signal_handler_ends_a_blocked_receive, Running) {
 }
 
 BOOST_FIXTURE_TEST_CASE(a_thread_that_is_blocked_in_receive_can_be_cancelled, Running) {
-#ifndef __SANITIZE_ADDRESS__ // which cannot follow a forced unwind
+#ifndef ADDRESS_SANITIZER // which cannot follow a forced unwind
     Process application{[] {
         pthread_t thread{};
         pthread_create(
@@ -193,8 +194,9 @@ BOOST_FIXTURE_TEST_CASE(an_idle_receiver_sleeps_and_is_not_woken, Running) {
     };
     std::string before;
     await_state("the receiver sleeps", [&] {
-        return std::exchange(before, switches()) == before &&
-               contains(read_text(folder + "/stat"), ") S ");
+        // Its state is S a moment before it leaves the processor. This says "running" until then.
+        const bool asleep = read_text(folder + "/syscall").starts_with(std::to_string(SYS_futex));
+        return std::exchange(before, switches()) == before && asleep;
     });
     for (int i = 0; i < 1000; ++i) {
         post(0, 0x2d, 0);

@@ -10,7 +10,7 @@ using namespace test;
 struct Node : ConnectionNode {
     explicit Node(unsigned options = 0, unsigned buffers = 16)
         : ConnectionNode(with_connections(options, 16, buffers)) {}
-    std::string send(const Hex& data) { return request(data_request(data), 1); }
+    std::string send_data(const Hex& data) { return request(data_request(data), 1); }
     void set_options(unsigned options, unsigned idle = 0, unsigned answer = 0) {
         set(SCPX_MSG_CNF_CO, be(options, 4) + be(idle, 2) + be(answer, 2), 8);
     }
@@ -54,15 +54,15 @@ BOOST_AUTO_TEST_CASE(class_and_credit_can_only_be_lowered) {
     BOOST_TEST(node.request(connect_request(far_user, with_credit(200)), 1) ==
                to_peer(cr(ours, 3, on_ssn(6), "09017f" + our_calling)));
     BOOST_TEST(node.receive(cc(ours, theirs, 2)) == on_id(1, "0700"));
-    BOOST_TEST(node.send("aa") == to_peer(dt1(theirs, "aa")));
+    BOOST_TEST(node.send_data("aa") == to_peer(dt1(theirs, "aa")));
 }
 
 BOOST_FIXTURE_TEST_CASE(the_window_holds_data_back_and_the_numbers_wrap, Node) {
     open(2);
     for (unsigned first = 0; first < 300; first += 3) {
-        BOOST_TEST_REQUIRE(send("01") == to_peer(dt2(theirs, first % 128, 0, "01")));
-        BOOST_TEST_REQUIRE(send("02") == to_peer(dt2(theirs, (first + 1) % 128, 0, "02")));
-        BOOST_TEST_REQUIRE(send("03") == "");
+        BOOST_TEST_REQUIRE(send_data("01") == to_peer(dt2(theirs, first % 128, 0, "01")));
+        BOOST_TEST_REQUIRE(send_data("02") == to_peer(dt2(theirs, (first + 1) % 128, 0, "02")));
+        BOOST_TEST_REQUIRE(send_data("03") == "");
         BOOST_TEST_REQUIRE(receive(ak(ours, (first + 1) % 128, 0)) == "");
         BOOST_TEST_REQUIRE(receive(ak(ours, (first + 1) % 128, 2)) ==
                            to_peer(dt2(theirs, (first + 2) % 128, 0, "03")));
@@ -79,7 +79,7 @@ BOOST_AUTO_TEST_CASE(data_is_acknowledged_at_the_windows_edge_or_always_with_ack
                    data + (options != 0 ? to_peer(ak(theirs, 1, 2)) : ""));
         BOOST_TEST(node.receive(dt2(ours, 1, 0, "aa")) == data + to_peer(ak(theirs, 2, 2)));
         node.receive(dt2(ours, 2, 0, "aa"));
-        BOOST_TEST(node.send("bb") == to_peer(dt2(theirs, 0, 3, "bb")));
+        BOOST_TEST(node.send_data("bb") == to_peer(dt2(theirs, 0, 3, "bb")));
         BOOST_TEST(node.tick(1200) == to_peer(it(theirs, ours, 3, "000602")));
         BOOST_TEST(node.receive(it(ours, theirs, 3, "040002")) == "");
     }
@@ -99,21 +99,22 @@ BOOST_AUTO_TEST_CASE(each_numbering_error_resets_with_its_cause) {
         node.receive(earlier);
         BOOST_TEST(node.receive(message) ==
                    to_peer(rsr(theirs, ours, cause)) + reset_indication(by_provider, 0));
-        BOOST_TEST(in_turn({node.send("01"), node.receive(rsc(ours, theirs))}) == "");
+        BOOST_TEST(in_turn({node.send_data("01"), node.receive(rsc(ours, theirs))}) == "");
         BOOST_TEST(node.request("0e00", 1) == on_id(1, "0f00"));
-        BOOST_TEST(node.send("02") == to_peer(dt2(theirs, 0, 0, "02")));
+        BOOST_TEST(node.send_data("02") == to_peer(dt2(theirs, 0, 0, "02")));
     }
 }
 
 BOOST_FIXTURE_TEST_CASE(a_reset_from_either_end_starts_the_numbers_again, Node) {
     open(1);
-    send("01");
-    send("02");
-    BOOST_TEST(in_turn({request("0c 110101 00", 1), send("03")}) == to_peer(rsr(theirs, ours, 0)));
+    send_data("01");
+    send_data("02");
+    BOOST_TEST(in_turn({request("0c 110101 00", 1), send_data("03")}) ==
+               to_peer(rsr(theirs, ours, 0)));
     BOOST_TEST(receive(rsc(ours, theirs)) == on_id(1, "0f00") + to_peer(dt2(theirs, 0, 0, "03")));
     BOOST_TEST(receive(rsr(ours, theirs, 0)) == reset_indication(by_user, 1));
     BOOST_TEST(request("0e00", 1) == to_peer(rsc(theirs, ours)) + on_id(1, "0f00"));
-    BOOST_TEST(send("04") == to_peer(dt2(theirs, 0, 0, "04")));
+    BOOST_TEST(send_data("04") == to_peer(dt2(theirs, 0, 0, "04")));
 
     request("0c00", 1);
     BOOST_TEST(tick(199) == "");
@@ -123,10 +124,10 @@ BOOST_FIXTURE_TEST_CASE(a_reset_from_either_end_starts_the_numbers_again, Node) 
 
 BOOST_FIXTURE_TEST_CASE(expedited_data_goes_one_at_a_time_and_is_never_overtaken, Node) {
     open(1);
-    send("01");
+    send_data("01");
     const auto hurry = [&](const Hex& data) { return request("0a" + user_data(data) + "00", 1); };
     BOOST_TEST(hurry("e1") == to_peer(ed(theirs, "e1")));
-    BOOST_TEST(in_turn({hurry("e2"), send("02"), receive(ak(ours, 1, 1))}) == "");
+    BOOST_TEST(in_turn({hurry("e2"), send_data("02"), receive(ak(ours, 1, 1))}) == "");
     BOOST_TEST(receive(ea(ours)) == to_peer(ed(theirs, "e2")) + to_peer(dt2(theirs, 1, 0, "02")));
     BOOST_TEST(hurry(pattern(33)) == software_event(SCPSWE_FMT_ERR));
     BOOST_TEST(receive(ed(ours, "e3")) == on_id(1, "0b0601e300") + to_peer(ea(theirs)));
@@ -246,7 +247,7 @@ BOOST_FIXTURE_TEST_CASE(a_silent_user_is_asked_and_then_released, Node) {
     set_options(0, 50, 5);
     open();
     tick(49);
-    send("aa");
+    send_data("aa");
     BOOST_TEST(tick(49) == "");
     BOOST_TEST(tick() == on_id(1, "8000"));
     BOOST_TEST(in_turn({request("8100", 1), tick(49)}) == "");
@@ -261,15 +262,15 @@ BOOST_AUTO_TEST_CASE(when_a_point_fails_connections_are_released_on_use_or_kept_
     Node usual;
     usual.open();
     BOOST_TEST(usual.pause(peer_pc) == "");
-    BOOST_TEST(usual.send("aa") == event + ended);
+    BOOST_TEST(usual.send_data("aa") == event + ended);
 
     Node keeping;
     keeping.set_options(SCPXCOF_KEEP | SCPXCOF_INFORM);
     keeping.open();
     BOOST_TEST(keeping.pause(peer_pc) == informed(1));
-    BOOST_TEST(keeping.send("aa") == event);
+    BOOST_TEST(keeping.send_data("aa") == event);
     BOOST_TEST(keeping.resume(peer_pc) == informed(3));
-    BOOST_TEST(keeping.send("bb") == to_peer(dt1(theirs, "bb")));
+    BOOST_TEST(keeping.send_data("bb") == to_peer(dt1(theirs, "bb")));
     BOOST_TEST(keeping.congest(peer_pc, 1) == informed(2));
 
     Node dropping;
@@ -321,7 +322,7 @@ BOOST_FIXTURE_TEST_CASE(a_permanent_connection_outlasts_silence_release_and_rest
     BOOST_TEST(tick(200) == maintenance(SCPEV_RESET_FAIL, "", 1) + to_peer(rsr(theirs, 5, 12)));
     set(SCP_MSG_RESTART);
     BOOST_TEST(tick(9600) == maintenance(SCPEV_RESTART_IND));
-    BOOST_TEST(send("bb") == to_peer(dt2(theirs, 0, 0, "bb")));
+    BOOST_TEST(send_data("bb") == to_peer(dt2(theirs, 0, 0, "bb")));
     set(SCPX_MSG_PERM_REM, "", 1);
     BOOST_TEST(is_empty());
 }
