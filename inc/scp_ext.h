@@ -199,9 +199,25 @@
 #define SCPXR_ISNI_REDUNDANT      26
 #define SCPXR_ISNI_FULL           27
 #define SCPXR_FOREIGN_CALLING     28
+#define SCPXR_NO_QUEUE            29
+#define SCPXR_NO_LONG_BUFFERS     30
+#define SCPXR_LOADING             31
+/* The rest are syntax errors. The point code of the failure is the OPC. */
+#define SCPXR_UNKNOWN_TYPE       32
+#define SCPXR_TRUNCATED          33
+#define SCPXR_BAD_POINTER        34
+#define SCPXR_OVERLAP            35
+#define SCPXR_BAD_LENGTH         36
+#define SCPXR_BAD_ADDRESS        37
+#define SCPXR_BAD_CLASS          38
+#define SCPXR_BAD_LABEL          39
+#define SCPXR_LONG_NOT_OFFERED   40
+#define SCPXR_UNROUTABLE_ADDRESS 41
+#define SCPXR_BAD_SCMG           42
+#define SCPXR_EMPTY_DATA         43
 
-/* Reads one of the last 256 routing failures, which are numbered from 1. The answer ends in a
- * parameter list with the called and calling addresses, cut to 64 octets. */
+/* Reads one of the last 256 routing failures and syntax errors, which are numbered from 1. The
+ * answer ends in a parameter list with the called and calling addresses, cut to 64 octets. */
 #define SCPX_MSG_R_FAILURE        0x6774
 #define SCPXML_R_FAILURE          19
 #define SCPXMO_R_FAILURE_number   0 /* in: the least wanted; out: this one's, or 0 for none */

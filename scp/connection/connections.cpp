@@ -75,6 +75,7 @@ void Connections::inform(const Section& section, Condition condition) {
 bool Connections::send(Section& section, wire::Message& message, MessageType type,
                        std::uint8_t priority) {
     message.type = type;
+    if (exceeds_data_limit(section, message)) return false;
     message.destination = section.remote;
     message.source = section.local;
     message.protocol_class = section.class3() ? 3 : 2;

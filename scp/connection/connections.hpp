@@ -9,6 +9,7 @@
 #include "scp/connection/section_table.hpp"
 #include "scp/management/management.hpp"
 #include "scp/routing/router.hpp"
+#include "scp/wire/layouts.hpp"
 
 namespace sccp {
 
@@ -75,6 +76,10 @@ private:
     void dispatch(wire::Message& message, const wire::Label& label);
     void answer_stray(const wire::Message& message, const wire::Label& label,
                       wire::ErrorCause cause);
+    void answer_mismatch(Section& section, const wire::Message& message, const wire::Label& label,
+                         wire::ErrorCause cause);
+    void answer(const wire::Message& message, const wire::Label& label, wire::MessageType type,
+                std::uint8_t cause = 0);
     Verdict dispatch(const ConnectionRequest& request);
     OnMessage discard, unexpected;
     OnRequest ignore, refuse_request;
@@ -86,6 +91,11 @@ private:
         if (!section.class3()) return;
         sections_.touch(section);
         if (section.coupled()) sections_.touch(sections_.partner_of(section));
+    }
+    /// A relay passes on whatever data came in CR, CC, CREF or RLSD. An end node keeps to Q.713.
+    static bool exceeds_data_limit(const Section& section, const wire::Message& message) {
+        return message.data.size() > wire::most_connect_data && !section.relayed &&
+               message.type <= wire::MessageType::rlsd;
     }
     void tell(const Section& section, ConnectionIndication indication);
     /// Only a permanent connection outlasts its user's service.
@@ -169,13 +179,16 @@ private:
     void send_expedited(Section& section, Bytes data, std::uint8_t priority);
     void transmit_expedited(Section& section, Bytes data, std::uint8_t priority);
     void send_waiting(Section& section);
+    /// For data that has been lost, so that both users know: a class 3 connection is reset, and a
+    /// class 2 one is released.
+    void interrupt(Section& section, wire::ReleaseCause release, wire::ResetCause reset_cause);
     void pass_data(Section& section, Bytes data, bool more);
     void indicate_data(const Section& section, Bytes data, bool more);
     bool take_acknowledgement(Section& section, std::uint8_t received);
     void acknowledge(Section& section, bool now);
     void send_inactivity_test(Section& section);
     [[nodiscard]] bool holds_back(const Section& section);
-    OnMessage plain_data, numbered_data, acknowledged, expedited_data, expedited_acknowledged,
+    OnMessage receive_data, numbered_data, acknowledged, expedited_data, expedited_acknowledged,
         inactivity_test;
     OnRequest data_request, expedited_request, inform_request;
 

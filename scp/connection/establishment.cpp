@@ -126,7 +126,7 @@ void Connections::connect(const ConnectionRequest& request) {
     if (route.failure) {
         message.called = request.called;
         context_.routing_failed(*route.failure, message);
-        return refuse_user(request, refusal_cause(route.failure->reason));
+        return refuse_user(request, refusal_cause(*route.failure));
     }
 
     Section* section = open_outgoing(request, sls);
@@ -147,7 +147,7 @@ void Connections::connect(const ConnectionRequest& request) {
                               request.priority); // the data follows the confirmation
     if (!reason) return;
     context_.routing_failed({*reason}, message);
-    pass_ending(*section, {{}, refusal_cause(*reason)}, Source::this_node);
+    pass_ending(*section, {{}, refusal_cause({*reason})}, Source::this_node);
     close(*section);
 }
 
@@ -160,6 +160,7 @@ std::optional<Reason> Connections::send_request(Section& section, wire::Message 
         message.called->route_on == RouteOn::ssn && message.called->pc == point.settings.pc;
     section.pc = point.settings.pc;
     section.has_left = true;
+    if (exceeds_data_limit(section, message)) return Reason::too_long;
     message.source = section.local;
     message.protocol_class = section.class3() ? 3 : 2;
     message.credit = quality_of(section).credit;
@@ -205,7 +206,7 @@ void Connections::receive_request(wire::Message& message, const wire::Label& lab
     message.called = called;
     context_.routing_failed(*route.failure, message);
     if (route.failure->reason != Reason::dropped)
-        refuse_caller(caller, refusal_cause(route.failure->reason));
+        refuse_caller(caller, refusal_cause(*route.failure));
 }
 
 // 3.1.6.1
@@ -262,7 +263,7 @@ void Connections::relay(wire::Message& message, const wire::Label& label, const 
     }
     if (!reason) return;
     context_.routing_failed({*reason}, message);
-    refuse_caller(caller, refusal_cause(*reason));
+    refuse_caller(caller, refusal_cause({*reason}));
 }
 
 void Connections::begin_incoming(Section& section, const Caller& caller) {
@@ -360,6 +361,7 @@ void Connections::refuse_user(const ConnectionRequest& request, RefusalCause cau
     indication.cause = raw(cause);
     indication.from_this_node = true;
     indication.id = request.id;
+    indication.network = context_.homes[raw(request.user)];
     context_.sink.deliver(owner_of(request).first, indication);
 }
 

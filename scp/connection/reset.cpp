@@ -9,6 +9,7 @@ using wire::ResetCause;
 void Connections::reinitialise(Section& section) {
     empty_buffers(section);
     section.window = {};
+    section.receiving_nsdu = false;
 }
 
 // 3.7.2.1

@@ -79,6 +79,7 @@ struct SectionData {
     bool no_expedited : 1 = false;
     bool user_owes_reset : 1 = false; ///< it has had N-RESET indication, and not answered
     bool user_was_asked : 1 = false;  ///< whether it is still active
+    bool receiving_nsdu : 1 = false;  ///< the last data that came had the more-data bit
     Window window;
     BufferQueue data;
     BufferQueue expedited;

@@ -22,9 +22,14 @@ bool suits_class(const Section& section, MessageType type) {
            (type != dt2 && type != ak && type != ed && type != ea && type != rsr && type != rsc);
 }
 
-/// The answer to a request may come from any point, but not from another network than it left by.
-bool is_elsewhere(const Section& section, PointCode from) {
-    return section.has_left && network_of(section.pc) != network_of(from);
+/// Whether the message has come from where the section's messages must. The answer to a CR that
+/// was routed on may come from any point of the network that it left by, and in ITU networks so
+/// may any CC or CREF (Q.714 table B.2).
+bool is_from_far_end(const Section& section, MessageType type, PointCode from, bool ansi) {
+    const bool answers_cr =
+        !section.knows_remote() && (type == MessageType::cc || type == MessageType::cref);
+    if (section.knows_pc && (ansi || !answers_cr)) return section.pc == from;
+    return !section.has_left || network_of(section.pc) == network_of(from);
 }
 
 } // namespace
@@ -43,7 +48,7 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     constexpr Action cref = &Connections::refused, rlsd = &Connections::released;
     constexpr Action done = &Connections::closed, again = &Connections::release_again;
     constexpr Action err = &Connections::error_received, it = &Connections::inactivity_test;
-    constexpr Action dt1 = &Connections::plain_data, dt2 = &Connections::numbered_data;
+    constexpr Action dt1 = &Connections::receive_data, dt2 = &Connections::numbered_data;
     constexpr Action ak = &Connections::acknowledged, ed = &Connections::expedited_data;
     constexpr Action ea = &Connections::expedited_acknowledged;
     constexpr Action rsr = &Connections::reset_received, rsc = &Connections::reset_confirmed;
@@ -73,10 +78,11 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     Section* section = guard_ends_ == 0 ? sections_.find(message.destination) : nullptr;
     if (section == nullptr)
         return answer_stray(message, label, wire::ErrorCause::unassigned_reference);
-    if (section->knows_pc ? section->pc != from : is_elsewhere(*section, from))
-        return answer_stray(message, label, wire::ErrorCause::point_code_mismatch);
+    if (section->pc != from &&
+        !is_from_far_end(*section, message.type, from, context_.network(from).variant.ansi))
+        return answer_mismatch(*section, message, label, wire::ErrorCause::point_code_mismatch);
     if (has_source(message.type) && section->knows_remote() && section->remote != message.source)
-        return answer_stray(message, label, wire::ErrorCause::inconsistent_reference);
+        return answer_mismatch(*section, message, label, wire::ErrorCause::inconsistent_reference);
 
     Action action =
         std::ranges::find(table, message.type, &Row::type)->actions[raw(section->state)];
@@ -88,19 +94,34 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     (this->*action)({*section, message, from});
 }
 
-// Table B-2, and 3.8.2.2 during the guard time
+// T1.112.4 table B-2: messages that match no section; and 3.8.2.2, during the guard time
 void Connections::answer_stray(const wire::Message& message, const wire::Label& label,
                                wire::ErrorCause cause) {
-    const bool release = message.type == MessageType::rlsd;
-    if (!release &&
-        (guard_ends_ != 0 || !has_source(message.type) || message.type == MessageType::rlc))
-        return;
-    wire::Message answer;
-    answer.type = release ? MessageType::rlc : MessageType::err;
-    answer.destination = message.source;
-    answer.source = message.destination;
-    answer.cause = raw(cause);
-    courier_.send(label.opc, answer, label.sls, context_.network(label.opc).alias_of(label.dpc));
+    if (message.type == MessageType::rlsd)
+        answer(message, label, MessageType::rlc);
+    else if (guard_ends_ == 0 && has_source(message.type) && message.type != MessageType::rlc)
+        answer(message, label, MessageType::err, raw(cause));
+}
+
+// Q.714 table B.2: messages with the wrong OPC or source reference, where it differs from ANSI's
+void Connections::answer_mismatch(Section& section, const wire::Message& message,
+                                  const wire::Label& label, wire::ErrorCause cause) {
+    const bool itu = !context_.network(label.opc).variant.ansi;
+    if (itu && message.type == MessageType::rlsd)
+        return answer(message, label, MessageType::err, raw(cause));
+    if (!itu || message.type != MessageType::it ||
+        cause != wire::ErrorCause::inconsistent_reference || !section.is_up() || section.permanent)
+        return answer_stray(message, label, cause);
+    abandon(section, {wire::ReleaseCause::inconsistent_data});
+    answer(message, label, MessageType::rlsd, raw(wire::ReleaseCause::inconsistent_data));
+}
+
+/// To the sender of `message`, with its two references exchanged.
+void Connections::answer(const wire::Message& message, const wire::Label& label, MessageType type,
+                         std::uint8_t cause) {
+    const wire::Message reply{
+        .type = type, .cause = cause, .destination = message.source, .source = message.destination};
+    courier_.send(label.opc, reply, label.sls, context_.network(label.opc).alias_of(label.dpc));
 }
 
 void Connections::discard(const Arrival& /*arrival*/) {}
@@ -125,7 +146,7 @@ Verdict Connections::dispatch(const ConnectionRequest& request) {
     constexpr Action wrong = &Connections::refuse_request, pass = &Connections::ignore;
     constexpr Action yes = &Connections::accept, end = &Connections::disconnect;
     constexpr Action data = &Connections::data_request, fast = &Connections::expedited_request;
-    constexpr Action ask = &Connections::reset_request, answer = &Connections::reset_response;
+    constexpr Action ask = &Connections::reset_request, resp = &Connections::reset_response;
     constexpr Action note = &Connections::inform_request, active = &Connections::user_is_active;
 
     // A section that is cancelled or releasing has no user.
@@ -135,8 +156,8 @@ Verdict Connections::dispatch(const ConnectionRequest& request) {
         {yes,       wrong,   wrong,    wrong,      wrong,   wrong,    wrong}, // N-CONNECT response
         {wrong,     wrong,   wrong,    data,       pass,    data,     wrong}, // N-DATA
         {wrong,     wrong,   wrong,    fast,       pass,    fast,     wrong}, // N-EXPEDITED-DATA
-        {wrong,     wrong,   wrong,    ask,        answer,  ask,      wrong}, // N-RESET request
-        {wrong,     wrong,   wrong,    answer,     answer,  answer,   wrong}, // N-RESET response
+        {wrong,     wrong,   wrong,    ask,        resp,    ask,      wrong}, // N-RESET request
+        {wrong,     wrong,   wrong,    resp,       resp,    resp,     wrong}, // N-RESET response
         {end,       end,     wrong,    end,        end,     end,      wrong}, // N-DISCONNECT
         {wrong,     wrong,   wrong,    note,       note,    note,     wrong}, // N-INFORM
         {wrong,     wrong,   wrong,    active,     active,  active,   wrong}, // still active

@@ -116,8 +116,22 @@ void Connections::acknowledge(Section& section, bool now) {
     send(section, message, MessageType::ak);
 }
 
-void Connections::plain_data(const Arrival& arrival) {
-    pass_data(arrival.section, arrival.message.data, arrival.message.more);
+void Connections::interrupt(Section& section, wire::ReleaseCause release, ResetCause reset_cause) {
+    section.class3() ? reset(section, reset_cause) : abandon(section, {release});
+}
+
+/// A user's data has at least one octet (DSI manual 5.2.2), so an empty DT1 or DT2 is not passed
+/// on. If it was to end an NSDU, the next NSDU would be taken for the rest of that one.
+void Connections::receive_data(const Arrival& arrival) {
+    Section& section = arrival.section;
+    const wire::Message& message = arrival.message;
+    if (!message.data.empty()) {
+        section.receiving_nsdu = message.more;
+        return pass_data(section, message.data, message.more);
+    }
+    context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, message);
+    if (section.receiving_nsdu && !message.more)
+        interrupt(section, wire::ReleaseCause::remote_procedure_error, ResetCause::procedure_error);
 }
 
 // 3.5.2.4.3
@@ -133,7 +147,7 @@ void Connections::numbered_data(const Arrival& arrival) {
     if (!take_acknowledgement(section, arrival.message.receive_sequence)) return;
     window.next_expected = Window::after(number);
     window.has_received = true;
-    pass_data(section, arrival.message.data, arrival.message.more);
+    receive_data(arrival);
     if (section.state != State::established) return; // passing it on has failed
     send_waiting(section);
     acknowledge(section, false);
@@ -228,7 +242,9 @@ void Connections::expedited_data(const Arrival& arrival) {
     Section& section = arrival.section;
     if (section.window.owes_ea || section.user_owes_reset)
         return reset(section, ResetCause::procedure_error);
-    if (section.coupled()) {
+    if (arrival.message.data.empty()) {
+        context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, arrival.message);
+    } else if (section.coupled()) {
         Section& onward = sections_.partner_of(section);
         send_expedited(onward, arrival.message.data, usual_priority);
         if (section.state != State::established) return;

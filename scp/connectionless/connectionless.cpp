@@ -71,15 +71,14 @@ void Connectionless::request(const UnitdataRequest& request) {
                           &message};
     gtt::TitleBuffer buffer;
     Route route = router_.route(*message.called, message.hops, journey, buffer);
-    if (!route.failure && route.local != nullptr)
-        return deliver(*route.local, message, {home.variant.network, std::nullopt, sls});
-    if (!route.failure) {
+    if (!route.failure && route.local != nullptr) {
+        route.failure = deliver(*route.local, message, {home.variant.network, std::nullopt, sls});
+    } else if (!route.failure) {
         const Alias alias = network_.prepare_calling(*message.calling, *route.point);
-        const auto failure = transmit(route, message, home.variant.network,
-                                      {sls, request.priority, {}, alias}, Errand::own);
-        if (!failure) return;
-        route.failure = failure;
+        route.failure = transmit(route, message, home.variant.network,
+                                 {sls, request.priority, {}, alias}, Errand::own);
     }
+    if (!route.failure) return;
 
     if (hands_over(*route.failure, request.called, journey)) return;
     message.called = request.called;
@@ -97,7 +96,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
         wire::Message original;
         wire::decode(octets, context_.network(label.opc).variant, original,
                      wire::ClassCheck::lenient);
-        return *original.called;
+        return original;
     };
     const Journey journey{{gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
                           label.sls,
@@ -113,7 +112,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
             ? steering_.route(message, journey, buffer, optional)
             : router_.route(*message.called, message.hops, journey, buffer);
     if (route.failure && context_.partner != nullptr &&
-        hands_over(*route.failure, as_it_came(), journey))
+        hands_over(*route.failure, *as_it_came().called, journey))
         return;
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure) {
@@ -122,12 +121,14 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
         else if (route.local != nullptr && message.segmentation)
             route.failure = take_segment(*route.local, message, label);
         else if (route.local != nullptr)
-            deliver(*route.local, message, label);
+            route.failure = deliver(*route.local, message, label);
         else if (wire::is_unitdata(message.type))
-            management_.receive(message.data, label.opc);
+            management_.receive(message, label.opc);
     }
     if (!route.failure) return;
-    message.called = as_it_came();
+    const wire::Message original = as_it_came();
+    message.called = original.called;
+    message.calling = original.calling;
     fail(*route.failure, message, label);
 }
 
@@ -185,73 +186,86 @@ std::optional<Reason> Connectionless::send_readdressed(const Route& route, wire:
     return transmitter_.send(point, message, carriage, errand);
 }
 
-// 4.1.1.2
+// T1.112.4 4.1.1.2: reassembly
 std::optional<Failure> Connectionless::take_segment(LocalSubsystem& user, wire::Message& segment,
                                                     const wire::Label& label) {
     const wire::Segmentation part = *segment.segmentation;
-    const auto failure = [&](Reason reason) {
-        return Failure{reason, label.opc, user.settings.ssn, 0, 0, part.remaining};
-    };
+    Failure failure{Reason::cannot_reassemble, label.opc, user.settings.ssn, 0, 0, part.remaining};
     const Segments mode = context_.settings.segments;
-    if (mode == Segments::pass_up) {
-        deliver(user, segment, label);
-        return std::nullopt;
-    }
+    if (mode == Segments::pass_up) return deliver(user, segment, label);
 
-    Reassembler::Partial* partial = reassembler_->find(segment, label.opc);
-    if (partial != nullptr && (part.first || partial->first.called->ssn != segment.called->ssn ||
-                               !Reassembler::extend(*partial, segment))) {
-        abandon(*partial);
-        reassembler_->discard(*partial);
-        partial = nullptr;
-        if (!part.first) return std::nullopt;
+    if (Reassembler::Partial* partial = reassembler_->find(segment, label)) {
+        add_segment(user, *partial, segment);
+        return std::nullopt;
     }
     if (part.first && part.remaining == 0) {
         segment.protocol_class = part.in_sequence ? 1 : 0;
         segment.segmentation.reset();
-        deliver(user, segment, label);
-    } else if (mode == Segments::refuse || (part.first && !reassembler_->begin(segment, label))) {
-        return failure(Reason::cannot_reassemble);
-    } else if (partial != nullptr && partial->remaining == 0) {
-        wire::Message whole = partial->joined();
-        deliver(user, whole, partial->label);
-        reassembler_->discard(*partial);
-    } else if (partial == nullptr && !part.first &&
-               (context_.partner == nullptr ||
-                !context_.partner->hands_over(Handover::unroutable))) {
-        context_.routing_failed(failure(Reason::reassembly_failed),
-                                segment); // counted, but not returned
+        return deliver(user, segment, label);
     }
+    if (mode == Segments::refuse) return failure;
+    if (part.first) {
+        if (reassembler_->begin(segment, label)) return std::nullopt;
+        // Q.714 4.1.1.2.3: no space for reassembly
+        if (!context_.network(label.opc).variant.ansi)
+            failure.cause = raw(wire::ReturnCause::network_congestion);
+        return failure;
+    }
+    failure.reason = Reason::reassembly_failed;
+    if (context_.partner == nullptr || !context_.partner->hands_over(Handover::unroutable))
+        context_.routing_failed(failure, segment); // counted, but not returned
     return std::nullopt;
 }
 
-// 4.1.1.2.3
+/// A second first segment ends the reassembly and begins no other, since the segments that follow
+/// could belong to either message (Q.714 4.1.1.2.1).
+void Connectionless::add_segment(LocalSubsystem& user, Reassembler::Partial& partial,
+                                 const wire::Message& segment) {
+    // T1.112.4 4.1.1.2.3: any of the segments may ask for return.
+    if (segment.wants_return()) partial.first.handling = segment.handling;
+    if (segment.segmentation->first || partial.first.called->ssn != segment.called->ssn ||
+        !Reassembler::extend(partial, segment)) {
+        abandon(partial);
+    } else if (partial.remaining != 0) {
+        return;
+    } else {
+        wire::Message whole = partial.joined();
+        if (const auto failure = deliver(user, whole, partial.label))
+            fail(*failure, partial.first, partial.label);
+    }
+    reassembler_->discard(partial);
+}
+
+// T1.112.4 4.1.1.2.3: return on error during reassembly
 void Connectionless::abandon(const Reassembler::Partial& partial) {
     const Ssn ssn = *partial.first.called->ssn;
     LocalSubsystem* user = resources_.local(ssn);
     if (wire::is_service(partial.first.type) && user != nullptr && user->allowed) {
         wire::Message start = partial.joined();
-        return deliver(*user, start, partial.label, true);
+        if (!deliver(*user, start, partial.label, true)) return;
     }
     fail({Reason::reassembly_failed, partial.label.opc, ssn, 0, 0, partial.remaining},
          partial.first, partial.label);
 }
 
-void Connectionless::deliver(LocalSubsystem& user, wire::Message& message,
-                             const Provenance& provenance) {
+std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Message& message,
+                                               const Provenance& provenance) {
     const NetworkProfile& network = context_.network(provenance.network);
     const std::optional<wire::Label>& label = provenance.label;
-    if (context_.settings.show_origin && !message.calling->pc)
-        message.calling->pc = label ? label->opc : network.pc;
+    const PointCode origin = label ? label->opc : network.pc;
+    // DSI manual 5.2.2: a user's data has at least one octet.
+    if (message.data.empty()) return Failure{Reason::empty_data, origin, user.settings.ssn};
+    if (context_.settings.show_origin && !message.calling->pc) message.calling->pc = origin;
     if (network.variant.ansi) message.importance.reset();
-    if (wire::is_unitdata(message.type))
-        ++context_.statistics.received_by_class[message.protocol_class];
-    user.tallies.count_received(message.data.size());
     const RoutingId routing_id = label ? resources_.routing_id_of(label->opc) : RoutingId::none;
     context_.sink.deliver(user.settings.user,
                           {message, static_cast<std::uint8_t>(provenance.sls & network.sls_mask),
                            routing_id, user.settings.wants_label ? label : std::nullopt,
                            std::nullopt, provenance.incomplete, provenance.network});
+    if (wire::is_unitdata(message.type))
+        ++context_.statistics.received_by_class[message.protocol_class];
+    user.tallies.count_received(message.data.size());
+    return std::nullopt;
 }
 
 } // namespace sccp

@@ -15,7 +15,7 @@ public:
 
     void request(const UnitdataRequest& request);
     /// A unitdata or service message from the network. It is edited as it is routed, and if that
-    /// fails its called address is read again from `octets`, which costs less than keeping a copy.
+    /// fails its addresses are read again from `octets`, which costs less than keeping a copy.
     void receive(wire::Message& message, const wire::Label& label, Bytes octets);
     void tick();
 
@@ -41,11 +41,15 @@ private:
     bool hands_over(const Failure& failure, const Address& called, const Journey& journey);
     std::optional<Failure> take_segment(LocalSubsystem& user, wire::Message& segment,
                                         const wire::Label& label);
+    void add_segment(LocalSubsystem& user, Reassembler::Partial& partial,
+                     const wire::Message& segment);
     void abandon(const Reassembler::Partial& partial);
-    void deliver(LocalSubsystem& user, wire::Message& message, const Provenance& provenance);
-    void deliver(LocalSubsystem& user, wire::Message& message, const wire::Label& label,
-                 bool incomplete = false) {
-        deliver(user, message, {network_of(label.opc), label, label.sls, incomplete});
+    [[nodiscard]] std::optional<Failure> deliver(LocalSubsystem& user, wire::Message& message,
+                                                 const Provenance& provenance);
+    [[nodiscard]] std::optional<Failure> deliver(LocalSubsystem& user, wire::Message& message,
+                                                 const wire::Label& label,
+                                                 bool incomplete = false) {
+        return deliver(user, message, {network_of(label.opc), label, label.sls, incomplete});
     }
 
     // returns.cpp

@@ -11,14 +11,18 @@
 namespace sccp {
 namespace {
 
-std::size_t hash_of(const wire::Message& segment, PointCode origin) {
+std::size_t hash_of(const wire::Message& segment, const wire::Label& label) {
     const Bytes title = segment.calling->title.octets;
     const std::size_t sender =
         std::hash<std::string_view>{}({reinterpret_cast<const char*>(title.data()), title.size()});
     const std::uint64_t rest = std::uint64_t{raw(segment.segmentation->reference)} << 32U ^
-                               raw(origin) ^
+                               raw(label.opc) ^ std::uint64_t{label.sls} << 56U ^
                                std::uint64_t{raw(segment.calling->pc.value_or(PointCode{}))} << 12U;
     return sender ^ (rest ^ rest >> 29U) * 0x9e3779b97f4a7c15 >> 32U;
+}
+
+bool same_routing_label(const wire::Label& a, const wire::Label& b) {
+    return a.opc == b.opc && a.dpc == b.dpc && a.sls == b.sls;
 }
 
 bool same_address(const Address& a, const Address& b) {
@@ -52,14 +56,15 @@ Reassembler::Reassembler(Context& context, std::size_t capacity)
     }
 }
 
-Reassembler::Partial* Reassembler::find(const wire::Message& segment, PointCode origin) {
+Reassembler::Partial* Reassembler::find(const wire::Message& segment, const wire::Label& label) {
     const auto belongs = [&](std::size_t hash, const Partial& partial) {
         const wire::Message& first = partial.first;
-        return partial.hash == hash && partial.label.opc == origin && first.type == segment.type &&
+        return partial.hash == hash && same_routing_label(partial.label, label) &&
+               first.type == segment.type &&
                first.segmentation->reference == segment.segmentation->reference &&
                same_address(*first.calling, *segment.calling);
     };
-    const auto found = index_.find(hash_of(segment, origin), std::identity{}, belongs);
+    const auto found = index_.find(hash_of(segment, label), std::identity{}, belongs);
     return found != index_.end() ? &*found : nullptr;
 }
 
@@ -81,7 +86,7 @@ bool Reassembler::begin(const wire::Message& segment, const wire::Label& label) 
     partial.first.data = copied(segment.data, partial.storage->data);
     partial.size = segment.data.size();
     partial.remaining = segment.segmentation->remaining;
-    partial.hash = hash_of(segment, label.opc);
+    partial.hash = hash_of(segment, label);
     index_.insert(partial);
     timers_.start(partial.timer, partial, context_.now, context_.timeouts.reassembly);
 

@@ -37,8 +37,9 @@ public:
     /// Reserves all that it will need, in pages that stay untouched until they are used.
     Reassembler(Context& context, std::size_t capacity);
 
-    /// The message that this segment belongs to, or null.
-    Partial* find(const wire::Message& segment, PointCode origin);
+    /// The message that has this segment's calling address, segmentation reference and routing
+    /// label, or null.
+    Partial* find(const wire::Message& segment, const wire::Label& label);
     /// For a first segment that `find` does not know. False when there is no room.
     bool begin(const wire::Message& segment, const wire::Label& label);
     /// False, with nothing added, if it is not the next segment or makes the whole too long.

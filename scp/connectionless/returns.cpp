@@ -1,6 +1,8 @@
 // Telling the sender that a message has failed (T1.112.4 4.2).
 #include "scp/connectionless/connectionless.hpp"
 
+#include "scp/routing/importance.hpp"
+
 #include <utility>
 
 namespace sccp {
@@ -25,8 +27,8 @@ bool began_as_udt(const wire::Message& message) {
 /// The addresses are as they would be in a service message: the user is the called party.
 void Connectionless::notify_sender(const UnitdataRequest& request, const Failure& failure) {
     wire::Message notice;
-    notice.hops = request.hops;
-    notice.type = service_for(notice);
+    // It has no hop counter, as it has not come in an XUDTS (DSI manual 5.1.2).
+    notice.type = request.hops ? MessageType::xudts : MessageType::udts;
     const bool ansi = context_.home_of(request.user).variant.ansi;
     notice.cause = return_cause(failure, notice.type, ansi);
     if (!ansi) notice.importance = request.importance;
@@ -43,7 +45,8 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
                           const wire::Label& label) {
     const Settings& settings = context_.settings;
     context_.routing_failed(failure, message);
-    if (!message.wants_return() || !settings.return_messages || failure.reason == Reason::dropped)
+    if (!message.wants_return() || !settings.return_messages || failure.reason == Reason::dropped ||
+        is_syntax_error(failure.reason))
         return;
 
     const NetworkProfile& network = context_.network(label.opc);
@@ -58,6 +61,7 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     service.type = service_for(service);
     service.cause = return_cause(failure, service.type, network.variant.ansi);
     if (service.hops) service.hops = settings.hops;
+    if (service.importance && !network.variant.ansi) service.importance = service_importance;
     service.called = message.calling;
     const bool swap = settings.swap_on_return || steered;
     service.calling =
@@ -80,10 +84,10 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
         const bool whole = !message.segmentation ||
                            (message.segmentation->first && message.segmentation->remaining == 0);
         if (settings.segments != Segments::pass_up) service.segmentation.reset();
-        return deliver(*route.local, service,
-                       {network_of(label.opc), std::nullopt, label.sls, !whole});
-    }
-    if (!route.failure) {
+        service.hops.reset();
+        route.failure = deliver(*route.local, service,
+                                {network_of(label.opc), std::nullopt, label.sls, !whole});
+    } else if (!route.failure) {
         if (!swap) service.calling->national = network_.is_national(*route.point);
         if (route.point == resources_.way_to(service.called->pc.value_or(PointCode{})))
             carriage.dpc = service.called->pc;
@@ -99,11 +103,12 @@ Route Connectionless::route_back(Address& sender, const Journey& journey, PointC
         if (!sender.pc) sender.pc = origin;
         return router_.route(sender, no_hops, journey, buffer);
     }
-    // A point code beside a title may belong to another network, so it is only the last resort.
+    // A point code beside a title may belong to another network, so the title is tried first. The
+    // last resort is the node that the message came from.
     const auto pc = std::exchange(sender.pc, std::nullopt);
     const Route route = router_.route(sender, no_hops, journey, buffer);
-    if (!pc || !route.failure || route.failure->reason > Reason::no_rule_for_digits) return route;
-    sender.pc = pc;
+    if (!route.failure || !is_no_translation(route.failure->reason)) return route;
+    sender.pc = pc && resources_.way_to(*pc) != nullptr ? *pc : origin;
     return router_.route(sender, no_hops, journey, buffer);
 }
 

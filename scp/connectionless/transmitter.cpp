@@ -171,7 +171,8 @@ bool Transmitter::send_segments(const Departure& departure, wire::Message messag
     for (std::size_t count = (rest.size() + room - 1) / room; count-- > 0;
          message.segmentation->first = false) {
         message.segmentation->remaining = static_cast<std::uint8_t>(count);
-        message.data = rest.first(std::min(room, rest.size()));
+        // Equal sizes leave each segment room for a relay to lengthen its addresses.
+        message.data = rest.first((rest.size() + count) / (count + 1));
         rest = rest.subspan(message.data.size());
         network_.send(departure.point, message, departure.carriage);
         if (given) message.handling = 0; // 4.1.1.1.3

@@ -71,11 +71,6 @@ struct Context {
     /// Whether ITU's congestion control is in force where this point is.
     bool restricts(PointCode pc) { return options.congestion_control && !network(pc).variant.ansi; }
 
-    void syntax_error() {
-        ++statistics.syntax_errors;
-        sink.report(Incident::syntax_error, Ssn::unknown);
-    }
-
     void routing_failed(const Failure& failure, const wire::Message& message) {
         ++statistics.failures[raw(failure.reason)];
         sink.routing_failed(failure, message);

@@ -93,7 +93,6 @@ struct Transfer {
 };
 
 enum class Incident : std::uint8_t {
-    syntax_error,
     parameters_discarded, ///< unrecognised ones, so that a relayed message would fit
     reassemblies_low,
     reassemblies_recovered,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scp/wire/causes.hpp"
-#include "scp/wire/message.hpp"
+#include "scp/wire/codec.hpp"
 
 namespace sccp {
 
@@ -36,8 +36,38 @@ enum class Reason : std::uint8_t {
     isni_redundant,
     isni_full,
     foreign_calling, ///< the calling address would mean nothing in the next network
+    no_queue,        ///< the user or the MTP has no message queue
+    no_long_buffers, ///< it needs a long message, and the environment has none
+    loading,         ///< the configuration is not complete
+    // The syntax errors. The first seven are in the order of wire::SyntaxError.
+    unknown_type,
+    truncated,
+    bad_pointer,
+    overlap,
+    bad_length,
+    bad_address,
+    bad_class,
+    bad_label,
+    long_not_offered,
+    unroutable_address,
+    bad_scmg,
+    empty_data,
 };
-inline constexpr std::size_t reason_count = raw(Reason::foreign_calling) + 1;
+inline constexpr std::size_t reason_count = raw(Reason::empty_data) + 1;
+
+constexpr bool is_syntax_error(Reason reason) {
+    return reason >= Reason::unknown_type;
+}
+
+/// @pre error != SyntaxError::none
+constexpr Reason reason_for(wire::SyntaxError error) {
+    return Reason(raw(Reason::unknown_type) + raw(error) - raw(wire::SyntaxError::unknown_type));
+}
+static_assert(reason_for(wire::SyntaxError::bad_class) == Reason::bad_class);
+
+constexpr bool is_no_translation(Reason reason) {
+    return reason == Reason::no_rule_for_kind || reason == Reason::no_rule_for_digits;
+}
 
 constexpr bool is_congestion(Reason reason) {
     return reason == Reason::point_congested || reason == Reason::restricted ||
@@ -52,7 +82,7 @@ struct Failure {
     std::uint8_t priority = 0;
     std::uint8_t congestion = 0;
     std::uint8_t remaining_segments = 0;
-    std::optional<std::uint8_t> cause{}; ///< that the rule which refused it gives
+    std::optional<std::uint8_t> cause{}; ///< the return cause, if not that of the reason
 };
 
 /// What the sender is told, in a service message of this type.
@@ -61,7 +91,6 @@ constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType servic
     switch (reason) {
     case Reason::no_rule_for_kind: return no_translation_for_nature;
     case Reason::no_rule_for_digits: return no_translation_for_address;
-    case Reason::translation_error: break;
     case Reason::hop_counter: return hop_counter_violation;
     case Reason::unknown_point:
     case Reason::point_prohibited: return mtp_failure;
@@ -72,6 +101,8 @@ constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType servic
     case Reason::remote_subsystem_congested:
     case Reason::local_subsystem_congested: return subsystem_congestion;
     case Reason::unequipped: return unequipped_user;
+    case Reason::no_queue:
+    case Reason::no_long_buffers:
     case Reason::above_max_sif:
     case Reason::too_long:
         return service == wire::MessageType::udts ? unqualified : local_processing_error;
@@ -79,6 +110,7 @@ constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType servic
     case Reason::reassembly_failed: return transport_error;
     case Reason::refused:
     case Reason::dropped: return ansi ? unauthorized : unqualified;
+    case Reason::loading:
     case Reason::sccp_unavailable: return sccp_failure;
     case Reason::incompatible: return ansi ? incompatible : segmentation_not_supported;
     case Reason::segmentation_failed: return segmentation_failure;
@@ -88,9 +120,8 @@ constexpr wire::ReturnCause return_cause(Reason reason, wire::MessageType servic
     case Reason::isni_routing: return isni_routing_impossible;
     case Reason::isni_redundant: return isni_redundant;
     case Reason::isni_full: return isni_identification_impossible;
-    case Reason::foreign_calling: break;
+    default: return unqualified;
     }
-    return unqualified;
 }
 
 constexpr std::uint8_t return_cause(const Failure& failure, wire::MessageType service, bool ansi) {
@@ -98,9 +129,10 @@ constexpr std::uint8_t return_cause(const Failure& failure, wire::MessageType se
 }
 
 /// What the sender of a connection request is told.
-constexpr wire::RefusalCause refusal_cause(Reason reason) {
+constexpr wire::RefusalCause refusal_cause(const Failure& failure) {
     using enum wire::RefusalCause;
-    switch (reason) {
+    switch (failure.reason) {
+    case Reason::translation_error: return failure.cause ? address_unknown : unqualified;
     case Reason::no_rule_for_kind: return no_translation_for_nature;
     case Reason::no_rule_for_digits: return address_unknown;
     case Reason::hop_counter: return hop_counter_violation;
@@ -108,6 +140,7 @@ constexpr wire::RefusalCause refusal_cause(Reason reason) {
     case Reason::point_prohibited: return inaccessible;
     case Reason::restricted:
     case Reason::point_congested: return quality_unavailable_now;
+    case Reason::loading:
     case Reason::sccp_unavailable: return sccp_failure;
     case Reason::remote_subsystem_prohibited:
     case Reason::local_subsystem_prohibited: return subsystem_failure;

@@ -13,7 +13,6 @@ namespace sccp {
 struct Statistics {
     Tick since = 0;
     std::array<std::uint64_t, reason_count> failures{};
-    std::uint64_t syntax_errors = 0;
     std::uint64_t withdrawals_granted = 0;
     std::uint64_t withdrawals_denied = 0;
     std::uint64_t service_sent = 0;

@@ -25,9 +25,9 @@ std::uint8_t primitive_type(Told kind) {
     return SCPPT_REPLY;
 }
 
-std::optional<Explained> explained(const ConnectionIndication& indication) {
-    if (indication.kind == Told::released) return release_reasons.explain(indication.cause);
-    if (indication.kind == Told::refused) return refusal_reasons.explain(indication.cause);
+std::optional<Explained> explained(const ConnectionIndication& indication, bool ansi) {
+    if (indication.kind == Told::released) return explain_release(indication.cause, ansi);
+    if (indication.kind == Told::refused) return explain_refusal(indication.cause, ansi);
     if (indication.kind == Told::reset) return reset_reasons.explain(indication.cause);
     return std::nullopt;
 }
@@ -37,7 +37,8 @@ std::optional<Explained> explained(const ConnectionIndication& indication) {
 void Indications::deliver(ModuleId user, const ConnectionIndication& indication) {
     const Told kind = indication.kind;
     const Quality quality = indication.quality;
-    const std::optional<Explained> why = explained(indication);
+    const std::optional<Explained> why =
+        explained(indication, context_->network(indication.network).variant.ansi);
     const UserView called{indication.called, indication.network, user, *context_};
     const UserView calling{indication.calling, indication.network, user, *context_};
     post_primitive(user, raw(indication.id), 0, [&](auto& list) {

@@ -18,6 +18,10 @@ struct FailureReport {
     std::string_view text;
 };
 
+constexpr FailureReport syntax_error_report(Reason reason, std::string_view text) {
+    return {reason, SCPEV_STX_ERR, 0, 0, SCPt_maint_stx, r_stats::stx_err, text};
+}
+
 // clang-format off
 inline constexpr std::array<FailureReport, reason_count> failure_reports{{
     {Reason::no_rule_for_kind,            SCPEV_RTF_TTYPE,      0, 1, SCPt_maint_rtf_ttype,    r_stats::rtf_ttype,    "no rule is for this form, TT, NP and NAI"},
@@ -49,6 +53,21 @@ inline constexpr std::array<FailureReport, reason_count> failure_reports{{
     {Reason::isni_redundant,              SCPEV_RTF_UNKNOWN,  253, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "its ISNI names this network twice running"},
     {Reason::isni_full,                   SCPEV_RTF_UNKNOWN,  254, 1, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "its ISNI has no room for this network"},
     {Reason::foreign_calling,             SCPEV_RTF_UNKNOWN,  244, 5, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "to change networks it needs a calling title, or as a CR num_ic"},
+    {Reason::no_queue,                    SCPEV_RTF_UNKNOWN,  240, 5, SCPt_maint_rtf_unknown,  r_stats::rtf_unknown,  "the user or MTP module has no queue: it needs a LOCAL line in system.txt"},
+    {Reason::no_long_buffers,             SCPEV_RTF_TOO_LONG, 241, 1, SCPt_maint_rtf_too_long, r_stats::rtf_too_long, "it does not fit in a GCT message: above 320 octets it needs NUM_LMSGS in system.txt"},
+    {Reason::loading,                     SCPEV_RTF_UNKNOWN,   11, 1, {},                      r_stats::rtf_unknown,  "the configuration is still being loaded"},
+    syntax_error_report(Reason::unknown_type,       "syntax error: the message type is unknown"),
+    syntax_error_report(Reason::truncated,          "syntax error: the message ends inside a parameter"),
+    syntax_error_report(Reason::bad_pointer,        "syntax error: a pointer leads outside the message's parameters"),
+    syntax_error_report(Reason::overlap,            "syntax error: two parameters overlap"),
+    syntax_error_report(Reason::bad_length,         "syntax error: a parameter has a length that it may not have"),
+    syntax_error_report(Reason::bad_address,        "syntax error: an address is not what its indicator announces"),
+    syntax_error_report(Reason::bad_class,          "syntax error: the protocol class does not suit the message type"),
+    syntax_error_report(Reason::bad_label,          "syntax error: the routing label is cut short, or the service indicator is not SCCP"),
+    syntax_error_report(Reason::long_not_offered,   "syntax error: LUDT and LUDTS are not switched on for that point"),
+    syntax_error_report(Reason::unroutable_address, "syntax error: the called party address lacks the SSN or global title that it is routed on"),
+    syntax_error_report(Reason::bad_scmg,           "syntax error: the SCCP management message is cut short, or of an unknown type"),
+    syntax_error_report(Reason::empty_data,         "syntax error: the user data is empty"),
 }};
 // clang-format on
 

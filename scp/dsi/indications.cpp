@@ -131,8 +131,10 @@ void Indications::changed(const StatusIndication& change) {
 void Indications::routing_failed(const Failure& failure, const wire::Message& message) {
     const FailureReport& report = failure_reports[raw(failure.reason)];
     failures.add(failure, message, presentation_.variant, outbox_.now());
-    alarms.raise(
-        {SCPXAC_NOT_ROUTED, Severity::detail, false, raw(failure.reason), failure.pc, failure.ssn});
+    alarms.raise(is_syntax_error(failure.reason)
+                     ? Alarm{SCPXAC_SYNTAX_ERROR, Severity::detail}
+                     : Alarm{SCPXAC_NOT_ROUTED, Severity::detail, false, raw(failure.reason),
+                             failure.pc, failure.ssn});
 
     std::array<std::uint8_t, 7> area{report.cause};
     wire::store(&area[1], raw(failure.pc), 3);
@@ -155,9 +157,6 @@ void Indications::routing_failed(const Failure& failure, const wire::Message& me
 void Indications::report(Incident incident, Ssn ssn) {
     constexpr std::uint8_t reassembly_buffers = 4;
     switch (incident) {
-    case Incident::syntax_error:
-        alarms.raise({SCPXAC_SYNTAX_ERROR, Severity::detail});
-        return outbox_.maintenance_event(SCPEV_STX_ERR, 0, {}, SCPt_maint_stx);
     case Incident::parameters_discarded:
         return outbox_.software_event(SCPSWE_UNREC_PARM_DISCARDED, 0, SCPt_err_unrec_param);
     case Incident::reassemblies_low:

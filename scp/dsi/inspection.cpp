@@ -9,7 +9,8 @@ static_assert(raw(Reason::no_rule_for_kind) == SCPXR_NO_RULE_FOR_KIND &&
               raw(Reason::unknown_point) == SCPXR_UNKNOWN_POINT &&
               raw(Reason::unequipped) == SCPXR_UNEQUIPPED &&
               raw(Reason::reassembly_failed) == SCPXR_REASSEMBLY_FAILED &&
-              raw(Reason::foreign_calling) == SCPXR_FOREIGN_CALLING);
+              raw(Reason::foreign_calling) == SCPXR_FOREIGN_CALLING &&
+              raw(Reason::empty_data) == SCPXR_EMPTY_DATA);
 
 void describe_route(const Route& route, const Address& called, Context& context,
                     MutableBytes area) {

@@ -2,6 +2,8 @@
 // unpublished; this one follows T1.112.3 annex C.
 #pragma once
 
+#include "sccp/types.hpp"
+#include "scp/wire/causes.hpp"
 #include "scp_inc.h"
 
 #include <algorithm>
@@ -75,6 +77,20 @@ inline constexpr ReasonMap<20> refusal_reasons{
       {SCPNDREF_Dest_Addr_Unknown_Non_Transient, false},
       {SCPNDREF_Dest_Inaccessible_Non_Transient, false}}},
     15};
+
+/// Q.713 annex A calls these causes non-transient. T1.112.3 annex C does not.
+constexpr Explained explain_release(std::uint8_t cause, bool ansi) {
+    using enum wire::ReleaseCause;
+    const bool lasting =
+        cause == raw(subsystem_failure) || cause == raw(mtp_failure) || cause == raw(sccp_failure);
+    return lasting && !ansi ? Explained{SCPNDREL_Abnormal_Condition_non_transient, false}
+                            : release_reasons.explain(cause);
+}
+constexpr Explained explain_refusal(std::uint8_t cause, bool ansi) {
+    return cause == raw(wire::RefusalCause::subsystem_failure) && !ansi
+               ? Explained{SCPNDREF_Dest_Inaccessible_Non_Transient, false}
+               : refusal_reasons.explain(cause);
+}
 
 inline constexpr Explained user_reset{SCPNR_User_synchronisation, true};
 inline constexpr Explained unspecified_reset{SCPNR_reason_unspecified, false};

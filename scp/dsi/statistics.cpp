@@ -22,7 +22,6 @@ Status read_statistics(Node& node, Inbound& message) {
     std::ranges::fill(area, 0);
     for (const FailureReport& report : failure_reports)
         report.statistic.set(area, report.statistic.in(area) + counts.failures[raw(report.reason)]);
-    r_stats::stx_err.set(area, counts.syntax_errors);
     r_stats::sor_grant.set(area, counts.withdrawals_granted);
     r_stats::sor_deny.set(area, counts.withdrawals_denied);
     r_stats::udts_tx.set(area, counts.service_sent);

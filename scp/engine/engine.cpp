@@ -22,25 +22,33 @@ Engine::Engine(const Settings& settings, Sink& sink)
 void Engine::receive(Bytes msu, NetworkId from) {
     NetworkState& network = context_.network(from);
     const auto label = wire::decode_label(msu, network.variant);
+    const Bytes octets = label ? msu.subspan(wire::label_size(network.variant)) : Bytes{};
+    wire::Message message;
+    const auto discard = [&](Reason reason) {
+        context_.routing_failed({reason, label ? label->opc : PointCode{}}, message);
+    };
+    // Of a message that cannot be decoded, only the type is reported.
+    const auto discard_undecoded = [&](Reason reason) {
+        message = {.type = wire::MessageType(octets.empty() ? 0 : octets[0])};
+        discard(reason);
+    };
     if (!label ||
         (label->service() != wire::sccp_service && label->service() != (network.sio & 0x0fU)))
-        return context_.syntax_error();
+        return discard_undecoded(Reason::bad_label);
 
-    wire::Message message;
     const auto check =
         context_.settings.check_class ? wire::ClassCheck::strict : wire::ClassCheck::lenient;
-    const Bytes octets = msu.subspan(wire::label_size(network.variant));
-    if (wire::decode(octets, network.variant, message, check) != wire::SyntaxError::none)
-        return context_.syntax_error();
+    if (const auto error = wire::decode(octets, network.variant, message, check);
+        error != wire::SyntaxError::none)
+        return discard_undecoded(reason_for(error));
     Point* origin = resources_.point(label->opc);
-    // To a node that does not offer them, long messages are of an unknown type.
     if (wire::is_long(message.type) &&
         Network::capability_of(origin, network).carries < Carries::long_messages &&
         Network::capability_of(nullptr, network).carries < Carries::long_messages)
-        return context_.syntax_error();
+        return discard(Reason::long_not_offered);
     const bool connectionless = wire::is_connectionless(message.type);
     if ((connectionless || message.type == wire::MessageType::cr) && !is_routable(*message.called))
-        return context_.syntax_error();
+        return discard(Reason::unroutable_address);
 
     ++network.counts[message.type].received;
     if (origin != nullptr) origin->tallies.count_received(msu.size());

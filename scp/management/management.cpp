@@ -100,10 +100,10 @@ void Management::point_congested(PointCode pc, std::uint8_t level) {
     change_congestion(*point, level == 0 ? least : std::min(level, highest_congestion));
 }
 
-void Management::receive(Bytes data, PointCode from) {
+void Management::receive(const wire::Message& unitdata, PointCode from) {
     NetworkState& network = context_.network(from);
-    const auto message = wire::decode_scmg(data, network.variant);
-    if (!message) return context_.syntax_error();
+    const auto message = wire::decode_scmg(unitdata.data, network.variant);
+    if (!message) return context_.routing_failed({Reason::bad_scmg, from}, unitdata);
     ++network.counts[message->type].received;
     notifier_.begin_event();
     switch (message->type) {
@@ -154,7 +154,8 @@ void Management::tick() {
 
     const auto one_less = [](std::uint8_t level) { return static_cast<std::uint8_t>(level - 1); };
     point_abatements_.expire(now, [&](Resource& point) {
-        change_congestion(static_cast<Point&>(point), one_less(point.congestion));
+        change_congestion(static_cast<Point&>(point), one_less(point.congestion),
+                          Abatement::by_timer);
     });
     subsystem_abatements_.expire(now, [&](Resource& subsystem) {
         change_congestion(static_cast<Subsystem&>(subsystem), one_less(subsystem.congestion));
@@ -211,9 +212,10 @@ bool Management::change(RemoteSubsystem& subsystem, bool allowed) {
     return true;
 }
 
-void Management::change_congestion(Point& point, std::uint8_t level) {
+void Management::change_congestion(Point& point, std::uint8_t level, Abatement abatement) {
     point.abatement.stop();
-    if (level != 0 && !context_.settings.mtp_reports_abatement)
+    if (level != 0 &&
+        (abatement == Abatement::by_timer || !context_.settings.mtp_reports_abatement))
         point_abatements_.start(point.abatement, point, context_.now,
                                 allowing_for_partner(context_.timeouts.point_congestion));
     const std::uint8_t before = std::exchange(point.congestion, level);

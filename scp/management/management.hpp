@@ -41,8 +41,8 @@ public:
     void begin_mtp_restart(NetworkId id);
     void end_mtp_restart(NetworkId id);
 
-    /// The data of a unitdata message to subsystem 1.
-    void receive(Bytes data, PointCode from);
+    /// A unitdata message to subsystem 1.
+    void receive(const wire::Message& unitdata, PointCode from);
     /// The response method, for a message that has been routed to a local subsystem: its sender
     /// hears if that is prohibited, or congested.
     void respond(const LocalSubsystem& subsystem, const std::optional<Failure>& failure,
@@ -88,7 +88,10 @@ private:
     void change(LocalSubsystem& subsystem, bool allowed);
     /// True if that is news.
     bool change(RemoteSubsystem& subsystem, bool allowed);
-    void change_congestion(Point& point, std::uint8_t level);
+    /// What lowers a point's congestion level. No MTP reports the end of what an SSC began.
+    enum class Abatement : bool { as_configured, by_timer };
+    void change_congestion(Point& point, std::uint8_t level,
+                           Abatement abatement = Abatement::as_configured);
     void change_congestion(Subsystem& subsystem, std::uint8_t level);
     void start_test(RemoteSubsystem& subsystem);
     void schedule_next_test(RemoteSubsystem& subsystem);

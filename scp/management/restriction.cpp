@@ -86,17 +86,22 @@ void Management::warn_sender(const LocalSubsystem& subsystem, std::uint8_t level
     send(label.opc, warning);
 }
 
+/// Q.714 5.2.7: an SSC restricts all traffic to its point, whichever subsystem it names. A node
+/// with no congestion control has only DSI's levels, for the subsystem or, for SSN 1, the point.
 void Management::receive_congestion(const wire::Scmg& message) {
     const std::uint8_t level = std::min<std::uint8_t>(message.congestion, 8);
     Point* point = resources_.point(message.pc);
-    if (point == nullptr) return;
-    RemoteSubsystem* subsystem = point->subsystem(message.ssn);
-    if (message.ssn == Ssn::management && context_.restricts(message.pc)) {
-        if (point->allowed && level != 0 && level >= point->restriction.by_sccp)
+    if (point == nullptr || !point->allowed) return;
+    if (context_.restricts(message.pc)) {
+        if (level != 0 && level >= point->restriction.by_sccp)
             change_sccp_congestion(*point, level);
-    } else if (subsystem != nullptr) {
-        change_congestion(*subsystem, in_three_levels(level));
+    } else if (message.ssn == Ssn::management && level != 0 &&
+               in_three_levels(level) >= point->congestion) {
+        change_congestion(*point, in_three_levels(level), Abatement::by_timer);
     }
+    RemoteSubsystem* subsystem = point->subsystem(message.ssn);
+    if (subsystem != nullptr && message.ssn != Ssn::management)
+        change_congestion(*subsystem, in_three_levels(level));
 }
 
 } // namespace sccp

@@ -7,15 +7,19 @@
 
 namespace sccp {
 
+/// UDTS, XUDTS and LUDTS have no other (Q.714 table 2).
+inline constexpr std::uint8_t service_importance = 3;
+
 /// For the messages that are routed by address. Those on a connection are never held back.
 inline std::uint8_t importance_of(const wire::Message& message) {
     struct Bounds {
         std::uint8_t usual;
         std::uint8_t most;
     };
-    const Bounds bounds = wire::is_unitdata(message.type)  ? Bounds{4, 6}
-                          : wire::is_service(message.type) ? Bounds{3, 3}
-                                                           : Bounds{2, 4};
+    const Bounds bounds = wire::is_unitdata(message.type) ? Bounds{4, 6}
+                          : wire::is_service(message.type)
+                              ? Bounds{service_importance, service_importance}
+                              : Bounds{2, 4};
     return message.importance ? std::min<std::uint8_t>(*message.importance & 7U, bounds.most)
                               : bounds.usual;
 }

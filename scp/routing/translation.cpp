@@ -74,7 +74,13 @@ Route Router::by_title(Address& called, const Journey& journey, gtt::TitleBuffer
             return {nullptr, nullptr, failure};
         // Only a rule that leaves the point code to a load-share table can end with none.
         if (!called.pc) return failed(Reason::point_prohibited, {}, called.subsystem());
-        if (called.route_on == RouteOn::ssn && !called.names_subsystem()) break;
+        if (called.route_on == RouteOn::ssn && !called.names_subsystem()) {
+            // Q.714 2.8.2: a result that is routed on an SSN which it lacks is no translation.
+            Failure failure{Reason::translation_error};
+            if (!context_.network(journey.query.from).variant.ansi)
+                failure.cause = raw(wire::ReturnCause::no_translation_for_address);
+            return {nullptr, nullptr, failure};
+        }
         if (!context_.is_own(*called.pc)) return to_remote(called, *called.pc, journey, used);
         if (called.names_subsystem()) return to_local(called, journey);
     }

@@ -96,9 +96,8 @@ private:
             if (begin >= octets_.size()) return fail(SyntaxError::bad_pointer);
             bool unrecognised = false;
             std::size_t at = begin;
-            while (Parameter{octets_[at]} != Parameter::end) {
-                // The name, the length, the contents, and at least the end octet.
-                if (at + 2 >= octets_.size() || at + 2 + octets_[at + 1] >= octets_.size())
+            while (at < octets_.size() && Parameter{octets_[at]} != Parameter::end) {
+                if (at + 2 > octets_.size() || at + 2 + octets_[at + 1] > octets_.size())
                     return fail(SyntaxError::truncated);
                 const Parameter name{octets_[at]};
                 const Bytes value = octets_.subspan(at + 2, octets_[at + 1]);
@@ -106,6 +105,9 @@ private:
                 if (!read_optional(name, value)) return false;
                 at += 2 + value.size();
             }
+            // A missing end-of-optional-parameters octet is accepted by Q.713 1.6, and is a syntax
+            // error by T1.112.4 3.10.1 (b3).
+            if (at == octets_.size() && variant_.ansi) return fail(SyntaxError::truncated);
             ranges_[range_count_++] = {begin, at + 1};
             if (unrecognised) message_.unrecognised = octets_.subspan(begin, at - begin);
         }

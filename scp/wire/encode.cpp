@@ -2,10 +2,17 @@
 #include "scp/wire/codec.hpp"
 #include "scp/wire/layouts.hpp"
 
+#include <algorithm>
+
 namespace sccp::wire {
 namespace {
 
-constexpr std::uint8_t most_hops = 15;
+/// Q.714 2.3.1 allows a hop counter of 1 to 15. T1.112.3 3.17 only recommends that range.
+std::uint8_t hop_counter_of(const Message& message, Variant variant) {
+    constexpr std::uint8_t max_itu_hops = 15;
+    const std::uint8_t hops = message.hops.value_or(max_itu_hops);
+    return variant.ansi ? hops : std::min(hops, max_itu_hops);
+}
 
 /// For an optional parameter.
 template <Parameter Name>
@@ -42,7 +49,7 @@ std::uint8_t* write(std::uint8_t* at, const Message& message, Variant variant) {
         return store(at, unsigned{message.handling} << 4U | message.protocol_class, 1);
     if constexpr (Name == cause) return store(at, message.cause, 1);
     if constexpr (Name == credit) return store(at, message.credit.value_or(0), 1);
-    if constexpr (Name == hops) return store(at, message.hops.value_or(most_hops), 1);
+    if constexpr (Name == hops) return store(at, hop_counter_of(message, variant), 1);
     if constexpr (Name == importance) return store(at, *message.importance, 1);
     if constexpr (Name == segmentation) return message.segmentation->encode(at);
     if constexpr (Name == more) return store(at, more_bit, 1);

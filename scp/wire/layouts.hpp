@@ -89,8 +89,10 @@ struct Layout {
     }
 };
 
-/// The most data in CR, CC, CREF and RLSD, in ED, and in a long message.
+/// The most data that Q.713 lets a node put in CR, CC, CREF or RLSD. Other stacks send more, so
+/// the codec takes all that fits in the parameter.
 inline constexpr std::size_t most_connect_data = 128;
+/// The most data in ED, and in a long message.
 inline constexpr std::size_t most_expedited_data = 32;
 inline constexpr std::size_t most_long_data = 3952;
 
@@ -98,10 +100,10 @@ inline constexpr std::array layouts = [] {
     using enum Parameter;
     // clang-format off
     return std::array<Layout, 20>{{
-        {"CR",    {source, protocol_class},              {called}, {credit, calling, data, hops, importance}, most_connect_data},
-        {"CC",    {destination, source, protocol_class}, {},       {credit, called, data, importance},        most_connect_data},
-        {"CREF",  {destination, cause},                  {},       {called, data, importance},                most_connect_data},
-        {"RLSD",  {destination, source, cause},          {},       {data, importance},                        most_connect_data},
+        {"CR",    {source, protocol_class},              {called}, {credit, calling, data, hops, importance}, 255},
+        {"CC",    {destination, source, protocol_class}, {},       {credit, called, data, importance},        255},
+        {"CREF",  {destination, cause},                  {},       {called, data, importance},                255},
+        {"RLSD",  {destination, source, cause},          {},       {data, importance},                        255},
         {"RLC",   {destination, source},                 {},       {}},
         {"DT1",   {destination, more},                   {data},   {}, 255},
         {"DT2",   {destination, sequencing},             {data},   {}, 255},

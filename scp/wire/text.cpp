@@ -30,7 +30,8 @@ std::string describe_ansi_parameters(const Message& message, Variant variant) {
 }
 
 std::string describe_data(const Message& message, Variant variant) {
-    const bool management = is_unitdata(message.type) && message.called->ssn == Ssn::management;
+    const bool management =
+        is_unitdata(message.type) && message.called && message.called->ssn == Ssn::management;
     if (const auto scmg = management ? decode_scmg(message.data, variant) : std::nullopt)
         return ": " + std::string{name(scmg->type)} + field("for SSN", raw(scmg->ssn)) + " at PC " +
                to_string(scmg->pc);
@@ -58,6 +59,7 @@ std::string describe(const Address& address) {
 }
 
 std::string describe(const Message& message, Variant variant) {
+    if (!is_known(message.type)) return "message type " + std::to_string(raw(message.type));
     const Parameters& fixed = layout_of(message.type).fixed;
     std::string text{name(message.type)};
     if (fixed.contains(Parameter::protocol_class)) text += field("class", message.protocol_class);

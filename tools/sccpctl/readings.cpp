@@ -76,8 +76,10 @@ config::Octets read_failure(config::Channel& module, std::uint32_t from) {
 std::string failure_cause(std::uint32_t reason, std::uint32_t pc, std::uint32_t ssn) {
     if (reason >= dsi::failure_reports.size()) return fmt::format("reason {}", reason);
     const dsi::FailureReport& report = dsi::failure_reports[reason];
-    if (report.length == 1) return std::string{report.text};
-    return fmt::format("{} (PC {}{})", report.text, sccp::wire::to_string(sccp::PointCode{pc}),
+    if (report.length == 1 || report.reason == sccp::Reason::bad_label)
+        return std::string{report.text};
+    return fmt::format("{} ({}PC {}{})", report.text, is_syntax_error(report.reason) ? "from " : "",
+                       sccp::wire::to_string(sccp::PointCode{pc}),
                        ssn != 0 ? fmt::format(", SSN {}", ssn) : "");
 }
 
