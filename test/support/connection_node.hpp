@@ -1,7 +1,7 @@
 // A module with connections, and the steps that bring one into each state.
 #pragma once
 
-#include "test/support/test_module.hpp"
+#include "test/support/configured_module.hpp"
 
 namespace test {
 
@@ -10,14 +10,34 @@ inline constexpr unsigned ours = 0x100000;
 inline constexpr unsigned ours_too = 0x100001;
 inline constexpr unsigned theirs = 0x0a0b0c;
 
+/// The options of an ANSI node.
+inline constexpr unsigned ansi_options = SCPF_ANSI | SCPF_24PC;
+
 struct ConnectionNode : TestModule {
-    explicit ConnectionNode(const Config& config = with_connections()) : TestModule(config) {
+    explicit ConnectionNode(const Config& config = with_connections())
+        : TestModule(config), is_ansi((config.options & SCPF_ANSI) != 0) {
         set(SCP_MSG_CNF_SSR, rsp(other_pc));
+    }
+
+    // These are in the coding of the node's variant.
+    [[nodiscard]] Hex routing_label(unsigned dpc, unsigned opc, unsigned sls = 0) const {
+        return is_ansi ? ansi::label(dpc, opc, sls, 0) : label(dpc, opc, sls);
+    }
+    [[nodiscard]] Hex address(unsigned ssn) const {
+        return is_ansi ? ansi::on_ssn(ssn) : on_ssn(ssn);
+    }
+    [[nodiscard]] Hex address(unsigned pc, unsigned ssn) const {
+        return is_ansi ? ansi::on_ssn(pc, ssn) : on_ssn(pc, ssn);
+    }
+    std::string receive(const Hex& message, unsigned opc = peer_pc, unsigned sls = 0) {
+        return give(API_MSG_RX_IND, routing_label(local_pc, opc, sls) + message);
     }
 
     /// Connection 1, to the peer. A credit asks for class 3.
     void open(unsigned credit = 0) {
-        request(connect_request(on_ssn(peer_pc, 6), credit != 0 ? with_credit(credit) : ""), 1);
+        request(connect_request(address(peer_pc, 6), credit != 0 ? with_credit(credit) : "",
+                                address(8)),
+                1);
         receive(credit != 0 ? cc(ours, theirs, 3, "0901" + be(credit)) : cc(ours, theirs));
     }
 
@@ -25,6 +45,8 @@ struct ConnectionNode : TestModule {
     unsigned state() { return octets(ask(SCPX_MSG_R_CONN, zeros(4)).parameters)[16]; }
     /// No section and no buffer is in use.
     bool is_empty() { return ask(SCPX_MSG_R_CONN, zeros(4)).parameters.substr(8, 26) == zeros(13); }
+
+    bool is_ansi;
 };
 
 inline std::string to_peer(const Hex& message, unsigned sls = 0, unsigned pc = peer_pc) {

@@ -56,14 +56,16 @@ BOOST_AUTO_TEST_CASE(ludt_and_ludts_are_delivered_relayed_and_returned) {
 BOOST_AUTO_TEST_CASE(a_relay_segments_an_ludt_for_a_narrowband_point) {
     ConfiguredModule node{relay + "SCCP_RSP_OPTIONS 300 messages=xudt max_sif=272\n"};
     // 268 octets, less 7 of head, 6 and 5 of addresses, 1 of length and 7 of optional part.
-    const Hex data = pattern(600);
+    const Hex data = pattern(3 * 242);
     const auto part = [&](unsigned protocol_class, std::size_t first, std::size_t size,
                           unsigned flags) {
         return to_point(other_pc, xudt(protocol_class, 8, onward, far,
                                        data.substr(2 * first, 2 * size), segment(flags, 0x123456)));
     };
     BOOST_TEST(node.arrives(ludt(0x80, 9, onward, far, data, segment(0x80, 0x123456))) ==
-               part(0x81, 0, 242, 0x82) + part(1, 242, 242, 1) + part(1, 484, 116, 0));
+               part(0x81, 0, 242, 0x82) + part(1, 242, 242, 1) + part(1, 484, 242, 0));
+    BOOST_TEST(node.arrives(ludt(0x80, 9, onward, far, pattern(600), segment(0x80, 0x123456))) ==
+               part(0x81, 0, 200, 0x82) + part(1, 200, 200, 1) + part(1, 400, 200, 0));
     BOOST_TEST(node.arrives(ludt(0, 9, onward, far, "aa")) ==
                to_point(other_pc, xudt(0, 8, onward, far, "aa")));
     BOOST_TEST(node.arrives(ludt(0x80, 9, onward, far, data)) ==
@@ -114,7 +116,7 @@ BOOST_AUTO_TEST_CASE(the_reassembly_timer_and_pool_can_be_set) {
     node.arrives(first(1));
     node.tick(3);
     node.arrives(first(2));
-    BOOST_TEST(holds(node.arrives(first(3)), returned(10, 3)));
+    BOOST_TEST(holds(node.arrives(first(3)), returned(6, 3)));
     BOOST_TEST(node.tick(3) == "");
     BOOST_TEST(holds(node.tick(), returned(8, 1)));
     // Another size ends those in progress, and their senders hear of it.

@@ -1,4 +1,4 @@
-// Every cell of tables B-1 to B-5 of T1.112.4.
+// Every cell of tables B-1 to B-5 of T1.112.4, and the rows in which table B.2 of Q.714 differs.
 #include "test/support/connection_node.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -37,9 +37,9 @@ struct InState : ConnectionNode {
     explicit InState(const std::string& name, unsigned options = SCPF_TOE)
         : ConnectionNode(with_connections(options, 16, 16)) {
         if (name == "c2")
-            receive(cr(theirs, 3, on_ssn(8), "090102"));
+            receive(cr(theirs, 3, address(8), "090102"));
         else if (name == "c3")
-            request(connect_request(on_ssn(peer_pc, 6), with_credit(2)), 1);
+            request(connect_request(address(peer_pc, 6), with_credit(2), address(8)), 1);
         else if (name != "c1")
             open(2);
         if (name == "d2") receive(rsr(ours, theirs, 0));
@@ -55,7 +55,7 @@ struct InState : ConnectionNode {
         const std::map<unsigned, const char*> primitives{
             {5, "connect"}, {7, "confirm"},     {9, "data"},       {11, "expedited"},
             {13, "reset"},  {15, "reset-done"}, {17, "disconnect"}};
-        post(API_MSG_RX_IND, label(own_pc, opc) + message);
+        post(API_MSG_RX_IND, routing_label(own_pc, opc) + message);
         std::string seen;
         for (const Sent& out : std::exchange(sent, {}))
             seen += std::string{out.to == mtp_id ? names.at(octets(out.parameters)[5])
@@ -118,30 +118,74 @@ BOOST_AUTO_TEST_CASE(b1_discards_what_is_short_or_unknown_and_a_cr_always_starts
     }
 }
 
-BOOST_AUTO_TEST_CASE(b2_answers_each_mismatch_and_never_touches_the_connection) {
-    struct Mismatch {
-        unsigned destination, source, opc, cause;
-    };
-    for (const std::string name : {"c1", "c2", "c3", "d1", "d2", "d3", "c6"}) {
-        for (const auto& [destination, source, opc, cause] :
-             {Mismatch{0x200000, theirs, peer_pc, 0},
-              {0x100fff, theirs, peer_pc, 0},
-              {ours, theirs, other_pc, 2},
-              {ours, 7, peer_pc, 1}}) {
-            InState node{name};
-            const unsigned before = node.state();
-            for (const auto& [type, message] : messages(destination, source)) {
-                if (cause == 1 && (name == "c3" || !has_both_references(type)))
-                    continue; // no mismatch can be seen
-                const Hex answer = type == "RLSD" ? rlc(source, destination)
-                                                  : err(source, name == "c1" ? 0 : cause);
-                BOOST_TEST(
-                    node.receive(message, opc) ==
-                        (has_both_references(type) && type != "RLC" ? to_peer(answer, 0, opc) : ""),
-                    type << " in " << name);
-                BOOST_TEST(node.state() == before);
-            }
-        }
+struct Mismatch {
+    unsigned destination, source, opc, cause;
+};
+const std::array<Mismatch, 4> mismatches{{{0x200000, theirs, peer_pc, 0},
+                                          {0x100fff, theirs, peer_pc, 0},
+                                          {ours, theirs, other_pc, 2},
+                                          {ours, 7, peer_pc, 1}}};
+
+/// The cells of Q.714 table B.2 that change the state. They have tests of their own.
+bool changes_itu_state(const std::string& state, const std::string& type, unsigned cause) {
+    return (cause == 2 && state == "c3" && (type == "CC" || type == "CREF")) ||
+           (cause == 1 && state.starts_with('d') && type == "IT");
+}
+
+void check_mismatch(InState&& node, const std::string& state, const Mismatch& mismatch) {
+    const auto& [destination, source, opc, cause] = mismatch;
+    const unsigned before = node.state();
+    const unsigned error_cause = state == "c1" ? 0 : cause;
+    for (const auto& [type, message] : messages(destination, source)) {
+        if (cause == 1 && (state == "c3" || !has_both_references(type)))
+            continue; // no mismatch can be seen
+        if (!node.is_ansi && changes_itu_state(state, type, cause)) continue;
+        Hex answer = err(source, error_cause);
+        if (node.is_ansi) answer.resize(answer.size() - 2); // its ERR has no pointer
+        if (type == "RLSD" && (node.is_ansi || error_cause == 0)) answer = rlc(source, destination);
+        BOOST_TEST(node.receive(message, opc) ==
+                       (has_both_references(type) && type != "RLC"
+                            ? to_mtp(node.routing_label(opc, own_pc) + answer)
+                            : ""),
+                   type << " in " << state << " with cause " << cause);
+        BOOST_TEST(node.state() == before);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(ansi_b2_answers_each_mismatch_and_never_touches_the_connection) {
+    for (const std::string name : {"c1", "c2", "c3", "d1", "d2", "d3", "c6"})
+        for (const Mismatch& mismatch : mismatches)
+            check_mismatch(InState{name, SCPF_TOE | ansi_options}, name, mismatch);
+}
+
+BOOST_AUTO_TEST_CASE(itu_b2_answers_an_rlsd_with_the_wrong_source_reference_or_opc_with_err) {
+    for (const std::string name : {"c1", "c2", "c3", "d1", "d2", "d3", "c6"})
+        for (const Mismatch& mismatch : mismatches)
+            check_mismatch(InState{name}, name, mismatch);
+}
+
+BOOST_AUTO_TEST_CASE(itu_b2_accepts_a_cc_or_cref_from_another_opc) {
+    InState confirmed{"c3"};
+    BOOST_TEST(confirmed.receive(cc(ours, theirs), other_pc) == on_id(1, "0700"));
+    BOOST_TEST(confirmed.request(data_request("aa"), 1) == to_peer(dt1(theirs, "aa"), 0, other_pc));
+    BOOST_TEST(confirmed.receive(dt1(ours, "bb")) == "");
+    BOOST_TEST(confirmed.receive(dt1(ours, "cc"), other_pc) == on_id(1, data_indication("cc")));
+
+    InState refused{"c3"};
+    BOOST_TEST(refused.receive(cref(ours, 1), other_pc) ==
+               on_id(1, disconnect_indication(by_user, SCPNDREF_End_User_Congestion)));
+    BOOST_TEST(refused.is_empty());
+}
+
+BOOST_AUTO_TEST_CASE(itu_b2_releases_both_references_for_an_it_with_the_wrong_source_reference) {
+    for (const std::string name : {"d1", "d2", "d3"}) {
+        InState node{name};
+        BOOST_TEST(
+            node.receive(it(ours, 7, 3, "000002")) ==
+            on_id(1, disconnect_indication(by_provider, SCPNDREL_Abnormal_Condition_Transient)) +
+                to_peer(rlsd(theirs, ours, 5)) + to_peer(rlsd(7, ours, 5)));
+        BOOST_TEST(node.reaction(rlc(ours, 7)) == "c6");
+        BOOST_TEST(node.reaction(rlc(ours, theirs)) == "c1");
     }
 }
 

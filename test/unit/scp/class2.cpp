@@ -45,25 +45,39 @@ BOOST_FIXTURE_TEST_CASE(an_incoming_connection_is_accepted_or_refused, Connectio
     BOOST_TEST(is_empty());
 }
 
-BOOST_AUTO_TEST_CASE(causes_and_reasons_map_as_in_annex_c) {
-    const std::array<unsigned, 17> release{0, 1, 2, 3, 4, 4, 6, 7, 4, 8, 4, 4, 4, 4, 4, 9, 4};
-    const std::array<unsigned, 20> refusal{15, 16, 17, 18, 12, 14, 19, 20, 21, 22,
-                                           14, 23, 24, 26, 24, 24, 25, 24, 12, 13};
+/// The reason for each release cause, and for each refusal cause.
+void check_reasons(unsigned options, const std::array<unsigned, 17>& release,
+                   const std::array<unsigned, 20>& refusal) {
     for (unsigned cause = 0; cause < release.size(); ++cause) {
-        ConnectionNode node;
+        ConnectionNode node{with_connections(options)};
         node.open();
         const bool user = std::set<unsigned>{0, 1, 2, 3, 6, 7, 9, 15}.contains(cause);
         BOOST_TEST(node.receive(rlsd(ours, theirs, cause))
-                       .ends_with(on_id(1, disconnect_indication(user ? by_user : by_provider,
-                                                                 release[cause]))));
+                       .ends_with(on_id(
+                           1, disconnect_indication(user ? by_user : by_provider, release[cause]))),
+                   "release cause " << cause);
     }
     for (unsigned cause = 0; cause < refusal.size(); ++cause) {
-        ConnectionNode node;
-        node.request(connect_request(far_user), 1);
+        ConnectionNode node{with_connections(options)};
+        node.request(connect_request(node.address(peer_pc, 6), "", node.address(8)), 1);
         const bool user = std::set<unsigned>{0, 1, 2, 3, 8, 9, 11, 13}.contains(cause);
         BOOST_TEST(node.receive(cref(ours, cause)) ==
                    on_id(1, disconnect_indication(user ? by_user : by_provider, refusal[cause])));
     }
+}
+
+BOOST_AUTO_TEST_CASE(ansi_causes_map_to_reasons_as_in_annex_c) {
+    check_reasons(ansi_options, {0, 1, 2, 3, 4, 4, 6, 7, 4, 8, 4, 4, 4, 4, 4, 9, 4},
+                  {15, 16, 17, 18, 12, 14, 19, 20, 21, 22, 14, 23, 24, 26, 24, 24, 25, 24, 12, 13});
+}
+
+// Q.713 annex A
+BOOST_AUTO_TEST_CASE(itu_release_causes_8_10_and_16_and_refusal_cause_10_are_non_transient) {
+    check_reasons(0, {0, 1, 2, 3, 4, 4, 6, 7, 5, 8, 5, 4, 4, 4, 4, 9, 5},
+                  {15, 16, 17, 18, 12, 14, 19, 20, 21, 22, 13, 23, 24, 26, 24, 24, 25, 24, 12, 13});
+}
+
+BOOST_AUTO_TEST_CASE(a_users_reason_maps_to_a_release_cause) {
     for (const auto& [reason, cause] :
          std::vector<std::pair<unsigned, unsigned>>{{4, 4}, {8, 9}, {9, 15}, {11, 15}, {16, 15}}) {
         ConnectionNode node;

@@ -257,7 +257,8 @@ BOOST_FIXTURE_TEST_CASE(a_silent_user_is_asked_and_then_released, Node) {
 }
 
 BOOST_AUTO_TEST_CASE(when_a_point_fails_connections_are_released_on_use_or_kept_or_dropped) {
-    const std::string ended = on_id(1, disconnect_indication(by_provider, 4));
+    // MTP failure is non-transient (Q.713 annex A).
+    const std::string ended = on_id(1, disconnect_indication(by_provider, 5));
     const std::string event = maintenance(SCPEV_RTF_NET_FAIL, "f5 c80000 00");
     Node usual;
     usual.open();

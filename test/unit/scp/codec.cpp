@@ -121,11 +121,28 @@ BOOST_AUTO_TEST_CASE(each_syntax_error_is_named) {
              {"09 02 030507 024208 024206 01aa", SyntaxError::bad_class},
              {"01 010000 01 0200 024208", SyntaxError::bad_class},
              {"09 00 030507 024308 024206 01aa", SyntaxError::bad_address},
-             {"03 010000 00 01 0f01aa", SyntaxError::truncated},
+             {"03 010000 00 01 0f02aa", SyntaxError::truncated},
+             {"03 010000 00 01 0f01aa 12", SyntaxError::truncated},
              {"03 010000 00 01 12020101 00", SyntaxError::bad_length},
-             {"03 010000 00 01 0f81" + zeros(130), SyntaxError::bad_length},
              {"0b 010000 01 21" + zeros(33), SyntaxError::bad_length}})
         BOOST_TEST(read(text) == wire::describe(error), text);
+}
+
+// Q.713 1.6, and T1.112.4 3.10.1
+BOOST_AUTO_TEST_CASE(only_itu_accepts_a_missing_end_of_optional_parameters_octet) {
+    for (const Hex text : {"03 010000 00 01 0f01aa", "03 010000 00 01 0f01aa fa00"}) {
+        BOOST_TEST(rewritten(text) == hex(text) + "00");
+        BOOST_TEST(read(text, wire::ansi) == wire::describe(SyntaxError::truncated));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(optional_data_may_fill_its_parameter) {
+    for (const std::size_t size : {129, 255}) {
+        const Hex data = parameter(15, pattern(size));
+        for (const Hex& text :
+             {cr(1, 2, on_ssn(8), data), cc(1, 2, 2, data), cref(1, 0, data), rlsd(1, 2, 0, data)})
+            BOOST_TEST(rewritten(text) == text);
+    }
 }
 
 BOOST_AUTO_TEST_CASE(addresses_follow_their_variant) {
@@ -184,7 +201,10 @@ BOOST_AUTO_TEST_CASE(whatever_is_accepted_is_written_back_with_the_same_meaning)
         const Hex again = rewritten(to_hex(spoiled), variant);
         if (again == "refused") continue;
         ++accepted;
-        BOOST_TEST_REQUIRE(read(again, variant) == read(to_hex(spoiled), variant));
+        wire::Message meant;
+        wire::decode(spoiled, variant, meant);
+        if (!variant.ansi && meant.hops > 15) meant.hops = 15; // Q.714 2.3.1
+        BOOST_TEST_REQUIRE(read(again, variant) == wire::describe(meant, variant));
     }
     BOOST_TEST(accepted > 5000);
 }

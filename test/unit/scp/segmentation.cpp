@@ -34,7 +34,7 @@ BOOST_AUTO_TEST_CASE(a_segment_is_limited_by_the_reach_of_the_optional_pointer) 
     node.set(SCP_MSG_GTT_ADD, rule(on_title("e"), via(peer_pc, "e"), "2e"));
     const Hex called = on_title("447700900123", 6);
     const Hex calling = on_title("447700900001", 8);
-    const Hex data = pattern(600);
+    const Hex data = pattern(3 * 229);
     const auto part = [&](std::size_t from, unsigned flags) {
         return to_mtp(label(peer_pc, own_pc) + xudt(0x81, 15, called, calling,
                                                     data.substr(2 * from, 2 * 229),
@@ -44,6 +44,47 @@ BOOST_AUTO_TEST_CASE(a_segment_is_limited_by_the_reach_of_the_optional_pointer) 
                part(0, 0x82) + part(229, 0x01) + part(458, 0x00));
     BOOST_TEST(node.request(unitdata_request(called, calling, pattern(20))) ==
                to_mtp(label(peer_pc, own_pc, 1) + udt(0, called, calling, pattern(20))));
+    node.post(SCP_MSG_TX_REQ, unitdata_request(called, calling, data + "aa"));
+    BOOST_TEST(node.sent.size() == 4);
+}
+
+// A receiver may take the first segment for the longest (T1.112.4 4.1.1.2.1).
+BOOST_FIXTURE_TEST_CASE(segments_are_of_equal_size_and_the_first_are_the_longer, Node) {
+    unsigned reference = 0;
+    for (const auto& sizes : std::vector<std::vector<std::size_t>>{
+             {128, 128}, {151, 150}, {245, 245}, {164, 164, 163}, {201, 200, 200, 200}}) {
+        std::string expected;
+        Hex data;
+        for (std::size_t i = 0; i < sizes.size(); ++i) {
+            const Hex part = pattern(sizes[i], i);
+            data += part;
+            expected +=
+                to_mtp(label(peer_pc, own_pc, reference) +
+                       xudt(1, 15, on_ssn(6), on_ssn(own_pc, 8), part,
+                            segment((i == 0 ? 0x80 : 0) | (sizes.size() - 1 - i), reference)));
+        }
+        BOOST_TEST(request(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), data)) == expected);
+        ++reference;
+    }
+}
+
+BOOST_AUTO_TEST_CASE(segments_of_260_octets_pass_a_relay_that_prefixes_two_digits) {
+    Node sender{{0, SCPXF_SEGMENTATION | SCPXF_NO_CGP}}; // 229 octets would fill a segment
+    const Hex calling = on_title("447700900001", 8);
+    const Hex data = pattern(260);
+    sender.set(SCP_MSG_GTT_ADD, rule(on_title("447700900123"), via(peer_pc, "447700900123")));
+    Node relay{{0, 0, 0, peer_pc}};
+    relay.set(SCP_MSG_CNF_SSR, rsp(other_pc));
+    relay.set(SCP_MSG_GTT_ADD, rule(on_title("447700900123"), via(other_pc, "99447700900123")));
+
+    sender.post(SCP_MSG_TX_REQ, unitdata_request(on_title("447700900123", 6), calling, data));
+    for (const Sent& part : sender.sent)
+        relay.post(API_MSG_RX_IND, part.parameters);
+    const auto relayed = [&](const Hex& part, unsigned flags) {
+        return to_mtp(label(other_pc, peer_pc) +
+                      xudt(1, 14, on_title("99447700900123", 6), calling, part, segment(flags, 0)));
+    };
+    BOOST_TEST(relay.take() == relayed(data.substr(0, 260), 0x81) + relayed(data.substr(260), 0));
 }
 
 BOOST_AUTO_TEST_CASE(any_length_comes_out_as_it_went_in) {
@@ -96,8 +137,9 @@ BOOST_FIXTURE_TEST_CASE(a_gap_a_repeat_or_a_delay_returns_the_first_segment, Nod
 
     take_part(0x81, "b1");
     BOOST_TEST(take_part(0x81, "c1") == not_reassembled(1) + returned(8, 0x81, "b1"));
+    take_part(0x81, "d1");
     BOOST_TEST(tick(149) == "");
-    BOOST_TEST(tick() == not_reassembled(1) + returned(8, 0x81, "c1"));
+    BOOST_TEST(tick() == not_reassembled(1) + returned(8, 0x81, "d1"));
 }
 
 BOOST_FIXTURE_TEST_CASE(returned_segments_make_one_notice_whole_or_in_part, Node) {
@@ -119,7 +161,7 @@ BOOST_FIXTURE_TEST_CASE(returned_segments_make_one_notice_whole_or_in_part, Node
     BOOST_TEST(sent.size() == 2);
     BOOST_TEST(sent.back().parameters ==
                label(peer_pc, own_pc) + xudts(3, 15, on_ssn(6), on_ssn(own_pc, 8),
-                                              pattern(300).substr(490), segment(0, 0)));
+                                              pattern(300).substr(300), segment(0, 0)));
 }
 
 BOOST_FIXTURE_TEST_CASE(the_pool_is_bounded_warns_and_recovers, Node) {
@@ -127,8 +169,8 @@ BOOST_FIXTURE_TEST_CASE(the_pool_is_bounded_warns_and_recovers, Node) {
     for (unsigned reference = 0; reference < 4096; ++reference)
         events += take_part(0x81, "a1", reference);
     BOOST_TEST(events == software_event(SCPSWE_SCPM_LOW));
-    BOOST_TEST(take_part(0x81, "b1", 5000) == software_event(SCPSWE_NO_SCPM) + not_reassembled(1) +
-                                                  returned(10, 0x81, "b1", 5000));
+    BOOST_TEST(take_part(0x81, "b1", 5000) ==
+               software_event(SCPSWE_NO_SCPM) + not_reassembled(1) + returned(6, 0x81, "b1", 5000));
     BOOST_TEST(take_part(0, "a2", 7) == whole("a1a2"));
     BOOST_TEST(take_part(0x81, "b1", 5000) == "");
     BOOST_TEST(take_part(0, "b2", 5000) == whole("b1b2"));
@@ -157,8 +199,8 @@ BOOST_FIXTURE_TEST_CASE(a_relay_segments_what_no_longer_fits_and_passes_segments
     };
     const Hex data = pattern(250);
     BOOST_TEST(receive(udt(0, on_title("1"), on_title("2"), data)) ==
-               out(15, data.substr(0, 464), segment(0x81, 0)) +
-                   out(15, data.substr(464), segment(0, 0)));
+               out(15, data.substr(0, 250), segment(0x81, 0)) +
+                   out(15, data.substr(250), segment(0, 0)));
     BOOST_TEST(receive(xudt(1, 9, on_title("1"), on_title("2"), "aa", segment(0xf3, 77))) ==
                out(8, "aa", segment(0xf3, 77)));
 }

@@ -126,7 +126,7 @@ BOOST_FIXTURE_TEST_CASE(each_routing_failure_has_its_event_and_its_return_cause,
                            {on_title("2"), maintenance(SCPEV_RTF_NET_FAIL, "f5 2c0100 06"), 5},
                            {on_title("3"), maintenance(SCPEV_RTF_SS_FAIL, "03 c80000 09"), 3},
                            {on_title("4"), maintenance(SCPEV_RTF_UNKNOWN, "07"), 7},
-                           {on_title("5"), maintenance(SCPEV_RTF_UNKNOWN, "07"), 7},
+                           {on_title("5"), maintenance(SCPEV_RTF_UNKNOWN, "07"), 1},
                            {on_ssn(77), maintenance(SCPEV_RTF_UU, "04 640000 4d"), 4}}) {
         BOOST_TEST(receive(udt(0x80, row.called, on_ssn(7), data), peer_pc, 3) ==
                    row.event + to_mtp(label(peer_pc, own_pc, 3) +
@@ -141,7 +141,7 @@ BOOST_FIXTURE_TEST_CASE(each_routing_failure_has_its_event_and_its_return_cause,
                                    "[on SSN: SSN 7], 3 octets: no rule is for this form"));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_return_goes_by_the_senders_title_and_else_by_its_point_code, Node) {
+BOOST_FIXTURE_TEST_CASE(a_return_goes_by_the_calling_title_or_its_point_code_or_the_opc, Node) {
     set(SCP_MSG_GTT_ADD, rule(on_title("7"), via(other_pc, "7")));
     const std::string unequipped = maintenance(SCPEV_RTF_UU, "04 640000 4d");
     BOOST_TEST(receive(udt(0x80, on_ssn(77), via(999, "7"), data)) ==
@@ -151,7 +151,8 @@ BOOST_FIXTURE_TEST_CASE(a_return_goes_by_the_senders_title_and_else_by_its_point
                unequipped +
                    to_mtp(label(other_pc, own_pc) + udts(4, on_title("8"), nobody_here, data)));
     BOOST_TEST(receive(udt(0x80, on_ssn(77), on_title("8"), data)) ==
-               unequipped + maintenance(SCPEV_RTF_TVAL, "01"));
+               unequipped +
+                   to_mtp(label(peer_pc, own_pc) + udts(4, on_title("8"), nobody_here, data)));
 }
 
 BOOST_FIXTURE_TEST_CASE(a_service_message_is_a_notice_and_a_user_may_send_one, Node) {
