@@ -55,4 +55,20 @@ BOOST_FIXTURE_TEST_CASE(rules_are_imported_explained_counted_and_exported, Nodes
     says("import bad.csv", 2, "lines 2 and 3");
 }
 
+BOOST_FIXTURE_TEST_CASE(a_syntax_error_is_listed_once_with_its_reason_and_opc, Nodes) {
+    post(mtp_id, sccp_id, API_MSG_RX_IND,
+         label(own_pc, peer_pc) + hex("09 00 030509 024208 024206 01aa"));
+    const std::string cause =
+        "syntax error: a pointer leads outside the message's parameters (from PC 200)";
+    const std::string text = says("failures", 0, cause);
+    BOOST_TEST(text.find(cause) == text.rfind(cause));
+    BOOST_TEST(contains(text, "UDT"));
+    BOOST_TEST(json("failures").get<int>("total") == 1);
+
+    post(mtp_id, sccp_id, API_MSG_RX_IND, label(own_pc, other_pc) + "77");
+    says("failures", 0, "syntax error: the message type is unknown (from PC 300)");
+    post(mtp_id, sccp_id, API_MSG_RX_IND, "8364");
+    BOOST_TEST(!contains(says("failures", 0, "the routing label is cut short"), "PC 0"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -42,6 +42,47 @@ BOOST_AUTO_TEST_CASE(a_relayed_connection_and_a_permanent_one_go_on_too) {
                    .starts_with("b " + to_user(data_indication("cc"), user_id, 5)));
 }
 
+/// The three octets at that offset of the one MSU in what a pair gave.
+unsigned reference_at(const std::string& line, std::size_t offset) {
+    const Octets msu = octets(parameters_of(line.substr(2)));
+    return msu[offset] | msu[offset + 1] << 8U | msu[offset + 2] << 16U;
+}
+
+BOOST_AUTO_TEST_CASE(a_relayed_connection_keeps_its_coupling_and_numbers_at_takeover) {
+    Standby pair{"SCCP_RULE 1 digits=1+ to_pc=300\n"};
+    const unsigned outgoing =
+        reference_at(pair.arrives(*pair.a, cr(9, 3, on_title("1"), "090104")), 6);
+    const unsigned incoming =
+        reference_at(pair.arrives(*pair.a, cc(outgoing, 11, 3, "090104"), other_pc), 9);
+    pair.arrives(*pair.a, dt2(incoming, 0, 0, "aa"));
+    pair.fail_over();
+    BOOST_TEST(pair.take().find("b d22") == std::string::npos);
+
+    BOOST_TEST(pair.b->arrives(dt2(incoming, 1, 0, "bb")) ==
+               to_point(other_pc, dt2(11, 1, 0, "bb")));
+    BOOST_TEST(pair.b->arrives(dt2(outgoing, 0, 2, "cc"), other_pc) ==
+               to_point(peer_pc, dt2(9, 0, 2, "cc")));
+    BOOST_TEST(pair.b->arrives(rlsd(incoming, 9, 3)) ==
+               to_point(peer_pc, rlc(9, incoming)) + to_point(other_pc, rlsd(11, outgoing, 3)));
+    BOOST_TEST(pair.b->arrives(rlc(outgoing, 11), other_pc) == "");
+    BOOST_TEST(pair.b->ask(SCPX_MSG_R_CONN, zeros(4)).parameters.substr(8, 26) == zeros(13));
+}
+
+BOOST_AUTO_TEST_CASE(a_relayed_connection_that_lost_data_at_takeover_is_reset_on_both_sections) {
+    Standby pair{"SCCP_RULE 1 digits=1+ to_pc=300\n"};
+    const unsigned outgoing =
+        reference_at(pair.arrives(*pair.a, cr(9, 3, on_title("1"), "090101")), 6);
+    const unsigned incoming =
+        reference_at(pair.arrives(*pair.a, cc(outgoing, 11, 3, "090101"), other_pc), 9);
+    pair.arrives(*pair.a, dt2(incoming, 0, 0, "aa"));
+    pair.arrives(*pair.a, dt2(incoming, 1, 0, "bb")); // the onward window is full
+    pair.fail_over();
+    const std::string at_once = pair.take();
+    BOOST_TEST(at_once.find(to_point(peer_pc, rsr(9, incoming, 8))) != std::string::npos, at_once);
+    BOOST_TEST(at_once.find(to_point(other_pc, rsr(11, outgoing, 8))) != std::string::npos,
+               at_once);
+}
+
 BOOST_AUTO_TEST_CASE(class_3_data_that_was_lost_with_the_primary_causes_a_reset) {
     Standby pair;
     const unsigned waiting = pair.open(*pair.a, 1, 1);
