@@ -1,8 +1,9 @@
 # make           the optimised product, in build/bin and build/lib
-# make demo      unitdata across two SCCP tasks     (these six install the packages
+# make demo      unitdata across two SCCP tasks     (these seven install the packages
 # make test      the unit and system tests           that they need)
 # make lint      formatting and static checks
 # make bench     speed, as ratios to peers
+# make simulate  seeded faults in whole modules, for half an hour or FOR=<seconds>
 # make soak      100 million messages, with faults
 # make fuzz      each fuzz target, briefly; or for FOR=<seconds>, and ONLY=<target>
 # make install [PREFIX=] [DESTDIR=], make install-vendor [VENDOR=], make deb
@@ -61,7 +62,8 @@ sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$1) $(addsuffix /*.c,$1)))
 # A compiler spends most of its time in headers, so each folder is compiled as one file. These are
 # not: they have a main, are wanted without their neighbours, or would clash with them.
 apart := $(if $(APART),%,%.c %/main.cpp gct/timer/% tools/examples/% %/command_line.cpp %/segment.cpp \
-           %/values.cpp %/system_file.cpp %/user_socket.cpp %/test_module.cpp test/bench/%)
+           %/values.cpp %/system_file.cpp %/user_socket.cpp %/test_module.cpp %/traffic_model.cpp \
+           test/bench/%)
 joined_in = $(filter-out $(apart),$(call sources_in,$1))
 objects = $(sort $(patsubst %,$(BUILD)/obj/%.o,$(filter $(apart),$1)) \
                  $(patsubst %,$(BUILD)/obj/%joined.o,$(dir $(filter-out $(apart),$1))))

@@ -31,8 +31,7 @@ int GCTX_return_module(unsigned int module_id);
 /* 1 while either pool is congested. */
 int GCTX_congested(void);
 
-/* Keeps the last eighth of each pool from any thread that is flooding this module's queue: its getm
- * fails early, with ENOBUFS, so that the module and everyone else can still get buffers. */
+/* Only checks that the module has a queue. getm treats all senders alike. */
 int GCTX_guard_queue(unsigned int module_id);
 
 /* Octets that are a module's own, at first 0, and last as long as the environment. */

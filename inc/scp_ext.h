@@ -10,14 +10,45 @@
 /* Reads how many messages the module could not send. A status of 1 also sets the counts to 0. */
 #define SCPX_MSG_R_LOSSES       0x6770
 #define SCPXML_LOSSES           16
-#define SCPXMO_LOSSES_no_buffer 0 /* getm failed */
+#define SCPXMO_LOSSES_no_buffer 0 /* events with no buffer, and messages too long for any */
 #define SCPXMS_LOSSES_no_buffer 4
-#define SCPXMO_LOSSES_not_sent  4 /* GCT_send failed */
+#define SCPXMO_LOSSES_not_sent  4 /* for a module that has no queue */
 #define SCPXMS_LOSSES_not_sent  4
 #define SCPXMO_LOSSES_held_back 8 /* events and traces for a module that was not keeping up */
 #define SCPXMS_LOSSES_held_back 4
-#define SCPXMO_LOSSES_shed      12 /* traffic refused, as congestion, for such a module */
+#define SCPXMO_LOSSES_shed      12 /* refused because a module's backlog was full */
 #define SCPXMS_LOSSES_shed      4
+/* A request of the longer length gets these too. */
+#define SCPXML_LOSSES_LONG       24
+#define SCPXMO_LOSSES_at_restart 16 /* were waiting in the module's memory when it last died */
+#define SCPXMS_LOSSES_at_restart 4
+#define SCPXMO_LOSSES_unconfigured                                                                 \
+    20 /* traffic and states that came before CONFIG, and were not kept */
+#define SCPXMS_LOSSES_unconfigured 4
+
+/* Reads what waits in the module's own memory. The answer ends with the backlog of the first
+ * destination module, from the one in the id on, that has any. */
+#define SCPX_MSG_R_BACKLOG           0x6777
+#define SCPXML_R_BACKLOG             23
+#define SCPXMO_R_BACKLOG_limit       0 /* of each backlog: SCPXON_BACKLOG */
+#define SCPXMS_R_BACKLOG_limit       4
+#define SCPXMO_R_BACKLOG_owed_states 4 /* changes of state that are not in a backlog yet */
+#define SCPXMS_R_BACKLOG_owed_states 4
+#define SCPXMO_R_BACKLOG_held        8 /* messages that wait for the configuration to be complete */
+#define SCPXMS_R_BACKLOG_held        4
+#define SCPXMO_R_BACKLOG_loading     12 /* 1 until it is */
+#define SCPXMS_R_BACKLOG_loading     1
+#define SCPXMO_R_BACKLOG_module_id   13 /* 256 if no further module has a backlog */
+#define SCPXMS_R_BACKLOG_module_id   2
+#define SCPXMO_R_BACKLOG_messages    15 /* that count towards the limit */
+#define SCPXMS_R_BACKLOG_messages    4
+#define SCPXMO_R_BACKLOG_owed_ends   19 /* RLSD, RLC and N-DISCONNECT, which do not */
+#define SCPXMS_R_BACKLOG_owed_ends   4
+
+/* The hclass of each request of a whole configuration, from CONFIG on. Traffic waits from the first
+ * that has MORE until the one that has LAST, so it never meets a part of the configuration. */
+#define SCPX_LOAD_MORE 0x80
+#define SCPX_LOAD_LAST 0x81
 
 /* Sets what a local subsystem wants of its connections. The id is the SSN, or 0 for those that
  * belong to no subsystem, such as relayed ones. */

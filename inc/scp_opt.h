@@ -38,6 +38,7 @@
 #define SCPXON_STANDBY               0xb7 /* with smb_id: who picks the primary. 1 the network, 2 a command */
 #define SCPXON_LINKS_ID              0xb8 /* the m3ua that speaks for the network */
 #define SCPXON_T_LEASE               0xb9 /* it gives up the traffic when SCCP has been silent for so long */
+#define SCPXON_BACKLOG               0xba /* messages that may wait in SCCP for each module */
 
 /* A network, whose key is its number. Number 0 is that of CONFIG, and takes none of the first five.
  * One whose MTP is also that of number 0 has its number in the high octet of the id of each MTP

@@ -1,9 +1,10 @@
 # Tests, lint and benchmarks. Included by the Makefile.
 
-suites := gct scp features tools system interop links
+suites := gct scp features simulation tools system interop links
 folder.gct := test/unit/gct
 folder.scp := test/unit/scp
 folder.features := test/unit/features
+folder.simulation := test/unit/simulation
 folder.tools := test/unit/tools
 folder.system := test/system
 folder.interop := test/interop
@@ -20,7 +21,7 @@ sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
 # Tests are built for a short build, and without the conversion warnings. What is measured is not.
 test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK -DBOOST_BIND_GLOBAL_PLACEHOLDERS -O0 -U_FORTIFY_SOURCE
 test_flags_for = $(if $(filter test/bench/% test/sysv/%,$1),$(cxx_flags),$(test_flags)) \
-                 $(if $(filter test/fuzz/% test/support/test_module,$1),-O1)
+                 $(if $(filter test/fuzz/% test/support/test_module test/support/traffic_model test/unit/simulation/%,$1),-O1)
 
 $(BUILD)/obj/test/%.c.o: test/%.c $(BUILD)/obj/flags test/tests.mk
 	@mkdir -p $(@D)
@@ -40,6 +41,7 @@ $(BUILD)/test/gct: $(call suite_objects,gct) $(library) \
 	$(call link,-lboost_unit_test_framework)
 # The product comes first, or it would get the tests' unoptimised copies of inline code.
 first.scp := $(call objects,$(filter-out scp/task/%,$(filter scp/%,$(archive_sources))))
+first.simulation := $(first.scp)
 $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
         $$(first.$$(@F)) $$(call suite_objects,$$(@F)) $(archive) $(support) $(library)
 	$(call link,$(archive) -lboost_unit_test_framework -losmo-sigtran -losmocore -ltalloc)
@@ -54,7 +56,7 @@ $(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/tes
 
 peer = @tools/setup/unpack-program $1 $1 $(BUILD)/test
 
-.PHONY: soak fuzz test test-programs test-queues conformance bench lint
+.PHONY: simulate soak fuzz test test-programs test-queues conformance bench lint
 test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance echo)
 
 test:
@@ -75,6 +77,11 @@ conformance:
 	$(call setup,build test)
 	@$(MAKE) $(jobs) $(BUILD)/test/conformance
 	@VECTORS='$(VECTORS)' test/run $(BUILD)/test/conformance
+
+simulate:
+	$(call setup,build test)
+	@$(MAKE) $(jobs) $(BUILD)/test/simulation
+	@SIMULATION_SECONDS=$(or $(FOR),1800) $(BUILD)/test/simulation --log_level=message
 
 soak:
 	$(call setup,build test)

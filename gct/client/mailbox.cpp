@@ -65,9 +65,9 @@ std::optional<PoolUse> pool_use(unsigned partition) {
     return PoolUse{size(partition), allocated(partition), congested(partition) != 0};
 }
 
-void guard_queue(sccp::ModuleId module) {
-    if (auto* const call = optional_call<decltype(GCTX_guard_queue)>("GCTX_guard_queue"))
-        call(sccp::raw(module));
+bool has_long_pool(sccp::ModuleId self) {
+    if (standard_pool_size()) return pool_use(1).has_value();
+    return static_cast<bool>(Message::allocate(0, self, self, long_capacity));
 }
 
 sccp::MutableBytes lasting_memory(sccp::ModuleId module) {
@@ -82,7 +82,10 @@ bool lacks_queue(sccp::ModuleId module) {
 
 bool pools_congested() {
     static auto* const call = optional_call<decltype(GCTX_congested)>("GCTX_congested");
-    return call != nullptr && call() != 0;
+    if (call != nullptr) return call() != 0;
+    static auto* const classic =
+        optional_call<decltype(GCT_partition_congestion)>("GCT_partition_congestion");
+    return classic != nullptr && classic(0) != 0;
 }
 
 bool is_swamped(sccp::ModuleId module) {
@@ -119,17 +122,28 @@ Message Mailbox::receive_after_failure() const {
 }
 
 Message Mailbox::receive_until(Clock::time_point deadline) const {
+    auto message = receive_unless_stopped(deadline);
+    if (!message) fail_to_receive();
+    return std::move(*message);
+}
+
+std::optional<Message> Mailbox::receive_within(std::chrono::milliseconds limit) const {
+    return receive_unless_stopped(Clock::now() + limit);
+}
+
+std::optional<Message> Mailbox::receive_unless_stopped(Clock::time_point deadline) const {
     static auto* const timed = optional_call<decltype(GCTX_receive_within)>("GCTX_receive_within");
     for (Backoff backoff;;) {
         if (Message message = Message::grab(self_)) return message;
         const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
-        if (left.count() <= 0) return {};
+        if (left.count() <= 0) return Message{};
         if (timed == nullptr) {
             backoff.pause();
             continue;
         }
         const auto wait = static_cast<unsigned>(std::min<std::int64_t>(left.count(), INT32_MAX));
         if (HDR* header = timed(sccp::raw(self_), wait)) return Message{header};
+        if (errno == ESHUTDOWN) return std::nullopt;
         if (errno != EINTR && errno != ETIMEDOUT) fail_to_receive();
     }
 }

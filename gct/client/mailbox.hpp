@@ -24,8 +24,10 @@ struct PoolUse {
 };
 std::optional<PoolUse> pool_use(unsigned partition);
 
-/// GCTX_guard_queue and GCTX_module_memory, if the library in use has them.
-void guard_queue(sccp::ModuleId module);
+/// If the library in use cannot tell, whether `self` can get a long message now.
+bool has_long_pool(sccp::ModuleId self);
+
+/// GCTX_module_memory, if the library in use has it.
 sccp::MutableBytes lasting_memory(sccp::ModuleId module);
 
 /// False if the library in use cannot tell.
@@ -64,12 +66,17 @@ public:
     /// Empty when the time is up.
     [[nodiscard]] Message receive_until(std::chrono::steady_clock::time_point deadline) const;
 
+    /// An empty message when the time is up, and nothing once the environment has been stopped.
+    [[nodiscard]] std::optional<Message> receive_within(std::chrono::milliseconds limit) const;
+
     /// Waits up to `patience` while the pool is empty.
     [[nodiscard]] Message allocate(std::uint16_t type, sccp::ModuleId to, sccp::Bytes parameters,
                                    std::chrono::milliseconds patience) const;
 
 private:
     [[nodiscard]] Message receive_after_failure() const;
+    [[nodiscard]] std::optional<Message>
+    receive_unless_stopped(std::chrono::steady_clock::time_point deadline) const;
     [[noreturn]] void fail_to_receive() const;
 
     sccp::ModuleId self_;

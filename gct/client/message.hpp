@@ -9,6 +9,10 @@
 
 namespace gct {
 
+/// The longest parameter areas of a standard and of a long message.
+inline constexpr std::size_t standard_capacity = 320;
+inline constexpr std::size_t long_capacity = 4200;
+
 /// The bit of rsp_req by which a module asks for a confirmation.
 constexpr std::uint16_t response_bit(sccp::ModuleId module) {
     return static_cast<std::uint16_t>(1U << (sccp::raw(module) & 0x0fU));
@@ -41,6 +45,23 @@ public:
             message->err_info = 0;
         }
         return message;
+    }
+    /// Makes a received message as if it had just been allocated. False, with nothing changed,
+    /// unless the length is for the pool that it came from.
+    bool reuse(std::uint16_t type, sccp::ModuleId from, sccp::ModuleId to, std::size_t length) {
+        if (length > long_capacity ||
+            (length > standard_capacity) != (message_->len > standard_capacity))
+            return false;
+        HDR& header = message_->hdr;
+        header.type = type;
+        header.id = header.rsp_req = 0;
+        header.src = sccp::raw(from);
+        header.dst = sccp::raw(to);
+        header.hclass = header.status = 0;
+        header.err_info = 0;
+        message_->len = static_cast<u16>(length);
+        set_instance(0);
+        return true;
     }
     static Message grab(sccp::ModuleId module) { return Message{GCT_grab(sccp::raw(module))}; }
 

@@ -1,5 +1,6 @@
 #include "gct/gctload/supervisor.hpp"
 
+#include "gct/client/state_memory.hpp"
 #include "gct/gctload/children.hpp"
 #include "gct/gctload/console.hpp"
 #include "gct/transport/segment.hpp"
@@ -33,6 +34,8 @@ public:
     Environment& operator=(const Environment&) = delete;
     ~Environment() {
         transport_.stop();
+        for (std::size_t module = 0; module < module_count; ++module)
+            StateMemory::remove_unless_needed(sccp::ModuleId(module));
         segment_.remove();
     }
 

@@ -26,8 +26,6 @@ Explanation explain(Fault fault) {
     case Fault::too_long: return {EMSGSIZE, "the length is above the size of the buffer"};
     case Fault::no_long_pool: return {EMSGSIZE, "a length above 320 needs NUM_LMSGS in system.txt"};
     case Fault::pool_empty: return {ENOBUFS, "the message pool is empty"};
-    case Fault::flooding:
-        return {ENOBUFS, "the rest of the pool is kept from a sender that floods its receiver"};
     case Fault::not_a_message: return {EINVAL, "the pointer is not a message of this environment"};
     case Fault::not_held: return {EPERM, "this process does not hold the message"};
     case Fault::no_route: return {ENXIO, "the module has no LOCAL or REDIRECT line in system.txt"};
@@ -176,10 +174,7 @@ int GCTX_congested() {
 }
 
 int GCTX_guard_queue(unsigned module_id) {
-    const gct::Ring* queue = destination(module_id);
-    if (queue == nullptr) return -1;
-    queue->guarded().store(1);
-    return 0;
+    return destination(module_id) != nullptr ? 0 : -1;
 }
 
 u8* GCTX_module_memory(unsigned module_id) {

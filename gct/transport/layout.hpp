@@ -82,7 +82,6 @@ struct RingControl {
     alignas(apart) std::atomic<std::uint64_t> head;
     alignas(apart) std::atomic<std::uint64_t> tail;
     alignas(apart) std::atomic<std::uint32_t> bell;
-    std::atomic<std::uint32_t> guarded; ///< against floods
 };
 
 /// Stands just before each message, in the cache line that its HDR starts in.

@@ -37,11 +37,6 @@ public:
         return changes % 2 == 1 && allocated() <= plan_.abate && advance(changes);
     }
 
-    /// After a take: whether no more than an eighth was left.
-    [[nodiscard]] bool is_into_reserve(const Ring::Taken& taken) const {
-        return reaches(taken, plan_.size - plan_.size / 8);
-    }
-
     [[nodiscard]] std::uint32_t congestion_changes() const {
         return control_->congestion_changes.load(std::memory_order_relaxed);
     }

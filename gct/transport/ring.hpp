@@ -117,7 +117,6 @@ public:
     }
 
     [[nodiscard]] std::atomic<std::uint32_t>& bell() const { return control_->bell; }
-    [[nodiscard]] std::atomic<std::uint32_t>& guarded() const { return control_->guarded; }
 
 private:
     static constexpr std::uint64_t prefetch_distance = 3;

@@ -25,14 +25,6 @@ std::size_t buffers_offset(const Plan& plan) {
     return slots_offset(plan) + ring_count(plan) * slots_per_ring(plan) * sizeof(Ring::Slot);
 }
 
-/// What this thread has been doing during congestion.
-struct Habit {
-    unsigned guarded_module = module_count; ///< that it last sent to, if it is guarded
-    std::uint64_t last_take = 0;
-    unsigned close_takes = 0; ///< in a row, with few of anyone else's between them
-};
-thread_local Habit habit;
-
 } // namespace
 
 bool is_valid(const Plan& plan) {
@@ -123,26 +115,6 @@ void Transport::report_congestion(std::size_t pool) {
         send(plan_.congestion_module, &header);
         if (pools_[pool].congested() == congested) return;
     }
-}
-
-void Transport::note_destination(const Ring& queue, unsigned module) {
-    habit.guarded_module =
-        queue.guarded().load(std::memory_order_relaxed) != 0 ? module : module_count;
-}
-
-bool Transport::floods(const Pool& pool, const Ring::Taken& taken) {
-    constexpr std::uint64_t close = 8;
-    constexpr unsigned run = 8;
-    Habit& own = habit;
-    own.close_takes =
-        taken.position - own.last_take <= close ? std::min(own.close_takes + 1, run) : 0;
-    own.last_take = taken.position;
-    const Ring* queue = destination(own.guarded_module);
-    if (queue == nullptr || own.close_takes < run || !pool.is_into_reserve(taken) ||
-        queue->size() < pool.plan().size / 8)
-        return false;
-    pool.control().exhausted.fetch_add(1, std::memory_order_relaxed);
-    return true;
 }
 
 void Transport::drain(Ring& queue) {

@@ -15,7 +15,6 @@ enum class Fault : std::uint8_t {
     too_long,
     no_long_pool,
     pool_empty,
-    flooding,
     not_a_message,
     not_held,
     no_route,
@@ -53,10 +52,6 @@ public:
         if (!taken)
             return {nullptr, pool.plan().size == 0 ? Fault::no_long_pool : Fault::pool_empty};
         if (pool.starts_congestion(*taken)) report_congestion(index);
-        if (pool.congested() && floods(pool, *taken)) {
-            release(taken->handle);
-            return {nullptr, Fault::flooding};
-        }
         return {&blank(taken->handle, length)};
     }
 
@@ -73,7 +68,6 @@ public:
         if (!buffers_.length_fits(*handle)) return Fault::too_long;
         Ring* queue = destination(module);
         if (queue == nullptr) return Fault::no_route;
-        if (pools_[buffers_.pool_of(*handle)].congested()) note_destination(*queue, module);
         if (!queue->put(*handle, self_)) return Fault::not_held;
         Doorbell{queue->bell()}.ring();
         return Fault::none;
@@ -164,9 +158,6 @@ private:
                    : nullptr;
     }
     bool end_loan(unsigned spare, MemberId borrower);
-    // These two are called only during congestion.
-    bool floods(const Pool& pool, const Ring::Taken& taken);
-    static void note_destination(const Ring& queue, unsigned module);
     void drain(Ring& queue);
     void report_congestion(std::size_t pool);
     std::span<Ring> queues() { return std::span{rings_}.subspan(pool_count); }

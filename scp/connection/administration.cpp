@@ -23,10 +23,11 @@ void Connections::restart() {
 Outcome Connections::add_permanent(const PermanentConnection& connection, bool is_copy) {
     const LocalSubsystem* user = resources_.local(connection.ssn);
     if ((!is_copy && (user == nullptr || resources_.way_to(connection.pc) == nullptr)) ||
-        !sections_.is_outgoing(connection.id) || raw(connection.remote) >= 0xffffff ||
+        !sections_.ids().is_outgoing(connection.id) || raw(connection.remote) >= 0xffffff ||
         (connection.quality.flow_control && credit_for(connection.quality) == 0))
         return Outcome::invalid;
-    if (sections_.find(connection.id) != nullptr) return Outcome::duplicate;
+    sections_.ids().drop_inherited(connection.id);
+    if (sections_.ids().is_in_use(connection.id)) return Outcome::duplicate;
     if (sections_.user_count() == settings_.users.limit) return Outcome::full;
     Section* section = sections_.open_at(connection.local);
     if (section == nullptr) return Outcome::invalid;
@@ -47,8 +48,22 @@ Outcome Connections::remove_permanent(ConnectionId id) {
     return Outcome::done;
 }
 
-/// The user is told nothing: it is gone, and must find nothing of them when it returns.
-void Connections::user_left(Ssn ssn) {
+void Connections::inherit() {
+    has_inherited_ = true;
+    guarded_.inherit();
+    sections_.ids().inherit();
+}
+
+void Connections::release_inherited(bool copy_is_complete) {
+    if ((context_.stands_by() && !copy_is_complete) || !std::exchange(has_inherited_, false))
+        return;
+    guarded_.release();
+    sections_.ids().disconnect_inherited();
+}
+
+/// A user that has asked to leave is told nothing of the connections that it knew. One that it has
+/// not answered may still be on its way to it.
+void Connections::user_left(Ssn ssn, bool knows) {
     if (sections_.count_of(ssn) == 0 || context_.stands_by()) return;
     const Ending ending{wire::ReleaseCause::subsystem_failure,
                         wire::RefusalCause::subsystem_failure};
@@ -58,7 +73,7 @@ void Connections::user_left(Ssn ssn) {
             if (section.user_owes_reset) answer_reset(section);
             continue;
         }
-        sections_.detach(section);
+        if (knows && section.state != State::incoming) sections_.detach(section);
         abandon(section, ending);
     }
     settle();
@@ -66,6 +81,7 @@ void Connections::user_left(Ssn ssn) {
 
 void Connections::point_changed(PointCode pc, Condition condition) {
     if (context_.stands_by()) return;
+    if (condition == Condition::network_recovered) guarded_.point_recovered();
     const bool failed = condition == Condition::network_failure;
     const auto drops = [&](const UserOptions& options) {
         return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;
@@ -87,7 +103,7 @@ void Connections::point_changed(PointCode pc, Condition condition) {
             close(section);
         } else {
             inform(section, condition);
-            if (section.state == State::established && section.class3()) send_waiting(section);
+            if (section.state == State::established) send_waiting(section);
         }
     }
     settle();

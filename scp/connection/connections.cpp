@@ -6,14 +6,28 @@ namespace sccp {
 using wire::MessageType;
 using wire::ReleaseCause;
 
+namespace {
+
+Admission admission_of(const Section& section, MessageType type) {
+    using enum MessageType;
+    if (type == rlc || (type == rlsd && section.state != State::releasing)) return Admission::owed;
+    return type == dt1 || type == dt2 || type == ed || type == cc || type == cref
+               ? Admission::granted
+               : Admission::if_room;
+}
+
+} // namespace
+
 Connections::Connections(Context& context, Resources& resources, Router& router, Network& network,
                          Management& management)
     : context_(context), settings_(context.settings.connections), resources_(resources),
       router_(router), network_(network), management_(management),
       courier_(context, resources, network), sections_(context),
+      guarded_(context, sections_, courier_),
       data_gauge_(context.sink, Scarce::data_buffers, settings_.data),
       expedited_gauge_(context.sink, Scarce::expedited_buffers, settings_.expedited),
       data_(settings_.data.limit, &data_gauge_),
+      class2_data_(settings_.sections() != 0 ? class2_buffers : 0),
       expedited_(settings_.expedited.limit, &expedited_gauge_),
       held_(std::min(settings_.users.limit, held_buffers)) {}
 
@@ -22,7 +36,7 @@ Verdict Connections::request(const ConnectionRequest& request) {
     if (guard_ends_ != 0) return Verdict::restarting;
     if (context_.stands_by()) {
         if (request.kind == ConnectionRequest::Kind::connect &&
-            sections_.find(request.id) == nullptr)
+            !sections_.ids().is_in_use(request.id))
             refuse_user(request, wire::RefusalCause::sccp_failure);
         return Verdict::standing_by;
     }
@@ -53,10 +67,20 @@ void Connections::settle() {
     });
 }
 
-void Connections::tell(const Section& section, ConnectionIndication indication) {
+bool Connections::tell(const Section& section, ConnectionIndication indication) {
+    if (!section.has_user || user_is_away(section)) return true;
     indication.id = section.id;
     indication.network = network_of(section.pc);
-    if (section.has_user && !user_is_away(section)) context_.sink.deliver(section.user, indication);
+    if (indication.ends_connection()) {
+        sections_.ids().indicate_disconnect(section.user, indication);
+        return true;
+    }
+    const OutputResult result = context_.sink.deliver(section.user, indication);
+    if (result == OutputResult::backlogged && indication.kind == Kind::connect)
+        sections_.ids().set_journalled(section.id, false); // the user does not know of it yet
+    const auto reason = failure_reason(result);
+    if (reason) report_failure(section, {*reason, context_.settings.pc, section.ssn});
+    return !reason;
 }
 
 bool Connections::user_is_away(const Section& section) {
@@ -65,11 +89,26 @@ bool Connections::user_is_away(const Section& section) {
     return user == nullptr || !user->allowed;
 }
 
-void Connections::inform(const Section& section, Condition condition) {
-    ConnectionIndication indication{Kind::inform};
-    indication.cause = raw(condition);
-    if (options_of(section.ssn).inform && section.is_up() && !section.relayed)
-        tell(section, indication);
+/// A point's failure concerns all of its connections at once, so these give way to traffic.
+void Connections::inform(Section& section, Condition condition) {
+    if (!options_of(section.ssn).inform || !section.is_up() || section.relayed) return;
+    Condition& owed = section.owed_informs[condition < Condition::user_failure ? 0 : 1];
+    if (context_.sink.has_room(section.user, OutputClass::priority_0)) {
+        owed = {};
+        tell(section, {.kind = Kind::inform, .cause = raw(condition)});
+        return;
+    }
+    owed = condition;
+    if (!section.listed_for_inform) owed_informs_.push_back(&section);
+    section.listed_for_inform = true;
+}
+
+void Connections::send_owed() {
+    for (Section* section : std::exchange(owed_informs_, {})) {
+        section->listed_for_inform = false;
+        for (const Condition condition : std::exchange(section->owed_informs, {}))
+            if (condition != Condition{}) inform(*section, condition);
+    }
 }
 
 bool Connections::send(Section& section, wire::Message& message, MessageType type,
@@ -81,6 +120,8 @@ bool Connections::send(Section& section, wire::Message& message, MessageType typ
     message.protocol_class = section.class3() ? 3 : 2;
     if (section.is_up()) defer_test(section);
     note_numbering(section);
+    const Carriage carriage{section.sls, priority, section.pc, section.alias,
+                            admission_of(section, type)};
     // A responding address may have come from another network.
     if (message.called && message.called->pc &&
         network_of(*message.called->pc) != network_of(section.pc))
@@ -92,9 +133,9 @@ bool Connections::send(Section& section, wire::Message& message, MessageType typ
         gtt::TitleBuffer title;
         gtt::convert_title(address.title, there.variant.ansi, there.numbering, title);
         if (address.title.form != message.called->title.form) address.national = there.variant.ansi;
-        return courier_.send(section.pc, converted, section.sls, section.alias, priority);
+        return courier_.send(converted, carriage);
     }
-    return courier_.send(section.pc, message, section.sls, section.alias, priority);
+    return courier_.send(message, carriage);
 }
 
 void Connections::send(Section& section, MessageType type, std::uint8_t cause) {
@@ -106,13 +147,9 @@ void Connections::send(Section& section, MessageType type, std::uint8_t cause) {
 // 2.3.2 (2)
 bool Connections::check_reachable(Section& section) {
     if (courier_.reaches(section.pc)) return true;
-    wire::Message unsent;
-    unsent.type = !section.is_up()   ? MessageType::cc
-                  : section.class3() ? MessageType::dt2
-                                     : MessageType::dt1;
-    unsent.source = section.local;
-    unsent.destination = section.remote;
-    report_unreachable(section.pc, unsent);
+    report_failure(section, {resources_.way_to(section.pc) == nullptr ? Reason::unknown_point
+                                                                      : Reason::point_prohibited,
+                             section.pc});
     const bool keep =
         section.permanent || (section.is_up() && options_of(section.ssn).on_point_failure ==
                                                      UserOptions::OnPointFailure::keep);
@@ -126,6 +163,14 @@ void Connections::report_unreachable(PointCode pc, const wire::Message& unsent) 
         unsent);
 }
 
+void Connections::report_failure(const Section& section, const Failure& failure) {
+    const MessageType type = !section.is_up()   ? MessageType::cc
+                             : section.class3() ? MessageType::dt2
+                                                : MessageType::dt1;
+    context_.routing_failed(failure,
+                            {.type = type, .destination = section.remote, .source = section.local});
+}
+
 void Connections::tick() {
     const Tick now = context_.now;
     if (guard_ends_ == now) {
@@ -135,10 +180,13 @@ void Connections::tick() {
         context_.sink.report(ConnectionIncident::restart_complete, {});
     }
     sections_.tick();
+    guarded_.tick();
     if (context_.stands_by()) return;
+    send_owed();
     silence_timers_.expire(now, [&](Section& section) { peer_silent(section); });
     answer_timers_.expire(now, [&](Section& section) { answer_overdue(section); });
-    send_timers_.expire(now, [&](Section& section) { send_inactivity_test(section); });
+    send_timers_.expire(
+        now, [&](Section& section) { send_inactivity_test(section); }, max_inactivity_tests_a_tick);
     user_timers_.expire(now, [&](Section& section) { user_silent(section); });
     settle();
 }
@@ -162,7 +210,10 @@ void Connections::answer_overdue(Section& section) {
             silence_timers_.start(section.silence_timer, section, context_.now,
                                   timeouts.release_interval);
         await_answer(section, timeouts.repeat_release);
-        return send(section, MessageType::rlsd, section.cause);
+        // The first may still be waiting in the backlog.
+        if (courier_.has_room(section.pc, OutputClass::priority_0))
+            send(section, MessageType::rlsd, section.cause);
+        return;
     case State::established: // an EA has been lost, and all that follows would wait for it
         if (!section.window.awaiting_ea) return;
         return courier_.reaches(section.pc) ? reset(section, wire::ResetCause::procedure_error)
@@ -194,6 +245,7 @@ void Connections::user_silent(Section& section) {
     const UserOptions& options = options_of(section.ssn);
     if (options.inactivity == 0) return;
     if (section.user_was_asked) return abandon(section, {ReleaseCause::end_user_failure});
+    if (!context_.sink.has_room(section.user, OutputClass::priority_0)) return watch_user(section);
     section.user_was_asked = true;
     user_timers_.start(section.user_timer, section, context_.now, options.inactivity_answer);
     tell(section, {Kind::inactive});

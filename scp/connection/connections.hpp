@@ -5,8 +5,7 @@
 #pragma once
 
 #include "scp/connection/buffer_pool.hpp"
-#include "scp/connection/courier.hpp"
-#include "scp/connection/section_table.hpp"
+#include "scp/connection/guarded_references.hpp"
 #include "scp/management/management.hpp"
 #include "scp/routing/router.hpp"
 #include "scp/wire/layouts.hpp"
@@ -21,6 +20,9 @@ public:
     Verdict request(const ConnectionRequest& request);
     void receive(wire::Message& message, const wire::Label& label);
     void tick();
+    /// Sends the N-INFORM indications that were waiting for room in a backlog.
+    void send_owed();
+    [[nodiscard]] std::size_t owed() const { return owed_informs_.size(); }
 
     // administration.cpp
     /// Forgets every temporary connection, tells nobody, and waits out the guard time (3.8).
@@ -29,7 +31,12 @@ public:
     Outcome add_permanent(const PermanentConnection& connection, bool is_copy = false);
     Outcome remove_permanent(ConnectionId id);
     UserOptions& options_of(Ssn ssn) { return options_[raw(ssn)]; }
-    void user_left(Ssn ssn) override;
+    /// Keeps the references and ids that the journal has from new connections.
+    void inherit();
+    /// Tells the users and the far ends of those connections that they have ended. It does nothing
+    /// at a backup whose copy is not complete, since the primary may have kept them.
+    void release_inherited(bool copy_is_complete = false);
+    void user_left(Ssn ssn, bool knows) override;
     void point_changed(PointCode pc, Condition condition) override;
 
     // standby.cpp
@@ -44,7 +51,7 @@ public:
 
     SectionTable& sections() { return sections_; }
     [[nodiscard]] std::size_t buffers_in_use() const {
-        return data_.in_use() + expedited_.in_use() + held_.in_use();
+        return data_.in_use() + class2_data_.in_use() + expedited_.in_use() + held_.in_use();
     }
 
 private:
@@ -71,6 +78,8 @@ private:
     enum class Source : std::uint8_t { this_node, refusal, release };
 
     static constexpr std::size_t held_buffers = 1024;
+    static constexpr std::size_t class2_buffers = 16384;
+    static constexpr std::size_t max_inactivity_tests_a_tick = 1000;
 
     // state_table.cpp
     void dispatch(wire::Message& message, const wire::Label& label);
@@ -97,16 +106,24 @@ private:
         return message.data.size() > wire::most_connect_data && !section.relayed &&
                message.type <= wire::MessageType::rlsd;
     }
-    void tell(const Section& section, ConnectionIndication indication);
+    /// False, after a report, if the user can never be sent it.
+    bool tell(const Section& section, ConnectionIndication indication);
     /// Only a permanent connection outlasts its user's service.
     bool user_is_away(const Section& section);
-    void inform(const Section& section, Condition condition);
+    void inform(Section& section, Condition condition);
     bool send(Section& section, wire::Message& message, wire::MessageType type,
               std::uint8_t priority = usual_priority);
     void send(Section& section, wire::MessageType type, std::uint8_t cause = 0);
+    /// Where the section's data waits: for the window in class 3, and for the far end to be
+    /// accessible in either class.
+    BufferPool<UINT8_MAX>& data_pool(const Section& section) {
+        return section.class3() ? data_ : class2_data_;
+    }
     /// Releases a connection whose far end cannot be reached, unless it is to be kept.
     bool check_reachable(Section& section);
     void report_unreachable(PointCode pc, const wire::Message& unsent);
+    /// For a failure of the section's own data or answer.
+    void report_failure(const Section& section, const Failure& failure);
     void await_answer(Section& section, Ticks duration) {
         answer_timers_.start(section.answer_timer, section, context_.now, duration);
     }
@@ -172,10 +189,11 @@ private:
     OnRequest disconnect;
 
     // transfer.cpp
-    bool takes_data(Section& section);
+    bool takes_data(Section& section, bool more);
+    bool user_takes_data(Section& section, bool more);
     bool may_send(const Section& section);
     void send_data(Section& section, Bytes data, bool more, std::uint8_t priority);
-    void send_numbered(Section& section, Bytes data, bool more, std::uint8_t priority);
+    void send_part(Section& section, Bytes data, bool more, std::uint8_t priority);
     void send_expedited(Section& section, Bytes data, std::uint8_t priority);
     void transmit_expedited(Section& section, Bytes data, std::uint8_t priority);
     void send_waiting(Section& section);
@@ -183,7 +201,7 @@ private:
     /// class 2 one is released.
     void interrupt(Section& section, wire::ReleaseCause release, wire::ResetCause reset_cause);
     void pass_data(Section& section, Bytes data, bool more);
-    void indicate_data(const Section& section, Bytes data, bool more);
+    bool indicate_data(const Section& section, Bytes data, bool more);
     bool take_acknowledgement(Section& section, std::uint8_t received);
     void acknowledge(Section& section, bool now);
     void send_inactivity_test(Section& section);
@@ -212,9 +230,11 @@ private:
     Management& management_;
     Courier courier_;
     SectionTable sections_;
+    GuardedReferences guarded_;
     Gauge data_gauge_;
     Gauge expedited_gauge_;
     BufferPool<UINT8_MAX> data_;
+    BufferPool<UINT8_MAX> class2_data_;
     BufferPool<32> expedited_;
     BufferPool<max_user_data> held_;
     std::array<UserOptions, 256> options_{};
@@ -222,6 +242,8 @@ private:
     TimerList<Section> silence_timers_;
     TimerList<Section> send_timers_;
     TimerList<Section> user_timers_;
+    std::vector<Section*> owed_informs_;
+    bool has_inherited_ = false;
     Tick guard_ends_ = 0; ///< 0 when there is no guard
 };
 

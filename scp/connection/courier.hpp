@@ -16,14 +16,23 @@ public:
     }
     std::size_t room(PointCode pc) { return network_.room(resources_.way_to(pc), pc); }
 
-    /// False only if it is too long. A message for a point that cannot be reached is dropped.
-    /// Congestion holds nothing back, as a gap would spoil the whole connection.
-    bool send(PointCode pc, const wire::Message& message, std::uint8_t sls, Alias from,
-              std::uint8_t priority = usual_priority) {
-        if (context_.is_own(pc)) return loop(message);
-        Point* point = resources_.way_to(pc);
-        return point == nullptr || !point->allowed ||
-               !network_.send(*point, message, {sls, priority, pc, from});
+    /// Whether the MTP's backlog can take more of this class for that point. A refusal is counted.
+    bool admits(PointCode pc, OutputClass kind) {
+        const Point* point = resources_.way_to(pc);
+        return point == nullptr || context_.is_own(pc) ||
+               context_.sink.admits(network_.mtp_of(*point), kind);
+    }
+    bool has_room(PointCode pc, OutputClass kind) {
+        const Point* point = resources_.way_to(pc);
+        return point == nullptr || context_.sink.has_room(network_.mtp_of(*point), kind);
+    }
+
+    /// To `carriage.dpc`. False if it is too long. A message for a point that cannot be reached is
+    /// dropped. MTP congestion holds nothing back, as a gap would spoil the whole connection.
+    bool send(const wire::Message& message, const Carriage& carriage) {
+        if (context_.is_own(*carriage.dpc)) return loop(message);
+        Point* point = resources_.way_to(*carriage.dpc);
+        return point == nullptr || !point->allowed || !network_.send(*point, message, carriage);
     }
 
     /// Gives `receive` each message that this node has sent to itself, and those that they cause.

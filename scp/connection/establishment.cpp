@@ -64,8 +64,8 @@ std::pair<ModuleId, Ssn> Connections::owner_of(const ConnectionRequest& request)
 Verdict Connections::start(const ConnectionRequest& request) {
     using Request = ConnectionRequest::Kind;
     // A refusal under an id that is in use would read as the end of that other connection.
-    const bool in_use = sections_.find(request.id) != nullptr;
-    const bool usable = !in_use && sections_.is_outgoing(request.id);
+    const bool in_use = sections_.ids().is_in_use(request.id);
+    const bool usable = !in_use && sections_.ids().is_outgoing(request.id);
     if (request.kind == Request::embedded_incoming &&
         (usable || request.refuse || !request.couple)) {
         embedded_incoming(request, usable);
@@ -87,12 +87,14 @@ Verdict Connections::start(const ConnectionRequest& request) {
 
 /// Null once the user has been refused.
 Section* Connections::open_outgoing(const ConnectionRequest& request, std::uint8_t sls) {
-    Section* section = sections_.open_for_user();
+    const auto [user, ssn] = owner_of(request);
+    Section* section = context_.sink.admits(user, output_class_of(request.priority))
+                           ? sections_.open_for_user()
+                           : nullptr;
     if (section == nullptr) {
         refuse_user(request, RefusalCause::quality_unavailable_now);
         return nullptr;
     }
-    const auto [user, ssn] = owner_of(request);
     sections_.attach(*section, request.id, user, ssn);
     begin_outgoing(*section, request.quality, sls);
     section->no_expedited = request.no_expedited;
@@ -134,7 +136,7 @@ void Connections::connect(const ConnectionRequest& request) {
     keep(section->called, *request.called, context_.settings.variant);
     keep(section->calling, *request.calling, context_.settings.variant);
     if (route.local != nullptr) {
-        section->learn_remote(context_.settings.pc, {});
+        sections_.learn_remote(*section, context_.settings.pc, {});
         return offer(*route.local, message, {section->pc, section->local, quality_of(*section)});
     }
 
@@ -197,8 +199,12 @@ void Connections::receive_request(wire::Message& message, const wire::Label& lab
                           false,
                           true,
                           &message};
-    const Route route = router_.route(*message.called, message.hops, journey, buffer);
+    Route route = router_.route(*message.called, message.hops, journey, buffer);
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
+    // There must be room for the answer too.
+    if (!route.failure && !courier_.admits(caller.pc, output_class_of(journey.priority)))
+        route.failure = {Reason::point_congested, caller.pc, Ssn::unknown, journey.priority,
+                         highest_congestion};
     if (!route.failure)
         return route.local != nullptr ? offer(*route.local, message, caller)
                                       : relay(message, label, route, caller);
@@ -229,8 +235,9 @@ void Connections::offer(Section& section, wire::Message& message, const Caller& 
     if (!message.calling->pc && context_.settings.show_origin) message.calling->pc = caller.pc;
     keep(section.called, *message.called, context_.settings.variant);
     keep(section.calling, *message.calling, context_.settings.variant);
-    tell(section,
-         {Kind::connect, message.data, &*message.called, &*message.calling, quality_of(section)});
+    if (!tell(section, {Kind::connect, message.data, &*message.called, &*message.calling,
+                        quality_of(section)}))
+        end_section(section, {.refusal = RefusalCause::sccp_failure});
 }
 
 // 2.3.1 (3), and 3.1.5.1 with coupling
@@ -268,10 +275,10 @@ void Connections::relay(wire::Message& message, const wire::Label& label, const 
 
 void Connections::begin_incoming(Section& section, const Caller& caller) {
     section.state = State::incoming;
-    section.learn_remote(caller.pc, caller.reference);
     section.credit = credit_for(caller.quality);
     section.sls = network_.next_sls(context_.network(caller.pc));
     section.alias = caller.alias;
+    sections_.learn_remote(section, caller.pc, caller.reference);
 }
 
 void Connections::begin_outgoing(Section& section, Quality quality, std::uint8_t sls) {
@@ -315,7 +322,7 @@ void Connections::confirmed(const Arrival& arrival) {
                 {wire::ReleaseCause::inconsistent_data, RefusalCause::quality_never_available});
         return confirmed_too_late(arrival);
     }
-    section.learn_remote(arrival.from, message.source);
+    sections_.learn_remote(section, arrival.from, message.source);
     section.credit = negotiate(section.credit, {message.protocol_class == 3, message.credit});
     establish(section);
 
@@ -325,7 +332,8 @@ void Connections::confirmed(const Arrival& arrival) {
         incoming.credit = section.credit;
         return confirm(incoming, responding, message.data, usual_priority);
     }
-    tell(section, {Kind::confirm, message.data, responding, nullptr, quality_of(section)});
+    if (!tell(section, {Kind::confirm, message.data, responding, nullptr, quality_of(section)}))
+        return abandon(section, {wire::ReleaseCause::sccp_failure});
     if (section.held.empty()) return;
     BufferQueue waiting = std::exchange(section.held, {});
     send_data(section, held_.front(waiting).data(), false, held_.front(waiting).priority);
@@ -333,7 +341,7 @@ void Connections::confirmed(const Arrival& arrival) {
 }
 
 void Connections::confirmed_too_late(const Arrival& arrival) {
-    arrival.section.learn_remote(arrival.from, arrival.message.source);
+    sections_.learn_remote(arrival.section, arrival.from, arrival.message.source);
     begin_release(arrival.section, {wire::ReleaseCause{arrival.section.cause}});
 }
 
@@ -352,7 +360,10 @@ void Connections::refuse_caller(const Caller& caller, RefusalCause cause) {
     message.type = MessageType::cref;
     message.destination = caller.reference;
     message.cause = raw(cause);
-    courier_.send(caller.pc, message, network_.next_sls(), caller.alias);
+    courier_.send(message, {.sls = network_.next_sls(),
+                            .dpc = caller.pc,
+                            .from = caller.alias,
+                            .admission = Admission::if_room});
 }
 
 // 3.2.1.3
@@ -362,7 +373,7 @@ void Connections::refuse_user(const ConnectionRequest& request, RefusalCause cau
     indication.from_this_node = true;
     indication.id = request.id;
     indication.network = context_.homes[raw(request.user)];
-    context_.sink.deliver(owner_of(request).first, indication);
+    sections_.ids().indicate_disconnect(owner_of(request).first, indication);
 }
 
 } // namespace sccp

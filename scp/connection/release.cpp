@@ -67,7 +67,7 @@ void Connections::begin_release(Section& section, const Ending& ending, std::uin
     message.data = ending.data;
     if (!send(section, message, MessageType::rlsd, priority)) {
         // In class 2 the data can go ahead of the release. In class 3 it might have to wait.
-        if (section.is_up() && !section.class3())
+        if (section.is_up() && !section.class3() && courier_.reaches(section.pc))
             send_data(section, ending.data, false, priority);
         else
             context_.routing_failed({Reason::too_long}, message);
@@ -80,7 +80,7 @@ void Connections::begin_release(Section& section, const Ending& ending, std::uin
 }
 
 void Connections::empty_buffers(Section& section) {
-    data_.clear(section.data);
+    data_pool(section).clear(section.data);
     data_.clear(section.early);
     expedited_.clear(section.expedited);
     held_.clear(section.held);
@@ -115,7 +115,7 @@ void Connections::refused(const Arrival& arrival) {
 void Connections::released(const Arrival& arrival) {
     Section& section = arrival.section;
     if (section.permanent) return context_.sink.report(ConnectionIncident::silent_peer, section.id);
-    section.learn_remote(arrival.from, arrival.message.source);
+    sections_.learn_remote(section, arrival.from, arrival.message.source);
     send(section, MessageType::rlc);
     pass_ending(
         section,

@@ -9,7 +9,7 @@ using wire::ResetCause;
 void Connections::reinitialise(Section& section) {
     empty_buffers(section);
     section.window = {};
-    section.receiving_nsdu = false;
+    section.received_nsdu = section.sent_nsdu = NsduState::complete;
 }
 
 // 3.7.2.1
@@ -92,6 +92,8 @@ Verdict Connections::reset_request(Section& section, const ConnectionRequest& re
     if (!section.class3()) return Verdict::wrong_state;
     if (section.user_owes_reset) return reset_response(section, request); // the two have crossed
     if (section.state != State::established) return Verdict::wrong_state;
+    // Only a user that never reads the confirmations can fill its backlog with them.
+    if (!context_.sink.admits(section.user, OutputClass::control)) return Verdict::wrong_state;
     if (check_reachable(section)) send_reset(section, request.reset_cause);
     return Verdict::taken;
 }

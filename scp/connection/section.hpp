@@ -1,7 +1,8 @@
 // One connection section: this node's end of a connection to the next SCCP.
 #pragma once
 
-#include "scp/core/settings.hpp"
+#include "scp/core/connection_events.hpp"
+#include "scp/core/journal.hpp"
 #include "scp/core/timer.hpp"
 
 #include <array>
@@ -50,6 +51,9 @@ struct Window {
     }
 };
 
+/// How far an NSDU that comes in parts, with the more-data bit, has got.
+enum class NsduState : std::uint8_t { complete, incomplete, discarded };
+
 /// An address as it was coded, for audits. One too long to keep is left empty.
 struct KeptAddress {
     std::uint8_t size = 0;
@@ -79,7 +83,11 @@ struct SectionData {
     bool no_expedited : 1 = false;
     bool user_owes_reset : 1 = false; ///< it has had N-RESET indication, and not answered
     bool user_was_asked : 1 = false;  ///< whether it is still active
-    bool receiving_nsdu : 1 = false;  ///< the last data that came had the more-data bit
+    NsduState received_nsdu = NsduState::complete;
+    NsduState sent_nsdu = NsduState::complete;
+    /// N-INFORM indications that wait for room in the user's backlog: one about the network, and
+    /// one about the far user.
+    std::array<Condition, 2> owed_informs{};
     Window window;
     BufferQueue data;
     BufferQueue expedited;
@@ -95,18 +103,14 @@ struct SectionData {
     [[nodiscard]] bool knows_remote() const {
         return state != State::outgoing && state != State::cancelled;
     }
-
-    void learn_remote(PointCode point, LocalReference reference) {
-        pc = point;
-        knows_pc = true;
-        remote = reference;
-    }
 };
 
 struct Section : SectionData {
     LocalReference local{};
+    Journal::Slot journal_slot = Journal::Slot::none;
     std::uint16_t frozen = 0; ///< a bit for each sequence number that may not be used yet
     bool listed_free : 1 = false;
+    bool listed_for_inform : 1 = false;
     bool changed : 1 = false; ///< at a primary: the backup has yet to be told
     bool doubted : 1 = false; ///< at a backup that is catching up: the primary has not named it yet
     bool lacks_data : 1 = false; ///< at a backup: the primary had some in its buffers

@@ -15,33 +15,51 @@ LocalReference successor(LocalReference reference) {
     return LocalReference{next == all_ones ? next & ((1U << sequence_shift) - 1) : next};
 }
 
-// With its places in the three tables of indices.
-static_assert(sizeof(Section) + 2 * sizeof(std::uint32_t) + sizeof(ConnectionId) <= 256);
+/// The first of the section's next references that is not frozen.
+/// @pre The section has one.
+LocalReference next_reference(const Section& section) {
+    LocalReference next = successor(section.local);
+    while ((section.frozen & sequence_bit(next)) != 0)
+        next = successor(next);
+    return next;
+}
+
+bool has_unfrozen_reference(const Section& section) {
+    const bool has_reserved = (raw(section.local) | 0xf00000U) == all_ones;
+    return (section.frozen | (has_reserved ? 0x8000U : 0)) != 0xffffU;
+}
+
+SectionRecord record_of(const Section& section, LocalReference remote) {
+    return {.alias = section.alias,
+            .sls = section.sls,
+            .local = section.local,
+            .pc = section.pc,
+            .remote = remote};
+}
+
+static_assert(sizeof(Section) <= 256);
 
 } // namespace
 
+/// The references go on from where the task's earlier life had got to.
 SectionTable::SectionTable(Context& context)
     : context_(context), settings_(context.settings.connections),
-      index_bits_(settings_.index_bits()),
-      first_id_(raw(std::min(settings_.first_id, settings_.first_incoming))),
-      sections_(settings_.sections()),
+      index_bits_(settings_.index_bits()), sections_(settings_.sections()), ids_(context),
       users_(context.sink, Scarce::user_connections, settings_.users),
       relayed_(context.sink, Scarce::relayed_connections, settings_.relayed, 2) {
-    for (std::uint32_t index = 0; index < sections_.size(); ++index) {
+    const std::uint32_t next = context.journal.counters().next_reference;
+    const auto count = static_cast<std::uint32_t>(sections_.size());
+    for (std::uint32_t turn = 0; turn < count; ++turn) {
+        const std::uint32_t first = index_in(LocalReference{next}) % count;
+        const std::uint32_t index = (first + turn) % count;
+        const std::uint32_t last_sequence =
+            ((next >> sequence_shift) - (index < first ? 0 : 1)) & 0xfU;
         sections_[index].local =
-            LocalReference{std::uint32_t{settings_.instance} << index_bits_ | index};
+            LocalReference{last_sequence << sequence_shift |
+                           std::uint32_t{settings_.instance} << index_bits_ | index};
         list_if_thawed(sections_[index]);
     }
-    if (sections_.empty()) return;
-    by_id_.assign(place_of(std::max(settings_.last_id, settings_.last_incoming)) + 1, nobody);
-    list_free_ids();
-}
-
-void SectionTable::list_free_ids() {
-    free_ids_ = {};
-    for (std::size_t id = raw(settings_.first_incoming);
-         !by_id_.empty() && id <= raw(settings_.last_incoming); ++id)
-        if (find(ConnectionId(id)) == nullptr) free_ids_.push(ConnectionId(id));
+    context.journal.reserve(2 * sections_.size()); // for each one's reference, and its id
 }
 
 bool SectionTable::is_foreign(LocalReference reference) const {
@@ -53,12 +71,14 @@ Section* SectionTable::open(Gauge& gauge) {
         Section& section = sections_[free_.front()];
         free_.pop();
         section.listed_free = false;
-        // open_at may have taken it out of turn, and then given it back with another reference.
-        if (section.state != State::free ||
-            (section.frozen & sequence_bit(successor(section.local))) != 0)
-            continue;
-        section.local = successor(section.local);
+        // open_at may have taken it out of turn.
+        if (section.state != State::free || !has_unfrozen_reference(section)) continue;
+        section.local = next_reference(section);
         section.state = State::outgoing;
+        context_.journal.counters().next_reference =
+            &section != &sections_.back() ? raw(section.local) + 1
+                                          : raw(successor(section.local)) - index_in(section.local);
+        write_journal(section);
         section.relayed = &gauge == &relayed_;
         gauge.take();
         return &section;
@@ -98,6 +118,7 @@ Section* SectionTable::open_at(LocalReference reference) {
 void SectionTable::close(Section& section) {
     touch(section);
     detach(section);
+    context_.journal.erase(section.journal_slot);
     section.stop_protocol_timers();
     (section.relayed ? relayed_ : users_).give_back();
     static_cast<SectionData&>(section) = {};
@@ -112,10 +133,39 @@ void SectionTable::close(Section& section) {
     list_if_thawed(section);
 }
 
+void SectionTable::learn_remote(Section& section, PointCode pc, LocalReference reference) {
+    section.pc = pc;
+    section.knows_pc = true;
+    section.remote = reference;
+    context_.journal.update(section.journal_slot, record_of(section, reference));
+}
+
+void SectionTable::write_journal(Section& section) {
+    section.journal_slot = context_.journal.add(
+        record_of(section, section.knows_remote() ? section.remote : SectionRecord::unknown));
+}
+
+void SectionTable::set_journalled(bool journalled) {
+    for (Section& section : sections_) {
+        if (section.state == State::free || section.permanent) continue;
+        context_.journal.erase(section.journal_slot);
+        if (journalled) write_journal(section);
+        if (section.has_user) ids_.set_journalled(section.id, journalled);
+    }
+}
+
+void SectionTable::set_frozen(LocalReference reference, bool frozen) {
+    if (is_foreign(reference) || index_in(reference) >= sections_.size()) return;
+    Section& section = sections_[index_in(reference)];
+    const std::uint16_t bit = sequence_bit(reference);
+    section.frozen =
+        static_cast<std::uint16_t>(frozen ? section.frozen | bit : section.frozen & ~bit);
+    list_if_thawed(section);
+}
+
 /// It is the reference that is frozen, so the section is held up only when it has used all 16.
 void SectionTable::list_if_thawed(Section& section) {
-    if (section.state != State::free || section.listed_free ||
-        (section.frozen & sequence_bit(successor(section.local))) != 0)
+    if (section.state != State::free || section.listed_free || !has_unfrozen_reference(section))
         return;
     section.listed_free = true;
     free_.push(index_in(section.local));
@@ -124,22 +174,19 @@ void SectionTable::list_if_thawed(Section& section) {
 void SectionTable::tick() {
     const auto now = static_cast<std::uint32_t>(context_.now);
     for (; !frozen_.empty() && static_cast<std::int32_t>(now - frozen_.front().until) >= 0;
-         frozen_.pop()) {
-        Section& section = sections_[index_in(frozen_.front().reference)];
-        section.frozen &= static_cast<std::uint16_t>(~sequence_bit(frozen_.front().reference));
-        list_if_thawed(section);
-    }
+         frozen_.pop())
+        set_frozen(frozen_.front().reference, false);
 }
 
 std::optional<ConnectionId> SectionTable::next_incoming_id() {
-    if (!free_ids_.empty()) return free_ids_.front();
-    users_.report_exhausted();
-    return std::nullopt;
+    const auto id = ids_.next_incoming();
+    if (!id) users_.report_exhausted();
+    return id;
 }
 
 void SectionTable::attach(Section& section, ConnectionId id, ModuleId user, Ssn ssn) {
-    if (is_incoming(id) && !context_.stands_by()) free_ids_.pop();
-    by_id_[place_of(id)] = index_in(section.local);
+    ids_.assign(id, index_in(section.local), user);
+    if (section.journal_slot != Journal::Slot::none) ids_.set_journalled(id, true);
     ++by_subsystem_[raw(ssn)];
     section.has_user = true;
     section.id = id;
@@ -151,9 +198,8 @@ void SectionTable::detach(Section& section) {
     if (!section.has_user) return;
     section.has_user = false;
     section.user_timer.stop();
-    by_id_[place_of(section.id)] = nobody;
+    ids_.release(section.id);
     --by_subsystem_[raw(section.ssn)];
-    if (is_incoming(section.id) && !context_.stands_by()) free_ids_.push(section.id);
 }
 
 void SectionTable::track_changes(bool on) {
@@ -175,7 +221,7 @@ Section* SectionTable::place_for(const SectionImage& image) {
     const std::uint32_t index = index_in(image.local);
     const bool fits =
         index < sections_.size() && !is_foreign(image.local) &&
-        (!image.has_user || is_incoming(image.id) || is_outgoing(image.id)) &&
+        (!image.has_user || ids_.is_incoming(image.id) || ids_.is_outgoing(image.id)) &&
         (!image.coupled() || (image.partner < sections_.size() && image.partner != index));
     return fits ? &sections_[index] : nullptr;
 }
@@ -189,7 +235,7 @@ void SectionTable::occupy(Section& section, const SectionImage& image) {
 /// answer to one of those must not be taken for ours.
 void SectionTable::resume_allocation() {
     constexpr int passed_over = 4;
-    list_free_ids();
+    set_journalled(true);
     for (Section& section : sections_) {
         for (int i = 0; section.state == State::free && i < passed_over; ++i)
             section.local = successor(section.local);

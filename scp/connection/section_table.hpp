@@ -1,6 +1,7 @@
 // The sections of a node, by local reference and by connection id (DSI manual 2.5 and 2.6).
 #pragma once
 
+#include "scp/connection/connection_ids.hpp"
 #include "scp/connection/gauge.hpp"
 #include "scp/connection/section_image.hpp"
 #include "scp/core/context.hpp"
@@ -29,22 +30,22 @@ public:
         return section.state != State::free && section.local == reference ? &section : nullptr;
     }
     Section* find(ConnectionId id) {
-        const std::size_t place = place_of(id);
-        return place < by_id_.size() && by_id_[place] != nobody ? &sections_[by_id_[place]]
-                                                                : nullptr;
+        const std::uint32_t index = ids_.section_of(id);
+        return index != ConnectionIds::no_section ? &sections_[index] : nullptr;
     }
+    ConnectionIds& ids() { return ids_; }
     Section& partner_of(const Section& section) { return sections_[section.partner]; }
 
-    /// Whether a user may choose this id.
-    [[nodiscard]] bool is_outgoing(ConnectionId id) const {
-        return !by_id_.empty() && id >= settings_.first_id && id <= settings_.last_id &&
-               !is_incoming(id);
-    }
+    /// Notes the far end, in the journal too.
+    void learn_remote(Section& section, PointCode pc, LocalReference reference);
+    /// A frozen reference is given to no new connection.
+    void set_frozen(LocalReference reference, bool frozen);
+
     /// The incoming id that has been free longest. Nothing, after a report, if there is none.
     std::optional<ConnectionId> next_incoming_id();
     /// The id is outgoing and free, or has just come from next_incoming_id.
     void attach(Section& section, ConnectionId id, ModuleId user, Ssn ssn);
-    /// The id is free at once, even if the section goes on releasing.
+    /// The section gives up its id, even if it goes on releasing.
     void detach(Section& section);
 
     /// Whether another instance of this point code made it.
@@ -67,6 +68,8 @@ public:
     Section* place_for(const SectionImage& image);
     /// It is free, and so is the image's id. The caller copies the rest.
     void occupy(Section& section, const SectionImage& image);
+    /// A backup's connections are the primary's to end, so they are in no journal.
+    void set_journalled(bool journalled);
     /// For a backup that is to make connections of its own.
     void resume_allocation();
     /// Whether it has a partner that is up, and names it in turn.
@@ -81,8 +84,6 @@ public:
     [[nodiscard]] std::size_t count_of(Ssn ssn) const { return by_subsystem_[raw(ssn)]; }
 
 private:
-    static constexpr std::uint32_t nobody = UINT32_MAX;
-
     struct Frozen {
         LocalReference reference;
         std::uint32_t until; ///< the low half of the tick
@@ -91,24 +92,16 @@ private:
     [[nodiscard]] std::uint32_t index_in(LocalReference reference) const {
         return raw(reference) & ((1U << index_bits_) - 1);
     }
-    [[nodiscard]] std::size_t place_of(ConnectionId id) const {
-        return std::size_t{raw(id)} - first_id_;
-    }
-    [[nodiscard]] bool is_incoming(ConnectionId id) const {
-        return id >= settings_.first_incoming && id <= settings_.last_incoming;
-    }
     Section* open(Gauge& gauge);
     void list_if_thawed(Section& section);
-    void list_free_ids();
+    void write_journal(Section& section);
 
     Context& context_;
     const ConnectionSettings& settings_;
     unsigned index_bits_;
-    std::size_t first_id_;
     std::vector<Section, gtt::LargePages<Section>> sections_;
-    std::vector<std::uint32_t> by_id_;
+    ConnectionIds ids_;
     Fifo<std::uint32_t> free_;
-    Fifo<ConnectionId> free_ids_;
     Fifo<Frozen> frozen_;
     Fifo<std::uint32_t> changed_;
     bool tracking_ = false;

@@ -13,6 +13,7 @@ void Connections::stand_by() {
     settle();
     for (Section& section : sections_.all())
         if (section.state != State::free && !section.is_up()) close(section);
+    sections_.set_journalled(false);
 }
 
 bool Connections::adopt(const SectionImage& image) {
@@ -57,12 +58,14 @@ void Connections::forget_doubted() {
 }
 
 void Connections::take_over() {
+    release_inherited();
     sections_.resume_allocation();
     std::vector<Section*> halves;
     unsigned count = 0;
     for (Section& section : sections_.all()) {
         if (!section.is_up()) continue;
         section.doubted = false;
+        section.received_nsdu = NsduState::incomplete; // it may be: the mirror does not say
         section.answer_timer.stop();
         expect_traffic(section);
         watch_user(section);

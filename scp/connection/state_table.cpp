@@ -26,8 +26,8 @@ bool suits_class(const Section& section, MessageType type) {
 /// was routed on may come from any point of the network that it left by, and in ITU networks so
 /// may any CC or CREF (Q.714 table B.2).
 bool is_from_far_end(const Section& section, MessageType type, PointCode from, bool ansi) {
-    const bool answers_cr =
-        !section.knows_remote() && (type == MessageType::cc || type == MessageType::cref);
+    const bool answers_cr = section.has_left && !section.knows_remote() &&
+                            (type == MessageType::cc || type == MessageType::cref);
     if (section.knows_pc && (ansi || !answers_cr)) return section.pc == from;
     return !section.has_left || network_of(section.pc) == network_of(from);
 }
@@ -76,8 +76,10 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     // Table B-1
     const PointCode from = label.opc;
     Section* section = guard_ends_ == 0 ? sections_.find(message.destination) : nullptr;
-    if (section == nullptr)
+    if (section == nullptr) {
+        guarded_.receive(message, from);
         return answer_stray(message, label, wire::ErrorCause::unassigned_reference);
+    }
     if (section->pc != from &&
         !is_from_far_end(*section, message.type, from, context_.network(from).variant.ansi))
         return answer_mismatch(*section, message, label, wire::ErrorCause::point_code_mismatch);
@@ -121,7 +123,10 @@ void Connections::answer(const wire::Message& message, const wire::Label& label,
                          std::uint8_t cause) {
     const wire::Message reply{
         .type = type, .cause = cause, .destination = message.source, .source = message.destination};
-    courier_.send(label.opc, reply, label.sls, context_.network(label.opc).alias_of(label.dpc));
+    courier_.send(reply, {.sls = label.sls,
+                          .dpc = label.opc,
+                          .from = context_.network(label.opc).alias_of(label.dpc),
+                          .admission = Admission::if_room});
 }
 
 void Connections::discard(const Arrival& /*arrival*/) {}
@@ -136,7 +141,7 @@ void Connections::unexpected(const Arrival& arrival) {
     pass_ending(section, ending, Source::this_node);
     if (!section.knows_remote()) {
         if (!has_source(arrival.message.type)) return close(section); // note 2 of table B-3
-        section.learn_remote(arrival.from, arrival.message.source);
+        sections_.learn_remote(section, arrival.from, arrival.message.source);
     }
     begin_release(section, ending);
 }
@@ -166,7 +171,11 @@ Verdict Connections::dispatch(const ConnectionRequest& request) {
 
     if (raw(request.kind) >= table.size()) return start(request);
     Section* section = sections_.find(request.id);
-    if (section == nullptr) return Verdict::no_such_connection;
+    if (section == nullptr)
+        return request.kind == ConnectionRequest::Kind::disconnect &&
+                       sections_.ids().drop_inherited(request.id)
+                   ? Verdict::taken
+                   : Verdict::no_such_connection;
     // The user of a relayed connection only set it up, and can only end it.
     if (section->relayed && request.kind != ConnectionRequest::Kind::disconnect)
         return Verdict::wrong_state;

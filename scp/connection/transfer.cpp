@@ -14,11 +14,51 @@ std::uint8_t last_before(std::uint8_t next, bool any) {
     return any ? Window::distance(1, next) : 0;
 }
 
+/// Whether one more part of an NSDU may pass. The rest of an NSDU gets more room than its start,
+/// and goes the way of any part that was refused. So a permanent class 2 connection, which can be
+/// neither released nor reset, loses whole NSDUs and never delivers a false one.
+template <typename HasRoom>
+bool admit_part(NsduState& nsdu, bool more, HasRoom has_room) {
+    const bool admitted = nsdu != NsduState::discarded &&
+                          has_room(nsdu == NsduState::incomplete ? OutputClass::control
+                                                                 : OutputClass::connection_data);
+    nsdu = !more ? NsduState::complete : admitted ? NsduState::incomplete : NsduState::discarded;
+    return admitted;
+}
+
 } // namespace
 
-/// A class 3 connection that is kept through a failure holds its data until the point is back.
-bool Connections::takes_data(Section& section) {
-    return check_reachable(section) || (section.is_up() && section.class3());
+/// Whether data can go towards the far end. A connection that is kept through a failure holds its
+/// data until the point is back. If the data is lost, both users have been told.
+bool Connections::takes_data(Section& section, bool more) {
+    const bool reachable = check_reachable(section);
+    if (!section.is_up()) return false;
+    if (admit_part(section.sent_nsdu, more, [&](OutputClass kind) {
+            return reachable ? courier_.admits(section.pc, kind)
+                             : section.class3() || kind == OutputClass::control ||
+                                   class2_data_.in_use() < class2_buffers / 2;
+        }))
+        return true;
+    report_failure(section,
+                   {Reason::point_congested, section.pc, Ssn::unknown, 0, highest_congestion});
+    interrupt(section, wire::ReleaseCause::network_congestion, ResetCause::network_congestion);
+    return false;
+}
+
+/// The same, towards the section's own user.
+bool Connections::user_takes_data(Section& section, bool more) {
+    const bool away = user_is_away(section);
+    if (admit_part(section.received_nsdu, more, [&](OutputClass kind) {
+            return section.coupled() || section.user_owes_reset ||
+                   (!away && context_.sink.admits(section.user, kind));
+        }))
+        return true;
+    report_failure(section,
+                   {away ? Reason::local_subsystem_prohibited : Reason::local_subsystem_congested,
+                    context_.settings.pc, section.ssn, 0, highest_congestion});
+    if (!away)
+        interrupt(section, wire::ReleaseCause::end_user_congestion, ResetCause::network_congestion);
+    return false;
 }
 
 /// Data may not overtake expedited data (3.6.4).
@@ -26,7 +66,8 @@ bool Connections::may_send(const Section& section) {
     const Window& window = section.window;
     return section.state == State::established && !window.peer_stopped_us &&
            section.expedited.empty() &&
-           Window::distance(window.acknowledged_by_peer, window.next_to_send) < section.credit &&
+           (!section.class3() ||
+            Window::distance(window.acknowledged_by_peer, window.next_to_send) < section.credit) &&
            courier_.reaches(section.pc);
 }
 
@@ -36,7 +77,8 @@ Verdict Connections::data_request(Section& section, const ConnectionRequest& req
     watch_user(section);
     if (LocalSubsystem* user = resources_.local(section.ssn))
         user->tallies.count_sent(request.data.size());
-    if (takes_data(section)) send_data(section, request.data, request.more, request.priority);
+    if (takes_data(section, request.more))
+        send_data(section, request.data, request.more, request.priority);
     return Verdict::taken;
 }
 
@@ -50,27 +92,25 @@ void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_
         const Bytes part = data.first(std::min(room, data.size()));
         data = data.subspan(part.size());
         const bool continued = more || !data.empty();
-        if (!section.class3()) {
-            wire::Message message;
-            message.data = part;
-            message.more = continued;
-            send(section, message, MessageType::dt1, priority);
-        } else if (section.data.empty() && may_send(section)) {
-            send_numbered(section, part, continued, priority);
-        } else if (!data_.push(section.data, part, continued, priority)) {
-            return reset(section,
-                         ResetCause::network_congestion); // so that both users know of the loss
-        }
+        if (section.data.empty() && may_send(section))
+            send_part(section, part, continued, priority);
+        else if (!data_pool(section).push(section.data, part, continued, priority))
+            return interrupt(section, wire::ReleaseCause::network_congestion,
+                             ResetCause::network_congestion);
     }
 }
 
-// 3.5.2.4.1
-void Connections::send_numbered(Section& section, Bytes data, bool more, std::uint8_t priority) {
-    Window& window = section.window;
-    if (!holds_back(section)) window.acknowledged_by_us = window.next_expected;
+// T1.112.4 3.5.2.4.1: the numbering of DT2
+void Connections::send_part(Section& section, Bytes data, bool more, std::uint8_t priority) {
     wire::Message message;
     message.data = data;
     message.more = more;
+    if (!section.class3()) {
+        send(section, message, MessageType::dt1, priority);
+        return;
+    }
+    Window& window = section.window;
+    if (!holds_back(section)) window.acknowledged_by_us = window.next_expected;
     message.send_sequence = std::exchange(window.next_to_send, Window::after(window.next_to_send));
     message.receive_sequence = window.acknowledged_by_us;
     window.has_sent = true;
@@ -83,11 +123,11 @@ void Connections::send_waiting(Section& section) {
         transmit_expedited(section, buffer.data(), buffer.priority);
         expedited_.pop(section.expedited);
     }
-    for (; !section.data.empty() && may_send(section); data_.pop(section.data)) {
-        const auto& buffer = data_.front(section.data);
-        send_numbered(section, buffer.data(), buffer.more, buffer.priority);
+    for (; !section.data.empty() && may_send(section); data_pool(section).pop(section.data)) {
+        const auto& buffer = data_pool(section).front(section.data);
+        send_part(section, buffer.data(), buffer.more, buffer.priority);
     }
-    if (!section.coupled()) return;
+    if (!section.coupled() || !section.class3()) return;
     Section& source = sections_.partner_of(section);
     if (source.state != State::established) return;
     if (source.window.owes_ea && section.expedited.empty()) {
@@ -126,11 +166,12 @@ void Connections::receive_data(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;
     if (!message.data.empty()) {
-        section.receiving_nsdu = message.more;
-        return pass_data(section, message.data, message.more);
+        if (user_takes_data(section, message.more)) pass_data(section, message.data, message.more);
+        return;
     }
     context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, message);
-    if (section.receiving_nsdu && !message.more)
+    if (!message.more &&
+        std::exchange(section.received_nsdu, NsduState::complete) == NsduState::incomplete)
         interrupt(section, wire::ReleaseCause::remote_procedure_error, ResetCause::procedure_error);
 }
 
@@ -177,37 +218,34 @@ bool Connections::take_acknowledgement(Section& section, std::uint8_t received) 
 void Connections::pass_data(Section& section, Bytes data, bool more) {
     if (section.coupled()) {
         Section& onward = sections_.partner_of(section);
-        if (takes_data(onward)) send_data(onward, data, more, usual_priority);
+        if (takes_data(onward, more)) send_data(onward, data, more, usual_priority);
         return;
     }
-    if (user_is_away(section)) return;
-    // A gap would spoil the connection, so one whose user has stopped reading is ended.
-    if (!context_.sink.admits(section.user, highest_priority))
-        return abandon(section, {wire::ReleaseCause::end_user_congestion});
     if (section.user_owes_reset) { // 3.7.1
         if (!data_.push(section.early, data, more)) reset(section, ResetCause::network_congestion);
         return;
     }
     // With no buffer free, or too much for one, the user gets segments as it otherwise would.
     if (!section.held.empty() || (more && options_of(section.ssn).join)) sections_.touch(section);
+    bool delivered = true;
+    bool joined = false;
     if (!section.held.empty()) {
-        auto& joined = held_.front(section.held);
-        const bool fits = joined.append(data);
-        if (fits && more) return;
-        indicate_data(section, joined.data(), !fits);
+        auto& nsdu = held_.front(section.held);
+        joined = nsdu.append(data);
+        if (joined && more) return;
+        delivered = indicate_data(section, nsdu.data(), !joined);
         held_.pop(section.held);
-        if (fits) return;
     }
-    if (!more || !options_of(section.ssn).join || !held_.push(section.held, data))
-        indicate_data(section, data, more);
+    if (delivered && !joined &&
+        (!more || !options_of(section.ssn).join || !held_.push(section.held, data)))
+        delivered = indicate_data(section, data, more);
+    if (!delivered) interrupt(section, wire::ReleaseCause::sccp_failure, ResetCause::unqualified);
 }
 
-void Connections::indicate_data(const Section& section, Bytes data, bool more) {
-    ConnectionIndication indication{Kind::data, data};
-    indication.more = more;
+bool Connections::indicate_data(const Section& section, Bytes data, bool more) {
     if (LocalSubsystem* user = resources_.local(section.ssn))
         user->tallies.count_received(data.size());
-    tell(section, indication);
+    return tell(section, {.kind = Kind::data, .data = data, .more = more});
 }
 
 // 3.6.2
@@ -217,7 +255,7 @@ Verdict Connections::expedited_request(Section& section, const ConnectionRequest
         std::min(wire::most_expedited_data,
                  courier_.room(section.pc) - wire::layout_of(MessageType::ed).head_size() - 1))
         return Verdict::invalid;
-    if (!section.user_owes_reset && takes_data(section))
+    if (!section.user_owes_reset && takes_data(section, section.sent_nsdu == NsduState::incomplete))
         send_expedited(section, request.data, request.priority);
     return Verdict::taken;
 }
@@ -249,8 +287,10 @@ void Connections::expedited_data(const Arrival& arrival) {
         send_expedited(onward, arrival.message.data, usual_priority);
         if (section.state != State::established) return;
         section.window.owes_ea = !onward.expedited.empty();
-    } else {
+    } else if (user_takes_data(section, section.received_nsdu == NsduState::incomplete)) {
         tell(section, {Kind::expedited, arrival.message.data});
+    } else if (section.state != State::established) {
+        return;
     }
     if (!section.window.owes_ea) send(section, MessageType::ea);
 }
@@ -280,6 +320,9 @@ void Connections::send_inactivity_test(Section& section) {
     defer_test(section);
     // While a reset is under way the numbers mean nothing, and its own timer watches the peer.
     if (section.state != State::established || !check_reachable(section)) return;
+    if (!courier_.has_room(section.pc, OutputClass::control))
+        return send_timers_.start(section.send_timer, section, context_.now, 1);
+    if (!section.data.empty()) send_waiting(section);
     const Window& window = section.window;
     wire::Message message;
     message.send_sequence = last_before(window.next_to_send, window.has_sent);

@@ -258,10 +258,14 @@ std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Messa
     if (context_.settings.show_origin && !message.calling->pc) message.calling->pc = origin;
     if (network.variant.ansi) message.importance.reset();
     const RoutingId routing_id = label ? resources_.routing_id_of(label->opc) : RoutingId::none;
-    context_.sink.deliver(user.settings.user,
-                          {message, static_cast<std::uint8_t>(provenance.sls & network.sls_mask),
-                           routing_id, user.settings.wants_label ? label : std::nullopt,
-                           std::nullopt, provenance.incomplete, provenance.network});
+    const OutputResult result = context_.sink.deliver(
+        user.settings.user, {message, static_cast<std::uint8_t>(provenance.sls & network.sls_mask),
+                             routing_id, user.settings.wants_label ? label : std::nullopt,
+                             std::nullopt, provenance.incomplete, provenance.network});
+    if (const auto reason = failure_reason(result)) {
+        ++user.tallies.failed;
+        return Failure{*reason, network.pc, user.settings.ssn};
+    }
     if (wire::is_unitdata(message.type))
         ++context_.statistics.received_by_class[message.protocol_class];
     user.tallies.count_received(message.data.size());

@@ -36,9 +36,10 @@ void Connectionless::notify_sender(const UnitdataRequest& request, const Failure
     notice.calling = request.called;
     notice.data = request.data;
     const LocalSubsystem* sender = resources_.local(request.calling.subsystem());
-    context_.sink.deliver(sender != nullptr ? sender->settings.user : request.user,
-                          {notice, 0, RoutingId::none, std::nullopt, failure.reason, false,
-                           context_.homes[raw(request.user)]});
+    const ModuleId user = sender != nullptr ? sender->settings.user : request.user;
+    if (!context_.sink.admits(user, OutputClass::control)) return;
+    context_.sink.deliver(user, {notice, 0, RoutingId::none, std::nullopt, failure.reason, false,
+                                 context_.homes[raw(request.user)]});
 }
 
 void Connectionless::fail(const Failure& failure, const wire::Message& message,
@@ -107,7 +108,8 @@ Route Connectionless::route_back(Address& sender, const Journey& journey, PointC
     // last resort is the node that the message came from.
     const auto pc = std::exchange(sender.pc, std::nullopt);
     const Route route = router_.route(sender, no_hops, journey, buffer);
-    if (!route.failure || !is_no_translation(route.failure->reason)) return route;
+    if (!route.failure || !(is_no_translation(route.failure->reason) || context_.loading))
+        return route;
     sender.pc = pc && resources_.way_to(*pc) != nullptr ? *pc : origin;
     return router_.route(sender, no_hops, journey, buffer);
 }

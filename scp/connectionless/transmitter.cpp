@@ -34,8 +34,10 @@ std::optional<Reason> Transmitter::send(Point& point, wire::Message& message,
     // A UDT that nothing would change, and that fits, is nearly every message.
     const NetworkProfile& network = context_.network(point.settings.pc);
     if (!message.hops && !context_.settings.prefer_extended && !point.options.capability.upgrade &&
-        !network.capability.upgrade && !network_.send(point, message, carriage))
-        return std::nullopt;
+        !network.capability.upgrade) {
+        const auto reason = network_.send(point, message, carriage);
+        if (!reason || reason == Reason::no_queue) return reason;
+    }
     return send_adapted(point, message, carriage, errand);
 }
 
@@ -62,7 +64,7 @@ std::optional<Reason> Transmitter::send_adapted(Point& point, wire::Message& mes
     }
 
     const auto reason = network_.send(point, message, carriage);
-    if (!reason) return std::nullopt;
+    if (!reason || reason == Reason::no_queue) return reason;
     if (errand == Errand::returned || (was_long && wire::is_service(message.type)))
         return send_cut(departure, message) ? std::nullopt : reason;
     return was_long ? send_long_in_parts(departure, message)
@@ -174,10 +176,19 @@ bool Transmitter::send_segments(const Departure& departure, wire::Message messag
         // Equal sizes leave each segment room for a relay to lengthen its addresses.
         message.data = rest.first((rest.size() + count) / (count + 1));
         rest = rest.subspan(message.data.size());
-        network_.send(departure.point, message, departure.carriage);
+        // No segment is longer than the first, so only the first can be refused.
+        if (network_.send(departure.point, message, departure.carriage)) return false;
         if (given) message.handling = 0; // 4.1.1.1.3
     }
     return true;
+}
+
+/// The instance is part of it, because the instances of a point code have one calling address and
+/// one routing label. The count goes on from one life of the task to the next.
+LocalReference Transmitter::next_reference() {
+    const std::uint32_t count = context_.journal.counters().next_segmentation_reference++;
+    return LocalReference{std::uint32_t{context_.settings.connections.instance} << 16U |
+                          (count & 0xffffU)};
 }
 
 /// The signalling information field limits it, and so does the reach of a one-octet pointer.

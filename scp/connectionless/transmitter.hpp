@@ -37,11 +37,10 @@ private:
     bool send_segments(const Departure& departure, wire::Message message);
     [[nodiscard]] std::size_t room_for_data(const Departure& departure,
                                             wire::Message message) const;
-    LocalReference next_reference() { return LocalReference{next_reference_++ & 0xffffffU}; }
+    LocalReference next_reference();
 
     Context& context_;
     Network& network_;
-    std::uint32_t next_reference_ = 0;
 };
 
 } // namespace sccp

@@ -114,6 +114,10 @@ struct ConnectionIndication {
     LocalReference reference{};
     ConnectionId id{};
     NetworkId network = NetworkId::first; ///< whose form its titles have
+
+    [[nodiscard]] bool ends_connection() const {
+        return kind == Kind::refused || kind == Kind::released;
+    }
 };
 
 enum class ConnectionIncident : std::uint8_t { silent_peer, reset_failed, restart_complete };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scp/core/events.hpp"
+#include "scp/core/journal.hpp"
 #include "scp/core/options.hpp"
 #include "scp/core/partner_events.hpp"
 #include "scp/core/statistics.hpp"
@@ -36,11 +37,12 @@ struct NetworkState : NetworkProfile {
 };
 
 struct Context {
-    Context(const Settings& given, Sink& out)
-        : settings(given), sink(out), networks{{{given}, true}} {}
+    Context(const Settings& given, Sink& out, Journal& lasting)
+        : settings(given), sink(out), journal(lasting), networks{{{given}, true}} {}
 
     const Settings settings;
     Sink& sink;
+    Journal& journal;
     std::vector<NetworkState> networks; ///< by id
     /// The network in whose terms each user's addresses are.
     std::array<NetworkId, 256> homes{};
@@ -50,6 +52,8 @@ struct Context {
     Role role = Role::standalone;
     PartnerSink* partner = nullptr;
     Options options;
+    /// Set while the configuration is not complete, so that nothing is routed by a part of it.
+    bool loading = false;
 
     [[nodiscard]] bool stands_by() const { return role == Role::backup; }
 

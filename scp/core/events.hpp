@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scp/core/connection_events.hpp"
-#include "scp/core/failure.hpp"
+#include "scp/core/output.hpp"
 #include "scp/core/settings.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/label.hpp"
@@ -86,6 +86,7 @@ struct Transfer {
     wire::Label label;
     const wire::Message& message;
     std::size_t size = 0; ///< of the whole MSU
+    Admission admission = Admission::granted;
 
     void write(std::uint8_t* msu) const {
         wire::encode(message, variant, wire::encode_label(msu, label, variant));
@@ -104,10 +105,13 @@ enum class Incident : std::uint8_t {
 /// Called from inside the engine, so it must queue what it is given and not call the engine back.
 class Sink {
 public:
-    virtual void transfer(ModuleId mtp, const Transfer& transfer) = 0;
-    virtual void deliver(ModuleId user, const UnitdataIndication& indication) = 0;
-    virtual void deliver(ModuleId user, const ConnectionIndication& indication) = 0;
+    virtual OutputResult transfer(ModuleId mtp, const Transfer& transfer) = 0;
+    virtual OutputResult deliver(ModuleId user, const UnitdataIndication& indication) = 0;
+    /// When an N-CONNECT or N-DISCONNECT indication leaves the backlog, the engine must be told.
+    virtual OutputResult deliver(ModuleId user, const ConnectionIndication& indication) = 0;
     virtual void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) = 0;
+    /// Asks an MTP to say again, with MTP-PAUSE or MTP-RESUME, whether it can reach a point.
+    virtual void query_state(ModuleId /*mtp*/, PointCode /*pc*/) {}
     /// Each change in the state of a resource, whether or not any user is concerned with it.
     virtual void changed(const StatusIndication& /*change*/) {}
     virtual void routing_failed(const Failure& failure, const wire::Message& message) = 0;
@@ -116,15 +120,17 @@ public:
     virtual void report(ConnectionIncident incident, ConnectionId id) = 0;
     virtual void report(Scarce what, Supply supply) = 0;
 
-    /// Whether a module can be given more traffic of this priority.
-    bool admits(ModuleId module, std::uint8_t priority) {
-        return !pressed || has_room(module, priority);
+    /// Whether the backlog of a module can take more of this class.
+    virtual bool has_room(ModuleId /*module*/, OutputClass /*kind*/) { return true; }
+    /// The same, for a message that is refused if it cannot. The refusal is counted.
+    bool admits(ModuleId module, OutputClass kind) {
+        if (has_room(module, kind)) return true;
+        count_refusal(module);
+        return false;
     }
-    /// Set while buffers are short. Until then every module has room.
-    bool pressed = false;
 
 protected:
-    virtual bool has_room(ModuleId /*module*/, std::uint8_t /*priority*/) { return true; }
+    virtual void count_refusal(ModuleId /*module*/) {}
     ~Sink() = default;
 };
 

@@ -47,11 +47,13 @@ public:
         lane->timers.push_back(timer);
     }
 
-    /// `expired` takes the owner, and may start, stop or destroy any timer.
+    /// `expired` takes the owner, and may start, stop or destroy any timer. Those beyond `limit`
+    /// are left for the next call.
     template <typename Expired>
-    void expire(Tick now, Expired expired) {
+    void expire(Tick now, Expired expired, std::size_t limit = SIZE_MAX) {
         for (Lane& lane : lanes_) {
-            while (!lane.timers.empty() && lane.timers.front().deadline_ <= now) {
+            for (; limit != 0 && !lane.timers.empty() && lane.timers.front().deadline_ <= now;
+                 --limit) {
                 Owner& owner = *lane.timers.front().owner_;
                 lane.timers.pop_front();
                 expired(owner);

@@ -84,7 +84,7 @@ private:
 
 } // namespace
 
-Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Inbound& message) {
+Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& journal, Inbound& message) {
     if (message.parameters.size() < SCPML_CONFIG_VER_0) return Status::bad_length;
     const Config given{message.parameters};
     const std::optional<Field> error = config_error(message.parameters);
@@ -94,7 +94,8 @@ Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Inbound& message) 
 
     const Settings settings = given.settings();
     const Presentation presentation = given.presentation(settings.variant);
-    node = std::make_unique<Node>(outbox, settings, presentation);
+    node = std::make_unique<Node>(outbox, journal, settings, presentation);
+    node->engine.connections().inherit();
     for (const Field& field : config::all)
         field.set(node->config, field.in(message.parameters));
     config::cnf_ver.set(node->config, 1);

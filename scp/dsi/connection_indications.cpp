@@ -34,14 +34,15 @@ std::optional<Explained> explained(const ConnectionIndication& indication, bool 
 
 } // namespace
 
-void Indications::deliver(ModuleId user, const ConnectionIndication& indication) {
+OutputResult Indications::deliver(ModuleId user, const ConnectionIndication& indication) {
     const Told kind = indication.kind;
     const Quality quality = indication.quality;
     const std::optional<Explained> why =
         explained(indication, context_->network(indication.network).variant.ansi);
     const UserView called{indication.called, indication.network, user, *context_};
     const UserView calling{indication.calling, indication.network, user, *context_};
-    post_primitive(user, raw(indication.id), 0, [&](auto& list) {
+    const Admission admission = indication.ends_connection() ? Admission::owed : Admission::granted;
+    return post_primitive({user, SCP_MSG_RX_IND, raw(indication.id)}, admission, [&](auto& list) {
         list.bare(primitive_type(kind));
         if (why)
             list.octet(SCPPN_ORIGINATOR, why->by_user && !indication.from_this_node

@@ -261,7 +261,10 @@ inline constexpr Field no_buffer{SCPXMO_LOSSES_no_buffer, SCPXMS_LOSSES_no_buffe
 inline constexpr Field not_sent{SCPXMO_LOSSES_not_sent, SCPXMS_LOSSES_not_sent, "not_sent"};
 inline constexpr Field held_back{SCPXMO_LOSSES_held_back, SCPXMS_LOSSES_held_back, "held_back"};
 inline constexpr Field shed{SCPXMO_LOSSES_shed, SCPXMS_LOSSES_shed, "shed"};
-inline constexpr std::array all{no_buffer, not_sent, held_back, shed};
+inline constexpr Field at_restart{SCPXMO_LOSSES_at_restart, SCPXMS_LOSSES_at_restart, "at_restart"};
+inline constexpr Field unconfigured{SCPXMO_LOSSES_unconfigured, SCPXMS_LOSSES_unconfigured,
+                                    "unconfigured"};
+inline constexpr std::array all{no_buffer, not_sent, held_back, shed, at_restart, unconfigured};
 } // namespace losses
 
 namespace cnf_co {

@@ -58,18 +58,25 @@ void add_ansi_parameters(Writer& list, const wire::Message& message, const Optio
 
 } // namespace
 
-void Indications::transfer(ModuleId mtp, const Transfer& transfer) {
-    std::uint16_t id =
-        presentation_.label_format_id ? label_format(transfer.variant) : transfer.label.service();
-    if (mtp == context_->settings.mtp)
-        id |= static_cast<std::uint16_t>(raw(transfer.variant.network) << 8U);
-    outbox_.post({mtp, API_MSG_TX_REQ, id}, transfer.size,
-                 (outbox_.reporting->output_mask & SCPOEM_MTP_TX_REQ) != 0,
-                 [&](std::uint8_t* area) { transfer.write(area); });
-    if (taps.any()) taps.copy_sent(transfer);
+OutputResult Indications::transfer(ModuleId mtp, const Transfer& transfer) {
+    const std::uint16_t id = (presentation_.label_format_id ? label_format(transfer.variant)
+                                                            : transfer.label.service()) |
+                             network_bits(mtp, transfer.variant.network);
+    const OutputResult result = outbox_.post(
+        {mtp, API_MSG_TX_REQ, id}, transfer.size,
+        (outbox_.reporting->output_mask & SCPOEM_MTP_TX_REQ) != 0,
+        [&](std::uint8_t* area) { transfer.write(area); }, transfer.admission);
+    if (taps.any() && !failure_reason(result)) taps.copy_sent(transfer);
+    return result;
 }
 
-void Indications::deliver(ModuleId user, const UnitdataIndication& indication) {
+void Indications::query_state(ModuleId mtp, PointCode pc) {
+    std::array<std::uint8_t, mtp_status::dpc.end()> area{};
+    mtp_status::dpc.set(area, code_of(pc));
+    outbox_.post_if_room({mtp, MTP_MSG_UPDATE_L4, network_bits(mtp, network_of(pc))}, area);
+}
+
+OutputResult Indications::deliver(ModuleId user, const UnitdataIndication& indication) {
     const wire::Message& message = indication.message;
     const UserView called{&*message.called, indication.network, user, *context_};
     const UserView calling{&*message.calling, indication.network, user, *context_};
@@ -101,7 +108,9 @@ void Indications::deliver(ModuleId user, const UnitdataIndication& indication) {
         if (variant.ansi && !message.unrecognised.empty())
             add_ansi_parameters(list, message, context_->options);
     };
-    post_primitive(user, 0, indication.incomplete ? 1 : 0, build);
+    return post_primitive(
+        {user, SCP_MSG_RX_IND, 0, static_cast<std::uint8_t>(indication.incomplete)},
+        Admission::granted, build);
 }
 
 void Indications::inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) {

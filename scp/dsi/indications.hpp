@@ -32,32 +32,40 @@ public:
     Taps taps;
     Alarms alarms;
 
-    void transfer(ModuleId mtp, const Transfer& transfer) override;
-    void deliver(ModuleId user, const UnitdataIndication& indication) override;
-    void deliver(ModuleId user, const ConnectionIndication& indication) override;
+    OutputResult transfer(ModuleId mtp, const Transfer& transfer) override;
+    OutputResult deliver(ModuleId user, const UnitdataIndication& indication) override;
+    OutputResult deliver(ModuleId user, const ConnectionIndication& indication) override;
     void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) override;
+    void query_state(ModuleId mtp, PointCode pc) override;
     void changed(const StatusIndication& change) override;
     void routing_failed(const Failure& failure, const wire::Message& message) override;
     void report(Incident incident, Ssn ssn) override;
     void report(ConnectionIncident incident, ConnectionId id) override;
     void report(Scarce what, Supply supply) override;
 
+    bool has_room(ModuleId module, OutputClass kind) override {
+        return outbox_.backlog().has_room(module, kind);
+    }
+
 private:
-    bool has_room(ModuleId module, std::uint8_t priority) override {
-        return outbox_.has_room(module, priority);
+    void count_refusal(ModuleId module) override { outbox_.count_shed(module); }
+    /// The high octet of the id of an MTP primitive names its network, if the MTP serves several.
+    [[nodiscard]] std::uint16_t network_bits(ModuleId mtp, NetworkId network) const {
+        return mtp == context_->settings.mtp ? static_cast<std::uint16_t>(raw(network) << 8U) : 0;
     }
 
     template <typename Build>
-    void post_primitive(ModuleId user, std::uint16_t id, std::uint8_t status, const Build& build) {
+    OutputResult post_primitive(const Envelope& envelope, Admission admission, const Build& build) {
         const auto with_context = [&](auto& list) {
             build(list);
             if (presentation_.network_context != 0)
                 list.octet(SCPPN_NC, presentation_.network_context);
         };
-        const wire::Variant variant = context_->home_of(user).variant;
-        outbox_.post({user, SCP_MSG_RX_IND, id, status}, measure_parameters(variant, with_context),
-                     (outbox_.reporting->output_mask & SCPOEM_USER_RX_IND) != 0,
-                     [&](std::uint8_t* area) { write_parameters(area, variant, with_context); });
+        const wire::Variant variant = context_->home_of(envelope.to).variant;
+        return outbox_.post(
+            envelope, measure_parameters(variant, with_context),
+            (outbox_.reporting->output_mask & SCPOEM_USER_RX_IND) != 0,
+            [&](std::uint8_t* area) { write_parameters(area, variant, with_context); }, admission);
     }
 
     Outbox& outbox_;

@@ -31,6 +31,20 @@ inline constexpr Field ssn{SCPXMO_EXPLAIN_ssn, SCPXMS_EXPLAIN_ssn, "ssn"};
 inline constexpr Field module_id{SCPXMO_EXPLAIN_module_id, SCPXMS_EXPLAIN_module_id, "module_id"};
 } // namespace explanation
 
+namespace r_backlog {
+inline constexpr Field limit{SCPXMO_R_BACKLOG_limit, SCPXMS_R_BACKLOG_limit, "limit"};
+inline constexpr Field owed_states{SCPXMO_R_BACKLOG_owed_states, SCPXMS_R_BACKLOG_owed_states,
+                                   "owed_states"};
+inline constexpr Field held{SCPXMO_R_BACKLOG_held, SCPXMS_R_BACKLOG_held, "held"};
+inline constexpr Field loading{SCPXMO_R_BACKLOG_loading, SCPXMS_R_BACKLOG_loading, "loading"};
+inline constexpr Field module_id{SCPXMO_R_BACKLOG_module_id, SCPXMS_R_BACKLOG_module_id,
+                                 "module_id"};
+inline constexpr Field messages{SCPXMO_R_BACKLOG_messages, SCPXMS_R_BACKLOG_messages, "messages"};
+inline constexpr Field owed_ends{SCPXMO_R_BACKLOG_owed_ends, SCPXMS_R_BACKLOG_owed_ends,
+                                 "owed_ends"};
+inline constexpr std::uint32_t no_module = 256;
+} // namespace r_backlog
+
 namespace past_failure {
 inline constexpr Field number{SCPXMO_R_FAILURE_number, SCPXMS_R_FAILURE_number, "number"};
 inline constexpr Field latest{SCPXMO_R_FAILURE_latest, SCPXMS_R_FAILURE_latest, "latest"};

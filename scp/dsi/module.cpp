@@ -1,6 +1,7 @@
 #include "scp/dsi/module.hpp"
 
 #include "sccp/version.hpp"
+#include "scp/dsi/inspection_fields.hpp"
 #include "scp/dsi/names.hpp"
 #include "scp/pair/pair.hpp"
 
@@ -38,23 +39,97 @@ std::string describe_refusal(const Inbound& message, Status status, bool configu
 
 } // namespace
 
-Module::Module(Port& port, ModuleId self, bool verbose) : outbox_(port, self, verbose) {}
+Module::Module(Port& port, ModuleId self, bool verbose, const Startup& startup)
+    : outbox_(port, self, verbose), journal_(startup.storage, startup.seed),
+      is_restart_(startup.is_restart) {
+    outbox_.on_drained = [this](const Backlog::Entry& entry) { indication_sent(entry); };
+    if (!is_restart_) journal_.keep_only_references();
+    outbox_.count_lost_at_restart(std::exchange(journal_.counters().messages_in_memory, 0));
+    if (is_restart_) load_.close();
+}
+
 Module::~Module() = default;
 
 void Module::handle(Inbound message) {
     outbox_.handling(&message);
+    if (load_.is_closed()) [[unlikely]] {
+        handle_while_loading(message);
+    } else {
+        const Status status = process(message);
+        if (message.wants_confirmation) outbox_.confirm(raw(status), message.parameters.size());
+    }
+    outbox_.handling(nullptr);
+    if (pair_) pair_->settle();
+    count_messages_in_memory();
+}
+
+Status Module::process(Inbound& message) {
     const Status status = dispatch(message);
     if (status != Status::ok)
         outbox_.explain([&] { return describe_refusal(message, status, node_ != nullptr); });
-    if (message.wants_confirmation) outbox_.confirm(raw(status), message.parameters.size());
-    outbox_.handling(nullptr);
-    if (pair_) pair_->settle();
+    return status;
+}
+
+void Module::do_deferred_work(LoadGate::Time now) {
+    if (!outbox_.backlog().empty()) {
+        outbox_.drain();
+        if (node_ && outbox_.backlog().empty()) node_->engine.send_owed();
+    }
+    if (load_.is_closed()) watch_load(now);
+    count_messages_in_memory();
+}
+
+void Module::count_messages_in_memory() {
+    journal_.counters().messages_in_memory = static_cast<std::uint32_t>(
+        outbox_.backlog().size() + (load_.is_closed() ? load_.size() : 0) +
+        (pair_ ? pair_->held() : 0) + (node_ ? node_->engine.connectionless().reassemblies() : 0));
+}
+
+void Module::indication_sent(const Backlog::Entry& entry) {
+    if (!node_ || entry.envelope.type != SCP_MSG_RX_IND) return;
+    ConnectionIds& ids = node_->engine.connections().sections().ids();
+    const ConnectionId id{entry.envelope.id};
+    if (entry.parameters[0] == SCPPT_N_CONNECT_IND) ids.connect_sent(id);
+    if (entry.parameters[0] == SCPPT_N_DISCONNECT_IND) ids.disconnect_sent(id);
+}
+
+Status Module::read_backlog(Inbound& message) {
+    using namespace r_backlog;
+    const MutableBytes area = message.parameters;
+    if (area.size() < SCPXML_R_BACKLOG) return Status::bad_length;
+    std::ranges::fill(area, 0);
+    limit.set(area, outbox_.backlog().limit);
+    owed_states.set(area, node_ ? node_->engine.owed() : 0);
+    held.set(area, load_.size());
+    loading.set(area, load_.is_closed() ? 1 : 0);
+    const auto& queues = outbox_.backlog().queues();
+    const auto found =
+        message.id < no_module ? queues.lower_bound(ModuleId(message.id)) : queues.end();
+    module_id.set(area, found != queues.end() ? raw(found->first) : no_module);
+    if (found == queues.end()) return Status::ok;
+    messages.set(area, found->second.counted());
+    owed_ends.set(area, found->second.owed);
+    return Status::ok;
+}
+
+/// As the DSI manual has it, nobody is told that the connections are gone.
+void Module::reset() {
+    pair_.reset();
+    node_.reset();
+    load_.open();
+    release_held();
+    journal_.keep_only_references();
+    is_restart_ = false;
+    outbox_.reporting.reset();
+    outbox_.set_backlog_limit(Backlog::default_limit);
 }
 
 Status Module::dispatch(Inbound& message) {
     if (const Served* entry = served_as(message.type); entry != nullptr) {
-        if (!node_) return Status::bad_message;
-        node_->indications.pressed = outbox_.port().pressed;
+        if (!node_) [[unlikely]] {
+            if (LoadGate::content_of(message)) outbox_.count_unconfigured(message);
+            return Status::bad_message;
+        }
         const Reporting& masks = *outbox_.reporting;
         if (((masks.input_mask & entry->input_trace) | (masks.other_mask & entry->other_trace)) !=
             0)
@@ -75,14 +150,13 @@ Status Module::dispatch_other(Inbound& message) {
         return Status::ok;
     case SCP_MSG_CONFIG: return node_ ? refuse(message) : set_up(message);
     case SCPX_MSG_ROLE: return node_ ? answer_role(message) : Status::bad_message;
+    case SCPX_MSG_R_BACKLOG: return read_backlog(message);
     case SCPX_MSG_STAGE: return stage(message);
     case SCPX_MSG_COMMIT: return commit(message);
     case SCP_MSG_RESET:
         if (traced) outbox_.trace_current();
-        pair_.reset();
-        node_.reset();
-        std::ranges::fill(outbox_.port().lasting_memory(), 0);
-        outbox_.reporting.reset();
+        reset();
+        outbox_.handling(&message);
         return Status::ok;
     case GEN_MSG_MOD_IDENT:
         if (traced) outbox_.trace_current();
@@ -90,15 +164,19 @@ Status Module::dispatch_other(Inbound& message) {
     case TIM_MSG_KEEP_TIME & ~0x4000: return Status::ok;
     default: break;
     }
-    if (pair_) node_->indications.pressed = outbox_.port().pressed;
     const auto status = pair_ ? pair_->take(message) : std::nullopt;
     return status ? *status : refuse(message);
 }
 
 Status Module::set_up(Inbound& message) {
-    const Status status = configure(node_, outbox_, message);
-    if (node_ && config::smb_id.in(node_->config) != 0)
-        pair_ = std::make_unique<Pair>(outbox_, node_);
+    const Status status = configure(node_, outbox_, journal_, message);
+    if (!node_) return status;
+    if (config::smb_id.in(node_->config) != 0) pair_ = std::make_unique<Pair>(outbox_, node_);
+    if (message.hclass == SCPX_LOAD_MORE && !load_.is_closed()) {
+        load_.close();
+        load_.note_request(message);
+    }
+    node_->engine.context().loading = load_.is_closed();
     return status;
 }
 

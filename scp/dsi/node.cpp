@@ -19,8 +19,10 @@ Status answer(Node& node, Inbound& request, Bytes head, Bytes rest) {
         request.parameters = request.parameters.first(size);
         copy(request.parameters.data());
     } else if (request.wants_confirmation) {
-        const auto type = static_cast<std::uint16_t>(request.type & ~0x4000U);
-        if (!node.outbox.post({request.source, type, request.id, 0, true}, size, false, copy))
+        std::vector<std::uint8_t> area(size);
+        copy(area.data());
+        if (!node.outbox.post_if_room(confirmation_of(request, 0, node.outbox.port().instance()),
+                                      area))
             return Status::no_resources;
         request.wants_confirmation = false;
     }

@@ -3,14 +3,13 @@
 
 #include "scp/dsi/indications.hpp"
 #include "scp/dsi/option_list.hpp"
-#include "scp/dsi/service_memory.hpp"
 #include "scp/engine/engine.hpp"
 
 namespace sccp::dsi {
 
 struct Node {
-    Node(Outbox& out, const Settings& settings, const Presentation& presentation)
-        : outbox(out), indications(out, presentation), engine(settings, indications) {
+    Node(Outbox& out, Journal& journal, const Settings& settings, const Presentation& presentation)
+        : outbox(out), indications(out, presentation), engine(settings, indications, journal) {
         indications.attach(engine.context());
     }
 
@@ -34,7 +33,6 @@ struct Node {
     Outbox& outbox;
     Indications indications;
     Engine engine;
-    ServiceMemory service_memory{outbox.port().lasting_memory()};
     std::array<NetworkId, 256> network_of_mtp{};
     // As they were given, for reading back.
     std::array<std::uint8_t, SCPML_CONFIG_MAX> config{};
@@ -118,6 +116,6 @@ Status answer(Node& node, Inbound& request, Bytes head, Bytes rest = {});
 std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn);
 
 /// Makes the node that a CONFIG describes, or writes the offset of its error into the message.
-Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Inbound& message);
+Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& journal, Inbound& message);
 
 } // namespace sccp::dsi

@@ -59,6 +59,7 @@ constexpr std::array option_table = [] {
         choice(node, SCPXON_STANDBY, "standby", "network|command"),
         Option{node, SCPXON_LINKS_ID, "links_id", Form::code, 1, UINT8_MAX},
         ticks(SCPXON_T_LEASE, "t_lease", 3),
+        Option{node, SCPXON_BACKLOG, "backlog", Form::number, 16, 10'000'000},
 
         Option{network, SCPXON_NUMBER, "number", Form::number, 0, UINT8_MAX},
         choice(network, SCPXON_VARIANT, "variant", "itu|itu24|ansi|japan"),

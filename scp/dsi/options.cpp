@@ -28,6 +28,7 @@ Outcome set_node(Node& node, const OptionList& given) {
     node.engine.rules().set_longest_match(given.has(SCPXON_LONGEST_MATCH));
     node.engine.connectionless().set_reassembly_limit(
         given.get(SCPXON_REASSEMBLIES, usual_reassemblies));
+    node.outbox.set_backlog_limit(given.get(SCPXON_BACKLOG, Backlog::default_limit));
     node.indications.alarms.least = given.get(SCPXON_ALARM_LEVEL, Severity::info);
     node.indications.alarms.reader = given.has(SCPXON_ALARM_ID)
                                          ? std::optional{given.get<ModuleId>(SCPXON_ALARM_ID)}

@@ -9,8 +9,9 @@ namespace sccp::dsi {
 namespace {
 
 Losses since(const Losses& now, const Losses& then) {
-    return {now.no_buffer - then.no_buffer, now.not_sent - then.not_sent,
-            now.held_back - then.held_back, now.shed - then.shed};
+    return {now.no_buffer - then.no_buffer,   now.not_sent - then.not_sent,
+            now.held_back - then.held_back,   now.shed - then.shed,
+            now.at_restart - then.at_restart, now.unconfigured - then.unconfigured};
 }
 
 } // namespace
@@ -21,28 +22,87 @@ void Outbox::lose(std::uint64_t& count, const Envelope& envelope) {
     unreported_ = true;
 }
 
-void Outbox::send_traced(const Envelope& envelope, Bytes parameters) {
-    std::array<std::uint8_t, trace::msg_data.size> copy{};
-    const std::size_t length = std::min(parameters.size(), copy.size());
-    std::copy_n(parameters.begin(), length, copy.begin());
-    if (!port_.send()) lose(losses_.not_sent, envelope);
-    trace(std::nullopt, self_, envelope, {copy.data(), length});
+SendResult Outbox::send_now(const Envelope& envelope, Bytes parameters) {
+    std::uint8_t* area = port_.prepare(envelope, parameters.size());
+    if (area == nullptr) return SendResult::no_buffer;
+    std::ranges::copy(parameters, area);
+    return port_.send();
 }
 
-bool Outbox::has_room(ModuleId module, std::uint8_t priority) {
-    if (port_.has_room(module, priority)) return true;
-    lose(losses_.shed, {module, current_->type});
+OutputResult Outbox::post_copy(const Envelope& envelope, Bytes parameters, bool traced,
+                               Admission admission) {
+    const auto result = backlog_.holds_any_for(envelope.to) ? SendResult::no_buffer
+                                                            : send_now(envelope, parameters);
+    if (result == SendResult::no_queue) {
+        lose(losses_.not_sent, envelope);
+        return OutputResult::no_queue;
+    }
+    if (result == SendResult::no_buffer && !port_.has_buffers_for(parameters.size())) {
+        lose(losses_.no_buffer, envelope);
+        return OutputResult::no_long_buffers;
+    }
+    if (result != SendResult::sent)
+        std::ranges::copy(
+            parameters,
+            backlog_.push(envelope, parameters.size(), admission == Admission::owed).begin());
+    if (traced) trace(std::nullopt, self_, envelope, parameters);
+    return result == SendResult::sent ? OutputResult::sent : OutputResult::backlogged;
+}
+
+bool Outbox::post_if_room(const Envelope& envelope, Bytes parameters, bool traced) {
+    if (backlog_.has_room(envelope.to, OutputClass::control))
+        return !failure_reason(post_copy(envelope, parameters, traced, Admission::granted));
+    count_shed(envelope.to);
     return false;
 }
 
+void Outbox::drain() {
+    backlog_.drain([&](Backlog::Queue& queue) {
+        const Backlog::Entry& first = queue.entries.front();
+        const auto result = send_now(first.envelope, first.parameters);
+        if (result == SendResult::failed && !std::exchange(queue.send_has_failed, true)) {
+            std::array<char, 120> line{};
+            std::snprintf(
+                line.data(), line.size(),
+                "GCT_send to module 0x%02x fails, so its messages wait: is it in system.txt?",
+                raw(first.envelope.to));
+            warn(line.data());
+        }
+        if (result == SendResult::no_buffer || result == SendResult::failed) return false;
+        if (result == SendResult::no_queue) lose(losses_.not_sent, first.envelope);
+        if (on_drained) on_drained(first);
+        return true;
+    });
+}
+
+bool Outbox::send_or_drop(const Envelope& envelope, Bytes parameters) {
+    const auto result = send_now(envelope, parameters);
+    if (result != SendResult::sent)
+        lose(result == SendResult::no_buffer ? losses_.no_buffer : losses_.not_sent, envelope);
+    return result == SendResult::sent;
+}
+
+void Outbox::count_shed(ModuleId module) {
+    lose(losses_.shed, {module, current_ != nullptr ? current_->type : std::uint16_t{0}});
+}
+
+void Outbox::count_lost_at_restart(std::size_t count) {
+    losses_.at_restart += count;
+    if (count != 0)
+        port_.say(std::to_string(count) +
+                  " messages were waiting in memory when the task ended, and are lost");
+}
+
 void Outbox::confirm(std::uint8_t status, std::size_t length) {
-    if (!port_.confirm(status, length)) lose(losses_.not_sent, {current_->source, current_->type});
+    if (!port_.confirm(status, length))
+        post_if_room(confirmation_of(*current_, status, port_.instance()),
+                     current_->parameters.first(length));
 }
 
 /// Events must not take the buffers that traffic needs, however many there are and whether or not
 /// anyone reads them.
 bool Outbox::may_report_to(ModuleId module) {
-    const std::optional<bool> behind = port_.is_behind(module);
+    const std::optional<bool> behind = is_behind(module);
     if (behind) return !*behind;
     if (credit_ == 0) return false;
     --credit_;
@@ -61,8 +121,8 @@ void Outbox::software_event(std::uint8_t code, std::uint16_t id,
 
 void Outbox::event(const Envelope& envelope, Bytes parameters, std::optional<std::uint8_t> quote) {
     if (!may_report_to(envelope.to)) return lose(losses_.held_back, envelope);
-    post(envelope, parameters.size(), (reporting->other_mask & SCPNPM_ERR_MAINT_MSG) != 0,
-         [&](std::uint8_t* area) { std::ranges::copy(parameters, area); });
+    if (send_or_drop(envelope, parameters) && (reporting->other_mask & SCPNPM_ERR_MAINT_MSG) != 0)
+        trace(std::nullopt, self_, envelope, parameters);
     if (quote && current_ != nullptr && !reporting->selective_off[*quote])
         trace(quote, current_->source, {self_, current_->type, current_->id, current_->status},
               current_->parameters);
@@ -78,14 +138,11 @@ void Outbox::trace(std::optional<std::uint8_t> reason, ModuleId from, const Enve
     const std::uint16_t type = reason ? MGT_MSG_SEL_TRACE : MGT_MSG_TRACE_EV;
     const Envelope envelope{reporting->trace, type, 0, reason.value_or(0)};
     // A trace that was asked for is not rationed blindly, only when its reader is seen to lag.
-    if (reason ? !may_report_to(envelope.to) : port_.is_behind(envelope.to).value_or(false))
+    if (reason ? !may_report_to(envelope.to) : is_behind(envelope.to).value_or(false))
         return lose(losses_.held_back, envelope);
 
     const Bytes data = parameters.first(std::min(parameters.size(), trace::msg_data.size));
-    const std::size_t length = trace::msg_data.offset + data.size();
-    std::uint8_t* place = port_.prepare(envelope, length);
-    if (place == nullptr) return lose(losses_.no_buffer, envelope);
-    const MutableBytes area{place, length};
+    std::array<std::uint8_t, trace::msg_data.end()> area{};
     trace::src.set(area, raw(from));
     trace::dest.set(area, raw(about.to));
     trace::id.set(area, about.id);
@@ -94,8 +151,8 @@ void Outbox::trace(std::optional<std::uint8_t> reason, ModuleId from, const Enve
     trace::timestamp.set(area, now_ * (1000 / ticks_a_second));
     trace::ptr.set(area, 0);
     trace::len.set(area, data.size());
-    std::ranges::copy(data, place + trace::msg_data.offset);
-    if (!port_.send()) lose(losses_.not_sent, envelope);
+    std::ranges::copy(data, &area[trace::msg_data.offset]);
+    send_or_drop(envelope, Bytes{area}.first(trace::msg_data.offset + data.size()));
 }
 
 void Outbox::warn(std::string_view text) {
@@ -114,18 +171,18 @@ void Outbox::send_loss_report() {
     if (reporting && recent.no_buffer + recent.not_sent != 0 &&
         may_report_to(reporting->management)) {
         // With the pool still empty, the report waits for the next chance.
-        if (port_.prepare({reporting->management, MGT_MSG_EVENT_IND, 0, ERR_NO_SDLSIG}, 0) ==
-            nullptr)
+        if (send_now({reporting->management, MGT_MSG_EVENT_IND, 0, ERR_NO_SDLSIG}, {}) ==
+            SendResult::no_buffer)
             return;
-        port_.send();
     }
     std::array<char, 320> line{};
     std::snprintf(line.data(), line.size(),
                   "lost messages: %" PRIu64 " for want of a buffer, %" PRIu64
-                  " that GCT_send refused, %" PRIu64 " reports and %" PRIu64
+                  " that GCT_send refused, %" PRIu64 " before the configuration, %" PRIu64
+                  " reports and %" PRIu64
                   " shed for a module that is behind; the last was type 0x%04x for module 0x%02x",
-                  recent.no_buffer, recent.not_sent, recent.held_back, recent.shed, last_lost_.type,
-                  raw(last_lost_.to));
+                  recent.no_buffer, recent.not_sent, recent.unconfigured, recent.held_back,
+                  recent.shed, last_lost_.type, raw(last_lost_.to));
     port_.say(line.data());
     told_ = losses_;
     unreported_ = false;

@@ -1,10 +1,12 @@
-// Everything that the module sends: with its traces, and an account of what could not be sent.
+// Everything that the module sends, with its traces. Traffic that cannot be sent at once waits in
+// the backlog. Events and traces are dropped, and counted.
 #pragma once
 
+#include "scp/dsi/backlog.hpp"
 #include "scp/dsi/fields.hpp"
-#include "scp/dsi/port.hpp"
 
 #include <bitset>
+#include <functional>
 #include <string>
 
 namespace sccp::dsi {
@@ -25,6 +27,8 @@ struct Losses {
     std::uint64_t not_sent = 0;
     std::uint64_t held_back = 0;
     std::uint64_t shed = 0;
+    std::uint64_t at_restart = 0;
+    std::uint64_t unconfigured = 0;
 
     bool operator==(const Losses&) const = default;
 };
@@ -36,26 +40,44 @@ public:
     /// Nothing is reported or traced while this is empty, that is, before configuration.
     std::optional<Reporting> reporting;
 
-    /// `fill` writes the parameter area. False if there was no buffer.
+    /// Hears of each message that leaves the backlog. It must send nothing.
+    std::function<void(const Backlog::Entry&)> on_drained;
+
+    /// Sends a message now or later, whatever the size of the backlog: the caller has asked for
+    /// room, or the message is owed. `fill` writes the parameter area, and may be called twice.
     template <typename Fill>
-    bool post(const Envelope& envelope, std::size_t length, bool traced, Fill fill) {
-        const bool room =
-            !port_.pressed || envelope.answers || port_.has_room(envelope.to, Port::last_resort);
-        std::uint8_t* area = room ? port_.prepare(envelope, length) : nullptr;
-        if (area == nullptr) {
-            lose(losses_.no_buffer, envelope);
-            return false;
+    OutputResult post(const Envelope& envelope, std::size_t length, bool traced, Fill fill,
+                      Admission admission = Admission::granted) {
+        if (!traced && !backlog_.holds_any_for(envelope.to)) [[likely]] {
+            if (std::uint8_t* area = port_.prepare(envelope, length)) [[likely]] {
+                fill(area);
+                if (port_.send() == SendResult::sent) [[likely]]
+                    return OutputResult::sent;
+            }
         }
-        fill(area);
-        if (traced)
-            send_traced(envelope, {area, length});
-        else if (!port_.send())
-            lose(losses_.not_sent, envelope);
-        return true;
+        copy_.resize(length + 1); // so that its address is never null
+        fill(copy_.data());
+        return post_copy(envelope, {copy_.data(), length}, traced, admission);
+    }
+    /// For what SCCP itself has to say. False if it has been dropped, and counted.
+    bool post_if_room(const Envelope& envelope, Bytes parameters, bool traced = false);
+
+    [[nodiscard]] const Backlog& backlog() const { return backlog_; }
+    void set_backlog_limit(std::size_t limit) { backlog_.limit = limit; }
+    /// Sends as much of the backlog as can go now.
+    void drain();
+    /// Whether a module has so much waiting that it should get nothing that can be done without.
+    /// Nothing if the environment cannot tell.
+    [[nodiscard]] std::optional<bool> is_behind(ModuleId module) const {
+        return backlog_.holds_any_for(module) ? true : port_.is_behind(module);
     }
 
-    /// Counts what is refused for a module that has fallen behind.
-    bool has_room(ModuleId module, std::uint8_t priority);
+    /// For a message that is refused because the module's backlog is full.
+    void count_shed(ModuleId module);
+    void count_unconfigured(const Inbound& message) {
+        lose(losses_.unconfigured, {self_, message.type});
+    }
+    void count_lost_at_restart(std::size_t count);
 
     /// The message being handled, which selective traces quote. Null between messages.
     void handling(const Inbound* message) { current_ = message; }
@@ -97,7 +119,11 @@ private:
     static constexpr unsigned credit_a_tick = 8;
 
     void lose(std::uint64_t& count, const Envelope& envelope);
-    void send_traced(const Envelope& envelope, Bytes parameters);
+    SendResult send_now(const Envelope& envelope, Bytes parameters);
+    OutputResult post_copy(const Envelope& envelope, Bytes parameters, bool traced,
+                           Admission admission);
+    /// For events and traces, which never wait.
+    bool send_or_drop(const Envelope& envelope, Bytes parameters);
     bool may_report_to(ModuleId module);
     void event(const Envelope& envelope, Bytes parameters, std::optional<std::uint8_t> quote);
     void trace(std::optional<std::uint8_t> reason, ModuleId from, const Envelope& about,
@@ -107,6 +133,8 @@ private:
     Port& port_;
     ModuleId self_;
     bool verbose_;
+    Backlog backlog_;
+    std::vector<std::uint8_t> copy_; ///< keeps its capacity
     const Inbound* current_ = nullptr;
     std::uint64_t now_ = 0;
     unsigned lines_left_ = lines_a_second;

@@ -17,6 +17,7 @@ struct Inbound {
     bool wants_confirmation = false;
     /// What is written here goes back in the confirmation.
     MutableBytes parameters;
+    std::uint8_t hclass = 0;
 };
 
 struct Envelope {
@@ -24,16 +25,35 @@ struct Envelope {
     std::uint16_t type = 0;
     std::uint16_t id = 0;
     std::uint8_t status = 0;
-    /// It goes to the instance that the message being handled came from.
-    bool answers = false;
+    /// Set in an answer to a request, which goes to the GCT instance that the request came from.
+    std::optional<std::uint32_t> answers{};
+};
+
+constexpr Envelope confirmation_of(const Inbound& request, std::uint8_t status,
+                                   std::uint32_t instance) {
+    constexpr std::uint16_t request_bit = 0x4000;
+    return {request.source, static_cast<std::uint16_t>(request.type & ~request_bit), request.id,
+            status, instance};
+}
+
+enum class SendResult : std::uint8_t {
+    sent,
+    failed,    ///< and may succeed later
+    no_queue,  ///< and never will
+    no_buffer, ///< `prepare` has failed
 };
 
 class Port {
 public:
-    /// The parameter area of a new message, or null if there is no buffer. `send` must follow.
+    /// The parameter area of a new message. `send` must follow. Null if there is no buffer now, or
+    /// if the destination holds as many as it should.
     virtual std::uint8_t* prepare(const Envelope& envelope, std::size_t length) = 0;
-    virtual bool send() = 0;
+    virtual SendResult send() = 0;
+    /// False if the environment has no buffers of this length at all.
+    virtual bool has_buffers_for(std::size_t /*length*/) { return true; }
 
+    /// The GCT instance of the message being handled.
+    virtual std::uint32_t instance() { return 0; }
     /// Sends back the message being handled, with the first `length` octets of its parameters.
     virtual bool confirm(std::uint8_t status, std::size_t length) = 0;
 
@@ -41,19 +61,8 @@ public:
     /// environment cannot tell.
     virtual std::optional<bool> is_behind(ModuleId module) = 0;
 
-    /// Asked only while buffers are short: whether a module may be sent one more message of this
-    /// priority. Above the highest is `last_resort`, for what SCCP itself has to say.
-    virtual bool has_room(ModuleId /*module*/, std::uint8_t /*priority*/) { return true; }
-    static constexpr std::uint8_t last_resort = 4;
-    bool pressed = false;
-    /// Brings `pressed` up to date, as it is at the start of each message.
-    virtual void look_at_pools() {}
-
     /// Whether no message waits for this module; true if the environment cannot tell.
     virtual bool is_idle() { return true; }
-
-    /// A bit for each SSN, in memory that outlasts the task. Empty if there is none.
-    virtual MutableBytes lasting_memory() { return {}; }
 
     /// A line for the operator.
     virtual void say(std::string_view text) = 0;

@@ -118,9 +118,6 @@ Status status_request(Node& node, Inbound& message) {
     else if (is(SCPMPT_NCOORD_REQ, SCPMT_SOG))
         outcome = management.grant_withdrawal(ssn, pc, primitive->ssn);
 
-    if (outcome == Outcome::done && primitive->type == SCPMPT_NSTATE_REQ &&
-        primitive->format != SCPMT_SSC)
-        node.service_memory.note(ssn, primitive->format == SCPMT_SSA);
     if (outcome == Outcome::missing)
         return format_error(node, Status::bad_id,
                             "the id of a management request is not a local subsystem");

@@ -92,14 +92,8 @@ std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, 
 }
 
 Status add_resource(Node& node, Inbound& message) {
-    const Bytes area = message.parameters;
-    const Status status =
-        with_settings(node, area, [&](const auto& settings) { return node.engine.add(settings); });
-    const auto ssn = cnf_ssr::ssn.as<Ssn>(area);
-    if (status == Status::ok && cnf_ssr::ssr_type.in(area) == SCP_SSRT_LSS &&
-        node.service_memory.was_in_service(ssn))
-        return status_of(node.engine.management().set_in_service(ssn, true));
-    return status;
+    return with_settings(node, message.parameters,
+                         [&](const auto& settings) { return node.engine.add(settings); });
 }
 
 Status modify_resource(Node& node, Inbound& message) {
@@ -115,7 +109,6 @@ Status remove_resource(Node& node, Inbound& message) {
     if (cnf_ssr::cnf_ver.in(area) != 0 || !name) return Status::bad_parameter;
     const Outcome outcome = node.engine.remove(*name);
     if (outcome == Outcome::done) forget_options(node, *name);
-    if (outcome == Outcome::done && !name->pc) node.service_memory.note(*name->ssn, false);
     return status_of(outcome);
 }
 

@@ -82,6 +82,8 @@ Status read_losses(Node& node, Inbound& message) {
     losses::not_sent.set(message.parameters, counts.not_sent);
     losses::held_back.set(message.parameters, counts.held_back);
     losses::shed.set(message.parameters, counts.shed);
+    losses::at_restart.set(message.parameters, counts.at_restart);
+    losses::unconfigured.set(message.parameters, counts.unconfigured);
     return Status::ok;
 }
 

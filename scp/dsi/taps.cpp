@@ -30,11 +30,11 @@ void Taps::copy(Tap& tap, bool sent, std::size_t length, Fill fill) {
     Port& port = outbox_.port();
     const Envelope envelope{tap.reader, SCPX_MSG_MSU_IND, tap.count++,
                             static_cast<std::uint8_t>(sent)};
-    if (port.is_behind(tap.reader).value_or(false)) return;
+    if (outbox_.is_behind(tap.reader).value_or(false)) return;
     std::uint8_t* area = port.prepare(envelope, length);
     if (area == nullptr) return;
     fill(area);
-    if (!port.send()) tap.until = 0;
+    if (port.send() == SendResult::no_queue) tap.until = 0;
 }
 
 bool Taps::is_management(Bytes msu, wire::Variant variant) {

@@ -10,10 +10,10 @@ bool is_routable(const Address& called) {
 
 } // namespace
 
-Engine::Engine(const Settings& settings, Sink& sink)
-    : context_(settings, sink), rules_(settings.translation), router_(context_, resources_, rules_),
-      steering_(context_, resources_, router_), network_(context_),
-      management_(context_, resources_, network_),
+Engine::Engine(const Settings& settings, Sink& sink, Journal& journal)
+    : context_(settings, sink, journal), rules_(settings.translation),
+      router_(context_, resources_, rules_), steering_(context_, resources_, router_),
+      network_(context_), management_(context_, resources_, network_),
       connectionless_(context_, resources_, router_, steering_, network_, management_),
       connections_(context_, resources_, router_, network_, management_) {
     management_.set_listener(connections_);

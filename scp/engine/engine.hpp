@@ -9,7 +9,7 @@ namespace sccp {
 
 class Engine {
 public:
-    Engine(const Settings& settings, Sink& sink);
+    Engine(const Settings& settings, Sink& sink, Journal& journal);
     Engine(const Engine&) = delete;
     Engine& operator=(const Engine&) = delete;
 
@@ -18,6 +18,12 @@ public:
     /// MTP-TRANSFER indication: a whole MSU, from the SIO on.
     void receive(Bytes msu, NetworkId from = NetworkId::first);
     void tick();
+    /// The changes of state that wait for room in a backlog. Each tick sends those that it can.
+    [[nodiscard]] std::size_t owed() const { return management_.owed() + connections_.owed(); }
+    void send_owed() {
+        management_.send_owed();
+        connections_.send_owed();
+    }
     /// A backup that comes to stand alone forgets its copies: the primary may still serve them.
     void set_role(Role role);
 
@@ -27,7 +33,10 @@ public:
     }
     template <typename ResourceSettings>
     Outcome change(ResourceSettings settings) {
-        return fit(settings) ? resources_.change(settings) : Outcome::missing;
+        const Outcome outcome = fit(settings) ? resources_.change(settings) : Outcome::missing;
+        if constexpr (std::is_same_v<ResourceSettings, LocalSettings>)
+            management_.watch_heartbeat(settings.ssn);
+        return outcome;
     }
     Outcome remove(const ResourceName& name);
 

@@ -25,8 +25,17 @@ Outcome Management::set_in_service(Ssn ssn, bool in_service) {
     if (in_service && !std::exchange(has_had_user_, true)) announce_restart();
     notifier_.begin_event();
     if (in_service && !second_hand_) tell_role(*subsystem);
-    change(*subsystem, in_service);
+    if (!second_hand_) context_.journal.declare(ssn, in_service);
+    change(*subsystem, in_service, !second_hand_);
     return Outcome::done;
+}
+
+void Management::watch_heartbeat(Ssn ssn) {
+    LocalSubsystem* subsystem = resources_.local(ssn);
+    if (subsystem != nullptr && subsystem->allowed && subsystem->settings.heartbeat &&
+        !subsystem->heartbeat.running())
+        heartbeats_.start(subsystem->heartbeat, *subsystem, context_.now,
+                          context_.timeouts.heartbeat);
 }
 
 Outcome Management::set_congestion(Ssn ssn, std::uint8_t level) {
@@ -44,7 +53,7 @@ void Management::pause(PointCode pc) {
     if (point == nullptr) return;
     notifier_.begin_event();
     broadcast({Broadcast::Kind::prohibited, pc});
-    point->congestion = 0;
+    point->congestion = point->mtp_congestion = 0;
     point->abatement.stop();
     point->returning = false;
     const bool was_allowed = std::exchange(point->allowed, false);
@@ -72,7 +81,7 @@ void Management::resume(PointCode pc) {
     }
     notifier_.begin_event();
     broadcast({Broadcast::Kind::allowed, pc});
-    change_congestion(*point, 0);
+    mtp_congestion_reported(*point, 0);
     lift_restriction(*point);
     const bool was_allowed = std::exchange(point->allowed, true);
     if (!was_allowed) {
@@ -97,7 +106,7 @@ void Management::point_congested(PointCode pc, std::uint8_t level) {
     // An MTP with no congestion levels reports congestion as level 0, and never reports its end.
     const std::uint8_t least =
         context_.settings.mtp_reports_abatement ? 0 : std::max<std::uint8_t>(point->congestion, 1);
-    change_congestion(*point, level == 0 ? least : std::min(level, highest_congestion));
+    mtp_congestion_reported(*point, level == 0 ? least : std::min(level, highest_congestion));
 }
 
 void Management::receive(const wire::Message& unitdata, PointCode from) {
@@ -147,15 +156,15 @@ void Management::receive_test(const wire::Scmg& message, PointCode from) {
 void Management::tick() {
     const Tick now = context_.now;
     notifier_.tick();
+    send_owed();
     tests_.expire(now, [&](RemoteSubsystem& subsystem) { send_test(subsystem); });
-    heartbeats_.expire(now, [&](LocalSubsystem& subsystem) { change(subsystem, false); });
+    heartbeats_.expire(now, [&](LocalSubsystem& subsystem) { change(subsystem, false, false); });
     grants_.expire(now, [&](LocalSubsystem& subsystem) { deny_withdrawal(subsystem); });
     ignored_tests_.expire(now, [](LocalSubsystem&) {});
 
     const auto one_less = [](std::uint8_t level) { return static_cast<std::uint8_t>(level - 1); };
     point_abatements_.expire(now, [&](Resource& point) {
-        change_congestion(static_cast<Point&>(point), one_less(point.congestion),
-                          Abatement::by_timer);
+        change_congestion(static_cast<Point&>(point), one_less(point.congestion));
     });
     subsystem_abatements_.expire(now, [&](Resource& subsystem) {
         change_congestion(static_cast<Subsystem&>(subsystem), one_less(subsystem.congestion));
@@ -170,7 +179,15 @@ void Management::tick() {
         if (network.restart_ends == now) end_mtp_restart(network.variant.network);
 }
 
+void Management::send_owed() {
+    notifier_.begin_event();
+    for (const auto& [key, scmg] : std::exchange(owed_scmg_, {}))
+        send(std::get<0>(key), scmg);
+}
+
 void Management::forget(const ResourceName& name) {
+    context_.journal.forget_state(name.pc.value_or(StateRecord::local),
+                                  name.ssn.value_or(Ssn::unknown));
     if (!name.pc) notifier_.forget(*name.ssn);
     if (!name.ssn) forget_translator(*name.pc);
 }
@@ -183,7 +200,7 @@ void Management::heard(Subsystem& subsystem, bool allowed, std::uint8_t multipli
                multiplicity});
 }
 
-void Management::change(LocalSubsystem& subsystem, bool allowed) {
+void Management::change(LocalSubsystem& subsystem, bool allowed, bool by_its_user) {
     heard(subsystem, allowed, subsystem.settings.multiplicity);
     if (std::exchange(subsystem.allowed, allowed) == allowed) return;
     if (!allowed) {
@@ -191,7 +208,7 @@ void Management::change(LocalSubsystem& subsystem, bool allowed) {
         subsystem.awaiting_grant.stop();
         subsystem.ignoring_tests.stop();
         change_congestion(subsystem, 0);
-        listener_->user_left(subsystem.settings.ssn);
+        listener_->user_left(subsystem.settings.ssn, by_its_user);
     }
     tell_users(subsystem,
                {allowed ? Kind::in_service : Kind::out_of_service, subsystem.settings.ssn,
@@ -212,10 +229,14 @@ bool Management::change(RemoteSubsystem& subsystem, bool allowed) {
     return true;
 }
 
-void Management::change_congestion(Point& point, std::uint8_t level, Abatement abatement) {
+void Management::mtp_congestion_reported(Point& point, std::uint8_t level) {
+    point.mtp_congestion = context_.settings.mtp_reports_abatement ? level : 0;
+    change_congestion(point, level);
+}
+
+void Management::change_congestion(Point& point, std::uint8_t level) {
     point.abatement.stop();
-    if (level != 0 &&
-        (abatement == Abatement::by_timer || !context_.settings.mtp_reports_abatement))
+    if (level > point.mtp_congestion)
         point_abatements_.start(point.abatement, point, context_.now,
                                 allowing_for_partner(context_.timeouts.point_congestion));
     const std::uint8_t before = std::exchange(point.congestion, level);
@@ -272,6 +293,7 @@ wire::Scmg Management::about(const LocalSubsystem& subsystem, ScmgType type, Poi
 
 // 5.3.6
 void Management::tell_users(const Resource& resource, const StatusIndication& indication) {
+    record(indication);
     context_.sink.changed(indication);
     if (!users_hear_) return;
     for (const Concerned& concerned : resource.concerned)
@@ -306,6 +328,16 @@ void Management::send(PointCode to, const wire::Scmg& scmg) {
     // Congestion does not hold these back: they are what makes traffic stop. The MTP may still.
     if (point == nullptr || !point->allowed || second_hand_ || context_.stands_by()) return;
     if (network_of(scmg.pc) != network_of(to)) return; // that point code would mean another node
+    if (const bool routing = scmg.type == ScmgType::sbr || scmg.type == ScmgType::snr;
+        point->settings.pc == to &&
+        (routing || scmg.type == ScmgType::ssa || scmg.type == ScmgType::ssp)) {
+        const std::tuple key{to, scmg.pc, scmg.ssn, routing};
+        if (!context_.sink.has_room(network_.mtp_of(*point), OutputClass::control)) {
+            owed_scmg_[key] = scmg;
+            return;
+        }
+        owed_scmg_.erase(key);
+    }
 
     wire::ScmgBuffer buffer;
     wire::Message message;
@@ -325,7 +357,7 @@ void Management::send(PointCode to, const wire::Scmg& scmg) {
     const std::uint8_t priority =
         network.management_priorities ? priority_of(scmg.type) : usual_priority;
     // One link for each subsystem, so that an SSA cannot overtake the SSP before it.
-    if (!network_.send(*point, message, {raw(scmg.ssn), priority, to, alias}))
+    if (!network_.send(*point, message, {raw(scmg.ssn), priority, to, alias, Admission::if_room}))
         ++network.counts[scmg.type].sent;
 }
 

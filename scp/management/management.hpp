@@ -12,7 +12,8 @@ namespace sccp {
 /// Hears of the changes that bear on open connections.
 class StatusListener {
 public:
-    virtual void user_left(Ssn ssn) = 0;
+    /// `knows` is false if the user has not asked to leave, as when its heartbeat is late.
+    virtual void user_left(Ssn ssn, bool knows) = 0;
     /// It can no longer be reached, or can again, or its congestion has begun or ended.
     virtual void point_changed(PointCode pc, Condition condition) = 0;
 
@@ -32,6 +33,9 @@ public:
     Outcome set_congestion(Ssn ssn, std::uint8_t level);
     Outcome request_withdrawal(Ssn ssn, PointCode replicate);
     Outcome grant_withdrawal(Ssn ssn, PointCode requester, Ssn withdrawn);
+
+    /// After the settings of a local subsystem have been changed.
+    void watch_heartbeat(Ssn ssn);
 
     // From the MTP. A point that is not configured is of no interest.
     void pause(PointCode pc);
@@ -56,6 +60,12 @@ public:
     void announce_restart(std::optional<NetworkId> network = {});
 
     void tick();
+    /// Sends the changes of state that were waiting for room in a backlog.
+    void send_owed();
+    [[nodiscard]] std::size_t owed() const { return notifier_.owed() + owed_scmg_.size(); }
+    /// After a restart of the task, once the configuration is loaded: puts back the states that
+    /// the journal has, and tells them again to all who are concerned.
+    void restore_states();
     void track_remote_sccps(bool on);
     Outcome set_options(PointCode pc, const PointOptions& options);
     // With another instance: partner.cpp
@@ -85,13 +95,11 @@ private:
 
     // management.cpp
     void heard(Subsystem& subsystem, bool allowed, std::uint8_t multiplicity);
-    void change(LocalSubsystem& subsystem, bool allowed);
+    void change(LocalSubsystem& subsystem, bool allowed, bool by_its_user);
     /// True if that is news.
     bool change(RemoteSubsystem& subsystem, bool allowed);
-    /// What lowers a point's congestion level. No MTP reports the end of what an SSC began.
-    enum class Abatement : bool { as_configured, by_timer };
-    void change_congestion(Point& point, std::uint8_t level,
-                           Abatement abatement = Abatement::as_configured);
+    void change_congestion(Point& point, std::uint8_t level);
+    void mtp_congestion_reported(Point& point, std::uint8_t level);
     void change_congestion(Subsystem& subsystem, std::uint8_t level);
     void start_test(RemoteSubsystem& subsystem);
     void schedule_next_test(RemoteSubsystem& subsystem);
@@ -103,6 +111,13 @@ private:
     void tell_points(const LocalSubsystem& subsystem, wire::ScmgType type);
     void tell_points(const RemoteSubsystem& subsystem, const wire::Scmg& message);
     void send(PointCode to, const wire::Scmg& scmg);
+
+    // recovery.cpp
+    void record(const StatusIndication& indication);
+    void restore(Point& point, const StateRecord& record);
+    void restore(RemoteSubsystem& subsystem, const StateRecord& record);
+    void restore(LocalSubsystem& subsystem, StateRecord record);
+    void tell_levels_again(const Resource& resource, const StateRecord& record);
 
     // partner.cpp
     void broadcast(const Broadcast& news);
@@ -162,6 +177,8 @@ private:
     TimerList<Point> sccp_tests_;
     TimerList<RoutingFlag> routing_tests_;
     std::set<PointCode> translators_;
+    /// The latest SSA or SSP, and SBR or SNR, that each point has yet to be sent about a subsystem.
+    std::map<std::tuple<PointCode, PointCode, Ssn, bool>, wire::Scmg> owed_scmg_;
     std::uint32_t congestion_spells_ = 0; ///< how often a local subsystem has become congested
     bool sccp_in_service_ = true;
     bool has_had_user_ = false;

@@ -1,5 +1,5 @@
-// Status indications to local subsystems, in batches, so that the loss of a large point neither
-// swamps a user nor empties the message pool (DSI manual 7.5).
+// Status indications to local subsystems. They go in batches, so that the loss of a large point
+// does not swamp a user (DSI manual 7.5), and they wait here while the user's backlog is full.
 #pragma once
 
 #include "scp/core/context.hpp"
@@ -17,27 +17,31 @@ public:
     Notifier(Context& context, Resources& resources) : context_(context), resources_(resources) {}
 
     void notify(Ssn user, const StatusIndication& indication);
+    /// For an indication about the user itself, which does not wait for the next batch.
+    void notify_at_once(Ssn user, const StatusIndication& indication);
+    /// Starts a batch.
     void tick();
     /// An engine that has never been ticked may never be, so each event starts a batch instead.
     void begin_event() {
         if (context_.now == 0) tick();
     }
-    void forget(Ssn user) { backlogs_.erase(user); }
+    void forget(Ssn user) { queues_.erase(user); }
+    [[nodiscard]] std::size_t owed() const;
 
 private:
-    struct Backlog {
+    struct Queue {
         std::size_t sent = 0; ///< in this batch
-        std::size_t thin_at = least_thinned;
+        std::size_t coalesce_at = min_coalesced;
         std::deque<StatusIndication> waiting;
+        std::deque<StatusIndication> urgent;
     };
-    static constexpr std::size_t least_thinned = 4096;
+    static constexpr std::size_t min_coalesced = 4096;
 
-    void drain(Ssn user, Backlog& backlog);
-    static void thin(Backlog& backlog);
+    void drain(Ssn user, Queue& queue);
 
     Context& context_;
     Resources& resources_;
-    std::map<Ssn, Backlog> backlogs_;
+    std::map<Ssn, Queue> queues_;
 };
 
 } // namespace sccp

@@ -36,7 +36,7 @@ void Management::take_about_point(const Broadcast& news) {
     Point* point = resources_.point(news.pc);
     if (news.kind != Broadcast::Kind::congested || point == nullptr || !point->allowed) return;
     if (!context_.restricts(news.pc))
-        change_congestion(*point, std::min(news.value, highest_congestion));
+        mtp_congestion_reported(*point, std::min(news.value, highest_congestion));
     else if (news.value != 0)
         restrict_further(*point);
 }
@@ -103,8 +103,8 @@ void Management::ask_partner() {
 
 void Management::tell_role(const LocalSubsystem& subsystem) {
     if (options_of(subsystem).hears_role)
-        context_.sink.inform(
-            subsystem.settings.status_user, subsystem.settings.ssn,
+        notifier_.notify_at_once(
+            subsystem.settings.ssn,
             {Kind::role, subsystem.settings.ssn, context_.settings.pc, 0, raw(context_.role)});
 }
 

@@ -97,7 +97,7 @@ void Management::receive_congestion(const wire::Scmg& message) {
             change_sccp_congestion(*point, level);
     } else if (message.ssn == Ssn::management && level != 0 &&
                in_three_levels(level) >= point->congestion) {
-        change_congestion(*point, in_three_levels(level), Abatement::by_timer);
+        change_congestion(*point, in_three_levels(level));
     }
     RemoteSubsystem* subsystem = point->subsystem(message.ssn);
     if (subsystem != nullptr && message.ssn != Ssn::management)

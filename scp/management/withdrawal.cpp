@@ -34,10 +34,11 @@ void Management::receive_withdrawal_request(const wire::Scmg& message) {
     LocalSubsystem* replicate = resources_.local(message.ssn);
     // One that is leaving itself has nothing to offer.
     if (replicate == nullptr || !replicate->allowed || replicate->awaiting_grant.running()) return;
+    // With no answer, the requester's T(coord chg) denies the withdrawal.
+    if (!context_.sink.admits(replicate->settings.status_user, OutputClass::control)) return;
     replicate->last_requester = message.pc;
-    context_.sink.inform(
-        replicate->settings.status_user, message.ssn,
-        {Kind::withdrawal_requested, message.ssn, message.pc, message.multiplicity});
+    notifier_.notify_at_once(
+        message.ssn, {Kind::withdrawal_requested, message.ssn, message.pc, message.multiplicity});
 }
 
 void Management::receive_withdrawal_grant(const wire::Scmg& message, PointCode from) {
@@ -53,8 +54,7 @@ void Management::receive_withdrawal_grant(const wire::Scmg& message, PointCode f
                          context_.timeouts.ignore_test);
     ++context_.statistics.withdrawals_granted;
     ++subsystem->tallies.granted;
-    context_.sink.inform(subsystem->settings.status_user, message.ssn,
-                         {Kind::withdrawal_granted, {}, {}, message.multiplicity});
+    notifier_.notify_at_once(message.ssn, {Kind::withdrawal_granted, {}, {}, message.multiplicity});
     context_.sink.report(Incident::withdrawal_granted, message.ssn);
     second_hand_ = false; // whichever heard the grant, it is this instance that asked
     tell_points(*subsystem, ScmgType::ssp);
@@ -65,7 +65,7 @@ void Management::deny_withdrawal(LocalSubsystem& subsystem) {
     ++subsystem.tallies.denied;
     const Ssn ssn = subsystem.settings.ssn;
     if (options_of(subsystem).more_status || !options_of(subsystem).replicates.empty())
-        context_.sink.inform(subsystem.settings.status_user, ssn, {Kind::withdrawal_denied});
+        notifier_.notify_at_once(ssn, {Kind::withdrawal_denied});
     context_.sink.report(Incident::withdrawal_denied, ssn);
 }
 

@@ -71,8 +71,9 @@ bool Follower::apply(Record kind, Bytes body) {
 void Follower::begin(bool with_configuration) {
     Node& node = *line_.node;
     if (!with_configuration) return node.engine.connections().doubt_all();
-    staged_ = std::make_unique<Node>(line_.outbox, node.engine.context().settings,
-                                     node.indications.presentation());
+    staged_ =
+        std::make_unique<Node>(line_.outbox, node.engine.context().journal,
+                               node.engine.context().settings, node.indications.presentation());
     staged_->config = node.config;
     staged_->engine.context().role = Role::backup;
     staged_->engine.context().now = node.now();
@@ -109,7 +110,7 @@ bool Follower::apply_rule(Bytes body) {
 }
 
 bool Follower::is_spoken_for(Ssn ssn) {
-    return has_spoken[raw(ssn)] || line_.node->service_memory.was_in_service(ssn);
+    return line_.node->engine.context().journal.state(StateRecord::local, ssn).declared;
 }
 
 void Follower::apply(const Broadcast& news) {
@@ -120,8 +121,13 @@ void Follower::apply(const Broadcast& news) {
 
 void Follower::catch_up() {
     in_step_ = true;
-    if (!staged_) return line_.node->engine.connections().forget_doubted();
+    if (staged_) replace_node();
+    Connections& connections = line_.node->engine.connections();
+    connections.forget_doubted();
+    connections.release_inherited(true);
+}
 
+void Follower::replace_node() {
     // What this host has heard from its own users and its own MTP still holds.
     Node& old = *line_.node;
     for (auto name = resource_from(old, 0); name;
@@ -136,6 +142,7 @@ void Follower::catch_up() {
     context.partner = old.engine.context().partner;
     staged_->indications.alarms.inherit(old.indications.alarms);
     line_.node = std::move(staged_);
+    line_.node->engine.connections().inherit();
     digest_ = staged_digest_;
 }
 

@@ -7,8 +7,6 @@
 #include "scp/pair/line.hpp"
 #include "scp/pair/records.hpp"
 
-#include <bitset>
-
 namespace sccp::dsi {
 
 class Follower {
@@ -25,10 +23,6 @@ public:
     [[nodiscard]] std::uint32_t epoch() const { return epoch_; }
     [[nodiscard]] const Progress& progress() const { return progress_; }
 
-    /// A local subsystem is in service here as its own user says. If that has said nothing, it is
-    /// as at the primary.
-    std::bitset<256> has_spoken;
-
 private:
     static constexpr Tick pause_after_failure = 20;
 
@@ -39,6 +33,9 @@ private:
     bool apply_rule(Bytes body);
     void apply(const Broadcast& news);
     void catch_up();
+    void replace_node();
+    /// Until the backup's own user sends N-STATE, its subsystem has the state that it has on the
+    /// primary.
     bool is_spoken_for(Ssn ssn);
 
     Line& line_;

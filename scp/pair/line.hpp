@@ -13,17 +13,16 @@ public:
     Line(Outbox& out, std::unique_ptr<Node>& current)
         : outbox(out), node(current), partner_(config::smb_id.as<ModuleId>(current->config)) {}
 
-    /// `trace` is its bit of the output mask. False if there was no buffer.
+    /// `trace` is its bit of the output mask. False if it has been dropped.
     bool send(std::uint16_t type, std::uint16_t id, std::uint8_t status, Bytes parameters,
               std::uint32_t trace = 0) {
-        return outbox.post({partner_, type, id, status}, parameters.size(),
-                           (outbox.reporting->output_mask & trace) != 0,
-                           [&](std::uint8_t* area) { std::ranges::copy(parameters, area); });
+        return outbox.post_if_room({partner_, type, id, status}, parameters,
+                                   (outbox.reporting->output_mask & trace) != 0);
     }
 
     /// An MSU or a user's request, as it came. False if it has not gone.
     bool hand_over(const Inbound& message) {
-        if (!online_ ||
+        if (!online_ || !outbox.backlog().has_room(partner_, OutputClass::connection_data) ||
             !send(message.type == API_MSG_RX_IND ? SCPX_MSG_HANDED_MSU : SCPX_MSG_HANDED_REQ,
                   message.id, raw(message.source), message.parameters, SCPOEM_SMB_TX_BACKUP))
             return false;
@@ -32,9 +31,7 @@ public:
     }
 
     /// Nothing if the environment cannot tell.
-    [[nodiscard]] std::optional<bool> is_behind() const {
-        return outbox.port().is_behind(partner_);
-    }
+    [[nodiscard]] std::optional<bool> is_behind() const { return outbox.is_behind(partner_); }
 
     [[nodiscard]] bool online() const { return online_; }
     /// Ticks since the partner was heard, or since the start.

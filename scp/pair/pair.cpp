@@ -21,16 +21,12 @@ Pair::Pair(Outbox& outbox, std::unique_ptr<Node>& node) : line_(outbox, node) {
 Status Pair::serve(const Served& entry, Inbound& message) {
     if (entry.effect == Effect::traffic) return carry(message, false);
     if (entry.effect == Effect::configures) return configure(entry, message);
-    const Status status = entry.handler(*line_.node, message);
-    if (standby_ && message.type == SCP_MSG_SCMG_REQ && status == Status::ok)
-        standby_->follower.has_spoken.set(message.id);
-    return status;
+    return entry.handler(*line_.node, message);
 }
 
 Status Pair::carry(Inbound& message, bool second_hand) {
     if (standby_ && standby_->holds_traffic() && held_octets_ < most_held) {
-        held_.push_back(
-            {message, {message.parameters.begin(), message.parameters.end()}, second_hand});
+        held_.push_back({HeldMessage::of(message), second_hand});
         held_octets_ += sizeof(Held) + message.parameters.size();
         return Status::ok;
     }
@@ -44,7 +40,7 @@ Status Pair::carry(Inbound& message, bool second_hand) {
 }
 
 Status Pair::configure(const Served& entry, Inbound& message) {
-    if (standby_ && standby_->follows()) {
+    if (follows_primary()) {
         line_.outbox.warn("a backup takes its configuration from the primary: change it there");
         return Status::bad_message;
     }
@@ -150,11 +146,9 @@ void Pair::settle() {
 void Pair::release_held() {
     Outbox& outbox = line_.outbox;
     for (Held& held : std::exchange(held_, {})) {
-        held.head.parameters = held.parameters;
-        outbox.port().look_at_pools();
-        line_.node->indications.pressed = outbox.port().pressed;
-        outbox.handling(&held.head);
-        carry(held.head, held.second_hand);
+        outbox.handling(&held.copy.message());
+        carry(held.copy.message(), held.second_hand);
+        outbox.drain();
     }
     outbox.handling(nullptr);
     held_octets_ = 0;

@@ -2,6 +2,7 @@
 // pair, or a primary or backup, or neither while nothing has been switched on.
 #pragma once
 
+#include "scp/dsi/load_gate.hpp"
 #include "scp/dsi/served.hpp"
 #include "scp/pair/smb.hpp"
 #include "scp/pair/standby.hpp"
@@ -24,10 +25,13 @@ public:
     /// After each message.
     void settle();
 
+    [[nodiscard]] bool follows_primary() const { return standby_ && standby_->follows(); }
+    /// Messages that wait for a switch-over to end.
+    [[nodiscard]] std::size_t held() const { return held_.size(); }
+
 private:
     struct Held {
-        Inbound head;
-        std::vector<std::uint8_t> parameters;
+        HeldMessage copy;
         bool second_hand;
     };
     static constexpr std::size_t most_held = std::size_t{64} << 20U;

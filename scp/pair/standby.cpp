@@ -131,7 +131,7 @@ void Standby::tick() {
     }
     // A module that nobody reads must not be left to take the pool.
     const auto is_read = [&](ModuleId module) {
-        return !line_.outbox.port().is_behind(module).value_or(false);
+        return !line_.outbox.is_behind(module).value_or(false);
     };
     review(line_.online() || !line_.is_behind().value_or(false));
     if (by_network() && (links_silent_for_ <= step_limit || is_read(options_.links)))
@@ -269,8 +269,7 @@ void Standby::review(bool announce) {
 }
 
 void Standby::send_wish(Wish wish, Ticks lease) {
-    line_.outbox.post({options_.links, SCPX_MSG_WISH, lease, raw(wish)}, 0, false,
-                      [](std::uint8_t*) {});
+    line_.outbox.post_if_room({options_.links, SCPX_MSG_WISH, lease, raw(wish)}, {});
 }
 
 std::uint8_t Standby::switch_to(Role role, bool forced) {

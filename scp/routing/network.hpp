@@ -17,6 +17,7 @@ struct Carriage {
     /// For a message that must reach this very point, though another one's mask stands for it.
     std::optional<PointCode> dpc{};
     Alias from = Alias::none;
+    Admission admission = Admission::granted;
 };
 
 /// Room for the titles that a message is given as it leaves.
@@ -108,7 +109,11 @@ public:
         return capability_of(point, network).max_sif - label_octets(network.variant);
     }
 
-    /// Sends it, or says why it does not fit.
+    [[nodiscard]] ModuleId mtp_of(const Point& point) const {
+        return point.settings.mtp.value_or(context_.network(point.settings.pc).mtp);
+    }
+
+    /// Sends it, or says why it does not fit or can never reach the MTP.
     std::optional<Reason> send(Point& point, const wire::Message& message,
                                const Carriage& carriage) {
         NetworkState& network = context_.network(point.settings.pc);
@@ -127,10 +132,15 @@ public:
         const wire::Label label{sio, static_cast<std::uint8_t>(carriage.sls & network.sls_mask),
                                 carriage.dpc.value_or(point.settings.pc),
                                 network.own(carriage.from)};
+        const ModuleId mtp = point.settings.mtp.value_or(network.mtp);
+        if (carriage.admission == Admission::if_room &&
+            !context_.sink.admits(mtp, OutputClass::control))
+            return std::nullopt;
+        if (const auto reason = failure_reason(context_.sink.transfer(
+                mtp, {network.variant, label, message, sif + 1, carriage.admission})))
+            return reason;
         ++network.counts[message.type].sent;
         point.tallies.count_sent(sif + 1);
-        context_.sink.transfer(point.settings.mtp.value_or(network.mtp),
-                               {network.variant, label, message, sif + 1});
         return std::nullopt;
     }
 

@@ -131,6 +131,9 @@ struct Point : Resource {
     PointSettings settings;
     PointOptions options;
     SccpStatus sccp = SccpStatus::available;
+    /// The level that an MTP which reports abatement last gave. No timer lowers congestion below
+    /// it.
+    std::uint8_t mtp_congestion = 0;
     Restriction restriction;
     Timer<Point> sccp_test;
     bool sccp_still_down = false; ///< its MTP has said so since the last test

@@ -17,6 +17,9 @@ void count_failure(Resource& culprit, const Failure& failure, const Journey& jou
 
 Route Router::route(Address& called, std::optional<std::uint8_t>& hops, const Journey& journey,
                     gtt::TitleBuffer& buffer) {
+    if (context_.loading && journey.query.origin != gtt::Origin::internal &&
+        journey.trial == nullptr) [[unlikely]]
+        return failed(Reason::loading);
     if (journey.arrived) {
         // A point code in the address of a received message is not used (T1.112.4 2.2.1).
         if (called.route_on == RouteOn::ssn) {
@@ -119,8 +122,7 @@ std::optional<Failure> Router::check_point(Point* point, PointCode pc, Ssn ssn,
              restriction.turn++ % context_.options.restriction_sublevels < restriction.sublevel()))
             return Failure{Reason::restricted, pc, Ssn::unknown, importance, level};
     }
-    if (context_.sink.pressed &&
-        overwhelms(point->settings.mtp.value_or(context_.network(pc).mtp), journey))
+    if (overwhelms(point->settings.mtp.value_or(context_.network(pc).mtp), journey))
         return Failure{Reason::point_congested, pc, Ssn::unknown, priority, highest_congestion};
     return std::nullopt;
 }

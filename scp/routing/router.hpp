@@ -85,7 +85,8 @@ private:
     Route to_local(const Address& called, const Journey& journey);
     std::optional<Failure> check_point(Point* point, PointCode pc, Ssn ssn, const Journey& journey);
     bool overwhelms(ModuleId module, const Journey& journey) {
-        return journey.trial == nullptr && !context_.sink.admits(module, journey.priority);
+        return journey.trial == nullptr &&
+               !context_.sink.admits(module, output_class_of(journey.priority));
     }
 
     Context& context_;

@@ -40,6 +40,7 @@ bool Steering::has(const wire::Message& message, AnsiParameter name, PointCode f
 
 Route Steering::route(wire::Message& message, const Journey& journey, gtt::TitleBuffer& buffer,
                       wire::OptionalPart& optional) {
+    if (context_.loading) return barred_by(Reason::loading);
     if (journey.arrived && !Router::count_hop(message.hops)) return barred_by(Reason::hop_counter);
     const PointCode from = journey.query.from;
     Passage passage{message, journey, buffer, context_.network(from).pc,

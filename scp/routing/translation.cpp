@@ -67,6 +67,8 @@ Router::translate(Address& called, const Journey& journey, gtt::TitleBuffer& buf
 }
 
 Route Router::by_title(Address& called, const Journey& journey, gtt::TitleBuffer& buffer) {
+    if (context_.loading && journey.trial == nullptr) [[unlikely]]
+        return failed(Reason::loading);
     ++context_.statistics.translated;
     const gtt::Refinement* used = nullptr;
     for (int round = 0; round < most_translations; ++round) {

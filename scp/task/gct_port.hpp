@@ -3,72 +3,73 @@
 
 #include "gct/client/mailbox.hpp"
 #include "scp/dsi/port.hpp"
-#include "scp/task/governor.hpp"
 
-#include <algorithm>
-#include <cstdio>
+#include <array>
 
 namespace sccp {
 
 class GctPort final : public dsi::Port {
 public:
-    explicit GctPort(ModuleId self) : self_(self) {}
+    explicit GctPort(ModuleId self) : self_(self), has_long_pool_(gct::has_long_pool(self)) {}
 
     /// Keeps the message until `finish`.
     dsi::Inbound begin(gct::Message message) {
         current_ = std::move(message);
-        look_at_pools();
         return {current_->type,
                 current_->id,
                 current_.source(),
                 current_->status,
                 current_.wants_confirmation(),
-                current_.parameters()};
+                current_.parameters(),
+                current_->hclass};
     }
-    void finish() { current_ = {}; }
+    /// Lets the message that has been handled carry the next one that is sent. When senders have
+    /// taken the whole pool, that is the only buffer there is.
+    void reuse_buffer();
+    void finish() {
+        current_ = {};
+        spare_ = {};
+    }
 
     std::uint8_t* prepare(const dsi::Envelope& envelope, std::size_t length) override {
-        outgoing_ = gct::Message::allocate(envelope.type, self_, envelope.to, length);
+        if (gct::pools_congested() && !is_within_share(envelope.to, length)) [[unlikely]]
+            return nullptr;
+        outgoing_ = spare_ && spare_.reuse(envelope.type, self_, envelope.to, length)
+                        ? std::move(spare_)
+                        : gct::Message::allocate(envelope.type, self_, envelope.to, length);
         if (!outgoing_) return nullptr;
         outgoing_->id = envelope.id;
         outgoing_->status = envelope.status;
-        if (envelope.answers) outgoing_.set_instance(current_.instance());
+        if (envelope.answers) outgoing_.set_instance(*envelope.answers);
         return outgoing_.parameters().data();
     }
 
-    bool send() override { return gct::Message{std::move(outgoing_)}.send(); }
+    dsi::SendResult send() override {
+        return outgoing_.send() ? dsi::SendResult::sent : send_failed();
+    }
+    bool has_buffers_for(std::size_t length) override;
 
+    std::uint32_t instance() override { return current_.instance(); }
     bool confirm(std::uint8_t status, std::size_t length) override {
         current_.shorten(length);
         return current_.confirm(self_, status);
     }
 
-    /// Reports go to three modules at most. With an eighth of the pool each, they cannot bring it
-    /// to the usual onset of congestion.
-    std::optional<bool> is_behind(ModuleId module) override {
-        constexpr std::size_t usual_pool_size = 200;
-        const auto waiting = gct::pending_messages(module);
-        if (!waiting) return std::nullopt;
-        return *waiting >= gct::standard_pool_size().value_or(usual_pool_size) / 8;
-    }
-
-    bool has_room(ModuleId module, std::uint8_t priority) override {
-        return governor_.has_room(module, priority);
-    }
-    void look_at_pools() override { pressed = governor_.begin_message(); }
+    std::optional<bool> is_behind(ModuleId module) override;
     bool is_idle() override { return gct::pending_messages(self_).value_or(0) == 0; }
-
-    MutableBytes lasting_memory() override { return gct::lasting_memory(self_); }
-
-    void say(std::string_view text) override {
-        std::printf("sccp 0x%02x: %.*s\n", raw(self_), static_cast<int>(text.size()), text.data());
-    }
+    void say(std::string_view text) override;
 
 private:
+    bool is_within_share(ModuleId module, std::size_t length);
+    dsi::SendResult send_failed();
+
     ModuleId self_;
-    Governor governor_;
+    bool has_long_pool_;
     gct::Message current_;
+    gct::Message spare_;
     gct::Message outgoing_;
+    /// Messages that each module may be sent before its queue is looked at again.
+    std::array<std::uint8_t, 256> allowances_{};
 };
 
 } // namespace sccp

@@ -1,8 +1,12 @@
+#include "gct/client/state_memory.hpp"
 #include "scp/dsi/module.hpp"
 #include "scp/task/gct_port.hpp"
+#include "scp/task/input_pacer.hpp"
 #include "tools/common/command_line.hpp"
 
 #include <csignal>
+#include <random>
+#include <thread>
 
 namespace {
 
@@ -19,6 +23,55 @@ bool ask_for_ticks(ModuleId self) {
     return true;
 }
 
+struct SharedJournal final : sccp::JournalStorage {
+    explicit SharedJournal(ModuleId self) : memory(self) {}
+    sccp::MutableBytes reserve(std::size_t size) override { return memory.reserve(size); }
+
+    gct::StateMemory memory;
+};
+
+/// Whether this module has run before in this run of the environment. With another libgctlib,
+/// only its supervisor can say so.
+bool is_restart(ModuleId self) {
+    const sccp::MutableBytes memory = gct::lasting_memory(self);
+    const bool has_run = !memory.empty() && std::exchange(memory[0], 1) != 0;
+    return has_run || std::getenv("GCT_RESTARTED") != nullptr;
+}
+
+/// For a module that has deferred work. An empty message if it is time for that work again, and
+/// nothing once the environment has stopped.
+std::optional<gct::Message> next_message(const gct::Mailbox& mailbox, sccp::InputPacer::Pace pace) {
+    using enum sccp::InputPacer::Pace;
+    if (pace == wait_for_input) return mailbox.receive_within(std::chrono::milliseconds{5});
+    gct::Message message = pace == poll_input ? gct::Message::grab(mailbox.id()) : gct::Message{};
+    if (!message) std::this_thread::yield();
+    return message;
+}
+
+void serve(const gct::Mailbox& mailbox, sccp::GctPort& port, sccp::dsi::Module& module) {
+    using Clock = sccp::InputPacer::Clock;
+    sccp::InputPacer pacer;
+    Clock::time_point now = Clock::now();
+    for (bool asked = false;;) {
+        if (!asked) asked = ask_for_ticks(mailbox.id());
+        gct::Message message;
+        if (!module.has_deferred_work()) [[likely]] {
+            if (!(message = mailbox.receive())) return;
+        } else if (auto next = next_message(mailbox, pacer.decide(module.backlog(), now))) {
+            message = std::move(*next);
+        } else {
+            return;
+        }
+        if (message) module.handle(port.begin(std::move(message)));
+        if (module.has_deferred_work()) [[unlikely]] {
+            port.reuse_buffer();
+            module.do_deferred_work(now = Clock::now());
+        }
+        port.finish();
+        module.report_losses();
+    }
+}
+
 int run(int argc, char** argv) {
     ModuleId self{SCP_TASK_ID};
     bool verbose = false;
@@ -33,17 +86,17 @@ int run(int argc, char** argv) {
     std::signal(SIGPIPE, SIG_IGN); // the loss of the console must not end the traffic
 
     const gct::Mailbox mailbox{self};
-    gct::guard_queue(self);
     sccp::GctPort port{self};
-    if (std::getenv("GCT_RESTARTED") == nullptr) std::ranges::fill(port.lasting_memory(), 0);
-    sccp::dsi::Module module{port, self, verbose};
-    bool asked = ask_for_ticks(self);
-    while (gct::Message message = mailbox.receive()) {
-        module.handle(port.begin(std::move(message)));
-        port.finish();
-        module.report_losses();
-        if (!asked) asked = ask_for_ticks(self);
-    }
+    SharedJournal journal{self};
+    if (const std::string& problem = journal.memory.problem(); !problem.empty())
+        port.say("a restart will forget the connections and states: " + problem);
+    sccp::dsi::Module module{port,
+                             self,
+                             verbose,
+                             {.storage = journal.memory.problem().empty() ? &journal : nullptr,
+                              .is_restart = is_restart(self),
+                              .seed = std::random_device{}()}};
+    serve(mailbox, port, module);
     return 0;
 }
 

@@ -88,11 +88,11 @@ private:
         return parcel.octets.data();
     }
     bool is_idle() override { return idle; }
-    bool send() override {
-        if (trailer_ == 0) return true;
+    sccp::dsi::SendResult send() override {
+        if (trailer_ == 0) return sccp::dsi::SendResult::sent;
         checksum += last[last_size - trailer_];
         ++count;
-        return true;
+        return sccp::dsi::SendResult::sent;
     }
     bool confirm(std::uint8_t status, std::size_t /*length*/) override {
         require(status == 0, "the configuration is accepted");

@@ -151,9 +151,13 @@ void check_row(Row vector, const Row& decoded) {
 
 struct NoSink : Sink {
     virtual ~NoSink() = default;
-    void transfer(ModuleId, const Transfer&) override {}
-    void deliver(ModuleId, const UnitdataIndication&) override {}
-    void deliver(ModuleId, const ConnectionIndication&) override {}
+    OutputResult transfer(ModuleId, const Transfer&) override { return OutputResult::sent; }
+    OutputResult deliver(ModuleId, const UnitdataIndication&) override {
+        return OutputResult::sent;
+    }
+    OutputResult deliver(ModuleId, const ConnectionIndication&) override {
+        return OutputResult::sent;
+    }
     void report(ConnectionIncident, ConnectionId) override {}
     void report(Scarce, Supply) override {}
     void inform(ModuleId, Ssn, const StatusIndication&) override {}
@@ -163,7 +167,8 @@ struct NoSink : Sink {
 
 void check_group(const std::vector<Row>& segments, const std::string& length) {
     NoSink sink;
-    Context context{{}, sink};
+    Journal journal;
+    Context context{{}, sink, journal};
     Reassembler reassembler{context, 1};
     Reassembler::Partial* partial = nullptr;
     for (const Row& row : segments) {

@@ -1,5 +1,7 @@
 #include "test/support/process.hpp"
 
+#include <fmt/core.h>
+
 #include <array>
 #include <csignal>
 #include <cstdio>
@@ -66,6 +68,9 @@ Scratch::Scratch() {
 
 Scratch::~Scratch() {
     std::error_code ignored;
+    for (unsigned module = 0; module < 256; ++module)
+        std::filesystem::remove(
+            fmt::format("/dev/shm/gct-state.{:02x}.{}", module, path.filename().string()), ignored);
     std::filesystem::remove_all(path, ignored);
 }
 

@@ -33,7 +33,8 @@ inline std::string replaced(std::string text, const std::string& old, const std:
 /// For a state that nothing announces. Throws if it never comes.
 void await_state(const std::string& what, const std::function<bool()>& reached);
 
-/// A new folder that goes with its contents.
+/// A new folder that goes with its contents. Its name may serve as a GCT domain, so what the tasks
+/// of that domain have kept for their next run goes too.
 class Scratch {
 public:
     Scratch();

@@ -48,8 +48,10 @@ void TestModule::post(unsigned type, const Hex& parameters, unsigned id, unsigne
                 sccp::ModuleId(source),
                 static_cast<std::uint8_t>(status),
                 confirm,
-                area};
+                area,
+                static_cast<std::uint8_t>(hclass)};
     module_.handle(current_);
+    if (module_.has_deferred_work()) module_.do_deferred_work(now_);
     module_.report_losses();
 }
 
@@ -89,6 +91,12 @@ std::string TestModule::tick(unsigned count) {
     return take();
 }
 
+std::string TestModule::wait(std::chrono::milliseconds time) {
+    now_ += time;
+    if (module_.has_deferred_work()) module_.do_deferred_work(now_);
+    return take();
+}
+
 std::string TestModule::take() {
     std::string lines;
     for (const Sent& message : sent)
@@ -98,21 +106,21 @@ std::string TestModule::take() {
 }
 
 std::uint8_t* TestModule::prepare(const sccp::dsi::Envelope& envelope, std::size_t length) {
-    if (pool_empty || length > 4200) return nullptr;
+    if (pool_empty || length > max_length || stalled == raw(envelope.to)) return nullptr;
     envelope_ = envelope;
     outgoing_ =
         Octets(length + 1, 0xcc); // not zeroed, as getm's are not; the last octet is a guard
     return outgoing_.data();
 }
 
-bool TestModule::send() {
+sccp::dsi::SendResult TestModule::send() {
     if (outgoing_.back() != 0xcc)
         throw std::runtime_error("the module wrote past the end of a message");
     outgoing_.pop_back();
-    if (unreachable == raw(envelope_.to)) return false;
+    if (unreachable == raw(envelope_.to)) return sccp::dsi::SendResult::no_queue;
     sent.push_back(
         {raw(envelope_.to), envelope_.type, envelope_.id, envelope_.status, to_hex(outgoing_)});
-    return true;
+    return sccp::dsi::SendResult::sent;
 }
 
 bool TestModule::confirm(std::uint8_t status, std::size_t length) {

@@ -42,6 +42,9 @@ class TestModule : private sccp::dsi::Port {
 public:
     /// Not configured.
     TestModule() = default;
+    /// Not configured, and with the journal of an earlier life.
+    TestModule(sccp::JournalStorage& storage, bool is_restart)
+        : module_{*this, sccp::ModuleId{sccp_id}, true, {&storage, is_restart}} {}
     /// Configured, with the peer, and subsystem 8 in service. Selective traces are off.
     explicit TestModule(const Config& config);
     virtual ~TestModule() = default;
@@ -70,6 +73,8 @@ public:
         return give(MTP_MSG_STATUS, be(pc, 4) + be(level, 2) + "0000", 0, 2);
     }
     std::string tick(unsigned count = 1);
+    /// Lets time go by for the task, with no tick.
+    std::string wait(std::chrono::milliseconds time = {});
     std::string take();
 
     /// Leaves what is sent in `sent`.
@@ -79,20 +84,25 @@ public:
     std::vector<Sent> sent;
     std::string console;
     unsigned source = user_id;
+    unsigned hclass = 0;
     unsigned local_pc = own_pc;
     // Faults
     bool pool_empty = false;
+    std::size_t max_length = 4200;
+    std::optional<unsigned> stalled; ///< a module that gets no buffers
     std::optional<unsigned> unreachable;
     std::optional<bool> behind = false;
 
 private:
     std::uint8_t* prepare(const sccp::dsi::Envelope& envelope, std::size_t length) override;
-    bool send() override;
+    sccp::dsi::SendResult send() override;
+    bool has_buffers_for(std::size_t length) override { return length <= max_length; }
     bool confirm(std::uint8_t status, std::size_t length) override;
     std::optional<bool> is_behind(sccp::ModuleId /*module*/) override { return behind; }
     void say(std::string_view text) override { console += std::string{text} + "\n"; }
 
     sccp::dsi::Module module_{*this, sccp::ModuleId{sccp_id}, true};
+    sccp::dsi::LoadGate::Time now_;
     sccp::dsi::Inbound current_;
     sccp::dsi::Envelope envelope_;
     Octets outgoing_;

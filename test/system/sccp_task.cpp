@@ -165,7 +165,7 @@ BOOST_AUTO_TEST_CASE(the_same_binaries_run_on_a_system_v_library) {
     const auto command = [&](std::vector<std::string> arguments) {
         arguments[0] = program(arguments[0]);
         Command made{arguments, environment.settings(), source_folder() / "cfg/demo"};
-        made.environment.emplace_back("GCT_DOMAIN=none");
+        made.environment.emplace_back("GCT_DOMAIN=" + scratch.path.filename().string());
         return made;
     };
     const Process node_a{command({"sccp"})};

@@ -25,7 +25,7 @@ struct LocalModule::Inside final : sccp::dsi::Port {
         area.pop_back();
         return area.data();
     }
-    bool send() override { return true; }
+    sccp::dsi::SendResult send() override { return sccp::dsi::SendResult::sent; }
     bool confirm(std::uint8_t status, std::size_t length) override {
         asked.resize(length);
         answer = {status, asked};

@@ -78,7 +78,7 @@ struct Node::Inside final : dsi::Port, config::Channel {
         outgoing.resize(length);
         return outgoing.data();
     }
-    bool send() override {
+    dsi::SendResult send() override {
         if (envelope.answers) {
             answer = {0, outgoing};
         } else if (envelope.type == API_MSG_TX_REQ) {
@@ -87,7 +87,7 @@ struct Node::Inside final : dsi::Port, config::Channel {
                                                    variants[raw(envelope.to)])) {
             events.emplace_back(Delivery{envelope.to, std::move(*primitive)});
         }
-        return true;
+        return dsi::SendResult::sent;
     }
     bool confirm(std::uint8_t status, std::size_t length) override {
         asked.resize(length);

@@ -1,5 +1,7 @@
 #include "tools/m3ua/link.hpp"
 
+#include "scp/wire/message.hpp"
+
 #include <algorithm>
 #include <cstring>
 
@@ -11,6 +13,9 @@ using std::chrono::milliseconds;
 
 constexpr std::size_t input_size = 8 * longest_frame;
 constexpr std::size_t output_limit = std::size_t{1} << 20U;
+/// A gap would corrupt a class 2 connection, so connection-oriented SCCP messages may go on queuing
+/// up to this. Beyond it the link fails, which SCCP hears of.
+constexpr std::size_t connection_output_limit = 64 * output_limit;
 constexpr auto time_to_connect = 5s;
 constexpr auto time_to_greet = 10s;
 constexpr auto time_to_drain = 30s;
@@ -20,6 +25,14 @@ constexpr int missed_beats = 3;
 /// From 0.1 s, doubling up to 6.4 s.
 milliseconds pause_after(unsigned attempts) {
     return 100ms * (1U << std::min(attempts, 6U));
+}
+
+/// A CR is not: if it is lost, its sender's T(conn est) ends the attempt.
+bool is_on_sccp_connection(const Msu& msu) {
+    using sccp::wire::MessageType;
+    return msu.label.service() == sccp::wire::sccp_service && !msu.data.empty() &&
+           MessageType{msu.data[0]} != MessageType::cr &&
+           !is_connectionless(MessageType{msu.data[0]});
 }
 
 } // namespace
@@ -83,7 +96,12 @@ void Link::drop(const std::string& cause) {
 }
 
 bool Link::send(const Msu& msu, std::optional<std::uint32_t> routing_context) {
-    if (waiting() < output_limit && session->send(msu, routing_context)) return true;
+    const bool must_go = waiting() >= output_limit && is_on_sccp_connection(msu);
+    if (must_go && waiting() >= connection_output_limit)
+        fault_ = "the peer reads too slowly: 64 MiB of messages on SCCP connections are waiting";
+    if ((waiting() < output_limit || must_go) && fault_.empty() &&
+        session->send(msu, routing_context))
+        return true;
     ++report.discarded;
     return false;
 }
@@ -110,7 +128,8 @@ void Link::write() {
             first_whole_ += done.size();
         }
     }
-    if (first_whole_ < output.size() && first_whole_ < output_limit / 4) return;
+    if (first_whole_ < output.size() && first_whole_ < std::max(output_limit, output.size()) / 4)
+        return;
     output.erase(output.begin(), output.begin() + static_cast<std::ptrdiff_t>(first_whole_));
     written_ -= first_whole_;
     first_whole_ = 0;
@@ -127,10 +146,12 @@ bool Link::flush() {
 
 void Link::read() {
     for (std::size_t taken = 0;;) {
+        const std::size_t before = waiting();
         const std::size_t used = session->receive({input_.data(), filled_});
         std::memmove(input_.data(), input_.data() + used, filled_ -= used);
-        // Its own requests are all that a peer can make us queue beyond the limit.
-        if (waiting() > 2 * output_limit)
+        answered_beyond_limit_ =
+            before < output_limit ? 0 : answered_beyond_limit_ + waiting() - before;
+        if (answered_beyond_limit_ > output_limit)
             throw LinkError("the peer does not read the answers that it asks for");
         unread_ = taken >= input_size;
         if (session->stalled || unread_) return;

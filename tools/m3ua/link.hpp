@@ -62,9 +62,10 @@ private:
     std::unique_ptr<Socket> socket_;
     Octets input_;
     std::size_t filled_ = 0;
-    std::size_t written_ = 0;      ///< of the session's output
-    std::size_t first_whole_ = 0;  ///< where in it the first frame that is not all written begins
-    bool unread_ = false;          ///< it stopped reading to give the others a turn
+    std::size_t written_ = 0;     ///< of the session's output
+    std::size_t first_whole_ = 0; ///< where in it the first frame that is not all written begins
+    bool unread_ = false;         ///< it stopped reading to give the others a turn
+    std::size_t answered_beyond_limit_ = 0; ///< octets that the peer has made us queue since
     std::string fault_;            ///< found outside the loop, which alone may close a socket
     unsigned attempts_ = 0;        ///< since it was last active
     Clock::time_point deadline_{}; ///< for the next attempt, or for this one

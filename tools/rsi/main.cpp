@@ -36,7 +36,6 @@ int run(int argc, char** argv) {
     if (!key.empty()) policy.tls.emplace(certificate, key, authority);
 
     std::signal(SIGPIPE, SIG_IGN);
-    gct::guard_queue(self);
     tools::rsi::Task{self, std::move(policy)}.run();
     return 0;
 }

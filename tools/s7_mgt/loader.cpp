@@ -39,7 +39,8 @@ LoadResult Loader::load(const config::Context& context, Diagnostics& diagnostics
          show_progress(++answered, requests.size())) {
         // Nothing follows CONFIG until it is accepted: it might land in another configuration.
         for (; sent < std::min(requests.size(), answered == 0 ? 1 : answered + window); ++sent)
-            send(context.module, requests[sent]);
+            send(context.module, requests[sent], true,
+                 sent + 1 < requests.size() ? SCPX_LOAD_MORE : SCPX_LOAD_LAST);
         const config::Request& request = requests[answered];
         const gct::Message answer = confirmation(request, patience);
         if (!answer) {
@@ -96,9 +97,11 @@ LoadResult Loader::load_links(const config::Context& links, Diagnostics& diagnos
     return result;
 }
 
-void Loader::send(sccp::ModuleId module, const config::Request& request, bool confirm) const {
+void Loader::send(sccp::ModuleId module, const config::Request& request, bool confirm,
+                  std::uint8_t hclass) const {
     gct::Message message = mailbox.allocate(request.type, module, request.parameters, patience);
     message->id = request.id;
+    message->hclass = hclass;
     message->rsp_req = confirm ? gct::response_bit(mailbox.id()) : 0;
     if (show) show("S7_MGT Tx: " + script_form(message.header(), 0, message.parameters()));
     gct::send_or_throw(std::move(message));

@@ -22,7 +22,8 @@ struct Loader {
     LoadResult load_links(const config::Context& links, Diagnostics& diagnostics) const;
 
 private:
-    void send(sccp::ModuleId module, const config::Request& request, bool confirm = true) const;
+    void send(sccp::ModuleId module, const config::Request& request, bool confirm = true,
+              std::uint8_t hclass = 0) const;
     [[nodiscard]] gct::Message confirmation(const config::Request& request,
                                             std::chrono::seconds limit) const;
 };

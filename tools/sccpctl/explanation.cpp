@@ -1,4 +1,6 @@
 // explain.
+#include "scp/core/settings.hpp"
+#include "scp/dsi/backlog.hpp"
 #include "scp/dsi/share_message.hpp"
 #include "scp/wire/text.hpp"
 #include "tools/config/named_address.hpp"
@@ -141,16 +143,19 @@ void add_nearest(config::Channel& module, const Dialect& dialect, const sccp::Ad
 }
 
 /// Why a message that is routed might still not reach the next module.
-std::optional<std::string> obstacle_at(sccp::ModuleId next) {
+std::optional<std::string> obstacle_at(config::Channel& module, sccp::ModuleId next) {
     if (gct::lacks_queue(next))
-        return "module " + to_string(next) + " has no queue, so the message would be lost";
-    const std::size_t waiting = gct::pending_messages(next).value_or(0);
-    for (const unsigned partition : {0U, 1U})
-        if (const auto use = gct::pool_use(partition);
-            use && use->congested && waiting != 0 && waiting >= use->size - use->allocated)
-            return fmt::format("module {} has {} messages waiting, so its traffic is being shed",
-                               to_string(next), waiting);
-    return std::nullopt;
+        return "module " + to_string(next) + " has no queue, so the message would be refused";
+    const Backlogs backlogs = Backlogs::of(module).value_or(Backlogs{});
+    if (backlogs.loading)
+        return "the configuration is still being loaded, so the message would wait";
+    const auto found =
+        std::ranges::find(backlogs.destinations, next, &Backlogs::Destination::module);
+    const std::size_t share =
+        dsi::Backlog::share(backlogs.limit, sccp::output_class_of(sccp::usual_priority));
+    if (found == backlogs.destinations.end() || found->messages < share) return std::nullopt;
+    return fmt::format("module {} has a backlog of {} messages, so its traffic is being shed",
+                       to_string(next), found->messages);
 }
 
 /// Who the message is from.
@@ -219,7 +224,7 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
     const std::uint32_t verdict = dsi::explanation::verdict.in(answer.area);
     const auto obstacle =
         live && (verdict == SCPXV_LOCAL || verdict == SCPXV_REMOTE)
-            ? obstacle_at(dsi::explanation::module_id.as<sccp::ModuleId>(answer.area))
+            ? obstacle_at(module, dsi::explanation::module_id.as<sccp::ModuleId>(answer.area))
             : std::nullopt;
     Report report;
     report.record(

@@ -87,10 +87,29 @@ void add_pair(const PairState& pair, const std::string& own, Exposition& out) {
             dsi::role::behind.in(pair.area));
 }
 
+void add_backlogs(const Backlogs& backlogs, const std::string& own, Exposition& out) {
+    using Destination = Backlogs::Destination;
+    out.add("sccp_backlog_limit_messages", "The limit of the backlog for each module", own,
+            backlogs.limit);
+    out.add("sccp_backlog_messages", "Messages that wait in all backlogs", own,
+            backlogs.total(&Destination::messages));
+    out.add("sccp_owed_connection_ends", "RLSD, RLC and N-DISCONNECT that wait to be sent", own,
+            backlogs.total(&Destination::owed_ends));
+    out.add("sccp_owed_state_changes", "Changes of state that wait to be told", own,
+            backlogs.owed_states);
+    out.add("sccp_loading", "1 until the configuration is complete", own, backlogs.loading ? 1 : 0);
+    out.add("sccp_held_messages", "Messages that wait for the configuration", own, backlogs.held);
+    for (const Destination& destination : backlogs.destinations)
+        out.add("sccp_destination_backlog_messages", "Messages that wait for one module",
+                fmt::format(R"({},destination="{}")", own, to_string(destination.module)),
+                destination.messages);
+}
+
 void add_module(RemoteModule& module, const std::string& own, Exposition& out) {
     for (const Counter& counter : read_counters(module))
         out.add(fmt::format("sccp_{}_total", counter.name), counter.meaning, own, counter.value);
     add_resources(module, own, out);
+    if (const auto backlogs = Backlogs::of(module)) add_backlogs(*backlogs, own, out);
     add_pair(PairState::of(module), own, out);
     const config::Octets audit = read_connection(module, UINT32_MAX);
     out.add("sccp_connections", "Open connections", own + R"(,kind="local")",

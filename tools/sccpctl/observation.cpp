@@ -114,6 +114,23 @@ void add_links(Invocation& call, Report& report) {
                                 {"refused_connections", links.back().strangers}});
 }
 
+void add_backlogs(config::Channel& module, Report& report) {
+    const auto backlogs = Backlogs::of(module);
+    if (!backlogs) return;
+    report.record("backlog", {{"limit", backlogs->limit},
+                              {"messages", backlogs->total(&Backlogs::Destination::messages)},
+                              {"owed_ends", backlogs->total(&Backlogs::Destination::owed_ends)},
+                              {"owed_states", backlogs->owed_states}});
+    std::vector<Record> rows;
+    for (const Backlogs::Destination& destination : backlogs->destinations)
+        rows.push_back({{"module", to_string(destination.module)},
+                        {"messages", destination.messages},
+                        {"owed_ends", destination.owed_ends}});
+    if (!rows.empty()) report.list("backlog_by_module", rows);
+    if (backlogs->loading)
+        report.record("configuration", {{"state", "loading"}, {"held_messages", backlogs->held}});
+}
+
 /// With rates, if there are earlier counts.
 Report counter_report(const std::vector<Counter>& now, const std::vector<Counter>& before,
                       double seconds) {
@@ -155,6 +172,7 @@ Exit status(Invocation& call) {
                                   {"relayed", dsi::audit::relayed.in(audit)},
                                   {"buffers", dsi::audit::buffers.in(audit)}});
     if (each_connection) report.list("connection_list", connection_rows(module, dialect.variant));
+    add_backlogs(module, report);
     add_links(call, report);
     std::vector<Record> pools;
     for (const unsigned partition : {0U, 1U})

@@ -39,10 +39,12 @@ constexpr std::array statistics{
 };
 
 constexpr std::array losses{
-    Meaning{dsi::losses::no_buffer, "Messages lost for want of a buffer"},
+    Meaning{dsi::losses::no_buffer, "Events that found no buffer, and messages too long for any"},
     Meaning{dsi::losses::not_sent, "Messages that GCT_send refused"},
     Meaning{dsi::losses::held_back, "Events and traces withheld from a slow reader"},
-    Meaning{dsi::losses::shed, "Messages refused for a module that had fallen behind"},
+    Meaning{dsi::losses::shed, "Messages refused because a module's backlog was full"},
+    Meaning{dsi::losses::at_restart, "Messages that were waiting in sccp when it last died"},
+    Meaning{dsi::losses::unconfigured, "Messages that came before any configuration"},
 };
 
 } // namespace
@@ -55,8 +57,35 @@ std::vector<Counter> read_counters(config::Channel& module, bool reset) {
             counters.push_back({field.name, meaning, field.in(area)});
     };
     read(SCP_MSG_R_STATS, SCPML_R_STATS, statistics);
-    read(SCPX_MSG_R_LOSSES, SCPXML_LOSSES, losses);
+    read(SCPX_MSG_R_LOSSES, SCPXML_LOSSES_LONG, losses);
     return counters;
+}
+
+std::uint64_t Backlogs::total(std::uint32_t Destination::*count) const {
+    std::uint64_t sum = 0;
+    for (const Destination& destination : destinations)
+        sum += destination.*count;
+    return sum;
+}
+
+std::optional<Backlogs> Backlogs::of(config::Channel& module) {
+    namespace field = dsi::r_backlog;
+    Backlogs backlogs;
+    for (std::uint16_t from = 0;;) {
+        const config::Answer answer =
+            module.exchange({0, SCPX_MSG_R_BACKLOG, from, config::Octets(SCPXML_R_BACKLOG)}, 0);
+        if (answer.status != 0) return std::nullopt;
+        const sccp::Bytes area = answer.parameters;
+        backlogs.limit = field::limit.in(area);
+        backlogs.owed_states = field::owed_states.in(area);
+        backlogs.held = field::held.in(area);
+        backlogs.loading = field::loading.in(area) != 0;
+        const std::uint32_t found = field::module_id.in(area);
+        if (found >= field::no_module || found < from) return backlogs;
+        backlogs.destinations.push_back(
+            {sccp::ModuleId(found), field::messages.in(area), field::owed_ends.in(area)});
+        from = static_cast<std::uint16_t>(found + 1);
+    }
 }
 
 config::Octets read_from(config::Channel& module, std::uint16_t type, std::uint32_t from) {

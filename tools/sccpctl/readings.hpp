@@ -13,6 +13,25 @@ struct Counter {
 };
 std::vector<Counter> read_counters(config::Channel& module, bool reset = false);
 
+/// What waits in the module's own memory.
+struct Backlogs {
+    struct Destination {
+        sccp::ModuleId module{};
+        std::uint32_t messages = 0;
+        std::uint32_t owed_ends = 0;
+    };
+
+    std::uint32_t limit = 0;
+    std::uint32_t owed_states = 0;
+    std::uint32_t held = 0;
+    bool loading = false;
+    std::vector<Destination> destinations{};
+
+    [[nodiscard]] std::uint64_t total(std::uint32_t Destination::*count) const;
+    /// Nothing from an sccp of a release that has no backlogs.
+    static std::optional<Backlogs> of(config::Channel& module);
+};
+
 /// The answer to SCPX_MSG_R_CONN, R_FAILURE or R_ALARM, from this place on.
 config::Octets read_from(config::Channel& module, std::uint16_t type, std::uint32_t from);
 config::Octets read_connection(config::Channel& module, std::uint32_t from);

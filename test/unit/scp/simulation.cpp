@@ -50,7 +50,7 @@ struct Tally {
 class Node : Sink {
 public:
     Node(PointCode pc, const Scenario& scenario, Medium& medium, Tally& tally)
-        : engine(settings_for(pc, scenario), *this), medium_(medium), tally_(tally) {
+        : engine(settings_for(pc, scenario), *this, journal), medium_(medium), tally_(tally) {
         Timeouts& timeouts = engine.context().timeouts;
         timeouts.connect = timeouts.response = timeouts.send_inactivity = timeouts.freeze = 80;
         timeouts.receive_inactivity = 250;
@@ -127,6 +127,7 @@ public:
                    [](const Section& section) { return section.state == State::free; });
     }
 
+    Journal journal;
     Engine engine;
 
 private:
@@ -206,18 +207,22 @@ private:
         open_.erase(id);
     }
 
-    void transfer(ModuleId, const Transfer& transfer) override {
+    OutputResult transfer(ModuleId, const Transfer& transfer) override {
         Octets msu(transfer.size);
         transfer.write(msu.data());
         medium_.carry(transfer.label.dpc, msu);
+        return OutputResult::sent;
     }
-    void deliver(ModuleId, const ConnectionIndication& indication) override {
+    OutputResult deliver(ModuleId, const ConnectionIndication& indication) override {
         inbox_.emplace_back(indication, Octets(indication.data.begin(), indication.data.end()));
+        return OutputResult::sent;
     }
     void report(ConnectionIncident incident, ConnectionId) override {
         guarded_ = guarded_ && incident != ConnectionIncident::restart_complete;
     }
-    void deliver(ModuleId, const UnitdataIndication&) override {}
+    OutputResult deliver(ModuleId, const UnitdataIndication&) override {
+        return OutputResult::sent;
+    }
     void inform(ModuleId, Ssn, const StatusIndication&) override {}
     void routing_failed(const Failure&, const wire::Message&) override {}
     void report(Incident, Ssn) override {}
