@@ -44,6 +44,17 @@ Command Environment::command(std::vector<std::string> arguments) const {
     return {arguments, {"GCT_DOMAIN=" + domain}, scratch.path};
 }
 
+pid_t Environment::task(const std::string& name) const {
+    const std::string lead = "started " + name + " as process ";
+    return std::stoi(gctload->output.substr(gctload->output.rfind(lead) + lead.size()));
+}
+
+void Environment::kill_task(const std::string& name) {
+    kill(task(name), SIGKILL);
+    gctload->await("restarted " + name + " as process ");
+    gctload->await("\n");
+}
+
 unsigned Environment::figure(const std::string& label, unsigned partition) const {
     const std::string text = run({"gctload", "-t1"}).output;
     const std::size_t at =

@@ -26,6 +26,11 @@ public:
         return test::run(command(std::move(arguments)));
     }
 
+    /// The process that gctload -d last said it had started for this program.
+    [[nodiscard]] pid_t task(const std::string& name) const;
+    /// Kills it, and waits until RESTART has started it again.
+    void kill_task(const std::string& name);
+
     /// A figure from gctload -t1.
     [[nodiscard]] unsigned figure(const std::string& label, unsigned partition = 0) const;
     void await_full_pools() const;

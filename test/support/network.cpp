@@ -168,9 +168,10 @@ cs7 instance 0
 LinkedNode::LinkedNode(const std::string& config, const std::string& more_system) {
     scratch.write("config.txt", config);
     start(locals({0, sccp_id, user_id, second_user_id, asker_id, 0xcf, 0xd2, 0xef}) +
-          "REDIRECT 0x22 0xd2\nNUM_MSGS 5000\nNUM_LMSGS 500\nFORK_PROCESS tim\nFORK_PROCESS "
-          "tick\nFORK_PROCESS s7_log -q -flog\nFORK_PROCESS m3ua\nFORK_PROCESS sccp\n" +
-          more_system);
+              "REDIRECT 0x22 0xd2\nNUM_MSGS 5000\nNUM_LMSGS 500\nFORK_PROCESS tim\nFORK_PROCESS "
+              "tick\nFORK_PROCESS s7_log -q -flog\nFORK_PROCESS m3ua\nFORK_PROCESS sccp\n" +
+              more_system,
+          {"-d"});
     const Result result = run({"s7_mgt"});
     if (result.status != 0) throw std::runtime_error(result.output);
 }

@@ -102,9 +102,9 @@ std::string model_configuration(unsigned pc, const ModelSettings& settings,
         "SCCP_TIMER t_stat_info 5\nSCCP_TIMER tconn 40\nSCCP_TIMER trel 10\nSCCP_TIMER trpt_rel "
         "10\n"
         "SCCP_TIMER tint 30\nSCCP_TIMER treset 30\nSCCP_TIMER tias 20\nSCCP_TIMER tiar "
-        "{}\nSCCP_TIMER tguard 200\n",
+        "70\nSCCP_TIMER tguard 200\n",
         pc, SCPXF_SEGMENTATION << 16U, 2 * ids_a_user, 2 * ids_a_user + 4000, 2 * ids_a_user + 4000,
-        fields, zeros(10), settings.backlog, settings.short_timers ? 70 : 6000);
+        fields, zeros(10), settings.backlog);
     // Each resource's id is its point code, followed by its SSN.
     for (const unsigned other : {own_pc, peer_pc, relay_pc})
         if (other != pc) text += fmt::format("SCCP_SSR {0} RSP {0} 0\n", other);
@@ -129,6 +129,12 @@ std::string model_configuration(unsigned pc, const ModelSettings& settings,
                                 pc == relay_pc ? fmt::format("to_pc={} to_ssn={}", to, ssn)
                                                : fmt::format("to_pc={}", relay_pc));
     return text;
+}
+
+std::string Ledger::Totals::text() const {
+    return fmt::format("{} unitdata delivered ({} long), {} returned, {} connections, {} NSDUs, {} "
+                       "ends, {} resets, {} states",
+                       unitdata, reassembled, returned, connections, nsdus, ends, resets, states);
 }
 
 void Ledger::fail(Promise promise, const std::string& what) {

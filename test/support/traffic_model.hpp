@@ -33,7 +33,6 @@ unsigned module_of(Endpoint user);
 struct ModelSettings {
     unsigned backlog = 65536;
     bool keep = false; ///< subsystem 9 keeps its connections while their far end is inaccessible
-    bool short_timers = true;
 
     auto operator<=>(const ModelSettings&) const = default;
 };
@@ -68,6 +67,8 @@ public:
     struct Totals {
         std::uint64_t unitdata = 0, reassembled = 0, returned = 0, nsdus = 0, connections = 0,
                       ends = 0, resets = 0, states = 0;
+
+        [[nodiscard]] std::string text() const;
     };
 
     void fail(Promise promise, const std::string& what);

@@ -1,161 +1,209 @@
-// Readers that stop, senders that flood, and an sccp that is killed.
+// Readers that pause or stop, senders that flood, and work that touches every connection at once.
 #include "gct_ext.h"
-#include "test/support/environment.hpp"
-#include "test/support/test_module.hpp"
+#include "test/support/shared.hpp"
+#include "test/system/lone_node.hpp"
+#include "test/sysv/sysv.hpp"
 
-#include <boost/test/unit_test.hpp>
-
-#include <csignal>
+#include <cstring>
+#include <thread>
 
 BOOST_AUTO_TEST_SUITE(overload)
 
 using namespace test;
 
-struct Node : Environment {
-    explicit Node(const std::string& after_sccp = "") {
-        scratch.write(
-            "config.txt",
-            "SCCP_CONFIG 100 8 0x0180 num_uc=16\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\nSCCP_LSS 9 "
-            "0x2d 0\nSCCP_LSS 10 0x2d 0\nSCCP_RSS 200 6 0\nSCCP_TIMER t_stat_info 1\n");
-        start(locals({0, sccp_id, mtp_id, user_id, second_user_id, asker_id, 0xcf, 0xef}) +
-                  "NUM_MSGS 200\nFORK_PROCESS tim\nFORK_PROCESS tick\nFORK_PROCESS s7_log "
-                  "-q\nFORK_PROCESS sccp\n" +
-                  after_sccp,
-              {"-d"});
-        BOOST_TEST_REQUIRE(run({"s7_mgt"}).status == 0);
-        for (const unsigned ssn : {8, 9})
-            ask(SCP_MSG_SCMG_REQ, in_service, ssn);
-    }
+unsigned shed() {
+    return std::stoul(ask(SCPX_MSG_R_LOSSES, zeros(16)).parameters.substr(24), nullptr, 16);
+}
 
-    /// From the network, and only once SCCP has dealt with it.
-    static void arrives(const Hex& message, unsigned priority = 2) {
-        ask(API_MSG_RX_IND, label(100, 200, 0, 0x83 | priority << 4U) + message);
-    }
-    static Hex for_user(unsigned ssn, unsigned handling = 0) {
-        return udt(handling, on_ssn(ssn), on_ssn(6), "01");
-    }
-    static unsigned shed() {
-        return std::stoul(ask(SCPX_MSG_R_LOSSES, zeros(16)).parameters.substr(24), nullptr, 16);
-    }
-    static void drain(unsigned module) {
-        while (gct::Message::grab(sccp::ModuleId(module))) {
-        }
-    }
-};
+/// With no second try.
+bool try_to_send(const Octets& request) {
+    gct::Message message = gct::Message::allocate(SCP_MSG_TX_REQ, sccp::ModuleId{user_id},
+                                                  sccp::ModuleId{sccp_id}, request.size());
+    if (!message) return false;
+    std::ranges::copy(request, message.parameters().begin());
+    return message.send();
+}
 
-BOOST_FIXTURE_TEST_CASE(a_user_that_stops_reading_loses_its_own_traffic_by_priority_and_recovers,
-                        Node) {
+Hex to_peer_user(const Hex& data) {
+    return unitdata_request(on_ssn(200, 7), on_ssn(8), data);
+}
+
+BOOST_AUTO_TEST_CASE(a_user_that_pauses_loses_no_unitdata_and_starves_nobody) {
+    for (const auto& [pool, count] : {std::pair{200U, 150U}, {5000U, 4000U}, {200U, 4000U}}) {
+        const LoneNode node{"", pool};
+        for (unsigned i = 0; i < count; ++i)
+            node.arrives(node.for_user(8, be(i, 2)));
+        BOOST_TEST(GCT_pending_msgs(user_id) < static_cast<int>(pool * 6 / 10));
+        node.arrives(node.for_user(9), 0);
+        BOOST_TEST(next(second_user_id).type == SCP_MSG_RX_IND);
+        for (unsigned i = 0; i < count; ++i)
+            BOOST_TEST_REQUIRE(next(user_id).parameters.ends_with(user_data(be(i, 2)) + "00"));
+        BOOST_TEST(shed() == 0U);
+        node.await_full_pools();
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_full_backlog_sheds_by_priority_says_so_and_recovers) {
+    LoneNode node{"SCCP_OPTIONS backlog=400\n"};
     for (int i = 0; i < 1000; ++i)
-        arrives(for_user(8));
-    const int kept = GCT_pending_msgs(user_id);
-    BOOST_TEST((kept >= 80 && kept <= 100), kept);
-    BOOST_TEST(shed() == 1000U - kept);
-    BOOST_TEST(contains(run({"sccpctl", "explain", "ssn=8"}).output, "its traffic is being shed"));
-    gctload->await("shed for a module that is behind");
+        node.arrives(node.for_user(8));
+    const unsigned queued = GCT_pending_msgs(user_id);
+    BOOST_TEST(shed() == 1000U - 300 - queued); // priority 2 has three quarters of the limit
+    BOOST_TEST(
+        contains(node.run({"sccpctl", "explain", "ssn=8"}).output, "its traffic is being shed"));
+    BOOST_TEST(
+        contains(
+            node.status(),
+            R"("backlog":{"limit":400,"messages":300,"owed_ends":0,"owed_states":0},"backlog_by_module":[{"module":"0x1d","messages":300,)"),
+        node.status());
+    BOOST_TEST(contains(node.run({"sccpctl", "metrics"}).output,
+                        "sccp_backlog_messages{module=\"0x33\"} 300\n"));
+    node.gctload->await("shed for a module that is behind");
 
-    arrives(for_user(9), 0);
-    BOOST_TEST(next(second_user_id).type == SCP_MSG_RX_IND);
-    arrives(for_user(8, 0x80), 0);
-    BOOST_TEST(next(mtp_id).parameters.substr(10, 4) == "0a02"); // subsystem congestion
-    arrives(for_user(8), 3);
-    BOOST_TEST(GCT_pending_msgs(user_id) == kept + 1);
+    node.arrives(node.for_user(8, "01", 0x80), 0);
+    BOOST_TEST(node.next_to_peer().starts_with("0a02")); // subsystem congestion
+    node.arrives(node.for_user(8, "03"), 3);
+    for (unsigned i = 0; i < queued + 300; ++i)
+        next(user_id);
+    node.arrives(node.for_user(8, "00"), 0);
+    for (const char* data : {"03", "00"})
+        BOOST_TEST(next(user_id).parameters.ends_with(user_data(data) + "00"));
+    node.await_full_pools();
+}
 
-    drain(user_id);
-    arrives(for_user(8), 0);
-    BOOST_TEST(GCT_pending_msgs(user_id) == 1);
-    drain(user_id);
+BOOST_FIXTURE_TEST_CASE(an_mtp_that_pauses_gets_every_part_of_every_nsdu, LoneNode) {
+    connect(1);
+    for (unsigned i = 0; i < 150; ++i)
+        ask(SCP_MSG_TX_REQ, data_request(be(i) + zeros(299)), 1);
+    for (unsigned i = 0; i < 150; ++i) {
+        BOOST_TEST_REQUIRE(next_to_peer() == dt1(1, be(i) + zeros(254), true));
+        BOOST_TEST_REQUIRE(next_to_peer() == dt1(1, zeros(45)));
+    }
+}
+
+BOOST_FIXTURE_TEST_CASE(a_user_that_pauses_loses_no_connection, LoneNode) {
+    std::vector<unsigned> references;
+    for (unsigned id = 0; id < 150; ++id)
+        references.push_back(connect(id));
+    for (const unsigned reference : references)
+        arrives(dt1(reference, "01"));
+    for (unsigned id = 0; id < 150; ++id)
+        BOOST_TEST_REQUIRE(next(user_id).line() == to_user(data_indication("01"), user_id, id));
+    BOOST_TEST(GCT_pending_msgs(mtp_id) == 0);
+}
+
+BOOST_AUTO_TEST_CASE(a_connection_whose_user_stops_reading_is_released_and_both_ends_are_told) {
+    const LoneNode node{"SCCP_OPTIONS backlog=16\n"};
+    const unsigned reference = node.connect(1);
+    for (unsigned i = 0; i < 200; ++i)
+        node.arrives(dt1(reference, be(i)));
+    BOOST_TEST(node.next_to_peer() == rlsd(1, reference, 1));
+    BOOST_TEST(contains(node.run({"sccpctl", "metrics"}).output,
+                        "sccp_owed_connection_ends{module=\"0x33\"} 1\n"));
+    const unsigned kept = GCT_pending_msgs(user_id) + 16;
+    for (unsigned i = 0; i < kept; ++i)
+        BOOST_TEST_REQUIRE(next(user_id).parameters == data_indication(be(i)));
+    BOOST_TEST(next(user_id).parameters == disconnect_indication(by_provider, 1));
+}
+
+BOOST_FIXTURE_TEST_CASE(each_connection_of_a_user_that_leaves_service_is_released, LoneNode) {
+    std::set<Hex> releases;
+    for (unsigned id = 0; id < 1000; ++id)
+        releases.insert(rlsd(id, connect(id), 8));
+    ask(SCP_MSG_SCMG_REQ, out_of_service, 8);
+    while (!releases.empty())
+        BOOST_TEST_REQUIRE(releases.erase(next_to_peer()) == 1U);
+}
+
+BOOST_AUTO_TEST_CASE(an_mtp_whose_backlog_is_full_still_gets_management_messages) {
+    const LoneNode node{"SCCP_OPTIONS backlog=100\n"};
+    for (int i = 0; i < 500; ++i)
+        ask(SCP_MSG_TX_REQ, to_peer_user("01"));
+    node.arrives(udt(0, on_ssn(1), on_ssn(1), scmg(sst, 8, 100)));
+    for (unsigned kept = 500 - shed(); kept != 0; --kept)
+        next(mtp_id);
+    BOOST_TEST(node.next_to_peer().ends_with(scmg(ssa, 8, 100)));
+}
+
+BOOST_FIXTURE_TEST_CASE(all_that_gct_send_accepts_while_sccp_is_stopped_is_sent, LoneNode) {
+    kill(task("sccp"), SIGSTOP);
+    std::atomic<unsigned> accepted = 0;
+    {
+        std::vector<std::jthread> senders;
+        for (int i = 0; i < 16; ++i)
+            senders.emplace_back([&, request = octets(to_peer_user("01"))] {
+                for (int tries = 0; tries < 100; ++tries)
+                    accepted += try_to_send(request) ? 1 : 0;
+            });
+    }
+    kill(task("sccp"), SIGCONT);
+    BOOST_TEST(accepted > 175U, "no part of the pool is kept from the senders");
+    for (unsigned i = 0; i < accepted; ++i)
+        next(mtp_id);
     await_full_pools();
 }
 
-BOOST_FIXTURE_TEST_CASE(a_connection_whose_user_stops_reading_is_released, Node) {
-    post(user_id, sccp_id, SCP_MSG_TX_REQ, connect_request(on_ssn(200, 6)), 1);
-    next(mtp_id);
-    arrives(cc(0x100000, 7));
-    for (int i = 0; i < 300; ++i)
-        arrives(dt1(0x100000, "01"));
-    BOOST_TEST(next(mtp_id).parameters.substr(10) == rlsd(7, 0x100000, 1));
-}
-
-BOOST_FIXTURE_TEST_CASE(an_mtp_that_stops_reading_still_gets_management_messages, Node) {
-    for (int i = 0; i < 500; ++i)
-        ask(SCP_MSG_TX_REQ, unitdata_request(on_ssn(200, 7), on_ssn(8), "01"));
-    const int kept = GCT_pending_msgs(mtp_id);
-    arrives(udt(0, on_ssn(1), on_ssn(1), scmg(sst, 8, 100)));
-    BOOST_TEST(GCT_pending_msgs(mtp_id) == kept + 1);
-    BOOST_TEST(shed() == 500U - kept);
-}
-
-BOOST_FIXTURE_TEST_CASE(a_flood_stops_neither_other_senders_nor_the_timers, Node) {
+BOOST_AUTO_TEST_CASE(a_flood_keeps_its_order_and_stops_neither_other_senders_nor_the_timers) {
+    const LoneNode node{"SCCP_TIMER t_stat_info 1\nSCCP_OPTIONS backlog=1000000\n"};
+    node.arrives(udt(0, on_ssn(1), on_ssn(1), scmg(ssp, 6, 200)));
     const Process flood{[] {
-        const Octets request = octets(unitdata_request(on_ssn(200, 7), on_ssn(8), "01"));
-        for (;;) {
-            if (gct::Message message =
-                    gct::Message::allocate(SCP_MSG_TX_REQ, sccp::ModuleId{user_id},
-                                           sccp::ModuleId{sccp_id}, request.size())) {
-                std::ranges::copy(request, message.parameters().begin());
-                message.send();
-            }
-        }
+        Octets request = octets(to_peer_user(zeros(4)));
+        for (std::uint32_t number = 0; number < UINT32_MAX; number += try_to_send(request) ? 1 : 0)
+            std::memcpy(&request[request.size() - 1 - sizeof number], &number, sizeof number);
         return 0;
     }};
-    const auto await_test = [] {
-        for (const Hex test = scmg(sst, 6, 200); !next(mtp_id).parameters.ends_with(test);) {
+    std::uint32_t expected = 0;
+    bool in_order = true;
+    const auto await_test = [&] {
+        const Octets test = octets(scmg(sst, 6, 200));
+        for (gct::Message message; (message = gct::Mailbox{sccp::ModuleId{mtp_id}}.receive());) {
+            if (std::ranges::equal(message.parameters().last(test.size()), test)) return;
+            in_order &= std::memcmp(message.parameters().last(sizeof expected).data(), &expected,
+                                    sizeof expected) == 0;
+            ++expected;
         }
     };
-    post(asker_id, sccp_id, API_MSG_RX_IND,
-         label(100, 200, 0, 0xa3) + udt(0, on_ssn(1), on_ssn(1), scmg(ssp, 6, 200)));
     for (int round = 0; round < 10; ++round) {
-        await_test();
-        // With no second try.
-        const Octets msu = octets(label(100, 200, 0, 0xa3) + for_user(9));
-        gct::Message message = gct::Message::allocate(API_MSG_RX_IND, sccp::ModuleId{mtp_id},
-                                                      sccp::ModuleId{sccp_id}, msu.size());
-        BOOST_TEST_REQUIRE(static_cast<bool>(message));
-        std::ranges::copy(msu, message.parameters().begin());
-        message.send();
-        await_test();
-        BOOST_TEST(next(second_user_id).type == SCP_MSG_RX_IND);
+        // From a thread of its own, as the flood leaves no buffer while the MTP is not reading.
+        std::atomic<bool> served = false;
+        const std::jthread other{[&] {
+            post(mtp_id, sccp_id, API_MSG_RX_IND, label(100, 200, 0, 0xa3) + node.for_user(9));
+            served = next(second_user_id).type == SCP_MSG_RX_IND;
+        }};
+        do
+            await_test();
+        while (!served);
     }
-    BOOST_TEST(figure("Out of MSG count") > 0U);
+    BOOST_TEST((in_order && expected > 0U));
 }
 
-BOOST_AUTO_TEST_CASE(a_killed_sccp_is_restarted_and_configured_with_its_users_as_they_were) {
-    Node node{"RESTART s7_mgt\n"};
-    Process& gctload = *node.gctload;
-    for (int round = 0; round < 2; ++round) {
-        const std::string lead = "started sccp as process ";
-        kill(std::stoi(gctload.output.substr(gctload.output.rfind(lead) + lead.size())), SIGKILL);
-        gctload.await("restarted sccp as process ");
-        gctload.await("\n");
-        await_state("the subsystem", [&] {
-            return node.run({"sccpctl", "explain", "ssn=9"}).status == 0;
-        });
-        Node::arrives(Node::for_user(9));
-        BOOST_TEST(next(second_user_id).type == SCP_MSG_RX_IND);
-        BOOST_TEST(contains(node.run({"sccpctl", "explain", "ssn=10"}).output,
-                            "the local subsystem is not"));
+BOOST_AUTO_TEST_CASE(the_backlog_needs_only_the_classic_calls) {
+    const sysv::Environment environment{{0x1d, 0x22, 0x33, 0xcf, 0xef}};
+    const Scratch scratch;
+    const auto command = [&](std::vector<std::string> arguments) {
+        arguments[0] = program(arguments[0]);
+        Command made{arguments, environment.settings(), scratch.path};
+        made.environment.emplace_back("GCT_DOMAIN=" + scratch.path.filename().string());
+        return made;
+    };
+    scratch.write("config.txt",
+                  fmt::format("SCCP_CONFIG 100 8 {} 1\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\n",
+                              SCPXF_SEGMENTATION << 16U));
+    const Process sccp{command({"sccp"})};
+    BOOST_TEST_REQUIRE(run(command({"s7_mgt"})).status == 0);
+    // Each makes two segments, which is more than the pool holds.
+    std::string script;
+    for (unsigned i = 0; i < 700; ++i)
+        script += "M-tc740-f1d-d33-p" +
+                  to_peer_user(be(i, 2) + "aa" + zeros(274) + "bb" + be(i, 2)) + "\n";
+    Process sender{command({"s7_play", "-f", scratch.write("script", script)})};
+    await_state("the pool is empty", [&] { return environment.free_buffers() == 0; });
+    Process mtp{command({"s7_log", "-m0x22"})};
+    for (unsigned i = 0; i < 700; ++i) {
+        mtp.await(be(140) + be(i, 2) + "aa");
+        mtp.await("bb" + be(i, 2) + "1004");
     }
-}
-
-BOOST_FIXTURE_TEST_CASE(after_a_restart_s7_mgt_passes_over_the_contexts_that_still_run, Node) {
-    scratch.write("two.txt", read_text(scratch.path / "config.txt") +
-                                 "SCCP_NC_CONFIG NC1 5 8 0 module=0x2d\n");
-    const Process second{command({"sccp", "-m0x2d"})};
-    Command load = command({"s7_mgt", "-ktwo.txt"});
-    BOOST_TEST(test::run(load).status == 1);
-    load.environment.emplace_back("GCT_RESTARTED=1");
-    BOOST_TEST(test::run(load).status == 0);
-    BOOST_TEST(run({"sccpctl", "status", "--sccp", "0x2d"}).status == 0);
-}
-
-BOOST_FIXTURE_TEST_CASE(only_a_task_that_fails_is_restarted, Environment) {
-    start(locals({0}) + "FORK_PROCESS /bin/true\nRESTART\nFORK_PROCESS /bin/false\nRESTART\n");
-    for (int i = 0; i < 7; ++i)
-        gctload->await("restarted false");
-    BOOST_TEST(!contains(gctload->output, "restarted true"));
-    scratch.write("bad.txt", "LOCAL 0\nRESTART\n");
-    BOOST_TEST(contains(run({"gctload", "--check", "-cbad.txt"}).output,
-                        "bad.txt:2: error: RESTART: it must follow a FORK_PROCESS"));
+    BOOST_TEST(sender.wait() == 0, sender.output);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

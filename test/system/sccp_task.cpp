@@ -125,7 +125,8 @@ BOOST_FIXTURE_TEST_CASE(a_flood_of_unroutable_traffic_does_not_drain_the_pool_wi
     await_full_pools();
 }
 
-BOOST_FIXTURE_TEST_CASE(with_the_pool_empty_the_loss_is_reported_and_service_resumes, Configured) {
+BOOST_FIXTURE_TEST_CASE(with_the_pool_empty_a_message_is_delivered_in_the_buffer_that_brought_it,
+                        Configured) {
     await_full_pools();
     std::vector<gct::Message> hoard;
     while (gct::Message message =
@@ -135,11 +136,11 @@ BOOST_FIXTURE_TEST_CASE(with_the_pool_empty_the_loss_is_reported_and_service_res
     std::ranges::copy(msu, hoard.back().parameters().begin());
     hoard.back().shorten(msu.size());
     gct::send_or_throw(std::move(hoard.back()));
-    BOOST_TEST(next(management_id).line() == (Sent{management_id, 0x0008, 0, 0x2e, ""}.line()));
-    gctload->await("1 for want of a buffer");
+    BOOST_TEST(next(user_id).line() ==
+               to_user(unitdata_indication(on_ssn(8), on_ssn(peer_pc, 6), "01")));
     hoard.clear();
     expect_service();
-    BOOST_TEST(ask(SCPX_MSG_R_LOSSES, zeros(12)).parameters == hex("00000001 00000000 00000000"));
+    BOOST_TEST(ask(SCPX_MSG_R_LOSSES, zeros(12)).parameters == zeros(12));
 }
 
 BOOST_AUTO_TEST_CASE(it_takes_its_module_id_and_explains_failures_when_asked) {

@@ -210,11 +210,7 @@ BOOST_AUTO_TEST_CASE(no_fault_corrupts_a_message_crosses_connections_or_ends_one
     for (const auto& [promise, cases] : broken)
         BOOST_ERROR("in " << cases.first << " seeds it is not true that " << name_of(promise)
                           << cases.second);
-    BOOST_TEST_MESSAGE(
-        fmt::format("{} seeds: {} restarts, {} unitdata delivered ({} long), {} returned, {} "
-                    "connections, {} NSDUs, {} ends, {} resets, {} states",
-                    seed - first, restarts, totals.unitdata, totals.reassembled, totals.returned,
-                    totals.connections, totals.nsdus, totals.ends, totals.resets, totals.states));
+    BOOST_TEST_MESSAGE(seed - first << " seeds, " << restarts << " restarts: " << totals.text());
     if (traced != 0) return;
     BOOST_TEST(std::min({restarts, totals.reassembled, totals.returned, totals.nsdus, totals.ends,
                          totals.resets, totals.states}) > 50U,
