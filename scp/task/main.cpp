@@ -44,7 +44,7 @@ std::optional<gct::Message> next_message(const gct::Mailbox& mailbox, sccp::Inpu
     using enum sccp::InputPacer::Pace;
     if (pace == wait_for_input) return mailbox.receive_within(std::chrono::milliseconds{5});
     gct::Message message = pace == poll_input ? gct::Message::grab(mailbox.id()) : gct::Message{};
-    if (!message) std::this_thread::yield();
+    if (!message) std::this_thread::sleep_for(std::chrono::microseconds{20});
     return message;
 }
 
