@@ -328,8 +328,10 @@ BOOST_FIXTURE_TEST_CASE(a_user_that_leaves_finds_nothing_of_its_connections, Con
     open();
     request(connect_request(far_user), 2);
     receive(cr(7, 2, on_ssn(8)));
+    // It may not have read the N-CONNECT indication yet, so that one's end is indicated.
     BOOST_TEST(give(SCP_MSG_SCMG_REQ, out_of_service, 8) ==
-               to_peer(rlsd(theirs, ours, 8)) + to_peer(cref(7, 10), 2));
+               to_peer(rlsd(theirs, ours, 8)) + on_id(100, disconnect_indication(by_provider, 13)) +
+                   to_peer(cref(7, 10), 2));
     set(SCP_MSG_SCMG_REQ, in_service, 8);
     BOOST_TEST(in_turn({receive(dt1(ours, "aa")), receive(cc(ours_too, 9))}) ==
                to_peer(rlsd(9, ours_too, 8), 1));

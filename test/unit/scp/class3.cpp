@@ -270,7 +270,7 @@ BOOST_AUTO_TEST_CASE(when_a_point_fails_connections_are_released_on_use_or_kept_
     keeping.open();
     BOOST_TEST(keeping.pause(peer_pc) == informed(1));
     BOOST_TEST(keeping.send_data("aa") == event);
-    BOOST_TEST(keeping.resume(peer_pc) == informed(3));
+    BOOST_TEST(keeping.resume(peer_pc) == informed(3) + to_peer(dt1(theirs, "aa")));
     BOOST_TEST(keeping.send_data("bb") == to_peer(dt1(theirs, "bb")));
     BOOST_TEST(keeping.congest(peer_pc, 1) == informed(2));
 

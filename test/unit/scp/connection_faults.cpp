@@ -46,6 +46,18 @@ BOOST_AUTO_TEST_CASE(a_request_that_claims_to_be_ours_cannot_refuse_a_local_conn
     BOOST_TEST(node.kinds(SCP_MSG_TX_REQ, "0600", 100) == "07");
 }
 
+BOOST_AUTO_TEST_CASE(a_remote_cc_or_cref_cannot_answer_a_connection_between_local_users) {
+    for (const Hex& answer : {cc(ours, theirs), cref(ours, 0)}) {
+        Node node;
+        node.add_user(9, second_user_id);
+        node.request(connect_request(on_ssn(own_pc, 9)), 1);
+        BOOST_TEST(node.receive(answer).find("t8742") == std::string::npos);
+        BOOST_TEST(node.request("0600", 100) == on_id(1, "0700"));
+        BOOST_TEST(node.request(data_request("aa"), 1) ==
+                   to_user(data_indication("aa"), second_user_id, 100));
+    }
+}
+
 BOOST_AUTO_TEST_CASE(a_kept_class_3_connection_holds_its_data_until_the_point_is_back) {
     Node node;
     node.keep(8);
@@ -94,7 +106,9 @@ BOOST_AUTO_TEST_CASE(a_permanent_connection_answers_resets_for_a_user_that_is_aw
     node.set(SCPX_MSG_PERM_ADD, "080304" + be(peer_pc, 4) + be(ours, 4) + be(theirs, 4), 1);
     node.set(SCP_MSG_SCMG_REQ, out_of_service, 8);
     node.take();
-    BOOST_TEST(node.receive(ed(ours, "ee")) == to_peer(ea(theirs)));
+    // The data cannot be delivered, and that is reported.
+    BOOST_TEST(node.receive(ed(ours, "ee")) ==
+               maintenance(SCPEV_RTF_SS_FAIL, "f3 640000 08") + to_peer(ea(theirs)));
     BOOST_TEST(node.receive(rsr(ours, theirs, 0)) == to_peer(rsc(theirs, ours)));
     BOOST_TEST(node.state() == SCPXCS_ESTABLISHED);
 }

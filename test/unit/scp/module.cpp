@@ -234,11 +234,20 @@ BOOST_AUTO_TEST_CASE(losses_are_counted_and_reported_at_most_once_a_second) {
     BOOST_TEST(in_turn({node.request(outward), node.request(outward), node.tick(3)}) == "");
     BOOST_TEST(node.status_of(SCP_MSG_R_STATS, zeros(100)) == 0);
     node.pool_empty = false;
+    // Traffic has waited, so nothing has been lost.
+    BOOST_TEST(node.request(outward) ==
+               to_mtp(outward_msu) + to_mtp(outward_msu) + to_mtp(outward_msu));
+
+    // Events do not wait.
+    node.pool_empty = true;
+    BOOST_TEST(in_turn({node.receive("77"), node.receive("77"), node.tick(3)}) == "");
+    node.pool_empty = false;
     BOOST_TEST(node.request(outward) == to_mtp(outward_msu) + report);
 
     node.unreachable = mtp_id;
+    const std::string unsent = maintenance(SCPEV_RTF_UNKNOWN, "f0 c80000 00");
     for (int i = 0; i < 50; ++i)
-        BOOST_TEST(node.request(outward) == "");
+        BOOST_TEST(node.request(outward) == unsent);
     BOOST_TEST(node.tick(9) == "");
     BOOST_TEST(node.tick() == report);
     BOOST_TEST(node.console.find("50 that GCT_send refused") != std::string::npos);
