@@ -31,12 +31,23 @@ std::string scmg_to(unsigned pc, const Hex& body) {
                   udt(0, on_ssn(1), on_ssn(own_pc, 1), body));
 }
 
+sccp::MutableBytes JournalMemory::reserve(std::size_t size) {
+    words.resize(std::max(words.size(), (size + 7) / 8));
+    return {reinterpret_cast<std::uint8_t*>(words.data()), 8 * words.size()};
+}
+
 TestModule::TestModule(const Config& config) : local_pc(config.pc) {
+    restart(false);
     set(SCP_MSG_CONFIG, config.area());
     set(SCP_MSG_S_SELTRACE_MASK, zeros(10));
     set(SCP_MSG_CNF_SSR, rsp(config.pc == peer_pc ? own_pc : peer_pc));
     add_user(8, user_id);
     console.clear();
+}
+
+void TestModule::restart(bool is_restart) {
+    module_.emplace(static_cast<Port&>(*this), sccp::ModuleId{sccp_id}, true,
+                    sccp::dsi::Startup{storage_, is_restart});
 }
 
 void TestModule::post(unsigned type, const Hex& parameters, unsigned id, unsigned status,
@@ -50,9 +61,9 @@ void TestModule::post(unsigned type, const Hex& parameters, unsigned id, unsigne
                 confirm,
                 area,
                 static_cast<std::uint8_t>(hclass)};
-    module_.handle(current_);
-    if (module_.has_deferred_work()) module_.do_deferred_work(now_);
-    module_.report_losses();
+    module_->handle(current_);
+    if (module_->has_deferred_work()) module_->do_deferred_work(now_);
+    module_->report_losses();
 }
 
 Sent TestModule::ask(unsigned type, const Hex& parameters, unsigned id, unsigned status) {
@@ -91,9 +102,13 @@ std::string TestModule::tick(unsigned count) {
     return take();
 }
 
-std::string TestModule::wait(std::chrono::milliseconds time) {
+void TestModule::advance(std::chrono::milliseconds time) {
     now_ += time;
-    if (module_.has_deferred_work()) module_.do_deferred_work(now_);
+    if (module_->has_deferred_work()) module_->do_deferred_work(now_);
+}
+
+std::string TestModule::wait(std::chrono::milliseconds time) {
+    advance(time);
     return take();
 }
 

@@ -38,16 +38,28 @@ inline std::string in_turn(std::initializer_list<std::string> results) {
     return all;
 }
 
+/// Stands for the shared memory that outlasts the task.
+struct JournalMemory final : sccp::JournalStorage {
+    sccp::MutableBytes reserve(std::size_t size) override;
+
+    std::vector<std::uint64_t> words;
+};
+
 class TestModule : private sccp::dsi::Port {
 public:
     /// Not configured.
-    TestModule() = default;
+    TestModule() { restart(false); }
     /// Not configured, and with the journal of an earlier life.
-    TestModule(sccp::JournalStorage& storage, bool is_restart)
-        : module_{*this, sccp::ModuleId{sccp_id}, true, {&storage, is_restart}} {}
+    TestModule(sccp::JournalStorage& storage, bool is_restart) : storage_(&storage) {
+        restart(is_restart);
+    }
     /// Configured, with the peer, and subsystem 8 in service. Selective traces are off.
     explicit TestModule(const Config& config);
     virtual ~TestModule() = default;
+
+    /// The task is killed, and starts on the same journal with no configuration. With `false`, its
+    /// users and its MTP are new too.
+    void restart(bool is_restart = true);
 
     /// Asks for a confirmation, and gives it.
     Sent ask(unsigned type, const Hex& parameters = "", unsigned id = 0, unsigned status = 0);
@@ -77,6 +89,9 @@ public:
     std::string wait(std::chrono::milliseconds time = {});
     std::string take();
 
+    /// Like `wait`, but leaves what is sent in `sent`.
+    void advance(std::chrono::milliseconds time);
+
     /// Leaves what is sent in `sent`.
     void post(unsigned type, const Hex& parameters, unsigned id = 0, unsigned status = 0,
               bool confirm = false);
@@ -101,7 +116,9 @@ private:
     std::optional<bool> is_behind(sccp::ModuleId /*module*/) override { return behind; }
     void say(std::string_view text) override { console += std::string{text} + "\n"; }
 
-    sccp::dsi::Module module_{*this, sccp::ModuleId{sccp_id}, true};
+    JournalMemory own_journal_;
+    sccp::JournalStorage* storage_ = &own_journal_;
+    std::optional<sccp::dsi::Module> module_;
     sccp::dsi::LoadGate::Time now_;
     sccp::dsi::Inbound current_;
     sccp::dsi::Envelope envelope_;

@@ -63,6 +63,19 @@ BOOST_AUTO_TEST_CASE(without_congestion_control_one_for_ssn_1_congests_the_point
     }
 }
 
+BOOST_AUTO_TEST_CASE(with_pc_cabt_its_level_abates_only_to_that_of_the_mtp) {
+    const auto level = [](unsigned value) {
+        return status_to(user_id, 8, "05" + be(SCPMT_SPC) + "00c800" + be(value));
+    };
+    ConfiguredModule node{itu_node(std::to_string(SCPF_PC_CABT)) + "SCCP_CONC_LSS 8 RSP 200\n"};
+    BOOST_TEST(node.congest(peer_pc, 1) == level(1));
+    BOOST_TEST(node.receive_scmg(scmg(ssc, 1, peer_pc) + "08") == level(3));
+    BOOST_TEST(node.tick(40) == level(2) + level(1));
+    BOOST_TEST(node.tick(1000) == "");
+    BOOST_TEST(!leaves(node, on_ssn(peer_pc, 6), "030100"));
+    BOOST_TEST(node.congest(peer_pc, 0) == level(0));
+}
+
 BOOST_AUTO_TEST_CASE(a_congested_remote_subsystem_takes_a_priority_equal_to_its_level) {
     const Hex called = on_ssn(peer_pc, 6);
     for (const auto& [in_ssc, level] : {std::pair{2, 1}, {4, 2}, {8, 3}}) {

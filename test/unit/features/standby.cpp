@@ -100,6 +100,19 @@ BOOST_AUTO_TEST_CASE(class_3_data_that_was_lost_with_the_primary_causes_a_reset)
         std::string::npos);
 }
 
+BOOST_AUTO_TEST_CASE(after_a_takeover_an_empty_dt1_cannot_join_two_nsdus) {
+    Standby pair;
+    const unsigned local = pair.open(*pair.a, 1);
+    pair.arrives(*pair.a, dt1(local, "aa", true));
+    pair.fail_over();
+    pair.take();
+    // Release cause 4 is a remote procedure error.
+    BOOST_TEST(pair.b->arrives(dt1(local, "")) ==
+               to_user(disconnect_indication(by_provider, 4), user_id, 1) +
+                   to_point(peer_pc, rlsd(far_end + 1, local, 4)));
+    BOOST_TEST(pair.b->arrives(dt1(local, "bb")) == "");
+}
+
 BOOST_AUTO_TEST_CASE(a_backup_sends_nothing_and_its_timers_begin_when_it_takes_over) {
     Standby pair{"SCCP_TIMER T_ias 32\nSCCP_TIMER T_iar 1000\nSCCP_CO_OPTIONS 8 2\n"};
     const unsigned local = pair.open(*pair.a, 1);

@@ -44,6 +44,14 @@ BOOST_FIXTURE_TEST_CASE(a_heartbeat_that_is_switched_off_does_not_expire, Node) 
     BOOST_TEST(arrives(udt(0, on_ssn(9), on_ssn(6), "aa")).starts_with("d2d"));
 }
 
+BOOST_FIXTURE_TEST_CASE(a_heartbeat_that_is_switched_on_starts_its_timer, Node) {
+    set(SCP_MSG_ADD_CONC, concern(lss(8), rsp(other_pc)));
+    tick(100);
+    set(SCPX_MSG_MOD_SSR, lss(8, user_id, SSRF_HBT));
+    BOOST_TEST(tick(299) == "");
+    BOOST_TEST(tick() == scmg_to(other_pc, scmg(ssp, 8, own_pc)));
+}
+
 BOOST_FIXTURE_TEST_CASE(a_prohibited_remote_subsystem_stays_so_and_is_still_tested, Node) {
     receive_scmg(scmg(ssp, 6, peer_pc));
     tick(100);
