@@ -35,17 +35,48 @@ unsigned other_type(unsigned kind) {
     return std::array{0x7740U, 0x6740U, 0x5740U}[index / 40 % 3] + (low < 24 ? low : low + 24);
 }
 
-void set_up(TestModule& module, const Config& config) {
-    module.set(SCP_MSG_CONFIG, config.area());
-    module.set(SCP_MSG_CNF_TIM, "0100" +
-                                    hex("0003 0003 0003 0003 0003 0009 0000 0009 0004 000c 0002 "
-                                        "0002 0005 0003 0009 0005 0009") +
-                                    zeros(4));
-    for (const Hex& area : {rsp(peer_pc), rsp(other_pc, 0, 0xff), rss(peer_pc, 6)})
-        module.set(SCP_MSG_CNF_SSR, area);
-    module.add_user(8, user_id);
-    module.set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 6), lss(8)));
-    module.status_of(SCP_MSG_GTT_ADD, rule(on_title("1e"), via(other_pc, "22e"), "0e2"));
+/// What a record of the kind `fault` does, by its id. Its status is the argument.
+enum Fault : unsigned {
+    fill_pool,
+    empty_pool,
+    stall_module, ///< or none, for 0
+    mark_load,    ///< sets the hclass of the messages that follow
+    pass_time,    ///< in tenths of a second, with no tick
+    restart_task, ///< as a first start, if the argument is odd
+    load_again,
+    fault_count
+};
+
+/// After a restart the input may have configured some of this already, so it may be refused.
+void set_up(TestModule& module, const Config& config, bool is_first) {
+    const auto give = [&](unsigned type, const Hex& area, unsigned id = 0) {
+        is_first ? module.set(type, area, id) : module.post(type, area, id);
+    };
+    give(SCP_MSG_CONFIG, config.area());
+    give(SCP_MSG_CNF_TIM, "0100" +
+                              hex("0003 0003 0003 0003 0003 0009 0000 0009 0004 000c 0002 "
+                                  "0002 0005 0003 0009 0005 0009") +
+                              zeros(4));
+    for (const Hex& area : {rsp(peer_pc), rsp(other_pc, 0, 0xff), rss(peer_pc, 6), lss(8)})
+        give(SCP_MSG_CNF_SSR, area);
+    give(SCP_MSG_SCMG_REQ, in_service, 8);
+    give(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 6), lss(8)));
+    module.post(SCP_MSG_GTT_ADD, rule(on_title("1e"), via(other_pc, "22e"), "0e2"));
+}
+
+void inject(TestModule& module, const Config& config, Fault what, unsigned argument) {
+    switch (what) {
+    case fill_pool:
+    case empty_pool: module.pool_empty = what == empty_pool; break;
+    case stall_module:
+        module.stalled = argument != 0 ? std::optional{argument} : std::nullopt;
+        break;
+    case mark_load: module.hclass = argument; break;
+    case pass_time: module.advance(argument * std::chrono::milliseconds{100}); break;
+    case restart_task: module.restart(argument % 2 == 0); break;
+    case load_again: set_up(module, config, false); break;
+    case fault_count: break;
+    }
 }
 
 void run_module(sccp::Bytes input) {
@@ -58,9 +89,10 @@ void run_module(sccp::Bytes input) {
     const auto variant = sccp::dsi::variant_of(octets(config.area()));
     if (!variant) return;
     TestModule module;
-    set_up(module, config);
+    set_up(module, config, true);
 
     bool same_variant = true;
+    bool has_restarted = false;
     for (sccp::Bytes rest = input.subspan(6); rest.size() >= 4;) {
         const unsigned kind = rest[0];
         const unsigned id = rest[1];
@@ -76,11 +108,12 @@ void run_module(sccp::Bytes input) {
         const std::array<unsigned, fault> types{SCP_MSG_TX_REQ, API_MSG_RX_IND,   API_MSG_RX_IND,
                                                 TIM_MSG_TM_EXP, SCP_MSG_SCMG_REQ, MTP_MSG_PAUSE,
                                                 MTP_MSG_RESUME, MTP_MSG_STATUS,   API_MSG_RX_IND};
-        const unsigned type =
-            kind < fault ? types[kind] : other_type(std::max<unsigned>(kind, first_other));
+        const unsigned type = kind < fault ? types[kind] : kind == fault ? 0 : other_type(kind);
         same_variant = same_variant && type != SCP_MSG_RESET &&
+                       (type != SCP_MSG_CONFIG || !has_restarted) &&
                        (type != SCPX_MSG_OPTIONS || (id != SCPXO_NETWORK && id != SCPXO_POINT));
-        if (kind == fault) module.pool_empty = id % 2 == 1;
+        has_restarted = has_restarted || (kind == fault && id % fault_count == restart_task);
+        if (kind == fault) inject(module, config, Fault{id % fault_count}, code);
         for (unsigned i = 0; kind != fault && i <= (kind == ticks ? id : 0); ++i)
             module.post(
                 type, (kind == from_peer || kind == from_other ? to_hex(head) : "") + to_hex(body),
@@ -98,19 +131,49 @@ void run_module(sccp::Bytes input) {
     }
 }
 
-std::vector<std::string> module_seeds() {
-    const auto step = [](unsigned kind, const Hex& body, unsigned id = 0, unsigned code = 0) {
-        return be(kind) + be(id) + be(code) + with_length(body);
+Hex step(unsigned kind, const Hex& body, unsigned id = 0, unsigned code = 0) {
+    return be(kind) + be(id) + be(code) + with_length(body);
+}
+
+Hex other(unsigned type, const Hex& body, unsigned id = 0) {
+    unsigned kind = first_other;
+    while (other_type(kind) != type)
+        ++kind;
+    return step(kind, body, id);
+}
+
+constexpr unsigned ours = 0x100000;
+
+/// A backlog that reaches its limit; and restarts with a marked, a stalled and an unmarked load.
+std::vector<std::string> fault_seeds() {
+    const auto with = [](Fault what, unsigned argument = 0) {
+        return step(fault, "", what, argument);
     };
-    const auto other = [&](unsigned type, const Hex& body, unsigned id = 0) {
-        unsigned kind = first_other;
-        while (other_type(kind) != type)
-            ++kind;
-        return step(kind, body, id);
-    };
-    const unsigned ours = 0x100000;
-    const Hex table = "00000001 0000 0002 000000c8 00000064";
+    const Hex connected = other(SCPX_MSG_OPTIONS, "ba0110 00", SCPXO_NODE) +
+                          step(primitive, connect_request(on_ssn(peer_pc, 6)), 1) +
+                          step(from_peer, cc(ours, 7));
+    Hex traffic;
+    for (int i = 0; i < 18; ++i)
+        traffic += step(primitive, data_request("aa"), 1) + step(from_peer, dt1(ours, "bb"));
+    const Hex restarted = step(pause, "0000012c") + with(restart_task) +
+                          step(from_peer, udt(0x80, on_ssn(8), on_ssn(6), "aa")) +
+                          step(primitive, connect_request(on_ssn(peer_pc, 6)), 2);
+    const Hex marked = with(mark_load, SCPX_LOAD_MORE) + with(load_again);
+    const Hex last = with(mark_load, SCPX_LOAD_LAST) + other(SCP_MSG_CNF_SSR, rsp(400));
     std::vector<std::string> seeds;
+    for (const Hex& steps :
+         {with(stall_module, mtp_id) + traffic + with(stall_module) + step(ticks, ""),
+          with(stall_module, user_id) + traffic + with(stall_module) + step(ticks, ""),
+          restarted + marked + last + step(from_peer, rlc(ours, 7)),
+          restarted + marked + with(pass_time, 100) + with(restart_task) + marked + last,
+          restarted + with(load_again) + with(pass_time, 5) + with(restart_task, 1)})
+        seeds.push_back(raw_octets(in_turn({"0800 0080 07 40", connected, steps})));
+    return seeds;
+}
+
+std::vector<std::string> module_seeds() {
+    const Hex table = "00000001 0000 0002 000000c8 00000064";
+    std::vector<std::string> seeds = fault_seeds();
     for (const Hex& steps :
          {step(primitive, unitdata_request(on_title("123", 6), on_ssn(8), pattern(200),
                                            return_option + "0b0105 020101")) +
