@@ -55,10 +55,18 @@ void Connections::inherit() {
 }
 
 void Connections::release_inherited(bool copy_is_complete) {
-    if ((context_.stands_by() && !copy_is_complete) || !std::exchange(has_inherited_, false))
-        return;
-    guarded_.release();
+    if (context_.stands_by() && !copy_is_complete) return;
+    if (std::exchange(has_inherited_, false)) guarded_.release();
+    guarded_.send_owed_rlsd();
     sections_.ids().disconnect_inherited();
+}
+
+/// T1.112.4 3.8.2.1 (3). Data may have died with the task, and the numbering has started again.
+void Connections::reset_permanent() {
+    for (Section& section : sections_.all())
+        if (section.permanent && section.class3() && !context_.stands_by())
+            reset(section, wire::ResetCause::network_operational);
+    settle();
 }
 
 /// A user that has asked to leave is told nothing of the connections that it knew. One that it has
@@ -81,7 +89,7 @@ void Connections::user_left(Ssn ssn, bool knows) {
 
 void Connections::point_changed(PointCode pc, Condition condition) {
     if (context_.stands_by()) return;
-    if (condition == Condition::network_recovered) guarded_.point_recovered();
+    if (condition == Condition::network_recovered) guarded_.send_owed_rlsd();
     const bool failed = condition == Condition::network_failure;
     const auto drops = [&](const UserOptions& options) {
         return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;

@@ -36,6 +36,7 @@ public:
     /// Tells the users and the far ends of those connections that they have ended. It does nothing
     /// at a backup whose copy is not complete, since the primary may have kept them.
     void release_inherited(bool copy_is_complete = false);
+    void reset_permanent();
     void user_left(Ssn ssn, bool knows) override;
     void point_changed(PointCode pc, Condition condition) override;
 

@@ -22,10 +22,9 @@ void GuardedReferences::release() {
                           (known && context_.is_own(record.pc));
         entry = over ? forget(entry) : std::next(entry);
     }
-    point_recovered();
 }
 
-void GuardedReferences::point_recovered() {
+void GuardedReferences::send_owed_rlsd() {
     for (auto& [reference, entry] : entries_) {
         const auto record = context_.journal.read<SectionRecord>(entry.slot);
         if (!entry.rlsd_owed || !courier_.reaches(record.pc)) continue;

@@ -15,10 +15,11 @@ public:
 
     /// Takes them from the journal.
     void inherit();
-    /// Sends RLSD for each, now or when its far end can be reached. A connection that the other
+    /// Makes each one owe an RLSD. A connection that the other
     /// instance of a standby pair has kept is left alone, and a backup leaves them all.
     void release();
-    void point_recovered();
+    /// To the far ends that can be reached now.
+    void send_owed_rlsd();
     /// For a message that matches no section.
     void receive(const wire::Message& message, PointCode from);
     void tick();

@@ -141,17 +141,22 @@ void SectionTable::learn_remote(Section& section, PointCode pc, LocalReference r
 }
 
 void SectionTable::write_journal(Section& section) {
+    if (!journalled_ || section.permanent || section.journal_slot != Journal::Slot::none) return;
     section.journal_slot = context_.journal.add(
         record_of(section, section.knows_remote() ? section.remote : SectionRecord::unknown));
 }
 
 void SectionTable::set_journalled(bool journalled) {
+    journalled_ = journalled;
     for (Section& section : sections_) {
-        if (section.state == State::free || section.permanent) continue;
         context_.journal.erase(section.journal_slot);
-        if (journalled) write_journal(section);
-        if (section.has_user) ids_.set_journalled(section.id, journalled);
+        if (section.state != State::free) write_journal(section);
     }
+}
+
+void SectionTable::set_ids_journalled(bool journalled) {
+    for (const Section& section : sections_)
+        if (section.has_user && !section.permanent) ids_.set_journalled(section.id, journalled);
 }
 
 void SectionTable::set_frozen(LocalReference reference, bool frozen) {
@@ -235,7 +240,7 @@ void SectionTable::occupy(Section& section, const SectionImage& image) {
 /// answer to one of those must not be taken for ours.
 void SectionTable::resume_allocation() {
     constexpr int passed_over = 4;
-    set_journalled(true);
+    set_ids_journalled(true);
     for (Section& section : sections_) {
         for (int i = 0; section.state == State::free && i < passed_over; ++i)
             section.local = successor(section.local);

@@ -68,8 +68,12 @@ public:
     Section* place_for(const SectionImage& image);
     /// It is free, and so is the image's id. The caller copies the rest.
     void occupy(Section& section, const SectionImage& image);
-    /// A backup's connections are the primary's to end, so they are in no journal.
+    /// Once the image has been copied into the section.
+    void write_journal(Section& section);
+    /// Off for a node that is being built to replace another, and for one that has been replaced.
     void set_journalled(bool journalled);
+    /// Off at a backup, whose users hear of no connection.
+    void set_ids_journalled(bool journalled);
     /// For a backup that is to make connections of its own.
     void resume_allocation();
     /// Whether it has a partner that is up, and names it in turn.
@@ -94,7 +98,6 @@ private:
     }
     Section* open(Gauge& gauge);
     void list_if_thawed(Section& section);
-    void write_journal(Section& section);
 
     Context& context_;
     const ConnectionSettings& settings_;
@@ -105,6 +108,7 @@ private:
     Fifo<Frozen> frozen_;
     Fifo<std::uint32_t> changed_;
     bool tracking_ = false;
+    bool journalled_ = true;
     std::array<std::uint32_t, 256> by_subsystem_{};
     Gauge users_;
     Gauge relayed_;

@@ -13,7 +13,7 @@ void Connections::stand_by() {
     settle();
     for (Section& section : sections_.all())
         if (section.state != State::free && !section.is_up()) close(section);
-    sections_.set_journalled(false);
+    sections_.set_ids_journalled(false);
 }
 
 bool Connections::adopt(const SectionImage& image) {
@@ -42,6 +42,7 @@ bool Connections::adopt(const SectionImage& image) {
     section->calling = image.calling;
     section->lacks_data = image.lacks_data;
     section->doubted = false;
+    sections_.write_journal(*section);
     return true;
 }
 

@@ -53,6 +53,7 @@ bool Connections::user_takes_data(Section& section, bool more) {
                    (!away && context_.sink.admits(section.user, kind));
         }))
         return true;
+    if (section.permanent) held_.clear(section.held);
     report_failure(section,
                    {away ? Reason::local_subsystem_prohibited : Reason::local_subsystem_congested,
                     context_.settings.pc, section.ssn, 0, highest_congestion});
@@ -92,9 +93,12 @@ void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_
         const Bytes part = data.first(std::min(room, data.size()));
         data = data.subspan(part.size());
         const bool continued = more || !data.empty();
-        if (section.data.empty() && may_send(section))
+        if (section.data.empty() && may_send(section)) {
             send_part(section, part, continued, priority);
-        else if (!data_pool(section).push(section.data, part, continued, priority))
+            continue;
+        }
+        sections_.touch(section); // a backup must know that it lacks this
+        if (!data_pool(section).push(section.data, part, continued, priority))
             return interrupt(section, wire::ReleaseCause::network_congestion,
                              ResetCause::network_congestion);
     }
@@ -123,6 +127,7 @@ void Connections::send_waiting(Section& section) {
         transmit_expedited(section, buffer.data(), buffer.priority);
         expedited_.pop(section.expedited);
     }
+    if (!section.data.empty()) sections_.touch(section);
     for (; !section.data.empty() && may_send(section); data_pool(section).pop(section.data)) {
         const auto& buffer = data_pool(section).front(section.data);
         send_part(section, buffer.data(), buffer.more, buffer.priority);
@@ -170,9 +175,11 @@ void Connections::receive_data(const Arrival& arrival) {
         return;
     }
     context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, message);
-    if (!message.more &&
-        std::exchange(section.received_nsdu, NsduState::complete) == NsduState::incomplete)
-        interrupt(section, wire::ReleaseCause::remote_procedure_error, ResetCause::procedure_error);
+    if (message.more ||
+        std::exchange(section.received_nsdu, NsduState::complete) != NsduState::incomplete)
+        return;
+    held_.clear(section.held);
+    interrupt(section, wire::ReleaseCause::remote_procedure_error, ResetCause::procedure_error);
 }
 
 // 3.5.2.4.3

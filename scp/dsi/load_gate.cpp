@@ -2,6 +2,8 @@
 
 #include "scp/dsi/fields.hpp"
 
+#include <algorithm>
+
 namespace sccp::dsi {
 
 bool LoadGate::is_marked(const Inbound& message) {
@@ -27,13 +29,23 @@ std::optional<LoadGate::Content> LoadGate::content_of(const Inbound& message) {
 void LoadGate::close() {
     closed_ = true;
     marked_ = false;
+    loader_.reset();
     note_request({});
 }
 
 void LoadGate::note_request(const Inbound& request) {
+    if (request.type == SCP_MSG_CONFIG) loader_ = request.source;
     marked_ = marked_ || is_marked(request);
     quiet_since_.reset();
     quiet_for_ = {};
+}
+
+bool LoadGate::is_from_loader(const Inbound& message) const {
+    return message.type == SCP_MSG_SCMG_REQ && !marked_ && message.source == loader_ &&
+           std::ranges::none_of(states_, [&](const auto& held) {
+               return held.second.head.type == SCP_MSG_SCMG_REQ &&
+                      held.second.head.id == message.id;
+           });
 }
 
 void LoadGate::note_time(Time now) {

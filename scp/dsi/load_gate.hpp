@@ -50,6 +50,9 @@ public:
     void open() { closed_ = false; }
     /// For each request that changes the configuration.
     void note_request(const Inbound& request);
+    /// Whether it is an N-STATE request from the module that sent CONFIG, which may be waiting for
+    /// the confirmation before it goes on. It may not overtake an earlier one.
+    [[nodiscard]] bool is_from_loader(const Inbound& message) const;
     void note_time(Time now);
     [[nodiscard]] bool has_ended_unmarked() const { return !marked_ && quiet_for_ >= quiet_time; }
     [[nodiscard]] bool has_stalled() const { return quiet_for_ >= stall_time; }
@@ -67,6 +70,7 @@ private:
     std::uint64_t arrivals_ = 0;
     std::optional<Time> quiet_since_;
     Time::duration quiet_for_{};
+    std::optional<ModuleId> loader_;
     bool marked_ = false;
     bool closed_ = false;
 };

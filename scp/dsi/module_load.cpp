@@ -12,12 +12,14 @@ void Module::watch_load(LoadGate::Time now) {
     load_.note_time(now);
     // A backup that has copied the primary's configuration has a whole one.
     if (node_ && (load_.has_ended_unmarked() || (pair_ && pair_->follows_primary()))) finish_load();
-    if (load_.is_closed() && load_.has_stalled() && !std::exchange(has_warned_of_stall_, true))
-        outbox_.warn(node_ ? "the configuration has not been loaded to its end, so traffic is "
-                             "refused: complete it with sccpctl apply"
-                           : "no configuration has come since the restart, so traffic is "
-                             "discarded: run s7_mgt");
     release_held();
+    if (!load_.is_closed() || !load_.has_stalled() || std::exchange(has_warned_of_stall_, true))
+        return;
+    outbox_.warn(
+        node_ ? "the configuration has not been loaded to its end, so traffic is refused: complete "
+                "it with sccpctl apply"
+              : "no configuration has come since the restart, so traffic is discarded: run s7_mgt");
+    if (node_) node_->engine.connections().release_inherited();
 }
 
 /// The task may die again before the load is complete. So what the users have asked for, and would
@@ -39,11 +41,13 @@ void Module::hold(LoadGate::Content content, const Inbound& message) {
 }
 
 void Module::handle_while_loading(Inbound& message) {
-    if (const auto content = LoadGate::content_of(message)) return hold(*content, message);
+    if (const auto content = LoadGate::content_of(message);
+        content && !load_.is_from_loader(message))
+        return hold(*content, message);
     const Served* entry = served_as(message.type);
     const bool marked = LoadGate::is_marked(message);
     // The file puts each local subsystem in service, but its user may have said otherwise since.
-    const bool overruled = message.type == SCP_MSG_SCMG_REQ && message.id <= UINT8_MAX &&
+    const bool overruled = marked && message.type == SCP_MSG_SCMG_REQ && message.id <= UINT8_MAX &&
                            journal_.state(StateRecord::local, Ssn(message.id)).declared;
     const Status status = overruled ? Status::ok : process(message);
     const bool applied = message.type == SCPX_MSG_COMMIT && status == Status::ok;
@@ -62,7 +66,10 @@ void Module::finish_load() {
     load_.open();
     has_warned_of_stall_ = false;
     node_->engine.context().loading = false;
-    if (std::exchange(is_restart_, false)) node_->engine.management().restore_states();
+    if (std::exchange(is_restart_, false)) {
+        node_->engine.management().restore_states();
+        node_->engine.connections().reset_permanent();
+    }
     release_held();
     node_->engine.connections().release_inherited();
     if (journal_.has_overflowed())

@@ -74,6 +74,7 @@ void Follower::begin(bool with_configuration) {
     staged_ =
         std::make_unique<Node>(line_.outbox, node.engine.context().journal,
                                node.engine.context().settings, node.indications.presentation());
+    staged_->engine.connections().sections().set_journalled(false);
     staged_->config = node.config;
     staged_->engine.context().role = Role::backup;
     staged_->engine.context().now = node.now();
@@ -141,8 +142,10 @@ void Follower::replace_node() {
     context.statistics = old.engine.context().statistics;
     context.partner = old.engine.context().partner;
     staged_->indications.alarms.inherit(old.indications.alarms);
+    old.engine.connections().sections().set_journalled(false);
     line_.node = std::move(staged_);
     line_.node->engine.connections().inherit();
+    line_.node->engine.connections().sections().set_journalled(true);
     digest_ = staged_digest_;
 }
 

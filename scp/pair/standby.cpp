@@ -24,6 +24,13 @@ Digest setup_of(const Node& node) {
     return digest_after({}, area);
 }
 
+bool has_unsent_msus(const Backlog& backlog) {
+    return std::ranges::any_of(backlog.queues(), [](const auto& entry) {
+        return entry.second.entries.back().envelope.type == API_MSG_TX_REQ ||
+               entry.second.entries.front().envelope.type == API_MSG_TX_REQ;
+    });
+}
+
 bool is_in_play(std::optional<Standing> standing) {
     return standing == Standing::active || standing == Standing::leaving;
 }
@@ -195,7 +202,10 @@ Phase Standby::next_phase() const {
     };
     if (other != nullptr && other->serves() && seniority(*other) > seniority(self_))
         return Phase::backup;
-    if (other != nullptr && other->phase == Phase::asking) return Phase::yielding;
+    // The partner's data on a connection must not overtake ours.
+    if (other != nullptr && other->phase == Phase::asking &&
+        !has_unsent_msus(line_.outbox.backlog()))
+        return Phase::yielding;
     return overdue ? Phase::primary : self_.phase;
 }
 

@@ -16,8 +16,13 @@ InputPacer::Pace InputPacer::decide(const dsi::Backlog& backlog, Clock::time_poi
         reader.active_until =
             std::min(std::max(reader.active_until, now) + earned, now + max_credit);
         if (reader.active_until == now) continue;
-        // With an empty queue it would free no buffer, so only more input can feed it.
-        if (queue.counted() > backlog.limit / 64 && gct::pending_messages(module).value_or(0) != 0)
+        // More input also brings the buffers that feed the reader, so it waits only while the
+        // reader has plenty to read. If the backlog grows even so, each input is making several
+        // outputs.
+        const std::size_t unread = gct::pending_messages(module).value_or(0);
+        if ((queue.counted() > backlog.limit / 64 &&
+             unread > gct::standard_pool_size().value_or(0) / 4) ||
+            (queue.counted() > backlog.limit / 4 && unread != 0))
             return Pace::defer_input;
         pace = Pace::poll_input;
     }
