@@ -351,6 +351,19 @@ BOOST_AUTO_TEST_CASE(a_permanent_class_2_connection_delivers_an_nsdu_whole_or_no
     BOOST_TEST(part("c1", false) == on_connection(5, data_indication("c1")));
 }
 
+BOOST_AUTO_TEST_CASE(the_start_of_a_discarded_nsdu_is_not_joined_to_the_next) {
+    Node node{"SCCP_CO_OPTIONS 8 " + std::to_string(SCPXCOF_JOIN) + "\n" + permanent};
+    node.from_peer(dt1(31, "a1", true));
+    node.from_peer(dt1(31, ""));
+    BOOST_TEST(node.from_peer(dt1(31, "b1")) == on_connection(5, data_indication("b1")));
+
+    node.from_peer(dt1(31, "c1", true));
+    node.n_state(out_of_service);
+    node.from_peer(dt1(31, "c2"));
+    node.n_state(in_service);
+    BOOST_TEST(node.from_peer(dt1(31, "d1")) == on_connection(5, data_indication("d1")));
+}
+
 BOOST_FIXTURE_TEST_CASE(a_user_whose_heartbeat_is_late_gets_n_disconnect, Node) {
     set(SCPX_MSG_MOD_SSR, lss(8, user_id, SSRF_HBT));
     n_state(in_service);

@@ -83,6 +83,16 @@ BOOST_FIXTURE_TEST_CASE(traffic_is_refused_while_the_load_has_stalled, Node) {
     BOOST_TEST(from_user(unitdata_request(on_ssn(other_pc, 6), on_ssn(8), "aa")) == "");
 }
 
+BOOST_FIXTURE_TEST_CASE(old_connections_are_released_though_the_load_has_stalled, Node) {
+    const unsigned local = open(1);
+    restart();
+    BOOST_TEST(in_turn({load_all_but_last(), after(9999ms)}) == "");
+    BOOST_TEST(sorted(after(1ms)) ==
+               sorted(disconnected(1) +
+                      to_point(peer_pc, rlsd(far_end + 1, local, release_sccp_failure))));
+    BOOST_TEST(load_last() == "");
+}
+
 BOOST_FIXTURE_TEST_CASE(traffic_is_counted_if_no_configuration_comes, Node) {
     restart();
     BOOST_TEST(in_turn({from_peer(inward("aa")), from_user(outward("bb")), after(10s)}) == "");
@@ -99,6 +109,17 @@ BOOST_FIXTURE_TEST_CASE(an_unmarked_load_ends_after_its_quiet_time, Node) {
         BOOST_TEST(in_turn({load(i, i + 1, false), after(499ms)}) == "");
     BOOST_TEST(after(1ms).starts_with("d2d"));
     BOOST_TEST(read_backlog().loading == 0U);
+}
+
+BOOST_FIXTURE_TEST_CASE(an_application_that_loads_gets_its_n_state_confirmed_at_once, Node) {
+    n_state(out_of_service);
+    restart();
+    for (std::size_t i = 0; requests.at(i).type != SCP_MSG_SCMG_REQ; ++i)
+        load(i, i + 1, false);
+    BOOST_TEST(status_of(SCP_MSG_SCMG_REQ, in_service, 8) == 0U);
+    BOOST_TEST(read_backlog().loading == 1U);
+    BOOST_TEST(from_peer(inward("aa")) == "");
+    BOOST_TEST(in_turn({after(0ms), after(500ms)}) == inward_indication("aa"));
 }
 
 BOOST_FIXTURE_TEST_CASE(an_unmarked_load_at_a_first_start_holds_nothing, Node) {

@@ -290,4 +290,25 @@ BOOST_AUTO_TEST_CASE(a_restarted_primary_that_must_serve_alone_releases_its_conn
                released(standby_pair::far_end + 1, local) + disconnected(1));
 }
 
+BOOST_AUTO_TEST_CASE(a_backup_that_restarts_with_its_primary_guards_the_references_of_its_copy) {
+    standby_pair::Standby pair;
+    const unsigned local = pair.open(*pair.a, 1);
+    pair.cut = true;
+    pair.b->restart();
+    load_into(*pair.b, requests_of(standby_pair::node_text));
+    pair.fail_over();
+    BOOST_TEST(traffic_in(pair.b->take()) == released(standby_pair::far_end + 1, local));
+    BOOST_TEST(pair.open(*pair.b, 1) != local);
+    BOOST_TEST(pair.arrives(*pair.b, dt1(local, "aa")) == "");
+}
+
+/// T1.112.4 3.8.2.1 (3), with reset cause 8, network operational.
+BOOST_AUTO_TEST_CASE(a_permanent_class_3_connection_is_reset) {
+    FaultNode node{node_with("SCCP_PERMANENT 5 8 200 31 7 3 4\n")};
+    const std::string all = node.restart_and_load();
+    BOOST_TEST(count_of(all) == 2U, all);
+    BOOST_TEST(has(all, to_point(peer_pc, rsr(7, 31, 8))), all);
+    BOOST_TEST(has(all, "d1d t8742 i0005 s00 p0d"), all);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

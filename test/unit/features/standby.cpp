@@ -170,6 +170,35 @@ BOOST_AUTO_TEST_CASE(a_switch_over_keeps_traffic_in_order_and_tells_users_first)
     BOOST_TEST((is_primary(*pair.a) && !is_primary(*pair.b)));
 }
 
+BOOST_AUTO_TEST_CASE(a_switch_over_waits_until_the_mtp_has_the_primarys_backlog) {
+    Standby pair;
+    pair.open(*pair.a, 1);
+    pair.a->stalled = mtp_id;
+    pair.give(*pair.a, SCP_MSG_TX_REQ, data_request("aa"), 1);
+    BOOST_TEST(refusal_of(*pair.b, SCPXRL_PRIMARY) == 0);
+    pair.tick();
+    BOOST_TEST(pair.give(*pair.b, SCP_MSG_TX_REQ, data_request("bb"), 1) == "");
+    BOOST_TEST(is_primary(*pair.a));
+
+    pair.a->stalled.reset();
+    pair.tick();
+    const std::string all = pair.take();
+    BOOST_TEST(is_primary(*pair.b));
+    BOOST_TEST(all.find(dt1(far_end + 1, "aa")) < all.find(dt1(far_end + 1, "bb")), all);
+    BOOST_TEST(all.find(dt1(far_end + 1, "bb")) != std::string::npos, all);
+}
+
+BOOST_AUTO_TEST_CASE(a_class_2_connection_whose_held_data_died_with_the_primary_is_released) {
+    Standby pair{"SCCP_CO_OPTIONS 8 " + std::to_string(SCPXCOF_KEEP) + "\n"};
+    pair.open(*pair.a, 1);
+    pair.give(*pair.a, MTP_MSG_PAUSE, be(peer_pc, 4));
+    BOOST_TEST(pair.give(*pair.a, SCP_MSG_TX_REQ, data_request("aa"), 1).find("d1d") ==
+               std::string::npos);
+    pair.fail_over();
+    const std::string all = pair.take();
+    BOOST_TEST(all.find("b d1d t8742 i0001 s00 p11") != std::string::npos, all);
+}
+
 BOOST_AUTO_TEST_CASE(changes_of_configuration_and_state_are_mirrored_and_a_backup_takes_none) {
     Standby pair;
     for (const auto& [type, area] : std::vector<std::pair<unsigned, Hex>>{
