@@ -28,14 +28,6 @@ void ConnectionIds::free_if_unused(ConnectionId id) {
     if (is_incoming(id) && !std::exchange(entry->listed_free, true)) free_.push(id);
 }
 
-std::optional<ConnectionId> ConnectionIds::next_incoming() {
-    for (; !free_.empty(); free_.pop()) {
-        if (!is_in_use(free_.front())) return free_.front();
-        find(free_.front())->listed_free = false;
-    }
-    return std::nullopt;
-}
-
 void ConnectionIds::assign(ConnectionId id, std::uint32_t section, ModuleId user) {
     Entry& entry = *find(id);
     entry.section = section;
@@ -63,12 +55,13 @@ void ConnectionIds::set_journalled(ConnectionId id, bool journalled) {
         entry->slot = context_.journal.add(ConnectionIdRecord{.user = entry->user, .id = id});
 }
 
-void ConnectionIds::indicate_disconnect(ModuleId user, ConnectionIndication indication) {
+void ConnectionIds::indicate_disconnect(ModuleId user, const ConnectionIndication& indication) {
     OutputResult result = context_.sink.deliver(user, indication);
     if (result == OutputResult::no_long_buffers) {
-        indication.data = {};
-        indication.called = nullptr;
-        result = context_.sink.deliver(user, indication);
+        ConnectionIndication bare = indication;
+        bare.data = {};
+        bare.called = nullptr;
+        result = context_.sink.deliver(user, bare);
     }
     if (result != OutputResult::backlogged) return;
     disconnect_owed_.set(raw(indication.id));

@@ -31,7 +31,11 @@ public:
                !is_incoming(id);
     }
     /// The incoming id that has been free longest.
-    std::optional<ConnectionId> next_incoming();
+    [[gnu::always_inline]] std::optional<ConnectionId> next_incoming() {
+        for (; !free_.empty() && is_in_use(free_.front()); free_.pop())
+            find(free_.front())->listed_free = false;
+        return free_.empty() ? std::nullopt : std::optional{free_.front()};
+    }
 
     /// @pre The id is incoming or outgoing, and no section has it.
     void assign(ConnectionId id, std::uint32_t section, ModuleId user);
@@ -40,7 +44,7 @@ public:
     void set_journalled(ConnectionId id, bool journalled);
 
     /// Sends N-DISCONNECT indication. If that has to wait, the id stays in use until it has gone.
-    void indicate_disconnect(ModuleId user, ConnectionIndication indication);
+    void indicate_disconnect(ModuleId user, const ConnectionIndication& indication);
     /// For indications that have left the backlog.
     void connect_sent(ConnectionId id) { set_journalled(id, is_in_use(id)); }
     void disconnect_sent(ConnectionId id);
@@ -48,7 +52,7 @@ public:
     /// Takes the ids of the task's earlier life from the journal, as in use.
     void inherit();
     /// For a user that has ended the connection itself. False if the id is not an inherited one.
-    bool drop_inherited(ConnectionId id);
+    [[gnu::noinline]] bool drop_inherited(ConnectionId id);
     void disconnect_inherited();
 
 private:

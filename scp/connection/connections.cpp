@@ -62,12 +62,13 @@ void Connections::receive(wire::Message& message, const wire::Label& label) {
 }
 
 void Connections::settle() {
+    if (!courier_.has_looped()) return;
     courier_.deliver_looped([&](wire::Message& message) {
         dispatch(message, {0, 0, context_.settings.pc, context_.settings.pc});
     });
 }
 
-bool Connections::tell(const Section& section, ConnectionIndication indication) {
+bool Connections::tell(const Section& section, ConnectionIndication& indication) {
     if (!section.has_user || user_is_away(section)) return true;
     indication.id = section.id;
     indication.network = network_of(section.pc);
@@ -76,7 +77,11 @@ bool Connections::tell(const Section& section, ConnectionIndication indication) 
         return true;
     }
     const OutputResult result = context_.sink.deliver(section.user, indication);
-    if (result == OutputResult::backlogged && indication.kind == Kind::connect)
+    return result == OutputResult::sent || note_unsent(section, indication.kind, result);
+}
+
+bool Connections::note_unsent(const Section& section, Kind kind, OutputResult result) {
+    if (result == OutputResult::backlogged && kind == Kind::connect)
         sections_.ids().set_journalled(section.id, false); // the user does not know of it yet
     const auto reason = failure_reason(result);
     if (reason) report_failure(section, {*reason, context_.settings.pc, section.ssn});
@@ -126,15 +131,8 @@ bool Connections::send(Section& section, wire::Message& message, MessageType typ
     if (message.called && message.called->pc &&
         network_of(*message.called->pc) != network_of(section.pc))
         message.called->pc.reset();
-    if (message.called && section.relayed && context_.networks.size() > 1) {
-        const NetworkProfile& there = context_.network(section.pc);
-        wire::Message converted = message;
-        Address& address = *converted.called;
-        gtt::TitleBuffer title;
-        gtt::convert_title(address.title, there.variant.ansi, there.numbering, title);
-        if (address.title.form != message.called->title.form) address.national = there.variant.ansi;
-        return courier_.send(converted, carriage);
-    }
+    if (message.called && section.relayed && context_.networks.size() > 1)
+        return courier_.send_converted(message, carriage);
     return courier_.send(message, carriage);
 }
 

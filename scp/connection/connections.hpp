@@ -108,7 +108,10 @@ private:
                message.type <= wire::MessageType::rlsd;
     }
     /// False, after a report, if the user can never be sent it.
-    bool tell(const Section& section, ConnectionIndication indication);
+    bool tell(const Section& section, ConnectionIndication& indication);
+    bool tell(const Section& section, ConnectionIndication&& indication) {
+        return tell(section, indication);
+    }
     /// Only a permanent connection outlasts its user's service.
     bool user_is_away(const Section& section);
     void inform(Section& section, Condition condition);
@@ -124,7 +127,11 @@ private:
     bool check_reachable(Section& section);
     void report_unreachable(PointCode pc, const wire::Message& unsent);
     /// For a failure of the section's own data or answer.
-    void report_failure(const Section& section, const Failure& failure);
+    /// False if the indication will never be sent.
+    [[gnu::cold, gnu::noinline]] bool
+    note_unsent(const Section& section, ConnectionIndication::Kind kind, OutputResult result);
+    [[gnu::cold, gnu::noinline]] void report_failure(const Section& section,
+                                                     const Failure& failure);
     void await_answer(Section& section, Ticks duration) {
         answer_timers_.start(section.answer_timer, section, context_.now, duration);
     }
@@ -200,7 +207,8 @@ private:
     void send_waiting(Section& section);
     /// For data that has been lost, so that both users know: a class 3 connection is reset, and a
     /// class 2 one is released.
-    void interrupt(Section& section, wire::ReleaseCause release, wire::ResetCause reset_cause);
+    [[gnu::cold]] void interrupt(Section& section, wire::ReleaseCause release,
+                                 wire::ResetCause reset_cause);
     void pass_data(Section& section, Bytes data, bool more);
     bool indicate_data(const Section& section, Bytes data, bool more);
     bool take_acknowledgement(Section& section, std::uint8_t received);

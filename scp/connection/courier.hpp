@@ -18,6 +18,7 @@ public:
 
     /// Whether the MTP's backlog can take more of this class for that point. A refusal is counted.
     bool admits(PointCode pc, OutputClass kind) {
+        if (!context_.sink.has_backlog()) return true;
         const Point* point = resources_.way_to(pc);
         return point == nullptr || context_.is_own(pc) ||
                context_.sink.admits(network_.mtp_of(*point), kind);
@@ -29,16 +30,27 @@ public:
 
     /// To `carriage.dpc`. False if it is too long. A message for a point that cannot be reached is
     /// dropped. MTP congestion holds nothing back, as a gap would spoil the whole connection.
-    bool send(const wire::Message& message, const Carriage& carriage) {
+    [[gnu::always_inline]] bool send(const wire::Message& message, const Carriage& carriage) {
         if (context_.is_own(*carriage.dpc)) return loop(message);
         Point* point = resources_.way_to(*carriage.dpc);
         return point == nullptr || !point->allowed || !network_.send(*point, message, carriage);
     }
 
+    /// The same, for a responding address whose title may be in another network's form.
+    [[gnu::noinline]] bool send_converted(wire::Message message, const Carriage& carriage) {
+        const NetworkProfile& there = context_.network(*carriage.dpc);
+        Address& address = *message.called;
+        const auto form = address.title.form;
+        gtt::TitleBuffer title;
+        gtt::convert_title(address.title, there.variant.ansi, there.numbering, title);
+        if (address.title.form != form) address.national = there.variant.ansi;
+        return send(message, carriage);
+    }
+
     /// Gives `receive` each message that this node has sent to itself, and those that they cause.
     /// They wait until now so that no procedure is entered from inside another.
     template <typename Receive>
-    void deliver_looped(Receive receive) {
+    [[gnu::noinline]] void deliver_looped(Receive receive) {
         while (!looped_.empty()) {
             batch_.clear();
             batch_.swap(looped_);
@@ -52,8 +64,10 @@ public:
         }
     }
 
+    [[nodiscard]] bool has_looped() const { return !looped_.empty(); }
+
 private:
-    bool loop(const wire::Message& message) {
+    [[gnu::noinline]] bool loop(const wire::Message& message) {
         const wire::Extent extent = wire::measure(message, context_.settings.variant);
         if (!extent.encodable) return false;
         const std::size_t at = looped_.size();

@@ -66,7 +66,7 @@ bool SectionTable::is_foreign(LocalReference reference) const {
     return (raw(reference) & ((1U << sequence_shift) - 1)) >> index_bits_ != settings_.instance;
 }
 
-Section* SectionTable::open(Gauge& gauge) {
+[[gnu::flatten]] Section* SectionTable::open(Gauge& gauge) {
     while (!free_.empty()) {
         Section& section = sections_[free_.front()];
         free_.pop();
@@ -115,7 +115,7 @@ Section* SectionTable::open_at(LocalReference reference) {
     return &sections_[index];
 }
 
-void SectionTable::close(Section& section) {
+[[gnu::flatten]] void SectionTable::close(Section& section) {
     touch(section);
     detach(section);
     context_.journal.erase(section.journal_slot);
@@ -183,13 +183,8 @@ void SectionTable::tick() {
         set_frozen(frozen_.front().reference, false);
 }
 
-std::optional<ConnectionId> SectionTable::next_incoming_id() {
-    const auto id = ids_.next_incoming();
-    if (!id) users_.report_exhausted();
-    return id;
-}
-
-void SectionTable::attach(Section& section, ConnectionId id, ModuleId user, Ssn ssn) {
+[[gnu::flatten]] void SectionTable::attach(Section& section, ConnectionId id, ModuleId user,
+                                           Ssn ssn) {
     ids_.assign(id, index_in(section.local), user);
     if (section.journal_slot != Journal::Slot::none) ids_.set_journalled(id, true);
     ++by_subsystem_[raw(ssn)];
@@ -199,7 +194,7 @@ void SectionTable::attach(Section& section, ConnectionId id, ModuleId user, Ssn 
     section.ssn = ssn;
 }
 
-void SectionTable::detach(Section& section) {
+[[gnu::flatten]] void SectionTable::detach(Section& section) {
     if (!section.has_user) return;
     section.has_user = false;
     section.user_timer.stop();

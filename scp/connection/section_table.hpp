@@ -42,7 +42,11 @@ public:
     void set_frozen(LocalReference reference, bool frozen);
 
     /// The incoming id that has been free longest. Nothing, after a report, if there is none.
-    std::optional<ConnectionId> next_incoming_id();
+    [[gnu::always_inline]] std::optional<ConnectionId> next_incoming_id() {
+        const auto id = ids_.next_incoming();
+        if (!id) users_.report_exhausted();
+        return id;
+    }
     /// The id is outgoing and free, or has just come from next_incoming_id.
     void attach(Section& section, ConnectionId id, ModuleId user, Ssn ssn);
     /// The section gives up its id, even if it goes on releasing.

@@ -120,18 +120,33 @@ public:
     virtual void report(ConnectionIncident incident, ConnectionId id) = 0;
     virtual void report(Scarce what, Supply supply) = 0;
 
+    [[nodiscard]] bool has_backlog() const { return backlog_size_ != 0; }
     /// Whether the backlog of a module can take more of this class.
-    virtual bool has_room(ModuleId /*module*/, OutputClass /*kind*/) { return true; }
+    bool has_room(ModuleId module, OutputClass kind) {
+        return !has_backlog() || backlog_has_room(module, kind);
+    }
     /// The same, for a message that is refused if it cannot. The refusal is counted.
     bool admits(ModuleId module, OutputClass kind) {
-        if (has_room(module, kind)) return true;
+        return !has_backlog() || backlog_admits(module, kind);
+    }
+
+protected:
+    /// `backlog_size` counts the messages that wait, for all modules. While it is 0, the message
+    /// path makes no virtual call to ask for room.
+    explicit Sink(const std::size_t& backlog_size = no_backlog) : backlog_size_(backlog_size) {}
+    ~Sink() = default;
+    virtual bool backlog_has_room(ModuleId /*module*/, OutputClass /*kind*/) { return true; }
+    virtual void count_refusal(ModuleId /*module*/) {}
+
+private:
+    [[gnu::noinline]] bool backlog_admits(ModuleId module, OutputClass kind) {
+        if (backlog_has_room(module, kind)) return true;
         count_refusal(module);
         return false;
     }
 
-protected:
-    virtual void count_refusal(ModuleId /*module*/) {}
-    ~Sink() = default;
+    static constexpr std::size_t no_backlog = 0;
+    const std::size_t& backlog_size_;
 };
 
 } // namespace sccp

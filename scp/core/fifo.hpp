@@ -15,12 +15,7 @@ public:
     [[nodiscard]] const Item& front() const { return items_[first_]; }
 
     void push(const Item& item) {
-        if (size_ == items_.size()) {
-            std::rotate(items_.begin(), items_.begin() + static_cast<std::ptrdiff_t>(first_),
-                        items_.end());
-            first_ = 0;
-            items_.resize(std::max<std::size_t>(2 * size_, 16));
-        }
+        if (size_ == items_.size()) grow();
         items_[(first_ + size_++) & (items_.size() - 1)] = item;
     }
 
@@ -30,6 +25,13 @@ public:
     }
 
 private:
+    [[gnu::cold, gnu::noinline]] void grow() {
+        std::rotate(items_.begin(), items_.begin() + static_cast<std::ptrdiff_t>(first_),
+                    items_.end());
+        first_ = 0;
+        items_.resize(std::max<std::size_t>(2 * size_, 16));
+    }
+
     std::vector<Item> items_;
     std::size_t first_ = 0;
     std::size_t size_ = 0;

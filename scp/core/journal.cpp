@@ -35,7 +35,7 @@ Journal::Journal(JournalStorage* storage, std::uint32_t seed) : storage_(storage
         if (kept && kind_at(slot) == RecordKind::connection_id) abandon_request(slot);
         if (kept) continue;
         records_[index][0] = 0;
-        free_.push_back(slot);
+        free_[free_count_++] = slot;
     }
     header_->sections = sections;
     for (const auto& entry : states_)
@@ -68,17 +68,17 @@ void Journal::map(std::size_t records) {
     header_ = reinterpret_cast<Header*>(memory.data());
     records_ = {reinterpret_cast<Words*>(header_ + 1),
                 (memory.size() - sizeof(Header)) / sizeof(Words)};
+    free_.resize(records_.size());
 }
 
 void Journal::reserve(std::size_t count) {
     constexpr std::size_t min_growth = 256;
-    if (free_.size() >= count) return;
+    if (free_count_ >= count) return;
     const std::size_t before = records_.size();
-    map(before + std::max({count - free_.size(), before / 4, min_growth}));
-    free_.reserve(records_.size());
+    map(before + std::max({count - free_count_, before / 4, min_growth}));
     for (std::size_t index = records_.size(); index-- > before;)
-        free_.push_back(Slot(index));
-    overflowed_ = overflowed_ || free_.size() < count;
+        free_[free_count_++] = Slot(index);
+    overflowed_ = overflowed_ || free_count_ < count;
 }
 
 std::vector<Journal::Slot> Journal::slots_of(RecordKind kind) const {

@@ -35,8 +35,8 @@ struct SectionRecord {
 
     RecordKind kind = RecordKind::section;
     Alias alias = Alias::none;
-    std::uint8_t sls = 0;
     std::uint8_t unused = 0;
+    std::uint8_t sls = 0;
     LocalReference local{};
     PointCode pc{};
     LocalReference remote = unknown;
@@ -91,17 +91,18 @@ public:
     Counters& counters() { return header_->counters; }
 
     /// Makes room for this many more records, so that adding them allocates nothing.
-    void reserve(std::size_t count);
+    [[gnu::noinline]] void reserve(std::size_t count);
     /// Whether the storage has ever been too small for a record.
     [[nodiscard]] bool has_overflowed() const { return overflowed_; }
 
     /// Gives Slot::none if there is no room. The other calls accept that, and do nothing.
     template <typename Record>
     Slot add(const Record& record) {
-        if (free_.empty()) reserve(1);
-        if (free_.empty()) return Slot::none;
-        const Slot slot = free_.back();
-        free_.pop_back();
+        if (free_count_ == 0) [[unlikely]] {
+            reserve(1);
+            if (free_count_ == 0) return Slot::none;
+        }
+        const Slot slot = free_[--free_count_];
         if (record.kind == RecordKind::section) ++header_->sections;
         update(slot, record);
         return slot;
@@ -118,7 +119,7 @@ public:
         if (slot == Slot::none) return;
         if (kind_at(slot) == RecordKind::section) --header_->sections;
         std::atomic_ref{records_[raw(slot)][0]}.store(0, std::memory_order_release);
-        free_.push_back(std::exchange(slot, Slot::none));
+        free_[free_count_++] = std::exchange(slot, Slot::none);
     }
     template <typename Record>
     [[nodiscard]] Record read(Slot slot) const {
@@ -159,7 +160,8 @@ private:
     std::vector<std::uint64_t> private_memory_;
     Header* header_ = nullptr;
     std::span<Words> records_;
-    std::vector<Slot> free_;
+    std::vector<Slot> free_; ///< a stack, with room for every record
+    std::size_t free_count_ = 0;
     std::map<std::pair<PointCode, Ssn>, Slot> states_;
     bool overflowed_ = false;
 };

@@ -40,7 +40,7 @@ public:
     std::size_t limit = default_limit;
 
     [[nodiscard]] bool empty() const { return size_ == 0; }
-    [[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] const std::size_t& size() const { return size_; }
     [[nodiscard]] bool holds_any_for(ModuleId module) const {
         return !empty() && queues_.contains(module);
     }

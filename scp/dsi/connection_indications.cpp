@@ -35,6 +35,17 @@ std::optional<Explained> explained(const ConnectionIndication& indication, bool 
 } // namespace
 
 OutputResult Indications::deliver(ModuleId user, const ConnectionIndication& indication) {
+    if (indication.kind != Told::data && indication.kind != Told::expedited)
+        return deliver_control(user, indication);
+    return post_primitive({user, SCP_MSG_RX_IND, raw(indication.id)}, Admission::granted,
+                          [&](auto& list) {
+                              list.bare(primitive_type(indication.kind));
+                              list.octets(SCPPN_USER_DATA, indication.data);
+                              if (indication.more) list.octet(SCPPN_SEGMENTING, 1);
+                          });
+}
+
+OutputResult Indications::deliver_control(ModuleId user, const ConnectionIndication& indication) {
     const Told kind = indication.kind;
     const Quality quality = indication.quality;
     const std::optional<Explained> why =
@@ -56,9 +67,7 @@ OutputResult Indications::deliver(ModuleId user, const ConnectionIndication& ind
         if (why)
             list.octet(kind == Told::reset ? SCPPN_REASON_RESET : SCPPN_REASON_DISCONNECT,
                        why->reason);
-        if (!indication.data.empty() || kind == Told::data || kind == Told::expedited)
-            list.octets(SCPPN_USER_DATA, indication.data);
-        if (indication.more) list.octet(SCPPN_SEGMENTING, 1);
+        if (!indication.data.empty()) list.octets(SCPPN_USER_DATA, indication.data);
         if (kind == Told::inform) list.octet(SCPXPN_INFORM_REASON, indication.cause);
         if (kind == Told::embedded_reply) {
             list.add(SCPPN_SOURCE_REF, 3,

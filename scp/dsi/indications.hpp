@@ -22,7 +22,8 @@ struct Presentation {
 class Indications final : public Sink {
 public:
     Indications(Outbox& outbox, const Presentation& presentation)
-        : taps(outbox), alarms(outbox), outbox_(outbox), presentation_(presentation) {}
+        : Sink(outbox.backlog().size()), taps(outbox), alarms(outbox), outbox_(outbox),
+          presentation_(presentation) {}
     /// Before any event.
     void attach(Context& context) { context_ = &context; }
 
@@ -43,11 +44,12 @@ public:
     void report(ConnectionIncident incident, ConnectionId id) override;
     void report(Scarce what, Supply supply) override;
 
-    bool has_room(ModuleId module, OutputClass kind) override {
+private:
+    bool backlog_has_room(ModuleId module, OutputClass kind) override {
         return outbox_.backlog().has_room(module, kind);
     }
-
-private:
+    [[gnu::noinline]] OutputResult deliver_control(ModuleId user,
+                                                   const ConnectionIndication& indication);
     void count_refusal(ModuleId module) override { outbox_.count_shed(module); }
     /// The high octet of the id of an MTP primitive names its network, if the MTP serves several.
     [[nodiscard]] std::uint16_t network_bits(ModuleId mtp, NetworkId network) const {

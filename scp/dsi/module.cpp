@@ -50,7 +50,7 @@ Module::Module(Port& port, ModuleId self, bool verbose, const Startup& startup)
 
 Module::~Module() = default;
 
-void Module::handle(Inbound message) {
+void Module::handle(Inbound& message) {
     outbox_.handling(&message);
     if (load_.is_closed()) [[unlikely]] {
         handle_while_loading(message);
@@ -65,9 +65,12 @@ void Module::handle(Inbound message) {
 
 Status Module::process(Inbound& message) {
     const Status status = dispatch(message);
-    if (status != Status::ok)
-        outbox_.explain([&] { return describe_refusal(message, status, node_ != nullptr); });
+    if (status != Status::ok) explain_refusal(message, status);
     return status;
+}
+
+void Module::explain_refusal(const Inbound& message, Status status) {
+    outbox_.explain([&] { return describe_refusal(message, status, node_ != nullptr); });
 }
 
 void Module::do_deferred_work(LoadGate::Time now) {

@@ -30,7 +30,8 @@ public:
     Module& operator=(const Module&) = delete;
     ~Module();
 
-    void handle(Inbound message);
+    void handle(Inbound& message);
+    void handle(Inbound&& message) { handle(message); }
     /// Whether there is work that no message will prompt: a backlog, or a load that may end.
     [[nodiscard]] bool has_deferred_work() const {
         return !outbox_.backlog().empty() || load_.is_closed();
@@ -43,6 +44,7 @@ public:
 
 private:
     Status process(Inbound& message);
+    [[gnu::cold, gnu::noinline]] void explain_refusal(const Inbound& message, Status status);
     void indication_sent(const Backlog::Entry& entry);
     void count_messages_in_memory();
     Status read_backlog(Inbound& message);

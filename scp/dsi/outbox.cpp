@@ -29,6 +29,11 @@ SendResult Outbox::send_now(const Envelope& envelope, Bytes parameters) {
     return port_.send();
 }
 
+std::uint8_t* Outbox::copy_area(std::size_t length) {
+    copy_.resize(length + 1); // so that its address is never null
+    return copy_.data();
+}
+
 OutputResult Outbox::post_copy(const Envelope& envelope, Bytes parameters, bool traced,
                                Admission admission) {
     const auto result = backlog_.holds_any_for(envelope.to) ? SendResult::no_buffer

@@ -48,16 +48,15 @@ public:
     template <typename Fill>
     OutputResult post(const Envelope& envelope, std::size_t length, bool traced, Fill fill,
                       Admission admission = Admission::granted) {
-        if (!traced && !backlog_.holds_any_for(envelope.to)) [[likely]] {
-            if (std::uint8_t* area = port_.prepare(envelope, length)) [[likely]] {
-                fill(area);
-                if (port_.send() == SendResult::sent) [[likely]]
-                    return OutputResult::sent;
-            }
+        // One call of `fill` in the text, so that it is inlined.
+        for (bool direct = !traced && !backlog_.holds_any_for(envelope.to);; direct = false) {
+            std::uint8_t* area = direct ? port_.prepare(envelope, length) : nullptr;
+            fill(area != nullptr ? area : copy_area(length));
+            if (area == nullptr) [[unlikely]]
+                return post_copy(envelope, {copy_.data(), length}, traced, admission);
+            if (port_.send() == SendResult::sent) [[likely]]
+                return OutputResult::sent;
         }
-        copy_.resize(length + 1); // so that its address is never null
-        fill(copy_.data());
-        return post_copy(envelope, {copy_.data(), length}, traced, admission);
     }
     /// For what SCCP itself has to say. False if it has been dropped, and counted.
     bool post_if_room(const Envelope& envelope, Bytes parameters, bool traced = false);
@@ -120,6 +119,7 @@ private:
 
     void lose(std::uint64_t& count, const Envelope& envelope);
     SendResult send_now(const Envelope& envelope, Bytes parameters);
+    [[gnu::cold]] std::uint8_t* copy_area(std::size_t length);
     OutputResult post_copy(const Envelope& envelope, Bytes parameters, bool traced,
                            Admission admission);
     /// For events and traces, which never wait.

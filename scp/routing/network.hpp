@@ -136,9 +136,10 @@ public:
         if (carriage.admission == Admission::if_room &&
             !context_.sink.admits(mtp, OutputClass::control))
             return std::nullopt;
-        if (const auto reason = failure_reason(context_.sink.transfer(
-                mtp, {network.variant, label, message, sif + 1, carriage.admission})))
-            return reason;
+        const OutputResult result = context_.sink.transfer(
+            mtp, {network.variant, label, message, sif + 1, carriage.admission});
+        if (result > OutputResult::backlogged) [[unlikely]]
+            return failure_reason(result);
         ++network.counts[message.type].sent;
         point.tallies.count_sent(sif + 1);
         return std::nullopt;

@@ -122,7 +122,8 @@ std::optional<Failure> Router::check_point(Point* point, PointCode pc, Ssn ssn,
              restriction.turn++ % context_.options.restriction_sublevels < restriction.sublevel()))
             return Failure{Reason::restricted, pc, Ssn::unknown, importance, level};
     }
-    if (overwhelms(point->settings.mtp.value_or(context_.network(pc).mtp), journey))
+    if (context_.sink.has_backlog() &&
+        overwhelms(point->settings.mtp.value_or(context_.network(pc).mtp), journey))
         return Failure{Reason::point_congested, pc, Ssn::unknown, priority, highest_congestion};
     return std::nullopt;
 }

@@ -61,7 +61,7 @@ void TestModule::post(unsigned type, const Hex& parameters, unsigned id, unsigne
                 confirm,
                 area,
                 static_cast<std::uint8_t>(hclass)};
-    module_->handle(current_);
+    module_->handle(sccp::dsi::Inbound{current_});
     if (module_->has_deferred_work()) module_->do_deferred_work(now_);
     module_->report_losses();
 }
