@@ -28,10 +28,12 @@ sanitize.thread := -O1 -fsanitize=thread
 ifeq ($(SANITIZE),address)
 override CXX := clang++
 override CC := clang
-explored := scp/% tools/common/ tools/common/values tools/config/% tools/sigtran/% tools/s7_play/% \
-            gct/gctload/system_file test/fuzz/%
+# The marks go in every library, and in each program folder that a fuzz target includes from.
+explored := scp/% gct/base/% tools/lib/% test/fuzz/% \
+            $(addsuffix %,$(filter gct/% tools/%,$(sort $(dir \
+                $(shell sed -nE 's/^.include "(.*)"/\1/p' test/fuzz/*pp)))))
 # These would take longer to optimise than the tests would gain by it.
-unoptimised := tools/sccpctl/% tools/common/command_line tools/rsicmd/%
+unoptimised := tools/sccpctl/% gct/base/command_line tools/rsicmd/%
 endif
 is_clang := $(findstring clang,$(shell $(CXX) --version))
 warnings := -Wall -Wextra -Wno-missing-field-initializers -Wpedantic -Wshadow -Wformat=2 -Wundef \
@@ -62,7 +64,7 @@ sources_in = $(sort $(wildcard $(addsuffix /*.cpp,$1) $(addsuffix /*.c,$1)))
 # A compiler spends most of its time in headers, so each folder is compiled as one file. These are
 # not: they have a main, are wanted without their neighbours, or would clash with them.
 apart := $(if $(APART),%,%.c %/main.cpp gct/timer/% tools/examples/% %/command_line.cpp %/segment.cpp \
-           %/values.cpp %/system_file.cpp %/user_socket.cpp %/test_module.cpp %/traffic_model.cpp \
+           %/values.cpp %/ip_address.cpp %/system_file.cpp %/user_socket.cpp %/test_module.cpp %/traffic_model.cpp \
            test/bench/%)
 joined_in = $(filter-out $(apart),$(call sources_in,$1))
 objects = $(sort $(patsubst %,$(BUILD)/obj/%.o,$(filter $(apart),$1)) \
@@ -79,7 +81,8 @@ programs := $(patsubst main.%,%,$(filter main.%,$(.VARIABLES)))
 examples := $(basename $(notdir $(wildcard tools/examples/*.c)))
 
 library_sources := $(call sources_in,gct/lib gct/transport)
-product_sources := $(call sources_in,$(wildcard gct/* scp/* tools/*))
+product_folders := $(sort $(shell find gct scp tools -mindepth 1 -type d))
+product_sources := $(call sources_in,$(product_folders))
 archive_sources := $(filter-out gct/lib/% tools/examples/% $(foreach p,$(programs),$(main.$p)), \
                                 $(product_sources))
 archive := $(BUILD)/obj/product.a
@@ -125,10 +128,10 @@ $(library): $(call objects,$(library_sources)) gct/lib/exports.map $(BUILD)/obj/
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(CXX) -shared $(filter %.o,$^) $(link_flags) -o $@ \
 	    -Wl,-soname,$(@F),--version-script=gct/lib/exports.map,-z,nodelete,-Bsymbolic-functions
-$(engine_library): $(call objects,tools/library/node.cpp) $(archive) tools/library/exports.map
+$(engine_library): $(call objects,tools/lib/opensccp/node.cpp) $(archive) tools/lib/opensccp/exports.map
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(CXX) -shared -fno-lto $(filter %.o %.a,$^) -lfmt $(link_flags) -o $@ \
-	    -Wl,-soname,$(@F),--version-script=tools/library/exports.map $(if $(SANITIZE),,-z defs)
+	    -Wl,-soname,$(@F),--version-script=tools/lib/opensccp/exports.map $(if $(SANITIZE),,-z defs)
 
 $(BUILD)/lib/%.so: | $(BUILD)/lib/%.so.1
 	$(call quiet,LN)ln -sf $(@F).1 $@

@@ -49,9 +49,7 @@ $(addprefix $(BUILD)/test/,$(filter-out gct,$(test_programs))): \
 $(BUILD)/test/echo: $(call objects,test/echo/main.cpp) $(library)
 	$(link)
 
-$(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/test_module.cpp \
-                      $(filter-out %/command_line.cpp %/segment.cpp tools/sccpctl/% tools/m3ua/% tools/rsi/% tools/sockets/% tools/s7_mgt/% \
-                                   scp/task/% gct/client/% gct/gctload/%,$(archive_sources)) gct/gctload/system_file.cpp)
+$(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/test_module.cpp) $(archive)
 	$(call link,-fsanitize=fuzzer)
 
 peer = @tools/setup/unpack-program $1 $1 $(BUILD)/test
@@ -104,9 +102,9 @@ fuzz:
 # joined.
 lone := gct/timer/tick.cpp tools/m3ua/user_socket.cpp $(filter %.c,$(product_sources) $(test_sources))
 joined := $(filter-out $(lone),$(product_sources) $(test_sources))
-code_folders := $(wildcard inc inc/* inc/*/* gct/* scp/* tools/*) $(test_folders)
+code_folders := $(wildcard inc inc/* inc/*/*) $(product_folders) $(test_folders)
 code := $(wildcard $(foreach suffix,c h cpp hpp,$(addsuffix /*.$(suffix),$(code_folders))))
-scripts := .ci/run $(wildcard test/run test/*/run) $(wildcard $(addprefix tools/setup/,*-p* build-deb)) \
+scripts := .ci/run $(wildcard test/run test/*/run) $(wildcard $(addprefix tools/setup/,*-p* build-deb check-*)) \
            $(wildcard cfg/*/run)
 lint_units := scp $(patsubst %/,%,$(sort $(dir $(filter-out scp/%,$(joined)))))
 tidied := $(lint_units:%=$(BUILD)/lint/%.all) $(lone:%=$(BUILD)/lint/%.ok)
@@ -121,7 +119,7 @@ $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
 $(BUILD)/lint/%.c.ok: %.c $(tidy_inputs)
 	@mkdir -p $(@D)
 	$(call quiet,TIDY)$(call tidy,$<,-std=gnu11) && touch $@
-$(BUILD)/lint/%.all: $$(filter-out $(lone),$$(call sources_in,$$* $$*/*)) $(tidy_inputs)
+$(BUILD)/lint/%.all: $$(filter-out $(lone),$$(call sources_in,$$(filter $$* $$*/%,$(code_folders)))) $(tidy_inputs)
 	@mkdir -p $(@D)
 	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$@.UnifiedSource.cpp
 	$(call quiet,TIDY)$(call tidy,$@.UnifiedSource.cpp,-std=c++20) && touch $@
@@ -130,4 +128,5 @@ lint:
 	$(call setup,build test lint)
 	@clang-format --dry-run --Werror $(code)
 	@shellcheck $(scripts)
+	@tools/setup/check-includes
 	@$(MAKE) $(jobs) -k -s $(tidied)

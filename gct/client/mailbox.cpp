@@ -1,7 +1,7 @@
 #include "gct/client/mailbox.hpp"
 
+#include "gct/base/values.hpp"
 #include "gct_ext.h"
-#include "tools/common/values.hpp"
 
 #include <algorithm>
 #include <cerrno>

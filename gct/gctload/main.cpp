@@ -1,7 +1,7 @@
+#include "gct/base/command_line.hpp"
 #include "gct/gctload/children.hpp"
 #include "gct/gctload/status.hpp"
 #include "gct/gctload/supervisor.hpp"
-#include "tools/common/command_line.hpp"
 
 namespace {
 

@@ -1,9 +1,9 @@
 #include "gct/gctload/status.hpp"
 
+#include "gct/base/values.hpp"
 #include "gct/transport/segment.hpp"
 #include "gct/transport/transport.hpp"
 #include "sccp/version.hpp"
-#include "tools/common/values.hpp"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
 // system.txt: the modules, pools and processes of an environment.
 #pragma once
 
+#include "gct/base/text_file.hpp"
 #include "gct/transport/layout.hpp"
 #include "ss7_inc.h"
-#include "tools/common/text_file.hpp"
 
 #include <map>
 #include <set>

@@ -1,8 +1,8 @@
 // tick: tells tim that time has passed.
+#include "gct/base/command_line.hpp"
 #include "gct/client/mailbox.hpp"
 #include "gct/timer/tick_message.hpp"
 #include "ss7_inc.h"
-#include "tools/common/command_line.hpp"
 
 #include <thread>
 

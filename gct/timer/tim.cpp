@@ -1,11 +1,11 @@
 // tim: sends TM_EXP to each module that has asked with KEEP_TIME.
+#include "gct/base/command_line.hpp"
 #include "gct/client/mailbox.hpp"
 #include "gct/timer/tick_message.hpp"
 #include "gct/transport/segment.hpp"
 #include "gct_ext.h"
 #include "pack.h"
 #include "ss7_inc.h"
-#include "tools/common/command_line.hpp"
 
 #include <algorithm>
 #include <vector>

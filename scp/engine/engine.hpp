@@ -2,8 +2,8 @@
 // global of its own.
 #pragma once
 
-#include "scp/connection/connections.hpp"
-#include "scp/connectionless/connectionless.hpp"
+#include "scp/engine/connection/connections.hpp"
+#include "scp/engine/connectionless/connectionless.hpp"
 
 namespace sccp {
 

@@ -1,7 +1,7 @@
 // From a hash to the rules that have it. The caller compares the keys, so a slot is 8 octets.
 #pragma once
 
-#include "scp/gtt/large_pages.hpp"
+#include "scp/base/large_pages.hpp"
 #include "scp/gtt/rule.hpp"
 
 #include <algorithm>

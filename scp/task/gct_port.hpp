@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gct/client/mailbox.hpp"
-#include "scp/dsi/port.hpp"
+#include "scp/dsi/messages/port.hpp"
 
 #include <array>
 

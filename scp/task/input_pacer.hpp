@@ -6,7 +6,7 @@
 // it takes buys 50 microseconds. A reader that has stopped buys none.
 #pragma once
 
-#include "scp/dsi/backlog.hpp"
+#include "scp/dsi/output/backlog.hpp"
 
 #include <chrono>
 

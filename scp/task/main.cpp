@@ -1,8 +1,8 @@
+#include "gct/base/command_line.hpp"
 #include "gct/client/state_memory.hpp"
-#include "scp/dsi/module.hpp"
+#include "scp/module/module.hpp"
 #include "scp/task/gct_port.hpp"
 #include "scp/task/input_pacer.hpp"
-#include "tools/common/command_line.hpp"
 
 #include <csignal>
 #include <random>

@@ -1,7 +1,7 @@
 // The DSI module in this process, with a port that keeps only the last message.
 #pragma once
 
-#include "scp/dsi/module.hpp"
+#include "scp/module/module.hpp"
 #include "scp_ext.h"
 #include "test/bench/bench.hpp"
 #include "test/support/messages.hpp"

@@ -1,11 +1,11 @@
 // The codec against messages from captures and other stacks, and what tshark reads in them.
 // VECTORS names a folder with messages.tsv and tshark-decoded.tsv.
 #include "sccp/detail/address_codec.hpp"
-#include "scp/connectionless/reassembler.hpp"
+#include "scp/engine/connectionless/reassembler.hpp"
 #include "scp/wire/layouts.hpp"
 #include "scp/wire/scmg.hpp"
 #include "test/support/hex.hpp"
-#include "tools/common/variant_name.hpp"
+#include "tools/lib/decode/variant_name.hpp"
 
 #include <boost/test/unit_test.hpp>
 

@@ -3,7 +3,7 @@
 #include "gct/transport/transport.hpp"
 #include "test/fuzz/fuzz.hpp"
 #include "test/support/test_module.hpp"
-#include "tools/config/rule_sheet.hpp"
+#include "tools/lib/config/rule_sheet.hpp"
 #include "tools/s7_play/script.hpp"
 
 namespace fuzz {

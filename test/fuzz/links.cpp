@@ -1,6 +1,6 @@
 // What a peer sends on a link. The first octet chooses the protocol and the role.
 #include "test/fuzz/fuzz.hpp"
-#include "tools/sigtran/session.hpp"
+#include "tools/lib/sigtran/session.hpp"
 
 namespace fuzz {
 namespace {

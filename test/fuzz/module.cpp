@@ -1,6 +1,6 @@
 // The DSI message interface, as a sequence. The input is six octets of options, and then records:
 // kind, id, status, length and parameters.
-#include "scp/dsi/config_message.hpp"
+#include "scp/dsi/messages/config_message.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/label.hpp"
 #include "test/fuzz/fuzz.hpp"

@@ -1,9 +1,9 @@
 // What a partner sends. The input is records: kind, status, length and parameters. A piece of the
 // mirror is given the session and number that the module expects, so that it is read.
-#include "scp/pair/records.hpp"
+#include "scp/redundancy/standby/records.hpp"
 #include "test/fuzz/fuzz.hpp"
 #include "test/support/test_module.hpp"
-#include "tools/rsi/settings.hpp"
+#include "tools/lib/net/rsi_settings.hpp"
 
 namespace fuzz::pair {
 namespace {
@@ -20,7 +20,7 @@ dsi::Beacon last_beacon(const TestModule& module) {
     dsi::Beacon last;
     for (const Sent& message : module.sent)
         if (message.type == SCPX_MSG_BEACON)
-            last = dsi::unpack<dsi::Beacon>(octets(message.parameters)).value();
+            last = gct::unpack<dsi::Beacon>(octets(message.parameters)).value();
     return last;
 }
 
@@ -31,7 +31,7 @@ dsi::Progress become_backup(TestModule& module) {
     dsi::Beacon primary = last_beacon(module);
     primary.life ^= 1U;
     primary.phase = dsi::Phase::primary;
-    module.post(SCPX_MSG_BEACON, to_hex(dsi::pack(primary)));
+    module.post(SCPX_MSG_BEACON, to_hex(gct::pack(primary)));
     return last_beacon(module).progress;
 }
 
@@ -56,7 +56,7 @@ void run(sccp::Bytes input) {
         rest = rest.subspan(3 + body.size());
         if (step == mirror) {
             ++progress.sequence;
-            module.post(SCPX_MSG_MIRROR, to_hex(dsi::pack(progress)) + to_hex(body));
+            module.post(SCPX_MSG_MIRROR, to_hex(gct::pack(progress)) + to_hex(body));
         } else if (step == take_over) {
             module.tick(10);
             module.post(SCPX_MSG_ROLE, zeros(SCPXML_ROLE), 1 + status % 2, 1);

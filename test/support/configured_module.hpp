@@ -2,7 +2,7 @@
 #pragma once
 
 #include "test/support/test_module.hpp"
-#include "tools/config/configuration.hpp"
+#include "tools/lib/config/configuration.hpp"
 
 #include <algorithm>
 #include <utility>

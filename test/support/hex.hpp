@@ -1,7 +1,7 @@
 // Tests write octets as hexadecimal text, which joins with + and reads well in a failure.
 #pragma once
 
-#include "tools/common/values.hpp"
+#include "gct/base/values.hpp"
 
 #include <fmt/core.h>
 

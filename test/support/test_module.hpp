@@ -1,7 +1,7 @@
 // The SCCP module in this process, with a port that writes down what it sends.
 #pragma once
 
-#include "scp/dsi/module.hpp"
+#include "scp/module/module.hpp"
 #include "scp_ext.h"
 #include "test/support/messages.hpp"
 

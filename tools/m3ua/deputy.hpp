@@ -2,7 +2,7 @@
 // while it goes on saying so. The network has the last word, and SCCP is told what that is.
 #pragma once
 
-#include "scp/dsi/role_fields.hpp"
+#include "scp/dsi/messages/role_fields.hpp"
 #include "tools/m3ua/link.hpp"
 
 #include <map>

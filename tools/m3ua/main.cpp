@@ -1,4 +1,4 @@
-#include "tools/common/command_line.hpp"
+#include "gct/base/command_line.hpp"
 #include "tools/m3ua/task.hpp"
 
 #include <csignal>

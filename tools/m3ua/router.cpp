@@ -1,6 +1,6 @@
 #include "tools/m3ua/router.hpp"
 
-#include "scp/dsi/fields.hpp"
+#include "scp/dsi/messages/fields.hpp"
 
 #include <fmt/core.h>
 

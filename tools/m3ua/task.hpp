@@ -1,8 +1,8 @@
 // The link task.
 #pragma once
 
+#include "tools/lib/net/socket_task.hpp"
 #include "tools/m3ua/router.hpp"
-#include "tools/sockets/socket_task.hpp"
 
 namespace tools::sigtran {
 

@@ -1,8 +1,8 @@
 // Which socket a link gets.
 #pragma once
 
-#include "tools/sigtran/session.hpp"
-#include "tools/sockets/socket.hpp"
+#include "tools/lib/net/socket.hpp"
+#include "tools/lib/sigtran/session.hpp"
 
 namespace tools::sigtran {
 

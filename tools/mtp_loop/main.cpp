@@ -1,12 +1,12 @@
 // mtp_loop: an MTP with no links, which joins the SCCP tasks of one host by their point codes.
+#include "gct/base/command_line.hpp"
 #include "gct/client/mailbox.hpp"
-#include "scp/dsi/fields.hpp"
+#include "scp/dsi/messages/fields.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/label.hpp"
 #include "scp/wire/text.hpp"
-#include "tools/common/command_line.hpp"
-#include "tools/common/point_code.hpp"
-#include "tools/common/variant_name.hpp"
+#include "tools/lib/decode/point_code.hpp"
+#include "tools/lib/decode/variant_name.hpp"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "msg.h"
-#include "tools/rsi/settings.hpp"
+#include "tools/lib/net/rsi_settings.hpp"
 
 namespace tools::rsi::frame {
 

@@ -1,6 +1,6 @@
+#include "gct/base/command_line.hpp"
+#include "gct/base/values.hpp"
 #include "ss7_inc.h"
-#include "tools/common/command_line.hpp"
-#include "tools/common/values.hpp"
 #include "tools/rsi/task.hpp"
 
 #include <csignal>

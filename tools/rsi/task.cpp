@@ -1,6 +1,6 @@
 #include "tools/rsi/task.hpp"
 
-#include "tools/common/values.hpp"
+#include "gct/base/values.hpp"
 
 #include <fmt/core.h>
 
@@ -130,7 +130,7 @@ std::uint8_t Task::read_link(const Link& link, gct::Message& request) const {
                                                           : RSITCPS_SYN_SENT);
     LinkReport report = link.report;
     report.waiting = link.waiting();
-    if (const Octets more = sccp::dsi::pack(report); RSIML_READ_LINK + more.size() <= area.size())
+    if (const Octets more = gct::pack(report); RSIML_READ_LINK + more.size() <= area.size())
         std::ranges::copy(more, &area[RSIML_READ_LINK]);
     return 0;
 }

@@ -1,8 +1,8 @@
 // The rsi task: messages for modules that are elsewhere go out, and those that arrive are sent on.
 #pragma once
 
+#include "tools/lib/net/socket_task.hpp"
 #include "tools/rsi/link.hpp"
-#include "tools/sockets/socket_task.hpp"
 
 #include <condition_variable>
 #include <list>

@@ -1,7 +1,7 @@
 // Mutual TLS, on OpenSSL. Each end must show a certificate that the authority has signed.
 #pragma once
 
-#include "tools/sockets/socket.hpp"
+#include "tools/lib/net/socket.hpp"
 
 #include <vector>
 

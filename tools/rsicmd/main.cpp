@@ -1,9 +1,9 @@
+#include "gct/base/command_line.hpp"
+#include "gct/base/text_file.hpp"
+#include "gct/base/values.hpp"
 #include "gct/client/mailbox.hpp"
 #include "ss7_inc.h"
-#include "tools/common/command_line.hpp"
-#include "tools/common/text_file.hpp"
-#include "tools/common/values.hpp"
-#include "tools/rsi/settings.hpp"
+#include "tools/lib/net/rsi_settings.hpp"
 
 #include <fmt/core.h>
 
@@ -52,7 +52,7 @@ struct Asker {
             const gct::Message answer = ask(RSI_MSG_READ_LINK, id, Octets(LinkReport::room));
             const sccp::Bytes area = answer.parameters();
             const auto link = answer->status == 0 && area.size() > RSIML_READ_LINK
-                                  ? sccp::dsi::unpack<LinkReport>(area.subspan(RSIML_READ_LINK))
+                                  ? gct::unpack<LinkReport>(area.subspan(RSIML_READ_LINK))
                                   : std::nullopt;
             if (!link) continue;
             ++count;

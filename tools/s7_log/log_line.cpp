@@ -1,13 +1,13 @@
 #include "tools/s7_log/log_line.hpp"
 
+#include "gct/base/message_text.hpp"
+#include "gct/base/values.hpp"
 #include "rsi_inc.h"
 #include "sccp/detail/octets.hpp"
-#include "scp/dsi/alarms.hpp"
-#include "scp/dsi/names.hpp"
-#include "tools/common/decoder.hpp"
-#include "tools/common/message_text.hpp"
-#include "tools/common/values.hpp"
-#include "tools/sigtran/settings.hpp"
+#include "scp/dsi/messages/alarm.hpp"
+#include "scp/dsi/messages/names.hpp"
+#include "tools/lib/decode/decoder.hpp"
+#include "tools/lib/sigtran/settings.hpp"
 
 #include <fmt/core.h>
 

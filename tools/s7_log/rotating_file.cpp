@@ -1,6 +1,6 @@
 #include "tools/s7_log/rotating_file.hpp"
 
-#include "tools/common/values.hpp"
+#include "gct/base/values.hpp"
 
 #include <cstring>
 #include <filesystem>

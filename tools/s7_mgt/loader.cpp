@@ -1,8 +1,8 @@
 #include "tools/s7_mgt/loader.hpp"
 
-#include "scp/dsi/fields.hpp"
-#include "scp/dsi/names.hpp"
-#include "tools/common/message_text.hpp"
+#include "gct/base/message_text.hpp"
+#include "scp/dsi/messages/fields.hpp"
+#include "scp/dsi/messages/names.hpp"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gct/client/mailbox.hpp"
-#include "tools/config/configuration.hpp"
+#include "tools/lib/config/configuration.hpp"
 
 namespace tools {
 

@@ -1,5 +1,5 @@
+#include "gct/base/command_line.hpp"
 #include "ss7_inc.h"
-#include "tools/common/command_line.hpp"
 #include "tools/s7_mgt/loader.hpp"
 
 #include <fmt/core.h>

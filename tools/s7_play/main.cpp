@@ -1,6 +1,6 @@
+#include "gct/base/command_line.hpp"
+#include "gct/base/message_text.hpp"
 #include "gct/client/mailbox.hpp"
-#include "tools/common/command_line.hpp"
-#include "tools/common/message_text.hpp"
 #include "tools/s7_play/script.hpp"
 
 #include <fmt/core.h>

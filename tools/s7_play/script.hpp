@@ -1,8 +1,8 @@
 // An s7_play script.
 #pragma once
 
+#include "gct/base/text_file.hpp"
 #include "msg.h"
-#include "tools/common/text_file.hpp"
 
 #include <chrono>
 

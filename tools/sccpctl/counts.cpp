@@ -1,9 +1,9 @@
 #include "tools/sccpctl/counts.hpp"
 
-#include "scp/dsi/failures.hpp"
-#include "scp/dsi/inspection_fields.hpp"
+#include "scp/dsi/messages/failures.hpp"
+#include "scp/dsi/messages/inspection_fields.hpp"
 #include "scp/wire/scmg.hpp"
-#include "tools/config/rule_text.hpp"
+#include "tools/lib/config/rule_text.hpp"
 
 namespace tools::ctl {
 namespace {

@@ -1,7 +1,7 @@
 // The counters that DSI lacks, as tables: by message type, cause, point, subsystem and rule.
 #pragma once
 
-#include "tools/config/snapshot.hpp"
+#include "tools/lib/config/snapshot.hpp"
 #include "tools/sccpctl/report.hpp"
 
 namespace tools::ctl {

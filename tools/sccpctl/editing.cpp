@@ -1,11 +1,11 @@
 // add, change and remove.
-#include "tools/common/point_code.hpp"
-#include "tools/config/named_address.hpp"
-#include "tools/config/named_rule.hpp"
-#include "tools/config/option_words.hpp"
-#include "tools/config/plan.hpp"
-#include "tools/config/rule_text.hpp"
-#include "tools/config/share_words.hpp"
+#include "tools/lib/config/named_address.hpp"
+#include "tools/lib/config/named_rule.hpp"
+#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/plan.hpp"
+#include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/share_words.hpp"
+#include "tools/lib/decode/point_code.hpp"
 #include "tools/sccpctl/invocation.hpp"
 #include "tools/sccpctl/readings.hpp"
 

@@ -1,11 +1,11 @@
 // explain.
-#include "scp/core/settings.hpp"
-#include "scp/dsi/backlog.hpp"
-#include "scp/dsi/share_message.hpp"
+#include "scp/dsi/messages/share_message.hpp"
+#include "scp/dsi/output/backlog.hpp"
+#include "scp/engine/core/settings.hpp"
 #include "scp/wire/text.hpp"
-#include "tools/config/named_address.hpp"
-#include "tools/config/named_rule.hpp"
-#include "tools/config/rule_text.hpp"
+#include "tools/lib/config/named_address.hpp"
+#include "tools/lib/config/named_rule.hpp"
+#include "tools/lib/config/rule_text.hpp"
 #include "tools/sccpctl/invocation.hpp"
 #include "tools/sccpctl/readings.hpp"
 

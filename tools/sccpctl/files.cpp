@@ -1,6 +1,6 @@
 // dump and apply, export and import.
-#include "tools/config/plan.hpp"
-#include "tools/config/rule_sheet.hpp"
+#include "tools/lib/config/plan.hpp"
+#include "tools/lib/config/rule_sheet.hpp"
 #include "tools/sccpctl/invocation.hpp"
 
 #include <cstring>

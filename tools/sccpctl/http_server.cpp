@@ -1,6 +1,6 @@
 #include "tools/sccpctl/http_server.hpp"
 
-#include "tools/common/values.hpp"
+#include "gct/base/values.hpp"
 
 #include <utility> // before Asio, which forgets it
 

@@ -1,11 +1,11 @@
 // One run of one command: the options that all share, and the way to the module.
 #pragma once
 
-#include "tools/common/command_line.hpp"
-#include "tools/config/snapshot.hpp"
+#include "gct/base/command_line.hpp"
+#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/sigtran/settings.hpp"
 #include "tools/sccpctl/remote_module.hpp"
 #include "tools/sccpctl/report.hpp"
-#include "tools/sigtran/settings.hpp"
 
 namespace tools::ctl {
 

@@ -1,9 +1,9 @@
 // status, stats, failures and alarms.
-#include "scp/dsi/alarms.hpp"
+#include "scp/dsi/messages/alarm.hpp"
 #include "scp/wire/message.hpp"
-#include "tools/common/variant_name.hpp"
-#include "tools/config/named_address.hpp"
-#include "tools/config/option_words.hpp"
+#include "tools/lib/config/named_address.hpp"
+#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/decode/variant_name.hpp"
 #include "tools/sccpctl/counts.hpp"
 #include "tools/sccpctl/invocation.hpp"
 #include "tools/sccpctl/pair.hpp"

@@ -1,8 +1,8 @@
 // The state of a pair, for the commands that show it.
 #pragma once
 
-#include "scp/dsi/role_fields.hpp"
-#include "tools/config/channel.hpp"
+#include "scp/dsi/messages/role_fields.hpp"
+#include "tools/lib/config/channel.hpp"
 #include "tools/sccpctl/report.hpp"
 
 namespace tools::ctl {

@@ -1,6 +1,6 @@
 #include "tools/sccpctl/readings.hpp"
 
-#include "scp/dsi/failures.hpp"
+#include "scp/dsi/messages/failures.hpp"
 #include "scp/wire/text.hpp"
 
 #include <fmt/core.h>

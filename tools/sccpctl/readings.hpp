@@ -1,8 +1,8 @@
 // What several commands read from a module.
 #pragma once
 
-#include "scp/dsi/inspection_fields.hpp"
-#include "tools/config/snapshot.hpp"
+#include "scp/dsi/messages/inspection_fields.hpp"
+#include "tools/lib/config/snapshot.hpp"
 
 namespace tools::ctl {
 

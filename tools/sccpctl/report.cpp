@@ -1,6 +1,6 @@
 #include "tools/sccpctl/report.hpp"
 
-#include "tools/common/values.hpp"
+#include "gct/base/values.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

@@ -1,12 +1,12 @@
 // ping, send, decode and capture.
-#include "scp/core/events.hpp"
+#include "scp/engine/core/events.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/label.hpp"
 #include "scp/wire/scmg.hpp"
-#include "tools/common/decoder.hpp"
-#include "tools/common/pcap.hpp"
-#include "tools/common/variant_name.hpp"
-#include "tools/config/named_address.hpp"
+#include "tools/lib/config/named_address.hpp"
+#include "tools/lib/decode/decoder.hpp"
+#include "tools/lib/decode/pcap.hpp"
+#include "tools/lib/decode/variant_name.hpp"
 #include "tools/sccpctl/invocation.hpp"
 #include "tools/sccpctl/readings.hpp"
 

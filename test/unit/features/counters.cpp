@@ -1,5 +1,5 @@
 // Statistics by type, subsystem and route, and alarms.
-#include "scp/dsi/alarms.hpp"
+#include "scp/dsi/output/alarms.hpp"
 #include "test/support/configured_module.hpp"
 
 #include <boost/test/unit_test.hpp>

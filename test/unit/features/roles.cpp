@@ -1,5 +1,5 @@
 // Which of a pair becomes the primary.
-#include "scp/dsi/role_fields.hpp"
+#include "scp/dsi/messages/role_fields.hpp"
 #include "test/unit/features/standby_pair.hpp"
 
 #include <random>

@@ -2,10 +2,10 @@
 // modules around it. The module sees only DSI messages, and a port that may fail.
 #pragma once
 
-#include "scp/dsi/module.hpp"
+#include "scp/module/module.hpp"
 #include "scp_ext.h"
 #include "test/support/traffic_model.hpp"
-#include "tools/config/configuration.hpp"
+#include "tools/lib/config/configuration.hpp"
 
 namespace test {
 

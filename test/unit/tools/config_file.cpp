@@ -1,6 +1,6 @@
 // config.txt: what each command sends, and what each mistake is told.
 #include "test/support/test_module.hpp"
-#include "tools/config/configuration.hpp"
+#include "tools/lib/config/configuration.hpp"
 
 #include <boost/test/unit_test.hpp>
 

@@ -2,7 +2,7 @@
 #include "test/support/messages.hpp"
 #include "test/support/process.hpp"
 #include "test/support/test_module.hpp"
-#include "tools/config/plan.hpp"
+#include "tools/lib/config/plan.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <boost/test/unit_test.hpp>

@@ -1,9 +1,9 @@
 // The options and best-match rules in files: dumps, apply, errors and CSV.
+#include "gct/base/csv.hpp"
 #include "test/support/configured_module.hpp"
 #include "test/support/process.hpp"
-#include "tools/common/csv.hpp"
-#include "tools/config/plan.hpp"
-#include "tools/config/rule_sheet.hpp"
+#include "tools/lib/config/plan.hpp"
+#include "tools/lib/config/rule_sheet.hpp"
 
 #include <boost/test/unit_test.hpp>
 

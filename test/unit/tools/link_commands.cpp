@@ -1,8 +1,8 @@
 // The SIGTRAN commands of config.txt.
 #include "test/support/process.hpp"
 #include "test/support/test_module.hpp"
-#include "tools/config/configuration.hpp"
-#include "tools/sigtran/settings.hpp"
+#include "tools/lib/config/configuration.hpp"
+#include "tools/lib/sigtran/settings.hpp"
 
 #include <boost/test/unit_test.hpp>
 

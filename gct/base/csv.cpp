@@ -1,0 +1,139 @@
+#include "gct/base/csv.hpp"
+
+#include <algorithm>
+
+namespace tools {
+namespace {
+
+std::string plain_cell(const std::string& cell) {
+    const std::string spaced = with_plain_spaces(cell);
+    std::string_view text = trimmed(spaced);
+    if (text.size() >= 3 && text.starts_with("=\"") && text.ends_with('"'))
+        text = text.substr(2, text.size() - 3);
+    else if (text.starts_with('\''))
+        text.remove_prefix(1);
+    return std::string{trimmed(text)};
+}
+
+class RowReader {
+public:
+    explicit RowReader(std::string_view text) : rest_(text) {
+        if (rest_.starts_with("\xef\xbb\xbf")) rest_.remove_prefix(3);
+        const std::size_t hint = rest_.starts_with('"') ? 1 : 0;
+        if (upper(rest_.substr(hint, 4)) == "SEP=" && rest_.size() > hint + 4) {
+            separator_ = rest_[hint + 4];
+            rest_.remove_prefix(std::min(rest_.find_first_of("\r\n"), rest_.size()));
+            return;
+        }
+        const std::string_view first =
+            rest_.substr(std::min(rest_.find_first_not_of("\r\n"), rest_.size()));
+        const std::size_t at = first.find_first_of(",;\t\r\n");
+        if (at != std::string_view::npos && first[at] != '\r' && first[at] != '\n')
+            separator_ = first[at];
+    }
+
+    [[nodiscard]] bool done() const { return rest_.empty(); }
+    [[nodiscard]] std::size_t line() const { return line_; }
+
+    /// Throws InputError, after which nothing more can be read.
+    Row next() {
+        const std::size_t before = rest_.size();
+        Row row;
+        for (bool more = true; more; more = skip(separator_)) {
+            row.push_back(plain_cell(cell()));
+            if (before - rest_.size() > max_line_size)
+                throw InputError("the row is above the limit of " + std::to_string(max_line_size) +
+                                 " characters");
+        }
+        skip_line_end();
+        return row;
+    }
+
+private:
+    bool skip(char c) {
+        if (!rest_.starts_with(c)) return false;
+        rest_.remove_prefix(1);
+        return true;
+    }
+    bool skip_line_end() {
+        const bool carriage_return = skip('\r');
+        if (!skip('\n') && !carriage_return) return false;
+        ++line_;
+        return true;
+    }
+    char take() {
+        const char c = rest_.front();
+        if (c == '\0')
+            throw InputError("a NUL character: this is not CSV. Save the sheet as CSV first");
+        rest_.remove_prefix(1);
+        return c;
+    }
+
+    std::string cell() {
+        std::string text;
+        while (separator_ != ' ' && skip(' ')) {
+        }
+        if (skip('"')) {
+            while (!skip('"') || rest_.starts_with('"')) {
+                if (rest_.empty()) throw InputError("a quotation mark is never closed");
+                text += skip_line_end() ? ' ' : take();
+            }
+        }
+        while (!rest_.empty() && rest_[0] != separator_ && rest_[0] != '\r' && rest_[0] != '\n')
+            text += take();
+        return text;
+    }
+
+    std::string_view rest_;
+    char separator_ = ',';
+    std::size_t line_ = 1;
+};
+
+/// Leading zeros are dropped, long numbers rounded, 1:20 and 1/2 read as a time and a date, and 1e5
+/// as a number.
+bool needs_shield(std::string_view cell) {
+    if (cell.empty() || (cell[0] >= 'a' && cell[0] <= 'z') || (cell[0] >= 'A' && cell[0] <= 'Z') ||
+        cell[0] == '?')
+        return false;
+    const std::size_t other = cell.find_first_not_of("0123456789");
+    if (other == std::string_view::npos)
+        return cell.size() > 11 || (cell.size() > 1 && cell[0] == '0');
+    return other == 0 || (!cell.ends_with('+') && cell.find('?') == std::string_view::npos);
+}
+
+} // namespace
+
+void for_each_row(std::string contents, Diagnostics& diagnostics,
+                  const std::function<void(std::size_t, const Row&)>& take) {
+    contents = in_utf8(std::move(contents));
+    for (RowReader reader{contents}; !reader.done() && !diagnostics.overwhelmed();) {
+        const std::size_t line = reader.line();
+        Row row;
+        try {
+            row = reader.next();
+            if (!std::ranges::all_of(row, &std::string::empty)) take(line, row);
+        } catch (const InputError& error) {
+            diagnostics.error(line, error.what());
+            if (row.empty()) return;
+        }
+    }
+}
+
+std::string csv_line(const Row& row) {
+    std::string line;
+    for (const std::string& cell : row) {
+        const std::string text = needs_shield(cell) ? "=\"" + cell + "\"" : cell;
+        if (&cell != &row.front()) line += ',';
+        if (text.find_first_of(",\"\r\n") == std::string::npos) {
+            line += text;
+            continue;
+        }
+        line += '"';
+        for (const char c : text)
+            line.append(c == '"' ? 2 : 1, c);
+        line += '"';
+    }
+    return line + "\r\n";
+}
+
+} // namespace tools

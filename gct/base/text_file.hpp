@@ -1,0 +1,86 @@
+// Reading system.txt, config.txt and scripts, however an editor saved them.
+#pragma once
+
+#include "gct/base/values.hpp"
+
+#include <functional>
+
+namespace tools {
+
+inline constexpr std::size_t max_file_size = std::size_t{512} << 20U;
+inline constexpr std::size_t max_line_size = 16384;
+
+/// What is wrong with one file, each as "file:line: error: cause".
+class Diagnostics {
+public:
+    explicit Diagnostics(std::string_view file) : file_(printable(file)) {}
+
+    /// Line 0 stands for the whole file.
+    void error(std::size_t line, const std::string& cause);
+    void warning(std::size_t line, const std::string& cause);
+
+    /// Takes over what was noted of a file that this one names.
+    void include(const Diagnostics& other) {
+        text_ += other.text_;
+        errors_ += other.errors_;
+    }
+    [[nodiscard]] bool failed() const { return errors_ != 0; }
+    /// So many errors that this is some other kind of file, and reading on is no help.
+    [[nodiscard]] bool overwhelmed() const { return errors_ >= max_errors; }
+    [[nodiscard]] const std::string& text() const { return text_; }
+    /// Writes them to standard error, and forgets the text.
+    void print();
+
+private:
+    static constexpr std::size_t max_errors = 1000;
+    static constexpr std::size_t max_warnings = 1000;
+
+    void add(std::size_t line, const char* severity, const std::string& cause);
+
+    std::string file_;
+    std::string text_;
+    std::size_t errors_ = 0;
+    std::size_t warnings_ = 0;
+};
+
+/// The fields of a line, taken from left to right. Each method throws InputError.
+class Fields {
+public:
+    explicit Fields(std::string_view line) : rest_(line) {}
+
+    [[nodiscard]] bool empty() const { return peek().empty(); }
+    [[nodiscard]] std::size_t count() const;
+    [[nodiscard]] std::string_view peek() const;
+
+    std::string_view word(std::string_view what);
+    std::uint32_t number(std::string_view what, std::uint32_t most, std::uint32_t least = 0) {
+        return parse_number(word(what), what, least, most);
+    }
+    sccp::ModuleId module(std::string_view what) { return parse_module(word(what), what); }
+    /// Refuses anything left over.
+    void finish() const;
+
+private:
+    std::string_view rest_;
+};
+
+struct Line {
+    std::size_t number;
+    std::string_view text; ///< trimmed, with no comment, and never empty
+};
+
+std::string_view trimmed(std::string_view text);
+/// From UTF-16, if that is what it is.
+std::string in_utf8(std::string contents);
+std::string with_plain_spaces(std::string_view line);
+
+/// The file's octets. Throws InputError if it cannot be read or is above max_file_size.
+std::string read_file(const std::string& path);
+
+/// Calls `take` for each line that says something, and notes each InputError that it throws.
+/// Takes UTF-8, UTF-16 or any ASCII-based code page, and any line ending. `*` starts a comment, and
+/// so does `#` at the start of a field.
+void for_each_line(std::string contents, Diagnostics& diagnostics,
+                   const std::function<void(const Line&)>& take);
+
+} // namespace tools

@@ -1,0 +1,32 @@
+#include "scp/dsi/handlers/node.hpp"
+
+#include <algorithm>
+
+namespace sccp::dsi {
+
+Status format_error(Node& node, Status status, const char* cause) {
+    node.outbox.software_event(SCPSWE_FMT_ERR, 0, SCPt_err_fmt);
+    node.outbox.explain([&] { return std::string{"a primitive was refused: "} + cause; });
+    return status;
+}
+
+Status answer(Node& node, Inbound& request, Bytes head, Bytes rest) {
+    const std::size_t size = head.size() + rest.size();
+    const auto copy = [&](std::uint8_t* area) {
+        std::ranges::copy(rest, std::ranges::copy(head, area).out);
+    };
+    if (size <= request.parameters.size()) {
+        request.parameters = request.parameters.first(size);
+        copy(request.parameters.data());
+    } else if (request.wants_confirmation) {
+        std::vector<std::uint8_t> area(size);
+        copy(area.data());
+        if (!node.outbox.post_if_room(confirmation_of(request, 0, node.outbox.port().instance()),
+                                      area))
+            return Status::no_resources;
+        request.wants_confirmation = false;
+    }
+    return Status::ok;
+}
+
+} // namespace sccp::dsi

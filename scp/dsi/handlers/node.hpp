@@ -1,0 +1,121 @@
+// A configured module, and the handlers of the messages that it then takes.
+#pragma once
+
+#include "scp/dsi/messages/option_list.hpp"
+#include "scp/dsi/output/indications.hpp"
+#include "scp/engine/engine.hpp"
+
+namespace sccp::dsi {
+
+struct Node {
+    Node(Outbox& out, Journal& journal, const Settings& settings, const Presentation& presentation)
+        : outbox(out), indications(out, presentation), engine(settings, indications, journal) {
+        indications.attach(engine.context());
+    }
+
+    [[nodiscard]] wire::Variant variant() { return engine.context().settings.variant; }
+    /// Of the addresses in a user's primitives.
+    [[nodiscard]] wire::Variant variant_of(ModuleId user) {
+        return engine.context().home_of(user).variant;
+    }
+    /// Which network an MTP primitive is about.
+    [[nodiscard]] NetworkId network_for(const Inbound& message) {
+        Context& context = engine.context();
+        if (context.networks.size() == 1) return NetworkId::first;
+        const auto named = NetworkId(message.id >> 8U);
+        return named != NetworkId::first && context.is_defined(named) &&
+                       context.network(named).mtp == context.settings.mtp
+                   ? named
+                   : network_of_mtp[raw(message.source)];
+    }
+    [[nodiscard]] Tick now() { return engine.context().now; }
+
+    Outbox& outbox;
+    Indications indications;
+    Engine engine;
+    std::array<NetworkId, 256> network_of_mtp{};
+    // As they were given, for reading back.
+    std::array<std::uint8_t, SCPML_CONFIG_MAX> config{};
+    std::array<std::uint8_t, SCPML_CNF_TIM> timers{};
+    std::map<std::uint64_t, OptionList> options; ///< by position
+};
+
+/// The status of a confirmation.
+enum class Status : std::uint8_t {
+    ok = 0,
+    bad_id = SCPE_BAD_ID,
+    bad_message = SCPE_BAD_MSG,
+    bad_parameter = SCPE_BAD_PARAM,
+    no_resources = SCPE_NO_RESOURCES,
+    bad_context = SCPE_INVALID_NC,
+    bad_length = SCPE_BAD_MSG_LEN,
+};
+
+/// For a request that names its subject in its parameters, and one that names it in its id.
+inline Status status_of(Outcome outcome) {
+    if (outcome == Outcome::done) return Status::ok;
+    return outcome == Outcome::full ? Status::no_resources : Status::bad_parameter;
+}
+inline Status status_by_id(Outcome outcome) {
+    return outcome == Outcome::missing || outcome == Outcome::duplicate ? Status::bad_id
+                                                                        : status_of(outcome);
+}
+
+/// A handler may shorten `parameters` for the confirmation, or send one itself and clear
+/// `wants_confirmation`.
+using Handler = Status(Node& node, Inbound& message);
+
+// primitives.cpp
+Handler transmit_request, status_request, transfer_indication, point_paused, point_resumed,
+    point_status, mtp_restart;
+// resources.cpp
+Handler add_resource, modify_resource, remove_resource, add_concern, remove_concern;
+// connections.cpp
+Handler connection_request, restart, set_user_options, add_permanent, remove_permanent,
+    audit_connection;
+// configuration.cpp
+Handler set_trace_masks, set_selective_traces;
+// timers.cpp
+Handler set_timers;
+Timeouts timeouts_of(Bytes cnf_tim, const OptionList& options);
+// options.cpp
+Handler set_options;
+void forget_options(Node& node, const ResourceName& name);
+// counts.cpp
+Handler read_counts, read_alarm;
+// translations.cpp
+Handler add_rule, modify_rule, remove_rule, get_rule, test_rule, read_rule, read_rule_indices;
+Handler add_share_table, modify_share_table, remove_share_table;
+// read_back.cpp
+Handler read_item;
+/// A piece of the configuration, as the request that would make it.
+struct Item {
+    std::uint64_t position = 0;
+    std::uint16_t type = 0; ///< 0 if there is none
+    std::uint16_t id = 0;
+    std::vector<std::uint8_t> area{};
+    const Resource* resource = nullptr;
+};
+/// The first of that SCPXIK_ kind, from that position on.
+Item item_from(Node& node, std::uint16_t kind, std::uint64_t position);
+/// Local subsystems come first, and then each point with its subsystems after it.
+std::uint64_t position_of(const ResourceName& name);
+std::optional<ResourceName> resource_from(Node& node, std::uint64_t position);
+// inspection.cpp
+Handler explain, read_failure, capture;
+// statistics.cpp
+Handler read_statistics, read_resource_statistics, read_share_statistics, read_losses;
+
+/// Raises the event for a malformed or misplaced primitive, and gives `status` back.
+Status format_error(Node& node, Status status, const char* cause);
+
+/// Confirms with these two parts as its parameters: in the request's own buffer if they fit there.
+Status answer(Node& node, Inbound& request, Bytes head, Bytes rest = {});
+
+/// From the type, point code and SSN fields that several messages have.
+std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn);
+
+/// Makes the node that a CONFIG describes, or writes the offset of its error into the message.
+Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& journal, Inbound& message);
+
+} // namespace sccp::dsi

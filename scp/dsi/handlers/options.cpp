@@ -1,0 +1,173 @@
+// Putting the options of scp_opt.h into effect.
+#include "scp/dsi/handlers/node.hpp"
+
+namespace sccp::dsi {
+namespace {
+
+static_assert(raw(Subject::nid) == SCPXO_NID && raw(Carries::long_messages) == 3 &&
+              raw(Edition::ansi_1992) == 1);
+
+Outcome set_node(Node& node, const OptionList& given) {
+    if (given.get<ModuleId>(SCPXON_ALARM_ID) == node.outbox.self() ||
+        given.get<ModuleId>(SCPXON_LINKS_ID) == node.outbox.self() ||
+        (given.has(SCPXON_STANDBY) && config::smb_id.in(node.config) == 0))
+        return Outcome::invalid;
+    const Options usual;
+    Options& options = node.engine.context().options;
+    options.congestion_control = given.has(SCPXON_CONGESTION_CONTROL);
+    options.restriction_levels = given.get(SCPXON_RESTRICTION_LEVELS, usual.restriction_levels);
+    options.restriction_sublevels =
+        given.get(SCPXON_RESTRICTION_SUBLEVELS, usual.restriction_sublevels);
+    options.promote_importance = given.has(SCPXON_PROMOTE_IMPORTANCE);
+    options.announce_restart = given.has(SCPXON_ANNOUNCE_RESTART);
+    options.isni = given.has(SCPXON_ISNI);
+    options.ins = given.has(SCPXON_INS);
+    options.interworking = given.has(SCPXON_INTERWORKING);
+    options.title_is_point = given.has(SCPXON_TITLE_IS_POINT);
+    node.engine.management().track_remote_sccps(given.has(SCPXON_SCCP_STATUS));
+    node.engine.rules().set_longest_match(given.has(SCPXON_LONGEST_MATCH));
+    node.engine.connectionless().set_reassembly_limit(
+        given.get(SCPXON_REASSEMBLIES, usual_reassemblies));
+    node.outbox.set_backlog_limit(given.get(SCPXON_BACKLOG, Backlog::default_limit));
+    node.indications.alarms.least = given.get(SCPXON_ALARM_LEVEL, Severity::info);
+    node.indications.alarms.reader = given.has(SCPXON_ALARM_ID)
+                                         ? std::optional{given.get<ModuleId>(SCPXON_ALARM_ID)}
+                                         : std::nullopt;
+    node.engine.context().timeouts = timeouts_of(node.timers, given);
+    return Outcome::done;
+}
+
+Capability capability_in(const OptionList& given) {
+    return {given.get<Carries>(SCPXON_MESSAGES), given.get<Edition>(SCPXON_EDITION),
+            given.has(SCPXON_UPGRADE), given.get<std::uint16_t>(SCPXON_MAX_SIF)};
+}
+
+/// Nothing if it lacks what a further network needs, or has what CONFIG gives the first.
+std::optional<NetworkSettings> network_settings(const Settings& first, const OptionList& given) {
+    constexpr std::array<std::uint8_t, 5> of_config{SCPXON_VARIANT, SCPXON_OWN_PC, SCPXON_MTP_ID,
+                                                    SCPXON_SIO, SCPXON_SLS_BITS};
+    if (given.get<NetworkId>(SCPXON_NUMBER) == NetworkId::first)
+        return std::ranges::any_of(of_config, [&](std::uint8_t name) { return given.has(name); })
+                   ? std::nullopt
+                   : std::optional<NetworkSettings>{first};
+    const auto variant = variant_in(given);
+    if (!variant || !given.has(SCPXON_OWN_PC)) return std::nullopt;
+    const unsigned sls_bits = given.get(SCPXON_SLS_BITS, variant->pc_octets() == 3 ? 5U : 4U);
+    if (sls_bits > 4 && variant->pc_size == wire::PointCodeSize::bits14) return std::nullopt;
+    NetworkSettings settings{*variant,
+                             point_in(variant->network, given.get<std::uint32_t>(SCPXON_OWN_PC)),
+                             given.get(SCPXON_MTP_ID, first.mtp)};
+    settings.sio = given.get(SCPXON_SIO, settings.sio);
+    settings.sls_mask = static_cast<std::uint8_t>((1U << sls_bits) - 1);
+    settings.priority_in_sio = settings.management_priorities = variant->ansi;
+    return settings;
+}
+
+Outcome set_network(Node& node, const OptionList& given) {
+    Context& context = node.engine.context();
+    const auto id = given.get<NetworkId>(SCPXON_NUMBER);
+    const auto claim_mtp = [&](std::optional<ModuleId> mtp) {
+        std::ranges::replace(node.network_of_mtp, id, NetworkId::first);
+        if (mtp && *mtp != context.settings.mtp) node.network_of_mtp[raw(*mtp)] = id;
+    };
+    if (given.is_blank() && id != NetworkId::first) {
+        const Outcome outcome = node.engine.remove_network(id);
+        if (outcome == Outcome::done) claim_mtp(std::nullopt);
+        return outcome;
+    }
+
+    const auto settings = network_settings(context.settings, given);
+    const auto users = given.all<ModuleId>(SCPXON_USERS);
+    const auto is_taken = [&](NetworkId by) { return by != id && by != NetworkId::first; };
+    if (!settings) return Outcome::invalid;
+    if (is_taken(node.network_of_mtp[raw(settings->mtp)]) ||
+        std::ranges::any_of(users,
+                            [&](ModuleId user) { return is_taken(context.homes[raw(user)]); }))
+        return Outcome::in_use;
+
+    const auto digits = [&](std::uint8_t name) {
+        return given.has(name) ? *gtt::Digits::parse(given.find(name)->digits) : gtt::Digits{};
+    };
+    NetworkProfile profile{*settings,
+                           {},
+                           capability_in(given),
+                           {digits(SCPXON_COUNTRY), digits(SCPXON_AREA),
+                            digits(SCPXON_INTERNATIONAL_PREFIX), digits(SCPXON_NATIONAL_PREFIX),
+                            given.has(SCPXON_MARKS_ODD)}};
+    profile.max_sif = given.get(SCPXON_MAX_SIF, profile.max_sif);
+    profile.variant.by_national_bit = given.has(SCPXON_BY_NATIONAL_BIT);
+    if (profile.variant.by_national_bit && !profile.variant.ansi) return Outcome::invalid;
+    for (const std::uint32_t code : given.all<std::uint32_t>(SCPXON_ALIASES))
+        profile.aliases.push_back(point_in(id, code));
+    if (const Outcome outcome = node.engine.set_network(profile); outcome != Outcome::done)
+        return outcome;
+
+    claim_mtp(profile.mtp);
+    std::ranges::replace(context.homes, id, NetworkId::first);
+    for (const ModuleId user : users)
+        context.homes[raw(user)] = id;
+    return Outcome::done;
+}
+
+Outcome set_point(Node& node, const OptionList& given) {
+    return node.engine.management().set_options(
+        given.get<PointCode>(SCPXON_PC),
+        {capability_in(given), given.has(SCPXON_TRANSLATOR), given.has(SCPXON_TAKES_INS)});
+}
+
+Outcome set_remote(Node& node, const OptionList& given) {
+    const auto pc = given.get<PointCode>(SCPXON_PC);
+    const auto backup = given.has(SCPXON_BACKUP)
+                            ? std::optional{given.get<PointCode>(SCPXON_BACKUP)}
+                            : std::nullopt;
+    RemoteSubsystem* subsystem = node.engine.resources().remote(pc, given.get<Ssn>(SCPXON_SSN));
+    if (subsystem == nullptr) return Outcome::missing;
+    if (backup && (*backup == pc || network_of(*backup) != network_of(pc))) return Outcome::invalid;
+    subsystem->backup = backup;
+    return Outcome::done;
+}
+
+Outcome set_subsystem(Node& node, const OptionList& given) {
+    node.engine.context().options.subsystems[given.get<std::size_t>(SCPXON_SSN)] = {
+        given.has(SCPXON_DIVERT), given.has(SCPXON_MORE_STATUS), given.has(SCPXON_TRAFFIC_MIX),
+        given.has(SCPXON_ROLE), given.all<PointCode>(SCPXON_REPLICATES)};
+    return Outcome::done;
+}
+
+Outcome set_nid_route(Node& node, const OptionList& given) {
+    const NidKey key{given.get<std::uint8_t>(SCPXON_NID_FORMAT), given.get<wire::Nid>(SCPXON_NID)};
+    auto& routes = node.engine.steering().routes;
+    if (given.is_blank()) return routes.erase(key) != 0 ? Outcome::done : Outcome::missing;
+    if (!given.has(SCPXON_VIA) || given.has(SCPXON_MEANS) != (key.format != wire::Ins::ss7_format))
+        return Outcome::invalid;
+    routes[key] = {given.all<PointCode>(SCPXON_VIA), given.get(SCPXON_MEANS, key.nid)};
+    return Outcome::done;
+}
+
+} // namespace
+
+Status set_options(Node& node, Inbound& message) {
+    static constexpr std::array setters{set_node,   set_network,   set_point,
+                                        set_remote, set_subsystem, set_nid_route};
+    static_assert(setters.size() == subject_count);
+    if (message.id >= subject_count) return Status::bad_id;
+    const auto given = OptionList::read(message.id, message.parameters);
+    const Outcome outcome = given ? setters[message.id](node, *given) : Outcome::invalid;
+    if (outcome != Outcome::done) return status_of(outcome);
+    if (given->is_blank())
+        node.options.erase(given->position());
+    else
+        node.options.insert_or_assign(given->position(), *given);
+    return Status::ok;
+}
+
+void forget_options(Node& node, const ResourceName& name) {
+    if (!name.pc) return;
+    OptionList key{name.ssn ? Subject::remote : Subject::point};
+    const auto options = options_of(key.subject());
+    key.add({options[0], raw(*name.pc)});
+    if (name.ssn) key.add({options[1], raw(*name.ssn)});
+    node.options.erase(key.position());
+}
+
+} // namespace sccp::dsi

@@ -1,0 +1,123 @@
+// Subsystem resources and concerned lists (DSI manual 7.3 to 7.6).
+#include "scp/dsi/handlers/node.hpp"
+#include "scp/wire/text.hpp"
+
+namespace sccp::dsi {
+namespace {
+
+bool has_flag(Bytes area, std::uint32_t flag) {
+    return (cnf_ssr::ssr_flags.in(area)&flag) != 0;
+}
+
+/// A field in which 0 means "as for the whole module".
+template <typename Value>
+std::optional<Value> given(Field field, Bytes area) {
+    return field.in(area) != 0 ? std::optional{field.as<Value>(area)} : std::nullopt;
+}
+
+LocalSettings local_settings(Bytes area) {
+    const auto user = cnf_ssr::module_id.as<ModuleId>(area);
+    return {cnf_ssr::ssn.as<Ssn>(area),
+            user,
+            given<ModuleId>(cnf_ssr::mgmt_id, area).value_or(user),
+            cnf_ssr::mult_ind.as<std::uint8_t>(area),
+            has_flag(area, SSRF_HBT),
+            has_flag(area, SSRF_ANY_PC),
+            has_flag(area, SSRF_MTP_LABEL)};
+}
+
+PointSettings point_settings(Bytes area) {
+    return {cnf_ssr::spc.as<PointCode>(area),          cnf_ssr::pc_mask.in(area),
+            given<ModuleId>(cnf_ssr::module_id, area), given<std::uint8_t>(cnf_ssr::sio, area),
+            cnf_ssr::riid.as<RoutingId>(area),         has_flag(area, SSRF_NAT),
+            has_flag(area, SSRF_CYCLE_SLS0),           has_flag(area, SSRF_RSSR_INIT)};
+}
+
+RemoteSettings remote_settings(Bytes area) {
+    return {cnf_ssr::spc.as<PointCode>(area), cnf_ssr::ssn.as<Ssn>(area),
+            has_flag(area, SSRF_RSS_AVAIL), has_flag(area, SSRF_RSSR_INIT)};
+}
+
+void warn_of_mistakes(Node& node, const PointSettings& settings) {
+    const wire::Variant variant = node.engine.context().network(settings.pc).variant;
+    const auto warn = [&](const char* text) {
+        node.outbox.warn("point " + wire::to_string(settings.pc) + text);
+    };
+    if ((settings.ignored_bits & variant.pc_mask()) == variant.pc_mask())
+        warn(" has a pc_mask of all ones, which makes it the route to every unlisted point code");
+    if (variant.ansi && !settings.national && variant.network == NetworkId::first)
+        warn(" lacks SSRF_NAT, so ANSI addresses made for it will claim to be international");
+}
+
+/// `use` takes the settings of any kind of resource.
+template <typename Use>
+Status with_settings(Node& node, Bytes area, Use use) {
+    if (area.size() < cnf_ssr::ssn.end()) return Status::bad_length;
+    if (cnf_ssr::cnf_ver.in(area) != 0) return Status::bad_parameter;
+    switch (cnf_ssr::ssr_type.in(area)) {
+    case SCP_SSRT_RSS: return status_of(use(remote_settings(area)));
+    case SCP_SSRT_LSS: return status_of(use(local_settings(area)));
+    case SCP_SSRT_RSP: break;
+    default: return Status::bad_parameter;
+    }
+    const Outcome outcome = use(point_settings(area));
+    if (outcome == Outcome::done) warn_of_mistakes(node, point_settings(area));
+    return status_of(outcome);
+}
+
+Status change_concern(Node& node, Bytes area,
+                      Outcome (Resources::*change)(const ResourceName&, Concerned)) {
+    if (area.size() < add_conc::conc_ssn.end()) return Status::bad_length;
+    const auto watched = resource_name(add_conc::ssr_type.in(area), add_conc::ssr_spc.in(area),
+                                       add_conc::ssr_ssn.in(area));
+    const std::uint32_t type = add_conc::conc_type.in(area);
+    if (add_conc::cnf_ver.in(area) != 0 || !watched ||
+        (type != SCP_SSRT_LSS && type != SCP_SSRT_RSP))
+        return Status::bad_parameter;
+    const Concerned concerned = type == SCP_SSRT_LSS
+                                    ? Concerned{add_conc::conc_ssn.as<Ssn>(area)}
+                                    : Concerned{add_conc::conc_spc.as<PointCode>(area)};
+    return status_of((node.engine.resources().*change)(*watched, concerned));
+}
+
+} // namespace
+
+std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn) {
+    switch (type) {
+    case SCP_SSRT_RSP: return ResourceName{PointCode{pc}, std::nullopt};
+    case SCP_SSRT_RSS: return ResourceName{PointCode{pc}, Ssn(ssn)};
+    case SCP_SSRT_LSS: return ResourceName{std::nullopt, Ssn(ssn)};
+    default: return std::nullopt;
+    }
+}
+
+Status add_resource(Node& node, Inbound& message) {
+    return with_settings(node, message.parameters,
+                         [&](const auto& settings) { return node.engine.add(settings); });
+}
+
+Status modify_resource(Node& node, Inbound& message) {
+    return with_settings(node, message.parameters,
+                         [&](const auto& settings) { return node.engine.change(settings); });
+}
+
+Status remove_resource(Node& node, Inbound& message) {
+    const Bytes area = message.parameters;
+    if (area.size() < cnf_ssr::ssn.end()) return Status::bad_length;
+    const auto name =
+        resource_name(cnf_ssr::ssr_type.in(area), cnf_ssr::spc.in(area), cnf_ssr::ssn.in(area));
+    if (cnf_ssr::cnf_ver.in(area) != 0 || !name) return Status::bad_parameter;
+    const Outcome outcome = node.engine.remove(*name);
+    if (outcome == Outcome::done) forget_options(node, *name);
+    return status_of(outcome);
+}
+
+Status add_concern(Node& node, Inbound& message) {
+    return change_concern(node, message.parameters, &Resources::add_concern);
+}
+
+Status remove_concern(Node& node, Inbound& message) {
+    return change_concern(node, message.parameters, &Resources::remove_concern);
+}
+
+} // namespace sccp::dsi

@@ -1,0 +1,90 @@
+#include "scp/dsi/messages/alarm.hpp"
+
+#include "scp/dsi/messages/failures.hpp"
+#include "scp/dsi/messages/role_fields.hpp"
+#include "scp/wire/text.hpp"
+
+namespace sccp::dsi {
+namespace {
+
+static_assert(raw(Severity::detail) == SCPXAS_DETAIL && raw(Severity::critical) == SCPXAS_CRITICAL);
+
+template <std::size_t Count>
+std::string one_of(const std::array<const char*, Count>& words, std::size_t index) {
+    return index < Count ? words[index] : "unknown";
+}
+
+} // namespace
+
+std::string_view name_of(Severity severity) {
+    constexpr std::array<std::string_view, 5> names{"detail", "info", "minor", "major", "critical"};
+    return raw(severity) - 1U < names.size() ? names[raw(severity) - 1U] : "unknown";
+}
+
+Alarm Alarm::read(Bytes area) {
+    return {alarm::code.as<std::uint8_t>(area), alarm::severity.as<Severity>(area),
+            alarm::cleared.in(area) != 0,       alarm::value.as<std::uint8_t>(area),
+            alarm::spc.as<PointCode>(area),     alarm::ssn.as<Ssn>(area)};
+}
+
+std::optional<Alarm> Alarm::of(const StatusIndication& change, bool local) {
+    using enum StatusIndication::Kind;
+    const auto about = [&](std::uint8_t what, Severity how_bad, bool over) {
+        return Alarm{what, how_bad, over, change.level, change.pc, change.ssn};
+    };
+    switch (change.kind) {
+    case in_service:
+    case out_of_service:
+        return about(local ? SCPXAC_LOCAL_OUT : SCPXAC_REMOTE_OUT,
+                     local ? Severity::critical : Severity::major, change.kind == in_service);
+    case accessible:
+    case inaccessible: return about(SCPXAC_POINT_OUT, Severity::major, change.kind == accessible);
+    case congested: return about(SCPXAC_POINT_CONGESTED, Severity::minor, change.level == 0);
+    case subsystem_congested:
+        return about(SCPXAC_SUBSYSTEM_CONGESTED, Severity::minor, change.level == 0);
+    case sccp_status: return about(SCPXAC_SCCP_OUT, Severity::major, change.level == 0);
+    default: return std::nullopt;
+    }
+}
+
+std::string Alarm::text() const {
+    const std::string point = "PC " + wire::to_string(pc);
+    const std::string subsystem = "SSN " + std::to_string(raw(ssn));
+    const std::string congestion =
+        cleared ? " is no longer congested" : " is congested, at level " + std::to_string(value);
+    const std::string service = cleared ? " is in service" : " is out of service";
+    const auto supply = [&] {
+        return one_of(std::array{"connections", "relayed connections", "class 3 buffers",
+                                 "expedited data buffers", "reassembly buffers"},
+                      value);
+    };
+    switch (code) {
+    case SCPXAC_POINT_OUT: return point + (cleared ? " is accessible" : " is inaccessible");
+    case SCPXAC_POINT_CONGESTED: return point + congestion;
+    case SCPXAC_SCCP_OUT:
+        return "SCCP at " + point + " is " +
+               one_of(std::array{"available", "unavailable", "unequipped", "inaccessible"}, value);
+    case SCPXAC_REMOTE_OUT: return subsystem + " at " + point + service;
+    case SCPXAC_LOCAL_OUT: return "local " + subsystem + service;
+    case SCPXAC_SUBSYSTEM_CONGESTED: return subsystem + " at " + point + congestion;
+    case SCPXAC_WITHDRAWAL:
+        return "local " + subsystem + (value != 0 ? " may" : " may not") + " leave service";
+    case SCPXAC_LOW: return supply() + (cleared ? " are no longer short" : " are running short");
+    case SCPXAC_EXHAUSTED: return "there are no more " + supply();
+    case SCPXAC_CONNECTION:
+        return value == 0 ? "the far end of a connection is silent"
+                          : "a connection could not be reset";
+    case SCPXAC_SYNTAX_ERROR: return "a message had a syntax error";
+    case SCPXAC_NOT_ROUTED:
+        return "not routed: " + std::string{value < failure_reports.size()
+                                                ? failure_reports[value].text
+                                                : "unknown"};
+    case SCPXAC_PARTNER_OFFLINE:
+        return cleared ? "the partner is online" : "the partner is offline";
+    case SCPXAC_ROLE: return "this instance is now the " + std::string{role::name(value)};
+    case SCPXAC_NOT_IN_STEP: return cleared ? "the backup has caught up" : "no backup is in step";
+    default: return "alarm " + std::to_string(code);
+    }
+}
+
+} // namespace sccp::dsi

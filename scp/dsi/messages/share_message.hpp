@@ -1,0 +1,58 @@
+// A load-share table as GLST_ADD has it. The module and the tools both use this.
+#pragma once
+
+#include "scp/dsi/messages/fields.hpp"
+#include "scp/gtt/share_table.hpp"
+
+namespace sccp::dsi {
+
+namespace glst {
+constexpr Field rank(std::size_t place) {
+    return {SCPXMO_GLST_standings + 3 * place, 1, "rank"};
+}
+constexpr Field weight(std::size_t place) {
+    return {rank(place).offset + 1, 1, "weight"};
+}
+constexpr Field ssn(std::size_t place) {
+    return {rank(place).offset + 2, 1, "ssn"};
+}
+} // namespace glst
+
+/// The area has all the point codes that it announces.
+inline gtt::ShareSettings share_settings_in(Bytes area) {
+    const auto has = [&](std::uint32_t bit) { return (glst::options.in(area)&bit) != 0; };
+    const bool ranked = has(SCPX_GLSTF_RANKED) && area.size() >= SCPXML_GLST;
+    gtt::ShareSettings settings{{},
+                                has(SCP_GLSTF_PC_AND_SS_AVAIL),
+                                has(SCP_GLSTF_STRICT_ROUND_ROBIN),
+                                {},
+                                ranked && has(SCPX_GLSTF_REPLACEMENT)};
+    for (std::size_t i = 0; i < glst::num_pc.in(area); ++i) {
+        settings.points.push_back(glst::dpc.element(i).as<PointCode>(area));
+        if (ranked)
+            settings.standings.push_back({glst::rank(i).as<std::uint8_t>(area),
+                                          glst::weight(i).as<std::uint8_t>(area),
+                                          glst::ssn(i).as<Ssn>(area)});
+    }
+    return settings;
+}
+
+inline std::vector<std::uint8_t> share_message(const gtt::ShareSettings& settings) {
+    const bool ranked = !settings.standings.empty();
+    std::vector<std::uint8_t> area(ranked ? SCPXML_GLST : SCPML_GLST);
+    glst::options.set(area, (settings.end_points ? SCP_GLSTF_PC_AND_SS_AVAIL : 0U) |
+                                (settings.round_robin ? SCP_GLSTF_STRICT_ROUND_ROBIN : 0U) |
+                                (ranked ? SCPX_GLSTF_RANKED : 0U) |
+                                (settings.replacement ? SCPX_GLSTF_REPLACEMENT : 0U));
+    glst::num_pc.set(area, settings.points.size());
+    for (std::size_t i = 0; i < settings.points.size(); ++i) {
+        glst::dpc.element(i).set(area, raw(settings.points[i]));
+        if (!ranked) continue;
+        glst::rank(i).set(area, settings.standings[i].rank);
+        glst::weight(i).set(area, settings.standings[i].weight);
+        glst::ssn(i).set(area, raw(settings.standings[i].ssn));
+    }
+    return area;
+}
+
+} // namespace sccp::dsi

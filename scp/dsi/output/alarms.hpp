@@ -1,0 +1,38 @@
+#pragma once
+
+#include "scp/base/recent_log.hpp"
+#include "scp/dsi/messages/alarm.hpp"
+#include "scp/dsi/output/outbox.hpp"
+
+namespace sccp::dsi {
+
+/// Keeps the latest, and sends each to whoever has asked.
+class Alarms {
+public:
+    explicit Alarms(Outbox& outbox) : outbox_(outbox) {}
+
+    Severity least = Severity::info;
+    std::optional<ModuleId> reader;
+
+    void raise(const Alarm& alarm) {
+        if (alarm.severity >= least) keep(alarm);
+    }
+    /// From the node whose place this one takes.
+    void inherit(const Alarms& earlier) { log_ = earlier.log_; }
+    /// The oldest that is still kept, from this number on; if there is none, only `latest`.
+    [[nodiscard]] std::array<std::uint8_t, SCPXML_ALARM> first_from(std::uint32_t number) const;
+
+private:
+    struct Entry {
+        std::uint64_t tick = 0;
+        Alarm alarm;
+    };
+
+    void keep(const Alarm& alarm);
+
+    Outbox& outbox_;
+    RecentLog<Entry> log_;
+    std::array<std::uint64_t, SCPXAC_NOT_ROUTED - SCPXAC_EXHAUSTED + 1> next_of_kind_{};
+};
+
+} // namespace sccp::dsi

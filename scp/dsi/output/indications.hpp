@@ -1,0 +1,78 @@
+// The engine's events as DSI messages.
+#pragma once
+
+#include "sccp/detail/parameters.hpp"
+#include "scp/dsi/output/alarms.hpp"
+#include "scp/dsi/output/failure_log.hpp"
+#include "scp/dsi/output/outbox.hpp"
+#include "scp/dsi/output/taps.hpp"
+#include "scp/engine/core/context.hpp"
+
+namespace sccp::dsi {
+
+/// The options of CONFIG that shape messages but mean nothing to the engine.
+struct Presentation {
+    wire::Variant variant;
+    std::uint8_t network_context = 0;
+    bool with_options = false;    ///< the return option and sequence control in N-UNITDATA
+    bool extended_status = false; ///< the long form of SCMG_IND
+    bool label_format_id = false; ///< in the id of a transfer request, for the service indicator
+};
+
+class Indications final : public Sink {
+public:
+    Indications(Outbox& outbox, const Presentation& presentation)
+        : Sink(outbox.backlog().size()), taps(outbox), alarms(outbox), outbox_(outbox),
+          presentation_(presentation) {}
+    /// Before any event.
+    void attach(Context& context) { context_ = &context; }
+
+    [[nodiscard]] const Presentation& presentation() const { return presentation_; }
+
+    FailureLog failures;
+    Taps taps;
+    Alarms alarms;
+
+    OutputResult transfer(ModuleId mtp, const Transfer& transfer) override;
+    OutputResult deliver(ModuleId user, const UnitdataIndication& indication) override;
+    OutputResult deliver(ModuleId user, const ConnectionIndication& indication) override;
+    void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) override;
+    void query_state(ModuleId mtp, PointCode pc) override;
+    void changed(const StatusIndication& change) override;
+    void routing_failed(const Failure& failure, const wire::Message& message) override;
+    void report(Incident incident, Ssn ssn) override;
+    void report(ConnectionIncident incident, ConnectionId id) override;
+    void report(Scarce what, Supply supply) override;
+
+private:
+    bool backlog_has_room(ModuleId module, OutputClass kind) override {
+        return outbox_.backlog().has_room(module, kind);
+    }
+    [[gnu::noinline]] OutputResult deliver_control(ModuleId user,
+                                                   const ConnectionIndication& indication);
+    void count_refusal(ModuleId module) override { outbox_.count_shed(module); }
+    /// The high octet of the id of an MTP primitive names its network, if the MTP serves several.
+    [[nodiscard]] std::uint16_t network_bits(ModuleId mtp, NetworkId network) const {
+        return mtp == context_->settings.mtp ? static_cast<std::uint16_t>(raw(network) << 8U) : 0;
+    }
+
+    template <typename Build>
+    OutputResult post_primitive(const Envelope& envelope, Admission admission, const Build& build) {
+        const auto with_context = [&](auto& list) {
+            build(list);
+            if (presentation_.network_context != 0)
+                list.octet(SCPPN_NC, presentation_.network_context);
+        };
+        const wire::Variant variant = context_->home_of(envelope.to).variant;
+        return outbox_.post(
+            envelope, measure_parameters(variant, with_context),
+            (outbox_.reporting->output_mask & SCPOEM_USER_RX_IND) != 0,
+            [&](std::uint8_t* area) { write_parameters(area, variant, with_context); }, admission);
+    }
+
+    Outbox& outbox_;
+    Presentation presentation_;
+    Context* context_ = nullptr;
+};
+
+} // namespace sccp::dsi

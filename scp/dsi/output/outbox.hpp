@@ -1,0 +1,150 @@
+// Everything that the module sends, with its traces. Traffic that cannot be sent at once waits in
+// the backlog. Events and traces are dropped, and counted.
+#pragma once
+
+#include "scp/dsi/messages/fields.hpp"
+#include "scp/dsi/output/backlog.hpp"
+
+#include <bitset>
+#include <functional>
+#include <string>
+
+namespace sccp::dsi {
+
+/// Where events and traces go, and which.
+struct Reporting {
+    ModuleId management{};
+    ModuleId maintenance{};
+    ModuleId trace{};
+    std::uint32_t output_mask = 0;
+    std::uint32_t input_mask = 0;
+    std::uint32_t other_mask = 0;
+    std::bitset<8 * SCPML_S_SELTRACE_MASK> selective_off;
+};
+
+struct Losses {
+    std::uint64_t no_buffer = 0;
+    std::uint64_t not_sent = 0;
+    std::uint64_t held_back = 0;
+    std::uint64_t shed = 0;
+    std::uint64_t at_restart = 0;
+    std::uint64_t unconfigured = 0;
+
+    bool operator==(const Losses&) const = default;
+};
+
+class Outbox {
+public:
+    Outbox(Port& port, ModuleId self, bool verbose) : port_(port), self_(self), verbose_(verbose) {}
+
+    /// Nothing is reported or traced while this is empty, that is, before configuration.
+    std::optional<Reporting> reporting;
+
+    /// Hears of each message that leaves the backlog. It must send nothing.
+    std::function<void(const Backlog::Entry&)> on_drained;
+
+    /// Sends a message now or later, whatever the size of the backlog: the caller has asked for
+    /// room, or the message is owed. `fill` writes the parameter area, and may be called twice.
+    template <typename Fill>
+    OutputResult post(const Envelope& envelope, std::size_t length, bool traced, Fill fill,
+                      Admission admission = Admission::granted) {
+        // One call of `fill` in the text, so that it is inlined.
+        for (bool direct = !traced && !backlog_.holds_any_for(envelope.to);; direct = false) {
+            std::uint8_t* area = direct ? port_.prepare(envelope, length) : nullptr;
+            fill(area != nullptr ? area : copy_area(length));
+            if (area == nullptr) [[unlikely]]
+                return post_copy(envelope, {copy_.data(), length}, traced, admission);
+            if (port_.send() == SendResult::sent) [[likely]]
+                return OutputResult::sent;
+        }
+    }
+    /// For what SCCP itself has to say. False if it has been dropped, and counted.
+    bool post_if_room(const Envelope& envelope, Bytes parameters, bool traced = false);
+
+    [[nodiscard]] const Backlog& backlog() const { return backlog_; }
+    void set_backlog_limit(std::size_t limit) { backlog_.limit = limit; }
+    /// Sends as much of the backlog as can go now.
+    void drain();
+    /// Whether a module has so much waiting that it should get nothing that can be done without.
+    /// Nothing if the environment cannot tell.
+    [[nodiscard]] std::optional<bool> is_behind(ModuleId module) const {
+        return backlog_.holds_any_for(module) ? true : port_.is_behind(module);
+    }
+
+    /// For a message that is refused because the module's backlog is full.
+    void count_shed(ModuleId module);
+    void count_unconfigured(const Inbound& message) {
+        lose(losses_.unconfigured, {self_, message.type});
+    }
+    void count_lost_at_restart(std::size_t count);
+
+    /// The message being handled, which selective traces quote. Null between messages.
+    void handling(const Inbound* message) { current_ = message; }
+    void confirm(std::uint8_t status, std::size_t length);
+
+    /// `quote` is the reason with which to trace the message being handled, if any.
+    void maintenance_event(std::uint8_t code, std::uint16_t id, Bytes parameters = {},
+                           std::optional<std::uint8_t> quote = {});
+    void software_event(std::uint8_t code, std::uint16_t id = 0,
+                        std::optional<std::uint8_t> quote = {});
+    /// For any other event, which is withheld from a slow reader as those are.
+    void report(const Envelope& envelope, Bytes parameters) { event(envelope, parameters, {}); }
+    void trace_current();
+
+    /// Lines for the operator, at a bounded rate. `make` is called only if one is wanted.
+    void warn(std::string_view text);
+    template <typename Make>
+    void explain(Make make) {
+        if (verbose_ && lines_left_ != 0) warn(make());
+    }
+
+    void tick();
+    /// Tells of losses, at most once a second. Best called when a buffer has just been released.
+    void report_losses() {
+        if (unreported_ && now_ >= next_report_) send_loss_report();
+    }
+    Losses take_losses(bool reset);
+
+    [[nodiscard]] Port& port() const { return port_; }
+    /// Ticks since the task started.
+    [[nodiscard]] std::uint64_t now() const { return now_; }
+    [[nodiscard]] ModuleId self() const { return self_; }
+
+private:
+    static constexpr unsigned ticks_a_second = 10;
+    static constexpr unsigned lines_a_second = 20;
+    /// For an environment that cannot say who is behind: a burst, and then so many a tick.
+    static constexpr unsigned most_credit = 64;
+    static constexpr unsigned credit_a_tick = 8;
+
+    void lose(std::uint64_t& count, const Envelope& envelope);
+    SendResult send_now(const Envelope& envelope, Bytes parameters);
+    [[gnu::cold]] std::uint8_t* copy_area(std::size_t length);
+    OutputResult post_copy(const Envelope& envelope, Bytes parameters, bool traced,
+                           Admission admission);
+    /// For events and traces, which never wait.
+    bool send_or_drop(const Envelope& envelope, Bytes parameters);
+    bool may_report_to(ModuleId module);
+    void event(const Envelope& envelope, Bytes parameters, std::optional<std::uint8_t> quote);
+    void trace(std::optional<std::uint8_t> reason, ModuleId from, const Envelope& about,
+               Bytes parameters);
+    void send_loss_report();
+
+    Port& port_;
+    ModuleId self_;
+    bool verbose_;
+    Backlog backlog_;
+    std::vector<std::uint8_t> copy_; ///< keeps its capacity
+    const Inbound* current_ = nullptr;
+    std::uint64_t now_ = 0;
+    unsigned lines_left_ = lines_a_second;
+    unsigned credit_ = most_credit;
+    Losses losses_;  ///< ever
+    Losses told_;    ///< as of the last report
+    Losses cleared_; ///< as of the last reset
+    Envelope last_lost_;
+    bool unreported_ = false;
+    std::uint64_t next_report_ = 0;
+};
+
+} // namespace sccp::dsi

@@ -1,0 +1,40 @@
+// Copies of MSUs, for tools that capture. A tap lapses unless it is renewed, so a tool that is
+// killed leaves nothing running.
+#pragma once
+
+#include "scp/dsi/output/outbox.hpp"
+#include "scp/engine/core/events.hpp"
+
+#include <vector>
+
+namespace sccp::dsi {
+
+class Taps {
+public:
+    explicit Taps(Outbox& outbox) : outbox_(outbox) {}
+
+    /// Gives the count of its copies so far; nothing if there are too many taps.
+    std::optional<std::uint16_t> renew(ModuleId reader, std::uint16_t ticks, bool management_only);
+
+    [[nodiscard]] bool any() const { return !taps_.empty(); }
+    void copy_received(Bytes msu, wire::Variant variant);
+    void copy_sent(const Transfer& transfer);
+
+private:
+    struct Tap {
+        ModuleId reader{};
+        std::uint64_t until = 0;
+        bool management_only = false;
+        std::uint16_t count = 0;
+    };
+
+    void forget_lapsed();
+    template <typename Fill>
+    void copy(Tap& tap, bool sent, std::size_t length, Fill fill);
+    static bool is_management(Bytes msu, wire::Variant variant);
+
+    Outbox& outbox_;
+    std::vector<Tap> taps_;
+};
+
+} // namespace sccp::dsi

@@ -1,0 +1,48 @@
+// A user has the addresses of one network, whichever its messages come from.
+#pragma once
+
+#include "scp/engine/core/context.hpp"
+
+#include <utility>
+
+namespace sccp::dsi {
+
+/// An address in the terms of a user's network.
+class UserView {
+public:
+    /// Null stays null.
+    UserView(const Address* given, NetworkId from, ModuleId user, Context& context)
+        : address(given) {
+        if (given != nullptr && context.networks.size() > 1)
+            translate(context.network(from), context.home_of(user), context);
+    }
+    UserView(const UserView&) = delete;
+    UserView& operator=(const UserView&) = delete;
+
+    const Address* address;
+    /// The point code that it had, if that is another node's in another network.
+    std::optional<PointCode> far_point;
+
+private:
+    [[gnu::noinline]] void translate(const NetworkProfile& from, const NetworkProfile& home,
+                                     Context& context) {
+        Address& copy = copy_.emplace(*address);
+        address = &copy;
+        if (from.variant.ansi != home.variant.ansi) {
+            gtt::convert_title(copy.title, home.variant.ansi, home.numbering, title_);
+            copy.national = home.variant.ansi;
+        }
+        if (!copy.pc || home.variant.holds(*copy.pc)) return;
+        if (context.is_own(*copy.pc)) {
+            copy.pc = home.pc;
+            return;
+        }
+        far_point = std::exchange(copy.pc, std::nullopt);
+        if (copy.title.present()) copy.route_on = RouteOn::title; // so that any user can answer
+    }
+
+    std::optional<Address> copy_;
+    gtt::TitleBuffer title_;
+};
+
+} // namespace sccp::dsi

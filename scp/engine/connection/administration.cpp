@@ -1,0 +1,120 @@
+// What befalls many connections at once, and those that are set up by hand. These may visit every
+// section, but none of them is part of carrying a message.
+#include "scp/engine/connection/connections.hpp"
+
+namespace sccp {
+
+void Connections::restart() {
+    if (context_.stands_by()) return;
+    for (Section& section : sections_.all()) {
+        if (section.permanent) {
+            reinitialise(section);
+            section.state = State::established;
+            section.user_owes_reset = false;
+            section.stop_protocol_timers();
+            sections_.touch(section);
+        } else if (section.state != State::free) {
+            close(section);
+        }
+    }
+    guard_ends_ = context_.now + context_.timeouts.guard;
+}
+
+Outcome Connections::add_permanent(const PermanentConnection& connection, bool is_copy) {
+    const LocalSubsystem* user = resources_.local(connection.ssn);
+    if ((!is_copy && (user == nullptr || resources_.way_to(connection.pc) == nullptr)) ||
+        !sections_.ids().is_outgoing(connection.id) || raw(connection.remote) >= 0xffffff ||
+        (connection.quality.flow_control && credit_for(connection.quality) == 0))
+        return Outcome::invalid;
+    sections_.ids().drop_inherited(connection.id);
+    if (sections_.ids().is_in_use(connection.id)) return Outcome::duplicate;
+    if (sections_.user_count() == settings_.users.limit) return Outcome::full;
+    Section* section = sections_.open_at(connection.local);
+    if (section == nullptr) return Outcome::invalid;
+
+    sections_.attach(*section, connection.id, user != nullptr ? user->settings.user : ModuleId{},
+                     connection.ssn);
+    begin_incoming(*section, {connection.pc, connection.remote, connection.quality});
+    section->permanent = true;
+    section->state = State::established;
+    if (guard_ends_ == 0) establish(*section);
+    return Outcome::done;
+}
+
+Outcome Connections::remove_permanent(ConnectionId id) {
+    Section* section = sections_.find(id);
+    if (section == nullptr || !section->permanent) return Outcome::missing;
+    close(*section);
+    return Outcome::done;
+}
+
+void Connections::inherit() {
+    has_inherited_ = true;
+    guarded_.inherit();
+    sections_.ids().inherit();
+}
+
+void Connections::release_inherited(bool copy_is_complete) {
+    if (context_.stands_by() && !copy_is_complete) return;
+    if (std::exchange(has_inherited_, false)) guarded_.release();
+    guarded_.send_owed_rlsd();
+    sections_.ids().disconnect_inherited();
+}
+
+/// T1.112.4 3.8.2.1 (3). Data may have died with the task, and the numbering has started again.
+void Connections::reset_permanent() {
+    for (Section& section : sections_.all())
+        if (section.permanent && section.class3() && !context_.stands_by())
+            reset(section, wire::ResetCause::network_operational);
+    settle();
+}
+
+/// A user that has asked to leave is told nothing of the connections that it knew. One that it has
+/// not answered may still be on its way to it.
+void Connections::user_left(Ssn ssn, bool knows) {
+    if (sections_.count_of(ssn) == 0 || context_.stands_by()) return;
+    const Ending ending{wire::ReleaseCause::subsystem_failure,
+                        wire::RefusalCause::subsystem_failure};
+    for (Section& section : sections_.all()) {
+        if (!section.has_user || section.ssn != ssn) continue;
+        if (section.permanent) {
+            if (section.user_owes_reset) answer_reset(section);
+            continue;
+        }
+        if (knows && section.state != State::incoming) sections_.detach(section);
+        abandon(section, ending);
+    }
+    settle();
+}
+
+void Connections::point_changed(PointCode pc, Condition condition) {
+    if (context_.stands_by()) return;
+    if (condition == Condition::network_recovered) guarded_.send_owed_rlsd();
+    const bool failed = condition == Condition::network_failure;
+    const auto drops = [&](const UserOptions& options) {
+        return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;
+    };
+    if (buffers_in_use() == 0 && std::ranges::none_of(options_, [&](const UserOptions& options) {
+            return options.inform || drops(options);
+        }))
+        return;
+
+    const Point* changed = resources_.point(pc);
+    for (Section& section : sections_.all()) {
+        if (!section.knows_pc || section.pc == context_.settings.pc ||
+            resources_.way_to(section.pc) != changed)
+            continue;
+        if (drops(options_of(section.ssn)) && !section.permanent) {
+            pass_ending(section,
+                        {wire::ReleaseCause::mtp_failure, wire::RefusalCause::inaccessible},
+                        Source::this_node);
+            close(section);
+        } else {
+            inform(section, condition);
+            if (section.state == State::established) send_waiting(section);
+        }
+    }
+    settle();
+}
+
+} // namespace sccp

@@ -1,0 +1,379 @@
+// Setting a connection up, and refusing one (T1.112.4 3.1 and 3.2).
+#include "scp/engine/connection/connections.hpp"
+
+#include "sccp/detail/address_codec.hpp"
+#include "scp/engine/routing/importance.hpp"
+
+namespace sccp {
+namespace {
+
+using wire::MessageType;
+using wire::RefusalCause;
+
+/// When class 3 is asked for with no credit. A credit may not be above 127 (3.5.2.3).
+constexpr std::uint8_t usual_credit = 8;
+constexpr std::uint8_t most_credit = 127;
+
+void keep(KeptAddress& kept, const Address& address, wire::Variant variant) {
+    if (address.pc && !variant.holds(*address.pc)) // it is of another network
+        return keep(kept, {address.route_on, address.national, address.ssn, {}, address.title},
+                    variant);
+    const std::size_t size = wire::address_size(address, variant);
+    kept.size = size <= kept.octets.size() ? static_cast<std::uint8_t>(size) : 0;
+    if (kept.size != 0) wire::encode_address(kept.octets.data(), address, variant);
+}
+
+/// Either end may lower the class or the window, and neither may raise them (3.1.3).
+std::uint8_t negotiate(std::uint8_t proposed, Quality answer) {
+    if (proposed == 0 || !answer.flow_control) return 0;
+    return std::clamp<std::uint8_t>(answer.credit.value_or(proposed), 1, proposed);
+}
+
+/// A calling address of one octet also says that there is none.
+void ensure_calling(wire::Message& message, PointCode origin) {
+    if (!message.calling ||
+        (!message.calling->pc && !message.calling->ssn && !message.calling->title.present()))
+        message.calling = Address{RouteOn::ssn, message.called->national, Ssn::unknown, origin, {}};
+}
+
+} // namespace
+
+std::uint8_t Connections::credit_for(Quality quality) const {
+    return settings_.data.limit == 0
+               ? 0
+               : negotiate(most_credit,
+                           {quality.flow_control, quality.credit.value_or(usual_credit)});
+}
+
+Quality Connections::quality_of(const Section& section) {
+    return section.class3() ? Quality{true, section.credit} : Quality{};
+}
+
+/// The subsystem that the calling address names, or else whoever sent the request, and its
+/// subsystem if it has just one.
+std::pair<ModuleId, Ssn> Connections::owner_of(const ConnectionRequest& request) {
+    constexpr Ssn isup{3};
+    if (request.kind != ConnectionRequest::Kind::connect)
+        return {settings_.embedding_user.value_or(request.user), isup};
+    const Ssn ssn = request.calling->names_subsystem() ? *request.calling->ssn
+                                                       : resources_.only_subsystem_of(request.user);
+    const LocalSubsystem* subsystem = resources_.local(ssn);
+    return {subsystem != nullptr ? subsystem->settings.user : request.user, ssn};
+}
+
+Verdict Connections::start(const ConnectionRequest& request) {
+    using Request = ConnectionRequest::Kind;
+    // A refusal under an id that is in use would read as the end of that other connection.
+    const bool in_use = sections_.ids().is_in_use(request.id);
+    const bool usable = !in_use && sections_.ids().is_outgoing(request.id);
+    if (request.kind == Request::embedded_incoming &&
+        (usable || request.refuse || !request.couple)) {
+        embedded_incoming(request, usable);
+        return Verdict::taken;
+    }
+    if (!usable) {
+        if (request.kind == Request::embedded_incoming)
+            refuse_caller({request.origin, request.remote_reference, {}},
+                          RefusalCause::sccp_failure);
+        if (!in_use) refuse_user(request, RefusalCause::sccp_failure);
+        return in_use ? Verdict::id_in_use : Verdict::id_out_of_range;
+    }
+    if (request.kind == Request::connect)
+        connect(request);
+    else
+        embedded_connect(request);
+    return Verdict::taken;
+}
+
+/// Null once the user has been refused.
+Section* Connections::open_outgoing(const ConnectionRequest& request, std::uint8_t sls) {
+    const auto [user, ssn] = owner_of(request);
+    Section* section = context_.sink.admits(user, output_class_of(request.priority))
+                           ? sections_.open_for_user()
+                           : nullptr;
+    if (section == nullptr) {
+        refuse_user(request, RefusalCause::quality_unavailable_now);
+        return nullptr;
+    }
+    sections_.attach(*section, request.id, user, ssn);
+    begin_outgoing(*section, request.quality, sls);
+    section->no_expedited = request.no_expedited;
+    return section;
+}
+
+// 3.1.4.1
+void Connections::connect(const ConnectionRequest& request) {
+    wire::Message message;
+    message.type = MessageType::cr;
+    message.protocol_class = 2;
+    message.called = request.called;
+    message.calling = request.calling;
+    message.data = request.data;
+    const NetworkProfile& home = context_.home_of(request.user);
+    if (request.importance && context_.restricts(home.pc)) {
+        message.importance = request.importance;
+        message.importance = importance_of(message);
+    }
+
+    const std::uint8_t sls = network_.next_sls(home);
+    gtt::TitleBuffer buffer;
+    const Journey journey{{gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
+                          sls,
+                          request.priority,
+                          std::nullopt,
+                          false,
+                          true,
+                          &message};
+    const Route route = router_.route(*message.called, message.hops, journey, buffer);
+    if (route.failure) {
+        message.called = request.called;
+        context_.routing_failed(*route.failure, message);
+        return refuse_user(request, refusal_cause(*route.failure));
+    }
+
+    Section* section = open_outgoing(request, sls);
+    if (section == nullptr) return;
+    keep(section->called, *request.called, context_.settings.variant);
+    keep(section->calling, *request.calling, context_.settings.variant);
+    if (route.local != nullptr) {
+        sections_.learn_remote(*section, context_.settings.pc, {});
+        return offer(*route.local, message, {section->pc, section->local, quality_of(*section)});
+    }
+
+    section->alias = network_.prepare_calling(*message.calling, *route.point);
+    const NetworkId from = home.variant.network;
+    auto reason = send_request(*section, message, route, from, request.priority);
+    if (reason && !message.data.empty() &&
+        held_.push(section->held, std::exchange(message.data, {}), false, request.priority))
+        reason = send_request(*section, message, route, from,
+                              request.priority); // the data follows the confirmation
+    if (!reason) return;
+    context_.routing_failed({*reason}, message);
+    pass_ending(*section, {{}, refusal_cause({*reason})}, Source::this_node);
+    close(*section);
+}
+
+std::optional<Reason> Connections::send_request(Section& section, wire::Message message,
+                                                const Route& route, NetworkId from,
+                                                std::uint8_t priority) {
+    Point& point = *route.point;
+    // A request that is routed on from there may be answered from anywhere.
+    section.knows_pc =
+        message.called->route_on == RouteOn::ssn && message.called->pc == point.settings.pc;
+    section.pc = point.settings.pc;
+    section.has_left = true;
+    if (exceeds_data_limit(section, message)) return Reason::too_long;
+    message.source = section.local;
+    message.protocol_class = section.class3() ? 3 : 2;
+    message.credit = quality_of(section).credit;
+    network_.prepare_called(*message.called);
+    Titles titles;
+    if (message.calling) Network::hide_origin(*message.calling, route.rule, titles);
+    if (network_of(section.pc) != from && !network_.cross(message, from, point, titles))
+        return Reason::foreign_calling;
+    return network_.send(point, message, {section.sls, priority, {}, section.alias});
+}
+
+/// A relay that does not couple leaves the origin in the calling address (3.1.6.1). That can be
+/// this node only if one of its own requests has come back.
+PointCode Connections::origin_of(const wire::Message& request, PointCode opc) {
+    if (!request.calling || !request.calling->pc) return opc;
+    const PointCode named = *request.calling->pc;
+    if (!context_.is_own(named)) return resources_.way_to(named) != nullptr ? named : opc;
+    const Section* ours = sections_.find(request.source);
+    return ours != nullptr && !ours->knows_pc ? context_.settings.pc : opc;
+}
+
+void Connections::receive_request(wire::Message& message, const wire::Label& label) {
+    const Caller caller{origin_of(message, label.opc),
+                        message.source,
+                        {message.protocol_class == 3, message.credit},
+                        context_.network(label.opc).alias_of(label.dpc)};
+    const Address called = *message.called;
+    gtt::TitleBuffer buffer;
+    const Journey journey{{gtt::Origin::remote, RoutingId::none, label.opc,
+                           message.calling ? &*message.calling : nullptr},
+                          label.sls,
+                          network_.priority_of(label),
+                          label,
+                          false,
+                          true,
+                          &message};
+    Route route = router_.route(*message.called, message.hops, journey, buffer);
+    if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
+    // There must be room for the answer too.
+    if (!route.failure && !courier_.admits(caller.pc, output_class_of(journey.priority)))
+        route.failure = {Reason::point_congested, caller.pc, Ssn::unknown, journey.priority,
+                         highest_congestion};
+    if (!route.failure)
+        return route.local != nullptr ? offer(*route.local, message, caller)
+                                      : relay(message, label, route, caller);
+
+    message.called = called;
+    context_.routing_failed(*route.failure, message);
+    if (route.failure->reason != Reason::dropped)
+        refuse_caller(caller, refusal_cause(*route.failure));
+}
+
+// 3.1.6.1
+void Connections::offer(const LocalSubsystem& user, wire::Message& message, const Caller& caller) {
+    if (settings_.users.limit == 0)
+        return refuse_caller(caller, RefusalCause::quality_never_available);
+    if (!courier_.reaches(caller.pc))
+        return report_unreachable(caller.pc, message); // it could never be answered
+    const auto id = sections_.next_incoming_id();
+    Section* section = id ? sections_.open_for_user() : nullptr;
+    if (section == nullptr) return refuse_caller(caller, RefusalCause::quality_unavailable_now);
+    sections_.attach(*section, *id, user.settings.user, user.settings.ssn);
+    offer(*section, message, caller);
+}
+
+void Connections::offer(Section& section, wire::Message& message, const Caller& caller) {
+    begin_incoming(section, caller);
+    if (settings_.time_response) await_answer(section, context_.timeouts.response);
+    ensure_calling(message, caller.pc);
+    if (!message.calling->pc && context_.settings.show_origin) message.calling->pc = caller.pc;
+    keep(section.called, *message.called, context_.settings.variant);
+    keep(section.calling, *message.calling, context_.settings.variant);
+    if (!tell(section, {Kind::connect, message.data, &*message.called, &*message.calling,
+                        quality_of(section)}))
+        end_section(section, {.refusal = RefusalCause::sccp_failure});
+}
+
+// 2.3.1 (3), and 3.1.5.1 with coupling
+void Connections::relay(wire::Message& message, const wire::Label& label, const Route& route,
+                        const Caller& caller) {
+    const std::uint8_t priority = network_.priority_of(label);
+    std::optional<Reason> reason;
+    Point& point = *route.point;
+    if (settings_.relayed.limit == 0 && network_of(point.settings.pc) != network_of(label.opc)) {
+        reason = Reason::foreign_calling; // only coupling can join two networks
+    } else if (settings_.relayed.limit == 0) {
+        ensure_calling(message, label.opc);
+        if (!message.calling->pc) message.calling->pc = label.opc;
+        network_.prepare_called(*message.called);
+        reason = network_.send(point, message, {label.sls, priority});
+    } else {
+        const auto [incoming, outgoing] = sections_.open_for_relay();
+        if (incoming == nullptr)
+            return refuse_caller(caller, RefusalCause::quality_unavailable_now);
+        begin_incoming(*incoming, caller);
+        begin_outgoing(*outgoing, caller.quality, label.sls);
+        // The next node answers to the point code that it finds here.
+        if (message.calling && message.calling->pc)
+            message.calling->pc = context_.network(point.settings.pc).pc;
+        reason = send_request(*outgoing, message, route, network_of(label.opc), priority);
+        if (reason) {
+            close(*incoming);
+            close(*outgoing);
+        }
+    }
+    if (!reason) return;
+    context_.routing_failed({*reason}, message);
+    refuse_caller(caller, refusal_cause({*reason}));
+}
+
+void Connections::begin_incoming(Section& section, const Caller& caller) {
+    section.state = State::incoming;
+    section.credit = credit_for(caller.quality);
+    section.sls = network_.next_sls(context_.network(caller.pc));
+    section.alias = caller.alias;
+    sections_.learn_remote(section, caller.pc, caller.reference);
+}
+
+void Connections::begin_outgoing(Section& section, Quality quality, std::uint8_t sls) {
+    section.state = State::outgoing;
+    section.credit = credit_for(quality);
+    section.sls = sls;
+    await_answer(section, context_.timeouts.connect);
+}
+
+// 3.1.6.2
+Verdict Connections::accept(Section& section, const ConnectionRequest& request) {
+    section.credit = negotiate(section.credit, request.quality);
+    section.no_expedited = request.no_expedited;
+    confirm(section, request.called ? &*request.called : nullptr, request.data, request.priority);
+    return Verdict::taken;
+}
+
+void Connections::confirm(Section& section, const Address* responding, Bytes data,
+                          std::uint8_t priority) {
+    if (!check_reachable(section)) return;
+    establish(section);
+    wire::Message message;
+    message.credit = quality_of(section).credit;
+    if (responding != nullptr) message.called = *responding;
+    message.data = data;
+    if (send(section, message, MessageType::cc, priority)) return;
+    message.data = {};
+    if (!send(section, message, MessageType::cc, priority)) {
+        message.called.reset();
+        send(section, message, MessageType::cc, priority);
+    }
+    send_data(section, data, false, priority);
+}
+
+// 3.1.4.2 and 3.1.5.2
+void Connections::confirmed(const Arrival& arrival) {
+    Section& section = arrival.section;
+    const wire::Message& message = arrival.message;
+    if (message.protocol_class == 3 && !section.class3()) {
+        abandon(section,
+                {wire::ReleaseCause::inconsistent_data, RefusalCause::quality_never_available});
+        return confirmed_too_late(arrival);
+    }
+    sections_.learn_remote(section, arrival.from, message.source);
+    section.credit = negotiate(section.credit, {message.protocol_class == 3, message.credit});
+    establish(section);
+
+    const Address* responding = message.called ? &*message.called : nullptr;
+    if (section.coupled()) {
+        Section& incoming = sections_.partner_of(section);
+        incoming.credit = section.credit;
+        return confirm(incoming, responding, message.data, usual_priority);
+    }
+    if (!tell(section, {Kind::confirm, message.data, responding, nullptr, quality_of(section)}))
+        return abandon(section, {wire::ReleaseCause::sccp_failure});
+    if (section.held.empty()) return;
+    BufferQueue waiting = std::exchange(section.held, {});
+    send_data(section, held_.front(waiting).data(), false, held_.front(waiting).priority);
+    held_.clear(waiting);
+}
+
+void Connections::confirmed_too_late(const Arrival& arrival) {
+    sections_.learn_remote(arrival.section, arrival.from, arrival.message.source);
+    begin_release(arrival.section, {wire::ReleaseCause{arrival.section.cause}});
+}
+
+void Connections::establish(Section& section) {
+    section.state = State::established;
+    sections_.touch(section);
+    section.answer_timer.stop();
+    expect_traffic(section);
+    defer_test(section);
+    watch_user(section);
+}
+
+// 3.2.1.1
+void Connections::refuse_caller(const Caller& caller, RefusalCause cause) {
+    wire::Message message;
+    message.type = MessageType::cref;
+    message.destination = caller.reference;
+    message.cause = raw(cause);
+    courier_.send(message, {.sls = network_.next_sls(),
+                            .dpc = caller.pc,
+                            .from = caller.alias,
+                            .admission = Admission::if_room});
+}
+
+// 3.2.1.3
+void Connections::refuse_user(const ConnectionRequest& request, RefusalCause cause) {
+    ConnectionIndication indication{Kind::refused};
+    indication.cause = raw(cause);
+    indication.from_this_node = true;
+    indication.id = request.id;
+    indication.network = context_.homes[raw(request.user)];
+    sections_.ids().indicate_disconnect(owner_of(request).first, indication);
+}
+
+} // namespace sccp

@@ -1,0 +1,41 @@
+// Counts something scarce against its quota, and reports each crossing.
+#pragma once
+
+#include "scp/engine/core/events.hpp"
+
+namespace sccp {
+
+class Gauge {
+public:
+    /// One unit of the quota is `parts` of what is counted.
+    Gauge(Sink& sink, Scarce what, Quota quota, std::size_t parts = 1)
+        : sink_(sink), quota_(quota), parts_(parts), what_(what) {}
+
+    [[nodiscard]] bool has_room() const { return used_ + parts_ <= quota_.limit * parts_; }
+    [[nodiscard]] std::size_t units() const { return (used_ + parts_ - 1) / parts_; }
+    void report_exhausted() const { sink_.report(what_, Supply::exhausted); }
+
+    void take() {
+        ++used_;
+        if (low_ || quota_.onset == 0 || units() <= quota_.onset) return;
+        low_ = true;
+        sink_.report(what_, Supply::low);
+    }
+
+    void give_back() {
+        --used_;
+        if (!low_ || (used_ != 0 && units() >= quota_.abatement)) return;
+        low_ = false;
+        sink_.report(what_, Supply::recovered);
+    }
+
+private:
+    Sink& sink_;
+    Quota quota_;
+    std::size_t parts_;
+    std::size_t used_ = 0;
+    Scarce what_;
+    bool low_ = false;
+};
+
+} // namespace sccp

@@ -1,0 +1,43 @@
+// The local references that were in use when the task last ended (T1.112.4 3.8.2.1). Each is kept
+// from new connections until the far end has released it, or for T(guard). All other references
+// can be used at once.
+#pragma once
+
+#include "scp/engine/connection/courier.hpp"
+#include "scp/engine/connection/section_table.hpp"
+
+namespace sccp {
+
+class GuardedReferences {
+public:
+    GuardedReferences(Context& context, SectionTable& sections, Courier& courier)
+        : context_(context), sections_(sections), courier_(courier) {}
+
+    /// Takes them from the journal.
+    void inherit();
+    /// Makes each one owe an RLSD. A connection that the other
+    /// instance of a standby pair has kept is left alone, and a backup leaves them all.
+    void release();
+    /// To the far ends that can be reached now.
+    void send_owed_rlsd();
+    /// For a message that matches no section.
+    void receive(const wire::Message& message, PointCode from);
+    void tick();
+
+private:
+    struct Entry {
+        Journal::Slot slot;
+        bool rlsd_owed = false;
+    };
+    using Entries = std::map<LocalReference, Entry>;
+
+    Entries::iterator forget(Entries::iterator entry);
+
+    Context& context_;
+    SectionTable& sections_;
+    Courier& courier_;
+    Entries entries_;
+    Tick guarded_since_ = 0;
+};
+
+} // namespace sccp

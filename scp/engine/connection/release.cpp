@@ -1,0 +1,148 @@
+// Ending a connection (T1.112.4 3.2, 3.3 and 3.10.4).
+#include "scp/engine/connection/connections.hpp"
+
+namespace sccp {
+
+using wire::MessageType;
+using wire::RefusalCause;
+using wire::ReleaseCause;
+
+void Connections::end_section(Section& section, const Ending& ending, std::uint8_t priority) {
+    sections_.detach(section);
+    if (section.is_up()) return begin_release(section, ending, priority);
+    if (section.state == State::outgoing) {
+        // Nothing can be sent until the far end has given its reference (3.1.4.2).
+        section.state = State::cancelled;
+        section.cause = raw(ending.release);
+        return empty_buffers(section);
+    }
+    if (section.state != State::incoming) return;
+
+    wire::Message message;
+    message.cause = raw(ending.refusal);
+    message.data = ending.data;
+    if (ending.responding != nullptr) message.called = *ending.responding;
+    if (!send(section, message, MessageType::cref, priority)) {
+        context_.routing_failed({Reason::too_long}, message);
+        send(section, MessageType::cref, message.cause);
+    }
+    close(section);
+}
+
+void Connections::pass_ending(Section& section, const Ending& ending, Source source) {
+    const bool refusal =
+        source == Source::refusal || (source == Source::this_node && !section.is_up());
+    ConnectionIndication indication{refusal ? Kind::refused : Kind::released, ending.data,
+                                    ending.responding};
+    indication.cause = refusal ? raw(ending.refusal) : raw(ending.release);
+    indication.from_this_node = source == Source::this_node;
+
+    // The start of a message that will now never be whole.
+    if (section.is_up() && !section.held.empty())
+        indicate_data(section, held_.front(section.held).data(), true);
+    tell(section, indication);
+    sections_.detach(section);
+    if (!section.coupled()) return;
+    Section& partner = sections_.partner_of(section);
+    partner.partner = section.partner = Section::uncoupled;
+    tell(partner, indication);
+    end_section(partner, ending);
+}
+
+/// A permanent connection is only ever reset.
+void Connections::abandon(Section& section, const Ending& ending) {
+    if (section.permanent) {
+        if (section.class3()) reset(section, wire::ResetCause::procedure_error);
+        return;
+    }
+    pass_ending(section, ending, Source::this_node);
+    end_section(section, ending);
+}
+
+// 3.3.3.1
+void Connections::begin_release(Section& section, const Ending& ending, std::uint8_t priority) {
+    empty_buffers(section);
+    wire::Message message;
+    message.cause = section.cause = raw(ending.release);
+    message.data = ending.data;
+    if (!send(section, message, MessageType::rlsd, priority)) {
+        // In class 2 the data can go ahead of the release. In class 3 it might have to wait.
+        if (section.is_up() && !section.class3() && courier_.reaches(section.pc))
+            send_data(section, ending.data, false, priority);
+        else
+            context_.routing_failed({Reason::too_long}, message);
+        send(section, MessageType::rlsd, section.cause);
+    }
+    section.state = State::releasing;
+    sections_.touch(section);
+    section.stop_protocol_timers();
+    await_answer(section, context_.timeouts.release);
+}
+
+void Connections::empty_buffers(Section& section) {
+    data_pool(section).clear(section.data);
+    data_.clear(section.early);
+    expedited_.clear(section.expedited);
+    held_.clear(section.held);
+}
+
+void Connections::close(Section& section) {
+    empty_buffers(section);
+    sections_.close(section);
+}
+
+Verdict Connections::disconnect(Section& section, const ConnectionRequest& request) {
+    if (section.permanent) return Verdict::wrong_state;
+    const Ending ending{request.release_cause, request.refusal_cause, request.data,
+                        request.called ? &*request.called : nullptr};
+    sections_.detach(section);
+    pass_ending(section, ending, Source::this_node);
+    end_section(section, ending, request.priority);
+    return Verdict::taken;
+}
+
+// 3.2.2 and 3.2.3
+void Connections::refused(const Arrival& arrival) {
+    const wire::Message& message = arrival.message;
+    pass_ending(arrival.section,
+                {ReleaseCause::unqualified, RefusalCause{message.cause}, message.data,
+                 message.called ? &*message.called : nullptr},
+                Source::refusal);
+    close(arrival.section);
+}
+
+// 3.3.4.1 and 3.3.5
+void Connections::released(const Arrival& arrival) {
+    Section& section = arrival.section;
+    if (section.permanent) return context_.sink.report(ConnectionIncident::silent_peer, section.id);
+    sections_.learn_remote(section, arrival.from, arrival.message.source);
+    send(section, MessageType::rlc);
+    pass_ending(
+        section,
+        {ReleaseCause{arrival.message.cause}, RefusalCause::unqualified, arrival.message.data},
+        Source::release);
+    close(section);
+}
+
+// 3.3.3.2
+void Connections::closed(const Arrival& arrival) {
+    close(arrival.section);
+}
+
+void Connections::release_again(const Arrival& arrival) {
+    if (settings_.release_on_error) send(arrival.section, MessageType::rlsd, arrival.section.cause);
+}
+
+// 3.10.4
+void Connections::error_received(const Arrival& arrival) {
+    Section& section = arrival.section;
+    if (section.permanent) return context_.sink.report(ConnectionIncident::silent_peer, section.id);
+    const Ending ending{ReleaseCause::inconsistent_data};
+    pass_ending(section, ending, Source::this_node);
+    if (wire::ErrorCause{arrival.message.cause} == wire::ErrorCause::class_mismatch &&
+        section.knows_remote())
+        return begin_release(section, ending);
+    close(section);
+}
+
+} // namespace sccp

@@ -1,0 +1,251 @@
+#include "scp/engine/connection/section_table.hpp"
+
+namespace sccp {
+namespace {
+
+constexpr unsigned sequence_shift = 20;
+constexpr std::uint32_t all_ones = 0xffffff; // reserved
+
+std::uint16_t sequence_bit(LocalReference reference) {
+    return static_cast<std::uint16_t>(1U << (raw(reference) >> sequence_shift));
+}
+
+LocalReference successor(LocalReference reference) {
+    const std::uint32_t next = (raw(reference) + (1U << sequence_shift)) & all_ones;
+    return LocalReference{next == all_ones ? next & ((1U << sequence_shift) - 1) : next};
+}
+
+/// The first of the section's next references that is not frozen.
+/// @pre The section has one.
+LocalReference next_reference(const Section& section) {
+    LocalReference next = successor(section.local);
+    while ((section.frozen & sequence_bit(next)) != 0)
+        next = successor(next);
+    return next;
+}
+
+bool has_unfrozen_reference(const Section& section) {
+    const bool has_reserved = (raw(section.local) | 0xf00000U) == all_ones;
+    return (section.frozen | (has_reserved ? 0x8000U : 0)) != 0xffffU;
+}
+
+SectionRecord record_of(const Section& section, LocalReference remote) {
+    return {.alias = section.alias,
+            .sls = section.sls,
+            .local = section.local,
+            .pc = section.pc,
+            .remote = remote};
+}
+
+static_assert(sizeof(Section) <= 256);
+
+} // namespace
+
+/// The references go on from where the task's earlier life had got to.
+SectionTable::SectionTable(Context& context)
+    : context_(context), settings_(context.settings.connections),
+      index_bits_(settings_.index_bits()), sections_(settings_.sections()), ids_(context),
+      users_(context.sink, Scarce::user_connections, settings_.users),
+      relayed_(context.sink, Scarce::relayed_connections, settings_.relayed, 2) {
+    const std::uint32_t next = context.journal.counters().next_reference;
+    const auto count = static_cast<std::uint32_t>(sections_.size());
+    for (std::uint32_t turn = 0; turn < count; ++turn) {
+        const std::uint32_t first = index_in(LocalReference{next}) % count;
+        const std::uint32_t index = (first + turn) % count;
+        const std::uint32_t last_sequence =
+            ((next >> sequence_shift) - (index < first ? 0 : 1)) & 0xfU;
+        sections_[index].local =
+            LocalReference{last_sequence << sequence_shift |
+                           std::uint32_t{settings_.instance} << index_bits_ | index};
+        list_if_thawed(sections_[index]);
+    }
+    context.journal.reserve(2 * sections_.size()); // for each one's reference, and its id
+}
+
+bool SectionTable::is_foreign(LocalReference reference) const {
+    return (raw(reference) & ((1U << sequence_shift) - 1)) >> index_bits_ != settings_.instance;
+}
+
+[[gnu::flatten]] Section* SectionTable::open(Gauge& gauge) {
+    while (!free_.empty()) {
+        Section& section = sections_[free_.front()];
+        free_.pop();
+        section.listed_free = false;
+        // open_at may have taken it out of turn.
+        if (section.state != State::free || !has_unfrozen_reference(section)) continue;
+        section.local = next_reference(section);
+        section.state = State::outgoing;
+        context_.journal.counters().next_reference =
+            &section != &sections_.back() ? raw(section.local) + 1
+                                          : raw(successor(section.local)) - index_in(section.local);
+        write_journal(section);
+        section.relayed = &gauge == &relayed_;
+        gauge.take();
+        return &section;
+    }
+    return nullptr;
+}
+
+Section* SectionTable::open_for_user() {
+    Section* section = users_.has_room() ? open(users_) : nullptr;
+    if (section == nullptr) users_.report_exhausted();
+    return section;
+}
+
+std::pair<Section*, Section*> SectionTable::open_for_relay() {
+    Section* first = relayed_.has_room() ? open(relayed_) : nullptr;
+    Section* second = first != nullptr ? open(relayed_) : nullptr;
+    if (second == nullptr) {
+        if (first != nullptr) close(*first);
+        relayed_.report_exhausted();
+        return {};
+    }
+    first->partner = index_in(second->local);
+    second->partner = index_in(first->local);
+    return {first, second};
+}
+
+Section* SectionTable::open_at(LocalReference reference) {
+    const std::uint32_t index = index_in(reference);
+    if (raw(reference) >= all_ones || is_foreign(reference) || index >= sections_.size() ||
+        sections_[index].state != State::free || !users_.has_room())
+        return nullptr;
+    sections_[index].local = reference;
+    users_.take();
+    return &sections_[index];
+}
+
+[[gnu::flatten]] void SectionTable::close(Section& section) {
+    touch(section);
+    detach(section);
+    context_.journal.erase(section.journal_slot);
+    section.stop_protocol_timers();
+    (section.relayed ? relayed_ : users_).give_back();
+    static_cast<SectionData&>(section) = {};
+    section.called.size = section.calling.size = 0;
+    section.lacks_data = false;
+
+    if (settings_.freeze_references) {
+        frozen_.push(
+            {section.local, static_cast<std::uint32_t>(context_.now + context_.timeouts.freeze)});
+        section.frozen |= sequence_bit(section.local);
+    }
+    list_if_thawed(section);
+}
+
+void SectionTable::learn_remote(Section& section, PointCode pc, LocalReference reference) {
+    section.pc = pc;
+    section.knows_pc = true;
+    section.remote = reference;
+    context_.journal.update(section.journal_slot, record_of(section, reference));
+}
+
+void SectionTable::write_journal(Section& section) {
+    if (!journalled_ || section.permanent || section.journal_slot != Journal::Slot::none) return;
+    section.journal_slot = context_.journal.add(
+        record_of(section, section.knows_remote() ? section.remote : SectionRecord::unknown));
+}
+
+void SectionTable::set_journalled(bool journalled) {
+    journalled_ = journalled;
+    for (Section& section : sections_) {
+        context_.journal.erase(section.journal_slot);
+        if (section.state != State::free) write_journal(section);
+    }
+}
+
+void SectionTable::set_ids_journalled(bool journalled) {
+    for (const Section& section : sections_)
+        if (section.has_user && !section.permanent) ids_.set_journalled(section.id, journalled);
+}
+
+void SectionTable::set_frozen(LocalReference reference, bool frozen) {
+    if (is_foreign(reference) || index_in(reference) >= sections_.size()) return;
+    Section& section = sections_[index_in(reference)];
+    const std::uint16_t bit = sequence_bit(reference);
+    section.frozen =
+        static_cast<std::uint16_t>(frozen ? section.frozen | bit : section.frozen & ~bit);
+    list_if_thawed(section);
+}
+
+/// It is the reference that is frozen, so the section is held up only when it has used all 16.
+void SectionTable::list_if_thawed(Section& section) {
+    if (section.state != State::free || section.listed_free || !has_unfrozen_reference(section))
+        return;
+    section.listed_free = true;
+    free_.push(index_in(section.local));
+}
+
+void SectionTable::tick() {
+    const auto now = static_cast<std::uint32_t>(context_.now);
+    for (; !frozen_.empty() && static_cast<std::int32_t>(now - frozen_.front().until) >= 0;
+         frozen_.pop())
+        set_frozen(frozen_.front().reference, false);
+}
+
+[[gnu::flatten]] void SectionTable::attach(Section& section, ConnectionId id, ModuleId user,
+                                           Ssn ssn) {
+    ids_.assign(id, index_in(section.local), user);
+    if (section.journal_slot != Journal::Slot::none) ids_.set_journalled(id, true);
+    ++by_subsystem_[raw(ssn)];
+    section.has_user = true;
+    section.id = id;
+    section.user = user;
+    section.ssn = ssn;
+}
+
+[[gnu::flatten]] void SectionTable::detach(Section& section) {
+    if (!section.has_user) return;
+    section.has_user = false;
+    section.user_timer.stop();
+    ids_.release(section.id);
+    --by_subsystem_[raw(section.ssn)];
+}
+
+void SectionTable::track_changes(bool on) {
+    tracking_ = on;
+    for (; !changed_.empty(); changed_.pop())
+        sections_[changed_.front()].changed = false;
+    for (Section& section : sections_)
+        if (section.is_up()) touch(section);
+}
+
+SectionImage SectionTable::take_change() {
+    Section& section = sections_[changed_.front()];
+    changed_.pop();
+    section.changed = false;
+    return SectionImage::of(section);
+}
+
+Section* SectionTable::place_for(const SectionImage& image) {
+    const std::uint32_t index = index_in(image.local);
+    const bool fits =
+        index < sections_.size() && !is_foreign(image.local) &&
+        (!image.has_user || ids_.is_incoming(image.id) || ids_.is_outgoing(image.id)) &&
+        (!image.coupled() || (image.partner < sections_.size() && image.partner != index));
+    return fits ? &sections_[index] : nullptr;
+}
+
+void SectionTable::occupy(Section& section, const SectionImage& image) {
+    (image.relayed ? relayed_ : users_).take();
+    if (image.has_user) attach(section, image.id, image.user, image.ssn);
+}
+
+/// The primary may have given out a section's next references without our hearing of it, and an
+/// answer to one of those must not be taken for ours.
+void SectionTable::resume_allocation() {
+    constexpr int passed_over = 4;
+    set_ids_journalled(true);
+    for (Section& section : sections_) {
+        for (int i = 0; section.state == State::free && i < passed_over; ++i)
+            section.local = successor(section.local);
+        list_if_thawed(section);
+    }
+}
+
+bool SectionTable::is_paired(const Section& section) const {
+    return section.coupled() && sections_[section.partner].is_up() &&
+           sections_[section.partner].partner == index_in(section.local);
+}
+
+} // namespace sccp

@@ -1,0 +1,121 @@
+// The sections of a node, by local reference and by connection id (DSI manual 2.5 and 2.6).
+#pragma once
+
+#include "scp/base/fifo.hpp"
+#include "scp/base/large_pages.hpp"
+#include "scp/engine/connection/connection_ids.hpp"
+#include "scp/engine/connection/gauge.hpp"
+#include "scp/engine/connection/section_image.hpp"
+#include "scp/engine/core/context.hpp"
+
+namespace sccp {
+
+class SectionTable {
+public:
+    explicit SectionTable(Context& context);
+
+    /// The one that has been free longest, with a new reference; the caller gives it a state. Null,
+    /// after a report, if there is none.
+    Section* open_for_user();
+    /// Two that are coupled, or two nulls.
+    std::pair<Section*, Section*> open_for_relay();
+    /// The one that has this reference. Null if it is in use, or no section of ours can have it.
+    Section* open_at(LocalReference reference);
+    void close(Section& section);
+
+    Section* find(LocalReference reference) {
+        const std::uint32_t index = index_in(reference);
+        if (index >= sections_.size()) return nullptr;
+        Section& section = sections_[index];
+        return section.state != State::free && section.local == reference ? &section : nullptr;
+    }
+    Section* find(ConnectionId id) {
+        const std::uint32_t index = ids_.section_of(id);
+        return index != ConnectionIds::no_section ? &sections_[index] : nullptr;
+    }
+    ConnectionIds& ids() { return ids_; }
+    Section& partner_of(const Section& section) { return sections_[section.partner]; }
+
+    /// Notes the far end, in the journal too.
+    void learn_remote(Section& section, PointCode pc, LocalReference reference);
+    /// A frozen reference is given to no new connection.
+    void set_frozen(LocalReference reference, bool frozen);
+
+    /// The incoming id that has been free longest. Nothing, after a report, if there is none.
+    [[gnu::always_inline]] std::optional<ConnectionId> next_incoming_id() {
+        const auto id = ids_.next_incoming();
+        if (!id) users_.report_exhausted();
+        return id;
+    }
+    /// The id is outgoing and free, or has just come from next_incoming_id.
+    void attach(Section& section, ConnectionId id, ModuleId user, Ssn ssn);
+    /// The section gives up its id, even if it goes on releasing.
+    void detach(Section& section);
+
+    /// Whether another instance of this point code made it.
+    [[nodiscard]] bool is_foreign(LocalReference reference) const;
+
+    // At a primary
+    /// Turning it on notes every section that is up.
+    void track_changes(bool on);
+    void touch(Section& section) {
+        if (!tracking_ || section.changed) return;
+        section.changed = true;
+        changed_.push(index_in(section.local));
+    }
+    [[nodiscard]] std::size_t changes() const { return changed_.size(); }
+    /// There is one.
+    SectionImage take_change();
+
+    // At a backup
+    /// Null if no section of ours could be like that.
+    Section* place_for(const SectionImage& image);
+    /// It is free, and so is the image's id. The caller copies the rest.
+    void occupy(Section& section, const SectionImage& image);
+    /// Once the image has been copied into the section.
+    void write_journal(Section& section);
+    /// Off for a node that is being built to replace another, and for one that has been replaced.
+    void set_journalled(bool journalled);
+    /// Off at a backup, whose users hear of no connection.
+    void set_ids_journalled(bool journalled);
+    /// For a backup that is to make connections of its own.
+    void resume_allocation();
+    /// Whether it has a partner that is up, and names it in turn.
+    [[nodiscard]] bool is_paired(const Section& section) const;
+
+    /// Thaws references.
+    void tick();
+
+    std::span<Section> all() { return sections_; }
+    [[nodiscard]] std::size_t user_count() const { return users_.units(); }
+    [[nodiscard]] std::size_t relayed_count() const { return relayed_.units(); }
+    [[nodiscard]] std::size_t count_of(Ssn ssn) const { return by_subsystem_[raw(ssn)]; }
+
+private:
+    struct Frozen {
+        LocalReference reference;
+        std::uint32_t until; ///< the low half of the tick
+    };
+
+    [[nodiscard]] std::uint32_t index_in(LocalReference reference) const {
+        return raw(reference) & ((1U << index_bits_) - 1);
+    }
+    Section* open(Gauge& gauge);
+    void list_if_thawed(Section& section);
+
+    Context& context_;
+    const ConnectionSettings& settings_;
+    unsigned index_bits_;
+    std::vector<Section, LargePages<Section>> sections_;
+    ConnectionIds ids_;
+    Fifo<std::uint32_t> free_;
+    Fifo<Frozen> frozen_;
+    Fifo<std::uint32_t> changed_;
+    bool tracking_ = false;
+    bool journalled_ = true;
+    std::array<std::uint32_t, 256> by_subsystem_{};
+    Gauge users_;
+    Gauge relayed_;
+};
+
+} // namespace sccp

@@ -1,0 +1,104 @@
+// Connections at a backup, and as the roles change. A backup's are inert: no timer runs out, and
+// nothing that befalls a user or a point touches them.
+#include "scp/engine/connection/connections.hpp"
+
+namespace sccp {
+
+/// Those that are still being set up have no copy, so they end while their users can be told.
+void Connections::stand_by() {
+    guard_ends_ = 0; // the connections that it is about to be given are from after the restart
+    for (Section& section : sections_.all())
+        if (section.state == State::incoming || section.state == State::outgoing)
+            abandon(section, {wire::ReleaseCause::sccp_failure, wire::RefusalCause::sccp_failure});
+    settle();
+    for (Section& section : sections_.all())
+        if (section.state != State::free && !section.is_up()) close(section);
+    sections_.set_ids_journalled(false);
+}
+
+bool Connections::adopt(const SectionImage& image) {
+    Section* section = sections_.place_for(image);
+    if (section == nullptr) return false;
+    // Permanent ones come and go with the configuration.
+    const bool same = section->state != State::free && section->local == image.local &&
+                      section->has_user == image.has_user && section->id == image.id &&
+                      section->ssn == image.ssn && section->relayed == image.relayed &&
+                      section->permanent == image.permanent;
+    if (!same && (section->permanent || image.permanent)) return true;
+    if (!same) {
+        if (section->state != State::free) close(*section);
+        section->local = image.local;
+        if (!image.is_up()) return true;
+        // Its id may have been that of one whose end has not been told yet.
+        Section* holder = image.has_user ? sections_.find(image.id) : nullptr;
+        if (holder != nullptr && holder->permanent) return false;
+        if (holder != nullptr) close(*holder);
+        sections_.occupy(*section, image);
+    }
+    empty_buffers(*section);
+    static_cast<SectionData&>(*section) = image;
+    section->knows_pc = true;
+    section->called = image.called;
+    section->calling = image.calling;
+    section->lacks_data = image.lacks_data;
+    section->doubted = false;
+    sections_.write_journal(*section);
+    return true;
+}
+
+void Connections::doubt_all() {
+    for (Section& section : sections_.all())
+        section.doubted = section.state != State::free && !section.permanent;
+}
+
+void Connections::forget_doubted() {
+    for (Section& section : sections_.all()) {
+        if (section.doubted && section.state != State::free) close(section);
+        section.doubted = false;
+    }
+}
+
+void Connections::take_over() {
+    release_inherited();
+    sections_.resume_allocation();
+    std::vector<Section*> halves;
+    unsigned count = 0;
+    for (Section& section : sections_.all()) {
+        if (!section.is_up()) continue;
+        section.doubted = false;
+        section.received_nsdu = NsduState::incomplete; // it may be: the mirror does not say
+        section.answer_timer.stop();
+        expect_traffic(section);
+        watch_user(section);
+        // The far end may have had no test for nearly T(ias) already. They go in eight batches.
+        const unsigned first_test = context_.timeouts.send_inactivity * (1 + count++ % 8) / 16;
+        send_timers_.start(section.send_timer, section, context_.now,
+                           static_cast<Ticks>(std::max(first_test, 1U)));
+        if (section.relayed && !sections_.is_paired(section)) halves.push_back(&section);
+    }
+    for (Section* half : halves)
+        half->partner = Section::uncoupled;
+    for (Section* half : halves)
+        abandon(*half, {wire::ReleaseCause::sccp_failure});
+    for (Section& section : sections_.all())
+        if (section.is_up()) mend(section);
+    settle();
+}
+
+/// Class 3 numbers that are merely out of date are found by the usual checks, and cause a reset
+/// then.
+void Connections::mend(Section& section) {
+    const bool lacks_data = section.lacks_data;
+    section.lacks_data = false;
+    if (!section.class3()) {
+        // The start of a message that was being joined: its rest would pass for a whole one.
+        if (lacks_data) abandon(section, {wire::ReleaseCause::sccp_failure});
+    } else if (lacks_data || section.window.awaiting_ea || section.window.owes_ea ||
+               (section.state != State::established && !section.answer_timer.running())) {
+        section.state = State::established;
+        section.user_owes_reset = false;
+        reset(section, wire::ResetCause::network_operational);
+    }
+}
+
+} // namespace sccp

@@ -1,0 +1,357 @@
+// Data, flow control, expedited data and the inactivity test (T1.112.4 3.4 to 3.6).
+#include "scp/engine/connection/connections.hpp"
+
+#include "scp/wire/layouts.hpp"
+
+namespace sccp {
+namespace {
+
+using wire::MessageType;
+using wire::ResetCause;
+
+/// The number in the last DT2, which an IT repeats; 0 before the first.
+std::uint8_t last_before(std::uint8_t next, bool any) {
+    return any ? Window::distance(1, next) : 0;
+}
+
+/// Whether one more part of an NSDU may pass. The rest of an NSDU gets more room than its start,
+/// and goes the way of any part that was refused. So a permanent class 2 connection, which can be
+/// neither released nor reset, loses whole NSDUs and never delivers a false one.
+template <typename HasRoom>
+bool admit_part(NsduState& nsdu, bool more, HasRoom has_room) {
+    const bool admitted = nsdu != NsduState::discarded &&
+                          has_room(nsdu == NsduState::incomplete ? OutputClass::control
+                                                                 : OutputClass::connection_data);
+    nsdu = !more ? NsduState::complete : admitted ? NsduState::incomplete : NsduState::discarded;
+    return admitted;
+}
+
+} // namespace
+
+/// Whether data can go towards the far end. A connection that is kept through a failure holds its
+/// data until the point is back. If the data is lost, both users have been told.
+bool Connections::takes_data(Section& section, bool more) {
+    const bool reachable = check_reachable(section);
+    if (!section.is_up()) return false;
+    if (admit_part(section.sent_nsdu, more, [&](OutputClass kind) {
+            return reachable ? courier_.admits(section.pc, kind)
+                             : section.class3() || kind == OutputClass::control ||
+                                   class2_data_.in_use() < class2_buffers / 2;
+        }))
+        return true;
+    report_failure(section,
+                   {Reason::point_congested, section.pc, Ssn::unknown, 0, highest_congestion});
+    interrupt(section, wire::ReleaseCause::network_congestion, ResetCause::network_congestion);
+    return false;
+}
+
+/// The same, towards the section's own user.
+bool Connections::user_takes_data(Section& section, bool more) {
+    const bool away = user_is_away(section);
+    if (admit_part(section.received_nsdu, more, [&](OutputClass kind) {
+            return section.coupled() || section.user_owes_reset ||
+                   (!away && context_.sink.admits(section.user, kind));
+        }))
+        return true;
+    if (section.permanent) held_.clear(section.held);
+    report_failure(section,
+                   {away ? Reason::local_subsystem_prohibited : Reason::local_subsystem_congested,
+                    context_.settings.pc, section.ssn, 0, highest_congestion});
+    if (!away)
+        interrupt(section, wire::ReleaseCause::end_user_congestion, ResetCause::network_congestion);
+    return false;
+}
+
+/// Data may not overtake expedited data (3.6.4).
+bool Connections::may_send(const Section& section) {
+    const Window& window = section.window;
+    return section.state == State::established && !window.peer_stopped_us &&
+           section.expedited.empty() &&
+           (!section.class3() ||
+            Window::distance(window.acknowledged_by_peer, window.next_to_send) < section.credit) &&
+           courier_.reaches(section.pc);
+}
+
+Verdict Connections::data_request(Section& section, const ConnectionRequest& request) {
+    // What the user sent before it heard of a reset belongs to the time before it (3.7.5).
+    if (section.user_owes_reset) return Verdict::taken;
+    watch_user(section);
+    if (LocalSubsystem* user = resources_.local(section.ssn))
+        user->tallies.count_sent(request.data.size());
+    if (takes_data(section, request.more))
+        send_data(section, request.data, request.more, request.priority);
+    return Verdict::taken;
+}
+
+// 3.5.3
+void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_t priority) {
+    constexpr std::size_t plain_head = wire::layout_of(MessageType::dt1).head_size() + 1;
+    constexpr std::size_t numbered_head = wire::layout_of(MessageType::dt2).head_size() + 1;
+    const std::size_t room = std::min<std::size_t>(
+        courier_.room(section.pc) - (section.class3() ? numbered_head : plain_head), UINT8_MAX);
+    while (!data.empty()) {
+        const Bytes part = data.first(std::min(room, data.size()));
+        data = data.subspan(part.size());
+        const bool continued = more || !data.empty();
+        if (section.data.empty() && may_send(section)) {
+            send_part(section, part, continued, priority);
+            continue;
+        }
+        sections_.touch(section); // a backup must know that it lacks this
+        if (!data_pool(section).push(section.data, part, continued, priority))
+            return interrupt(section, wire::ReleaseCause::network_congestion,
+                             ResetCause::network_congestion);
+    }
+}
+
+// T1.112.4 3.5.2.4.1: the numbering of DT2
+void Connections::send_part(Section& section, Bytes data, bool more, std::uint8_t priority) {
+    wire::Message message;
+    message.data = data;
+    message.more = more;
+    if (!section.class3()) {
+        send(section, message, MessageType::dt1, priority);
+        return;
+    }
+    Window& window = section.window;
+    if (!holds_back(section)) window.acknowledged_by_us = window.next_expected;
+    message.send_sequence = std::exchange(window.next_to_send, Window::after(window.next_to_send));
+    message.receive_sequence = window.acknowledged_by_us;
+    window.has_sent = true;
+    send(section, message, MessageType::dt2, priority);
+}
+
+void Connections::send_waiting(Section& section) {
+    if (!section.expedited.empty() && !section.window.awaiting_ea && courier_.reaches(section.pc)) {
+        const auto& buffer = expedited_.front(section.expedited);
+        transmit_expedited(section, buffer.data(), buffer.priority);
+        expedited_.pop(section.expedited);
+    }
+    if (!section.data.empty()) sections_.touch(section);
+    for (; !section.data.empty() && may_send(section); data_pool(section).pop(section.data)) {
+        const auto& buffer = data_pool(section).front(section.data);
+        send_part(section, buffer.data(), buffer.more, buffer.priority);
+    }
+    if (!section.coupled() || !section.class3()) return;
+    Section& source = sections_.partner_of(section);
+    if (source.state != State::established) return;
+    if (source.window.owes_ea && section.expedited.empty()) {
+        source.window.owes_ea = false;
+        send(source, MessageType::ea);
+    }
+    acknowledge(source, false);
+}
+
+/// A relay passes the pressure back: it acknowledges nothing while the way on is blocked.
+bool Connections::holds_back(const Section& section) {
+    return section.window.owes_ea || !section.early.empty() ||
+           (section.coupled() && !sections_.partner_of(section).data.empty());
+}
+
+// 3.5.2.4.2
+void Connections::acknowledge(Section& section, bool now) {
+    Window& window = section.window;
+    const std::uint8_t owed = Window::distance(window.acknowledged_by_us, window.next_expected);
+    if (!now &&
+        (owed == 0 || holds_back(section) || (owed < section.credit && !settings_.acknowledge_all)))
+        return;
+    wire::Message message;
+    message.receive_sequence = window.acknowledged_by_us = window.next_expected;
+    message.credit = window.we_stopped_peer ? 0 : section.credit;
+    send(section, message, MessageType::ak);
+}
+
+void Connections::interrupt(Section& section, wire::ReleaseCause release, ResetCause reset_cause) {
+    section.class3() ? reset(section, reset_cause) : abandon(section, {release});
+}
+
+/// A user's data has at least one octet (DSI manual 5.2.2), so an empty DT1 or DT2 is not passed
+/// on. If it was to end an NSDU, the next NSDU would be taken for the rest of that one.
+void Connections::receive_data(const Arrival& arrival) {
+    Section& section = arrival.section;
+    const wire::Message& message = arrival.message;
+    if (!message.data.empty()) {
+        if (user_takes_data(section, message.more)) pass_data(section, message.data, message.more);
+        return;
+    }
+    context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, message);
+    if (message.more ||
+        std::exchange(section.received_nsdu, NsduState::complete) != NsduState::incomplete)
+        return;
+    held_.clear(section.held);
+    interrupt(section, wire::ReleaseCause::remote_procedure_error, ResetCause::procedure_error);
+}
+
+// 3.5.2.4.3
+void Connections::numbered_data(const Arrival& arrival) {
+    Section& section = arrival.section;
+    Window& window = section.window;
+    const std::uint8_t number = arrival.message.send_sequence;
+    if (number != window.next_expected)
+        return reset(section, window.has_received ? ResetCause::wrong_send_sequence
+                                                  : ResetCause::wrong_first_sequence);
+    if (Window::distance(window.acknowledged_by_us, number) >= section.credit)
+        return reset(section, ResetCause::out_of_window);
+    if (!take_acknowledgement(section, arrival.message.receive_sequence)) return;
+    window.next_expected = Window::after(number);
+    window.has_received = true;
+    receive_data(arrival);
+    if (section.state != State::established) return; // passing it on has failed
+    send_waiting(section);
+    acknowledge(section, false);
+}
+
+void Connections::acknowledged(const Arrival& arrival) {
+    Section& section = arrival.section;
+    if (!take_acknowledgement(section, arrival.message.receive_sequence)) return;
+    const bool stop = arrival.message.credit == 0;
+    if (stop != section.window.peer_stopped_us)
+        inform(section, stop ? Condition::user_congestion : Condition::user_recovered);
+    section.window.peer_stopped_us = stop;
+    send_waiting(section);
+}
+
+bool Connections::take_acknowledgement(Section& section, std::uint8_t received) {
+    Window& window = section.window;
+    if (Window::distance(window.acknowledged_by_peer, received) >
+        Window::distance(window.acknowledged_by_peer, window.next_to_send)) {
+        reset(section, ResetCause::wrong_receive_sequence);
+        return false;
+    }
+    window.acknowledged_by_peer = received;
+    return true;
+}
+
+void Connections::pass_data(Section& section, Bytes data, bool more) {
+    if (section.coupled()) {
+        Section& onward = sections_.partner_of(section);
+        if (takes_data(onward, more)) send_data(onward, data, more, usual_priority);
+        return;
+    }
+    if (section.user_owes_reset) { // 3.7.1
+        if (!data_.push(section.early, data, more)) reset(section, ResetCause::network_congestion);
+        return;
+    }
+    // With no buffer free, or too much for one, the user gets segments as it otherwise would.
+    if (!section.held.empty() || (more && options_of(section.ssn).join)) sections_.touch(section);
+    bool delivered = true;
+    bool joined = false;
+    if (!section.held.empty()) {
+        auto& nsdu = held_.front(section.held);
+        joined = nsdu.append(data);
+        if (joined && more) return;
+        delivered = indicate_data(section, nsdu.data(), !joined);
+        held_.pop(section.held);
+    }
+    if (delivered && !joined &&
+        (!more || !options_of(section.ssn).join || !held_.push(section.held, data)))
+        delivered = indicate_data(section, data, more);
+    if (!delivered) interrupt(section, wire::ReleaseCause::sccp_failure, ResetCause::unqualified);
+}
+
+bool Connections::indicate_data(const Section& section, Bytes data, bool more) {
+    if (LocalSubsystem* user = resources_.local(section.ssn))
+        user->tallies.count_received(data.size());
+    return tell(section, {.kind = Kind::data, .data = data, .more = more});
+}
+
+// 3.6.2
+Verdict Connections::expedited_request(Section& section, const ConnectionRequest& request) {
+    if (!section.class3() || section.no_expedited) return Verdict::wrong_state;
+    if (request.data.size() >
+        std::min(wire::most_expedited_data,
+                 courier_.room(section.pc) - wire::layout_of(MessageType::ed).head_size() - 1))
+        return Verdict::invalid;
+    if (!section.user_owes_reset && takes_data(section, section.sent_nsdu == NsduState::incomplete))
+        send_expedited(section, request.data, request.priority);
+    return Verdict::taken;
+}
+
+void Connections::send_expedited(Section& section, Bytes data, std::uint8_t priority) {
+    if (section.state == State::established && !section.window.awaiting_ea &&
+        section.expedited.empty() && courier_.reaches(section.pc))
+        return transmit_expedited(section, data, priority);
+    if (!expedited_.push(section.expedited, data, false, priority))
+        reset(section, ResetCause::network_congestion);
+}
+
+void Connections::transmit_expedited(Section& section, Bytes data, std::uint8_t priority) {
+    wire::Message message;
+    message.data = data;
+    section.window.awaiting_ea = send(section, message, MessageType::ed, priority);
+    await_answer(section, context_.timeouts.reset);
+}
+
+// 3.6.3, 3.6.4 and table B-5
+void Connections::expedited_data(const Arrival& arrival) {
+    Section& section = arrival.section;
+    if (section.window.owes_ea || section.user_owes_reset)
+        return reset(section, ResetCause::procedure_error);
+    if (arrival.message.data.empty()) {
+        context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, arrival.message);
+    } else if (section.coupled()) {
+        Section& onward = sections_.partner_of(section);
+        send_expedited(onward, arrival.message.data, usual_priority);
+        if (section.state != State::established) return;
+        section.window.owes_ea = !onward.expedited.empty();
+    } else if (user_takes_data(section, section.received_nsdu == NsduState::incomplete)) {
+        tell(section, {Kind::expedited, arrival.message.data});
+    } else if (section.state != State::established) {
+        return;
+    }
+    if (!section.window.owes_ea) send(section, MessageType::ea);
+}
+
+void Connections::expedited_acknowledged(const Arrival& arrival) {
+    arrival.section.window.awaiting_ea = false;
+    send_waiting(arrival.section);
+}
+
+/// Only class 3 can tell the far end of a user's congestion.
+Verdict Connections::inform_request(Section& section, const ConnectionRequest& request) {
+    if (request.condition < Condition::user_failure) return Verdict::invalid;
+    if (request.condition == Condition::user_failure)
+        abandon(section, {wire::ReleaseCause::end_user_failure});
+    if (request.condition != Condition::user_congestion &&
+        request.condition != Condition::user_recovered)
+        return Verdict::taken;
+    const bool stop = request.condition == Condition::user_congestion;
+    if (!section.class3() || stop == section.window.we_stopped_peer) return Verdict::taken;
+    section.window.we_stopped_peer = stop;
+    if (section.state == State::established) acknowledge(section, true);
+    return Verdict::taken;
+}
+
+// 3.4
+void Connections::send_inactivity_test(Section& section) {
+    defer_test(section);
+    // While a reset is under way the numbers mean nothing, and its own timer watches the peer.
+    if (section.state != State::established || !check_reachable(section)) return;
+    if (!courier_.has_room(section.pc, OutputClass::control))
+        return send_timers_.start(section.send_timer, section, context_.now, 1);
+    if (!section.data.empty()) send_waiting(section);
+    const Window& window = section.window;
+    wire::Message message;
+    message.send_sequence = last_before(window.next_to_send, window.has_sent);
+    message.receive_sequence = window.acknowledged_by_us;
+    message.credit = window.we_stopped_peer ? 0 : section.credit;
+    send(section, message, MessageType::it);
+}
+
+// Table 1 of 3.4
+void Connections::inactivity_test(const Arrival& arrival) {
+    Section& section = arrival.section;
+    const wire::Message& message = arrival.message;
+    const Window& window = section.window;
+    if ((message.protocol_class == 3) != section.class3())
+        return abandon(section, {wire::ReleaseCause::inconsistent_data});
+    if (!section.class3()) return;
+    if (message.send_sequence != last_before(window.next_expected, window.has_received))
+        return reset(section, ResetCause::wrong_send_sequence);
+    if (message.receive_sequence != window.acknowledged_by_peer)
+        return reset(section, ResetCause::wrong_receive_sequence);
+    if (message.credit != (window.peer_stopped_us ? 0 : section.credit))
+        reset(section, ResetCause::procedure_error);
+}
+
+} // namespace sccp

@@ -1,0 +1,275 @@
+#include "scp/engine/connectionless/connectionless.hpp"
+
+#include "scp/engine/routing/importance.hpp"
+
+namespace sccp {
+namespace {
+
+using wire::MessageType;
+
+MessageType type_for(bool service, bool extended) {
+    if (service) return extended ? MessageType::xudts : MessageType::udts;
+    return extended ? MessageType::xudt : MessageType::udt;
+}
+
+} // namespace
+
+Connectionless::Connectionless(Context& context, Resources& resources, Router& router,
+                               Steering& steering, Network& network, Management& management)
+    : context_(context), resources_(resources), router_(router), steering_(steering),
+      network_(network), management_(management), transmitter_(context, network) {
+    set_reassembly_limit(usual_reassemblies);
+}
+
+void Connectionless::set_reassembly_limit(std::size_t limit) {
+    if (context_.settings.segments != Segments::reassemble) limit = 0;
+    if (reassembler_ && reassembler_->capacity() == limit) return;
+    if (reassembler_)
+        reassembler_->each([&](const Reassembler::Partial& partial) { abandon(partial); });
+    reassembler_.emplace(context_, limit);
+}
+
+void Connectionless::request(const UnitdataRequest& request) {
+    const Settings& settings = context_.settings;
+    const NetworkProfile& home = context_.home_of(request.user);
+    wire::Message message;
+    wire::OptionalPart optional;
+    if (home.variant.ansi) {
+        if (context_.options.isni && !request.isni.empty())
+            optional.set(message, wire::AnsiParameter::isni, request.isni);
+        if (context_.options.ins && !request.ins.empty())
+            optional.set(message, wire::AnsiParameter::ins, request.ins);
+    } else {
+        message.importance = request.importance;
+    }
+    const bool extended = request.hops || !message.unrecognised.empty() ||
+                          (message.importance && context_.options.promote_importance);
+    message.type = type_for(request.cause.has_value(), extended);
+    message.protocol_class = request.sequence ? 1 : 0;
+    message.handling = request.return_on_error ? wire::Message::return_on_error : 0;
+    message.cause = request.cause.value_or(0);
+    if (extended) message.hops = request.hops.value_or(0) == 0 ? settings.hops : *request.hops;
+    if (message.importance && context_.options.congestion_control)
+        message.importance = importance_of(message);
+    message.called = request.called;
+    message.calling = request.calling;
+    message.data = request.data;
+
+    ++context_.statistics.handled;
+    if (!request.cause) ++context_.statistics.sent_by_class[message.protocol_class];
+    LocalSubsystem* sender = resources_.local(request.calling.subsystem());
+    if (sender != nullptr) sender->tallies.count_sent(request.data.size());
+
+    const std::uint8_t sls =
+        request.sequence ? network_.sls_for(*request.sequence, home) : network_.next_sls(home);
+    const Journey journey{{gtt::Origin::local, request.routing_id, home.pc, &request.calling},
+                          request.sequence.value_or(sls),
+                          request.priority,
+                          std::nullopt,
+                          false,
+                          false,
+                          &message};
+    gtt::TitleBuffer buffer;
+    Route route = router_.route(*message.called, message.hops, journey, buffer);
+    if (!route.failure && route.local != nullptr) {
+        route.failure = deliver(*route.local, message, {home.variant.network, std::nullopt, sls});
+    } else if (!route.failure) {
+        const Alias alias = network_.prepare_calling(*message.calling, *route.point);
+        route.failure = transmit(route, message, home.variant.network,
+                                 {sls, request.priority, {}, alias}, Errand::own);
+    }
+    if (!route.failure) return;
+
+    if (hands_over(*route.failure, request.called, journey)) return;
+    message.called = request.called;
+    if (sender != nullptr && is_congestion(route.failure->reason))
+        sender->tallies.from.count(message.wants_return());
+    context_.routing_failed(*route.failure, message);
+    if (message.wants_return() && route.failure->reason != Reason::dropped)
+        notify_sender(request, *route.failure);
+}
+
+void Connectionless::receive(wire::Message& message, const wire::Label& label, Bytes octets) {
+    ++context_.statistics.handled;
+    if (wire::is_service(message.type)) ++context_.statistics.service_received;
+    const auto as_it_came = [&] {
+        wire::Message original;
+        wire::decode(octets, context_.network(label.opc).variant, original,
+                     wire::ClassCheck::lenient);
+        return original;
+    };
+    const Journey journey{{gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
+                          label.sls,
+                          network_.priority_of(label),
+                          label,
+                          message.segmentation.has_value(),
+                          false,
+                          &message};
+    gtt::TitleBuffer buffer;
+    wire::OptionalPart optional;
+    Route route =
+        message.called->route_on == RouteOn::title && steering_.is_steered(message, label.opc)
+            ? steering_.route(message, journey, buffer, optional)
+            : router_.route(*message.called, message.hops, journey, buffer);
+    if (route.failure && context_.partner != nullptr &&
+        hands_over(*route.failure, *as_it_came().called, journey))
+        return;
+    if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
+    if (!route.failure) {
+        if (route.point != nullptr)
+            route.failure = relay(message, label, route, journey.priority);
+        else if (route.local != nullptr && message.segmentation)
+            route.failure = take_segment(*route.local, message, label);
+        else if (route.local != nullptr)
+            route.failure = deliver(*route.local, message, label);
+        else if (wire::is_unitdata(message.type))
+            management_.receive(message, label.opc);
+    }
+    if (!route.failure) return;
+    const wire::Message original = as_it_came();
+    message.called = original.called;
+    message.calling = original.calling;
+    fail(*route.failure, message, label);
+}
+
+/// Not what a rule has barred, or what has used up its hops: the partner would do the same.
+bool Connectionless::hands_over(const Failure& failure, const Address& called,
+                                const Journey& journey) {
+    PartnerSink* partner = context_.partner;
+    if (partner == nullptr || failure.reason == Reason::refused ||
+        failure.reason == Reason::dropped || failure.reason == Reason::hop_counter)
+        return false;
+    return (journey.arrived && partner->hands_over(Handover::unroutable)) ||
+           (router_.meets_partner_rule(called, journey) && partner->hands_over(Handover::by_rule));
+}
+
+void Connectionless::tick() {
+    reassembler_->tick([&](const Reassembler::Partial& partial) { abandon(partial); });
+}
+
+/// On a copy, as what fails is returned in the form in which it came.
+std::optional<Failure> Connectionless::relay(wire::Message message, const wire::Label& label,
+                                             const Route& route, std::uint8_t priority) {
+    Network::keep_origin(*message.calling, label.opc);
+    Point& point = *route.point;
+    const bool cycle = point.settings.cycle_class0_sls && wire::is_unitdata(message.type) &&
+                       message.protocol_class == 0;
+    return transmit(route, message, network_of(label.opc),
+                    {cycle ? point.next_sls++ : label.sls, priority}, Errand::relayed);
+}
+
+std::optional<Failure> Connectionless::transmit(const Route& route, wire::Message& message,
+                                                NetworkId from, const Carriage& carriage,
+                                                Errand errand) {
+    Point& point = *route.point;
+    network_.prepare_called(*message.called);
+    const auto reason = network_of(point.settings.pc) == from && route.rule == nullptr
+                            ? transmitter_.send(point, message, carriage, errand)
+                            : send_readdressed(route, message, from, carriage, errand);
+    if (!reason) {
+        if (wire::is_service(message.type)) ++context_.statistics.service_sent;
+        return std::nullopt;
+    }
+    ++point.tallies.failed;
+    return Failure{*reason, point.settings.pc};
+}
+
+/// On a copy, as the new titles last only as long as this call.
+std::optional<Reason> Connectionless::send_readdressed(const Route& route, wire::Message message,
+                                                       NetworkId from, const Carriage& carriage,
+                                                       Errand errand) {
+    Point& point = *route.point;
+    Titles titles;
+    Network::hide_origin(*message.calling, route.rule, titles);
+    if (network_of(point.settings.pc) != from && !network_.cross(message, from, point, titles))
+        return Reason::foreign_calling;
+    return transmitter_.send(point, message, carriage, errand);
+}
+
+// T1.112.4 4.1.1.2: reassembly
+std::optional<Failure> Connectionless::take_segment(LocalSubsystem& user, wire::Message& segment,
+                                                    const wire::Label& label) {
+    const wire::Segmentation part = *segment.segmentation;
+    Failure failure{Reason::cannot_reassemble, label.opc, user.settings.ssn, 0, 0, part.remaining};
+    const Segments mode = context_.settings.segments;
+    if (mode == Segments::pass_up) return deliver(user, segment, label);
+
+    if (Reassembler::Partial* partial = reassembler_->find(segment, label)) {
+        add_segment(user, *partial, segment);
+        return std::nullopt;
+    }
+    if (part.first && part.remaining == 0) {
+        segment.protocol_class = part.in_sequence ? 1 : 0;
+        segment.segmentation.reset();
+        return deliver(user, segment, label);
+    }
+    if (mode == Segments::refuse) return failure;
+    if (part.first) {
+        if (reassembler_->begin(segment, label)) return std::nullopt;
+        // Q.714 4.1.1.2.3: no space for reassembly
+        if (!context_.network(label.opc).variant.ansi)
+            failure.cause = raw(wire::ReturnCause::network_congestion);
+        return failure;
+    }
+    failure.reason = Reason::reassembly_failed;
+    if (context_.partner == nullptr || !context_.partner->hands_over(Handover::unroutable))
+        context_.routing_failed(failure, segment); // counted, but not returned
+    return std::nullopt;
+}
+
+/// A second first segment ends the reassembly and begins no other, since the segments that follow
+/// could belong to either message (Q.714 4.1.1.2.1).
+void Connectionless::add_segment(LocalSubsystem& user, Reassembler::Partial& partial,
+                                 const wire::Message& segment) {
+    // T1.112.4 4.1.1.2.3: any of the segments may ask for return.
+    if (segment.wants_return()) partial.first.handling = segment.handling;
+    if (segment.segmentation->first || partial.first.called->ssn != segment.called->ssn ||
+        !Reassembler::extend(partial, segment)) {
+        abandon(partial);
+    } else if (partial.remaining != 0) {
+        return;
+    } else {
+        wire::Message whole = partial.joined();
+        if (const auto failure = deliver(user, whole, partial.label))
+            fail(*failure, partial.first, partial.label);
+    }
+    reassembler_->discard(partial);
+}
+
+// T1.112.4 4.1.1.2.3: return on error during reassembly
+void Connectionless::abandon(const Reassembler::Partial& partial) {
+    const Ssn ssn = *partial.first.called->ssn;
+    LocalSubsystem* user = resources_.local(ssn);
+    if (wire::is_service(partial.first.type) && user != nullptr && user->allowed) {
+        wire::Message start = partial.joined();
+        if (!deliver(*user, start, partial.label, true)) return;
+    }
+    fail({Reason::reassembly_failed, partial.label.opc, ssn, 0, 0, partial.remaining},
+         partial.first, partial.label);
+}
+
+std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Message& message,
+                                               const Provenance& provenance) {
+    const NetworkProfile& network = context_.network(provenance.network);
+    const std::optional<wire::Label>& label = provenance.label;
+    const PointCode origin = label ? label->opc : network.pc;
+    // DSI manual 5.2.2: a user's data has at least one octet.
+    if (message.data.empty()) return Failure{Reason::empty_data, origin, user.settings.ssn};
+    if (context_.settings.show_origin && !message.calling->pc) message.calling->pc = origin;
+    if (network.variant.ansi) message.importance.reset();
+    const RoutingId routing_id = label ? resources_.routing_id_of(label->opc) : RoutingId::none;
+    const OutputResult result = context_.sink.deliver(
+        user.settings.user, {message, static_cast<std::uint8_t>(provenance.sls & network.sls_mask),
+                             routing_id, user.settings.wants_label ? label : std::nullopt,
+                             std::nullopt, provenance.incomplete, provenance.network});
+    if (const auto reason = failure_reason(result)) {
+        ++user.tallies.failed;
+        return Failure{*reason, network.pc, user.settings.ssn};
+    }
+    if (wire::is_unitdata(message.type))
+        ++context_.statistics.received_by_class[message.protocol_class];
+    user.tallies.count_received(message.data.size());
+    return std::nullopt;
+}
+
+} // namespace sccp

@@ -1,0 +1,71 @@
+// SCCP connectionless control: classes 0 and 1, and the return of what fails (T1.112.4 4).
+#pragma once
+
+#include "scp/engine/connectionless/reassembler.hpp"
+#include "scp/engine/connectionless/transmitter.hpp"
+#include "scp/engine/management/management.hpp"
+#include "scp/engine/routing/steering.hpp"
+
+namespace sccp {
+
+class Connectionless {
+public:
+    Connectionless(Context& context, Resources& resources, Router& router, Steering& steering,
+                   Network& network, Management& management);
+
+    void request(const UnitdataRequest& request);
+    /// A unitdata or service message from the network. It is edited as it is routed, and if that
+    /// fails its addresses are read again from `octets`, which costs less than keeping a copy.
+    void receive(wire::Message& message, const wire::Label& label, Bytes octets);
+    void tick();
+
+    [[nodiscard]] std::size_t reassemblies() const { return reassembler_->in_progress(); }
+    /// Changing it abandons those that are in progress.
+    void set_reassembly_limit(std::size_t limit);
+
+private:
+    /// How a message has come to be delivered.
+    struct Provenance {
+        NetworkId network;
+        std::optional<wire::Label> label;
+        std::uint8_t sls = 0;
+        bool incomplete = false;
+    };
+
+    std::optional<Failure> relay(wire::Message message, const wire::Label& label,
+                                 const Route& route, std::uint8_t priority);
+    std::optional<Failure> transmit(const Route& route, wire::Message& message, NetworkId from,
+                                    const Carriage& carriage, Errand errand);
+    std::optional<Reason> send_readdressed(const Route& route, wire::Message message,
+                                           NetworkId from, const Carriage& carriage, Errand errand);
+    bool hands_over(const Failure& failure, const Address& called, const Journey& journey);
+    std::optional<Failure> take_segment(LocalSubsystem& user, wire::Message& segment,
+                                        const wire::Label& label);
+    void add_segment(LocalSubsystem& user, Reassembler::Partial& partial,
+                     const wire::Message& segment);
+    void abandon(const Reassembler::Partial& partial);
+    [[nodiscard]] std::optional<Failure> deliver(LocalSubsystem& user, wire::Message& message,
+                                                 const Provenance& provenance);
+    [[nodiscard]] std::optional<Failure> deliver(LocalSubsystem& user, wire::Message& message,
+                                                 const wire::Label& label,
+                                                 bool incomplete = false) {
+        return deliver(user, message, {network_of(label.opc), label, label.sls, incomplete});
+    }
+
+    // returns.cpp
+    void notify_sender(const UnitdataRequest& request, const Failure& failure);
+    void fail(const Failure& failure, const wire::Message& message, const wire::Label& label);
+    Route route_back(Address& sender, const Journey& journey, PointCode origin,
+                     gtt::TitleBuffer& buffer);
+
+    Context& context_;
+    Resources& resources_;
+    Router& router_;
+    Steering& steering_;
+    Network& network_;
+    Management& management_;
+    Transmitter transmitter_;
+    std::optional<Reassembler> reassembler_; ///< always there, but replaced to change its size
+};
+
+} // namespace sccp

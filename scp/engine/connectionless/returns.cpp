@@ -1,0 +1,117 @@
+// Telling the sender that a message has failed (T1.112.4 4.2).
+#include "scp/engine/connectionless/connectionless.hpp"
+
+#include "scp/engine/routing/importance.hpp"
+
+#include <utility>
+
+namespace sccp {
+namespace {
+
+using wire::MessageType;
+
+MessageType service_for(const wire::Message& message) {
+    return wire::is_long(message.type) ? MessageType::ludts
+           : message.hops              ? MessageType::xudts
+                                       : MessageType::udts;
+}
+
+bool began_as_udt(const wire::Message& message) {
+    const auto value = wire::find_parameter(message, wire::AnsiParameter::interworking);
+    return value && !value->empty() &&
+           (value->front() & wire::interworking::type_bits) == wire::interworking::was_plain;
+}
+
+} // namespace
+
+/// The addresses are as they would be in a service message: the user is the called party.
+void Connectionless::notify_sender(const UnitdataRequest& request, const Failure& failure) {
+    wire::Message notice;
+    // It has no hop counter, as it has not come in an XUDTS (DSI manual 5.1.2).
+    notice.type = request.hops ? MessageType::xudts : MessageType::udts;
+    const bool ansi = context_.home_of(request.user).variant.ansi;
+    notice.cause = return_cause(failure, notice.type, ansi);
+    if (!ansi) notice.importance = request.importance;
+    notice.called = request.calling;
+    notice.calling = request.called;
+    notice.data = request.data;
+    const LocalSubsystem* sender = resources_.local(request.calling.subsystem());
+    const ModuleId user = sender != nullptr ? sender->settings.user : request.user;
+    if (!context_.sink.admits(user, OutputClass::control)) return;
+    context_.sink.deliver(user, {notice, 0, RoutingId::none, std::nullopt, failure.reason, false,
+                                 context_.homes[raw(request.user)]});
+}
+
+void Connectionless::fail(const Failure& failure, const wire::Message& message,
+                          const wire::Label& label) {
+    const Settings& settings = context_.settings;
+    context_.routing_failed(failure, message);
+    if (!message.wants_return() || !settings.return_messages || failure.reason == Reason::dropped ||
+        is_syntax_error(failure.reason))
+        return;
+
+    const NetworkProfile& network = context_.network(label.opc);
+    const Alias alias = network.alias_of(label.dpc);
+    const bool steered = steering_.is_steered(message, label.opc);
+    wire::OptionalPart optional;
+    wire::Message service = message;
+    steering_.turn_back(service, label.opc, optional);
+    if (context_.options.interworking && network.variant.ansi && !steered &&
+        !message.segmentation && began_as_udt(message))
+        service.hops.reset();
+    service.type = service_for(service);
+    service.cause = return_cause(failure, service.type, network.variant.ansi);
+    if (service.hops) service.hops = settings.hops;
+    if (service.importance && !network.variant.ansi) service.importance = service_importance;
+    service.called = message.calling;
+    const bool swap = settings.swap_on_return || steered;
+    service.calling =
+        swap ? *message.called : Address{RouteOn::ssn, false, Ssn::unknown, network.own(alias), {}};
+
+    Carriage carriage{label.sls, network_.priority_of(label), {}, alias};
+    gtt::TitleBuffer buffer;
+    const Journey journey{{gtt::Origin::internal, RoutingId::none, network.pc, &*service.calling},
+                          label.sls,
+                          carriage.priority,
+                          {},
+                          true,
+                          false,
+                          &service};
+    Route route = service.called->route_on == RouteOn::title && service.called->title.present() &&
+                          steering_.is_steered(service, label.opc)
+                      ? steering_.route(service, journey, buffer, optional)
+                      : route_back(*service.called, journey, label.opc, buffer);
+    if (!route.failure && route.local != nullptr) {
+        const bool whole = !message.segmentation ||
+                           (message.segmentation->first && message.segmentation->remaining == 0);
+        if (settings.segments != Segments::pass_up) service.segmentation.reset();
+        service.hops.reset();
+        route.failure = deliver(*route.local, service,
+                                {network_of(label.opc), std::nullopt, label.sls, !whole});
+    } else if (!route.failure) {
+        if (!swap) service.calling->national = network_.is_national(*route.point);
+        if (route.point == resources_.way_to(service.called->pc.value_or(PointCode{})))
+            carriage.dpc = service.called->pc;
+        route.failure = transmit(route, service, network_of(label.opc), carriage, Errand::returned);
+    }
+    if (route.failure) context_.routing_failed(*route.failure, service);
+}
+
+Route Connectionless::route_back(Address& sender, const Journey& journey, PointCode origin,
+                                 gtt::TitleBuffer& buffer) {
+    std::optional<std::uint8_t> no_hops;
+    if (sender.route_on == RouteOn::ssn || !sender.title.present()) {
+        if (!sender.pc) sender.pc = origin;
+        return router_.route(sender, no_hops, journey, buffer);
+    }
+    // A point code beside a title may belong to another network, so the title is tried first. The
+    // last resort is the node that the message came from.
+    const auto pc = std::exchange(sender.pc, std::nullopt);
+    const Route route = router_.route(sender, no_hops, journey, buffer);
+    if (!route.failure || !(is_no_translation(route.failure->reason) || context_.loading))
+        return route;
+    sender.pc = pc && resources_.way_to(*pc) != nullptr ? *pc : origin;
+    return router_.route(sender, no_hops, journey, buffer);
+}
+
+} // namespace sccp

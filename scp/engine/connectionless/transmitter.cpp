@@ -1,0 +1,207 @@
+#include "scp/engine/connectionless/transmitter.hpp"
+
+#include "scp/wire/ansi_parameters.hpp"
+
+#include <utility>
+
+namespace sccp {
+namespace {
+
+using wire::AnsiParameter;
+using wire::MessageType;
+
+constexpr std::size_t most_ansi_long_data = 3904;
+
+MessageType extended(MessageType type) {
+    return wire::is_service(type) ? MessageType::xudts : MessageType::xudt;
+}
+
+} // namespace
+
+struct Transmitter::Departure {
+    Point& point;
+    const Carriage& carriage;
+    Capability can;
+    wire::Variant variant;
+
+    [[nodiscard]] bool takes_segments() const {
+        return can.carries != Carries::plain && can.edition != Edition::ansi_1992;
+    }
+};
+
+std::optional<Reason> Transmitter::send(Point& point, wire::Message& message,
+                                        const Carriage& carriage, Errand errand) {
+    // A UDT that nothing would change, and that fits, is nearly every message.
+    const NetworkProfile& network = context_.network(point.settings.pc);
+    if (!message.hops && !context_.settings.prefer_extended && !point.options.capability.upgrade &&
+        !network.capability.upgrade) {
+        const auto reason = network_.send(point, message, carriage);
+        if (!reason || reason == Reason::no_queue) return reason;
+    }
+    return send_adapted(point, message, carriage, errand);
+}
+
+std::optional<Reason> Transmitter::send_adapted(Point& point, wire::Message& message,
+                                                const Carriage& carriage, Errand errand) {
+    const NetworkProfile& network = context_.network(point.settings.pc);
+    const Departure departure{point, carriage, Network::capability_of(&point, network),
+                              network.variant};
+    const bool was_long = wire::is_long(message.type);
+    if (!departure.takes_segments() && message.hops)
+        if (const auto refusal = simplify(departure, message)) return refusal;
+    if (wire::is_long(message.type) && departure.can.carries < Carries::long_messages)
+        message.type = extended(message.type);
+
+    if (!message.hops && departure.can.carries != Carries::plain) {
+        if (context_.settings.prefer_extended) {
+            message.type = extended(message.type);
+            message.hops = context_.settings.hops;
+        } else if (departure.can.upgrade && errand == Errand::relayed &&
+                   message.called->route_on == RouteOn::title &&
+                   send_upgraded(departure, message)) {
+            return std::nullopt;
+        }
+    }
+
+    const auto reason = network_.send(point, message, carriage);
+    if (!reason || reason == Reason::no_queue) return reason;
+    if (errand == Errand::returned || (was_long && wire::is_service(message.type)))
+        return send_cut(departure, message) ? std::nullopt : reason;
+    return was_long ? send_long_in_parts(departure, message)
+                    : send_oversized(departure, message, *reason);
+}
+
+/// For a destination that knows no optional parameter, and perhaps no XUDT (4.1.2.1.1.2).
+std::optional<Reason> Transmitter::simplify(const Departure& departure, wire::Message& message) {
+    const bool plain = departure.can.carries == Carries::plain;
+    const auto parameter = [&](AnsiParameter name) {
+        return departure.variant.ansi ? wire::find_parameter(message, name) : std::nullopt;
+    };
+    if (message.segmentation || parameter(AnsiParameter::isni)) return Reason::incompatible;
+    if (const auto value = parameter(AnsiParameter::interworking); value && plain) {
+        if (value->size() != 1 ||
+            (value->front() & wire::interworking::type_bits) > wire::interworking::last_type)
+            return Reason::message_change;
+        if ((value->front() & wire::interworking::may_drop) == 0) return Reason::incompatible;
+    }
+    message.unrecognised = {};
+    if (!plain) return std::nullopt;
+    message.type = wire::is_service(message.type) ? MessageType::udts : MessageType::udt;
+    message.hops.reset();
+    return std::nullopt;
+}
+
+// 4.1.2.1.1.1
+bool Transmitter::send_upgraded(const Departure& departure, wire::Message message) {
+    static constexpr std::array<std::uint8_t, 3> origin{raw(AnsiParameter::interworking), 1,
+                                                        wire::interworking::may_drop |
+                                                            wire::interworking::was_plain};
+    message.type = extended(message.type);
+    message.hops = context_.settings.hops;
+    if (context_.options.interworking && departure.variant.ansi && departure.takes_segments())
+        message.unrecognised = origin;
+    return !network_.send(departure.point, message, departure.carriage);
+}
+
+/// A node that was set up to segment goes on doing so until it is told that LUDT is understood.
+std::optional<Reason> Transmitter::send_oversized(const Departure& departure,
+                                                  wire::Message& message, Reason reason) {
+    const bool may_segment = context_.settings.segment_long_messages && !message.segmentation &&
+                             departure.takes_segments();
+    if (departure.can.carries == Carries::long_messages && send_long(departure, message))
+        return std::nullopt;
+    if (may_segment && send_segments(departure, message)) return std::nullopt;
+    if (departure.can.carries == Carries::perhaps_long && send_long(departure, message))
+        return std::nullopt;
+    // A parameter that says how the message must be routed is not one to do without.
+    const auto heeds = [&](bool option, AnsiParameter name) {
+        return option && departure.variant.ansi && wire::find_parameter(message, name);
+    };
+    if (!heeds(context_.options.isni, AnsiParameter::isni) &&
+        !heeds(context_.options.ins, AnsiParameter::ins) &&
+        !std::exchange(message.unrecognised, {}).empty() &&
+        !network_.send(departure.point, message, departure.carriage)) {
+        context_.sink.report(Incident::parameters_discarded, Ssn::unknown);
+        return std::nullopt;
+    }
+    return may_segment ? Reason::too_long : reason;
+}
+
+/// The segments bear the reference that the sender gave it for this purpose (4.1.1.1.2).
+std::optional<Reason> Transmitter::send_long_in_parts(const Departure& departure,
+                                                      wire::Message& message) {
+    if (!departure.takes_segments()) return Reason::incompatible;
+    if (wire::is_long(std::exchange(message.type, MessageType::xudt)) &&
+        !network_.send(departure.point, message, departure.carriage))
+        return std::nullopt;
+    const bool whole =
+        message.segmentation && message.segmentation->first && message.segmentation->remaining == 0;
+    return whole && send_segments(departure, message) ? std::nullopt
+                                                      : std::optional{Reason::segmentation_failed};
+}
+
+bool Transmitter::send_long(const Departure& departure, wire::Message message) {
+    wire::OptionalPart optional;
+    if (departure.variant.ansi && (message.data.size() > most_ansi_long_data ||
+                                   !optional.set(message, AnsiParameter::interworking, Bytes{})))
+        return false;
+    message.type = wire::is_service(message.type) ? MessageType::ludts : MessageType::ludt;
+    message.hops = message.hops.value_or(context_.settings.hops);
+    if (!message.segmentation && message.type == MessageType::ludt)
+        message.segmentation = {true, message.protocol_class == 1, 0, 0, next_reference()};
+    return !network_.send(departure.point, message, departure.carriage);
+}
+
+bool Transmitter::send_cut(const Departure& departure, wire::Message message) {
+    if (wire::is_long(message.type)) message.type = MessageType::xudts;
+    const std::size_t room = room_for_data(departure, message);
+    message.data = message.data.first(std::min(room, message.data.size()));
+    return room != 0 && !network_.send(departure.point, message, departure.carriage);
+}
+
+bool Transmitter::send_segments(const Departure& departure, wire::Message message) {
+    Bytes rest = message.data;
+    const std::optional<wire::Segmentation> given = message.segmentation;
+    message.type = extended(message.type);
+    message.hops = message.hops.value_or(context_.settings.hops);
+    message.segmentation = {true, message.protocol_class == 1};
+    message.protocol_class = 1;
+    const std::size_t room = room_for_data(departure, message);
+    if (rest.empty() || rest.size() > room * wire::Segmentation::most_segments) return false;
+
+    message.segmentation->reference = given ? given->reference : next_reference();
+    for (std::size_t count = (rest.size() + room - 1) / room; count-- > 0;
+         message.segmentation->first = false) {
+        message.segmentation->remaining = static_cast<std::uint8_t>(count);
+        // Equal sizes leave each segment room for a relay to lengthen its addresses.
+        message.data = rest.first((rest.size() + count) / (count + 1));
+        rest = rest.subspan(message.data.size());
+        // No segment is longer than the first, so only the first can be refused.
+        if (network_.send(departure.point, message, departure.carriage)) return false;
+        if (given) message.handling = 0; // 4.1.1.1.3
+    }
+    return true;
+}
+
+/// The instance is part of it, because the instances of a point code have one calling address and
+/// one routing label. The count goes on from one life of the task to the next.
+LocalReference Transmitter::next_reference() {
+    const std::uint32_t count = context_.journal.counters().next_segmentation_reference++;
+    return LocalReference{std::uint32_t{context_.settings.connections.instance} << 16U |
+                          (count & 0xffffU)};
+}
+
+/// The signalling information field limits it, and so does the reach of a one-octet pointer.
+std::size_t Transmitter::room_for_data(const Departure& departure, wire::Message message) const {
+    static constexpr std::array<std::uint8_t, UINT8_MAX> filler{};
+    const std::size_t room = network_.room(&departure.point, departure.point.settings.pc);
+    std::size_t fits = 0;
+    for (std::size_t step = 128; step != 0; step /= 2) {
+        message.data = Bytes{filler}.first(fits + step);
+        const wire::Extent extent = wire::measure(message, departure.variant);
+        if (extent.encodable && extent.size <= room) fits += step;
+    }
+    return fits;
+}
+
+} // namespace sccp

@@ -1,0 +1,46 @@
+// Fitting a connectionless message to its destination: the compatibility test, the change of type,
+// and segments (T1.112.4 2.5, 4.1.1.1 and 4.1.2).
+#pragma once
+
+#include "scp/engine/routing/network.hpp"
+
+namespace sccp {
+
+/// Why a message is leaving.
+enum class Errand : std::uint8_t {
+    own,
+    relayed,
+    returned, ///< better the start of its data than no word at all
+};
+
+class Transmitter {
+public:
+    Transmitter(Context& context, Network& network) : context_(context), network_(network) {}
+
+    /// Sends all of the data or none, unless it is a return. The message's type and optional
+    /// parameters may be changed.
+    std::optional<Reason> send(Point& point, wire::Message& message, const Carriage& carriage,
+                               Errand errand);
+
+private:
+    struct Departure;
+
+    [[gnu::noinline]] std::optional<Reason> send_adapted(Point& point, wire::Message& message,
+                                                         const Carriage& carriage, Errand errand);
+    std::optional<Reason> simplify(const Departure& departure, wire::Message& message);
+    bool send_upgraded(const Departure& departure, wire::Message message);
+    std::optional<Reason> send_oversized(const Departure& departure, wire::Message& message,
+                                         Reason reason);
+    std::optional<Reason> send_long_in_parts(const Departure& departure, wire::Message& message);
+    bool send_long(const Departure& departure, wire::Message message);
+    bool send_cut(const Departure& departure, wire::Message message);
+    bool send_segments(const Departure& departure, wire::Message message);
+    [[nodiscard]] std::size_t room_for_data(const Departure& departure,
+                                            wire::Message message) const;
+    LocalReference next_reference();
+
+    Context& context_;
+    Network& network_;
+};
+
+} // namespace sccp

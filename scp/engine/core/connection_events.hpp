@@ -1,0 +1,155 @@
+// The connection-oriented primitives, in the engine's own terms.
+#pragma once
+
+#include "sccp/address.hpp"
+#include "scp/engine/core/settings.hpp"
+#include "scp/wire/causes.hpp"
+
+namespace sccp {
+
+/// The reasons of N-INFORM (T1.112.1 2.1.1.2.5). A change in quality is the end of a failure or of
+/// congestion.
+enum class Condition : std::uint8_t {
+    network_failure = 1,
+    network_congestion,
+    network_recovered,
+    user_failure,
+    user_congestion,
+    user_recovered,
+    unspecified,
+};
+
+/// The class and window that are proposed or agreed.
+struct Quality {
+    bool flow_control = false; ///< class 3
+    std::optional<std::uint8_t> credit;
+};
+
+/// Why a connection ends. Its state decides which of the two causes applies.
+struct Ending {
+    wire::ReleaseCause release = wire::ReleaseCause::unqualified;
+    wire::RefusalCause refusal = wire::RefusalCause::unqualified;
+    Bytes data{};
+    const Address* responding = nullptr;
+};
+
+struct ConnectionRequest {
+    /// In the order of the rows of the state table.
+    enum class Kind : std::uint8_t {
+        accept,
+        data,
+        expedited,
+        reset,
+        reset_response,
+        disconnect,
+        inform,
+        still_active,
+        // These start a connection, so they have no state.
+        connect,
+        embedded_connect,  ///< REQUEST type 1: the user will carry the request itself
+        embedded_incoming, ///< REQUEST type 2: the user has been carried one
+    };
+
+    Kind kind{};
+    ConnectionId id{};
+    ModuleId user{};
+    std::optional<Address> called; ///< or responding
+    std::optional<Address> calling;
+    Bytes data;
+    bool more = false;
+    std::uint8_t priority = usual_priority;
+    Quality quality;
+    std::optional<std::uint8_t> importance;
+    bool no_expedited = false;
+    RoutingId routing_id = RoutingId::none;
+    wire::ReleaseCause release_cause{};
+    wire::RefusalCause refusal_cause{};
+    wire::ResetCause reset_cause{};
+    Condition condition = Condition::unspecified;
+
+    // For embedded_incoming
+    LocalReference remote_reference{};
+    PointCode origin{};
+    bool couple = false;
+    bool refuse = false;
+};
+
+/// What became of a request. One that fails later, in routing say, is `taken`, and ends in an
+/// indication.
+enum class Verdict : std::uint8_t {
+    taken,
+    not_configured,
+    restarting,
+    standing_by,
+    id_out_of_range,
+    id_in_use,
+    no_such_connection,
+    wrong_state,
+    invalid,
+};
+
+struct ConnectionIndication {
+    enum class Kind : std::uint8_t {
+        connect,
+        confirm,
+        data,
+        expedited,
+        reset,
+        reset_confirm,
+        refused,
+        released,
+        inform,
+        inactive,       ///< is the user still aware of this connection?
+        embedded_reply, ///< what the user is to carry in place of a CR
+    };
+
+    Kind kind{};
+    Bytes data{};
+    const Address* called = nullptr; ///< or responding
+    const Address* calling = nullptr;
+    Quality quality{};
+    bool more = false;
+    std::uint8_t cause = 0; ///< of a refusal, release or reset, as on the wire; or a Condition
+    bool from_this_node = false;
+    LocalReference reference{};
+    ConnectionId id{};
+    NetworkId network = NetworkId::first; ///< whose form its titles have
+
+    [[nodiscard]] bool ends_connection() const {
+        return kind == Kind::refused || kind == Kind::released;
+    }
+};
+
+enum class ConnectionIncident : std::uint8_t { silent_peer, reset_failed, restart_complete };
+
+enum class Scarce : std::uint8_t {
+    user_connections,
+    relayed_connections,
+    data_buffers,
+    expedited_buffers
+};
+enum class Supply : std::uint8_t { exhausted, low, recovered };
+
+/// What one local subsystem wants of its connections, beyond the standard service.
+struct UserOptions {
+    enum class OnPointFailure : std::uint8_t { release_on_sending, keep, drop };
+
+    OnPointFailure on_point_failure = OnPointFailure::release_on_sending;
+    bool inform = false; ///< it understands N-INFORM
+    bool join = false;   ///< it wants whole messages, not more-data segments
+    /// Ticks with no data from the user before it is asked, or 0; and then for its answer.
+    std::uint16_t inactivity = 0;
+    std::uint16_t inactivity_answer = 0;
+};
+
+/// A connection that both ends set up by administration (T1.112.4 3.9).
+struct PermanentConnection {
+    ConnectionId id{};
+    Ssn ssn{};
+    PointCode pc{};
+    LocalReference local{};
+    LocalReference remote{};
+    Quality quality;
+};
+
+} // namespace sccp

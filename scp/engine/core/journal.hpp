@@ -1,0 +1,169 @@
+// What one life of the SCCP task leaves for the next: the local references and connection ids that
+// were in use, the states that users were told, and where each cycle of numbers had got to.
+//
+// The process may be killed at any instruction. So a record is two words, each written by one
+// store, and the word that says that the record exists is written last.
+#pragma once
+
+#include "scp/engine/core/settings.hpp"
+
+#include <array>
+#include <atomic>
+#include <bit>
+#include <map>
+#include <utility>
+#include <vector>
+
+namespace sccp {
+
+/// Memory that outlasts the process.
+class JournalStorage {
+public:
+    /// All of it, aligned to 8 octets, after growing it with zeros to at least `size` if that is
+    /// possible.
+    virtual MutableBytes reserve(std::size_t size) = 0;
+
+protected:
+    ~JournalStorage() = default;
+};
+
+enum class RecordKind : std::uint8_t { free, section, connection_id, state };
+
+/// A connection section that the far end may believe to be open.
+struct SectionRecord {
+    static constexpr LocalReference unknown{UINT32_MAX};
+
+    RecordKind kind = RecordKind::section;
+    Alias alias = Alias::none;
+    std::uint8_t unused = 0;
+    std::uint8_t sls = 0;
+    LocalReference local{};
+    PointCode pc{};
+    LocalReference remote = unknown;
+};
+
+/// A connection id that a user believes to be in use.
+struct ConnectionIdRecord {
+    RecordKind kind = RecordKind::connection_id;
+    ModuleId user{};
+    ConnectionId id{};
+    /// Its N-CONNECT request is waiting to be handled in this life, so it is not yet inherited.
+    std::uint32_t is_requested = 0;
+    std::array<std::uint32_t, 2> unused{};
+};
+
+/// A signalling point or subsystem whose state has changed since it was configured.
+struct StateRecord {
+    /// For a local subsystem, whose user may speak before the node has a point code.
+    static constexpr PointCode local{UINT32_MAX};
+
+    RecordKind kind = RecordKind::state;
+    Ssn ssn{};            ///< unknown for a signalling point
+    bool allowed = false; ///< valid if `has_changed`
+    bool has_changed = false;
+    PointCode pc{};
+    bool declared = false;        ///< the local subsystem's own user has sent N-STATE
+    std::uint8_t level_kinds = 0; ///< a bit for each kind of level that has been indicated
+    /// An N-STATE request that waits to be handled. The next life takes it as declared.
+    enum class Request : std::uint8_t { none, in_service, out_of_service };
+    Request request = Request::none;
+    std::array<std::uint8_t, 5> unused{};
+};
+
+class Journal {
+public:
+    enum class Slot : std::uint32_t { none = UINT32_MAX };
+
+    /// Any value is valid in any field.
+    struct Counters {
+        std::uint32_t next_reference;
+        std::uint32_t next_incoming_id;
+        std::uint32_t next_segmentation_reference;
+        std::uint32_t messages_in_memory; ///< which are lost if the process dies now
+    };
+
+    /// With no storage, nothing outlasts this object. If no earlier life has left a journal, the
+    /// references start from `seed`.
+    explicit Journal(JournalStorage* storage = nullptr, std::uint32_t seed = 0);
+    Journal(const Journal&) = delete;
+    Journal& operator=(const Journal&) = delete;
+
+    Counters& counters() { return header_->counters; }
+
+    /// Makes room for this many more records, so that adding them allocates nothing.
+    [[gnu::noinline]] void reserve(std::size_t count);
+    /// Whether the storage has ever been too small for a record.
+    [[nodiscard]] bool has_overflowed() const { return overflowed_; }
+
+    /// Gives Slot::none if there is no room. The other calls accept that, and do nothing.
+    template <typename Record>
+    Slot add(const Record& record) {
+        if (free_count_ == 0) [[unlikely]] {
+            reserve(1);
+            if (free_count_ == 0) return Slot::none;
+        }
+        const Slot slot = free_[--free_count_];
+        if (record.kind == RecordKind::section) ++header_->sections;
+        update(slot, record);
+        return slot;
+    }
+    template <typename Record>
+    void update(Slot slot, const Record& record) {
+        if (slot == Slot::none) return;
+        const auto words = std::bit_cast<Words>(record);
+        std::atomic_ref{records_[raw(slot)][1]}.store(words[1], std::memory_order_relaxed);
+        std::atomic_ref{records_[raw(slot)][0]}.store(words[0], std::memory_order_release);
+    }
+    /// Sets `slot` to Slot::none.
+    void erase(Slot& slot) {
+        if (slot == Slot::none) return;
+        if (kind_at(slot) == RecordKind::section) --header_->sections;
+        std::atomic_ref{records_[raw(slot)][0]}.store(0, std::memory_order_release);
+        free_[free_count_++] = std::exchange(slot, Slot::none);
+    }
+    template <typename Record>
+    [[nodiscard]] Record read(Slot slot) const {
+        return std::bit_cast<Record>(records_[raw(slot)]);
+    }
+    [[nodiscard]] std::vector<Slot> slots_of(RecordKind kind) const;
+
+    /// A new record, if there is none.
+    [[nodiscard]] StateRecord state(PointCode pc, Ssn ssn) const;
+    void set_state(const StateRecord& record);
+    /// For an N-STATE request from the local subsystem's own user.
+    void declare(Ssn ssn, bool in_service);
+    /// The same, while the request is being held.
+    void hold_declaration(Ssn ssn, bool in_service);
+    void forget_state(PointCode pc, Ssn ssn);
+
+    /// For a request that will never be handled: its user is to get N-DISCONNECT.
+    void abandon_request(Slot slot);
+    /// For a start at which nobody is to be told of the earlier life. Its local references are
+    /// still not to be used.
+    void keep_only_references();
+
+private:
+    using Words = std::array<std::uint64_t, 2>;
+
+    struct Header {
+        /// First, as gctload keeps the memory for its next run unless that word is 0.
+        std::uint32_t sections;
+        std::uint32_t version;
+        Counters counters;
+    };
+
+    [[nodiscard]] RecordKind kind_at(Slot slot) const { return read<SectionRecord>(slot).kind; }
+    [[nodiscard]] bool is_valid(Slot slot) const;
+    void map(std::size_t records);
+
+    JournalStorage* storage_;
+    std::vector<std::uint64_t> private_memory_;
+    Header* header_ = nullptr;
+    std::span<Words> records_;
+    std::vector<Slot> free_; ///< a stack, with room for every record
+    std::size_t free_count_ = 0;
+    std::map<std::pair<PointCode, Ssn>, Slot> states_;
+    bool overflowed_ = false;
+};
+
+} // namespace sccp

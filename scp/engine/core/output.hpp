@@ -1,0 +1,49 @@
+// The rules for what an engine sends while a user or an MTP is not keeping up.
+//
+// What cannot be sent at once waits, in order, in a backlog for its destination module. The engine
+// asks for room before it commits itself to a message, so that it can refuse the message whole.
+// From then on the sink keeps whatever it is given.
+#pragma once
+
+#include "scp/engine/core/failure.hpp"
+
+namespace sccp {
+
+/// Each class may fill more of a backlog than the one before it.
+enum class OutputClass : std::uint8_t {
+    // Unitdata and new connections, by message priority
+    priority_0,
+    priority_1,
+    priority_2,
+    priority_3,
+    connection_data,
+    control, ///< acknowledgements, notices, SCMG and all else that SCCP itself has to say
+};
+
+/// @pre priority <= 3
+constexpr OutputClass output_class_of(std::uint8_t priority) {
+    return OutputClass{priority};
+}
+
+/// On what terms a message enters a backlog.
+enum class Admission : std::uint8_t {
+    granted, ///< room was found for it, or for the request that it answers
+    if_room, ///< as OutputClass::control; a timer at one end or the other recovers from its loss
+    owed,    ///< it ends a connection, so it is never refused, and takes no room from traffic
+};
+
+enum class OutputResult : std::uint8_t {
+    sent,
+    backlogged,
+    // These two would never succeed, so the message has not been kept.
+    no_queue,
+    no_long_buffers,
+};
+
+constexpr std::optional<Reason> failure_reason(OutputResult result) {
+    if (result == OutputResult::no_queue) return Reason::no_queue;
+    if (result == OutputResult::no_long_buffers) return Reason::no_long_buffers;
+    return std::nullopt;
+}
+
+} // namespace sccp

@@ -1,0 +1,53 @@
+#include "scp/engine/routing/network.hpp"
+
+namespace sccp {
+
+using wire::ReturnCause;
+
+bool Network::cross(wire::Message& message, NetworkId from, const Point& to, Titles& titles) const {
+    const NetworkProfile& there = context_.network(to.settings.pc);
+    const bool ansi = there.variant.ansi;
+    if (context_.network(from).variant.ansi != ansi) {
+        const auto convert = [&](Address& address, gtt::TitleBuffer& buffer) {
+            gtt::convert_title(address.title, ansi, there.numbering, buffer);
+            address.national = ansi || to.settings.national;
+        };
+        convert(*message.called, titles.called);
+        if (message.calling) convert(*message.calling, titles.calling);
+        message.importance.reset();
+        message.unrecognised = {};
+        if (wire::is_service(message.type) &&
+            ReturnCause{message.cause} >= ReturnCause::message_change_failure)
+            message.cause = raw(ReturnCause::unqualified);
+    }
+    if (!message.calling || !message.calling->pc || there.variant.holds(*message.calling->pc))
+        return true;
+
+    Address& calling = *message.calling;
+    if (context_.is_own(*calling.pc)) {
+        calling.pc = there.pc;
+        return true;
+    }
+    calling.pc.reset();
+    if (calling.title.present()) calling.route_on = RouteOn::title;
+    return calling.title.present() || wire::is_service(message.type); // which is never answered
+}
+
+// T1.112.6 2.1.4 and 2.1.5
+std::uint8_t Network::cause_in_1992(const wire::Message& message) {
+    if (message.type == wire::MessageType::cref)
+        return std::min(message.cause, raw(wire::RefusalCause::unqualified));
+    if (!wire::is_service(message.type) || message.cause <= hop_counter_violation_in_1992)
+        return message.cause;
+    return ReturnCause{message.cause} == ReturnCause::hop_counter_violation
+               ? hop_counter_violation_in_1992
+               : raw(ReturnCause::unqualified);
+}
+
+std::optional<Reason> Network::send_as_in_1992(Point& point, wire::Message message,
+                                               const Carriage& carriage) {
+    message.cause = cause_in_1992(message);
+    return send(point, message, carriage);
+}
+
+} // namespace sccp

@@ -1,0 +1,159 @@
+// The way out to the MTP: labels, link selection, size limits, and the edits made to addresses.
+#pragma once
+
+#include "scp/engine/core/context.hpp"
+#include "scp/engine/routing/resources.hpp"
+
+#include <bit>
+
+namespace sccp {
+
+inline constexpr std::uint8_t hop_counter_violation_in_1992 = 8;
+
+/// How a message travels.
+struct Carriage {
+    std::uint8_t sls = 0;
+    std::uint8_t priority = usual_priority;
+    /// For a message that must reach this very point, though another one's mask stands for it.
+    std::optional<PointCode> dpc{};
+    Alias from = Alias::none;
+    Admission admission = Admission::granted;
+};
+
+/// Room for the titles that a message is given as it leaves.
+struct Titles {
+    gtt::TitleBuffer called;
+    gtt::TitleBuffer calling;
+};
+
+class Network {
+public:
+    explicit Network(Context& context) : context_(context) {}
+
+    /// For messages that need not stay in order.
+    std::uint8_t next_sls(const NetworkSettings& network) { return next_sls_++ & network.sls_mask; }
+    std::uint8_t next_sls() { return next_sls(context_.settings); }
+    /// For messages that must: the same sequence control always gives the same SLS.
+    [[nodiscard]] std::uint8_t sls_for(std::uint8_t sequence,
+                                       const NetworkSettings& network) const {
+        return (context_.settings.rotate_sequence ? std::rotr(sequence, 1) : sequence) &
+               network.sls_mask;
+    }
+
+    /// For the called address of a message that is leaving.
+    void prepare_called(Address& called) const {
+        if (!context_.settings.keep_called_pc) called.pc.reset();
+    }
+    /// For the calling address of a message that starts at this node. Gives the point code to send
+    /// it from, which is the one that the address names if that is ours.
+    Alias prepare_calling(Address& calling, const Point& to) const {
+        const Settings& settings = context_.settings;
+        const NetworkProfile& network = context_.network(to.settings.pc);
+        const Alias alias = calling.pc ? network.alias_of(*calling.pc) : Alias::none;
+        if (settings.remove_calling_pc)
+            calling.pc.reset();
+        else if (settings.add_calling_pc && !calling.pc)
+            calling.pc = network.pc;
+        if (settings.calling_on_title && calling.title.present()) calling.route_on = RouteOn::title;
+        return alias;
+    }
+    /// For the calling address of a message that is relayed, and so loses its label.
+    static void keep_origin(Address& calling, PointCode origin) {
+        if (calling.route_on == RouteOn::ssn && !calling.pc) calling.pc = origin;
+    }
+    /// Gives the calling address the title that a rule has for it, if it has one (T1.112.4 2.2).
+    static void hide_origin(Address& calling, const gtt::Refinement* rule, Titles& titles) {
+        if (rule == nullptr || rule->calling_form == TitleForm::none ||
+            calling.route_on != RouteOn::ssn)
+            return;
+        calling.title = gtt::make_title(rule->calling_form, rule->calling_header,
+                                        rule->calling_digits, titles.calling);
+        calling.route_on = RouteOn::title;
+        calling.pc.reset();
+    }
+    /// For a message that leaves by another network than it came from. False if nobody there could
+    /// answer it.
+    bool cross(wire::Message& message, NetworkId from, const Point& to, Titles& titles) const;
+
+    [[nodiscard]] std::uint8_t priority_of(const wire::Label& label) const {
+        return context_.network(label.opc).priority_in_sio ? label.priority() : usual_priority;
+    }
+    /// The national bit of the addresses that SCCP itself makes for a point.
+    [[nodiscard]] bool is_national(const Point& point) const {
+        const wire::Variant variant = context_.network(point.settings.pc).variant;
+        return point.settings.national || (variant.ansi && variant.network != NetworkId::first);
+    }
+
+    /// With nothing left unstated. A point that is not configured has its network's.
+    [[nodiscard, gnu::always_inline]] static Capability
+    capability_of(const Point* point, const NetworkProfile& network) {
+        Capability can = point != nullptr ? point->options.capability : Capability{};
+        if (can.max_sif == 0) can.max_sif = static_cast<std::uint16_t>(network.max_sif);
+        if (can.edition == Edition::unstated) can.edition = network.capability.edition;
+        if (can.carries == Carries::unstated) can.carries = network.capability.carries;
+        if (can.carries == Carries::unstated)
+            can.carries =
+                can.max_sif > most_narrowband_sif ? Carries::perhaps_long : Carries::extended;
+        if (can.edition == Edition::ansi_1992)
+            can.carries = std::min(can.carries, Carries::extended);
+        can.upgrade = can.upgrade || network.capability.upgrade;
+        return can;
+    }
+    [[nodiscard]] Capability capability_of(const Point& point) const {
+        return capability_of(&point, context_.network(point.settings.pc));
+    }
+
+    /// The most octets that an SCCP message may have on its way to this point code.
+    [[nodiscard]] std::size_t room(const Point* point, PointCode pc) const {
+        const NetworkProfile& network = context_.network(pc);
+        return capability_of(point, network).max_sif - label_octets(network.variant);
+    }
+
+    [[nodiscard]] ModuleId mtp_of(const Point& point) const {
+        return point.settings.mtp.value_or(context_.network(point.settings.pc).mtp);
+    }
+
+    /// Sends it, or says why it does not fit or can never reach the MTP.
+    std::optional<Reason> send(Point& point, const wire::Message& message,
+                               const Carriage& carriage) {
+        NetworkState& network = context_.network(point.settings.pc);
+        const Capability can = capability_of(&point, network);
+        if (can.edition == Edition::ansi_1992 && message.cause != cause_in_1992(message))
+            return send_as_in_1992(point, message, carriage);
+        const wire::Extent extent = wire::measure(message, network.variant);
+        if (!extent.encodable) return Reason::too_long;
+        const std::size_t sif = extent.size + label_octets(network.variant);
+        if (sif > can.max_sif)
+            return sif > narrowband_sif ? Reason::too_long : Reason::above_max_sif;
+
+        std::uint8_t sio = point.settings.sio.value_or(network.sio);
+        if (network.priority_in_sio)
+            sio = static_cast<std::uint8_t>((sio & 0xcfU) | unsigned{carriage.priority} << 4U);
+        const wire::Label label{sio, static_cast<std::uint8_t>(carriage.sls & network.sls_mask),
+                                carriage.dpc.value_or(point.settings.pc),
+                                network.own(carriage.from)};
+        const ModuleId mtp = point.settings.mtp.value_or(network.mtp);
+        if (carriage.admission == Admission::if_room &&
+            !context_.sink.admits(mtp, OutputClass::control))
+            return std::nullopt;
+        const OutputResult result = context_.sink.transfer(
+            mtp, {network.variant, label, message, sif + 1, carriage.admission});
+        if (result > OutputResult::backlogged) [[unlikely]]
+            return failure_reason(result);
+        ++network.counts[message.type].sent;
+        point.tallies.count_sent(sif + 1);
+        return std::nullopt;
+    }
+
+private:
+    /// The SIO is not part of the signalling information field.
+    static std::size_t label_octets(wire::Variant variant) { return wire::label_size(variant) - 1; }
+    static std::uint8_t cause_in_1992(const wire::Message& message);
+    std::optional<Reason> send_as_in_1992(Point& point, wire::Message message,
+                                          const Carriage& carriage);
+
+    Context& context_;
+    std::uint8_t next_sls_ = 0;
+};
+
+} // namespace sccp

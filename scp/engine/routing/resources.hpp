@@ -1,0 +1,233 @@
+// The points and subsystems that this node knows, and their states.
+#pragma once
+
+#include "scp/engine/core/events.hpp"
+#include "scp/engine/core/options.hpp"
+#include "scp/engine/core/statistics.hpp"
+
+#include <array>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <unordered_map>
+#include <variant>
+#include <vector>
+
+namespace sccp {
+
+inline constexpr std::size_t max_resources = 65535;
+inline constexpr std::size_t max_concerned = 256;
+
+/// A point has no SSN, and a local subsystem no point code.
+struct ResourceName {
+    std::optional<PointCode> pc;
+    std::optional<Ssn> ssn;
+};
+
+/// Who hears of a resource's changes: a local subsystem or a remote point.
+using Concerned = std::variant<Ssn, PointCode>;
+
+struct Resource {
+    bool allowed = false;
+    std::uint8_t congestion = 0;
+    Timer<Resource> abatement;
+    std::vector<Concerned> concerned;
+    Tick counted_since = 0;
+    std::uint64_t sent_to_backup = 0;
+    Tallies tallies;
+};
+
+struct Subsystem : Resource {
+    ResourceName name;
+    enum class Source : std::uint8_t { presumed, partner, first_hand };
+    Source source = Source::presumed; ///< of its state
+};
+
+struct LocalSettings {
+    Ssn ssn{};
+    ModuleId user{};
+    ModuleId status_user{}; ///< gets the status indications
+    std::uint8_t multiplicity = 0;
+    bool heartbeat = false;
+    bool any_point = false; ///< takes messages whatever their destination point code
+    bool wants_label = false;
+};
+
+/// How an adjacent translator routes the traffic of a local subsystem's mate.
+struct RoutingFlag {
+    PointCode translator{};
+    PointCode mate{};
+    Ssn ssn{};
+    bool backup = false;
+    Timer<RoutingFlag> test;
+};
+
+struct LocalSubsystem : Subsystem {
+    LocalSettings settings;
+    Timer<LocalSubsystem> heartbeat;
+    Timer<LocalSubsystem> awaiting_grant;
+    Timer<LocalSubsystem> ignoring_tests;
+    std::vector<PointCode> yet_to_grant;
+    PointCode last_requester{}; ///< of a withdrawal; the grant may not name its network
+    std::map<PointCode, RoutingFlag> routing_flags; ///< by translator
+    std::optional<TrafficMix> traffic_mix;          ///< as it was last told
+};
+
+struct RemoteSettings {
+    PointCode pc{};
+    Ssn ssn{};
+    bool allowed_on_resume = false; ///< without waiting for a status test
+    bool starts_as_point = false;   ///< and otherwise starts allowed
+};
+
+struct RemoteSubsystem : Subsystem {
+    RemoteSettings settings;
+    std::uint8_t multiplicity = 0;
+    Timer<RemoteSubsystem> test;
+    Ticks test_interval = 0;
+    std::optional<PointCode> backup; ///< which is told when it gets this one's traffic
+};
+
+struct PointSettings {
+    PointCode pc{};
+    /// It is also the way to any unlisted point code that differs from it in these bits only.
+    std::uint32_t ignored_bits = 0;
+    std::optional<ModuleId> mtp;
+    std::optional<std::uint8_t> sio;
+    RoutingId routing_id = RoutingId::none;
+    bool national = false; ///< in addresses that SCCP itself makes for it
+    bool cycle_class0_sls = false;
+    bool starts_prohibited = false;
+};
+
+struct PointOptions {
+    Capability capability;
+    bool translator = false; ///< an adjacent one, for the traffic mix
+    bool takes_ins = false;
+};
+
+struct Point;
+
+/// ITU's congestion control, for one point.
+struct Restriction {
+    std::uint8_t by_mtp = 0;
+    std::uint8_t by_mtp_sublevel = 0;
+    std::uint8_t by_sccp = 0;
+    unsigned turn = 0; ///< of the messages whose importance is the level
+    Tick attack_ends = 0;
+    Timer<Point> decay;
+    Timer<Point> sccp_abatement;
+    // Of our own congestion
+    unsigned since_warning = 0;
+    std::uint32_t warned_in = 0;
+
+    [[nodiscard]] bool any() const { return (by_mtp | by_mtp_sublevel | by_sccp) != 0; }
+    [[nodiscard]] std::uint8_t level() const { return std::max(by_mtp, by_sccp); }
+    [[nodiscard]] std::uint8_t sublevel() const { return by_mtp >= by_sccp ? by_mtp_sublevel : 0; }
+};
+
+struct Point : Resource {
+    PointSettings settings;
+    PointOptions options;
+    SccpStatus sccp = SccpStatus::available;
+    /// The level that an MTP which reports abatement last gave. No timer lowers congestion below
+    /// it.
+    std::uint8_t mtp_congestion = 0;
+    Restriction restriction;
+    Timer<Point> sccp_test;
+    bool sccp_still_down = false; ///< its MTP has said so since the last test
+    bool sccp_withdrawn = false;  ///< it has said so itself
+    bool returning = false;       ///< once the MTP's restart is over
+    std::map<Ssn, RemoteSubsystem> subsystems;
+    std::uint8_t next_sls = 0;
+
+    [[nodiscard]] bool takes_traffic() const { return allowed && sccp == SccpStatus::available; }
+    RemoteSubsystem* subsystem(Ssn ssn) {
+        const auto found = subsystems.find(ssn);
+        return found != subsystems.end() ? &found->second : nullptr;
+    }
+};
+
+/// Look-ups give null for what is not configured. A resource stays in place until it is removed.
+class Resources {
+public:
+    Outcome add(const LocalSettings& settings, Tick now);
+    Outcome add(const PointSettings& settings, Tick now);
+    Outcome add(const RemoteSettings& settings, Tick now);
+    /// The resource keeps its state, and those who are concerned with it.
+    Outcome change(const LocalSettings& settings);
+    Outcome change(const PointSettings& settings);
+    Outcome change(const RemoteSettings& settings);
+    /// A local subsystem must be prohibited, and a point must have no subsystems.
+    Outcome remove(const ResourceName& name);
+
+    Outcome add_concern(const ResourceName& watched, Concerned concerned);
+    Outcome remove_concern(const ResourceName& watched, Concerned concerned);
+
+    LocalSubsystem* local(Ssn ssn) { return locals_[raw(ssn)].get(); }
+    Point* point(PointCode pc) {
+        Point* recent = recent_place(pc);
+        return recent != nullptr && recent->settings.pc == pc ? recent : look_up(pc);
+    }
+    /// That point, or else the one whose mask covers it with the fewest ignored bits.
+    Point* way_to(PointCode pc) {
+        Point* exact = point(pc);
+        return exact != nullptr ? exact : gateway(pc);
+    }
+    RemoteSubsystem* remote(PointCode pc, Ssn ssn) {
+        Point* found = point(pc);
+        return found != nullptr ? found->subsystem(ssn) : nullptr;
+    }
+    RoutingId routing_id_of(PointCode pc) {
+        const Point* found = point(pc);
+        return found != nullptr ? found->settings.routing_id : RoutingId::none;
+    }
+    /// Unknown if the module has none, or several.
+    [[nodiscard]] Ssn only_subsystem_of(ModuleId user) const;
+    template <typename Visit>
+    void each_local(Visit visit) {
+        for (const auto& subsystem : locals_)
+            if (subsystem) visit(*subsystem);
+    }
+    template <typename Visit>
+    void each_point(NetworkId network, Visit visit) {
+        for (auto pc = listed_.lower_bound(point_in(network, 0));
+             pc != listed_.end() && network_of(*pc) == network; ++pc)
+            visit(*point(*pc));
+    }
+
+    Resource* find(const ResourceName& name);
+    /// The first from `least` on, in the order of their names.
+    std::optional<ResourceName> first_from(const ResourceName& least);
+
+private:
+    /// The points that share a mask, by their remaining bits, in the order of configuration.
+    using Gateways = std::unordered_map<std::uint32_t, std::vector<Point*>>;
+    using MaskOrder = std::pair<int, std::uint32_t>;
+
+    Point*& recent_place(PointCode pc) {
+        return recent_[(raw(pc) ^ raw(pc) >> 12U) % recent_.size()];
+    }
+    [[gnu::noinline]] Point* look_up(PointCode pc) {
+        const auto found = points_.find(pc);
+        return found != points_.end() ? recent_place(pc) = &found->second : nullptr;
+    }
+    Point* gateway(PointCode pc);
+    void list_gateway(Point& point);
+    void forget_gateway(Point& point);
+    void forget_concerned(Concerned gone);
+    [[nodiscard]] Outcome admit(bool exists) const;
+    void enrol(Resource& resource, bool allowed, Tick now);
+
+    std::array<std::unique_ptr<LocalSubsystem>, 256> locals_;
+    std::unordered_map<PointCode, Point> points_;
+    std::array<Point*, 4096> recent_{}; ///< spares most look-ups a division
+    std::set<PointCode> listed_;        ///< the same points, in order
+    std::map<MaskOrder, Gateways> gateways_;
+    /// What each concerned party watches, so that removing it needs no search.
+    std::map<Concerned, std::set<Resource*>> watched_by_;
+    std::size_t count_ = 0;
+};
+
+} // namespace sccp

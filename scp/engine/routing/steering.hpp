@@ -1,0 +1,60 @@
+// Routing through the networks that a message names: ISNI and INS (T1.112.4 annexes D and G).
+#pragma once
+
+#include "scp/engine/routing/router.hpp"
+#include "scp/wire/ansi_parameters.hpp"
+
+#include <map>
+
+namespace sccp {
+
+/// A network as a message names it. A format other than SS7's is for INS alone.
+struct NidKey {
+    std::uint8_t format = wire::Ins::ss7_format;
+    wire::Nid nid{};
+
+    auto operator<=>(const NidKey&) const = default;
+};
+
+struct NidRoute {
+    std::vector<PointCode> points; ///< the first that can be reached is used
+    wire::Nid nid{};               ///< in SS7 format
+};
+
+class Steering {
+public:
+    Steering(Context& context, Resources& resources, Router& router)
+        : context_(context), resources_(resources), router_(router) {}
+
+    std::map<NidKey, NidRoute> routes;
+
+    /// Whether it has a parameter that this node acts on, in the network of `from`.
+    bool is_steered(const wire::Message& message, PointCode from) {
+        return !message.unrecognised.empty() && (has(message, wire::AnsiParameter::isni, from) ||
+                                                 has(message, wire::AnsiParameter::ins, from));
+    }
+    /// For such a message that is routed on its title. The parameter is changed in `optional`.
+    Route route(wire::Message& message, const Journey& journey, gtt::TitleBuffer& buffer,
+                wire::OptionalPart& optional);
+    /// Turns what a message has into what its return should have (D.4.1 and G.4).
+    void turn_back(wire::Message& service, PointCode from, wire::OptionalPart& optional);
+
+private:
+    struct Passage;
+
+    bool has(const wire::Message& message, wire::AnsiParameter name, PointCode from);
+    Route by_isni(Passage& passage, wire::Isni& isni);
+    Route by_ins(Passage& passage, wire::Ins& ins);
+    Route by_constraint(Passage& passage, wire::Ins& ins);
+    Route by_suggestion(Passage& passage, wire::Ins& ins);
+    [[nodiscard]] const NidRoute* find(NidKey key) const;
+    /// Null if none of them can be reached.
+    Point* first_open(const NidRoute* route);
+    Route towards(Passage& passage, const Point& point);
+
+    Context& context_;
+    Resources& resources_;
+    Router& router_;
+};
+
+} // namespace sccp

@@ -1,0 +1,208 @@
+// The router's use of the rules: which result a title gets, given what can be reached now.
+#include "sccp/detail/octets.hpp"
+#include "scp/engine/routing/router.hpp"
+
+namespace sccp {
+
+struct Router::Attempt {
+    const Journey& journey;
+    bool has_alternative;
+};
+
+std::optional<Reason> Router::try_translation(Address& called, gtt::Query query,
+                                              gtt::TitleBuffer& buffer) {
+    Trail trail;
+    Journey journey{query};
+    journey.trial = &trail;
+    const gtt::Refinement* used = nullptr;
+    const auto failure = translate(called, journey, buffer, used);
+    return failure ? std::optional{failure->reason} : std::nullopt;
+}
+
+/// Notes that the rule was used, and gives its refusal if it is one.
+std::optional<Failure> Router::take(const gtt::Match& match, const Journey& journey) {
+    if (journey.trial != nullptr)
+        journey.trial->push_back(match.index);
+    else
+        ++match.entry->hits;
+    const gtt::Action action = match.entry->action();
+    if (action == gtt::Action::translate) return std::nullopt;
+    Failure failure{action == gtt::Action::refuse ? Reason::refused : Reason::dropped};
+    failure.cause = match.entry->refinement->cause;
+    return failure;
+}
+
+std::optional<Failure> Router::screen(const Address& called, const Journey& journey) {
+    const gtt::Match match =
+        called.route_on == RouteOn::ssn || called.title.digit_count() > gtt::max_digits
+            ? rules_.match_sender(called, journey.query)
+            : rules_.match(called, journey.query);
+    if (match.entry == nullptr || match.entry->action() == gtt::Action::translate)
+        return std::nullopt;
+    return take(match, journey);
+}
+
+[[gnu::always_inline]] inline std::optional<Failure>
+Router::translate(Address& called, const Journey& journey, gtt::TitleBuffer& buffer,
+                  const gtt::Refinement*& used) {
+    if (const gtt::Numbering& numbering = context_.network(journey.query.from).numbering;
+        numbering.country.count != 0)
+        numbering.normalise(called.title, buffer);
+    const gtt::Match match = rules_.match(called, journey.query);
+    if ((match.entry == nullptr || match.by_default) && take_point_from_title(called, journey))
+        return std::nullopt;
+    if (match.entry == nullptr)
+        return Failure{match.kind_known ? Reason::no_rule_for_digits : Reason::no_rule_for_kind};
+    const gtt::Entry& rule = *match.entry;
+    if (journey.trial == nullptr && !rule.refinement) [[likely]]
+        ++rule.hits;
+    else if (const auto barred = take(match, journey))
+        return barred;
+    if (rule.refinement) used = rule.refinement.get();
+    if (rule.backup ? !choose_result(called, match, journey, buffer)
+                    : !rules_.apply(match, rule.primary, called, buffer))
+        return Failure{Reason::translation_error};
+    if (!rule.backup && rule.primary.table()) settle(called, rule.primary, {journey, false});
+    return std::nullopt;
+}
+
+Route Router::by_title(Address& called, const Journey& journey, gtt::TitleBuffer& buffer) {
+    if (context_.loading && journey.trial == nullptr) [[unlikely]]
+        return failed(Reason::loading);
+    ++context_.statistics.translated;
+    const gtt::Refinement* used = nullptr;
+    for (int round = 0; round < most_translations; ++round) {
+        if (const auto failure = translate(called, journey, buffer, used))
+            return {nullptr, nullptr, failure};
+        // Only a rule that leaves the point code to a load-share table can end with none.
+        if (!called.pc) return failed(Reason::point_prohibited, {}, called.subsystem());
+        if (called.route_on == RouteOn::ssn && !called.names_subsystem()) {
+            // Q.714 2.8.2: a result that is routed on an SSN which it lacks is no translation.
+            Failure failure{Reason::translation_error};
+            if (!context_.network(journey.query.from).variant.ansi)
+                failure.cause = raw(wire::ReturnCause::no_translation_for_address);
+            return {nullptr, nullptr, failure};
+        }
+        if (!context_.is_own(*called.pc)) return to_remote(called, *called.pc, journey, used);
+        if (called.names_subsystem()) return to_local(called, journey);
+    }
+    return failed(Reason::translation_error);
+}
+
+/// T1.112.3 B.4. A gateway that stands for the point gets the title, to translate in its turn.
+bool Router::take_point_from_title(Address& called, const Journey& journey) {
+    constexpr std::uint8_t point_code_type = 4;
+    const wire::Variant variant = context_.network(journey.query.from).variant;
+    const GlobalTitle& title = called.title;
+    if (!context_.options.title_is_point || !variant.ansi || title.form != TitleForm::type ||
+        title.type() != point_code_type || title.signals().size() != variant.pc_octets() ||
+        !called.names_subsystem())
+        return false;
+    const PointCode pc = wire::load_pc(title.signals().data(), variant);
+    const bool final = context_.is_own(pc) || resources_.point(pc) != nullptr;
+    if (!final && resources_.way_to(pc) == nullptr) return false;
+    called.pc = pc;
+    if (final) {
+        called.route_on = RouteOn::ssn;
+        called.title = {};
+    }
+    return true;
+}
+
+/// For a rule with a backup. False if the primary cannot be made.
+bool Router::choose_result(Address& called, const gtt::Match& match, const Journey& journey,
+                           gtt::TitleBuffer& buffer) {
+    // The input's title may be in `buffer` itself, so neither result goes there until it is chosen.
+    const gtt::Entry& rule = *match.entry;
+    gtt::TitleBuffer primary_title;
+    gtt::TitleBuffer backup_title;
+    Address primary = called;
+    Address backup = called;
+    if (!rules_.apply(match, rule.primary, primary, primary_title)) return false;
+
+    const auto backup_is_up = [&] {
+        return rules_.apply(match, *rule.backup, backup, backup_title) &&
+               settle(backup, *rule.backup, {journey, false});
+    };
+    bool use_backup = false;
+    if (!settle(primary, rule.primary, {journey, true})) {
+        LocalSubsystem* replaced = primary.pc && context_.is_own(*primary.pc)
+                                       ? resources_.local(primary.subsystem())
+                                       : nullptr;
+        if (replaced != nullptr && journey.trial == nullptr) ++replaced->sent_to_backup;
+        use_backup = backup_is_up(); // when neither is, it is the primary that the failure names
+    } else if (diverts(primary.subsystem(), journey) && is_congested(*primary.pc)) {
+        use_backup = backup_is_up() && !is_congested(*backup.pc);
+    }
+    called = use_backup ? backup : primary;
+    const gtt::TitleBuffer& title = use_backup ? backup_title : primary_title;
+    if (called.title.octets.data() == title.data()) {
+        buffer = title;
+        called.title.octets = {buffer.data(), called.title.octets.size()};
+    }
+    return true;
+}
+
+/// Picks the point code of a translated address (DSI manual 2.8.2). True if it can be reached.
+bool Router::settle(Address& address, const gtt::Translation& translation, const Attempt& attempt) {
+    const auto id = translation.table();
+    const bool on_ssn = address.route_on == RouteOn::ssn;
+    if (!id) return is_available(address.subsystem(), *address.pc, on_ssn);
+
+    gtt::ShareTable& table = *rules_.share_table(*id);
+    const gtt::ShareSettings& shared = table.settings();
+    const bool own_available =
+        address.pc && is_available(address.subsystem(), *address.pc, shared.end_points || on_ssn);
+    if (!shared.end_points && attempt.has_alternative && address.pc && !own_available) return false;
+
+    const auto ssn_at = [&](std::size_t place) {
+        return !shared.standings.empty() && shared.standings[place].ssn != Ssn::unknown
+                   ? shared.standings[place].ssn
+                   : address.subsystem();
+    };
+    const bool with_subsystem = shared.end_points || (on_ssn && !shared.standings.empty());
+    const auto choose = [&](bool calm) {
+        return table.choose(
+            attempt.journey.share_key, attempt.journey.segment, [&](std::size_t place) {
+                return is_available(ssn_at(place), shared.points[place], with_subsystem) &&
+                       !(calm && is_congested(shared.points[place]));
+            });
+    };
+    auto place = choose(false);
+    const auto calmer =
+        place && diverts(ssn_at(*place), attempt.journey) && is_congested(shared.points[*place])
+            ? choose(true)
+            : std::nullopt;
+    if (calmer) place = calmer;
+    if (attempt.journey.trial == nullptr) table.record(place, calmer.has_value());
+    if (!place) return own_available;
+    address.pc = shared.points[*place];
+    if (ssn_at(*place) != Ssn::unknown) address.ssn = ssn_at(*place);
+    return true;
+}
+
+/// A local subsystem is always looked at. A remote one that is not configured counts as available.
+bool Router::is_available(Ssn ssn, PointCode pc, bool with_subsystem) {
+    if (context_.is_own(pc)) {
+        const LocalSubsystem* local = resources_.local(ssn);
+        return ssn == Ssn::unknown || (local != nullptr && local->allowed);
+    }
+    const Point* point = resources_.way_to(pc);
+    if (point == nullptr || !point->takes_traffic()) return false;
+    const RemoteSubsystem* subsystem = with_subsystem ? resources_.remote(pc, ssn) : nullptr;
+    return subsystem == nullptr || subsystem->allowed;
+}
+
+bool Router::is_congested(PointCode pc) {
+    const Point* point = context_.is_own(pc) ? nullptr : resources_.way_to(pc);
+    return point != nullptr && (point->congestion != 0 || point->restriction.any());
+}
+
+// T1.112.4 5.2.4
+bool Router::diverts(Ssn ssn, const Journey& journey) {
+    const wire::Message* message = journey.message;
+    return message != nullptr && wire::is_unitdata(message->type) && message->protocol_class == 0 &&
+           context_.options.subsystems[raw(ssn)].divert;
+}
+
+} // namespace sccp

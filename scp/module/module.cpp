@@ -1,0 +1,236 @@
+#include "scp/module/module.hpp"
+
+#include "sccp/version.hpp"
+#include "scp/dsi/messages/inspection_fields.hpp"
+#include "scp/dsi/messages/names.hpp"
+#include "scp/module/pair.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <utility>
+
+namespace sccp::dsi {
+namespace {
+
+Status identify(MutableBytes area) {
+    if (area.size() < GENML_MOD_IDENT) return Status::bad_length;
+    constexpr std::string_view text = "SCCP";
+    std::ranges::fill(area, 0);
+    ident::maj_rev.set(area, version_major);
+    ident::min_rev.set(area, version_minor);
+    std::ranges::copy(text, area.begin() + ident::text.offset);
+    return Status::ok;
+}
+
+bool is_report(std::uint16_t type) {
+    return type == SCP_MSG_ERROR_IND || type == SCP_MSG_MAINT_IND || type == MGT_MSG_EVENT_IND ||
+           type == MGT_MSG_TRACE_EV || type == MGT_MSG_SEL_TRACE || type == SCPX_MSG_MSU_IND ||
+           type == SCPX_MSG_ALARM_IND;
+}
+
+std::string describe_refusal(const Inbound& message, Status status, bool configured) {
+    std::array<char, 64> text{};
+    std::snprintf(text.data(), text.size(),
+                  "refused message type 0x%04x from module 0x%02x: ", message.type,
+                  raw(message.source));
+    return text.data() + std::string{status_name(raw(status))} +
+           (configured ? "" : " (the module is not configured)");
+}
+
+} // namespace
+
+Module::Module(Port& port, ModuleId self, bool verbose, const Startup& startup)
+    : outbox_(port, self, verbose), journal_(startup.storage, startup.seed),
+      is_restart_(startup.is_restart) {
+    outbox_.on_drained = [this](const Backlog::Entry& entry) { indication_sent(entry); };
+    if (!is_restart_) journal_.keep_only_references();
+    outbox_.count_lost_at_restart(std::exchange(journal_.counters().messages_in_memory, 0));
+    if (is_restart_) load_.close();
+}
+
+Module::~Module() = default;
+
+void Module::handle(Inbound& message) {
+    outbox_.handling(&message);
+    if (load_.is_closed()) [[unlikely]] {
+        handle_while_loading(message);
+    } else {
+        const Status status = process(message);
+        if (message.wants_confirmation) outbox_.confirm(raw(status), message.parameters.size());
+    }
+    outbox_.handling(nullptr);
+    if (pair_) pair_->settle();
+    count_messages_in_memory();
+}
+
+Status Module::process(Inbound& message) {
+    const Status status = dispatch(message);
+    if (status != Status::ok) explain_refusal(message, status);
+    return status;
+}
+
+void Module::explain_refusal(const Inbound& message, Status status) {
+    outbox_.explain([&] { return describe_refusal(message, status, node_ != nullptr); });
+}
+
+void Module::do_deferred_work(LoadGate::Time now) {
+    if (!outbox_.backlog().empty()) {
+        outbox_.drain();
+        if (node_ && outbox_.backlog().empty()) node_->engine.send_owed();
+    }
+    if (load_.is_closed()) watch_load(now);
+    count_messages_in_memory();
+}
+
+void Module::count_messages_in_memory() {
+    journal_.counters().messages_in_memory = static_cast<std::uint32_t>(
+        outbox_.backlog().size() + (load_.is_closed() ? load_.size() : 0) +
+        (pair_ ? pair_->held() : 0) + (node_ ? node_->engine.connectionless().reassemblies() : 0));
+}
+
+void Module::indication_sent(const Backlog::Entry& entry) {
+    if (!node_ || entry.envelope.type != SCP_MSG_RX_IND) return;
+    ConnectionIds& ids = node_->engine.connections().sections().ids();
+    const ConnectionId id{entry.envelope.id};
+    if (entry.parameters[0] == SCPPT_N_CONNECT_IND) ids.connect_sent(id);
+    if (entry.parameters[0] == SCPPT_N_DISCONNECT_IND) ids.disconnect_sent(id);
+}
+
+Status Module::read_backlog(Inbound& message) {
+    using namespace r_backlog;
+    const MutableBytes area = message.parameters;
+    if (area.size() < SCPXML_R_BACKLOG) return Status::bad_length;
+    std::ranges::fill(area, 0);
+    limit.set(area, outbox_.backlog().limit);
+    owed_states.set(area, node_ ? node_->engine.owed() : 0);
+    held.set(area, load_.size());
+    loading.set(area, load_.is_closed() ? 1 : 0);
+    const auto& queues = outbox_.backlog().queues();
+    const auto found =
+        message.id < no_module ? queues.lower_bound(ModuleId(message.id)) : queues.end();
+    module_id.set(area, found != queues.end() ? raw(found->first) : no_module);
+    if (found == queues.end()) return Status::ok;
+    messages.set(area, found->second.counted());
+    owed_ends.set(area, found->second.owed);
+    return Status::ok;
+}
+
+/// As the DSI manual has it, nobody is told that the connections are gone.
+void Module::reset() {
+    pair_.reset();
+    node_.reset();
+    load_.open();
+    release_held();
+    journal_.keep_only_references();
+    is_restart_ = false;
+    outbox_.reporting.reset();
+    outbox_.set_backlog_limit(Backlog::default_limit);
+}
+
+Status Module::dispatch(Inbound& message) {
+    if (const Served* entry = served_as(message.type); entry != nullptr) {
+        if (!node_) [[unlikely]] {
+            if (LoadGate::content_of(message)) outbox_.count_unconfigured(message);
+            return Status::bad_message;
+        }
+        const Reporting& masks = *outbox_.reporting;
+        if (((masks.input_mask & entry->input_trace) | (masks.other_mask & entry->other_trace)) !=
+            0)
+            outbox_.trace_current();
+        return pair_ ? pair_->serve(*entry, message) : entry->handler(*node_, message);
+    }
+    return dispatch_other(message);
+}
+
+Status Module::dispatch_other(Inbound& message) {
+    const bool traced = node_ && (outbox_.reporting->other_mask & SCPNPM_MGT_MSG) != 0;
+    switch (message.type) {
+    case TIM_MSG_TM_EXP:
+        outbox_.tick();
+        if (batch_ && ++batch_->idle_ticks > Batch::most_idle_ticks) batch_.reset();
+        if (node_) node_->engine.tick();
+        if (pair_) pair_->tick();
+        return Status::ok;
+    case SCP_MSG_CONFIG: return node_ ? refuse(message) : set_up(message);
+    case SCPX_MSG_ROLE: return node_ ? answer_role(message) : Status::bad_message;
+    case SCPX_MSG_R_BACKLOG: return read_backlog(message);
+    case SCPX_MSG_STAGE: return stage(message);
+    case SCPX_MSG_COMMIT: return commit(message);
+    case SCP_MSG_RESET:
+        if (traced) outbox_.trace_current();
+        reset();
+        outbox_.handling(&message);
+        return Status::ok;
+    case GEN_MSG_MOD_IDENT:
+        if (traced) outbox_.trace_current();
+        return identify(message.parameters);
+    case TIM_MSG_KEEP_TIME & ~0x4000: return Status::ok;
+    default: break;
+    }
+    const auto status = pair_ ? pair_->take(message) : std::nullopt;
+    return status ? *status : refuse(message);
+}
+
+Status Module::set_up(Inbound& message) {
+    const Status status = configure(node_, outbox_, journal_, message);
+    if (!node_) return status;
+    if (config::smb_id.in(node_->config) != 0) pair_ = std::make_unique<Pair>(outbox_, node_);
+    if (message.hclass == SCPX_LOAD_MORE && !load_.is_closed()) {
+        load_.close();
+        load_.note_request(message);
+    }
+    node_->engine.context().loading = load_.is_closed();
+    return status;
+}
+
+Status Module::answer_role(Inbound& message) {
+    if (message.id > SCPXRL_BACKUP) return Status::bad_id;
+    if (message.parameters.size() < SCPXML_ROLE) return Status::bad_length;
+    const MutableBytes area = message.parameters;
+    std::ranges::fill(area, 0);
+    role::refusal.set(area, message.id != 0 ? SCPXRR_NO_STANDBY : 0);
+    const bool accepted = pair_ ? pair_->answer_role(message, area) : message.id == 0;
+    role::role.set(area, raw(node_->engine.context().role));
+    return accepted ? Status::ok : Status::bad_parameter;
+}
+
+Status Module::stage(const Inbound& message) {
+    if (message.status == 1) {
+        batch_ = Batch{message.source};
+        return Status::ok;
+    }
+    const Bytes area = message.parameters;
+    const auto type = staged_type.as<std::uint16_t>(area);
+    if (!batch_ || batch_->owner != message.source) return Status::bad_id;
+    if (area.size() < staged_type.end() || type == SCPX_MSG_STAGE || type == SCPX_MSG_COMMIT)
+        return Status::bad_parameter;
+    const std::size_t octets = batch_->octets + sizeof(Batch::Request) + area.size();
+    if (octets > Batch::most_octets) return Status::no_resources;
+    batch_->requests.push_back({type, message.id, {area.begin() + staged_type.size, area.end()}});
+    batch_->octets = octets;
+    batch_->idle_ticks = 0;
+    return Status::ok;
+}
+
+Status Module::commit(Inbound& message) {
+    if (!batch_ || batch_->owner != message.source) return Status::bad_id;
+    committed_count.set(message.parameters, 0);
+    Batch batch = *std::exchange(batch_, std::nullopt);
+    std::size_t accepted = 0;
+    for (Batch::Request& request : batch.requests) {
+        Inbound inner{request.type, request.id, message.source, 0, false, request.parameters};
+        if (const Status status = dispatch(inner); status != Status::ok) return status;
+        committed_count.set(message.parameters, ++accepted);
+    }
+    return Status::ok;
+}
+
+Status Module::refuse(const Inbound& message) {
+    // If reports have been directed back at this module, reporting them would never end.
+    if (!node_ || is_report(message.type)) return Status::bad_message;
+    if ((outbox_.reporting->other_mask & SCPNPM_UNK_MSG) != 0) outbox_.trace_current();
+    outbox_.software_event(SCPSWE_BAD_MSG, message.type, SCPt_err_bad_msg);
+    return Status::bad_message;
+}
+
+} // namespace sccp::dsi

@@ -1,0 +1,77 @@
+// The SCCP module as the rest of a GCT system sees it: DSI messages in, DSI messages out.
+#pragma once
+
+#include "scp/dsi/handlers/load_gate.hpp"
+#include "scp/dsi/messages/batch.hpp"
+#include "scp/dsi/output/outbox.hpp"
+#include "scp/engine/core/journal.hpp"
+
+#include <memory>
+
+namespace sccp::dsi {
+
+struct Node;
+class Pair;
+enum class Status : std::uint8_t;
+
+/// What this life of the task has from the one before.
+struct Startup {
+    JournalStorage* storage = nullptr;
+    /// The users and the MTP are those of the earlier life, and do not know that it has ended.
+    bool is_restart = false;
+    std::uint32_t seed = 0; ///< for the first references, if the storage is new
+};
+
+class Module {
+public:
+    /// With `verbose`, it says why each thing that it refuses or cannot route failed.
+    Module(Port& port, ModuleId self, bool verbose = false, const Startup& startup = {});
+    Module(const Module&) = delete;
+    Module& operator=(const Module&) = delete;
+    ~Module();
+
+    void handle(Inbound& message);
+    void handle(Inbound&& message) { handle(message); }
+    /// Whether there is work that no message will prompt: a backlog, or a load that may end.
+    [[nodiscard]] bool has_deferred_work() const {
+        return !outbox_.backlog().empty() || load_.is_closed();
+    }
+    /// While there is, this is to be called after each message, and every few milliseconds.
+    void do_deferred_work(LoadGate::Time now);
+    [[nodiscard]] const Backlog& backlog() const { return outbox_.backlog(); }
+    /// To be called after each message has been released.
+    void report_losses() { outbox_.report_losses(); }
+
+private:
+    Status process(Inbound& message);
+    [[gnu::cold, gnu::noinline]] void explain_refusal(const Inbound& message, Status status);
+    void indication_sent(const Backlog::Entry& entry);
+    void count_messages_in_memory();
+    Status read_backlog(Inbound& message);
+    void reset();
+    Status dispatch(Inbound& message);
+    [[gnu::noinline]] Status dispatch_other(Inbound& message);
+    Status set_up(Inbound& message);
+    Status answer_role(Inbound& message);
+    Status stage(const Inbound& message);
+    Status commit(Inbound& message);
+    Status refuse(const Inbound& message);
+
+    // module_load.cpp
+    void watch_load(LoadGate::Time now);
+    [[gnu::noinline]] void handle_while_loading(Inbound& message);
+    void hold(LoadGate::Content content, const Inbound& message);
+    void finish_load();
+    void release_held();
+
+    Outbox outbox_;
+    Journal journal_;
+    LoadGate load_;
+    bool is_restart_; ///< until the configuration has been loaded again
+    bool has_warned_of_stall_ = false;
+    std::optional<Batch> batch_;
+    std::unique_ptr<Node> node_; ///< null until CONFIG
+    std::unique_ptr<Pair> pair_; ///< null unless that names a partner
+};
+
+} // namespace sccp::dsi

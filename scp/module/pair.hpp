@@ -1,0 +1,58 @@
+// A module that has a partner. Every message passes through this, which is either half of an SMB
+// pair, or a primary or backup, or neither while nothing has been switched on.
+#pragma once
+
+#include "scp/dsi/handlers/load_gate.hpp"
+#include "scp/dsi/handlers/served.hpp"
+#include "scp/redundancy/smb/smb.hpp"
+#include "scp/redundancy/standby/standby.hpp"
+
+namespace sccp::dsi {
+
+class Pair final : private PartnerSink {
+public:
+    /// The node has just been configured, with an smb_id.
+    Pair(Outbox& outbox, std::unique_ptr<Node>& node);
+    Pair(const Pair&) = delete;
+    Pair& operator=(const Pair&) = delete;
+
+    Status serve(const Served& entry, Inbound& message);
+    /// For any other message. Nothing if it is not one for a pair either.
+    std::optional<Status> take(Inbound& message);
+    /// Does what SCPX_MSG_ROLE asks, and fills in the answer. False if it is refused.
+    bool answer_role(const Inbound& request, MutableBytes answer);
+    void tick();
+    /// After each message.
+    void settle();
+
+    [[nodiscard]] bool follows_primary() const { return standby_ && standby_->follows(); }
+    /// Messages that wait for a switch-over to end.
+    [[nodiscard]] std::size_t held() const { return held_.size(); }
+
+private:
+    struct Held {
+        HeldMessage copy;
+        bool second_hand;
+    };
+    static constexpr std::size_t most_held = std::size_t{64} << 20U;
+    /// However long the queue is, a change waits for no more messages than this.
+    static constexpr unsigned longest_delay = 64;
+
+    void broadcast(const Broadcast& news) override;
+    bool hands_over(Handover why) override;
+    Status carry(Inbound& message, bool second_hand);
+    Status configure(const Served& entry, Inbound& message);
+    void review_options(bool mirrored);
+    void release_held();
+
+    Line line_;
+    std::optional<Smb> smb_;
+    std::optional<Standby> standby_; ///< while there is one, SMB rests
+    Digest digest_{};
+    const Inbound* first_hand_ = nullptr; ///< the traffic that is being handled, if it may go on
+    std::deque<Held> held_;
+    std::size_t held_octets_ = 0;
+    unsigned delay_ = 0;
+};
+
+} // namespace sccp::dsi

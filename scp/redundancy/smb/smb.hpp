@@ -1,0 +1,43 @@
+// SCCP management broadcast: two instances that both serve (DSI manual 2.10, and 7.20 to 7.22).
+#pragma once
+
+#include "scp/redundancy/line.hpp"
+
+#include <deque>
+
+namespace sccp::dsi {
+
+class Smb {
+public:
+    explicit Smb(Line& line);
+
+    void broadcast(const Broadcast& news);
+    [[nodiscard]] bool hands_over(Handover why) const;
+
+    Status take_indication(const Inbound& message);
+    Status take_request(const Inbound& message);
+    Status take_heartbeat(const Inbound& message);
+
+    /// There may be new subsystems to ask about.
+    void configuration_changed() { may_lack_states_ = true; }
+    void tick();
+
+private:
+    /// The rest waits for the next tick, so that a large point does not empty the pool.
+    static constexpr unsigned burst = 32;
+    static constexpr std::size_t most_waiting = 2 * max_resources;
+
+    [[nodiscard]] bool has(std::uint16_t flag) const { return (flags_ & flag) != 0; }
+    void queue(const Broadcast& news);
+    void flush();
+    bool send(const Broadcast& news);
+
+    Line& line_;
+    std::uint16_t flags_;
+    std::deque<Broadcast> waiting_;
+    unsigned sent_in_tick_ = 0;
+    unsigned until_heartbeat_ = 0;
+    bool may_lack_states_ = true;
+};
+
+} // namespace sccp::dsi

@@ -1,0 +1,56 @@
+// The primary's end of the mirror. It never waits for the backup: while the window is shut, the
+// changes of one connection run together, so they take no more room however long that lasts.
+#pragma once
+
+#include "scp/redundancy/line.hpp"
+#include "scp/redundancy/standby/records.hpp"
+
+namespace sccp::dsi {
+
+class Feed {
+public:
+    explicit Feed(Line& line) : line_(line) {}
+
+    void start(SessionId session, bool with_configuration, Digest digest);
+    /// If the backup is still there, it sees a gap.
+    void stop();
+    void acknowledged(std::uint32_t sequence);
+
+    /// A request that has changed the configuration, and the digest after it.
+    void note(const Inbound& request, Digest digest);
+    void note(const Broadcast& news);
+
+    /// Unless `all`, it keeps back what would not fill a message.
+    void pump(bool all);
+
+    [[nodiscard]] bool has_work() const {
+        return running_ && (sent_ != stream_.written.size() || to_catch_up_ || changes() != 0);
+    }
+    [[nodiscard]] std::size_t changes() const {
+        return line_.node->engine.connections().sections().changes();
+    }
+    [[nodiscard]] const Progress& progress() const { return progress_; }
+
+private:
+    /// What fits in a standard message.
+    static constexpr std::size_t chunk = 320 - Progress::size;
+    static constexpr std::size_t most_waiting = std::size_t{512} << 20U;
+
+    template <typename Head>
+    void add(Record kind, Head head, Bytes rest = {});
+    void add_items(std::uint16_t kind);
+    void add_rule(gtt::RuleIndex index);
+    void add_states();
+    bool add_next();
+
+    Line& line_;
+    bool running_ = false;
+    Progress progress_;
+    std::uint32_t acknowledged_ = 0;
+    gct::Packer<false> stream_;
+    std::size_t sent_ = 0;                   ///< octets of the stream
+    std::optional<std::uint32_t> next_rule_; ///< while the rules are being copied
+    std::optional<std::size_t> to_catch_up_; ///< sections that were up at the start, and are unsent
+};
+
+} // namespace sccp::dsi

@@ -1,0 +1,54 @@
+// The backup's end of the mirror.
+//
+// A configuration that differs is not patched. The primary's is built in a second node, which
+// takes the place of the first when it is whole, so a backup can take over at any moment.
+#pragma once
+
+#include "scp/redundancy/line.hpp"
+#include "scp/redundancy/standby/records.hpp"
+
+namespace sccp::dsi {
+
+class Follower {
+public:
+    Follower(Line& line, Digest& digest, std::uint32_t seed)
+        : line_(line), digest_(digest), last_session_(seed) {}
+
+    /// For each beacon of a primary. Asks for a new stream if this one will not do.
+    void follow(const Beacon& primary);
+    void stop();
+    void take(Bytes message);
+
+    [[nodiscard]] bool in_step() const { return in_step_; }
+    [[nodiscard]] std::uint32_t epoch() const { return epoch_; }
+    [[nodiscard]] const Progress& progress() const { return progress_; }
+
+private:
+    static constexpr Tick pause_after_failure = 20;
+
+    Node& target() { return staged_ ? *staged_ : *line_.node; }
+    bool apply(Record kind, Bytes body);
+    void begin(bool with_configuration);
+    bool apply_request(Bytes body);
+    bool apply_rule(Bytes body);
+    void apply(const Broadcast& news);
+    void catch_up();
+    void replace_node();
+    /// Until the backup's own user sends N-STATE, its subsystem has the state that it has on the
+    /// primary.
+    bool is_spoken_for(Ssn ssn);
+
+    Line& line_;
+    Digest& digest_;
+    std::uint32_t last_session_;
+    std::uint64_t life_ = 0; ///< of the primary
+    std::uint32_t epoch_ = 0;
+    Tick resumes_at_ = 0;
+    Progress progress_;
+    bool in_step_ = false;
+    std::vector<std::uint8_t> unread_; ///< the start of a record
+    std::unique_ptr<Node> staged_;
+    Digest staged_digest_{};
+};
+
+} // namespace sccp::dsi

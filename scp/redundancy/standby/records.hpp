@@ -1,0 +1,115 @@
+// What a primary and its backup send each other.
+//
+// Each sends a beacon at every tick and every change. It holds all of its sender's state, so none
+// has to arrive. A backup asks for a copy by naming a new session in it. The primary then sends a
+// stream of records, cut into numbered messages, and a gap in those makes the backup ask again.
+#pragma once
+
+#include "gct/base/packing.hpp"
+
+namespace sccp::dsi {
+
+using gct::pack;
+using gct::unpack;
+
+/// A hash of every change that has been made to a configuration, in turn.
+enum class Digest : std::uint64_t {};
+enum class SessionId : std::uint32_t { none = 0 };
+
+inline Digest digest_after(Digest before, Bytes octets) {
+    constexpr std::uint64_t fnv_prime = 0x100000001b3;
+    std::uint64_t sum = raw(before) + 1;
+    for (const std::uint8_t octet : octets)
+        sum = (sum ^ octet) * fnv_prime;
+    return Digest{sum};
+}
+
+enum class Phase : std::uint8_t {
+    backup,
+    asking,   ///< a backup that wants the primary to give way
+    claiming, ///< it has asked the network for the traffic
+    primary,
+    offering, ///< a primary that wants the backup to ask
+    yielding, ///< it has ceased to serve, and is sending the last of its changes
+};
+
+/// How far a stream has been sent, or taken.
+struct Progress {
+    SessionId session = SessionId::none;
+    std::uint32_t sequence = 0;
+
+    static constexpr std::size_t size = 8;
+    void fields(auto& each) { each(session, sequence); }
+    [[nodiscard]] static bool valid() { return true; }
+};
+
+struct Beacon {
+    std::uint8_t version = 1;
+    std::uint64_t life = 0; ///< random, for each run of the task
+    Phase phase = Phase::backup;
+    std::uint32_t turn = 0; ///< counts its changes of phase
+    std::uint32_t heard_turn =
+        0;                    ///< the partner's, so that a late beacon is not taken for an answer
+    std::uint32_t epoch = 0;  ///< of the primary whose connections it holds
+    bool served_last = false; ///< that primary was itself
+    bool able = false;        ///< to carry traffic
+    bool stranded = false; ///< only the partner has been, for longer than a link takes to reconnect
+    bool has_connections = false;
+    bool in_step = false;
+    Digest setup{}; ///< of what must be the same in the two CONFIGs
+    Digest configuration{};
+    Progress progress;
+
+    [[nodiscard]] bool serves() const {
+        return phase == Phase::primary || phase == Phase::offering;
+    }
+    [[nodiscard]] bool waits() const { return phase == Phase::asking || phase == Phase::claiming; }
+
+    void fields(auto& each) {
+        each(version, life, phase, turn, heard_turn, epoch, served_last, able, stranded,
+             has_connections, in_step, setup, configuration, progress);
+    }
+    [[nodiscard]] bool valid() const { return version == 1 && phase <= Phase::yielding; }
+};
+
+/// A record is this, two octets of length, and then its fields.
+enum class Record : std::uint8_t {
+    begin,     ///< a Number: 1 if the whole configuration follows
+    request,   ///< a RequestHead, and its parameters
+    rule,      ///< a RuleHead, and the parameters of GTT_ADD; none if it has been removed
+    digest,    ///< a Number, after each change
+    status,    ///< a Broadcast
+    section,   ///< a SectionImage
+    caught_up, ///< a Number, which is 0
+};
+inline constexpr std::size_t record_head_size = 3;
+
+struct Number {
+    std::uint64_t value = 0;
+
+    void fields(auto& each) { each(value); }
+    [[nodiscard]] static bool valid() { return true; }
+};
+
+struct RequestHead {
+    std::uint16_t type = 0;
+    std::uint16_t id = 0;
+
+    static constexpr std::size_t size = 4;
+    void fields(auto& each) { each(type, id); }
+    [[nodiscard]] static bool valid() { return true; }
+};
+
+struct RuleHead {
+    std::uint32_t index = 0;
+    std::uint32_t least_default_order = 0;
+
+    static constexpr std::size_t size = 8;
+    void fields(auto& each) { each(index, least_default_order); }
+    [[nodiscard]] static bool valid() { return true; }
+};
+
+/// Messages that may be on their way, which is few enough for the smallest pool.
+inline constexpr std::uint32_t mirror_window = 32;
+
+} // namespace sccp::dsi

@@ -1,0 +1,79 @@
+// Rules that a module would accept, but that are probably not what was meant.
+#include "scp/engine/routing/resources.hpp"
+#include "scp/wire/text.hpp"
+#include "tools/lib/config/rule_text.hpp"
+
+#include <fmt/core.h>
+
+namespace tools::config {
+namespace {
+
+namespace gtt = sccp::gtt;
+using sccp::raw;
+
+class Destinations {
+public:
+    explicit Destinations(const Draft& draft) : draft_(draft), own_(own_points(draft)) {
+        for (const auto& [key, request] : draft.resources)
+            if (key.type == SCP_SSRT_RSP)
+                static_cast<void>(points_.add(
+                    sccp::PointSettings{key.pc,
+                                        sccp::dsi::cnf_ssr::pc_mask.in(request.parameters) &
+                                            draft.variants.of(network_of(key.pc)).pc_mask()},
+                    0));
+    }
+
+    /// What is not configured, or nothing.
+    std::string lack(sccp::PointCode pc, std::optional<sccp::Ssn> ssn = {}) {
+        if (!own_.contains(pc))
+            return points_.way_to(pc) != nullptr
+                       ? ""
+                       : fmt::format("point code {}, which has no RSP line",
+                                     sccp::wire::to_string(pc));
+        const bool known =
+            ssn <= sccp::Ssn::management || draft_.resources.contains({SCP_SSRT_LSS, {}, *ssn});
+        return known ? "" : fmt::format("local subsystem {}, which has no LSS line", raw(*ssn));
+    }
+
+private:
+    const Draft& draft_;
+    std::set<sccp::PointCode> own_;
+    sccp::Resources points_;
+};
+
+std::optional<gtt::RuleIndex> shadow_of(const gtt::Table& table, gtt::RuleIndex index) {
+    const gtt::Rule rule = *table.rule(index);
+    if (rule.matching == gtt::Matching::any_kind) return std::nullopt; // a probe has only one kind
+    const Probes probes{rule, table.options().separator};
+    const gtt::Match first = table.match(probes.addresses[0], probes.query);
+    const gtt::Match second = table.match(probes.addresses[1], probes.query);
+    if (first.entry == nullptr || first.entry != second.entry || first.index == index)
+        return std::nullopt;
+    return first.index;
+}
+
+} // namespace
+
+void advise(const Draft& draft, const gtt::Table& table, std::span<const std::size_t> lines,
+            Diagnostics& diagnostics) {
+    Destinations destinations{draft};
+    const auto warn = [&](std::size_t line, const char* what, const std::string& lack) {
+        if (!lack.empty()) diagnostics.warning(line, fmt::format("the {} leads to {}", what, lack));
+    };
+    for (const auto& entry : draft.share_tables)
+        for (const auto& point : entry.second.points)
+            warn(entry.second.line, "table", destinations.lack(point.second.pc));
+    for (std::uint32_t i = 0; i < lines.size(); ++i) {
+        const gtt::Rule rule = *table.rule(gtt::RuleIndex{i});
+        if (rule.primary.pc && rule.refinement.action == gtt::Action::translate)
+            warn(lines[i], "rule", destinations.lack(*rule.primary.pc, rule.primary.ssn));
+        if (rule.backup && rule.backup->pc)
+            warn(lines[i], "backup", destinations.lack(*rule.backup->pc, rule.backup->ssn));
+        if (const auto shadow = shadow_of(table, gtt::RuleIndex{i}))
+            diagnostics.warning(lines[i], fmt::format("the rule can never match: that on line {} "
+                                                      "takes all that it would, and comes first",
+                                                      lines[raw(*shadow)]));
+    }
+}
+
+} // namespace tools::config

@@ -1,0 +1,77 @@
+#include "tools/lib/config/arguments.hpp"
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+/// Where the first name=value begins.
+std::size_t start_of_names(std::string_view text) {
+    const std::size_t equals = text.find('=');
+    return equals == std::string_view::npos ? text.size() : text.find_last_of(" \t", equals) + 1;
+}
+
+} // namespace
+
+Arguments::Arguments(std::string_view text) : Fields(text.substr(0, start_of_names(text))) {
+    for (Fields rest{text.substr(start_of_names(text))}; !rest.empty();) {
+        const std::string_view word = rest.word("field");
+        const std::size_t equals = word.find('=');
+        if (equals == std::string_view::npos || equals == 0)
+            throw InputError(in_quotes(word) + " must be of the form name=value, with no spaces");
+        const std::string_view name = word.substr(0, equals);
+        if (has(name)) throw InputError(in_quotes(name) + " is given twice");
+        named_.emplace_back(name, word.substr(equals + 1));
+    }
+}
+
+std::optional<std::string_view> Arguments::take(std::string_view name) {
+    if (named_.empty()) return std::nullopt;
+    asked_.emplace_back(name);
+    const auto found = find(name);
+    if (found == named_.end()) return std::nullopt;
+    const std::string_view value = found->second;
+    named_.erase(found);
+    return value;
+}
+
+std::optional<std::uint32_t> Arguments::take_number(std::string_view name, std::uint32_t most) {
+    const auto value = take(name);
+    return value ? std::optional{parse_number(*value, name, 0, most)} : std::nullopt;
+}
+
+void Arguments::take_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area) {
+    for (const sccp::dsi::Field& field : fields)
+        if (const auto value = take_number(
+                field.name, UINT32_MAX >> 8 * (4 - std::min<std::size_t>(field.size, 4))))
+            field.set(area, *value);
+}
+
+bool Arguments::has(std::string_view name) const {
+    return find(name) != named_.end();
+}
+
+bool Arguments::take_if(std::string_view name, std::string_view value) {
+    return has(name) && upper(find(name)->second) == upper(value) && take(name);
+}
+
+Arguments::Named::const_iterator Arguments::find(std::string_view name) const {
+    return std::ranges::find_if(named_, [&](const auto& entry) {
+        return entry.first.size() == name.size() && upper(entry.first) == upper(name);
+    });
+}
+
+std::vector<std::string> Arguments::unused() const {
+    const std::vector<std::string_view> known(asked_.begin(), asked_.end());
+    std::vector<std::string> names;
+    for (const auto& entry : named_)
+        names.push_back(in_quotes(entry.first) + suggestion(entry.first, known));
+    return names;
+}
+
+void Arguments::finish() const {
+    Fields::finish();
+    if (!named_.empty()) throw InputError("unknown name " + unused().front());
+}
+
+} // namespace tools::config

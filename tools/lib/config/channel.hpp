@@ -1,0 +1,46 @@
+// Asking things of an SCCP module, whether it is a running task or lives in this process.
+#pragma once
+
+#include "tools/lib/config/configuration.hpp"
+
+#include <memory>
+
+namespace tools::config {
+
+/// The module said no.
+struct Refused : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+struct Answer {
+    std::uint8_t status = 0;
+    Octets parameters;
+};
+
+class Channel {
+public:
+    virtual ~Channel() = default;
+    virtual Answer exchange(const Request& request, std::uint8_t status) = 0;
+
+    /// Throws Refused unless the status of the answer is 0.
+    Octets ask(const Request& request, std::uint8_t status = 0) {
+        return accepted(request, exchange(request, status));
+    }
+    static Octets accepted(const Request& request, Answer answer);
+};
+
+/// A module that is joined to nothing: it shows what a configuration would be, and would do.
+class LocalModule final : public Channel {
+public:
+    LocalModule();
+    /// Throws Refused.
+    explicit LocalModule(const Context& context);
+    ~LocalModule() override;
+    Answer exchange(const Request& request, std::uint8_t status) override;
+
+private:
+    struct Inside;
+    std::unique_ptr<Inside> inside_;
+};
+
+} // namespace tools::config

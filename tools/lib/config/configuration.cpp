@@ -1,0 +1,221 @@
+#include "tools/lib/config/configuration.hpp"
+
+#include "sccp/detail/status_primitive.hpp"
+#include "scp/dsi/messages/names.hpp"
+#include "tools/lib/config/channel.hpp"
+#include "tools/lib/config/draft.hpp"
+#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/share_words.hpp"
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+struct Verb {
+    std::string_view name;
+    Command* read;
+};
+
+using sccp::dsi::Subject;
+
+template <Subject Which>
+constexpr Verb option_verb{
+    subject_names[sccp::raw(Which)].verb,
+    [](Reader& reader, Arguments& arguments) { read_options(reader, arguments, Which); }};
+
+constexpr std::array verbs{
+    Verb{"SCCP_GTT_PATTERN", read_pattern},
+    Verb{"SCCP_GTT_ADDRESS", read_address},
+    Verb{"SCCP_GTT", read_rule},
+    Verb{"SCCP_GTT_RULE", read_raw_rule},
+    Verb{"SCCP_RULE", read_named_rule},
+    Verb{"SCCP_RULE_FILE", read_rule_file},
+    Verb{"SCCP_CONFIG", read_config},
+    Verb{"SCCP_NC_CONFIG", read_context_config},
+    Verb{"SCCP_SSR", read_resource},
+    Verb{"SCCP_LSS", read_local},
+    Verb{"SCCP_RSP", read_point},
+    Verb{"SCCP_RSS", read_remote},
+    Verb{"SCCP_CONC_SSR", read_concern},
+    Verb{"SCCP_CONC_LSS", read_local_concern},
+    Verb{"SCCP_TRACE", read_trace},
+    Verb{"SCCP_SELECTIVE_TRACE", read_selective_trace},
+    Verb{"SCCP_TIMER", read_timer},
+    Verb{"SCCP_LOAD_SHARE_TABLE", read_share_table},
+    Verb{"SCCP_LOAD_SHARE_DPC", read_share_point},
+    Verb{"SCCP_CO_OPTIONS", read_connection_options},
+    Verb{"SCCP_PERMANENT", read_permanent},
+    Verb{"MTP_USER_PART", read_user_part},
+    option_verb<Subject::node>,
+    option_verb<Subject::network>,
+    option_verb<Subject::point>,
+    option_verb<Subject::remote>,
+    option_verb<Subject::subsystem>,
+    option_verb<Subject::nid>,
+};
+
+/// The commands of other layers, by how they begin.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 20> other_layers{{
+    {"TCAP_", "TCAP"},
+    {"MAP_", "MAP"},
+    {"INAP_", "INAP"},
+    {"IS41_", "IS41"},
+    {"ISUP_", "ISUP"},
+    {"TUP_", "TUP"},
+    {"DTC_", "DTS"},
+    {"DTS_", "DTS"},
+    {"MTP_", "MTP"},
+    {"MTP2_", "MTP"},
+    {"SS7_BOARD", "board"},
+    {"SEPTELCP_", "board"},
+    {"SEPTELPCI_", "board"},
+    {"LIU_", "board"},
+    {"SCBUS_", "board"},
+    {"STREAM_", "board"},
+    {"ATM_", "board"},
+    {"MONITOR_LINK", "board"},
+    {"CNOPS", "SIGTRAN option"},
+    {"SNRKI", "routing key"},
+}};
+
+void read_line(Reader& reader, const Line& line, std::set<std::string_view>& skipped_layers) {
+    reader.line = line.number;
+    const std::string_view word = line.text.substr(0, line.text.find_first_of(" \t:"));
+    const std::string name = upper(word);
+    if (const auto* verb = std::ranges::find(verbs, name, &Verb::name); verb != verbs.end()) {
+        try {
+            Arguments arguments{line.text.substr(word.size())};
+            verb->read(reader, arguments);
+        } catch (const InputError& error) {
+            throw InputError(name + ": " + error.what());
+        } catch (const Reader::Skipped&) {
+            // The line that it depends on has the error.
+        }
+        return;
+    }
+
+    if (std::ranges::count(LinkCommands::verbs(), name) != 0)
+        return reader.links.add(line.number, name, line.text.substr(word.size()));
+
+    const auto* layer = std::ranges::find_if(
+        other_layers, [&](const auto& entry) { return name.starts_with(entry.first); });
+    if (layer != other_layers.end()) {
+        if (skipped_layers.insert(layer->second).second)
+            reader.diagnostics.warning(
+                line.number, std::string{layer->second} +
+                                 " commands are skipped: that layer is not part of this package");
+        return;
+    }
+    std::vector<std::string_view> names(LinkCommands::verbs().begin(), LinkCommands::verbs().end());
+    for (const Verb& verb : verbs)
+        names.push_back(verb.name);
+    throw InputError("unknown command " + in_quotes(word) + suggestion(word, names));
+}
+
+Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& table) {
+    sccp::gtt::ShareSettings settings{{},
+                                      (table.options & SCP_GLSTF_PC_AND_SS_AVAIL) != 0,
+                                      (table.options & SCP_GLSTF_STRICT_ROUND_ROBIN) != 0,
+                                      {},
+                                      table.replacement};
+    for (const auto& point : table.points) {
+        settings.points.push_back(point.second.pc);
+        if (table.ranked) settings.standings.push_back(point.second.standing);
+    }
+    Request request{table.line, SCP_MSG_GLST_ADD, sccp::raw(id),
+                    sccp::dsi::share_message(settings)};
+    if (!table.ranked) sccp::dsi::glst::options.set(request.parameters, table.options);
+    return request;
+}
+
+/// What only a module can judge. The rules have had a table of their own.
+void rehearse(const Context& context, Diagnostics& diagnostics) {
+    LocalModule module;
+    for (const Request& request : context.requests) {
+        const std::uint8_t status =
+            request.type == SCP_MSG_GTT_ADD ? 0 : module.exchange(request, 0).status;
+        if (status == 0) continue;
+        diagnostics.error(
+            request.line,
+            "the module would refuse this with " + std::string{sccp::dsi::status_name(status)} +
+                (request.type == SCPX_MSG_PERM_ADD
+                     ? ": the id and the local reference must be free and in range, the SSN and "
+                       "the point configured, and num_data above 0 for class 3"
+                 : request.type == SCPX_MSG_OPTIONS
+                     ? ": " + std::string{requirements_of(Subject(request.id))}
+                     : std::string{}));
+    }
+}
+
+/// Users go into service last, when all that they may need is there.
+Context finish(Draft& draft) {
+    Context context{draft.module, draft.variant, {draft.config}};
+    std::vector<Request>& requests = context.requests;
+    const auto add_options = [&](bool of_networks) {
+        for (const auto& entry : draft.options)
+            if ((Subject(entry.second.id) <= Subject::network) == of_networks)
+                requests.push_back(entry.second);
+    };
+    add_options(true);
+    if (draft.timers) requests.push_back(*draft.timers);
+    for (const auto& resource : draft.resources)
+        requests.push_back(resource.second);
+    add_options(false);
+    for (const auto& concern : draft.concerns)
+        requests.push_back(concern.second);
+    for (const auto& table : draft.share_tables)
+        requests.push_back(share_table_request(table.first, table.second));
+    for (auto& rule : draft.rules)
+        requests.push_back(std::move(rule.second));
+    std::ranges::move(draft.unnumbered, std::back_inserter(requests));
+    for (const Request& extra : draft.extras)
+        requests.push_back(extra);
+    for (const auto& [key, request] : draft.resources)
+        if (key.type == SCP_SSRT_LSS &&
+            (draft.announce_users || draft.announced.contains(key.ssn))) {
+            requests.push_back(service_request(
+                key.ssn, true,
+                (sccp::dsi::config::options.in(draft.config.parameters) & SCPF_XMPRIM) != 0));
+            requests.back().line = request.line;
+        }
+    return context;
+}
+
+} // namespace
+
+Request service_request(sccp::Ssn ssn, bool in_service, bool extended) {
+    using sccp::dsi::StatusPrimitive;
+    Request request{
+        0, SCP_MSG_SCMG_REQ, sccp::raw(ssn),
+        Octets(extended ? StatusPrimitive::extended_length : StatusPrimitive::short_length)};
+    StatusPrimitive{SCPMPT_NSTATE_REQ,
+                    static_cast<std::uint8_t>(in_service ? SCPMT_SSA : SCPMT_SSP)}
+        .write(request.parameters);
+    return request;
+}
+
+Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice,
+                    std::optional<std::filesystem::path> folder) {
+    Reader reader{diagnostics};
+    reader.folder = std::move(folder);
+    std::set<std::string_view> skipped_layers;
+    for_each_line(std::move(contents), diagnostics,
+                  [&](const Line& line) { read_line(reader, line, skipped_layers); });
+    if (reader.line == 0 && !diagnostics.failed()) diagnostics.error(0, "the file has no commands");
+
+    Configuration configuration;
+    for (auto& [number, draft] : reader.drafts) {
+        check_resources(draft, diagnostics);
+        check_translations(draft, diagnostics, advice);
+        configuration.contexts.emplace(number, finish(draft));
+        if (!diagnostics.failed()) rehearse(configuration.contexts[number], diagnostics);
+    }
+    configuration.links = reader.links.resolve(configuration.contexts, diagnostics);
+    if (configuration.contexts.empty() && configuration.links.requests.empty() &&
+        !diagnostics.failed())
+        diagnostics.warning(0, "there is no SCCP_CONFIG line, so nothing is configured");
+    return configuration;
+}
+
+} // namespace tools::config

@@ -1,0 +1,122 @@
+// One network context while its lines are being read, and the commands that add to it.
+#pragma once
+
+#include "scp/dsi/messages/option_list.hpp"
+#include "scp/gtt/table.hpp"
+#include "tools/lib/config/arguments.hpp"
+#include "tools/lib/config/configuration.hpp"
+#include "tools/lib/config/link_commands.hpp"
+#include "tools/lib/config/title_rule.hpp"
+
+#include <set>
+#include <unordered_map>
+
+namespace tools::config {
+
+/// A resource by its type, point code and SSN, with 0 for what the type lacks. Points sort first.
+struct ResourceKey {
+    std::uint32_t type = 0;
+    sccp::PointCode pc{};
+    sccp::Ssn ssn{};
+
+    auto operator<=>(const ResourceKey&) const = default;
+};
+
+struct SharePoint {
+    sccp::PointCode pc{};
+    sccp::gtt::Standing standing;
+};
+
+struct ShareTableDraft {
+    std::size_t line = 0;
+    std::uint32_t options = 0;
+    std::map<std::uint32_t, SharePoint> points; ///< by sequence number
+    bool ranked = false;
+    bool replacement = false;
+};
+
+struct Draft {
+    unsigned number = 0;
+    sccp::ModuleId module{};
+    sccp::wire::Variant variant;
+    Variants variants;
+    Request config;
+    std::map<std::uint64_t, Request> options; ///< by position
+    bool announce_users = false;
+    std::set<sccp::Ssn> announced; ///< by their own lines
+    std::optional<Request> timers;
+    std::vector<Request> extras; ///< sent in file order, after the resources and rules
+    std::map<ResourceKey, Request> resources;
+    std::map<std::pair<ResourceKey, ResourceKey>, Request> concerns; ///< watched, then concerned
+    std::map<sccp::gtt::ShareTableId, ShareTableDraft> share_tables;
+    std::unordered_map<std::uint32_t, TitleAddress> patterns;
+    std::unordered_map<std::uint32_t, TitleAddress> addresses;
+    std::map<std::uint32_t, Request> rules; ///< by pattern id, which is the order of precedence
+    std::vector<Request> unnumbered;        ///< rules from files, which come after those
+};
+
+/// The state of reading one file. Commands throw InputError.
+struct Reader {
+    Diagnostics& diagnostics;
+    std::size_t line = 0;
+    std::map<unsigned, Draft> drafts{};
+    /// SCCP_SSR ids are shared by all contexts.
+    std::map<std::uint32_t, std::pair<unsigned, ResourceKey>> resource_ids{};
+    /// Things whose own line had an error, so that lines that name them add no second one.
+    std::set<std::string> broken{};
+
+    LinkCommands links{};
+    /// Where the files that it names are looked for. With none, it may name none.
+    std::optional<std::filesystem::path> folder{};
+
+    /// Takes a leading NC0 to NC3, if there is one.
+    Draft& context(Arguments& arguments);
+    [[nodiscard]] Request request(std::uint16_t type, std::size_t length) const {
+        return {line, type, 0, Octets(length)};
+    }
+
+    /// Thrown for a line that cannot be judged, because of an error that has been noted.
+    struct Skipped {};
+    [[noreturn]] void missing(const std::string& thing, const std::string& cause) const {
+        if (broken.contains(thing)) throw Skipped{};
+        throw InputError(cause);
+    }
+    /// Runs `define`, and remembers `thing` as broken if that fails.
+    template <typename Define>
+    void defining(const std::string& thing, Define define) {
+        try {
+            define();
+        } catch (...) {
+            broken.insert(thing);
+            throw;
+        }
+    }
+};
+
+using Command = void(Reader& reader, Arguments& arguments);
+
+// module_commands.cpp
+Command read_user_part, read_config, read_context_config, read_timer, read_trace,
+    read_selective_trace, read_connection_options, read_permanent;
+// resource_commands.cpp
+Command read_resource, read_local, read_point, read_remote, read_concern, read_local_concern;
+// translation_commands.cpp
+Command read_pattern, read_address, read_rule, read_raw_rule, read_named_rule, read_rule_file,
+    read_share_table, read_share_point;
+
+// option_commands.cpp
+void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject);
+/// In every network, with the aliases.
+std::set<sccp::PointCode> own_points(const Draft& draft);
+
+/// Takes source=, if it is there.
+sccp::gtt::Scope read_scope(Arguments& arguments);
+std::string describe(const ResourceKey& key);
+/// What can be checked only once every line has been read.
+void check_resources(const Draft& draft, Diagnostics& diagnostics);
+void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice advice);
+// advice.cpp. `lines` has the line of each rule in the table.
+void advise(const Draft& draft, const sccp::gtt::Table& table, std::span<const std::size_t> lines,
+            Diagnostics& diagnostics);
+
+} // namespace tools::config

@@ -1,0 +1,367 @@
+#include "tools/lib/config/link_commands.hpp"
+
+#include "scp/dsi/messages/role_fields.hpp"
+#include "tools/lib/config/link_keys.hpp"
+#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/decode/point_code.hpp"
+#include "tools/lib/decode/variant_name.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace tools::config {
+namespace {
+
+using namespace sigtran;
+using sccp::raw;
+
+constexpr std::uint16_t m3ua_port = 2905;
+constexpr std::uint16_t sccplite_port = 5000;
+constexpr std::uint16_t tunnel_port = 9899;
+
+class Resolver {
+public:
+    explicit Resolver(const std::map<unsigned, Context>& contexts) {
+        namespace field = sccp::dsi::config;
+        for (std::uint8_t number = 0; number < network_count; ++number) {
+            NetworkSettings& network = networks[number] = {number};
+            network.management = sccp::ModuleId{REM_API_ID};
+            const auto context = contexts.find(number);
+            if (context == contexts.end()) continue;
+            const Octets& area = context->second.requests.front().parameters;
+            network = {number,
+                       context->second.variant,
+                       field::point_code.as<sccp::PointCode>(area),
+                       field::sio.as<std::uint8_t>(area),
+                       {},
+                       field::mngt_id.as<sccp::ModuleId>(area)};
+            network.users[network.sio & 0x0fU] = context->second.module;
+            has_sccp_[number] = true;
+            for (const Request& request : context->second.requests)
+                if (request.type == SCPX_MSG_OPTIONS && request.id == SCPXO_NODE &&
+                    options_in(request).get<sccp::dsi::Arbiter>(SCPXON_STANDBY) ==
+                        sccp::dsi::Arbiter::network)
+                    standby_lines.push_back(request.line);
+        }
+        if (contexts.contains(0)) add_further_networks(contexts.at(0));
+    }
+
+    void system(Keys& keys) {
+        local_ = keys.addresses("IPADDR");
+        udp_port = keys.port("UDPPORT", tunnel_port);
+        module = sccp::ModuleId(keys.take_number("MODULE", UINT8_MAX).value_or(raw(usual_module)));
+    }
+
+    void timer(Keys& keys) {
+        const bool sctp = upper(keys.take("TTYPE").value_or("")) == "SCTP";
+        const bool heartbeat = upper(keys.take("TO").value_or("")) == "HBT";
+        const std::uint32_t time = 1000 * keys.take_number("TSEC", 86400).value_or(0) +
+                                   keys.take_number("TMSEC", 86'400'000).value_or(0);
+        if (heartbeat)
+            (sctp ? sctp_heartbeat_ : heartbeat_) = time;
+        else
+            remark = "only the timer HBT can be set";
+    }
+
+    void network_context(Keys& keys) { take_network(keys); }
+
+    void local_server(Keys& keys) {
+        const std::uint32_t id = keys.id("LAS");
+        NetworkSettings& network = take_network(keys);
+        const auto own = take_point(keys, "OPC", network);
+        if (has_sccp_[network.number] && own != network.own)
+            remark = "OPC is not the point code of SCCP_CONFIG, which is the one that is used";
+        if (!has_sccp_[network.number]) network.own = own;
+        define(local_servers_, id,
+               {network.number, own, keys.mode(), keys.take_number("RC", UINT32_MAX)});
+    }
+
+    void remote_server(Keys& keys) {
+        const std::uint32_t id = keys.id("RAS");
+        const NetworkSettings& network = take_network(keys);
+        define(remote_servers_, id,
+               {network.number, take_point(keys, "DPC", network), keys.mode(),
+                keys.take_number("RC", UINT32_MAX), keys.take_number("TR", 60'000).value_or(0)});
+    }
+
+    void gateway_route(Keys& keys) {
+        const std::uint32_t id = keys.id("SNRT");
+        const NetworkSettings& network = take_network(keys);
+        define(gateway_routes_, id,
+               {network.number, take_point(keys, "DPC", network), keys.mode(), std::nullopt});
+    }
+
+    void link(Keys& keys) {
+        LinkSettings link{LinkId(keys.id("SNLINK")), take_network(keys).number};
+        link.protocol = Protocol(keys.choice("SNTYPE", {"M3UA", "SCCPLITE"}).value_or(0));
+        const bool lite = link.protocol == Protocol::sccplite;
+        link.transport = Transport(keys.choice("TRANSPORT", {"SCTP", "UDP", "TCP"})
+                                       .value_or(raw(lite ? Transport::tcp : Transport::sctp)));
+        link.server = keys.choice("SNEND", {"C", "S"}).value_or(0) == 1;
+        const auto gateway = keys.take_number("SG", UINT16_MAX);
+        link.to_gateway = gateway.value_or(0) != 0;
+        link.audits = keys.yes("DAUD", !lite) && !lite;
+        link.double_exchange = keys.choice("IPSP", {"SE", "DE"}).value_or(0) == 1;
+        link.appearance = keys.take_number("NA", UINT32_MAX);
+        link.peer = keys.addresses("IPADDR");
+        link.local = keys.addresses("HIPADDR");
+        if (link.local.empty()) link.local = local_;
+        const std::uint16_t usual_port = lite ? sccplite_port : m3ua_port;
+        link.local_port = keys.port("HPORT", link.server ? usual_port : 0);
+        link.peer_port = keys.port("PPORT", link.server ? 0 : usual_port);
+        link.peer_udp_port = keys.port("PUDPPORT", tunnel_port);
+        link.heartbeat = keys.yes("M3UAHBT", true) ? heartbeat_ : 0;
+        link.sctp_heartbeat = sctp_heartbeat_;
+        const std::string_view unit = keys.take("UNIT").value_or("");
+        link.unit_name.assign(unit.begin(), unit.end());
+        keys.take("MAXSIF"); // SCCP's max_sif is the limit
+
+        if (link.peer.empty()) throw InputError("IPADDR is missing");
+        if (lite && link.transport != Transport::tcp) throw InputError("SCCPLITE runs on TCP only");
+        if (!link.valid())
+            throw InputError("a port may not be 0, and UNIT may have at most 64 characters");
+        if (links.size() == most_links) throw InputError("there may be at most 256 links");
+        for (const auto& [id, other] : links)
+            if (link.server && other.second.server && link.peer == other.second.peer &&
+                link.local_port == other.second.local_port &&
+                link.peer_port == other.second.peer_port &&
+                link.unit_name != other.second.unit_name)
+                throw InputError("UNIT cannot tell it from link " + std::to_string(id) +
+                                 ": give it another HPORT");
+        define(links, raw(link.id), {line, link});
+        if (link.to_gateway) gateways_[*gateway].links.push_back(raw(link.id));
+    }
+
+    void binding(Keys& keys) {
+        keys.take("SNLB");
+        const Server& local = find(local_servers_, keys, "LAS");
+        const auto context = keys.take_number("RC", UINT32_MAX);
+        Peer& peer =
+            keys.has("SG") ? find(gateways_, keys, "SG") : find(remote_servers_, keys, "RAS").peer;
+        peer.binding = {local.mode, context ? context : local.routing_context};
+    }
+
+    void server_link(Keys& keys) {
+        keys.take("SNAL");
+        const Server& server = find(remote_servers_, keys, "RAS");
+        add_route(server, server.peer, find(links, keys, "SNLINK").second);
+    }
+
+    void route_gateway(Keys& keys) {
+        keys.take("SNRL");
+        const Server& destination = find(gateway_routes_, keys, "SNRT");
+        const Peer& gateway = find(gateways_, keys, "SG");
+        for (const std::uint32_t id : gateway.links)
+            add_route(destination, gateway, links.at(id).second);
+    }
+
+    std::size_t line = 0;
+    std::string remark; ///< a warning about that line
+    sccp::ModuleId module = usual_module;
+    std::uint16_t udp_port = tunnel_port;
+    std::array<NetworkSettings, network_count> networks;
+    std::array<bool, network_count> further{};
+    std::map<std::uint32_t, std::pair<std::size_t, LinkSettings>> links;
+    std::vector<std::pair<std::size_t, RouteSettings>> routes;
+    std::map<LinkId, std::set<sccp::PointCode>> reached;
+    std::vector<std::size_t> standby_lines; ///< that say standby=network
+
+private:
+    /// The networks of the first module that share its MTP stand for the contexts of their numbers.
+    void add_further_networks(const Context& first) {
+        const auto mtp =
+            sccp::dsi::config::mtp_id.as<sccp::ModuleId>(first.requests.front().parameters);
+        for (const Request& request : first.requests) {
+            if (request.type != SCPX_MSG_OPTIONS || request.id != SCPXO_NETWORK) continue;
+            const sccp::dsi::OptionList list = options_in(request);
+            const auto number = list.get<std::uint8_t>(SCPXON_NUMBER);
+            auto variant = sccp::dsi::variant_in(list);
+            if (!variant || number >= network_count || has_sccp_[number] ||
+                list.get(SCPXON_MTP_ID, mtp) != mtp)
+                continue;
+            variant->network = sccp::NetworkId::first; // the link task keeps that apart
+            NetworkSettings& network = networks[number];
+            network = {number,
+                       *variant,
+                       list.get<sccp::PointCode>(SCPXON_OWN_PC),
+                       list.get(SCPXON_SIO, network.sio),
+                       {},
+                       networks[0].management};
+            network.users[network.sio & 0x0fU] = first.module;
+            has_sccp_[number] = true;
+            further[number] = true;
+        }
+    }
+
+    struct Binding {
+        TrafficMode mode{};
+        std::optional<std::uint32_t> routing_context;
+    };
+    struct Peer {
+        std::optional<Binding> binding;
+        std::vector<std::uint32_t> links;
+    };
+    struct Server {
+        std::uint8_t network;
+        sccp::PointCode pc;
+        TrafficMode mode;
+        std::optional<std::uint32_t> routing_context;
+        std::uint32_t recovery = 0;
+        Peer peer{};
+    };
+
+    template <typename Thing>
+    static void define(std::map<std::uint32_t, Thing>& things, std::uint32_t id,
+                       const Thing& thing) {
+        if (!things.emplace(id, thing).second)
+            throw InputError("id " + std::to_string(id) + " is already used");
+    }
+    template <typename Thing>
+    static Thing& find(std::map<std::uint32_t, Thing>& things, Keys& keys, const char* name) {
+        const std::uint32_t id = keys.id(name);
+        if (!things.contains(id))
+            throw InputError("no line defines " + std::string{name} + " " + std::to_string(id));
+        return things.at(id);
+    }
+
+    NetworkSettings& take_network(Keys& keys) {
+        NetworkSettings& network = networks[keys.network()];
+        if (const auto name = keys.take("SS7MD")) {
+            const sccp::wire::Variant variant = parse_variant(*name);
+            if (!has_sccp_[network.number]) network.variant = variant;
+            if (variant.pc_size != network.variant.pc_size)
+                throw InputError("SS7MD has another size of point code than SCCP_CONFIG");
+        }
+        return network;
+    }
+
+    static sccp::PointCode take_point(Keys& keys, const char* name,
+                                      const NetworkSettings& network) {
+        const auto text = keys.take(name);
+        if (!text) throw InputError(std::string{name} + " is missing");
+        return parse_point_code(*text, name, network.variant);
+    }
+
+    /// With no SNLBI, the only local AS is the one that is meant.
+    void add_route(const Server& to, const Peer& peer, LinkSettings& link) {
+        if (link.network != to.network) throw InputError("the link is in another network context");
+        if (routes.size() == most_routes || reached[link.id].size() == most_routes_a_link)
+            throw InputError("there may be at most 16384 routes, and 1024 on one link");
+        if (!reached[link.id].insert(to.pc).second)
+            throw InputError("the link already leads to that point code");
+        const Server* only = local_servers_.size() == 1 ? &local_servers_.begin()->second : nullptr;
+        const Binding binding = peer.binding.value_or(
+            only != nullptr ? Binding{only->mode, only->routing_context} : Binding{});
+        link.mode = link.server || binding.mode == TrafficMode::unstated
+                        ? (link.to_gateway ? binding.mode : to.mode)
+                        : binding.mode;
+        routes.emplace_back(
+            line, RouteSettings{to.network, to.pc, link.id, to.mode,
+                                to.routing_context ? to.routing_context : binding.routing_context,
+                                to.recovery});
+    }
+
+    std::array<bool, network_count> has_sccp_{};
+    std::vector<IpAddress> local_;
+    std::uint32_t heartbeat_ = 10'000;
+    std::uint32_t sctp_heartbeat_ = 0;
+    std::map<std::uint32_t, Server> local_servers_;
+    std::map<std::uint32_t, Server> remote_servers_;
+    std::map<std::uint32_t, Server> gateway_routes_;
+    std::map<std::uint32_t, Peer> gateways_;
+};
+
+// In the order in which they are resolved.
+constexpr std::array<std::string_view, 10> verb_names{"CNSYS", "CNTOS", "CNNCI", "SNAPI", "SNRAI",
+                                                      "SNRTI", "SNSLI", "SNLBI", "SNALI", "SNRLI"};
+constexpr std::array readers{
+    &Resolver::system,       &Resolver::timer,         &Resolver::network_context,
+    &Resolver::local_server, &Resolver::remote_server, &Resolver::gateway_route,
+    &Resolver::link,         &Resolver::binding,       &Resolver::server_link,
+    &Resolver::route_gateway};
+
+/// The network can pick a primary only if it has all of one node's traffic to give or take.
+void check_standby(const Resolver& resolved, Diagnostics& diagnostics) {
+    if (resolved.standby_lines.size() > 1)
+        diagnostics.error(resolved.standby_lines.back(),
+                          "only one context may have standby=network");
+    for (const auto& [id, link] : resolved.links)
+        if (link.second.protocol != Protocol::m3ua || link.second.mode != TrafficMode::override ||
+            (link.second.server && !link.second.to_gateway))
+            diagnostics.error(link.first,
+                              "with standby=network, each link must be an M3UA ASP with TRMD=OR");
+}
+
+Context requests_of(Resolver& resolved, Diagnostics& diagnostics) {
+    const bool standby = !resolved.standby_lines.empty();
+    if (standby && !diagnostics.failed()) check_standby(resolved, diagnostics);
+    Context context{resolved.module};
+    std::set<std::uint8_t> used;
+    bool tunnels = false;
+    for (const auto& [id, link] : resolved.links) {
+        used.insert(link.second.network);
+        if (resolved.further[link.second.network])
+            used.insert(0); // which shows that its user is shared
+        tunnels = tunnels || link.second.transport == Transport::udp;
+        if (!resolved.reached.contains(link.second.id) && !diagnostics.failed())
+            diagnostics.warning(link.first,
+                                "the link leads nowhere: it has no SNALI or SNRLI line");
+    }
+    for (const std::uint8_t number : used) {
+        resolved.networks[number].standby = standby;
+        resolved.networks[number].udp_port = tunnels ? resolved.udp_port : 0;
+        context.requests.push_back({resolved.links.begin()->second.first, message_type::network, 0,
+                                    pack(resolved.networks[number])});
+    }
+    for (const auto& [line, route] : resolved.routes)
+        context.requests.push_back({line, message_type::route, 0, pack(route)});
+    for (const auto& [id, link] : resolved.links)
+        context.requests.push_back({link.first, message_type::link, 0, pack(link.second)});
+    return context;
+}
+
+} // namespace
+
+std::span<const std::string_view> LinkCommands::verbs() {
+    return verb_names;
+}
+
+void LinkCommands::add(std::size_t line, const std::string& verb, std::string_view rest) {
+    std::string fields{rest};
+    std::erase_if(fields, [](char c) { return c == ' ' || c == '\t'; });
+    if (!fields.starts_with(':')) throw InputError(verb + " must be followed by a colon");
+    if (fields.ends_with(';')) fields.pop_back();
+    if (fields.find(';') != std::string::npos)
+        throw InputError(verb + ": a line may have only one command");
+    std::ranges::replace(fields, ',', ' ');
+    lines_.push_back({line, verb, fields.substr(1)});
+}
+
+Context LinkCommands::resolve(const std::map<unsigned, Context>& contexts,
+                              Diagnostics& diagnostics) const {
+    Resolver resolver{contexts};
+    for (const auto& [network, service, module] : users_)
+        resolver.networks[network].users[service] = module;
+    for (std::size_t i = 0; i < readers.size(); ++i) {
+        for (const Line& line : lines_) {
+            if (line.verb != verb_names[i]) continue;
+            resolver.line = line.number;
+            try {
+                Keys keys{line.fields};
+                (resolver.*readers[i])(keys);
+                keys.Fields::finish();
+                for (const std::string& unused : keys.unused())
+                    diagnostics.warning(line.number, line.verb + ": this has no effect: " + unused);
+            } catch (const InputError& error) {
+                diagnostics.error(line.number, line.verb + ": " + error.what());
+            }
+            if (!resolver.remark.empty())
+                diagnostics.warning(line.number,
+                                    line.verb + ": " + std::exchange(resolver.remark, {}));
+        }
+    }
+    return requests_of(resolver, diagnostics);
+}
+
+} // namespace tools::config

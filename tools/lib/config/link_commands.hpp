@@ -1,0 +1,36 @@
+// The SIGTRAN commands, of the form VERB:KEY=value,KEY=value;
+#pragma once
+
+#include "tools/lib/config/arguments.hpp"
+#include "tools/lib/config/configuration.hpp"
+
+namespace tools::config {
+
+/// They name each other in any order, so they are only kept until the whole file has been read.
+class LinkCommands {
+public:
+    static std::span<const std::string_view> verbs();
+
+    /// Throws InputError.
+    void add(std::size_t line, const std::string& verb, std::string_view rest);
+    void add_user(unsigned network, std::uint32_t service, sccp::ModuleId module) {
+        users_.emplace_back(network, service, module);
+    }
+
+    /// The requests for the link task; none if there is no link.
+    [[nodiscard]] Context resolve(const std::map<unsigned, Context>& contexts,
+                                  Diagnostics& diagnostics) const;
+
+    struct Line {
+        std::size_t number;
+        std::string verb;
+        std::string fields; ///< as name=value words
+    };
+    using User = std::tuple<unsigned, std::uint32_t, sccp::ModuleId>;
+
+private:
+    std::vector<Line> lines_;
+    std::vector<User> users_;
+};
+
+} // namespace tools::config

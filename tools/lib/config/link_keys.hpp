@@ -1,0 +1,61 @@
+// The KEY=value fields of a SIGTRAN command. These throw InputError.
+#pragma once
+
+#include "tools/lib/config/arguments.hpp"
+#include "tools/lib/sigtran/settings.hpp"
+
+#include <algorithm>
+
+namespace tools::config {
+
+class Keys : public Arguments {
+public:
+    using Arguments::Arguments;
+
+    std::uint32_t id(const char* name) {
+        const auto value = take_number(name, UINT16_MAX);
+        if (!value) throw InputError(std::string{name} + " is missing");
+        return *value;
+    }
+    std::uint8_t network() {
+        return static_cast<std::uint8_t>(
+            choice("NC", {"0", "1", "2", "3", "NC0", "NC1", "NC2", "NC3"}).value_or(0) %
+            sigtran::network_count);
+    }
+    std::uint16_t port(const char* name, std::uint16_t usual) {
+        return static_cast<std::uint16_t>(take_number(name, UINT16_MAX).value_or(usual));
+    }
+    bool yes(const char* name, bool usual) { return choice(name, {"N", "Y"}).value_or(usual) != 0; }
+    sigtran::TrafficMode mode() {
+        return sigtran::TrafficMode(choice("TRMD", {"OR", "LS", "BC"}).value_or(UINT8_MAX) + 1);
+    }
+
+    /// The place of its value among these.
+    std::optional<std::size_t> choice(const char* name,
+                                      std::initializer_list<std::string_view> values) {
+        const auto value = take(name);
+        if (!value) return std::nullopt;
+        const auto* found = std::ranges::find(values, upper(*value));
+        if (found != values.end()) return found - values.begin();
+        std::string known;
+        for (const std::string_view one : values)
+            known += (known.empty() ? "" : ", ") + std::string{one};
+        throw InputError(std::string{name} + " " + in_quotes(*value) + " must be one of " + known);
+    }
+
+    std::vector<IpAddress> addresses(const std::string& stem) {
+        std::vector<IpAddress> found;
+        for (const char* suffix : {"", "1", "2", "3", "4"}) {
+            const auto text = take(stem + suffix);
+            const auto address = text ? IpAddress::parse(std::string{*text}) : std::nullopt;
+            if (text && !address)
+                throw InputError(stem + suffix + " " + in_quotes(*text) + " is not an IP address");
+            if (address && !address->is_any()) found.push_back(*address);
+        }
+        if (found.size() > sigtran::most_addresses)
+            throw InputError("there may be at most 4 addresses");
+        return found;
+    }
+};
+
+} // namespace tools::config

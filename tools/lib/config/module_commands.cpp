@@ -1,0 +1,193 @@
+// The commands about a module as a whole.
+#include "scp/dsi/messages/config_message.hpp"
+#include "scp/wire/label.hpp"
+#include "tools/lib/config/draft.hpp"
+#include "tools/lib/decode/point_code.hpp"
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+namespace field = sccp::dsi::config;
+
+std::optional<unsigned> take_context(Arguments& arguments) {
+    if (!upper(arguments.peek()).starts_with("NC")) return std::nullopt;
+    return parse_number(arguments.word("network context").substr(2), "network context", 0,
+                        context_modules.size() - 1);
+}
+
+std::string context_name(unsigned number) {
+    return "NC" + std::to_string(number);
+}
+
+void define_context(Reader& reader, Arguments& arguments, unsigned number) {
+    if (const auto earlier = reader.drafts.find(number); earlier != reader.drafts.end())
+        throw InputError(context_name(number) + " is already configured on line " +
+                         std::to_string(earlier->second.config.line));
+    Draft draft;
+    draft.number = number;
+    draft.config = {reader.line, SCP_MSG_CONFIG, 0, default_config(number)};
+    const sccp::MutableBytes area = draft.config.parameters;
+
+    const std::string_view pc = arguments.word("local point code");
+    field::sio.set(area,
+                   arguments.number("sub-service field", 15) << 4U | sccp::wire::sccp_service);
+    const std::uint32_t options = arguments.number("options", UINT32_MAX);
+    field::options.set(area, options);
+    field::ext_options.set(area, options >> 16U);
+    // Bit 0 is ours, in the old form of this field and the new: it asks for User In Service.
+    const std::uint32_t more = arguments.empty() ? 0 : arguments.number("options2", UINT32_MAX);
+    draft.announce_users = (more & 1U) != 0;
+    field::ext2_options.set(area, more & ~1U);
+    if (!arguments.empty()) {
+        field::smb_id.set(area, sccp::raw(arguments.module("partner module id")));
+        field::sccp_instance.set(area, arguments.number("instance", UINT8_MAX));
+    }
+    if (field::smb_id.in(area) != 0) {
+        // Not the states of points: each host has an MTP of its own, with its own links.
+        field::options.set(area, options | SCPF_SMB);
+        field::smb_flags.set(area, SMBF_BSSA | SMBF_BSSS | SMBF_BTSI | SMBF_BMTP_NORT |
+                                       SMBF_REQB_RSS | SMBF_BCO_MTP | SMBF_LBCS);
+    }
+    draft.module = sccp::ModuleId(
+        arguments.take_number("module", UINT8_MAX).value_or(context_modules[number]));
+    arguments.take_fields(field::all, area);
+    arguments.finish();
+
+    const auto variant = sccp::dsi::variant_of(area);
+    if (!variant) throw InputError("the options ask for both 24-bit and 16-bit point codes");
+    draft.variants = draft.variant = *variant;
+    field::point_code.set(area, sccp::raw(parse_point_code(pc, "local point code", *variant)));
+    if (const auto wrong = sccp::dsi::config_error(area))
+        throw InputError(std::string{wrong->name} + " may not be " +
+                         std::to_string(wrong->in(area)));
+    for (const auto& other : reader.drafts)
+        if (other.second.module == draft.module)
+            throw InputError("module " + to_string(draft.module) + " already serves " +
+                             context_name(other.first));
+    reader.drafts.emplace(number, std::move(draft));
+}
+
+} // namespace
+
+Octets default_config(unsigned context) {
+    Octets area(SCPML_CONFIG_MAX);
+    field::cnf_ver.set(area, 1);
+    field::mtp_id.set(area, MTP_TASK_ID);
+    field::mngt_id.set(area, REM_API_ID);
+    field::maint_id.set(area, REM_API_ID);
+    field::max_sif.set(area, sccp::narrowband_sif);
+    field::nc.set(area, context);
+    // As many connections as a DSI module has, with half of the ids for each direction.
+    field::num_uc.set(area, 2048);
+    field::base_id.set(area, 1024);
+    field::top_id.set(area, 2047);
+    field::max_id.set(area, 2047);
+    return area;
+}
+
+Draft& Reader::context(Arguments& arguments) {
+    const unsigned number = take_context(arguments).value_or(0);
+    const auto found = drafts.find(number);
+    if (found == drafts.end())
+        missing(context_name(number),
+                number == 0 ? "SCCP_CONFIG must come first"
+                            : "SCCP_NC_CONFIG for " + context_name(number) + " must come first");
+    return found->second;
+}
+
+void read_user_part(Reader& reader, Arguments& arguments) {
+    const unsigned network = take_context(arguments).value_or(0);
+    const std::uint32_t service = arguments.number("service indicator", 15);
+    reader.links.add_user(network, service, arguments.module("module id"));
+    arguments.finish();
+}
+
+void read_config(Reader& reader, Arguments& arguments) {
+    const unsigned number = take_context(arguments).value_or(0);
+    reader.defining(context_name(number), [&] { define_context(reader, arguments, number); });
+}
+
+void read_context_config(Reader& reader, Arguments& arguments) {
+    const auto named = take_context(arguments);
+    const unsigned number =
+        named ? *named : arguments.number("network context", context_modules.size() - 1);
+    reader.defining(context_name(number), [&] { define_context(reader, arguments, number); });
+}
+
+void read_timer(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    if (arguments.count() == 3) arguments.word("reserved");
+    const auto plain = [](std::string_view text) {
+        std::string name = upper(text);
+        std::erase(name, '_');
+        return name;
+    };
+    const std::string_view name = arguments.word("timer name");
+    const auto timers = std::span{sccp::dsi::cnf_tim::all}.subspan(1);
+    const auto timer = std::ranges::find(
+        timers, plain(name), [&](const sccp::dsi::Field& known) { return plain(known.name); });
+    if (timer == timers.end()) {
+        std::vector<std::string_view> names;
+        for (const sccp::dsi::Field& known : timers)
+            names.push_back(known.name);
+        throw InputError("unknown timer " + in_quotes(name) + suggestion(name, names));
+    }
+    const std::uint32_t ticks = arguments.number("value in ticks", UINT16_MAX);
+    arguments.finish();
+    if (!draft.timers) draft.timers = reader.request(SCP_MSG_CNF_TIM, SCPML_CNF_TIM);
+    sccp::dsi::cnf_tim::tim_ver.set(draft.timers->parameters, 1);
+    timer->set(draft.timers->parameters, ticks);
+}
+
+void read_trace(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    Request request = reader.request(SCP_MSG_TRACE_MASK, SCPML_TRACE_MASK);
+    for (const sccp::dsi::Field& mask : sccp::dsi::trace_mask::all)
+        mask.set(request.parameters, arguments.number(mask.name, UINT32_MAX));
+    arguments.finish();
+    draft.extras.push_back(std::move(request));
+}
+
+void read_selective_trace(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const Octets mask = parse_octets(arguments.word("mask"), "mask");
+    if (mask.size() != SCPML_S_SELTRACE_MASK)
+        throw InputError("the mask must have 20 hexadecimal digits");
+    arguments.finish();
+    draft.extras.push_back({reader.line, SCP_MSG_S_SELTRACE_MASK, 0, mask});
+}
+
+void read_connection_options(Reader& reader, Arguments& arguments) {
+    namespace options = sccp::dsi::cnf_co;
+    Draft& draft = reader.context(arguments);
+    Request request = reader.request(SCPX_MSG_CNF_CO, SCPXML_CNF_CO);
+    request.id = static_cast<std::uint16_t>(arguments.number("SSN", UINT8_MAX));
+    const std::uint32_t bits = arguments.number("options", 0xf);
+    if ((bits & SCPXCOF_KEEP) != 0 && (bits & SCPXCOF_DROP) != 0)
+        throw InputError("connections cannot be both kept and dropped");
+    options::options.set(request.parameters, bits);
+    arguments.take_fields(std::array{options::t_aic, options::t_aic_resp}, request.parameters);
+    arguments.finish();
+    draft.extras.push_back(std::move(request));
+}
+
+void read_permanent(Reader& reader, Arguments& arguments) {
+    namespace permanent = sccp::dsi::permanent;
+    Draft& draft = reader.context(arguments);
+    Request request = reader.request(SCPX_MSG_PERM_ADD, SCPXML_PERM);
+    const sccp::MutableBytes area = request.parameters;
+    request.id = static_cast<std::uint16_t>(arguments.number("connection id", UINT16_MAX));
+    permanent::ssn.set(area, arguments.number("SSN", UINT8_MAX, 2));
+    permanent::spc.set(area, sccp::raw(parse_point_code(arguments.word("point code"), "point code",
+                                                        draft.variants)));
+    permanent::local_ref.set(area, arguments.number("local reference", 0xfffffe));
+    permanent::remote_ref.set(area, arguments.number("remote reference", 0xfffffe));
+    permanent::pro_class.set(area, arguments.number("class", 3, 2));
+    if (!arguments.empty()) permanent::credit.set(area, arguments.number("credit", 127));
+    arguments.finish();
+    draft.extras.push_back(std::move(request));
+}
+
+} // namespace tools::config

@@ -1,0 +1,114 @@
+#include "tools/lib/config/named_address.hpp"
+
+#include "scp/wire/text.hpp"
+#include "tools/lib/decode/point_code.hpp"
+
+namespace tools::config {
+namespace {
+
+namespace wire = sccp::wire;
+using sccp::TitleForm;
+
+/// An international E.164 number, unless it is told otherwise.
+void take_kind(Arguments& arguments, const std::string& prefix, wire::Variant variant, bool wanted,
+               const TitleAddress* like, TitleAddress& into) {
+    const auto gti = arguments.take_number(prefix + "gti", 4);
+    const TitleForm usual = like != nullptr ? like->address.title.form
+                            : !wanted       ? TitleForm::none
+                            : variant.ansi  ? TitleForm::type
+                                            : TitleForm::type_plan_nature;
+    const TitleForm form = into.address.title.form =
+        gti ? *wire::indicator::title_form(*gti << wire::indicator::title_shift, variant) : usual;
+    const sccp::GlobalTitle model =
+        like != nullptr ? sccp::GlobalTitle{usual, like->header} : sccp::GlobalTitle{};
+    std::size_t at = 0;
+    const auto take = [&](const char* name, bool present, std::uint32_t most,
+                          std::uint32_t otherwise, unsigned shift) {
+        const auto value = arguments.take_number(prefix + name, most);
+        if (value && !present)
+            throw InputError("a title with this " + prefix + "gti has no " + prefix + name);
+        if (present)
+            into.header[at++] = static_cast<std::uint8_t>(value.value_or(otherwise) << shift);
+    };
+    const sccp::GlobalTitle shape{form, {}};
+    take("tt", shape.has_type(), UINT8_MAX, model.type(), 0);
+    take("np", shape.has_plan(), 15, model.has_plan() ? model.plan() : 1, 4);
+    take("nai", shape.has_nature(), 127, model.has_nature() ? model.nature() : 4, 0);
+}
+
+} // namespace
+
+std::optional<sccp::PointCode> take_point_code(Arguments& arguments, const std::string& name,
+                                               const Variants& variants) {
+    const auto text = arguments.take(name);
+    return text ? std::optional{parse_point_code(*text, name, variants)} : std::nullopt;
+}
+
+TitleAddress take_title(Arguments& arguments, const std::string& prefix, wire::Variant variant) {
+    TitleAddress taken;
+    take_kind(arguments, prefix, variant, true, nullptr, taken);
+    taken.set_digits(arguments.take(prefix + "digits").value_or(""));
+    return taken;
+}
+
+TitleAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
+                          const TitleAddress* like, bool in_rule) {
+    const wire::Variant variant = variants.first;
+    TitleAddress taken;
+    sccp::Address& address = taken.address;
+    const auto digits = prefix.empty() && !arguments.empty() ? arguments.word("digits")
+                                                             : arguments.take(prefix + "digits");
+    take_kind(arguments, prefix, variant, digits || in_rule, like, taken);
+    if (digits) taken.set_digits(*digits);
+    address.pc = take_point_code(arguments, prefix + "pc", variants);
+    if (const auto ssn = arguments.take_number(prefix + "ssn", UINT8_MAX))
+        address.ssn = sccp::Ssn(*ssn);
+    if (const auto table =
+            like != nullptr ? arguments.take_number(prefix + "table", UINT16_MAX) : std::nullopt)
+        taken.table = sccp::gtt::ShareTableId(*table);
+    address.national =
+        arguments.take_number(prefix + "national", 1).value_or(variant.ansi ? 1 : 0) != 0;
+
+    const bool on_ssn =
+        (like != nullptr && address.ssn) ||
+        (!address.title.present() && (like == nullptr || like->address.title.present()));
+    const std::string route =
+        upper(arguments.take(prefix + "route").value_or(on_ssn ? "ssn" : "gt"));
+    if (route != "SSN" && route != "GT") throw InputError(prefix + "route must be gt or ssn");
+    address.route_on = route == "SSN" ? sccp::RouteOn::ssn : sccp::RouteOn::title;
+    return taken;
+}
+
+Party take_party(Arguments& arguments, const std::string& prefix, const Variants& variants) {
+    const wire::Variant variant = variants.first;
+    Octets title;
+    sccp::Address address = take_address(arguments, prefix, variants).plain(title);
+    if (address.route_on == sccp::RouteOn::ssn ? !address.ssn : !address.title.present())
+        throw InputError("an address needs " + prefix + "digits= to be routed on, or " + prefix +
+                         "ssn=");
+    Party party;
+    if (address.pc && !variant.holds(*address.pc))
+        party.far_point = std::exchange(address.pc, std::nullopt);
+    party.coded.resize(wire::address_size(address, variant));
+    wire::encode_address(party.coded.data(), address, variant);
+    return party;
+}
+
+std::optional<sccp::Address> address_in(sccp::Bytes list, std::uint8_t name,
+                                        wire::Variant variant) {
+    std::optional<sccp::Address> found;
+    sccp::dsi::read_parameters(list, [&](std::uint8_t given, sccp::Bytes value) {
+        if (sccp::Address address; given == name && wire::decode_address(value, variant, address))
+            found = address;
+        return true;
+    });
+    return found;
+}
+
+std::optional<std::string> describe_address_in(sccp::Bytes list, std::uint8_t name,
+                                               wire::Variant variant) {
+    const auto address = address_in(list, name, variant);
+    return address ? std::optional{wire::describe(*address)} : std::nullopt;
+}
+
+} // namespace tools::config

@@ -1,0 +1,59 @@
+// Addresses given as name=value, in place of indicator octets. These throw InputError.
+#pragma once
+
+#include "tools/lib/config/snapshot.hpp"
+
+namespace tools::config {
+
+/// Takes digits, gti, tt, np, nai, pc, table, ssn, route and national, each after `prefix`. With no
+/// prefix, the digits may also be the next word. The title is like that of `like`, if there is one.
+/// In a rule, an address is taken to be about a title even if it has no digits.
+TitleAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
+                          const TitleAddress* like = nullptr, bool in_rule = false);
+/// Only the digits, gti, tt, np and nai.
+TitleAddress take_title(Arguments& arguments, const std::string& prefix,
+                        sccp::wire::Variant variant);
+
+/// As it is coded in a primitive, which has a point code of another network apart.
+struct Party {
+    Octets coded;
+    std::optional<sccp::PointCode> far_point;
+
+    void write_as_called(auto& list) const {
+        list.octets(SCPPN_CALLED_ADDR, coded);
+        if (far_point) list.long_number(SCPXPN_POINT, sccp::raw(*far_point));
+    }
+};
+Party take_party(Arguments& arguments, const std::string& prefix, const Variants& variants);
+
+std::optional<sccp::PointCode> take_point_code(Arguments& arguments, const std::string& name,
+                                               const Variants& variants);
+
+/// The optional parameters that bear on routing: riid, sls, priority and importance.
+struct RoutingChoices {
+    std::optional<std::uint32_t> routing_id;
+    std::optional<std::uint32_t> sequence;
+    std::optional<std::uint32_t> priority;
+    std::optional<std::uint32_t> importance;
+
+    explicit RoutingChoices(Arguments& arguments)
+        : routing_id(arguments.take_number("riid", UINT16_MAX)),
+          sequence(arguments.take_number("sls", UINT8_MAX)),
+          priority(arguments.take_number("priority", 3)),
+          importance(arguments.take_number("importance", 7)) {}
+
+    void write(auto& list) const {
+        if (routing_id) list.number(SCPPN_RIID, static_cast<std::uint16_t>(*routing_id));
+        if (sequence) list.octet(SCPPN_SEQ_CTRL, static_cast<std::uint8_t>(*sequence));
+        if (priority) list.octet(SCPPN_MSG_PRI, static_cast<std::uint8_t>(*priority));
+        if (importance) list.octet(SCPPN_IMPORTANCE, static_cast<std::uint8_t>(*importance));
+    }
+};
+
+/// The address with this name in a parameter list, as a view into it.
+std::optional<sccp::Address> address_in(sccp::Bytes list, std::uint8_t name,
+                                        sccp::wire::Variant variant);
+std::optional<std::string> describe_address_in(sccp::Bytes list, std::uint8_t name,
+                                               sccp::wire::Variant variant);
+
+} // namespace tools::config

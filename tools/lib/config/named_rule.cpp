@@ -1,0 +1,224 @@
+// From words to a rule.
+#include "tools/lib/config/named_rule.hpp"
+
+#include "tools/lib/config/named_address.hpp"
+#include "tools/lib/config/rule_text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+namespace gtt = sccp::gtt;
+
+std::optional<std::size_t> take_choice(Arguments& arguments, const char* name,
+                                       std::string_view choices) {
+    const auto text = arguments.take(name);
+    const auto known = split(choices, '|');
+    const auto found = text ? std::ranges::find(known, upper(*text), upper) : known.end();
+    if (text && found == known.end())
+        throw InputError(fmt::format("{} {} must be one of {}", name, in_quotes(*text), choices));
+    return text ? std::optional<std::size_t>{found - known.begin()} : std::nullopt;
+}
+
+gtt::Digits plain_digits(std::string_view text, std::string_view what) {
+    const auto digits = gtt::Digits::parse(text);
+    if (!digits)
+        throw InputError(fmt::format("{} {} must be at most 32 digits", what, in_quotes(text)));
+    return *digits;
+}
+
+/// head, tail or all; digits to pass over; -digits to remove; +digits to put there.
+gtt::Edit parse_edit(std::string_view whole) {
+    gtt::Edit edit;
+    std::string_view text = whole;
+    if (const std::size_t plus = text.find('+'); plus != std::string_view::npos) {
+        edit.insert = plain_digits(text.substr(plus + 1), "edit");
+        text = text.substr(0, plus);
+    }
+    if (upper(text) == "ALL") {
+        edit.remove = gtt::Edit::all;
+        return edit;
+    }
+    const std::string end = upper(text.substr(0, 4));
+    const auto counts = split(text.substr(end.size()), '-');
+    if ((end != "HEAD" && end != "TAIL") || counts.size() > 2)
+        throw InputError("edit " + in_quotes(whole) +
+                         " must be like head-2+44, tail3-1 or all+1234");
+    const auto count = [](std::string_view number) {
+        return upper(number) == "ALL" ? gtt::Edit::all
+                                      : static_cast<std::uint8_t>(parse_number(
+                                            number, "a count in an edit", 0, gtt::max_digits));
+    };
+    edit.from_end = end == "TAIL";
+    if (!counts[0].empty()) edit.skip = count(counts[0]);
+    if (counts.size() == 2) edit.remove = count(counts[1]);
+    return edit;
+}
+
+gtt::Selector take_selector(Arguments& arguments, const Dialect& dialect) {
+    gtt::Selector selector;
+    if (const auto network = arguments.take_number("network", UINT8_MAX)) {
+        selector.network = sccp::NetworkId(*network);
+        selector.asks.network = true;
+        static_cast<void>(dialect.variants.of(selector.network));
+    }
+    if (const auto pc = take_point_code(arguments, "from_pc", dialect.variants)) {
+        selector.point = *pc;
+        selector.asks.point = true;
+    }
+    if (const auto ssn = arguments.take_number("from_ssn", UINT8_MAX)) {
+        selector.calling_ssn = sccp::Ssn(*ssn);
+        selector.asks.calling_ssn = true;
+    }
+    if (auto text = arguments.take("from_digits")) {
+        if (text->ends_with('+')) text->remove_suffix(1); // it is always a prefix
+        const gtt::Digits digits = plain_digits(*text, "from_digits");
+        selector.calling = digits.word;
+        selector.asks.calling_digits = static_cast<std::uint8_t>(digits.count);
+    }
+    return selector;
+}
+
+gtt::Refinement take_refinement(Arguments& arguments, const Dialect& dialect) {
+    gtt::Refinement more;
+    more.selector = take_selector(arguments, dialect);
+    more.action =
+        gtt::Action(take_choice(arguments, "action", "translate|refuse|drop").value_or(0));
+    if (const auto cause = arguments.take_number("cause", UINT8_MAX))
+        more.cause = static_cast<std::uint8_t>(*cause);
+    if (more.cause && more.action != gtt::Action::refuse)
+        throw InputError("cause= is for action=refuse");
+    if (const auto edits = arguments.take("edit"))
+        for (const std::string_view edit : split(*edits, '/'))
+            more.edits.push_back(parse_edit(edit));
+    if (more.edits.size() > gtt::max_edits) throw InputError("a rule may have at most 8 edits");
+    if (arguments.has("as_digits")) {
+        Octets octets;
+        const sccp::GlobalTitle title =
+            take_title(arguments, "as_", dialect.variant).plain(octets).title;
+        more.calling_form = title.form;
+        more.calling_header = gtt::header_of(title);
+        more.calling_digits = gtt::Digits::of(title);
+    }
+    return more;
+}
+
+void take_length(Arguments& arguments, std::string& pattern) {
+    const auto length = arguments.take_number("length", gtt::max_digits);
+    const std::size_t run = pattern.find('+');
+    const auto fixed = static_cast<std::size_t>(
+        std::ranges::count_if(pattern, [](char c) { return c != '+' && c != '/'; }));
+    if (length && (run == std::string::npos ? *length != fixed : *length < fixed))
+        throw InputError(fmt::format("digits {} cannot match a number of length {}",
+                                     in_quotes(pattern), *length));
+    if (length && run != std::string::npos) pattern.replace(run, 1, *length - fixed, '?');
+}
+
+struct Results {
+    TitleAddress primary;
+    TitleAddress backup;
+    std::string mask;
+
+    Results(Arguments& arguments, const Dialect& dialect, const TitleAddress& pattern,
+            bool any_kind, bool needed) {
+        // With no title of its own, a result keeps the input's, whatever kind that is.
+        const auto take = [&](const std::string& prefix) {
+            const bool keeps =
+                any_kind && !std::ranges::any_of(
+                                std::array{"digits", "gti", "tt", "np", "nai"},
+                                [&](const char* name) { return arguments.has(prefix + name); });
+            const TitleAddress none;
+            return take_address(arguments, prefix, dialect.variants, keeps ? &none : &pattern,
+                                true);
+        };
+        primary = take("to_");
+        backup = take("backup_");
+        if (!needed && !primary.address.pc && !primary.table) primary.address.pc = dialect.own;
+        if (!primary.address.pc && !primary.table)
+            throw InputError("to_pc= or to_table= is missing");
+        if (!has_backup() && (backup.address.ssn || backup.digits))
+            throw InputError("backup_pc= or backup_table= is missing");
+        const std::string usual = usual_mask(*pattern.digits, primary.digits);
+        if (backup.digits && !arguments.has("mask") &&
+            usual_mask(*pattern.digits, backup.digits) != usual)
+            throw InputError("a rule has one mask, so to_digits and backup_digits must have digits "
+                             "in the same sections");
+        mask = arguments.take("mask").value_or(usual);
+    }
+
+    [[nodiscard]] bool has_backup() const { return backup.address.pc || backup.table; }
+};
+
+Octets coded(const gtt::Rule& rule, const Dialect& dialect) {
+    return sccp::dsi::make_parameters(dialect.variant,
+                                      [&](auto& list) { sccp::dsi::write_rule(list, rule); });
+}
+
+Octets take_raw_rule(std::string_view hex, std::optional<std::uint32_t> order,
+                     const Dialect& dialect) {
+    const Octets list = parse_octets(hex, "raw");
+    auto given = sccp::dsi::RuleParameters::read(list, dialect.variant);
+    if (!given || !given->has_primary || !gtt::compile(given->rule, dialect.separator))
+        throw InputError("raw is not the parameters of a GTT_ADD");
+    given->rule.order = order;
+    return coded(given->rule, dialect);
+}
+
+} // namespace
+
+Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defaults) {
+    const auto order = arguments.take_number("id", UINT32_MAX);
+    if (const auto hex = arguments.take("raw")) return take_raw_rule(*hex, order, dialect);
+
+    const auto match = take_choice(arguments, "match", "first|best");
+    const gtt::Refinement more = take_refinement(arguments, dialect);
+    const bool has_digits = arguments.has("digits") || !arguments.empty();
+    const bool has_kind =
+        std::ranges::any_of(std::array{"gti", "tt", "np", "nai"},
+                            [&](const char* name) { return arguments.has(name); });
+    const bool says_any = arguments.take_if("gti", "any");
+    const bool best = match ? *match == 1 : defaults.best || says_any || !more.empty();
+    if (!best && (says_any || !more.empty()))
+        throw InputError("with match=first a rule can have only what DSI's have");
+    // A rule that takes everything must be asked for: it is not what a slip should make.
+    if (!has_digits &&
+        (!best || (!says_any && more.selector == gtt::Selector{} && !arguments.has("length"))))
+        throw InputError("digits= is missing");
+    const bool any_kind = says_any || (!has_digits && !has_kind);
+
+    TitleAddress pattern = take_address(arguments, "", dialect.variants, nullptr, true);
+    if (!pattern.address.title.present()) throw InputError("gti=0 leaves no title to match");
+    const gtt::Selector& sender = more.selector;
+    if (const auto from = sender.asks.network ? sender.network : network_of(sender.point);
+        !any_kind && from != sccp::NetworkId::first && dialect.variants.of(from).ansi &&
+        pattern.address.title.has_nature())
+        throw InputError(fmt::format(
+            "network {} is ANSI, and has no such title: give gti=2 and a tt, or gti=any",
+            sccp::raw(from)));
+    if (!pattern.digits) pattern.digits = "+";
+    if (std::ranges::count(*pattern.digits, '+') > 1)
+        throw InputError("a pattern may have only one +");
+    take_length(arguments, *pattern.digits);
+    const Results results{arguments, dialect, pattern, any_kind,
+                          !defaults.name_only && more.action == gtt::Action::translate};
+
+    TitleRule built{pattern, results.mask, results.primary,
+                    results.has_backup() ? &results.backup : nullptr, dialect.separator};
+    gtt::Rule& rule = built.rule;
+    rule.order = order;
+    rule.routing_id = sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
+    rule.scope = read_scope(arguments);
+    rule.options =
+        static_cast<std::uint16_t>(arguments.take_number("options", UINT16_MAX).value_or(0));
+    rule.matching = any_kind ? gtt::Matching::any_kind
+                    : best   ? gtt::Matching::best
+                             : gtt::Matching::dsi;
+    rule.shortest_match = rule.shortest_match && !best;
+    rule.refinement = more;
+    return coded(rule, dialect);
+}
+
+} // namespace tools::config

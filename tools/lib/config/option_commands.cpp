@@ -1,0 +1,37 @@
+// The commands that give the options of scp_opt.h.
+#include "tools/lib/config/draft.hpp"
+#include "tools/lib/config/option_words.hpp"
+
+namespace tools::config {
+
+/// Lines about one subject add up, so that each feature can have its own.
+void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject) {
+    Draft& draft = reader.context(arguments);
+    const sccp::dsi::OptionList keys = take_keys(subject, arguments, draft.variants);
+    const auto earlier = draft.options.find(keys.position());
+    const sccp::dsi::OptionList list =
+        take_options(earlier != draft.options.end() ? options_in(earlier->second) : keys, arguments,
+                     draft.variants);
+    arguments.finish();
+    if (const auto variant = sccp::dsi::variant_in(list);
+        variant && variant->network != sccp::NetworkId::first)
+        draft.variants.others.insert_or_assign(variant->network, *variant);
+    if (list.is_blank())
+        draft.options.erase(list.position());
+    else
+        draft.options.insert_or_assign(list.position(), request_for(list, reader.line));
+}
+
+std::set<sccp::PointCode> own_points(const Draft& draft) {
+    std::set<sccp::PointCode> own{
+        sccp::dsi::config::point_code.as<sccp::PointCode>(draft.config.parameters)};
+    for (const auto& entry : draft.options) {
+        const sccp::dsi::OptionList list = options_in(entry.second);
+        for (const auto& value : list.values())
+            if (value.option->form == sccp::dsi::Option::Form::own_point)
+                own.insert(point_in(list.get<sccp::NetworkId>(SCPXON_NUMBER), value.number));
+    }
+    return own;
+}
+
+} // namespace tools::config

@@ -1,0 +1,148 @@
+#include "tools/lib/config/option_words.hpp"
+
+#include "scp/wire/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+using sccp::raw;
+using sccp::dsi::Option;
+using sccp::dsi::OptionList;
+using OptionForm = Option::Form;
+
+std::uint32_t parse_choice(const Option& option, std::string_view text) {
+    const auto choices = split(option.choices, '|');
+    const auto found = std::ranges::find(choices, upper(text), upper);
+    if (found == choices.end())
+        throw InputError(
+            fmt::format("{} {} must be one of {}", option.word, in_quotes(text), option.choices));
+    return static_cast<std::uint32_t>(found - choices.begin() + 1);
+}
+
+/// The network code, and after a dash the cluster if there is one.
+std::uint32_t parse_nid(std::string_view text, std::string_view what) {
+    const auto parts = split(text, '-');
+    if (parts.size() > 2)
+        throw InputError(fmt::format("{} {} must be network-cluster", what, in_quotes(text)));
+    return parse_number(parts[0], what, 0, UINT8_MAX) << 8U |
+           (parts.size() == 2 ? parse_number(parts[1], what, 0, UINT8_MAX) : 0);
+}
+
+OptionList::Value parse_value(const Option& option, std::string_view text, const OptionList& so_far,
+                              const Variants& variants) {
+    switch (option.form) {
+    case OptionForm::choice: return {&option, parse_choice(option, text)};
+    case OptionForm::point: return {&option, raw(parse_point_code(text, option.word, variants))};
+    case OptionForm::own_point:
+        return {&option,
+                code_of(parse_point_code(text, option.word,
+                                         sccp::dsi::variant_in(so_far).value_or(variants.first)))};
+    case OptionForm::nid: return {&option, parse_nid(text, option.word)};
+    case OptionForm::digits: return {&option, 0, std::string{text}};
+    case OptionForm::number:
+    case OptionForm::code: break;
+    }
+    return {&option, parse_number(text, option.word, option.least, option.most)};
+}
+
+void add_values(OptionList& list, const Option& option, std::string_view text,
+                const Variants& variants) {
+    const auto parts = split(text, ',');
+    if (parts.size() > option.repeats)
+        throw InputError(
+            fmt::format("{} may have at most {} value(s)", option.word, option.repeats));
+    for (const std::string_view part : parts)
+        if (!list.add(parse_value(option, part, list, variants)))
+            throw InputError(option.form == OptionForm::digits
+                                 ? fmt::format("{} {} must be 1 to {} digits", option.word,
+                                               in_quotes(part), option.most)
+                                 : fmt::format("{} has {} twice", option.word, in_quotes(part)));
+}
+
+std::string text_of(const OptionList::Value& value) {
+    switch (value.option->form) {
+    case OptionForm::code: return fmt::format("0x{:02x}", value.number);
+    case OptionForm::choice:
+        return std::string{split(value.option->choices, '|')[value.number - 1]};
+    case OptionForm::point: return sccp::wire::to_string(sccp::PointCode{value.number});
+    case OptionForm::nid: return fmt::format("{}-{}", value.number >> 8U, value.number & 0xffU);
+    case OptionForm::digits: return value.digits;
+    case OptionForm::number:
+    case OptionForm::own_point: break;
+    }
+    return std::to_string(value.number);
+}
+
+} // namespace
+
+OptionList take_keys(sccp::dsi::Subject subject, Arguments& arguments, const Variants& variants) {
+    OptionList list{subject};
+    for (const Option* option : sccp::dsi::options_of(subject)) {
+        const auto named = option->is_key() ? arguments.take(option->word) : std::nullopt;
+        if (named || (option->is_key() && option->name != SCPXON_NID_FORMAT))
+            add_values(list, *option, named ? *named : arguments.word(option->word), variants);
+    }
+    return list;
+}
+
+OptionList take_options(const OptionList& list, Arguments& arguments, const Variants& variants) {
+    OptionList changed = list.keys_alone();
+    for (const Option* option : sccp::dsi::options_of(list.subject())) {
+        if (option->is_key()) continue;
+        const auto text = arguments.take(option->word);
+        if (text && !text->empty()) add_values(changed, *option, *text, variants);
+        for (const OptionList::Value& value : list.values())
+            if (!text && value.option == option) changed.add(value);
+    }
+    return changed;
+}
+
+std::string key_words(const OptionList& list) {
+    std::string words;
+    for (const OptionList::Value& value : list.values())
+        if (value.option->is_key())
+            words += (value.option->name == SCPXON_NID_FORMAT ? " format=" : " ") + text_of(value);
+    return words;
+}
+
+std::string option_words(const OptionList& list) {
+    std::string words;
+    const Option* last = nullptr;
+    for (const OptionList::Value& value : list.values()) {
+        if (value.option->is_key()) continue;
+        words +=
+            (value.option == last ? "," : fmt::format(" {}=", value.option->word)) + text_of(value);
+        last = value.option;
+    }
+    return words;
+}
+
+Request request_for(const OptionList& list, std::size_t line) {
+    return {line, SCPX_MSG_OPTIONS, raw(list.subject()), list.coded()};
+}
+
+OptionList options_in(const Request& request) {
+    return OptionList::read(request.id, request.parameters).value();
+}
+
+std::string_view requirements_of(sccp::dsi::Subject subject) {
+    constexpr std::array<std::string_view, sccp::dsi::subject_count> texts{
+        "alarm_id and links_id may not be the module itself, and standby needs a partner in "
+        "SCCP_CONFIG",
+        "network 0 takes no variant, pc, mtp_id, sio or sls_bits, and any other needs variant and "
+        "pc, which it keeps while it has "
+        "points; an MTP other than the first's, or a user, is in one network only; an alias is no "
+        "other point's code; "
+        "by_national_bit is for ANSI; and a 14-bit label has 4 bits of SLS",
+        "the point must have an RSP line",
+        "the subsystem must have an RSS line, and its backup be another point of the same network",
+        "",
+        "it needs via, and means if and only if it has a format"};
+    return texts[raw(subject)];
+}
+
+} // namespace tools::config

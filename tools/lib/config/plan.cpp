@@ -1,0 +1,284 @@
+#include "tools/lib/config/plan.hpp"
+
+#include "scp/dsi/messages/batch.hpp"
+#include "scp/dsi/messages/names.hpp"
+#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/rule_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+namespace dsi = sccp::dsi;
+
+/// The routing id and the source are always given, as a request that lacks one means any.
+Request rule_request(std::uint16_t type, const Item& item, const Dialect& dialect) {
+    const sccp::gtt::Rule rule = dialect.rule(item);
+    return {0, type, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
+                if (type == SCP_MSG_GTT_REM) {
+                    list.address(SCPPN_TARGET_ADDR, rule.target);
+                    dsi::write_selection(list, rule);
+                } else {
+                    dsi::write_rule(list, rule);
+                }
+                if (type == SCP_MSG_GTT_MOD && !rule.backup) list.octets(SCPPN_BACKUP_ADDR, {});
+                list.number(SCPPN_RIID, sccp::raw(rule.routing_id));
+                list.octet(SCPPN_GTT_SRC_MODE, sccp::raw(rule.scope));
+            })};
+}
+
+/// The same for two forms of one thing.
+std::string identity(const Item& item, const Dialect& dialect) {
+    if (item.type == SCP_MSG_GTT_ADD) {
+        const sccp::gtt::Rule rule = dialect.rule(item);
+        return fmt::format("{} {} {}", sccp::raw(rule.target.title.form),
+                           to_hex(rule.target.title.octets),
+                           sccp::raw(rule.target.ssn.value_or(sccp::Ssn::unknown))) +
+               conditions_of(rule);
+    }
+    // A permanent connection cannot change in place.
+    return describe(item, dialect) +
+           (item.type == SCPX_MSG_PERM_ADD ? to_hex(item.parameters) : "");
+}
+
+struct Difference {
+    std::vector<Step> made;    ///< in the order given
+    std::vector<Step> removed; ///< the last first
+};
+
+Difference compare(std::vector<Item> running, std::vector<Item> wanted, const Dialect& dialect) {
+    std::unordered_map<std::string, Item*> old;
+    for (Item& item : running)
+        old.emplace(identity(item, dialect), &item);
+    Difference difference;
+    for (Item& item : wanted) {
+        const auto found = old.find(identity(item, dialect));
+        if (found == old.end()) {
+            difference.made.push_back({Action::add, std::move(item), {}});
+            continue;
+        }
+        // Whether a user is in service is its own affair.
+        item.allowed = found->second->allowed;
+        if (found->second->parameters != item.parameters)
+            difference.made.push_back({Action::change, std::move(item), *found->second});
+        found->second->type = 0;
+    }
+    for (auto item = running.rbegin(); item != running.rend(); ++item)
+        if (item->type != 0) difference.removed.push_back({Action::remove, std::move(*item), {}});
+    return difference;
+}
+
+void check_config(const Item& running, const Item& wanted) {
+    std::string fields;
+    for (const dsi::Field& field : dsi::config::all)
+        if (field.in(running.parameters) != field.in(wanted.parameters))
+            fields += fmt::format(" {} is {}, and the file has {};", field.name,
+                                  field.in(running.parameters), field.in(wanted.parameters));
+    if (!fields.empty())
+        throw Refused("nothing was changed:" + fields + " SCCP_CONFIG needs a restart of sccp");
+}
+
+/// As one batch. Gives the status of the request that was refused, and how many came before it.
+std::pair<std::uint8_t, std::size_t> attempt(Channel& module, const std::vector<Request>& requests,
+                                             const std::function<bool()>& stop) {
+    module.ask({0, SCPX_MSG_STAGE, 0, {}}, 1);
+    for (const Request& request : requests) {
+        if (stop()) throw Refused("interrupted");
+        Request staged{0, SCPX_MSG_STAGE, request.id,
+                       Octets(dsi::staged_type.size + request.parameters.size())};
+        dsi::staged_type.set(staged.parameters, request.type);
+        sccp::wire::store(staged.parameters.data() + dsi::staged_type.size, request.parameters);
+        const std::uint8_t status = module.exchange(staged, 0).status;
+        if (status != 0)
+            throw Refused(status == SCPE_BAD_ID ? "another tool has begun a change"
+                                                : "the change is too large");
+    }
+    const Answer answer =
+        module.exchange({0, SCPX_MSG_COMMIT, 0, Octets(dsi::committed_count.size, 0xff)}, 0);
+    if (dsi::committed_count.in(answer.parameters) == UINT32_MAX)
+        throw Refused("another tool has begun a change");
+    return {answer.status, dsi::committed_count.in(answer.parameters)};
+}
+
+/// The requests of a change, each with the one that undoes it and the step that it belongs to.
+struct Script {
+    explicit Script(const Change& change) : module(change.module) {
+        for (const Step& step : change.steps) {
+            std::vector<Request> back = step.inverse().requests(change.dialect);
+            if (step.action != Action::change) std::ranges::reverse(back);
+            for (const Request& request : step.requests(change.dialect))
+                requests.push_back(request);
+            undoing.insert(undoing.end(), back.begin(), back.end());
+            steps.resize(requests.size(), &step);
+        }
+    }
+
+    [[nodiscard]] bool undo() const {
+        return accepted == 0 ||
+               attempt(
+                   *module,
+                   {undoing.rend() - static_cast<std::ptrdiff_t>(accepted), undoing.rend()}, [] {
+                       return false;
+                   }).first == 0;
+    }
+
+    Channel* module;
+    std::vector<Request> requests;
+    std::vector<Request> undoing;
+    std::vector<const Step*> steps;
+    std::size_t accepted = 0;
+};
+
+std::string refusal_hint(const Step& step, std::uint8_t status) {
+    if (status == SCPE_NO_RESOURCES) return "a limit has been reached";
+    if (step.item.type == SCPX_MSG_OPTIONS && step.action != Action::remove)
+        return std::string{requirements_of(dsi::Subject(step.item.id))};
+    if (step.action == Action::add) return "it exists already, or something that it names does not";
+    return step.action == Action::remove
+               ? "it does not exist, or a subsystem or a rule still needs it"
+               : "it does not exist, or something that it names does not";
+}
+
+} // namespace
+
+Step Step::inverse() const {
+    if (action == Action::change) return {action, before, item};
+    return {action == Action::add ? Action::remove : Action::add, item, {}};
+}
+
+std::vector<Request> Step::requests(const Dialect& dialect) const {
+    const auto as = [&](std::uint16_t changed, std::uint16_t removed) {
+        return Request{0,
+                       action == Action::add      ? item.type
+                       : action == Action::change ? changed
+                                                  : removed,
+                       item.id, item.parameters};
+    };
+    switch (item.type) {
+    case SCP_MSG_CONFIG: return {as(0, SCP_MSG_RESET)};
+    case SCP_MSG_ADD_CONC: return {as(0, SCP_MSG_END_CONC)};
+    case SCP_MSG_GLST_ADD: return {as(SCP_MSG_GLST_MOD, SCP_MSG_GLST_REM)};
+    case SCPX_MSG_PERM_ADD: return {as(0, SCPX_MSG_PERM_REM)};
+    case SCP_MSG_GTT_ADD:
+        return {rule_request(as(SCP_MSG_GTT_MOD, SCP_MSG_GTT_REM).type, item, dialect)};
+    case SCPX_MSG_CNF_CO:
+        return {{0, item.type, item.id,
+                 action == Action::remove ? Octets(SCPXML_CNF_CO) : item.parameters}};
+    case SCPX_MSG_OPTIONS:
+        return {action == Action::remove ? request_for(options_in(item).keys_alone())
+                                         : Request{item}};
+    case SCP_MSG_CNF_SSR: break;
+    default: return {item};
+    }
+    const ResourceKey key = resource_in(item.parameters);
+    const Request request = as(SCPX_MSG_MOD_SSR, SCP_MSG_END_SSR);
+    if (key.type != SCP_SSRT_LSS || item.allowed == before.allowed) return {request};
+    if (action == Action::remove) return {service_request(key.ssn, false), request};
+    return {request, service_request(key.ssn, item.allowed)};
+}
+
+std::string describe(const Item& item, const Dialect& dialect) {
+    switch (item.type) {
+    case SCP_MSG_CONFIG: return "SCCP_CONFIG";
+    case SCP_MSG_CNF_TIM: return "timers";
+    case SCP_MSG_TRACE_MASK: return "trace masks";
+    case SCP_MSG_S_SELTRACE_MASK: return "selective trace mask";
+    case SCP_MSG_CNF_SSR: return describe(resource_in(item.parameters));
+    case SCP_MSG_GLST_ADD: return fmt::format("load-share table {}", item.id);
+    case SCP_MSG_GTT_ADD: return describe(dialect.rule(item), dialect);
+    case SCPX_MSG_OPTIONS:
+        return std::string{subject_names[item.id].noun} + key_words(options_in(item));
+    case SCPX_MSG_CNF_CO: return fmt::format("connection options of SSN {}", item.id);
+    case SCPX_MSG_PERM_ADD: return fmt::format("permanent connection {}", item.id);
+    default: break;
+    }
+    const auto [watched, concerned] = resources_in_concern(item.parameters);
+    return fmt::format("concern of {} with {}", describe(concerned), describe(watched));
+}
+
+std::vector<Step> plan(Channel& running, Channel& wanted) {
+    const Item setup = read_item(wanted, ItemKind::settings).value();
+    const Dialect dialect = Dialect::of(wanted);
+    std::vector<Step> steps;
+    Channel* from = &running;
+    LocalModule fresh;
+    if (running.exchange({0, SCPX_MSG_R_ITEM, 0, Octets(SCPXML_R_ITEM)}, 0).status ==
+        SCPE_BAD_MSG) {
+        steps.push_back({Action::add, setup, {}});
+        fresh.ask(setup);
+        from = &fresh;
+    }
+    check_config(read_item(*from, ItemKind::settings).value(), setup);
+
+    const auto of = [&](ItemKind kind) {
+        return compare(read_items(*from, kind), read_items(wanted, kind), dialect);
+    };
+    Difference settings = of(ItemKind::settings);
+    Difference networks = of(ItemKind::networks);
+    Difference extras = of(ItemKind::options);
+    Difference resources = of(ItemKind::resources);
+    Difference concerns = of(ItemKind::concerns);
+    Difference tables = of(ItemKind::tables);
+    Difference rules = compare(read_rules(*from, dialect), read_rules(wanted, dialect), dialect);
+    Difference options = of(ItemKind::connection_options);
+    Difference permanent = of(ItemKind::permanent);
+    for (std::vector<Step>* part :
+         {&settings.made, &networks.made, &resources.made, &extras.removed, &extras.made,
+          &concerns.removed, &concerns.made, &tables.made, &rules.made, &rules.removed,
+          &tables.removed, &options.made, &options.removed, &permanent.removed, &permanent.made,
+          &resources.removed, &networks.removed})
+        std::move(part->begin(), part->end(), std::back_inserter(steps));
+    return steps;
+}
+
+std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules, bool exclusive) {
+    const Dialect dialect = Dialect::of(running);
+    std::vector<Item> old = read_rules(running, dialect);
+    std::unordered_map<std::string, std::optional<std::uint32_t>> orders;
+    for (const Item& item : old)
+        orders.emplace(identity(item, dialect), dialect.rule(item).order);
+    std::vector<Item> wanted;
+    std::unordered_map<std::string, std::size_t> lines;
+    for (const Request& request : rules) {
+        Item& item = wanted.emplace_back(Item{request});
+        const std::string name = identity(item, dialect);
+        if (const auto [earlier, added] = lines.emplace(name, request.line); !added)
+            throw InputError(fmt::format("lines {} and {} translate the same pattern",
+                                         earlier->second, request.line));
+        // A rule with no id keeps the place that it has.
+        sccp::gtt::Rule rule = dialect.rule(request);
+        if (!rule.order && orders.contains(name)) rule.order = orders[name];
+        item.parameters =
+            dsi::make_parameters(dialect.variant, [&](auto& list) { dsi::write_rule(list, rule); });
+    }
+    Difference difference = compare(std::move(old), std::move(wanted), dialect);
+    if (exclusive) std::ranges::move(difference.removed, std::back_inserter(difference.made));
+    return difference.made;
+}
+
+void carry_out(const std::vector<Change>& changes, const std::function<bool()>& stop) {
+    std::vector<Script> scripts;
+    try {
+        for (const Change& change : changes) {
+            Script& script = scripts.emplace_back(change);
+            const auto [status, accepted] = attempt(*change.module, script.requests, stop);
+            script.accepted = accepted;
+            if (status == 0 || accepted >= script.steps.size()) continue;
+            const Step& step = *script.steps[accepted];
+            throw Refused(fmt::format("{} was refused with {}: {}",
+                                      describe(step.item, change.dialect), dsi::status_name(status),
+                                      refusal_hint(step, status)));
+        }
+    } catch (const Refused& refusal) {
+        bool whole = true;
+        for (const Script& script : scripts)
+            whole = script.undo() && whole;
+        throw Refused(refusal.what() + std::string{whole ? "; nothing was changed"
+                                                         : "; not every step could be undone"});
+    }
+}
+
+} // namespace tools::config

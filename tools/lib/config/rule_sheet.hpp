@@ -1,0 +1,15 @@
+// Rules as a CSV file: a row for each, under a row of the names that SCCP_RULE takes.
+#pragma once
+
+#include "tools/lib/config/named_rule.hpp"
+
+namespace tools::config {
+
+/// Each request has its line. They are of use only if no error was noted.
+std::vector<Request> read_sheet(std::string contents, const Dialect& dialect,
+                                Diagnostics& diagnostics);
+
+/// With the columns that any rule needs.
+std::string write_sheet(const std::vector<Item>& rules, const Dialect& dialect);
+
+} // namespace tools::config

@@ -1,0 +1,209 @@
+#include "tools/lib/config/rule_text.hpp"
+
+#include "scp/wire/text.hpp"
+#include "tools/lib/config/named_rule.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+namespace gtt = sccp::gtt;
+namespace wire = sccp::wire;
+using sccp::raw;
+
+char hex_character(gtt::Word digit) {
+    return "0123456789abcdef"[digit & 0x0fU];
+}
+
+Parts parts_of(const sccp::GlobalTitle& title, std::uint8_t separator) {
+    Parts parts(1);
+    for (const char digit : title.digits()) {
+        if (digit == hex_character(separator))
+            parts.emplace_back();
+        else
+            parts.back() += digit;
+    }
+    return parts;
+}
+
+std::string address_fields(const sccp::Address& address, const Parts& digits,
+                           std::optional<gtt::ShareTableId> table, wire::Variant variant) {
+    namespace bits = wire::indicator;
+    const sccp::GlobalTitle& title = address.title;
+    // A config.txt has the ITU order of the two low bits in every variant.
+    const unsigned indicator = (address.national ? bits::national : 0) |
+                               (address.route_on == sccp::RouteOn::ssn ? bits::route_on_ssn : 0) |
+                               bits::title_code(title.form, variant) << bits::title_shift |
+                               (address.ssn ? 2U : 0) | (address.pc ? 1U : 0);
+    return fmt::format("0x{:02x} {} {} 0x{} {}{}", indicator,
+                       wire::to_string(address.pc.value_or(sccp::PointCode{})),
+                       raw(address.ssn.value_or(sccp::Ssn::unknown)),
+                       title.present() ? to_hex(title.octets.first(header_size(title.form))) : "00",
+                       title.present() ? joined(digits) : "-",
+                       table ? fmt::format(" table={}", raw(*table)) : "");
+}
+
+TitleAddress read_back(const std::string& text, const Variants& variants) {
+    Arguments arguments{text};
+    TitleAddress address = TitleAddress::read(arguments, variants);
+    if (const auto table = arguments.take_number("table", UINT16_MAX))
+        address.table = gtt::ShareTableId(*table);
+    return address;
+}
+
+bool compiles_to(const RuleText& text, const gtt::Rule& rule, const Dialect& dialect) {
+    const auto coded = [&](const gtt::Rule& one) {
+        return sccp::dsi::make_parameters(
+            dialect.variant, [&](auto& list) { sccp::dsi::write_rule_addresses(list, one); });
+    };
+    try {
+        const TitleAddress backup =
+            rule.backup ? read_back(text.backup, dialect.variants) : TitleAddress{};
+        const TitleRule again{read_back(text.pattern, dialect.variants), text.mask,
+                              read_back(text.primary, dialect.variants),
+                              rule.backup ? &backup : nullptr, dialect.separator};
+        return coded(again.rule) == coded(rule) && again.rule.shortest_match == rule.shortest_match;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+/// An address with other text in the place of its digits.
+std::string with_digits(sccp::Address address, const std::string& digits) {
+    if (!address.title.present()) return wire::describe(address);
+    address.title.octets = address.title.octets.first(header_size(address.title.form));
+    std::string text = wire::describe(address);
+    return text.insert(text.find(':') + 2, digits);
+}
+
+} // namespace
+
+std::string joined(const Parts& sections) {
+    std::string text;
+    for (const std::string& section : sections)
+        text += (text.empty() ? "" : "/") + (section.empty() ? "-" : section);
+    return text;
+}
+
+Sections::Sections(const gtt::Rule& rule, std::uint8_t separator) {
+    Parts operations = parts_of({sccp::TitleForm::none, rule.mask}, separator);
+    if (operations.size() == 1) return;
+    if (operations.back().empty()) operations.pop_back();
+    pattern = parts_of(rule.target.title, separator);
+    primary = parts_of(rule.primary.title, separator);
+    if (rule.backup) backup = parts_of(rule.backup->title, separator);
+    for (Parts* parts : {&pattern, &primary, &backup, &mask})
+        parts->resize(operations.size());
+    for (std::size_t i = 0; i < operations.size(); ++i) {
+        const gtt::Operation operation{hex_digit(operations[i][0]).value_or(0)};
+        const bool unchanged =
+            operation == gtt::Operation::match &&
+            (!rule.primary.title.present() || primary[i] == pattern[i]) &&
+            (!rule.backup || !rule.backup->title.present() || backup[i] == pattern[i]);
+        mask[i] = operation == gtt::Operation::keep || unchanged ? "K" : "R";
+        if (mask[i] == "K") primary[i] = backup[i] = "";
+        if (operation == gtt::Operation::keep || operation == gtt::Operation::ignore)
+            pattern[i] = pattern[i].empty() ? "+" : std::string(pattern[i].size(), '?');
+    }
+}
+
+std::string usual_mask(std::string_view pattern, const std::optional<std::string>& result) {
+    const auto sections =
+        result ? split(*result, '/') : std::vector<std::string_view>(split(pattern, '/').size());
+    std::string mask;
+    for (const std::string_view digits : sections)
+        mask +=
+            std::string{mask.empty() ? "" : "/"} + (digits.empty() || digits == "-" ? "K" : "R");
+    return mask;
+}
+
+std::optional<RuleText> RuleText::of(const gtt::Rule& rule, const Dialect& dialect) {
+    const Sections sections{rule, dialect.separator};
+    if (sections.mask.empty() || rule.matching != gtt::Matching::dsi) return std::nullopt;
+    const RuleText text{
+        address_fields(rule.target, sections.pattern, std::nullopt, dialect.variant),
+        address_fields(rule.primary, sections.primary, rule.primary_table, dialect.variant),
+        rule.backup
+            ? address_fields(*rule.backup, sections.backup, rule.backup_table, dialect.variant)
+            : "",
+        joined(sections.mask)};
+    return compiles_to(text, rule, dialect) ? std::optional{text} : std::nullopt;
+}
+
+std::string pattern_of(const gtt::Rule& rule, std::uint8_t separator) {
+    const gtt::CompiledRule compiled = gtt::compile(rule, separator).value();
+    std::string text;
+    for (unsigned i = 0; i < compiled.shape.length; ++i)
+        text += gtt::slice(compiled.shape.care, i, 1) != 0
+                    ? hex_character(gtt::slice(compiled.key, i, 1))
+                    : '?';
+    return compiled.shape.variable ? text.insert(compiled.shape.head, "+") : text;
+}
+
+std::string conditions_of(const gtt::Rule& rule) {
+    std::string text;
+    if (rule.routing_id != sccp::RoutingId::none)
+        text += fmt::format(" riid={}", raw(rule.routing_id));
+    if (rule.scope != gtt::Scope::any)
+        text += rule.scope == gtt::Scope::local ? " source=LOCAL" : " source=REMOTE";
+    return text + selection_of(rule);
+}
+
+std::string describe(const gtt::Rule& rule, const Dialect& dialect) {
+    const Sections sections{rule, dialect.separator};
+    const bool base = sections.mask.empty();
+    const auto result = [&](const sccp::Address& address, const Parts& digits,
+                            std::optional<gtt::ShareTableId> table) {
+        return (base ? wire::describe(address) : with_digits(address, joined(digits))) +
+               (table ? fmt::format(" shared by table {}", raw(*table)) : "");
+    };
+    const std::string digits =
+        base ? pattern_of(rule, dialect.separator) : joined(sections.pattern);
+    std::string head = fmt::format(
+        "rule{}: {}{}{}", rule.order ? fmt::format(" {}", *rule.order) : "",
+        rule.matching == gtt::Matching::any_kind
+            ? digits + (rule.target.ssn ? fmt::format(" SSN {}", raw(*rule.target.ssn)) : "")
+            : with_digits(rule.target, digits),
+        conditions_of(rule), effects_of(rule, dialect.variant));
+    if (rule.refinement.action != gtt::Action::translate) return head;
+    return fmt::format(
+        "{} mask {} to {}{}", head,
+        !base               ? joined(sections.mask)
+        : rule.mask.empty() ? "none"
+                            : sccp::GlobalTitle{sccp::TitleForm::none, rule.mask}.digits(),
+        result(rule.primary, sections.primary, rule.primary_table),
+        rule.backup ? ", or else " + result(*rule.backup, sections.backup, rule.backup_table) : "");
+}
+
+Probes::Probes(const gtt::Rule& rule, std::uint8_t separator)
+    : query{rule.scope == gtt::Scope::any     ? gtt::Origin::unknown
+            : rule.scope == gtt::Scope::local ? gtt::Origin::local
+                                              : gtt::Origin::remote,
+            rule.routing_id} {
+    const gtt::Selector& selector = rule.refinement.selector;
+    query.from = selector.asks.point ? selector.point : point_in(selector.network, 0);
+    calling_.ssn = selector.calling_ssn;
+    calling_.title =
+        gtt::make_title(sccp::TitleForm::nature, {},
+                        {selector.calling, selector.asks.calling_digits}, calling_title_);
+    query.calling = &calling_;
+
+    const std::string pattern = pattern_of(rule, separator);
+    TitleAddress input{0, rule.target};
+    std::ranges::copy(rule.target.title.octets.first(header_size(rule.target.title.form)),
+                      input.header.begin());
+    for (std::size_t i = 0; i < addresses.size(); ++i) {
+        const char filler = i == 0 ? 'b' : 'c';
+        std::string digits = pattern;
+        if (const std::size_t run = digits.find('+'); run != std::string::npos)
+            digits.replace(run, 1, i == 0 ? 0 : gtt::max_digits + 1 - digits.size(), filler);
+        std::ranges::replace(digits, '?', filler);
+        input.digits = digits;
+        addresses[i] = input.plain(titles_[i]);
+    }
+}
+
+} // namespace tools::config

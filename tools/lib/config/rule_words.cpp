@@ -1,0 +1,223 @@
+// From a rule to its words.
+#include "scp/wire/text.hpp"
+#include "tools/lib/config/named_rule.hpp"
+#include "tools/lib/config/rule_text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace tools::config {
+namespace {
+
+namespace gtt = sccp::gtt;
+using sccp::raw;
+
+/// Leaves out what take_rule would assume.
+struct WordWriter {
+    sccp::wire::Variant variant;
+    Words words{};
+
+    void add(std::string name, std::string value) {
+        words.emplace_back(std::move(name), std::move(value));
+    }
+    void add(const std::string& name, std::uint32_t value) { add(name, std::to_string(value)); }
+
+    void kind(const std::string& prefix, const sccp::GlobalTitle& title,
+              const sccp::GlobalTitle& model) {
+        if (title.form != model.form)
+            add(prefix + "gti", sccp::wire::indicator::title_code(title.form, variant));
+        const bool has_model = !model.octets.empty();
+        if (title.has_type() && title.type() != (has_model ? model.type() : 0))
+            add(prefix + "tt", title.type());
+        if (title.has_plan() && title.plan() != (has_model && model.has_plan() ? model.plan() : 1))
+            add(prefix + "np", title.plan());
+        if (title.has_nature() &&
+            title.nature() != (has_model && model.has_nature() ? model.nature() : 4))
+            add(prefix + "nai", title.nature());
+    }
+    [[nodiscard]] sccp::GlobalTitle usual_title() const {
+        return {variant.ansi ? sccp::TitleForm::type : sccp::TitleForm::type_plan_nature, {}};
+    }
+
+    void rest_of(const std::string& prefix, const sccp::Address& address, bool usually_on_ssn) {
+        if (address.pc) add(prefix + "pc", sccp::wire::to_string(*address.pc));
+        if (address.ssn) add(prefix + "ssn", raw(*address.ssn));
+        if (address.national != variant.ansi) add(prefix + "national", address.national ? 1 : 0);
+        if (const bool on_ssn = address.route_on == sccp::RouteOn::ssn; on_ssn != usually_on_ssn)
+            add(prefix + "route", on_ssn ? "ssn" : "gt");
+    }
+
+    void result(const std::string& prefix, const gtt::Rule& rule, const sccp::Address& address,
+                std::optional<gtt::ShareTableId> table, const std::optional<std::string>& digits) {
+        if (digits) add(prefix + "digits", *digits);
+        if (rule.matching != gtt::Matching::any_kind || address.title.present())
+            kind(prefix, address.title, rule.target.title);
+        if (rule.matching == gtt::Matching::any_kind &&
+            address.title.form == rule.target.title.form)
+            add(prefix + "gti", sccp::wire::indicator::title_code(address.title.form, variant));
+        if (table) add(prefix + "table", raw(*table));
+        rest_of(prefix, address,
+                address.ssn ||
+                    (!address.title.present() && rule.matching != gtt::Matching::any_kind));
+    }
+
+    void selection(const gtt::Selector& selector) {
+        if (selector.asks.network) add("network", raw(selector.network));
+        if (selector.asks.point) add("from_pc", sccp::wire::to_string(selector.point));
+        if (selector.asks.calling_ssn) add("from_ssn", raw(selector.calling_ssn));
+        if (selector.asks.calling_digits != 0)
+            add("from_digits", gtt::Digits{selector.calling, selector.asks.calling_digits}.text());
+    }
+
+    void effects(const gtt::Refinement& more) {
+        if (more.action != gtt::Action::translate)
+            add("action", more.action == gtt::Action::drop ? "drop" : "refuse");
+        if (more.cause) add("cause", *more.cause);
+        std::string edits;
+        for (const gtt::Edit& edit : more.edits)
+            edits +=
+                fmt::format("{}{}{}{}{}", edits.empty() ? "" : "/", edit.from_end ? "tail" : "head",
+                            edit.skip != 0 ? std::to_string(edit.skip) : "",
+                            edit.remove == gtt::Edit::all ? "-all"
+                            : edit.remove != 0            ? "-" + std::to_string(edit.remove)
+                                                          : "",
+                            edit.insert.count != 0 ? "+" + edit.insert.text() : "");
+        if (!edits.empty()) add("edit", edits);
+        if (more.calling_form == sccp::TitleForm::none) return;
+        add("as_digits", more.calling_digits.text());
+        kind("as_", {more.calling_form, more.calling_header}, usual_title());
+    }
+
+    [[nodiscard]] std::string text() const {
+        std::string all;
+        for (const auto& [name, value] : words)
+            all += fmt::format(" {}={}", name, value);
+        return all;
+    }
+};
+
+Words plain_words(const gtt::Rule& rule, const Dialect& dialect) {
+    const Sections sections{rule, dialect.separator};
+    if (sections.mask.empty()) return {};
+    const auto digits_of = [](const Parts& parts) {
+        return std::ranges::all_of(parts, &std::string::empty) ? std::nullopt
+                                                               : std::optional{joined(parts)};
+    };
+    WordWriter out{dialect.variant};
+    out.add("match", rule.matching == gtt::Matching::dsi ? "first" : "best");
+    out.add("digits", joined(sections.pattern));
+    if (rule.matching == gtt::Matching::any_kind)
+        out.add("gti", "any");
+    else
+        out.kind("", rule.target.title, out.usual_title());
+    out.rest_of("", rule.target, false);
+    if (rule.routing_id != sccp::RoutingId::none) out.add("riid", raw(rule.routing_id));
+    if (rule.scope != gtt::Scope::any)
+        out.add("source", rule.scope == gtt::Scope::local ? "local" : "remote");
+    out.selection(rule.refinement.selector);
+    out.effects(rule.refinement);
+    if (rule.options != 0) out.add("options", rule.options);
+    const auto primary = digits_of(sections.primary);
+    if (joined(sections.mask) != usual_mask(joined(sections.pattern), primary) ||
+        (rule.backup && digits_of(sections.backup)))
+        out.add("mask", joined(sections.mask));
+    sccp::Address result = rule.primary;
+    if (rule.refinement.action != gtt::Action::translate && result.pc == dialect.own)
+        result.pc.reset();
+    out.result("to_", rule, result, rule.primary_table, primary);
+    if (rule.backup)
+        out.result("backup_", rule, *rule.backup, rule.backup_table, digits_of(sections.backup));
+    return out.words;
+}
+
+bool makes(const Words& words, const Octets& list, const Dialect& dialect) {
+    try {
+        Arguments arguments{Arguments::Named{words.begin(), words.end()}};
+        return !words.empty() && take_rule(arguments, dialect) == list;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+} // namespace
+
+std::span<const std::string_view> rule_names() {
+    static constexpr std::array<std::string_view, 49> names{"id",
+                                                            "match",
+                                                            "digits",
+                                                            "length",
+                                                            "gti",
+                                                            "tt",
+                                                            "np",
+                                                            "nai",
+                                                            "ssn",
+                                                            "pc",
+                                                            "national",
+                                                            "route",
+                                                            "riid",
+                                                            "source",
+                                                            "network",
+                                                            "from_pc",
+                                                            "from_ssn",
+                                                            "from_digits",
+                                                            "action",
+                                                            "cause",
+                                                            "mask",
+                                                            "edit",
+                                                            "to_pc",
+                                                            "to_table",
+                                                            "to_ssn",
+                                                            "to_route",
+                                                            "to_digits",
+                                                            "to_gti",
+                                                            "to_tt",
+                                                            "to_np",
+                                                            "to_nai",
+                                                            "to_national",
+                                                            "backup_pc",
+                                                            "backup_table",
+                                                            "backup_ssn",
+                                                            "backup_route",
+                                                            "backup_digits",
+                                                            "backup_gti",
+                                                            "backup_tt",
+                                                            "backup_np",
+                                                            "backup_nai",
+                                                            "backup_national",
+                                                            "as_digits",
+                                                            "as_gti",
+                                                            "as_tt",
+                                                            "as_np",
+                                                            "as_nai",
+                                                            "options",
+                                                            "raw"};
+    return names;
+}
+
+Words words_of(const gtt::Rule& rule, const Dialect& dialect) {
+    gtt::Rule unordered = rule;
+    unordered.order.reset();
+    const Octets list = sccp::dsi::make_parameters(
+        dialect.variant, [&](auto& out) { sccp::dsi::write_rule(out, unordered); });
+    Words words = plain_words(rule, dialect);
+    if (!makes(words, list, dialect)) words = {{"raw", to_hex(list)}};
+    if (rule.order) words.insert(words.begin(), {"id", std::to_string(*rule.order)});
+    return words;
+}
+
+std::string selection_of(const gtt::Rule& rule) {
+    WordWriter out{};
+    if (rule.matching == gtt::Matching::best) out.add("match", "best");
+    if (rule.matching == gtt::Matching::any_kind) out.add("gti", "any");
+    out.selection(rule.refinement.selector);
+    return out.text();
+}
+
+std::string effects_of(const gtt::Rule& rule, sccp::wire::Variant variant) {
+    WordWriter out{variant};
+    out.effects(rule.refinement);
+    return out.text();
+}
+
+} // namespace tools::config

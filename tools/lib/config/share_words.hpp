@@ -1,0 +1,30 @@
+// The standings of a load-share table as words, for config.txt and sccpctl.
+#pragma once
+
+#include "scp/dsi/messages/share_message.hpp"
+#include "tools/lib/config/arguments.hpp"
+
+namespace tools::config {
+
+/// Takes mode=, if it is there.
+inline std::optional<bool> take_replacement(Arguments& arguments) {
+    const auto mode = arguments.take("mode");
+    if (mode && upper(*mode) != "DOMINANT" && upper(*mode) != "REPLACEMENT")
+        throw InputError("mode " + in_quotes(*mode) + " must be dominant or replacement");
+    return mode ? std::optional{upper(*mode) == "REPLACEMENT"} : std::nullopt;
+}
+
+/// `word` is rank, weight or ssn.
+inline void set_standing(sccp::gtt::Standing& standing, std::string_view word,
+                         std::string_view text) {
+    const auto value =
+        static_cast<std::uint8_t>(parse_number(text, word, word == "weight" ? 1 : 0, UINT8_MAX));
+    if (word == "ssn")
+        standing.ssn = sccp::Ssn{value};
+    else
+        (word == "rank" ? standing.rank : standing.weight) = value;
+}
+
+inline constexpr std::array<std::string_view, 3> standing_words{"rank", "weight", "ssn"};
+
+} // namespace tools::config

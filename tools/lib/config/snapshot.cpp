@@ -1,0 +1,89 @@
+#include "tools/lib/config/snapshot.hpp"
+
+#include "scp/dsi/messages/config_message.hpp"
+#include "scp/dsi/messages/inspection_fields.hpp"
+#include "tools/lib/config/option_words.hpp"
+
+#include <algorithm>
+
+namespace tools::config {
+
+namespace dsi = sccp::dsi;
+
+static_assert(sccp::raw(ItemKind::rules) == SCPXIK_RULES &&
+              sccp::raw(ItemKind::options) == SCPXIK_OPTIONS);
+
+std::optional<Item> read_item(Channel& module, ItemKind kind, std::uint64_t position) {
+    namespace field = dsi::item;
+    Request request{0, SCPX_MSG_R_ITEM, sccp::raw(kind), Octets(field::position.end())};
+    field::position.set(request.parameters, position);
+    Answer answer = module.exchange(request, 0);
+    if (answer.status == SCPE_BAD_ID) return std::nullopt;
+    const Octets area = Channel::accepted(request, std::move(answer));
+    if (area.size() < SCPXML_R_ITEM || field::type.in(area) == 0) return std::nullopt;
+    return Item{{0,
+                 field::type.as<std::uint16_t>(area),
+                 field::id.as<std::uint16_t>(area),
+                 {area.begin() + SCPXML_R_ITEM, area.end()}},
+                field::position.as<std::uint64_t>(area),
+                field::state.in(area) == SCPSSRS_ALLOWED,
+                field::cong_level.as<std::uint8_t>(area)};
+}
+
+std::vector<Item> read_items(Channel& module, ItemKind kind) {
+    std::vector<Item> items;
+    while (auto item = read_item(module, kind, items.empty() ? 0 : items.back().position + 1))
+        items.push_back(std::move(*item));
+    return items;
+}
+
+std::vector<Item> read_rules(Channel& module, const Dialect& dialect) {
+    std::vector<Item> rules = read_items(module, ItemKind::rules);
+    std::vector<std::pair<std::uint32_t, std::size_t>> orders;
+    for (const Item& item : rules)
+        orders.emplace_back(dialect.rule(item).order.value_or(0), orders.size());
+    std::sort(orders.begin(), orders.end());
+    std::vector<Item> sorted;
+    for (const auto& order : orders)
+        sorted.push_back(std::move(rules[order.second]));
+    return sorted;
+}
+
+Dialect Dialect::of(sccp::Bytes config) {
+    return {dsi::variant_of(config).value(), separator_of(config),
+            dsi::config::point_code.as<sccp::PointCode>(config)};
+}
+
+Dialect Dialect::of(Channel& module) {
+    Dialect dialect = of(read_item(module, ItemKind::settings)->parameters);
+    for (const Item& item : read_items(module, ItemKind::networks))
+        if (const auto variant = dsi::variant_in(options_in(item)))
+            dialect.variants.others.emplace(variant->network, *variant);
+    return dialect;
+}
+
+Dialect Dialect::of(const Draft& draft) {
+    Dialect dialect = of(draft.config.parameters);
+    dialect.variants = draft.variants;
+    return dialect;
+}
+
+namespace {
+
+ResourceKey key_in(sccp::Bytes area, dsi::Field type, dsi::Field pc, dsi::Field ssn) {
+    return {type.in(area), pc.as<sccp::PointCode>(area), ssn.as<sccp::Ssn>(area)};
+}
+
+} // namespace
+
+ResourceKey resource_in(sccp::Bytes cnf_ssr) {
+    return key_in(cnf_ssr, dsi::cnf_ssr::ssr_type, dsi::cnf_ssr::spc, dsi::cnf_ssr::ssn);
+}
+
+std::pair<ResourceKey, ResourceKey> resources_in_concern(sccp::Bytes add_conc) {
+    namespace field = dsi::add_conc;
+    return {key_in(add_conc, field::ssr_type, field::ssr_spc, field::ssr_ssn),
+            key_in(add_conc, field::conc_type, field::conc_spc, field::conc_ssn)};
+}
+
+} // namespace tools::config

@@ -1,0 +1,46 @@
+// From the patterns, addresses and K/R masks of config.txt to rules of the enhanced algorithm.
+#pragma once
+
+#include "gct/base/text_file.hpp"
+#include "scp/gtt/rule.hpp"
+#include "tools/lib/decode/point_code.hpp"
+
+#include <array>
+
+namespace tools::config {
+
+/// An SCCP_GTT_PATTERN or an SCCP_GTT_ADDRESS.
+struct TitleAddress {
+    std::size_t line = 0;
+    sccp::Address address; ///< with the form of its title, but no octets
+    std::array<std::uint8_t, 3> header{};
+    std::optional<sccp::gtt::ShareTableId> table;
+    /// Hexadecimal digits, ? and +, with / between sections. Nothing if the field was left out.
+    std::optional<std::string> digits;
+
+    /// Throws InputError.
+    void set_digits(std::string_view text);
+    /// As the address of a message, which has no wildcards or sections. Its title is put in
+    /// `octets`.
+    sccp::Address plain(std::vector<std::uint8_t>& octets) const;
+
+    /// Reads from the address indicator on.
+    static TitleAddress read(Fields& fields, const Variants& variants);
+};
+
+/// Holds the octets that its rule points into.
+class TitleRule {
+public:
+    /// Throws InputError.
+    TitleRule(const TitleAddress& pattern, std::string_view mask, const TitleAddress& primary,
+              const TitleAddress* backup, std::uint8_t separator);
+    TitleRule(const TitleRule&) = delete;
+    TitleRule& operator=(const TitleRule&) = delete;
+
+    sccp::gtt::Rule rule;
+
+private:
+    std::array<std::vector<std::uint8_t>, 4> octets_;
+};
+
+} // namespace tools::config

@@ -1,0 +1,267 @@
+// The commands about global title translation.
+#include "scp/dsi/messages/rule_parameters.hpp"
+#include "scp/gtt/table.hpp"
+#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/rule_sheet.hpp"
+#include "tools/lib/config/share_words.hpp"
+#include "tools/lib/decode/point_code.hpp"
+
+namespace tools::config {
+namespace {
+
+namespace gtt = sccp::gtt;
+using Titles = std::unordered_map<std::uint32_t, TitleAddress>;
+
+std::string title_name(const char* kind, std::uint32_t id) {
+    return std::string{kind} + " " + std::to_string(id);
+}
+
+void define_rule(Reader& reader, Draft& draft, std::uint32_t id, gtt::Rule& rule,
+                 Arguments& arguments) {
+    rule.order = arguments.take_number("order", UINT32_MAX).value_or(id);
+    arguments.finish();
+    if (draft.rules.size() == gtt::max_rules)
+        throw InputError("there may be at most 1000000 translations");
+    const auto build = [&](auto& list) { sccp::dsi::write_rule(list, rule); };
+    const auto [entry, added] =
+        draft.rules.try_emplace(id, Request{reader.line, SCP_MSG_GTT_ADD, 0,
+                                            sccp::dsi::make_parameters(draft.variant, build)});
+    if (!added)
+        throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
+                         std::to_string(entry->second.line));
+}
+
+template <typename Check>
+void define_title(Reader& reader, Arguments& arguments, Titles Draft::*titles, const char* kind,
+                  Check check) {
+    Draft& draft = reader.context(arguments);
+    const std::uint32_t id = arguments.number("id", UINT32_MAX);
+    reader.defining(title_name(kind, id), [&] {
+        TitleAddress title = TitleAddress::read(arguments, draft.variants);
+        title.line = reader.line;
+        check(draft, title);
+        arguments.finish();
+        if (title.address.ssn == sccp::Ssn::unknown)
+            reader.diagnostics.warning(reader.line, "the address indicator says that there is an "
+                                                    "SSN, but the SSN is 0, which means not known");
+        const auto [entry, added] = (draft.*titles).try_emplace(id, std::move(title));
+        if (!added)
+            throw InputError("id " + std::to_string(id) + " is already used on line " +
+                             std::to_string(entry->second.line));
+    });
+}
+
+const TitleAddress& find_title(const Reader& reader, const Titles& titles, const char* kind,
+                               std::uint32_t id) {
+    const auto found = titles.find(id);
+    if (found == titles.end())
+        reader.missing(title_name(kind, id),
+                       "no earlier " + std::string{kind} + " has id " + std::to_string(id));
+    return found->second;
+}
+
+std::string table_name(gtt::ShareTableId id) {
+    return title_name("SCCP_LOAD_SHARE_TABLE", sccp::raw(id));
+}
+
+ShareTableDraft& find_table(const Reader& reader, Draft& draft, gtt::ShareTableId id) {
+    const auto found = draft.share_tables.find(id);
+    if (found == draft.share_tables.end())
+        reader.missing(table_name(id), "there is no earlier " + table_name(id));
+    return found->second;
+}
+
+gtt::ShareTableId read_table_id(Arguments& arguments) {
+    std::string_view word = arguments.word("table id");
+    if (upper(word).starts_with("LST-")) word.remove_prefix(4);
+    return gtt::ShareTableId(parse_number(word, "table id", 0, UINT16_MAX));
+}
+
+gtt::Table trial_table(const Draft& draft) {
+    const bool ignore_form =
+        (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
+    gtt::Table table{{separator_of(draft.config.parameters), ignore_form, false}};
+    for (const auto& entry : draft.share_tables) // rules need only that it exists
+        static_cast<void>(table.add_share_table(entry.first, {{sccp::PointCode{}}}, 0));
+    const auto options =
+        draft.options.find(sccp::dsi::OptionList{sccp::dsi::Subject::node}.position());
+    table.set_longest_match(options != draft.options.end() &&
+                            options_in(options->second).has(SCPXON_LONGEST_MATCH));
+    return table;
+}
+
+/// `lines` has the line of each rule in the table.
+bool try_rule(gtt::Table& table, const gtt::Rule& rule, std::size_t line,
+              std::vector<std::size_t>& lines, Diagnostics& diagnostics) {
+    const sccp::Outcome outcome = table.add(rule);
+    if (outcome == sccp::Outcome::done)
+        lines.push_back(line);
+    else if (outcome == sccp::Outcome::duplicate)
+        diagnostics.error(
+            line, "SCCP_GTT: line " +
+                      std::to_string(
+                          lines[sccp::raw(table.find(rule, rule.routing_id, rule.scope).front())]) +
+                      " already translates the same pattern");
+    else if (outcome == sccp::Outcome::full)
+        diagnostics.error(line, "there may be at most 1000000 translations");
+    else if (const auto named = rule.primary_table ? rule.primary_table : rule.backup_table;
+             named && table.share_table(*named) == nullptr)
+        diagnostics.error(line, "there is no earlier " + table_name(*named));
+    else
+        diagnostics.error(line,
+                          "SCCP_GTT: the pattern, the mask and the addresses do not fit together");
+    return outcome == sccp::Outcome::done;
+}
+
+} // namespace
+
+std::uint8_t separator_of(sccp::Bytes config) {
+    const auto given = sccp::dsi::config::gtt_separator.as<std::uint8_t>(config);
+    return given != 0 ? given : gtt::Options{}.separator;
+}
+
+gtt::Scope read_scope(Arguments& arguments) {
+    const std::string_view word = arguments.take("source").value_or("ANY");
+    if (upper(word) == "ANY") return gtt::Scope::any;
+    if (upper(word) == "LOCAL") return gtt::Scope::local;
+    if (upper(word) == "REMOTE") return gtt::Scope::remote;
+    throw InputError("source " + in_quotes(word) + " must be ANY, LOCAL or REMOTE");
+}
+
+void read_pattern(Reader& reader, Arguments& arguments) {
+    define_title(reader, arguments, &Draft::patterns, "SCCP_GTT_PATTERN",
+                 [](const Draft&, const TitleAddress& pattern) {
+                     if (!pattern.address.title.present())
+                         throw InputError(
+                             "the address indicator says that there is no global title to match");
+                     if (pattern.table)
+                         throw InputError("a pattern cannot name a load-share table");
+                     if (pattern.digits && std::ranges::count(*pattern.digits, '+') > 1)
+                         throw InputError("a pattern may have only one +");
+                 });
+}
+
+void read_address(Reader& reader, Arguments& arguments) {
+    define_title(reader, arguments, &Draft::addresses, "SCCP_GTT_ADDRESS",
+                 [&](Draft& draft, TitleAddress& address) {
+                     if (const auto table = arguments.take_number("table", UINT16_MAX))
+                         address.table = gtt::ShareTableId(*table);
+                     if (address.table) find_table(reader, draft, *address.table);
+                 });
+}
+
+void read_rule(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const auto address = [&](const char* what) {
+        return &find_title(reader, draft.addresses, "SCCP_GTT_ADDRESS",
+                           arguments.number(what, UINT32_MAX));
+    };
+    const std::uint32_t id = arguments.number("pattern id", UINT32_MAX);
+    const TitleAddress& pattern = find_title(reader, draft.patterns, "SCCP_GTT_PATTERN", id);
+    const std::string_view mask = arguments.word("mask");
+    const TitleAddress* primary = address("primary address id");
+    const TitleAddress* backup = arguments.empty() ? nullptr : address("backup address id");
+
+    TitleRule built{pattern, mask, *primary, backup, separator_of(draft.config.parameters)};
+    built.rule.options = static_cast<std::uint16_t>(
+        arguments.empty() ? arguments.take_number("options", UINT16_MAX).value_or(0)
+                          : arguments.number("options", UINT16_MAX));
+    built.rule.routing_id = sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
+    built.rule.scope = read_scope(arguments);
+    define_rule(reader, draft, id, built.rule, arguments);
+}
+
+void read_raw_rule(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const std::uint32_t id = arguments.number("id", UINT32_MAX);
+    const Octets list = parse_octets(arguments.word("parameters"), "parameters");
+    auto given = sccp::dsi::RuleParameters::read(list, draft.variant);
+    if (!given || !given->has_primary)
+        throw InputError("the parameters are not those of a GTT_ADD");
+    define_rule(reader, draft, id, given->rule, arguments);
+}
+
+void read_named_rule(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const std::uint32_t id = arguments.number("id", UINT32_MAX);
+    if (arguments.has("id")) throw InputError("the id comes first, with no name");
+    const Dialect dialect = Dialect::of(draft);
+    const Request request{reader.line, SCP_MSG_GTT_ADD, 0, take_rule(arguments, dialect)};
+    gtt::Rule rule = dialect.rule(request);
+    for (const auto table : {rule.primary_table, rule.backup_table})
+        if (table) find_table(reader, draft, *table);
+    define_rule(reader, draft, id, rule, arguments);
+}
+
+void read_rule_file(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const std::filesystem::path name{arguments.word("file name")};
+    arguments.finish();
+    if (!reader.folder) throw InputError("a configuration that is not a file can name no file");
+    const std::string path = *reader.folder / name;
+    const Dialect dialect = Dialect::of(draft);
+    Diagnostics diagnostics{path};
+    gtt::Table table = trial_table(draft);
+    std::vector<std::size_t> rows;
+    for (Request& request : read_sheet(read_file(path), dialect, diagnostics)) {
+        if (!try_rule(table, dialect.rule(request), request.line, rows, diagnostics)) continue;
+        request.line = reader.line;
+        draft.unnumbered.push_back(std::move(request));
+    }
+    reader.diagnostics.include(diagnostics);
+}
+
+void read_share_table(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    const gtt::ShareTableId id = read_table_id(arguments);
+    reader.defining(table_name(id), [&] {
+        const std::uint32_t options = arguments.number("options", UINT32_MAX);
+        const auto replacement = take_replacement(arguments);
+        arguments.finish();
+        if (draft.share_tables.size() == gtt::max_share_tables)
+            throw InputError("there may be at most 4096 load-share tables");
+        const auto [entry, added] = draft.share_tables.try_emplace(
+            id, ShareTableDraft{
+                    reader.line, options, {}, replacement.has_value(), replacement == true});
+        if (!added)
+            throw InputError("the table is already defined on line " +
+                             std::to_string(entry->second.line));
+    });
+}
+
+void read_share_point(Reader& reader, Arguments& arguments) {
+    Draft& draft = reader.context(arguments);
+    ShareTableDraft& table = find_table(reader, draft, read_table_id(arguments));
+    const std::uint32_t sequence = arguments.number("sequence number", UINT16_MAX);
+    const sccp::PointCode pc =
+        parse_point_code(arguments.word("point code"), "point code", draft.variants);
+    SharePoint point{pc};
+    for (const std::string_view word : standing_words) {
+        const auto text = arguments.take(word);
+        if (text) set_standing(point.standing, word, *text);
+        table.ranked = table.ranked || text;
+    }
+    arguments.finish();
+    if (table.points.size() == gtt::max_share_points)
+        throw InputError("a load-share table may have at most 32 point codes");
+    if (!table.points.emplace(sequence, point).second)
+        throw InputError("the table already has sequence number " + std::to_string(sequence));
+}
+
+void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice advice) {
+    for (const auto& entry : draft.share_tables)
+        if (entry.second.points.empty())
+            diagnostics.error(entry.second.line, "the table has no SCCP_LOAD_SHARE_DPC line");
+    gtt::Table table = trial_table(draft);
+    std::vector<std::size_t> lines;
+    const auto check = [&](const Request& request) {
+        try_rule(table, sccp::dsi::RuleParameters::read(request.parameters, draft.variant)->rule,
+                 request.line, lines, diagnostics);
+    };
+    for (const auto& entry : draft.rules)
+        check(entry.second);
+    std::ranges::for_each(draft.unnumbered, check);
+    if (advice == Advice::on) advise(draft, table, lines, diagnostics);
+}
+
+} // namespace tools::config

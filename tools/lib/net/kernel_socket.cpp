@@ -1,0 +1,132 @@
+// TCP, and the kernel's SCTP.
+#include "tools/lib/net/socket.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <utility>
+
+#include <netinet/in.h>
+#include <netinet/sctp.h>
+#include <netinet/tcp.h>
+#include <unistd.h>
+
+namespace tools {
+namespace {
+
+class KernelSocket final : public Socket {
+public:
+    KernelSocket(int descriptor, bool sctp) : descriptor_(descriptor), sctp_(sctp) {
+        set(sctp ? IPPROTO_SCTP : IPPROTO_TCP, sctp ? SCTP_NODELAY : TCP_NODELAY, 1);
+        set(SOL_SOCKET, SO_REUSEADDR, 1);
+    }
+    KernelSocket(const KernelSocket&) = delete;
+    KernelSocket& operator=(const KernelSocket&) = delete;
+    ~KernelSocket() override { close(descriptor_); }
+
+    template <typename Value>
+    void set(int level, int option, const Value& value) {
+        setsockopt(descriptor_, level, option, &value, sizeof value);
+    }
+
+    [[nodiscard]] int descriptor() const override { return descriptor_; }
+    [[nodiscard]] bool has_streams() const override { return sctp_; }
+
+    void bind(const Endpoint& local) override {
+        sockaddr_storage storage{};
+        const socklen_t size = local.write(storage);
+        has_port_ = local.port != 0;
+        auto* address = reinterpret_cast<sockaddr*>(&storage);
+        if ((std::exchange(bound_, true) ? sctp_bindx(descriptor_, address, 1, SCTP_BINDX_ADD_ADDR)
+                                         : ::bind(descriptor_, address, size)) != 0)
+            fail(fmt::format("cannot use {} port {}", local.address.text(), local.port));
+    }
+
+    void listen() override {
+        if (::listen(descriptor_, SOMAXCONN) != 0) fail("cannot listen");
+    }
+
+    std::unique_ptr<Socket> accept(Endpoint& peer) override {
+        sockaddr_storage storage{};
+        socklen_t size = sizeof storage;
+        const int accepted = accept4(descriptor_, reinterpret_cast<sockaddr*>(&storage), &size,
+                                     SOCK_NONBLOCK | SOCK_CLOEXEC);
+        if (accepted < 0) return nullptr;
+        peer = Endpoint::of(storage);
+        return std::make_unique<KernelSocket>(accepted, sctp_);
+    }
+
+    void connect(const Endpoint& peer) override {
+        // A client with a port of its own could otherwise not use it again for a minute.
+        if (has_port_) set(SOL_SOCKET, SO_LINGER, linger{1, 0});
+        sockaddr_storage storage{};
+        const socklen_t size = peer.write(storage);
+        if (::connect(descriptor_, reinterpret_cast<sockaddr*>(&storage), size) != 0 &&
+            errno != EINPROGRESS)
+            fail("cannot connect");
+    }
+
+    bool is_connected() override {
+        int error = 0;
+        socklen_t size = sizeof error;
+        getsockopt(descriptor_, SOL_SOCKET, SO_ERROR, &error, &size);
+        if ((errno = error) != 0) fail("cannot connect");
+        if (sctp_) {
+            sctp_status status{};
+            size = sizeof status;
+            const bool known =
+                getsockopt(descriptor_, IPPROTO_SCTP, SCTP_STATUS, &status, &size) == 0;
+            streams_ = status.sstat_outstrms;
+            return known && status.sstat_state >= SCTP_ESTABLISHED;
+        }
+        sockaddr_storage peer{};
+        size = sizeof peer;
+        return getpeername(descriptor_, reinterpret_cast<sockaddr*>(&peer), &size) == 0;
+    }
+
+    std::size_t read(sccp::MutableBytes into) override {
+        return progress(recv(descriptor_, into.data(), into.size(), 0));
+    }
+
+    std::size_t write(sccp::Bytes octets, std::optional<std::uint8_t> sls) override {
+        return progress(sctp_ ? sctp_sendmsg(descriptor_, octets.data(), octets.size(), nullptr, 0,
+                                             htonl(m3ua_payload_id), 0, stream_for(sls, streams_),
+                                             0, 0)
+                              : send(descriptor_, octets.data(), octets.size(), MSG_NOSIGNAL));
+    }
+
+private:
+    int descriptor_;
+    bool sctp_;
+    bool bound_ = false;
+    bool has_port_ = false;
+    std::uint16_t streams_ = 1;
+};
+
+int new_descriptor(int family, int protocol) {
+    const int descriptor = socket(family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, protocol);
+    if (descriptor < 0 &&
+        (protocol != IPPROTO_SCTP || (errno != EPROTONOSUPPORT && errno != ESOCKTNOSUPPORT)))
+        fail("cannot open a socket");
+    return descriptor;
+}
+
+} // namespace
+
+std::unique_ptr<Socket> open_tcp_socket(int family) {
+    return std::make_unique<KernelSocket>(new_descriptor(family, IPPROTO_TCP), false);
+}
+
+std::unique_ptr<Socket> open_kernel_sctp_socket(int family, std::uint32_t heartbeat) {
+    const int descriptor = new_descriptor(family, IPPROTO_SCTP);
+    if (descriptor < 0) return nullptr;
+    auto opened = std::make_unique<KernelSocket>(descriptor, true);
+    sctp_paddrparams paths{};
+    paths.spp_hbinterval = heartbeat;
+    paths.spp_flags = SPP_HB_ENABLE;
+    opened->set(IPPROTO_SCTP, SCTP_PEER_ADDR_PARAMS, paths);
+    opened->set(IPPROTO_SCTP, SCTP_INITMSG, sctp_initmsg{stream_count, UINT8_MAX});
+    return opened;
+}
+
+} // namespace tools

@@ -1,0 +1,124 @@
+// A link as rsi is told of it, and tells of it. rsicmd uses this too.
+#pragma once
+
+#include "gct/base/field.hpp"
+#include "gct/base/packing.hpp"
+#include "rsi_inc.h"
+#include "tools/lib/net/ip_address.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace tools::rsi {
+
+using Octets = std::vector<std::uint8_t>;
+using gct::Field;
+
+enum class LinkId : std::uint8_t {};
+
+/// It follows the parameters of RSI_MSG_CONFIG, and then takes their place.
+struct LinkSettings {
+    static constexpr std::size_t most_peers = 4;
+    static constexpr std::size_t most_modules = 32;
+    static constexpr std::size_t longest_name = 64;
+
+    sccp::ModuleId concerned{};
+    bool server = false;
+    std::uint16_t port = 0;              ///< the server's
+    std::vector<IpAddress> peers;        ///< for a server, none means those that rsi allows
+    std::optional<IpAddress> local;      ///< for a server, none means the one that rsi listens on
+    std::uint32_t heartbeat = 1000;      ///< milliseconds; 0 for none
+    std::vector<sccp::ModuleId> modules; ///< whose messages take it, whatever their instance
+    std::vector<char> peer_name;         ///< that the peer's certificate must have
+    /// Otherwise a peer may be silent until it has sent its first heartbeat.
+    bool demands_heartbeat = true;
+
+    void fields(auto& each) {
+        each(concerned, server, port, peers, local, heartbeat, modules, peer_name,
+             demands_heartbeat);
+    }
+    [[nodiscard]] bool valid() const {
+        return port != 0 && (server || peers.size() == 1) && peers.size() <= most_peers &&
+               modules.size() <= most_modules && peer_name.size() <= longest_name &&
+               std::ranges::none_of(peers, &IpAddress::is_any);
+    }
+    bool operator==(const LinkSettings&) const = default;
+
+    /// From the parameters of RSI_MSG_CONFIG. Nothing if they are not valid.
+    static std::optional<LinkSettings> read(sccp::Bytes area) {
+        if (area.size() < RSIML_CONFIG) return std::nullopt;
+        if (area.size() > RSIML_CONFIG && area[RSIMO_CONFIG_reserved] == extended)
+            return gct::unpack<LinkSettings>(area.subspan(RSIML_CONFIG));
+        LinkSettings link{conc_id.as<sccp::ModuleId>(area),
+                          (flags.in(area)&RSILF_CONFIG_server) != 0};
+        link.demands_heartbeat = false;
+        link.port = (link.server ? local_port : remote_port).as<std::uint16_t>(area);
+        for (const Field& field : {local_addr, remote_addr}) {
+            const sccp::Bytes octets = area.subspan(field.offset, field.size);
+            const std::string text{octets.begin(), std::ranges::find(octets, 0)};
+            if (text.empty() || text == "0") continue;
+            const auto address = IpAddress::parse(text);
+            if (!address) return std::nullopt;
+            if (address->is_any()) continue; // which must be asked for, and not come by default
+            if (field.offset == local_addr.offset)
+                link.local = address;
+            else
+                link.peers.push_back(*address);
+        }
+        return link.valid() ? std::optional{link} : std::nullopt;
+    }
+
+    /// Another rsi understands the first part.
+    [[nodiscard]] Octets written() const {
+        Octets area(RSIML_CONFIG);
+        conc_id.set(area, sccp::raw(concerned));
+        flags.set(area, server ? RSILF_CONFIG_server : 0);
+        (server ? local_port : remote_port).set(area, port);
+        if (const std::string text = peers.empty() ? "" : peers.front().text();
+            text.size() < remote_addr.size)
+            std::ranges::copy(text, &area[remote_addr.offset]);
+        area[RSIMO_CONFIG_reserved] = extended;
+        const Octets whole = gct::pack(*this);
+        area.insert(area.end(), whole.begin(), whole.end());
+        return area;
+    }
+
+private:
+    static constexpr std::uint8_t extended = 0x58;
+    static constexpr Field conc_id{RSIMO_CONFIG_conc_id, RSIMS_CONFIG_conc_id, "conc_id"};
+    static constexpr Field flags{RSIMO_CONFIG_flags, RSIMS_CONFIG_flags, "flags"};
+    static constexpr Field local_port{RSIMO_CONFIG_local_port, RSIMS_CONFIG_local_port,
+                                      "local_port"};
+    static constexpr Field remote_port{RSIMO_CONFIG_remote_port, RSIMS_CONFIG_remote_port,
+                                       "remote_port"};
+    static constexpr Field local_addr{RSIMO_CONFIG_local_addr, RSIMS_CONFIG_local_addr,
+                                      "local_addr"};
+    static constexpr Field remote_addr{RSIMO_CONFIG_remote_addr, RSIMS_CONFIG_remote_addr,
+                                       "remote_addr"};
+};
+
+/// It follows the parameters of RSI_MSG_READ_LINK, if the request has room for it.
+struct LinkReport {
+    static constexpr std::size_t longest_cause = 180;
+    static constexpr std::size_t room = 300;
+
+    std::uint8_t state = RSI_LINK_DEACTIVATED;
+    bool server = false;
+    bool secure = false;
+    IpAddress peer;
+    std::uint64_t sent = 0;
+    std::uint64_t received = 0;
+    std::uint64_t unsent = 0;      ///< the link was down, or full
+    std::uint64_t undelivered = 0; ///< the module was unknown or behind, or there was no buffer
+    std::uint64_t failures = 0;
+    std::uint64_t waiting = 0; ///< octets
+    std::vector<char> last_cause;
+
+    void fields(auto& each) {
+        each(state, server, secure, peer, sent, received, unsent, undelivered, failures, waiting,
+             last_cause);
+    }
+    [[nodiscard]] static bool valid() { return true; }
+};
+
+} // namespace tools::rsi

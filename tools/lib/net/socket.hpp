@@ -1,0 +1,73 @@
+// The seam between a link and its transport. Nothing here blocks, and failures throw LinkError.
+#pragma once
+
+#include "sccp/types.hpp"
+#include "tools/lib/net/ip_address.hpp"
+
+#include <memory>
+
+#include <sys/socket.h>
+
+namespace tools {
+
+inline constexpr std::uint16_t stream_count = 17; ///< one for management, and one for each ITU SLS
+inline constexpr std::uint32_t m3ua_payload_id = 3;
+
+struct Endpoint {
+    IpAddress address;
+    std::uint16_t port = 0;
+
+    static Endpoint of(const sockaddr_storage& given);
+    /// Gives the size that it has written.
+    socklen_t write(sockaddr_storage& into) const;
+    bool operator==(const Endpoint&) const = default;
+};
+
+/// Throws LinkError with the text of errno.
+[[noreturn]] void fail(const std::string& action);
+
+/// One end of a connection.
+class Stream {
+public:
+    virtual ~Stream() = default;
+
+    /// For poll; or -1 if it rings the loop's bell instead.
+    [[nodiscard]] virtual int descriptor() const = 0;
+    virtual bool is_connected() = 0;
+    /// Until it is connected: whether that waits for the descriptor to take a write.
+    [[nodiscard]] virtual bool connects_by_writing() const { return true; }
+
+    // These give 0 if they would have to wait.
+    virtual std::size_t read(sccp::MutableBytes into) = 0;
+    /// In SCTP `sls` chooses the stream, and is absent for management.
+    virtual std::size_t write(sccp::Bytes octets, std::optional<std::uint8_t> sls) = 0;
+
+protected:
+    /// The result of a read or a write, as those give it.
+    static std::size_t progress(ssize_t result);
+};
+
+/// One that can also listen, or connect.
+class Socket : public Stream {
+public:
+    /// Whether each write must be one whole frame.
+    [[nodiscard]] virtual bool has_streams() const = 0;
+
+    /// The first call binds, and later ones add addresses.
+    virtual void bind(const Endpoint& local) = 0;
+    virtual void listen() = 0;
+    /// Null if nobody waits.
+    virtual std::unique_ptr<Socket> accept(Endpoint& peer) = 0;
+    virtual void connect(const Endpoint& peer) = 0;
+
+protected:
+    static std::uint16_t stream_for(std::optional<std::uint8_t> sls, std::uint16_t streams) {
+        return static_cast<std::uint16_t>(sls && streams > 1 ? 1 + *sls % (streams - 1) : 0);
+    }
+};
+
+std::unique_ptr<Socket> open_tcp_socket(int family);
+/// Null if the kernel has no SCTP. The heartbeat is in milliseconds, or 0 for the usual.
+std::unique_ptr<Socket> open_kernel_sctp_socket(int family, std::uint32_t heartbeat);
+
+} // namespace tools

@@ -1,0 +1,53 @@
+// A task with a GCT queue and sockets. The two cannot be polled together, so one thread waits on
+// each, and they take turns: every virtual function is called with the turn held.
+#pragma once
+
+#include "gct/client/mailbox.hpp"
+#include "tools/lib/net/socket.hpp"
+
+#include <poll.h>
+
+#include <mutex>
+#include <vector>
+
+namespace tools {
+
+class SocketTask {
+public:
+    SocketTask(const SocketTask&) = delete;
+    SocketTask& operator=(const SocketTask&) = delete;
+
+    /// Until the environment stops.
+    void run();
+
+protected:
+    explicit SocketTask(sccp::ModuleId self);
+    ~SocketTask();
+
+    /// True if the other thread must look at its sockets again.
+    virtual bool take(gct::Message message, std::unique_lock<std::mutex>& turn) = 0;
+    /// After each batch of messages. The same.
+    virtual bool flush() = 0;
+    /// Adds what to wait for, and gives how long at most.
+    virtual std::chrono::milliseconds gather(std::vector<pollfd>& polled) = 0;
+    virtual void serve(std::span<const pollfd> polled) = 0;
+
+    /// Wakes the thread that waits on the sockets.
+    void ring() const;
+    /// A confirmation with other parameters than the request's, if one is wanted.
+    void answer(const gct::Message& request, std::uint8_t status, sccp::Bytes parameters) const;
+    /// With the cause as its text, and on the console.
+    void refuse(const gct::Message& request, std::uint8_t status, const LinkError& error) const;
+
+    const sccp::ModuleId self_;
+    const int bell_; ///< an eventfd
+
+private:
+    void serve_queue();
+    void serve_sockets();
+
+    std::mutex turn_;
+    bool stopping_ = false;
+};
+
+} // namespace tools
