@@ -164,8 +164,8 @@ std::vector<std::string> fault_seeds() {
     for (const Hex& steps :
          {with(stall_module, mtp_id) + traffic + with(stall_module) + step(ticks, ""),
           with(stall_module, user_id) + traffic + with(stall_module) + step(ticks, ""),
-          restarted + marked + last + step(from_peer, rlc(ours, 7)),
-          restarted + marked + with(pass_time, 100) + with(restart_task) + marked + last,
+          in_turn({restarted, marked, last, step(from_peer, rlc(ours, 7))}),
+          in_turn({restarted, marked, with(pass_time, 100), with(restart_task), marked, last}),
           restarted + with(load_again) + with(pass_time, 5) + with(restart_task, 1)})
         seeds.push_back(raw_octets(in_turn({"0800 0080 07 40", connected, steps})));
     return seeds;
