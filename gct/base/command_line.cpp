@@ -31,10 +31,10 @@ void CommandLine::text(const std::string& names, std::string& value, const std::
     each(names, "TEXT", help, [&value](const std::string& given) { value = given; });
 }
 
-void CommandLine::number(const std::string& names, std::uint32_t& value, std::uint32_t least,
-                         std::uint32_t most, const std::string& help) {
-    each(names, "NUMBER", help, [&value, least, most](const std::string& given) {
-        value = parse_number(given, "value", least, most);
+void CommandLine::number(const std::string& names, std::uint32_t& value, std::uint32_t minimum,
+                         std::uint32_t maximum, const std::string& help) {
+    each(names, "NUMBER", help, [&value, minimum, maximum](const std::string& given) {
+        value = parse_number(given, "value", minimum, maximum);
     });
 }
 
@@ -49,11 +49,11 @@ void CommandLine::words(const std::string& name, std::vector<std::string>& value
 }
 
 void CommandLine::each(const std::string& names, const std::string& shape, const std::string& help,
-                       const std::function<void(const std::string&)>& take) {
-    const auto take_all = [take, names](const CLI::results_t& values) {
+                       const std::function<void(const std::string&)>& handle) {
+    const auto take_all = [handle, names](const CLI::results_t& values) {
         try {
             for (const std::string& value : values)
-                take(value);
+                handle(value);
         } catch (const InputError& error) {
             throw CLI::ValidationError(names, error.what());
         }

@@ -25,16 +25,16 @@ public:
     // `names` is a list such as "-k,--config".
     void flag(const std::string& names, bool& value, const std::string& help);
     void text(const std::string& names, std::string& value, const std::string& help);
-    void number(const std::string& names, std::uint32_t& value, std::uint32_t least,
-                std::uint32_t most, const std::string& help);
+    void number(const std::string& names, std::uint32_t& value, std::uint32_t minimum,
+                std::uint32_t maximum, const std::string& help);
     void module(const std::string& names, sccp::ModuleId& value, const std::string& help);
 
     /// The arguments that are not options.
     void words(const std::string& name, std::vector<std::string>& values, const std::string& help);
 
-    /// Calls `take` for each use of the option. It refuses a value by throwing InputError.
+    /// Calls `handle` for each use of the option. It refuses a value by throwing InputError.
     void each(const std::string& names, const std::string& shape, const std::string& help,
-              const std::function<void(const std::string&)>& take);
+              const std::function<void(const std::string&)>& handle);
 
     /// Gives an exit status when the program should end now: after help, the version or an error.
     std::optional<int> parse(int argc, char** argv);

@@ -160,7 +160,7 @@ std::string read_file(const std::string& path) {
 }
 
 void for_each_line(std::string contents, Diagnostics& diagnostics,
-                   const std::function<void(const Line&)>& take) {
+                   const std::function<void(const Line&)>& handle) {
     contents = in_utf8(std::move(contents));
     std::string_view rest = contents;
     for (std::size_t number = 1; !rest.empty() && !diagnostics.overwhelmed(); ++number) {
@@ -182,7 +182,7 @@ void for_each_line(std::string contents, Diagnostics& diagnostics,
                                  " characters");
             const std::string plain = with_plain_spaces(line);
             const std::string_view text = trimmed(without_comment(plain));
-            if (!text.empty()) take(Line{number, text});
+            if (!text.empty()) handle(Line{number, text});
         } catch (const InputError& error) {
             diagnostics.error(number, error.what());
         }

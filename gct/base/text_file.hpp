@@ -53,8 +53,8 @@ public:
     [[nodiscard]] std::string_view peek() const;
 
     std::string_view word(std::string_view what);
-    std::uint32_t number(std::string_view what, std::uint32_t most, std::uint32_t least = 0) {
-        return parse_number(word(what), what, least, most);
+    std::uint32_t number(std::string_view what, std::uint32_t maximum, std::uint32_t minimum = 0) {
+        return parse_number(word(what), what, minimum, maximum);
     }
     sccp::ModuleId module(std::string_view what) { return parse_module(word(what), what); }
     /// Refuses anything left over.
@@ -77,10 +77,10 @@ std::string with_plain_spaces(std::string_view line);
 /// The file's octets. Throws InputError if it cannot be read or is above max_file_size.
 std::string read_file(const std::string& path);
 
-/// Calls `take` for each line that says something, and notes each InputError that it throws.
+/// Calls `handle` for each line that says something, and notes each InputError that it throws.
 /// Takes UTF-8, UTF-16 or any ASCII-based code page, and any line ending. `*` starts a comment, and
 /// so does `#` at the start of a field.
 void for_each_line(std::string contents, Diagnostics& diagnostics,
-                   const std::function<void(const Line&)>& take);
+                   const std::function<void(const Line&)>& handle);
 
 } // namespace tools

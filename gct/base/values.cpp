@@ -37,20 +37,21 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 } // namespace
 
-std::uint32_t parse_number(std::string_view text, std::string_view what, std::uint32_t least,
-                           std::uint32_t most) {
+std::uint32_t parse_number(std::string_view text, std::string_view what, std::uint32_t minimum,
+                           std::uint32_t maximum) {
     const bool hex = text.starts_with("0x") || text.starts_with("0X");
     const auto value = read_digits(text.substr(hex ? 2 : 0), hex ? 16 : 10);
     if (!value) refuse(what, text, "is not a number (decimal, or hexadecimal after 0x)");
-    if (*value < least || *value > most)
-        refuse(what, text, "is outside " + std::to_string(least) + " to " + std::to_string(most));
+    if (*value < minimum || *value > maximum)
+        refuse(what, text,
+               "is outside " + std::to_string(minimum) + " to " + std::to_string(maximum));
     return static_cast<std::uint32_t>(*value);
 }
 
-std::uint32_t parse_hex(std::string_view text, std::string_view what, std::uint32_t most) {
+std::uint32_t parse_hex(std::string_view text, std::string_view what, std::uint32_t maximum) {
     const auto value = read_digits(text, 16);
     if (!value) refuse(what, text, "is not hexadecimal");
-    if (*value > most) refuse(what, text, "is too large for the field");
+    if (*value > maximum) refuse(what, text, "is too large for the field");
     return static_cast<std::uint32_t>(*value);
 }
 
@@ -124,11 +125,11 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
     constexpr std::size_t longest = 40;
     const std::string typed = upper(word.substr(0, longest));
     std::string_view nearest;
-    std::size_t least = typed.size() / 3 + 2;
+    std::size_t minimum = typed.size() / 3 + 2;
     for (const std::string_view name : known) {
         const std::size_t distance = edit_distance(typed, upper(name));
-        if (distance < least) {
-            least = distance;
+        if (distance < minimum) {
+            minimum = distance;
             nearest = name;
         }
     }

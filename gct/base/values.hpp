@@ -19,10 +19,10 @@ struct InputError : std::runtime_error {
 // `what` names the value in the InputError that these throw.
 
 /// Decimal, or hexadecimal after 0x.
-std::uint32_t parse_number(std::string_view text, std::string_view what, std::uint32_t least,
-                           std::uint32_t most);
+std::uint32_t parse_number(std::string_view text, std::string_view what, std::uint32_t minimum,
+                           std::uint32_t maximum);
 /// Hexadecimal with no prefix.
-std::uint32_t parse_hex(std::string_view text, std::string_view what, std::uint32_t most);
+std::uint32_t parse_hex(std::string_view text, std::string_view what, std::uint32_t maximum);
 sccp::ModuleId parse_module(std::string_view text, std::string_view what);
 /// Two hexadecimal digits an octet.
 std::vector<std::uint8_t> parse_octets(std::string_view text, std::string_view what);

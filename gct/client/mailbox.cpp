@@ -107,8 +107,8 @@ BorrowedModule::BorrowedModule(sccp::ModuleId fallback) : id(fallback) {
 }
 
 BorrowedModule::~BorrowedModule() {
-    if (auto* const give_back = optional_call<decltype(GCTX_return_module)>("GCTX_return_module"))
-        give_back(sccp::raw(id));
+    if (auto* const release = optional_call<decltype(GCTX_return_module)>("GCTX_return_module"))
+        release(sccp::raw(id));
 }
 
 Message Mailbox::receive_after_failure() const {

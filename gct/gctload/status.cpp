@@ -44,8 +44,9 @@ void print_pools(const Transport& transport, bool reset) {
 void print_messages(const Transport& transport) {
     const Buffers& buffers = transport.buffers();
     for (std::uint32_t i = 0; i < buffers.count(); ++i) {
-        const Custody custody{buffers.prefix(Handle{i}).custody.load()};
-        if (custody.is_queued() && static_cast<std::size_t>(custody.ring()) < pool_count) continue;
+        const BufferOwner buffer_owner{buffers.prefix(Handle{i}).buffer_owner.load()};
+        if (buffer_owner.is_queued() && static_cast<std::size_t>(buffer_owner.ring()) < pool_count)
+            continue;
         MSG& message = buffers.message(Handle{i});
         const HDR header = message.hdr;
         const std::size_t length =

@@ -17,11 +17,11 @@ thread_local std::array<char, 400> error_text{};
 
 std::chrono::nanoseconds spin_budget() {
     // Long enough for a sleeping peer to wake and answer, so that two tasks can get into step.
-    constexpr u32 usual = 50;
-    constexpr u32 most = 1'000'000;
-    u32 value = usual;
+    constexpr u32 default_value = 50;
+    constexpr u32 maximum = 1'000'000;
+    u32 value = default_value;
     const char* text = std::getenv("GCT_SPIN_US");
-    if (text != nullptr && (strtou32(&value, text) != 0 || value > most))
+    if (text != nullptr && (strtou32(&value, text) != 0 || value > maximum))
         throw SegmentError("GCT_SPIN_US must be a number of microseconds from 0 to 1000000");
     return std::chrono::microseconds{value};
 }

@@ -46,7 +46,7 @@ int result(Fault fault) {
     return -1;
 }
 
-HDR* result(gct::Got got) {
+HDR* result(gct::MessageResult got) {
     result(got.fault);
     return got.message != nullptr ? &got.message->hdr : nullptr;
 }
@@ -59,7 +59,7 @@ gct::Transport* transport() {
     return nullptr;
 }
 
-gct::Got receive(unsigned module, std::optional<std::chrono::nanoseconds> limit) {
+gct::MessageResult receive(unsigned module, std::optional<std::chrono::nanoseconds> limit) {
     // A receiver that was busy when the environment stopped hears of it like one that slept.
     const bool had_joined = gct::detail::current.load(std::memory_order_relaxed) != nullptr;
     Attachment* joined = attachment();
@@ -93,7 +93,7 @@ std::uint32_t* instance_of(const HDR* header) {
 MSG* getm(u16 type, u16 id, u16 rsp_req, u16 len) {
     gct::Transport* joined = transport();
     if (joined == nullptr) return nullptr;
-    const gct::Got got = joined->allocate(len);
+    const gct::MessageResult got = joined->allocate(len);
     if (result(got.fault) != 0) return nullptr;
     got.message->hdr.type = type;
     got.message->hdr.id = id;
@@ -112,7 +112,7 @@ int GCT_send(unsigned module_id, HDR* h) {
 }
 
 HDR* GCT_receive(unsigned module_id) {
-    const gct::Got got = receive(module_id, std::nullopt);
+    const gct::MessageResult got = receive(module_id, std::nullopt);
     // Applications call again straight after a null, and would spin on a lasting error.
     if (got.fault != Fault::none && got.fault != Fault::interrupted)
         std::this_thread::sleep_for(std::chrono::milliseconds{20});

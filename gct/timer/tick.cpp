@@ -13,7 +13,7 @@ int run(int argc, char** argv) {
     if (const auto status = options.parse(argc, argv)) return *status;
 
     constexpr sccp::ModuleId timer{DVR_TASK_ID};
-    constexpr int most_unread = 4; // so that a tim that is gone does not cost the pool
+    constexpr int max_unread = 4; // so that a tim that is gone does not cost the pool
     if (GCT_pending_msgs(DVR_TASK_ID) < 0)
         throw std::runtime_error("cannot reach module 0x00: " + gct::last_error());
 
@@ -25,7 +25,7 @@ int run(int argc, char** argv) {
         passed = (Clock::now() - start) / gct::tick_period;
         const int unread = GCT_pending_msgs(DVR_TASK_ID);
         if (unread < 0) return 0; // the environment has stopped
-        if (unread >= most_unread) continue;
+        if (unread >= max_unread) continue;
         gct::Message message = gct::Message::allocate(gct::tick_message_type, timer, timer, 0);
         if (!message) continue;
         message->err_info = static_cast<u32>(passed - reported);

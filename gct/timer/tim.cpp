@@ -23,18 +23,18 @@ public:
 
     /// Expiries that cannot be sent now are owed, so that the client's clock does not drift.
     void advance(std::uint32_t ticks) {
-        owed_ticks_ = std::min(owed_ticks_ + ticks, most_owed * period_);
+        owed_ticks_ = std::min(owed_ticks_ + ticks, max_owed * period_);
         const u32 received = GCTX_received_msgs(sccp::raw(module_));
         if (received != std::exchange(received_, received)) sent_unheard_ = 0;
-        for (; owed_ticks_ >= period_ && sent_unheard_ < most_unheard && send(); ++sent_unheard_)
+        for (; owed_ticks_ >= period_ && sent_unheard_ < max_unheard && send(); ++sent_unheard_)
             owed_ticks_ -= period_;
     }
 
 private:
     /// Sent with no sign of the client reading. A dead or stopped one costs the pool no more.
-    static constexpr unsigned most_unheard = 10;
+    static constexpr unsigned max_unheard = 10;
     /// A minute's worth at the usual period. Time lost beyond that stays lost.
-    static constexpr std::uint64_t most_owed = 600;
+    static constexpr std::uint64_t max_owed = 600;
 
     [[nodiscard]] bool send() const {
         gct::Message expiry = gct::Message::allocate(TIM_MSG_TM_EXP, self, module_, TIMML_TM_EXP);

@@ -86,7 +86,7 @@ struct RingControl {
 
 /// Stands just before each message, in the cache line that its HDR starts in.
 struct alignas(16) BufferPrefix {
-    std::atomic<std::uint64_t> custody;
+    std::atomic<std::uint64_t> buffer_owner;
     std::uint32_t instance;
 };
 

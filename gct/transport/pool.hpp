@@ -10,8 +10,8 @@ public:
     Pool(Ring free, PoolControl& control, PoolPlan plan)
         : free_(free), control_(&control), plan_(plan) {}
 
-    std::optional<Ring::Taken> take(MemberId self) {
-        const auto taken = free_.take(self);
+    std::optional<Ring::Dequeued> dequeue(MemberId self) {
+        const auto taken = free_.dequeue(self);
         if (!taken) {
             control_->exhausted.fetch_add(1, std::memory_order_relaxed);
             return std::nullopt;
@@ -26,7 +26,7 @@ public:
     bool put(Handle handle, MemberId self) { return free_.put(handle, self); }
 
     /// After a take. True for the one caller that starts a spell of congestion.
-    bool starts_congestion(const Ring::Taken& taken) {
+    bool starts_congestion(const Ring::Dequeued& taken) {
         std::uint32_t changes = congestion_changes();
         return changes % 2 == 0 && reaches(taken, plan_.onset) && advance(changes);
     }
@@ -50,7 +50,7 @@ public:
 private:
     /// Whether `count` or more are allocated, this one included. A shared counter would move
     /// between cores with every message; a slot some way ahead of the head tells the same.
-    [[nodiscard]] bool reaches(const Ring::Taken& taken, std::uint32_t count) const {
+    [[nodiscard]] bool reaches(const Ring::Dequeued& taken, std::uint32_t count) const {
         return count <= plan_.size && !free_.is_filled(taken.position + 1 + plan_.size - count);
     }
 

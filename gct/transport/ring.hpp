@@ -13,8 +13,8 @@
 // then walks forward to the true place.
 #pragma once
 
+#include "gct/transport/buffer_owner.hpp"
 #include "gct/transport/buffers.hpp"
-#include "gct/transport/custody.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -26,7 +26,7 @@ class Ring {
 public:
     using Slot = std::atomic<std::uint64_t>;
 
-    struct Taken {
+    struct Dequeued {
         Handle handle;
         std::uint64_t position;
     };
@@ -38,19 +38,19 @@ public:
 
     /// False, with nothing changed, unless `self` holds the buffer.
     bool put(Handle handle, MemberId self) {
-        auto& custody = buffers_.prefix(handle).custody;
-        std::uint64_t claim = Custody::held_by(self).word();
+        auto& buffer_owner = buffers_.prefix(handle).buffer_owner;
+        std::uint64_t claim = BufferOwner::held_by(self).word();
         // Acquire, so that if this process took the buffer on another thread, the search below
         // starts no earlier than that.
-        if (custody.load(std::memory_order_acquire) != claim) return false;
+        if (buffer_owner.load(std::memory_order_acquire) != claim) return false;
         for (std::uint64_t position = control_->tail.load(std::memory_order_acquire);; ++position) {
             std::uint64_t slot = 0;
             position = next_unfilled(position, slot);
             // Only one of two threads that release the same buffer gets past this. If we die after
             // it, the claim names a slot that does not hold the handle: see is_published.
             // Release pairs with the taker's acquire, and carries the message's contents.
-            const std::uint64_t next = Custody::queued(id_, position, self).word();
-            if (!custody.compare_exchange_strong(claim, next, std::memory_order_acq_rel))
+            const std::uint64_t next = BufferOwner::queued(id_, position, self).word();
+            if (!buffer_owner.compare_exchange_strong(claim, next, std::memory_order_acq_rel))
                 return false;
             claim = next;
             // Sequentially consistent: see Doorbell.
@@ -61,18 +61,19 @@ public:
         }
     }
 
-    std::optional<Taken> take(MemberId self) {
+    std::optional<Dequeued> dequeue(MemberId self) {
         const std::uint64_t hint = control_->head.load(std::memory_order_acquire);
         std::uint64_t position = hint;
         for (Waiting first{}; next_waiting(position, first); ++position) {
             // Acquire pairs with the release in put. If we die after this, the buffer is ours and
             // the supervisor reclaims it.
             if (buffers_.prefix(first.handle)
-                    .custody.compare_exchange_strong(first.custody, Custody::held_by(self).word(),
-                                                     std::memory_order_acq_rel)) {
+                    .buffer_owner.compare_exchange_strong(first.buffer_owner,
+                                                          BufferOwner::held_by(self).word(),
+                                                          std::memory_order_acq_rel)) {
                 control_->head.store(position + 1, std::memory_order_release);
                 prefetch(position + prefetch_distance);
-                return Taken{first.handle, position};
+                return Dequeued{first.handle, position};
             }
         }
         if (position != hint) control_->head.store(position, std::memory_order_release);
@@ -84,7 +85,7 @@ public:
     }
 
     /// Whether the put that made this claim went on to publish the handle.
-    [[nodiscard]] bool is_published(Handle handle, Custody claim) const {
+    [[nodiscard]] bool is_published(Handle handle, BufferOwner claim) const {
         const std::uint64_t slot = slot_at(claim.position()).load();
         const std::uint64_t laps = static_cast<std::uint32_t>(slot >> 32U) - 1U;
         return handle_in(slot) == handle &&
@@ -123,7 +124,7 @@ private:
 
     struct Waiting {
         Handle handle;
-        std::uint64_t custody;
+        std::uint64_t buffer_owner;
     };
 
     [[nodiscard]] Slot& slot_at(std::uint64_t position) const { return slots_[position & mask_]; }
@@ -163,8 +164,9 @@ private:
             }
             found.handle = handle_in(slot);
             if (!buffers_.contains(found.handle)) continue;
-            found.custody = buffers_.prefix(found.handle).custody.load(std::memory_order_acquire);
-            if (Custody{found.custody}.is_at(id_, position)) return true;
+            found.buffer_owner =
+                buffers_.prefix(found.handle).buffer_owner.load(std::memory_order_acquire);
+            if (BufferOwner{found.buffer_owner}.is_at(id_, position)) return true;
         }
     }
 

@@ -62,7 +62,7 @@ void Transport::start() {
     header_->version = layout_version;
     header_->plan = plan_;
     for (std::uint32_t i = 0; i < buffers_.count(); ++i) {
-        buffers_.prefix(Handle{i}).custody.store(Custody::held_by(self_).word());
+        buffers_.prefix(Handle{i}).buffer_owner.store(BufferOwner::held_by(self_).word());
         release(Handle{i});
     }
     header_->phase.store(Phase::running);
@@ -74,8 +74,8 @@ void Transport::stop() {
         Doorbell{queue.bell()}.ring();
 }
 
-Got Transport::wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
-                    std::chrono::nanoseconds spin) {
+MessageResult Transport::wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
+                              std::chrono::nanoseconds spin) {
     using Clock = std::chrono::steady_clock;
     constexpr std::chrono::nanoseconds longest_sleep = std::chrono::hours{1};
     static thread_local Spinner spinner;
@@ -104,8 +104,8 @@ void Transport::report_congestion(std::size_t pool) {
     // Another process may change the state, and report it, while we are part-way. Looking again
     // afterwards makes the last report the true one.
     for (bool congested = pools_[pool].congested();; congested = !congested) {
-        auto taken = pools_[0].take(self_);
-        if (!taken && pools_[1].plan().size != 0) taken = pools_[1].take(self_);
+        auto taken = pools_[0].dequeue(self_);
+        if (!taken && pools_[1].plan().size != 0) taken = pools_[1].dequeue(self_);
         if (!taken) return;
         HDR& header = blank(taken->handle, 0).hdr;
         header.type = SYS_MSG_CONGESTION;
@@ -118,7 +118,7 @@ void Transport::report_congestion(std::size_t pool) {
 }
 
 void Transport::drain(Ring& queue) {
-    while (const auto taken = queue.take(self_))
+    while (const auto taken = queue.dequeue(self_))
         release(taken->handle);
 }
 
@@ -149,16 +149,17 @@ std::uint32_t Transport::reclaim(MemberId dead) {
     std::uint32_t count = 0;
     for (std::uint32_t i = 0; i < buffers_.count(); ++i) {
         const Handle handle{i};
-        auto& word = buffers_.prefix(handle).custody;
+        auto& word = buffers_.prefix(handle).buffer_owner;
         std::uint64_t seen = word.load();
-        const Custody custody{seen};
-        if (custody.member() != dead) continue;
-        const auto ring = static_cast<std::size_t>(custody.ring());
-        if (custody.is_queued() && ring < rings_.size() &&
-            rings_[ring].is_published(handle, custody))
+        const BufferOwner buffer_owner{seen};
+        if (buffer_owner.member() != dead) continue;
+        const auto ring = static_cast<std::size_t>(buffer_owner.ring());
+        if (buffer_owner.is_queued() && ring < rings_.size() &&
+            rings_[ring].is_published(handle, buffer_owner))
             continue;
         // If the slot was reused because the handle has been taken since, this fails.
-        if (word.compare_exchange_strong(seen, Custody::held_by(self_).word()) && release(handle))
+        if (word.compare_exchange_strong(seen, BufferOwner::held_by(self_).word()) &&
+            release(handle))
             ++count;
     }
     return count;

@@ -24,7 +24,7 @@ enum class Fault : std::uint8_t {
     timed_out,
 };
 
-struct Got {
+struct MessageResult {
     MSG* message = nullptr;
     Fault fault = Fault::none;
 };
@@ -44,11 +44,11 @@ public:
     void stop();
     [[nodiscard]] bool running() const { return header_->phase.load() == Phase::running; }
 
-    Got allocate(std::size_t length) {
+    MessageResult allocate(std::size_t length) {
         const std::size_t index = length <= pool_capacity[0] ? 0 : 1;
         if (length > pool_capacity[1]) return {nullptr, Fault::too_long};
         Pool& pool = pools_[index];
-        const auto taken = pool.take(self_);
+        const auto taken = pool.dequeue(self_);
         if (!taken)
             return {nullptr, pool.plan().size == 0 ? Fault::no_long_pool : Fault::pool_empty};
         if (pool.starts_congestion(*taken)) report_congestion(index);
@@ -74,14 +74,15 @@ public:
     }
 
     /// No message and no fault means an empty queue.
-    Got grab(unsigned module) {
+    MessageResult grab(unsigned module) {
         Ring* queue = source(module);
-        return queue != nullptr ? Got{next_message(*queue)} : Got{nullptr, Fault::not_local};
+        return queue != nullptr ? MessageResult{next_message(*queue)}
+                                : MessageResult{nullptr, Fault::not_local};
     }
 
-    Got receive(unsigned module, std::optional<std::chrono::nanoseconds> limit,
-                std::chrono::nanoseconds spin) {
-        const Got got = grab(module);
+    MessageResult receive(unsigned module, std::optional<std::chrono::nanoseconds> limit,
+                          std::chrono::nanoseconds spin) {
+        const MessageResult got = grab(module);
         return got.message != nullptr || got.fault != Fault::none
                    ? got
                    : wait(*source(module), limit, spin);
@@ -123,8 +124,8 @@ private:
     }
 
     [[nodiscard]] bool holds(Handle handle) const {
-        return buffers_.prefix(handle).custody.load(std::memory_order_relaxed) ==
-               Custody::held_by(self_).word();
+        return buffers_.prefix(handle).buffer_owner.load(std::memory_order_relaxed) ==
+               BufferOwner::held_by(self_).word();
     }
 
     MSG& blank(Handle handle, std::size_t length) {
@@ -143,15 +144,15 @@ private:
     }
 
     MSG* next_message(Ring& queue) {
-        while (const auto taken = queue.take(self_)) {
+        while (const auto taken = queue.dequeue(self_)) {
             if (buffers_.length_fits(taken->handle)) return &buffers_.message(taken->handle);
             release(taken->handle); // its sender wrote to it after sending
         }
         return nullptr;
     }
 
-    Got wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
-             std::chrono::nanoseconds spin);
+    MessageResult wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
+                       std::chrono::nanoseconds spin);
     Ring* spare_queue(unsigned spare) {
         return plan_.spares[spare] != no_queue
                    ? &rings_[static_cast<std::size_t>(plan_.spares[spare])]

@@ -51,7 +51,7 @@ public:
     /// are left for the next call.
     template <typename Expired>
     void expire(Tick now, Expired expired, std::size_t limit = SIZE_MAX) {
-        for (Lane& lane : lanes_) {
+        for (DurationList& lane : lanes_) {
             for (; limit != 0 && !lane.timers.empty() && lane.timers.front().deadline_ <= now;
                  --limit) {
                 Owner& owner = *lane.timers.front().owner_;
@@ -60,17 +60,17 @@ public:
             }
         }
         if (lanes_.size() > 1)
-            lanes_.remove_if([](const Lane& lane) { return lane.timers.empty(); });
+            lanes_.remove_if([](const DurationList& lane) { return lane.timers.empty(); });
     }
 
 private:
-    struct Lane {
-        explicit Lane(Ticks ticks) : duration(ticks) {}
+    struct DurationList {
+        explicit DurationList(Ticks ticks) : duration(ticks) {}
         Ticks duration;
         boost::intrusive::list<Timer<Owner>, boost::intrusive::constant_time_size<false>> timers;
     };
 
-    std::list<Lane> lanes_;
+    std::list<DurationList> lanes_;
 };
 
 } // namespace sccp

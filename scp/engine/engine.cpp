@@ -12,9 +12,9 @@ bool is_routable(const Address& called) {
 
 Engine::Engine(const Settings& settings, Sink& sink, Journal& journal)
     : context_(settings, sink, journal), rules_(settings.translation),
-      router_(context_, resources_, rules_), steering_(context_, resources_, router_),
+      router_(context_, resources_, rules_), isni_router_(context_, resources_, router_),
       network_(context_), management_(context_, resources_, network_),
-      connectionless_(context_, resources_, router_, steering_, network_, management_),
+      connectionless_(context_, resources_, router_, isni_router_, network_, management_),
       connections_(context_, resources_, router_, network_, management_) {
     management_.set_listener(connections_);
 }
@@ -43,15 +43,15 @@ void Engine::receive(Bytes msu, NetworkId from) {
         return discard_undecoded(reason_for(error));
     Point* origin = resources_.point(label->opc);
     if (wire::is_long(message.type) &&
-        Network::capability_of(origin, network).carries < Carries::long_messages &&
-        Network::capability_of(nullptr, network).carries < Carries::long_messages)
+        Network::capability_of(origin, network).carries < MessageSupport::long_messages &&
+        Network::capability_of(nullptr, network).carries < MessageSupport::long_messages)
         return discard(Reason::long_not_offered);
     const bool connectionless = wire::is_connectionless(message.type);
     if ((connectionless || message.type == wire::MessageType::cr) && !is_routable(*message.called))
         return discard(Reason::unroutable_address);
 
     ++network.counts[message.type].received;
-    if (origin != nullptr) origin->tallies.count_received(msu.size());
+    if (origin != nullptr) origin->traffic_counts.count_received(msu.size());
     if (wire::is_service(message.type) && message.cause == hop_counter_violation_in_1992 &&
         Network::capability_of(origin, network).edition == Edition::ansi_1992)
         message.cause = raw(wire::ReturnCause::hop_counter_violation);
@@ -73,8 +73,8 @@ void Engine::set_role(Role role) {
     if (role == Role::backup) connections_.stand_by();
     const bool stood_by = context_.stands_by();
     if (stood_by && role == Role::standalone) {
-        connections_.doubt_all();
-        connections_.forget_doubted();
+        connections_.mark_all_stale();
+        connections_.close_stale();
     }
     context_.role = role;
     resources_.each_local([&](const LocalSubsystem& subsystem) {

@@ -50,7 +50,7 @@ public:
     Resources& resources() { return resources_; }
     gtt::Table& rules() { return rules_; }
     Router& router() { return router_; }
-    Steering& steering() { return steering_; }
+    IsniRouter& isni_router() { return isni_router_; }
     Management& management() { return management_; }
     Connectionless& connectionless() { return connectionless_; }
     Connections& connections() { return connections_; }
@@ -64,7 +64,7 @@ private:
     Resources resources_;
     gtt::Table rules_;
     Router router_;
-    Steering steering_;
+    IsniRouter isni_router_;
     Network network_;
     Management management_;
     Connectionless connectionless_;

@@ -136,15 +136,15 @@ bool describe_match(const std::vector<Part>& parts, CompiledRule& rule) {
 class SpliceBuilder {
 public:
     void take_result(const Text& text) {
-        add(Piece::From::result, digits_.count, text.size());
+        add(DigitRun::From::result, digits_.count, text.size());
         for (const std::uint8_t digit : text)
             fits_ = digits_.append(digit, 1) && fits_;
     }
 
     void pass_input(const Part& part) {
         if (part.operation == Operation::keep)
-            add(part.variable ? Piece::From::variable : side_, input_at_, part.target.size());
-        if (part.variable) side_ = Piece::From::tail;
+            add(part.variable ? DigitRun::From::variable : side_, input_at_, part.target.size());
+        if (part.variable) side_ = DigitRun::From::tail;
         input_at_ += part.target.size();
     }
 
@@ -153,8 +153,8 @@ public:
     }
 
 private:
-    void add(Piece::From from, std::size_t offset, std::size_t length) {
-        if (length == 0 && from != Piece::From::variable) return;
+    void add(DigitRun::From from, std::size_t offset, std::size_t length) {
+        if (length == 0 && from != DigitRun::From::variable) return;
         if (!recipe_.empty() && recipe_.back().from == from &&
             recipe_.back().offset + recipe_.back().length == offset)
             recipe_.back().length = static_cast<std::uint8_t>(recipe_.back().length + length);
@@ -164,9 +164,9 @@ private:
     }
 
     Digits digits_;
-    Recipe recipe_;
+    OutputTemplate recipe_;
     std::size_t input_at_ = 0;
-    Piece::From side_ = Piece::From::head;
+    DigitRun::From side_ = DigitRun::From::head;
     bool fits_ = true;
 };
 

@@ -37,7 +37,7 @@ struct Shape {
 };
 
 /// A run of digits in the output.
-struct Piece {
+struct DigitRun {
     enum class From : std::uint8_t { result, head, variable, tail };
 
     From from = From::result;
@@ -52,14 +52,14 @@ struct Piece {
         return from == From::variable ? variable : length;
     }
 
-    auto operator<=>(const Piece&) const = default;
+    auto operator<=>(const DigitRun&) const = default;
 };
 
-using Recipe = std::vector<Piece>;
+using OutputTemplate = std::vector<DigitRun>;
 
 struct Splice {
     Word digits = 0; ///< of the primary or backup address, without separators
-    Recipe recipe;
+    OutputTemplate output_template;
 };
 
 struct CompiledRule {

@@ -24,9 +24,9 @@ Address AddressHead::with(const std::uint8_t* title) const {
     return address;
 }
 
-Translation::Translation(const Address& address, Word digits, const Recipe& recipe,
+Translation::Translation(const Address& address, Word digits, const OutputTemplate& output_template,
                          std::optional<ShareTableId> table)
-    : digits_(digits), recipe_(&recipe), head_(AddressHead::of(address)),
+    : digits_(digits), recipe_(&output_template), head_(AddressHead::of(address)),
       title_header_(header_of(address.title)), has_table_(table.has_value()),
       table_(table.value_or(ShareTableId{})) {}
 
@@ -42,9 +42,9 @@ Translation::Translation(const Address& address, Word digits, const Recipe& reci
 
 [[gnu::always_inline]] inline bool Translation::splice(const Digits& input, unsigned variable,
                                                        Digits& output) const {
-    for (const Piece& piece : *recipe_) {
+    for (const DigitRun& piece : *recipe_) {
         const unsigned length = piece.length_with(variable);
-        const Word source = piece.from == Piece::From::result ? digits_ : input.word;
+        const Word source = piece.from == DigitRun::From::result ? digits_ : input.word;
         if (!output.append(slice(source, piece.offset_with(variable), length), length))
             return false;
     }
@@ -54,15 +54,15 @@ Translation::Translation(const Address& address, Word digits, const Recipe& reci
 /// The same in half the width, which holds any E.164 number and shifts several times as fast.
 [[gnu::always_inline]] inline bool Translation::splice_short(const Digits& input, unsigned variable,
                                                              Digits& output) const {
-    constexpr unsigned most = 15;
+    constexpr unsigned maximum = 15;
     std::uint64_t word = 0;
     unsigned count = 0;
-    for (const Piece& piece : *recipe_) {
+    for (const DigitRun& piece : *recipe_) {
         const unsigned offset = piece.offset_with(variable);
         const unsigned length = piece.length_with(variable);
-        if (std::max(offset, count) + length > most) return false;
+        if (std::max(offset, count) + length > maximum) return false;
         const auto source =
-            static_cast<std::uint64_t>(piece.from == Piece::From::result ? digits_ : input.word);
+            static_cast<std::uint64_t>(piece.from == DigitRun::From::result ? digits_ : input.word);
         word |= (source >> 4 * offset & ((std::uint64_t{1} << 4 * length) - 1)) << 4 * count;
         count += length;
     }

@@ -27,7 +27,7 @@ struct AddressHead {
 class Translation {
 public:
     Translation() = default;
-    Translation(const Address& address, Word digits, const Recipe& recipe,
+    Translation(const Address& address, Word digits, const OutputTemplate& output_template,
                 std::optional<ShareTableId> table);
 
     /// Rewrites `address`, whose digits are `input`, of which `variable` are the variable part. Its
@@ -37,7 +37,7 @@ public:
                const Refinement* refinement, TitleBuffer& buffer) const;
 
     [[nodiscard]] const AddressHead& head() const { return head_; }
-    [[nodiscard]] const Recipe& recipe() const { return *recipe_; }
+    [[nodiscard]] const OutputTemplate& output_template() const { return *recipe_; }
     [[nodiscard]] std::optional<ShareTableId> table() const {
         return has_table_ ? std::optional{table_} : std::nullopt;
     }
@@ -47,7 +47,7 @@ private:
     bool splice_short(const Digits& input, unsigned variable, Digits& output) const;
 
     Word digits_ = 0;
-    const Recipe* recipe_ = nullptr; ///< shared among rules, and owned by the table
+    const OutputTemplate* recipe_ = nullptr; ///< shared among rules, and owned by the table
     AddressHead head_;
     TitleHeader title_header_{};
     bool has_table_ = false;

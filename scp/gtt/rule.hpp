@@ -68,7 +68,7 @@ struct Rule {
     Refinement refinement{}; ///< empty in a DSI rule
 };
 
-struct Options {
+struct RuleOptions {
     std::uint8_t separator = 0xe;
     /// Compare only the translation type and the numbering plan, not the form and the nature.
     bool ignore_form = false;

@@ -11,7 +11,7 @@ namespace sccp::gtt {
 
 inline constexpr std::size_t max_share_points = 32;
 
-struct Standing {
+struct SharePreference {
     std::uint8_t rank = 0;   ///< only the lowest that can be reached has traffic
     std::uint8_t weight = 1; ///< its share within that rank; 1 or more
     Ssn ssn = Ssn::unknown;  ///< in place of the translation's
@@ -23,7 +23,7 @@ struct ShareSettings {
     bool end_points = false;
     bool round_robin = false;
     /// One for each point, or none if all are equal.
-    std::vector<Standing> standings{};
+    std::vector<SharePreference> preferences{};
     /// Traffic stays where it is until that place fails, even if a better one has come back.
     bool replacement = false;
 };
@@ -52,11 +52,11 @@ public:
                                                     Usable usable) const {
         const std::size_t count = settings_.points.size();
         const bool in_turn = settings_.round_robin && !segment;
-        if (!settings_.standings.empty()) {
+        if (!settings_.preferences.empty()) {
             Places open = 0;
             for (std::size_t place = 0; place < count; ++place)
                 if (usable(place)) open |= 1U << place;
-            return choose_by_standing(in_turn ? turn_ : key, open);
+            return choose_by_preference(in_turn ? turn_ : key, open);
         }
         std::size_t place = in_turn ? next_ : key % count;
         for (std::size_t tried = 0; tried < count;
@@ -73,7 +73,7 @@ public:
         if (!place) return;
         next_ = (*place + 1) % settings_.points.size();
         ++turn_;
-        if (settings_.replacement && !diverted) held_rank_ = settings_.standings[*place].rank;
+        if (settings_.replacement && !diverted) held_rank_ = settings_.preferences[*place].rank;
     }
 
     [[nodiscard]] const ShareSettings& settings() const { return settings_; }
@@ -83,8 +83,8 @@ public:
     }
 
 private:
-    [[nodiscard]] std::optional<std::size_t> choose_by_standing(std::uint32_t key,
-                                                                Places open) const;
+    [[nodiscard]] std::optional<std::size_t> choose_by_preference(std::uint32_t key,
+                                                                  Places open) const;
 
     ShareSettings settings_;
     Counters counters_;

@@ -24,9 +24,9 @@ bool same_target(const Address& a, const Address& b) {
 
 bool is_valid(const ShareSettings& settings) {
     return !settings.points.empty() && settings.points.size() <= max_share_points &&
-           (settings.standings.empty() ? !settings.replacement
-                                       : settings.standings.size() == settings.points.size()) &&
-           std::ranges::count(settings.standings, 0, &Standing::weight) == 0;
+           (settings.preferences.empty() ? !settings.replacement
+                                         : settings.preferences.size() == settings.points.size()) &&
+           std::ranges::count(settings.preferences, 0, &SharePreference::weight) == 0;
 }
 
 } // namespace
@@ -148,7 +148,7 @@ Entry Table::make_entry(const Rule& rule, const CompiledRule& compiled) {
 
 Translation Table::make_translation(const Address& address, const Splice& splice,
                                     std::optional<ShareTableId> table) {
-    const auto shared = recipes_.try_emplace(splice.recipe).first;
+    const auto shared = recipes_.try_emplace(splice.output_template).first;
     ++shared->second;
     if (table) ++share_tables_.at(*table).rules;
     return {address, splice.digits, shared->first, table};
@@ -156,15 +156,15 @@ Translation Table::make_translation(const Address& address, const Splice& splice
 
 void Table::release(const Translation& translation) {
     if (const auto table = translation.table()) --share_tables_.at(*table).rules;
-    const auto shared = recipes_.find(translation.recipe());
+    const auto shared = recipes_.find(translation.output_template());
     if (--shared->second == 0) recipes_.erase(shared);
 }
 
 void Table::install(RuleIndex index, Entry entry, std::optional<std::uint32_t> order) {
-    entry.order = order.value_or(std::max(raw(index), least_default_order_));
-    if (order || least_default_order_ != 0)
-        least_default_order_ =
-            std::max(least_default_order_, entry.order + (entry.order != UINT32_MAX ? 1 : 0));
+    entry.order = order.value_or(std::max(raw(index), min_default_order_));
+    if (order || min_default_order_ != 0)
+        min_default_order_ =
+            std::max(min_default_order_, entry.order + (entry.order != UINT32_MAX ? 1 : 0));
     if (entry.routing_id != RoutingId::none) with_routing_id_.emplace(target_hash(entry), index);
     by_key_.insert(key_hash(entry), index);
     by_target_.insert(target_hash(entry, entry.routing_id), index);

@@ -30,7 +30,7 @@ struct Match {
 
 class Table {
 public:
-    explicit Table(Options options) : options_(options) {}
+    explicit Table(RuleOptions options) : options_(options) {}
 
     /// The rule takes the lowest free index. No two rules have the same target title, target SSN,
     /// matching, selector, routing id and scope.
@@ -74,7 +74,7 @@ public:
     /// Whether or not the index is in use.
     Outcome put(RuleIndex index, const Rule& rule);
     /// The order of the next rule that is given none.
-    std::uint32_t& least_default_order() { return least_default_order_; }
+    std::uint32_t& min_default_order() { return min_default_order_; }
 
     /// Null for an index that is not in use.
     std::uint64_t* hits(RuleIndex index) {
@@ -97,7 +97,7 @@ public:
     /// Null if there is none.
     ShareTable* share_table(ShareTableId id);
 
-    [[nodiscard]] const Options& options() const { return options_; }
+    [[nodiscard]] const RuleOptions& options() const { return options_; }
 
 private:
     struct ShapeUse {
@@ -134,7 +134,7 @@ private:
     void install(RuleIndex index, Entry entry, std::optional<std::uint32_t> order);
     void uninstall(RuleIndex index);
 
-    Options options_;
+    RuleOptions options_;
     ChunkedVector<Entry> entries_;
     /// It may also have indices that `put` has taken since.
     std::priority_queue<RuleIndex, std::vector<RuleIndex>, std::greater<>> free_;
@@ -145,12 +145,12 @@ private:
     HashIndex by_target_; ///< and routing id
     /// The rules that have a routing id, by the hash of their target alone.
     std::set<std::pair<std::uint32_t, RuleIndex>> with_routing_id_;
-    std::uint32_t least_default_order_ = 0;
+    std::uint32_t min_default_order_ = 0;
     std::map<std::uint32_t, Shapes> shapes_; ///< by kind, of which there are few
     Shapes any_kind_;
     bool longest_match_ = false;
     std::uint32_t next_shape_ = 0;
-    std::map<Recipe, std::size_t> recipes_; ///< with the number of users
+    std::map<OutputTemplate, std::size_t> recipes_; ///< with the number of users
     std::unordered_map<ShareTableId, SharedTable> share_tables_;
 };
 

@@ -12,14 +12,14 @@
 namespace sccp::dsi {
 namespace {
 
-Status identify(MutableBytes area) {
-    if (area.size() < GENML_MOD_IDENT) return Status::bad_length;
+ConfirmStatus identify(MutableBytes area) {
+    if (area.size() < GENML_MOD_IDENT) return ConfirmStatus::bad_length;
     constexpr std::string_view text = "SCCP";
     std::ranges::fill(area, 0);
     ident::maj_rev.set(area, version_major);
     ident::min_rev.set(area, version_minor);
     std::ranges::copy(text, area.begin() + ident::text.offset);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 bool is_report(std::uint16_t type) {
@@ -28,7 +28,7 @@ bool is_report(std::uint16_t type) {
            type == SCPX_MSG_ALARM_IND;
 }
 
-std::string describe_refusal(const Inbound& message, Status status, bool configured) {
+std::string describe_refusal(const Inbound& message, ConfirmStatus status, bool configured) {
     std::array<char, 64> text{};
     std::snprintf(text.data(), text.size(),
                   "refused message type 0x%04x from module 0x%02x: ", message.type,
@@ -55,7 +55,7 @@ void Module::handle(Inbound& message) {
     if (load_.is_closed()) [[unlikely]] {
         handle_while_loading(message);
     } else {
-        const Status status = process(message);
+        const ConfirmStatus status = process(message);
         if (message.wants_confirmation) outbox_.confirm(raw(status), message.parameters.size());
     }
     outbox_.handling(nullptr);
@@ -63,13 +63,13 @@ void Module::handle(Inbound& message) {
     count_messages_in_memory();
 }
 
-Status Module::process(Inbound& message) {
-    const Status status = dispatch(message);
-    if (status != Status::ok) explain_refusal(message, status);
+ConfirmStatus Module::process(Inbound& message) {
+    const ConfirmStatus status = dispatch(message);
+    if (status != ConfirmStatus::ok) explain_refusal(message, status);
     return status;
 }
 
-void Module::explain_refusal(const Inbound& message, Status status) {
+void Module::explain_refusal(const Inbound& message, ConfirmStatus status) {
     outbox_.explain([&] { return describe_refusal(message, status, node_ != nullptr); });
 }
 
@@ -96,10 +96,10 @@ void Module::indication_sent(const Backlog::Entry& entry) {
     if (entry.parameters[0] == SCPPT_N_DISCONNECT_IND) ids.disconnect_sent(id);
 }
 
-Status Module::read_backlog(Inbound& message) {
+ConfirmStatus Module::read_backlog(Inbound& message) {
     using namespace r_backlog;
     const MutableBytes area = message.parameters;
-    if (area.size() < SCPXML_R_BACKLOG) return Status::bad_length;
+    if (area.size() < SCPXML_R_BACKLOG) return ConfirmStatus::bad_length;
     std::ranges::fill(area, 0);
     limit.set(area, outbox_.backlog().limit);
     owed_states.set(area, node_ ? node_->engine.owed() : 0);
@@ -109,10 +109,10 @@ Status Module::read_backlog(Inbound& message) {
     const auto found =
         message.id < no_module ? queues.lower_bound(ModuleId(message.id)) : queues.end();
     module_id.set(area, found != queues.end() ? raw(found->first) : no_module);
-    if (found == queues.end()) return Status::ok;
+    if (found == queues.end()) return ConfirmStatus::ok;
     messages.set(area, found->second.counted());
     owed_ends.set(area, found->second.owed);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 /// As the DSI manual has it, nobody is told that the connections are gone.
@@ -127,11 +127,11 @@ void Module::reset() {
     outbox_.set_backlog_limit(Backlog::default_limit);
 }
 
-Status Module::dispatch(Inbound& message) {
-    if (const Served* entry = served_as(message.type); entry != nullptr) {
+ConfirmStatus Module::dispatch(Inbound& message) {
+    if (const HandlerEntry* entry = handler_for(message.type); entry != nullptr) {
         if (!node_) [[unlikely]] {
             if (LoadGate::content_of(message)) outbox_.count_unconfigured(message);
-            return Status::bad_message;
+            return ConfirmStatus::bad_message;
         }
         const Reporting& masks = *outbox_.reporting;
         if (((masks.input_mask & entry->input_trace) | (masks.other_mask & entry->other_trace)) !=
@@ -142,17 +142,17 @@ Status Module::dispatch(Inbound& message) {
     return dispatch_other(message);
 }
 
-Status Module::dispatch_other(Inbound& message) {
+ConfirmStatus Module::dispatch_other(Inbound& message) {
     const bool traced = node_ && (outbox_.reporting->other_mask & SCPNPM_MGT_MSG) != 0;
     switch (message.type) {
     case TIM_MSG_TM_EXP:
         outbox_.tick();
-        if (batch_ && ++batch_->idle_ticks > Batch::most_idle_ticks) batch_.reset();
+        if (batch_ && ++batch_->idle_ticks > Batch::max_idle_ticks) batch_.reset();
         if (node_) node_->engine.tick();
         if (pair_) pair_->tick();
-        return Status::ok;
+        return ConfirmStatus::ok;
     case SCP_MSG_CONFIG: return node_ ? refuse(message) : set_up(message);
-    case SCPX_MSG_ROLE: return node_ ? answer_role(message) : Status::bad_message;
+    case SCPX_MSG_ROLE: return node_ ? answer_role(message) : ConfirmStatus::bad_message;
     case SCPX_MSG_R_BACKLOG: return read_backlog(message);
     case SCPX_MSG_STAGE: return stage(message);
     case SCPX_MSG_COMMIT: return commit(message);
@@ -160,19 +160,19 @@ Status Module::dispatch_other(Inbound& message) {
         if (traced) outbox_.trace_current();
         reset();
         outbox_.handling(&message);
-        return Status::ok;
+        return ConfirmStatus::ok;
     case GEN_MSG_MOD_IDENT:
         if (traced) outbox_.trace_current();
         return identify(message.parameters);
-    case TIM_MSG_KEEP_TIME & ~0x4000: return Status::ok;
+    case TIM_MSG_KEEP_TIME & ~0x4000: return ConfirmStatus::ok;
     default: break;
     }
-    const auto status = pair_ ? pair_->take(message) : std::nullopt;
+    const auto status = pair_ ? pair_->handle(message) : std::nullopt;
     return status ? *status : refuse(message);
 }
 
-Status Module::set_up(Inbound& message) {
-    const Status status = configure(node_, outbox_, journal_, message);
+ConfirmStatus Module::set_up(Inbound& message) {
+    const ConfirmStatus status = configure(node_, outbox_, journal_, message);
     if (!node_) return status;
     if (config::smb_id.in(node_->config) != 0) pair_ = std::make_unique<Pair>(outbox_, node_);
     if (message.hclass == SCPX_LOAD_MORE && !load_.is_closed()) {
@@ -183,54 +183,55 @@ Status Module::set_up(Inbound& message) {
     return status;
 }
 
-Status Module::answer_role(Inbound& message) {
-    if (message.id > SCPXRL_BACKUP) return Status::bad_id;
-    if (message.parameters.size() < SCPXML_ROLE) return Status::bad_length;
+ConfirmStatus Module::answer_role(Inbound& message) {
+    if (message.id > SCPXRL_BACKUP) return ConfirmStatus::bad_id;
+    if (message.parameters.size() < SCPXML_ROLE) return ConfirmStatus::bad_length;
     const MutableBytes area = message.parameters;
     std::ranges::fill(area, 0);
     role::refusal.set(area, message.id != 0 ? SCPXRR_NO_STANDBY : 0);
     const bool accepted = pair_ ? pair_->answer_role(message, area) : message.id == 0;
     role::role.set(area, raw(node_->engine.context().role));
-    return accepted ? Status::ok : Status::bad_parameter;
+    return accepted ? ConfirmStatus::ok : ConfirmStatus::bad_parameter;
 }
 
-Status Module::stage(const Inbound& message) {
+ConfirmStatus Module::stage(const Inbound& message) {
     if (message.status == 1) {
         batch_ = Batch{message.source};
-        return Status::ok;
+        return ConfirmStatus::ok;
     }
     const Bytes area = message.parameters;
     const auto type = staged_type.as<std::uint16_t>(area);
-    if (!batch_ || batch_->owner != message.source) return Status::bad_id;
+    if (!batch_ || batch_->owner != message.source) return ConfirmStatus::bad_id;
     if (area.size() < staged_type.end() || type == SCPX_MSG_STAGE || type == SCPX_MSG_COMMIT)
-        return Status::bad_parameter;
+        return ConfirmStatus::bad_parameter;
     const std::size_t octets = batch_->octets + sizeof(Batch::Request) + area.size();
-    if (octets > Batch::most_octets) return Status::no_resources;
+    if (octets > Batch::max_octets) return ConfirmStatus::no_resources;
     batch_->requests.push_back({type, message.id, {area.begin() + staged_type.size, area.end()}});
     batch_->octets = octets;
     batch_->idle_ticks = 0;
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status Module::commit(Inbound& message) {
-    if (!batch_ || batch_->owner != message.source) return Status::bad_id;
+ConfirmStatus Module::commit(Inbound& message) {
+    if (!batch_ || batch_->owner != message.source) return ConfirmStatus::bad_id;
     committed_count.set(message.parameters, 0);
     Batch batch = *std::exchange(batch_, std::nullopt);
     std::size_t accepted = 0;
     for (Batch::Request& request : batch.requests) {
         Inbound inner{request.type, request.id, message.source, 0, false, request.parameters};
-        if (const Status status = dispatch(inner); status != Status::ok) return status;
+        if (const ConfirmStatus status = dispatch(inner); status != ConfirmStatus::ok)
+            return status;
         committed_count.set(message.parameters, ++accepted);
     }
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status Module::refuse(const Inbound& message) {
+ConfirmStatus Module::refuse(const Inbound& message) {
     // If reports have been directed back at this module, reporting them would never end.
-    if (!node_ || is_report(message.type)) return Status::bad_message;
+    if (!node_ || is_report(message.type)) return ConfirmStatus::bad_message;
     if ((outbox_.reporting->other_mask & SCPNPM_UNK_MSG) != 0) outbox_.trace_current();
     outbox_.software_event(SCPSWE_BAD_MSG, message.type, SCPt_err_bad_msg);
-    return Status::bad_message;
+    return ConfirmStatus::bad_message;
 }
 
 } // namespace sccp::dsi

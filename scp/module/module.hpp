@@ -12,7 +12,7 @@ namespace sccp::dsi {
 
 struct Node;
 class Pair;
-enum class Status : std::uint8_t;
+enum class ConfirmStatus : std::uint8_t;
 
 /// What this life of the task has from the one before.
 struct Startup {
@@ -43,19 +43,19 @@ public:
     void report_losses() { outbox_.report_losses(); }
 
 private:
-    Status process(Inbound& message);
-    [[gnu::cold, gnu::noinline]] void explain_refusal(const Inbound& message, Status status);
+    ConfirmStatus process(Inbound& message);
+    [[gnu::cold, gnu::noinline]] void explain_refusal(const Inbound& message, ConfirmStatus status);
     void indication_sent(const Backlog::Entry& entry);
     void count_messages_in_memory();
-    Status read_backlog(Inbound& message);
+    ConfirmStatus read_backlog(Inbound& message);
     void reset();
-    Status dispatch(Inbound& message);
-    [[gnu::noinline]] Status dispatch_other(Inbound& message);
-    Status set_up(Inbound& message);
-    Status answer_role(Inbound& message);
-    Status stage(const Inbound& message);
-    Status commit(Inbound& message);
-    Status refuse(const Inbound& message);
+    ConfirmStatus dispatch(Inbound& message);
+    [[gnu::noinline]] ConfirmStatus dispatch_other(Inbound& message);
+    ConfirmStatus set_up(Inbound& message);
+    ConfirmStatus answer_role(Inbound& message);
+    ConfirmStatus stage(const Inbound& message);
+    ConfirmStatus commit(Inbound& message);
+    ConfirmStatus refuse(const Inbound& message);
 
     // module_load.cpp
     void watch_load(LoadGate::Time now);

@@ -44,13 +44,13 @@ void Module::handle_while_loading(Inbound& message) {
     if (const auto content = LoadGate::content_of(message);
         content && !load_.is_from_loader(message))
         return hold(*content, message);
-    const Served* entry = served_as(message.type);
+    const HandlerEntry* entry = handler_for(message.type);
     const bool marked = LoadGate::is_marked(message);
     // The file puts each local subsystem in service, but its user may have said otherwise since.
     const bool overruled = marked && message.type == SCP_MSG_SCMG_REQ && message.id <= UINT8_MAX &&
                            journal_.state(StateRecord::local, Ssn(message.id)).declared;
-    const Status status = overruled ? Status::ok : process(message);
-    const bool applied = message.type == SCPX_MSG_COMMIT && status == Status::ok;
+    const ConfirmStatus status = overruled ? ConfirmStatus::ok : process(message);
+    const bool applied = message.type == SCPX_MSG_COMMIT && status == ConfirmStatus::ok;
     const bool completes = node_ && load_.is_closed() &&
                            (message.hclass == SCPX_LOAD_LAST || (applied && load_.has_stalled()));
     if (node_ && (marked || applied || message.type == SCP_MSG_CONFIG ||
@@ -82,7 +82,7 @@ void Module::release_held() {
     while (auto held = load_.release(outbox_.backlog().limit)) {
         Inbound& message = held->message();
         outbox_.handling(&message);
-        const Status status = process(message);
+        const ConfirmStatus status = process(message);
         node_ ? journal_.erase(held->journal_slot) : journal_.abandon_request(held->journal_slot);
         if (message.wants_confirmation)
             outbox_.post_if_room(confirmation_of(message, raw(status), held->instance),

@@ -13,39 +13,40 @@ bool starts_connection(const Inbound& message) {
 
 } // namespace
 
-Pair::Pair(Outbox& outbox, std::unique_ptr<Node>& node) : line_(outbox, node) {
-    if ((config::options.in(node->config) & SCPF_SMB) != 0) smb_.emplace(line_);
+Pair::Pair(Outbox& outbox, std::unique_ptr<Node>& node) : partner_link_(outbox, node) {
+    if ((config::options.in(node->config) & SCPF_SMB) != 0) smb_.emplace(partner_link_);
     node->engine.context().partner = this;
 }
 
-Status Pair::serve(const Served& entry, Inbound& message) {
+ConfirmStatus Pair::serve(const HandlerEntry& entry, Inbound& message) {
     if (entry.effect == Effect::traffic) return carry(message, false);
     if (entry.effect == Effect::configures) return configure(entry, message);
-    return entry.handler(*line_.node, message);
+    return entry.handler(*partner_link_.node, message);
 }
 
-Status Pair::carry(Inbound& message, bool second_hand) {
-    if (standby_ && standby_->holds_traffic() && held_octets_ < most_held) {
+ConfirmStatus Pair::carry(Inbound& message, bool second_hand) {
+    if (standby_ && standby_->holds_traffic() && held_octets_ < max_held) {
         held_.push_back({HeldMessage::of(message), second_hand});
         held_octets_ += sizeof(Held) + message.parameters.size();
-        return Status::ok;
+        return ConfirmStatus::ok;
     }
     if (standby_ && standby_->passes_traffic() && !second_hand && !starts_connection(message) &&
-        line_.hand_over(message))
-        return Status::ok;
+        partner_link_.hand_over(message))
+        return ConfirmStatus::ok;
     first_hand_ = second_hand ? nullptr : &message;
-    const Status status = served_as(message.type)->handler(*line_.node, message);
+    const ConfirmStatus status = handler_for(message.type)->handler(*partner_link_.node, message);
     first_hand_ = nullptr;
     return status;
 }
 
-Status Pair::configure(const Served& entry, Inbound& message) {
+ConfirmStatus Pair::configure(const HandlerEntry& entry, Inbound& message) {
     if (follows_primary()) {
-        line_.outbox.warn("a backup takes its configuration from the primary: change it there");
-        return Status::bad_message;
+        partner_link_.outbox.warn(
+            "a backup takes its configuration from the primary: change it there");
+        return ConfirmStatus::bad_message;
     }
-    const Status status = entry.handler(*line_.node, message);
-    if (status != Status::ok) return status;
+    const ConfirmStatus status = entry.handler(*partner_link_.node, message);
+    if (status != ConfirmStatus::ok) return status;
     digest_ = digest_after(digest_after(digest_, pack(RequestHead{message.type, message.id})),
                            message.parameters);
     if (message.type == SCPX_MSG_OPTIONS) review_options(false);
@@ -55,24 +56,25 @@ Status Pair::configure(const Served& entry, Inbound& message) {
 }
 
 void Pair::review_options(bool mirrored) {
-    const StandbyOptions options = StandbyOptions::of(*line_.node);
+    const StandbyOptions options = StandbyOptions::of(*partner_link_.node);
     if (options.arbiter != Arbiter::none && standby_)
         return standby_->set_options(options, mirrored);
     if (standby_) standby_->end();
     standby_.reset();
-    if (options.arbiter != Arbiter::none) standby_.emplace(line_, digest_, options);
+    if (options.arbiter != Arbiter::none) standby_.emplace(partner_link_, digest_, options);
 }
 
-std::optional<Status> Pair::take(Inbound& message) {
+std::optional<ConfirmStatus> Pair::handle(Inbound& message) {
     const auto trace = [&](std::uint32_t bit) {
-        if ((line_.outbox.reporting->input_mask & bit) != 0) line_.outbox.trace_current();
+        if ((partner_link_.outbox.reporting->input_mask & bit) != 0)
+            partner_link_.outbox.trace_current();
     };
     if (!smb_ && !standby_) return std::nullopt;
     switch (message.type) {
     case SCPX_MSG_HANDED_MSU:
     case SCPX_MSG_HANDED_REQ: {
         trace(SCPIEM_SMB_RX_BACKUP);
-        ++line_.taken;
+        ++partner_link_.taken;
         const std::uint16_t type =
             message.type == SCPX_MSG_HANDED_MSU ? API_MSG_RX_IND : SCP_MSG_TX_REQ;
         Inbound original{type, message.id, ModuleId{message.status}, 0, false, message.parameters};
@@ -80,21 +82,23 @@ std::optional<Status> Pair::take(Inbound& message) {
     }
     case SCP_MSG_SMB_IND:
     case SCP_MSG_SMB_SSR:
-        if (standby_) return Status::ok;
+        if (standby_) return ConfirmStatus::ok;
         trace(SCPIEM_SMB_RX_STAT);
-        return message.type == SCP_MSG_SMB_IND ? smb_->take_indication(message)
-                                               : smb_->take_request(message);
-    case SCP_MSG_SMB_HEARTBEAT: return standby_ ? Status::ok : smb_->take_heartbeat(message);
+        return message.type == SCP_MSG_SMB_IND ? smb_->handle_indication(message)
+                                               : smb_->handle_request(message);
+    case SCP_MSG_SMB_HEARTBEAT:
+        return standby_ ? ConfirmStatus::ok : smb_->handle_heartbeat(message);
     // The partner may have been set up for standby a moment before this instance.
-    case SCPX_MSG_BEACON: return standby_ ? standby_->take_beacon(message.parameters) : Status::ok;
+    case SCPX_MSG_BEACON:
+        return standby_ ? standby_->handle_beacon(message.parameters) : ConfirmStatus::ok;
     case SCPX_MSG_MIRROR:
-        if (standby_) standby_->take_mirror(message.parameters);
+        if (standby_) standby_->handle_mirror(message.parameters);
         review_options(true);
-        return Status::ok;
+        return ConfirmStatus::ok;
     case SCPX_MSG_STANDING:
-        if (message.status > raw(Standing::ungoverned)) return Status::bad_parameter;
-        if (standby_) standby_->take_standing(Standing{message.status});
-        return Status::ok;
+        if (message.status > raw(AsState::ungoverned)) return ConfirmStatus::bad_parameter;
+        if (standby_) standby_->handle_as_state(AsState{message.status});
+        return ConfirmStatus::ok;
     default: return std::nullopt;
     }
 }
@@ -106,29 +110,29 @@ bool Pair::answer_role(const Inbound& request, MutableBytes answer) {
                                      : SCPXRR_NO_STANDBY;
     role::refusal.set(answer, refusal);
     role::flags.set(answer, (smb_ || standby_ ? SCPXRF_PAIRED : 0U) |
-                                (line_.online() ? SCPXRF_ONLINE : 0U));
-    role::given.set(answer, line_.given);
-    role::taken.set(answer, line_.taken);
+                                (partner_link_.online() ? SCPXRF_ONLINE : 0U));
+    role::given.set(answer, partner_link_.given);
+    role::taken.set(answer, partner_link_.taken);
     if (standby_) standby_->describe(answer);
     return refusal == 0;
 }
 
 void Pair::broadcast(const Broadcast& news) {
     if (standby_)
-        standby_->feed.note(news);
+        standby_->mirror_sender.note(news);
     else if (smb_)
         smb_->broadcast(news);
 }
 
 bool Pair::hands_over(Handover why) {
     return first_hand_ != nullptr && !standby_ && smb_ && smb_->hands_over(why) &&
-           line_.hand_over(*first_hand_);
+           partner_link_.hand_over(*first_hand_);
 }
 
 void Pair::tick() {
-    line_.tick();
+    partner_link_.tick();
     if (standby_) {
-        standby_->feed.pump(true);
+        standby_->mirror_sender.pump(true);
         standby_->tick();
     } else if (smb_) {
         smb_->tick();
@@ -137,14 +141,14 @@ void Pair::tick() {
 
 void Pair::settle() {
     if (!held_.empty() && !(standby_ && standby_->holds_traffic())) release_held();
-    if (!standby_ || !standby_->feed.has_work()) return;
-    const bool all = ++delay_ >= longest_delay || line_.outbox.port().is_idle();
+    if (!standby_ || !standby_->mirror_sender.has_work()) return;
+    const bool all = ++delay_ >= longest_delay || partner_link_.outbox.port().is_idle();
     if (all) delay_ = 0;
-    standby_->feed.pump(all);
+    standby_->mirror_sender.pump(all);
 }
 
 void Pair::release_held() {
-    Outbox& outbox = line_.outbox;
+    Outbox& outbox = partner_link_.outbox;
     for (Held& held : std::exchange(held_, {})) {
         outbox.handling(&held.copy.message());
         carry(held.copy.message(), held.second_hand);

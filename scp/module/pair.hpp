@@ -2,8 +2,8 @@
 // pair, or a primary or backup, or neither while nothing has been switched on.
 #pragma once
 
+#include "scp/dsi/handlers/handler_table.hpp"
 #include "scp/dsi/handlers/load_gate.hpp"
-#include "scp/dsi/handlers/served.hpp"
 #include "scp/redundancy/smb/smb.hpp"
 #include "scp/redundancy/standby/standby.hpp"
 
@@ -16,9 +16,9 @@ public:
     Pair(const Pair&) = delete;
     Pair& operator=(const Pair&) = delete;
 
-    Status serve(const Served& entry, Inbound& message);
+    ConfirmStatus serve(const HandlerEntry& entry, Inbound& message);
     /// For any other message. Nothing if it is not one for a pair either.
-    std::optional<Status> take(Inbound& message);
+    std::optional<ConfirmStatus> handle(Inbound& message);
     /// Does what SCPX_MSG_ROLE asks, and fills in the answer. False if it is refused.
     bool answer_role(const Inbound& request, MutableBytes answer);
     void tick();
@@ -34,18 +34,18 @@ private:
         HeldMessage copy;
         bool second_hand;
     };
-    static constexpr std::size_t most_held = std::size_t{64} << 20U;
+    static constexpr std::size_t max_held = std::size_t{64} << 20U;
     /// However long the queue is, a change waits for no more messages than this.
     static constexpr unsigned longest_delay = 64;
 
     void broadcast(const Broadcast& news) override;
     bool hands_over(Handover why) override;
-    Status carry(Inbound& message, bool second_hand);
-    Status configure(const Served& entry, Inbound& message);
+    ConfirmStatus carry(Inbound& message, bool second_hand);
+    ConfirmStatus configure(const HandlerEntry& entry, Inbound& message);
     void review_options(bool mirrored);
     void release_held();
 
-    Line line_;
+    PartnerLink partner_link_;
     std::optional<Smb> smb_;
     std::optional<Standby> standby_; ///< while there is one, SMB rests
     Digest digest_{};

@@ -12,8 +12,8 @@ void each_whole(Bytes rest, Visit visit) {
         visit(AnsiParameter{rest[0]}, rest.first(2U + rest[1]));
 }
 
-bool read_ids(Bytes octets, std::size_t most, NetworkList& list) {
-    if (octets.size() % 2 != 0 || octets.size() / 2 > most) return false;
+bool read_ids(Bytes octets, std::size_t maximum, NetworkList& list) {
+    if (octets.size() % 2 != 0 || octets.size() / 2 > maximum) return false;
     for (; !octets.empty(); octets = octets.subspan(2))
         list.ids.push_back(Nid(octets[0] << 8U | octets[1]));
     return list.counter <= list.ids.size();
@@ -38,7 +38,7 @@ std::optional<Isni> Isni::read(Bytes value) {
     isni.reserved = value[0] & 8U;
     isni.counter = value[0] >> 5U;
     if (head == 2) isni.extension = value[1];
-    return read_ids(value.subspan(head), most_ids, isni) ? std::optional{isni} : std::nullopt;
+    return read_ids(value.subspan(head), max_ids, isni) ? std::optional{isni} : std::nullopt;
 }
 
 ParameterValue Isni::value() const {

@@ -31,11 +31,11 @@ using ParameterValue = boost::container::static_vector<std::uint8_t, 16>;
 /// What the two lists have in common. The ids before the counter have been passed.
 struct NetworkList {
     enum class Routing : std::uint8_t { neither, constrained, suggested, reserved };
-    static constexpr std::size_t most_ids = 7;
+    static constexpr std::size_t max_ids = 7;
 
     Routing routing = Routing::neither;
     std::uint8_t counter = 0;
-    boost::container::static_vector<Nid, most_ids> ids;
+    boost::container::static_vector<Nid, max_ids> ids;
 };
 
 struct Isni : NetworkList {

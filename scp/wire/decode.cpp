@@ -40,7 +40,7 @@ public:
         decoder.read_fixed_part();
         if (!decoder.read_variable_part() || !decoder.read_optional_part()) return decoder.error_;
         if (decoder.overlaps()) return SyntaxError::overlap;
-        if (message.data.size() > layout.most_data) return SyntaxError::bad_length;
+        if (message.data.size() > layout.max_data) return SyntaxError::bad_length;
         return check_class(message, check);
     }
 

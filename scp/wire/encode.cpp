@@ -76,7 +76,7 @@ struct Measurer {
     static Extent run(const Message& message, Variant variant) {
         constexpr std::size_t farthest = layout.pointer_size() == 2 ? UINT16_MAX : UINT8_MAX;
         std::size_t total = layout.head_size();
-        bool fits = message.data.size() <= layout.most_data || layout.most_data == 0;
+        bool fits = message.data.size() <= layout.max_data || layout.max_data == 0;
         std::size_t pointer_end =
             layout.head_size() - layout.pointer_count() * layout.pointer_size();
         const auto point_here = [&] {

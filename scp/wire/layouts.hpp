@@ -72,7 +72,7 @@ struct Layout {
     Parameters fixed;
     Parameters variable;
     Parameters optional;
-    std::size_t most_data = 0;
+    std::size_t max_data = 0;
 
     [[nodiscard]] constexpr std::size_t pointer_count() const {
         return variable.count + (optional.count != 0 ? 1 : 0);
@@ -91,10 +91,10 @@ struct Layout {
 
 /// The most data that Q.713 lets a node put in CR, CC, CREF or RLSD. Other stacks send more, so
 /// the codec takes all that fits in the parameter.
-inline constexpr std::size_t most_connect_data = 128;
+inline constexpr std::size_t max_connect_data = 128;
 /// The most data in ED, and in a long message.
-inline constexpr std::size_t most_expedited_data = 32;
-inline constexpr std::size_t most_long_data = 3952;
+inline constexpr std::size_t max_expedited_data = 32;
+inline constexpr std::size_t max_long_data = 3952;
 
 inline constexpr std::array layouts = [] {
     using enum Parameter;
@@ -110,7 +110,7 @@ inline constexpr std::array layouts = [] {
         {"AK",    {destination, receive_sequence, credit}, {},     {}},
         {"UDT",   {protocol_class},       {called, calling, data}, {}, 255},
         {"UDTS",  {cause},                {called, calling, data}, {}, 255},
-        {"ED",    {destination},                         {data},   {}, most_expedited_data},
+        {"ED",    {destination},                         {data},   {}, max_expedited_data},
         {"EA",    {destination},                         {},       {}},
         {"RSR",   {destination, source, cause},          {},       {}},
         {"RSC",   {destination, source},                 {},       {}},
@@ -118,8 +118,8 @@ inline constexpr std::array layouts = [] {
         {"IT",    {destination, source, protocol_class, sequencing, credit}, {}, {}},
         {"XUDT",  {protocol_class, hops}, {called, calling, data},      {segmentation, importance}, 255},
         {"XUDTS", {cause, hops},          {called, calling, data},      {segmentation, importance}, 255},
-        {"LUDT",  {protocol_class, hops}, {called, calling, long_data}, {segmentation, importance}, most_long_data},
-        {"LUDTS", {cause, hops},          {called, calling, long_data}, {segmentation, importance}, most_long_data},
+        {"LUDT",  {protocol_class, hops}, {called, calling, long_data}, {segmentation, importance}, max_long_data},
+        {"LUDTS", {cause, hops},          {called, calling, long_data}, {segmentation, importance}, max_long_data},
     }};
     // clang-format on
 }();

@@ -86,7 +86,7 @@ struct Segmentation {
     LocalReference reference{};
 
     static constexpr std::size_t size = 4;
-    static constexpr std::size_t most_segments = 16;
+    static constexpr std::size_t max_segments = 16;
     static Segmentation decode(const std::uint8_t* at);
     std::uint8_t* encode(std::uint8_t* at) const;
     bool operator==(const Segmentation&) const = default;

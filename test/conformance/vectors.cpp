@@ -159,7 +159,7 @@ struct NoSink : Sink {
         return OutputResult::sent;
     }
     void report(ConnectionIncident, ConnectionId) override {}
-    void report(Scarce, Supply) override {}
+    void report(ConnectionResource, ResourceLevel) override {}
     void inform(ModuleId, Ssn, const StatusIndication&) override {}
     void routing_failed(const Failure&, const wire::Message&) override {}
     void report(Incident, Ssn) override {}

@@ -3,7 +3,7 @@
 #include "gct/transport/transport.hpp"
 #include "test/fuzz/fuzz.hpp"
 #include "test/support/test_module.hpp"
-#include "tools/lib/config/rule_sheet.hpp"
+#include "tools/lib/config/rule_csv.hpp"
 #include "tools/s7_play/script.hpp"
 
 namespace fuzz {
@@ -37,18 +37,18 @@ void run_config(sccp::Bytes input) {
 }
 
 /// What is read from a sheet is written back as one that means the same.
-void run_sheet(sccp::Bytes input) {
+void run_rule_csv(sccp::Bytes input) {
     namespace config = tools::config;
     const auto dialect = config::Dialect::of(config::default_config(0));
     tools::Diagnostics diagnostics{"f"};
     std::vector<config::Item> rules;
     for (const config::Request& rule :
-         config::read_sheet({input.begin(), input.end()}, dialect, diagnostics))
+         config::read_rule_csv({input.begin(), input.end()}, dialect, diagnostics))
         rules.push_back({rule});
     require_plain(diagnostics);
     if (diagnostics.failed()) return;
     const auto again =
-        config::read_sheet(config::write_sheet(rules, dialect), dialect, diagnostics);
+        config::read_rule_csv(config::write_rule_csv(rules, dialect), dialect, diagnostics);
     require(!diagnostics.failed() && std::ranges::equal(rules, again, {}, &config::Item::parameters,
                                                         &config::Request::parameters));
 }
@@ -93,13 +93,13 @@ const Target config_target{
              "SCCP_GTT_RULE NC1 2 0804880a21430905c3060302011c02002200\n")};
     }};
 
-const Target sheet_target{"sheet", run_sheet, [] {
-                              return std::vector<std::string>{
-                                  "id,digits,to_pc,to_digits,edit,comment\r\n1,\"=\"\"0044/"
-                                  "+\"\"\",2,1/-,head1-2+3/all+4,\"a\nb\"\r\n",
-                                  "sep=;\ngti;length;from_digits;action;cause;as_digits;backup_"
-                                  "table;to_pc\nany;5;44;refuse;1;;;\n2;4;;;;77;3;1-2-3\n"};
-                          }};
+const Target rule_csv_target{"sheet", run_rule_csv, [] {
+                                 return std::vector<std::string>{
+                                     "id,digits,to_pc,to_digits,edit,comment\r\n1,\"=\"\"0044/"
+                                     "+\"\"\",2,1/-,head1-2+3/all+4,\"a\nb\"\r\n",
+                                     "sep=;\ngti;length;from_digits;action;cause;as_digits;backup_"
+                                     "table;to_pc\nany;5;44;refuse;1;;;\n2;4;;;;77;3;1-2-3\n"};
+                             }};
 
 const Target script_target{"script", run_script, [] {
                                return std::vector<std::string>{

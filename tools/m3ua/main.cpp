@@ -6,7 +6,7 @@
 namespace {
 
 int run(int argc, char** argv) {
-    sccp::ModuleId self = tools::sigtran::usual_module;
+    sccp::ModuleId self = tools::sigtran::default_module;
     bool trial = false;
     std::string licences;
     tools::CommandLine options{"m3ua", "Carries MTP traffic over M3UA and SCCPlite links."};

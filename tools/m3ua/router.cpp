@@ -26,7 +26,7 @@ void require_same(const Settings& running, const Settings& given) {
 void Router::add(const NetworkSettings& settings) {
     if (networks_[settings.number]) require_same(*networks_[settings.number], settings);
     networks_[settings.number] = settings;
-    deputy.governs = deputy.governs || settings.standby;
+    standby_control.governs = standby_control.governs || settings.standby;
 }
 
 void Router::add(const RouteSettings& settings) {
@@ -34,48 +34,53 @@ void Router::add(const RouteSettings& settings) {
     Destination& destination = destinations_[{settings.network, settings.destination}];
     destination.announced.reset();
     unannounced_ = true;
-    for (const Way& way : destination.ways)
-        if (way.settings.link == settings.link) return require_same(way.settings, settings);
+    for (const RouteEntry& route_entry : destination.route_entries)
+        if (route_entry.settings.link == settings.link)
+            return require_same(route_entry.settings, settings);
     if (links.contains(settings.link)) throw LinkError("its link is already running; restart m3ua");
-    if (route_count_ == most_routes) throw LinkError("there may be at most 16384 routes");
+    if (route_count_ == max_routes) throw LinkError("there may be at most 16384 routes");
     ++route_count_;
-    destination.ways.push_back({settings});
+    destination.route_entries.push_back({settings});
 }
 
 template <typename Visit>
 void Router::each_way(LinkId link, PointRange points, Visit visit) {
     for (auto& entry : destinations_)
-        for (Way& way : entry.second.ways)
-            if (way.settings.link == link && points.holds(entry.first.second))
-                visit(entry.first, entry.second, way);
+        for (RouteEntry& route_entry : entry.second.route_entries)
+            if (route_entry.settings.link == link && points.holds(entry.first.second))
+                visit(entry.first, entry.second, route_entry);
 }
 
 void Router::add(const LinkSettings& settings, const std::function<void(const Profile&)>& prepare) {
     if (const auto running = links.find(settings.id); running != links.end())
         return require_same(running->second.profile.link, settings);
     if (!networks_[settings.network]) throw LinkError("its network is not configured");
-    if (links.size() == most_links) throw LinkError("there may be at most 256 links");
+    if (links.size() == max_links) throw LinkError("there may be at most 256 links");
     Profile profile{settings, *networks_[settings.network], {}};
-    each_way(settings.id, every_point,
-             [&](const Key&, Destination&, Way& way) { profile.routes.push_back(way.settings); });
-    if (profile.routes.size() > most_routes_a_link)
+    each_way(settings.id, every_point, [&](const Key&, Destination&, RouteEntry& route_entry) {
+        profile.routes.push_back(route_entry.settings);
+    });
+    if (profile.routes.size() > max_routes_a_link)
         throw LinkError("a link may have at most 1024 routes");
     prepare(profile);
     Link& link = links.try_emplace(settings.id, profile, *this, bell_).first->second;
     each_way(settings.id, every_point,
-             [&](const Key&, Destination&, Way& way) { way.link = &link; });
+             [&](const Key&, Destination&, RouteEntry& route_entry) { route_entry.link = &link; });
 }
 
 /// Each SLS has a link of its own, and moves only while that one is out.
-const Router::Way* Router::choose(const Destination& destination, std::uint8_t sls) {
-    const std::vector<Way>& ways = destination.ways;
-    const auto open = static_cast<std::size_t>(std::ranges::count_if(ways, &Way::is_open));
+const Router::RouteEntry* Router::choose(const Destination& destination, std::uint8_t sls) {
+    const std::vector<RouteEntry>& route_entries = destination.route_entries;
+    const auto open =
+        static_cast<std::size_t>(std::ranges::count_if(route_entries, &RouteEntry::is_open));
     if (open == 0) return nullptr;
-    const bool shares = ways.front().settings.mode != TrafficMode::override;
-    if (shares && ways[sls % ways.size()].is_open()) return &ways[sls % ways.size()];
-    std::size_t skip = shares ? sls / ways.size() % open : 0;
-    return &*std::ranges::find_if(ways,
-                                  [&](const Way& way) { return way.is_open() && skip-- == 0; });
+    const bool shares = route_entries.front().settings.mode != TrafficMode::override;
+    if (shares && route_entries[sls % route_entries.size()].is_open())
+        return &route_entries[sls % route_entries.size()];
+    std::size_t skip = shares ? sls / route_entries.size() % open : 0;
+    return &*std::ranges::find_if(route_entries, [&](const RouteEntry& route_entry) {
+        return route_entry.is_open() && skip-- == 0;
+    });
 }
 
 /// A module that is the user of the first network and of others too is told which is meant.
@@ -96,7 +101,8 @@ void Router::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu) {
     const auto label = *network ? sccp::wire::decode_label(msu, (*network)->variant) : std::nullopt;
     const auto found =
         label ? destinations_.find({(*network)->number, label->dpc}) : destinations_.end();
-    const Way* chosen = found != destinations_.end() ? choose(found->second, label->sls) : nullptr;
+    const RouteEntry* chosen =
+        found != destinations_.end() ? choose(found->second, label->sls) : nullptr;
     const Msu parts =
         label ? Msu{*label, msu.subspan(sccp::wire::label_size((*network)->variant))} : Msu{};
     if (chosen != nullptr) return forward(found->second, found->first, *chosen, parts);
@@ -106,23 +112,26 @@ void Router::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu) {
     }
     ++unroutable;
     // A node that is about to hear that it is a backup must not first give up its connections.
-    if (deputy.governs && deputy.review(links) != Deputy::Standing::active) return;
+    if (standby_control.governs &&
+        standby_control.review(links) != AspStandbyControl::AsState::active)
+        return;
     if (found != destinations_.end()) found->second.announced.reset();
     unannounced_ = unannounced_ || found != destinations_.end();
     if (label) tell({(*network)->number, label->dpc}, MTP_MSG_PAUSE, 0, 0, 0, label->service());
 }
 
-void Router::forward(Destination& destination, const Key& key, const Way& chosen, const Msu& msu) {
+void Router::forward(Destination& destination, const Key& key, const RouteEntry& chosen,
+                     const Msu& msu) {
     if (chosen.settings.mode != TrafficMode::broadcast) return send(destination, key, chosen, msu);
-    for (const Way& way : destination.ways)
-        if (way.is_open()) send(destination, key, way, msu);
+    for (const RouteEntry& route_entry : destination.route_entries)
+        if (route_entry.is_open()) send(destination, key, route_entry, msu);
 }
 
 /// No more than a link can take at once, and still carry the usual priority.
 bool Router::keep(Destination& destination, const Msu& msu) {
-    constexpr std::size_t most_kept = std::size_t{700} << 10U;
+    constexpr std::size_t max_kept = std::size_t{700} << 10U;
     constexpr std::size_t framing = 40;
-    if (destination.kept_octets + framing + msu.data.size() > most_kept) return false;
+    if (destination.kept_octets + framing + msu.data.size() > max_kept) return false;
     destination.kept_octets += framing + msu.data.size();
     destination.kept.emplace_back(msu.label, Octets{msu.data.begin(), msu.data.end()});
     return true;
@@ -133,7 +142,7 @@ void Router::end_recovery(const Key& key, Destination& destination) {
     destination.kept_octets = 0;
     unannounced_ = true;
     for (const auto& [label, data] : std::exchange(destination.kept, {})) {
-        if (const Way* chosen = choose(destination, label.sls))
+        if (const RouteEntry* chosen = choose(destination, label.sls))
             forward(destination, key, *chosen, {label, data});
         else
             ++unroutable;
@@ -141,9 +150,10 @@ void Router::end_recovery(const Key& key, Destination& destination) {
 }
 
 /// As an MTP does, it warns of congestion for the first message and for every eighth.
-void Router::send(Destination& destination, const Key& key, const Way& way, const Msu& msu) {
-    way.link->send(msu, way.settings.routing_context);
-    const std::uint8_t level = way.link->congestion();
+void Router::send(Destination& destination, const Key& key, const RouteEntry& route_entry,
+                  const Msu& msu) {
+    route_entry.link->send(msu, route_entry.settings.routing_context);
+    const std::uint8_t level = route_entry.link->congestion();
     if (level == 0)
         destination.since_warning = 0;
     else if (destination.since_warning++ % 8 == 0)
@@ -174,39 +184,46 @@ void Router::changed(LinkId link, LinkState state, const std::string& cause) {
     const LinkSettings& settings = changing.profile.link;
     const bool afresh =
         state != before && (before == LinkState::down || before == LinkState::active);
-    each_way(link, every_point, [&](const Key& key, Destination& destination, Way& way) {
-        // A backup that takes over has traffic at once, and does not wait for its audit.
-        if (afresh) way.barred = settings.to_gateway && settings.audits && !deputy.governs;
-        const bool vacant = std::ranges::none_of(destination.ways, &Way::is_serving);
-        if (before == LinkState::connected && state == LinkState::inactive &&
-            settings.mode == TrafficMode::override)
-            changing.session->tell_of(way.settings.routing_context, !vacant ? ServerState::active
-                                                                    : destination.given_up_at
-                                                                        ? ServerState::pending
-                                                                        : ServerState::inactive);
-        if (std::exchange(way.was_serving, way.is_serving()) == way.is_serving()) return;
-        if (vacant && way.settings.recovery != 0) {
-            destination.given_up_at =
-                Clock::now() + std::chrono::milliseconds{way.settings.recovery};
-            pending_.insert(key);
-        }
-        settle_rivals(destination, way);
-    });
+    each_way(link, every_point,
+             [&](const Key& key, Destination& destination, RouteEntry& route_entry) {
+                 // A backup that takes over has traffic at once, and does not wait for its audit.
+                 if (afresh)
+                     route_entry.barred =
+                         settings.to_gateway && settings.audits && !standby_control.governs;
+                 const bool vacant =
+                     std::ranges::none_of(destination.route_entries, &RouteEntry::is_serving);
+                 if (before == LinkState::connected && state == LinkState::inactive &&
+                     settings.mode == TrafficMode::override)
+                     changing.session->tell_of(route_entry.settings.routing_context,
+                                               !vacant                   ? ServerState::active
+                                               : destination.given_up_at ? ServerState::pending
+                                                                         : ServerState::inactive);
+                 if (std::exchange(route_entry.was_serving, route_entry.is_serving()) ==
+                     route_entry.is_serving())
+                     return;
+                 if (vacant && route_entry.settings.recovery != 0) {
+                     destination.given_up_at =
+                         Clock::now() + std::chrono::milliseconds{route_entry.settings.recovery};
+                     pending_.insert(key);
+                 }
+                 settle_rivals(destination, route_entry);
+             });
     unannounced_ = true;
 }
 
 /// The links to one destination are the ASPs of one application server (RFC 4666 4.3.4.3).
-void Router::settle_rivals(const Destination& destination, const Way& way) {
-    const bool vacant = std::ranges::none_of(destination.ways, &Way::is_serving);
-    for (const Way& rival : destination.ways) {
-        if (&rival == &way || rival.link == nullptr || !rival.link->session) continue;
+void Router::settle_rivals(const Destination& destination, const RouteEntry& route_entry) {
+    const bool vacant = std::ranges::none_of(destination.route_entries, &RouteEntry::is_serving);
+    for (const RouteEntry& rival : destination.route_entries) {
+        if (&rival == &route_entry || rival.link == nullptr || !rival.link->session) continue;
         Session& session = *rival.link->session;
         const Session::Server server = rival.settings.routing_context;
         if (vacant)
             session.tell_of(server, ServerState::pending);
-        else if (way.was_serving && way.link->session->overrides && rival.is_serving())
+        else if (route_entry.was_serving && route_entry.link->session->overrides &&
+                 rival.is_serving())
             session.overridden(server);
-        else if (way.was_serving && way.link->session->overrides)
+        else if (route_entry.was_serving && route_entry.link->session->overrides)
             session.tell_of(server, ServerState::active);
     }
 }
@@ -248,14 +265,15 @@ void Router::log(Link& link, LinkState state, const std::string& cause) {
 }
 
 void Router::reachable(LinkId link, PointRange points, bool is) {
-    each_way(link, points, [&](const Key&, Destination&, Way& way) { way.barred = !is; });
+    each_way(link, points,
+             [&](const Key&, Destination&, RouteEntry& route_entry) { route_entry.barred = !is; });
     unannounced_ = true;
 }
 
 /// SCCP abates by its timer, and would take a level of 0 for congestion.
 void Router::congested(LinkId link, PointRange points, std::uint8_t level) {
     announce();
-    each_way(link, points, [&](const Key& key, Destination&, Way&) {
+    each_way(link, points, [&](const Key& key, Destination&, RouteEntry&) {
         if (level != 0 && !has_user_behind(link))
             tell(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
     });
@@ -264,7 +282,7 @@ void Router::congested(LinkId link, PointRange points, std::uint8_t level) {
 void Router::user_unavailable(LinkId link, PointRange points, std::uint16_t user,
                               std::uint16_t cause) {
     announce();
-    each_way(link, points, [&](const Key& key, Destination&, Way&) {
+    each_way(link, points, [&](const Key& key, Destination&, RouteEntry&) {
         if (!has_user_behind(link))
             tell(key, MTP_MSG_STATUS, MTPSTATUS_USER_UNAVAILABLE, 0, cause, user);
     });
@@ -280,21 +298,22 @@ void Router::repeat_state(sccp::PointCode pc) {
 void Router::review() {
     std::erase_if(pending_, [&](const Key& key) {
         Destination& destination = destinations_.at(key);
-        const bool over = std::ranges::any_of(destination.ways, &Way::is_open) ||
+        const bool over = std::ranges::any_of(destination.route_entries, &RouteEntry::is_open) ||
                           Clock::now() >= destination.given_up_at;
         if (over) end_recovery(key, destination);
         return over;
     });
-    if (deputy.review(links) == Deputy::Standing::active || !deputy.governs)
+    if (standby_control.review(links) == AspStandbyControl::AsState::active ||
+        !standby_control.governs)
         announce_destinations();
-    deputy.report(self_);
+    standby_control.report(self_);
 }
 
 void Router::announce_destinations() {
     if (!unannounced_) return;
     for (auto& [key, destination] : destinations_) {
-        const bool open =
-            destination.given_up_at || std::ranges::any_of(destination.ways, &Way::is_open);
+        const bool open = destination.given_up_at ||
+                          std::ranges::any_of(destination.route_entries, &RouteEntry::is_open);
         if (destination.announced == open) continue;
         if (!tell(key, open ? MTP_MSG_RESUME : MTP_MSG_PAUSE)) return;
         destination.announced = open;

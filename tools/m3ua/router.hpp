@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gct/client/mailbox.hpp"
-#include "tools/m3ua/deputy.hpp"
+#include "tools/m3ua/asp_standby_control.hpp"
 
 #include <functional>
 #include <map>
@@ -29,11 +29,11 @@ public:
     void review();
 
     std::map<LinkId, Link> links;
-    Deputy deputy;
+    AspStandbyControl standby_control;
     std::uint64_t unroutable = 0;
 
 private:
-    struct Way {
+    struct RouteEntry {
         RouteSettings settings;
         Link* link = nullptr;
         bool barred = false; ///< by the peer
@@ -46,7 +46,7 @@ private:
         [[nodiscard]] bool is_open() const { return !barred && is_serving(); }
     };
     struct Destination {
-        std::vector<Way> ways;
+        std::vector<RouteEntry> route_entries;
         std::optional<bool> announced;
         unsigned since_warning = 0;
         // While it is pending (RFC 4666 4.3.2)
@@ -66,12 +66,14 @@ private:
     [[nodiscard]] std::uint16_t id_for(std::uint8_t network, std::size_t service) const;
     template <typename Visit>
     void each_way(LinkId link, PointRange points, Visit visit);
-    static const Way* choose(const Destination& destination, std::uint8_t sls);
-    void send(Destination& destination, const Key& key, const Way& way, const Msu& msu);
-    void forward(Destination& destination, const Key& key, const Way& chosen, const Msu& msu);
+    static const RouteEntry* choose(const Destination& destination, std::uint8_t sls);
+    void send(Destination& destination, const Key& key, const RouteEntry& route_entry,
+              const Msu& msu);
+    void forward(Destination& destination, const Key& key, const RouteEntry& chosen,
+                 const Msu& msu);
     static bool keep(Destination& destination, const Msu& msu);
     void end_recovery(const Key& key, Destination& destination);
-    static void settle_rivals(const Destination& destination, const Way& way);
+    static void settle_rivals(const Destination& destination, const RouteEntry& route_entry);
     void announce() {
         if (unannounced_) review();
     }

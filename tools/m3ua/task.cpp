@@ -28,7 +28,7 @@ Task::Task(sccp::ModuleId self) : SocketTask(self), router_(self, bell_) {
         memory[0] = sign_of_life;
 }
 
-bool Task::take(gct::Message message, std::unique_lock<std::mutex>& /*turn*/) {
+bool Task::handle(gct::Message message, std::unique_lock<std::mutex>& /*turn*/) {
     if (message->type != API_MSG_TX_REQ) {
         command(message);
         return true;
@@ -71,9 +71,9 @@ void Task::serve(std::span<const pollfd> polled) {
 /// A link that is active keeps its connection while that answers. One that is not gives it up to a
 /// newcomer.
 void Task::accept(const Listener& listener) {
-    constexpr int most_at_once = 16;
+    constexpr int max_at_once = 16;
     Endpoint peer;
-    for (int count = 0; count < most_at_once; ++count) {
+    for (int count = 0; count < max_at_once; ++count) {
         std::unique_ptr<Socket> socket = listener.socket->accept(peer);
         if (!socket) return;
         const auto rank = [](const Link& link) {
@@ -121,9 +121,11 @@ std::uint8_t Task::configure(const gct::Message& message) {
         router_.repeat_state(sccp::dsi::mtp_status::dpc.as<sccp::PointCode>(area));
         break;
     case SCPX_MSG_WISH:
-        if (message->status > sccp::raw(Deputy::Wish::at_once)) return SCPE_BAD_PARAM;
-        router_.deputy.take(Deputy::Wish{message->status},
-                            message->id * std::chrono::milliseconds{100}, message.source());
+        if (message->status > sccp::raw(AspStandbyControl::ActivationPolicy::at_once))
+            return SCPE_BAD_PARAM;
+        router_.standby_control.handle(AspStandbyControl::ActivationPolicy{message->status},
+                                       message->id * std::chrono::milliseconds{100},
+                                       message.source());
         break;
     default: return SCPE_BAD_MSG;
     }

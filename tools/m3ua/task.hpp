@@ -16,7 +16,7 @@ private:
         LinkSettings first; ///< of the links that share it
     };
 
-    bool take(gct::Message message, std::unique_lock<std::mutex>& turn) override;
+    bool handle(gct::Message message, std::unique_lock<std::mutex>& turn) override;
     bool flush() override;
     std::chrono::milliseconds gather(std::vector<pollfd>& polled) override;
     void serve(std::span<const pollfd> polled) override;

@@ -70,17 +70,17 @@ void Task::turn_away(const Endpoint& local, const Endpoint& peer, const std::str
 }
 
 void Task::accept(const Listener& listener) {
-    constexpr int most_at_once = 16;
-    constexpr std::size_t most_handshakes = 64;
+    constexpr int max_at_once = 16;
+    constexpr std::size_t max_handshakes = 64;
     Endpoint peer;
-    for (int count = 0; count < most_at_once; ++count) {
+    for (int count = 0; count < max_at_once; ++count) {
         std::unique_ptr<Socket> socket = listener.socket->accept(peer);
         if (!socket) return;
         Link* link = best_link_for(listener.local, peer.address);
         if (link == nullptr) {
             turn_away(listener.local, peer, "it is not a listed peer");
         } else if (policy_.tls) {
-            if (handshakes_.size() == most_handshakes) handshakes_.pop_front();
+            if (handshakes_.size() == max_handshakes) handshakes_.pop_front();
             handshakes_.push_back({listener.local, peer, Clock::now() + std::chrono::seconds{3},
                                    policy_.tls->secure(std::move(socket), true)});
         } else if (link->would_adopt()) {

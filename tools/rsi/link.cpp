@@ -150,7 +150,7 @@ bool Link::flush() {
     return waiting() != 0 || !fault_.empty();
 }
 
-void Link::take_frames() {
+void Link::handle_frames() {
     sccp::Bytes rest{input_.data(), filled_};
     stalled_ = false;
     for (std::size_t size = 0; (size = frame::whole_size(rest)) != 0; rest = rest.subspan(size)) {
@@ -167,7 +167,7 @@ void Link::take_frames() {
 
 void Link::read() {
     for (std::size_t taken = 0;;) {
-        take_frames();
+        handle_frames();
         unread_ = taken >= input_.size();
         if (stalled_ || unread_) return;
         const std::size_t size = stream_->read(sccp::MutableBytes{input_}.subspan(filled_));
@@ -222,9 +222,9 @@ pollfd Link::interest() const {
 }
 
 milliseconds Link::patience() const {
-    const milliseconds usual =
+    const milliseconds default_value =
         settings.heartbeat != 0 ? std::min(100ms, milliseconds{settings.heartbeat}) : 100ms;
-    return stalled_ ? 1ms : unread_ || !fault_.empty() ? 0ms : usual;
+    return stalled_ ? 1ms : unread_ || !fault_.empty() ? 0ms : default_value;
 }
 
 } // namespace tools::rsi

@@ -72,7 +72,7 @@ private:
     void set_state(std::uint8_t state, const std::string& cause = {});
     void send_heartbeat();
     void read();
-    void take_frames();
+    void handle_frames();
     void write();
     void keep_time();
     void drop(const std::string& cause, std::uint8_t state = RSI_LINK_DOWN);

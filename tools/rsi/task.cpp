@@ -28,7 +28,7 @@ Link* Task::link_for(sccp::ModuleId module, unsigned instance) {
     return found != links_.end() ? &found->second : nullptr;
 }
 
-bool Task::take(gct::Message message, std::unique_lock<std::mutex>& turn) {
+bool Task::handle(gct::Message message, std::unique_lock<std::mutex>& turn) {
     if (message->dst != raw(self_)) {
         forward(message, turn);
         return false;

@@ -35,7 +35,7 @@ private:
         std::unique_ptr<SecureStream> stream;
     };
 
-    bool take(gct::Message message, std::unique_lock<std::mutex>& turn) override;
+    bool handle(gct::Message message, std::unique_lock<std::mutex>& turn) override;
     bool flush() override;
     std::chrono::milliseconds gather(std::vector<pollfd>& polled) override;
     void serve(std::span<const pollfd> polled) override;

@@ -14,7 +14,7 @@ using namespace tools::rsi;
 
 constexpr sccp::ModuleId fallback_module{0xfd};
 
-struct Asker {
+struct Requester {
     sccp::ModuleId rsi;
     std::chrono::seconds patience;
     gct::Mailbox mailbox;
@@ -136,7 +136,7 @@ int run(int argc, char** argv) {
 
     std::optional<gct::BorrowedModule> borrowed;
     if (self == sccp::ModuleId{}) self = borrowed.emplace(fallback_module).id;
-    const Asker asker{rsi, std::chrono::seconds{timeout}, gct::Mailbox{self}};
+    const Requester asker{rsi, std::chrono::seconds{timeout}, gct::Mailbox{self}};
     if (status) return asker.show_links() ? 0 : 1;
     if (!down) asker.require(RSI_MSG_CONFIG, id, link.written());
     asker.require(down ? RSI_MSG_DOWNLINK : RSI_MSG_UPLINK, id);

@@ -16,7 +16,7 @@ inline constexpr std::uint32_t always_hex = 0x02; ///< for those too
 inline constexpr std::uint32_t open_traces = 0x04;
 inline constexpr std::uint32_t trace_time = 0x08;
 inline constexpr std::uint32_t module_names = 0x10;
-inline constexpr std::uint32_t usual = 0xaf0d;
+inline constexpr std::uint32_t default_value = 0xaf0d;
 } // namespace log_option
 
 /// The message that a trace quotes; or, if it is no trace, the message itself.

@@ -18,9 +18,9 @@ namespace {
 
 enum class Stamp : std::uint8_t { none, time, date_and_time };
 
-struct Options {
+struct CommandOptions {
     sccp::ModuleId self{REM_API_ID};
-    std::uint32_t mask = tools::log_option::usual;
+    std::uint32_t mask = tools::log_option::default_value;
     std::string file;
     std::uint32_t files = 5;
     std::uint32_t kilobytes = 1000;
@@ -58,7 +58,7 @@ std::string packet_in(const gct::Message& message) {
     return tools::carries_msu(subject.header.type) ? tools::pcap_record(subject.parameters) : "";
 }
 
-void log(const Options& options) {
+void log(const CommandOptions& options) {
     const std::string banner =
         fmt::format("S7_log : version {}\nS7_log : mod ID={}, options=0x{:04x}\n", sccp::version,
                     tools::to_string(options.self), options.mask);
@@ -84,7 +84,7 @@ void log(const Options& options) {
 }
 
 int run(int argc, char** argv) {
-    Options options;
+    CommandOptions options;
     tools::CommandLine line{"s7_log", "Shows the messages that are sent to its module."};
     line.module("-m", options.self, "Its module id (0xef)");
     line.number("-o", options.mask, 0, UINT16_MAX, "What to show, as a mask (0xaf0d)");

@@ -11,7 +11,7 @@ namespace {
 
 using tools::LoadResult;
 
-struct Options {
+struct CommandOptions {
     std::string file = "config.txt";
     std::string log;
     sccp::ModuleId self{0xcf};
@@ -44,7 +44,8 @@ private:
     std::ofstream log_;
 };
 
-LoadResult configure(const Options& options, tools::Diagnostics& diagnostics, Output& output) {
+LoadResult configure(const CommandOptions& options, tools::Diagnostics& diagnostics,
+                     Output& output) {
     std::string contents;
     try {
         contents = tools::read_file(options.file);
@@ -76,7 +77,7 @@ LoadResult configure(const Options& options, tools::Diagnostics& diagnostics, Ou
 }
 
 int run(int argc, char** argv) {
-    Options options;
+    CommandOptions options;
     tools::CommandLine line{"s7_mgt", "Configures SCCP from a config.txt."};
     line.text("-k", options.file, "The configuration file (config.txt)");
     line.flag("-d", options.debug, "Show each message sent and received");

@@ -5,7 +5,7 @@ namespace {
 
 using Kind = ScriptStep::Kind;
 
-constexpr std::size_t most_parameters = 4200;
+constexpr std::size_t max_parameters = 4200;
 
 Kind kind_of(char command) {
     switch (upper({&command, 1})[0]) {
@@ -44,7 +44,7 @@ void read_field(ScriptStep& step, char letter, std::string_view value) {
     case 's': return set(header.status, "-s (status)");
     case 'p':
         step.parameters = parse_octets(value, "-p (parameters)");
-        if (step.parameters.size() > most_parameters)
+        if (step.parameters.size() > max_parameters)
             throw InputError("-p (parameters) may have at most 4200 octets");
         return;
     default:

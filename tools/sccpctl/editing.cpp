@@ -109,20 +109,20 @@ struct Editor {
                     table.points.push_back(parse_point_code(point, "point code", dialect.variants));
             if (table.points.empty() || table.points.size() > gtt::max_share_points)
                 throw InputError("a table has 1 to 32 point codes");
-            table.standings.clear();
+            table.preferences.clear();
         }
         if (action != Action::add && !arguments.has("mode"))
             table.replacement = dsi::share_settings_in(step.before.parameters).replacement;
         table.replacement = take_replacement(arguments).value_or(table.replacement);
-        for (const std::string_view word : config::standing_words) {
+        for (const std::string_view word : config::preference_words) {
             const auto list = arguments.take(word);
-            if (list || table.replacement) table.standings.resize(table.points.size());
+            if (list || table.replacement) table.preferences.resize(table.points.size());
             if (!list) continue;
             const auto values = split(*list, ',');
             if (values.size() != table.points.size())
                 throw InputError(std::string{word} + "= must have a value for each point");
             for (std::size_t i = 0; i < values.size(); ++i)
-                config::set_standing(table.standings[i], word, values[i]);
+                config::set_preference(table.preferences[i], word, values[i]);
         }
         step.item.parameters = dsi::share_message(table);
         return step;

@@ -26,7 +26,7 @@ void add_candidates(config::Channel& module, const Dialect& dialect, const char*
                     const sccp::Address& result, std::optional<gtt::ShareTableId> table,
                     std::optional<sccp::Ssn> input_ssn, const RoutingChoices& choices,
                     std::vector<Record>& rows) {
-    const auto usual_ssn =
+    const auto default_ssn =
         result.names_subsystem() ? *result.ssn : input_ssn.value_or(sccp::Ssn::unknown);
     const auto add = [&](const std::string& name, sccp::PointCode pc, sccp::Ssn ssn,
                          bool end_point) {
@@ -46,17 +46,19 @@ void add_candidates(config::Channel& module, const Dialect& dialect, const char*
                                   : trial.fails() ? trial.outcome()
                                                   : "available"}});
     };
-    if (result.pc) add(role, *result.pc, usual_ssn, result.route_on == sccp::RouteOn::ssn);
+    if (result.pc) add(role, *result.pc, default_ssn, result.route_on == sccp::RouteOn::ssn);
     const auto shared = table ? read_item(module, ItemKind::tables, raw(*table)) : std::nullopt;
     const gtt::ShareSettings places =
         shared ? dsi::share_settings_in(shared->parameters) : gtt::ShareSettings{};
     for (std::size_t i = 0; i < places.points.size(); ++i) {
-        const bool ranked = !places.standings.empty();
-        const gtt::Standing standing = ranked ? places.standings[i] : gtt::Standing{};
-        add(fmt::format("{}, table {}{}", role, shared->id,
-                        ranked ? fmt::format(", rank {}, weight {}", standing.rank, standing.weight)
-                               : ""),
-            places.points[i], standing.ssn != sccp::Ssn::unknown ? standing.ssn : usual_ssn,
+        const bool ranked = !places.preferences.empty();
+        const gtt::SharePreference preference =
+            ranked ? places.preferences[i] : gtt::SharePreference{};
+        add(fmt::format(
+                "{}, table {}{}", role, shared->id,
+                ranked ? fmt::format(", rank {}, weight {}", preference.rank, preference.weight)
+                       : ""),
+            places.points[i], preference.ssn != sccp::Ssn::unknown ? preference.ssn : default_ssn,
             places.end_points || (ranked && result.route_on == sccp::RouteOn::ssn));
     }
 }
@@ -125,18 +127,18 @@ struct Distance {
 
 void add_nearest(config::Channel& module, const Dialect& dialect, const sccp::Address& called,
                  gtt::Query query, Report& report) {
-    std::optional<Distance> least;
+    std::optional<Distance> minimum;
     std::optional<std::string> nearest;
     for (auto item = read_item(module, ItemKind::rules); item;
          item = read_item(module, ItemKind::rules, item->position + 1)) {
         const Distance distance{dialect.rule(*item), dialect, called, query};
-        if (least && least->rank() <= distance.rank()) continue;
-        least = distance;
+        if (minimum && minimum->rank() <= distance.rank()) continue;
+        minimum = distance;
         nearest = describe(dialect.rule(*item), dialect);
     }
-    std::string why = least ? "" : "there are no rules";
-    for (std::size_t i = 0; least && i < least->differences.size(); ++i)
-        why += (i == 0 ? "" : "; ") + least->differences[i];
+    std::string why = minimum ? "" : "there are no rules";
+    for (std::size_t i = 0; minimum && i < minimum->differences.size(); ++i)
+        why += (i == 0 ? "" : "; ") + minimum->differences[i];
     report.record("", {{"nearest", nearest},
                        {"difference",
                         why.empty() ? "its + ends where the digits after it first occur" : why}});
@@ -152,7 +154,7 @@ std::optional<std::string> obstacle_at(config::Channel& module, sccp::ModuleId n
     const auto found =
         std::ranges::find(backlogs.destinations, next, &Backlogs::Destination::module);
     const std::size_t share =
-        dsi::Backlog::share(backlogs.limit, sccp::output_class_of(sccp::usual_priority));
+        dsi::Backlog::share(backlogs.limit, sccp::output_class_of(sccp::default_priority));
     if (found == backlogs.destinations.end() || found->messages < share) return std::nullopt;
     return fmt::format("module {} has a backlog of {} messages, so its traffic is being shed",
                        to_string(next), found->messages);

@@ -1,6 +1,6 @@
 // dump and apply, export and import.
 #include "tools/lib/config/plan.hpp"
-#include "tools/lib/config/rule_sheet.hpp"
+#include "tools/lib/config/rule_csv.hpp"
 #include "tools/sccpctl/invocation.hpp"
 
 #include <cstring>
@@ -79,7 +79,7 @@ Exit apply(Invocation& call) {
 Exit export_rules(Invocation& call) {
     call.parse().finish();
     const auto dialect = config::Dialect::of(call.module());
-    return write_whole(call, "csv", write_sheet(read_rules(call.module(), dialect), dialect));
+    return write_whole(call, "csv", write_rule_csv(read_rules(call.module(), dialect), dialect));
 }
 
 Exit import_rules(Invocation& call) {
@@ -89,7 +89,7 @@ Exit import_rules(Invocation& call) {
     const std::string path = call.parse_file_name();
     const auto dialect = config::Dialect::of(call.module());
     Diagnostics diagnostics{path};
-    const auto rules = read_sheet(read_file(path), dialect, diagnostics);
+    const auto rules = read_rule_csv(read_file(path), dialect, diagnostics);
     diagnostics.print();
     if (diagnostics.failed()) throw InputError(in_quotes(path) + " has errors");
     proposal.add(call.module(), dialect, plan_rules(call.module(), rules, replace));

@@ -22,7 +22,7 @@ using asio::ip::tcp;
 using boost::system::error_code;
 using Page = std::function<std::string()>;
 
-constexpr std::size_t most_clients = 64;
+constexpr std::size_t max_clients = 64;
 constexpr std::size_t longest_request = 8192;
 constexpr std::chrono::seconds time_for_a_client{10};
 
@@ -66,7 +66,7 @@ struct Server {
     void accept() {
         acceptor.async_accept([this](error_code error, tcp::socket socket) {
             clients.remove_if([](const auto& client) { return client.expired(); });
-            if (clients.size() == most_clients) {
+            if (clients.size() == max_clients) {
                 clients.front().lock()->socket.close();
                 clients.pop_front();
             }

@@ -42,7 +42,7 @@ private:
     std::vector<std::string> words_;
     std::string joined_words_;
     std::vector<sccp::ModuleId> targets_;
-    sccp::ModuleId link_task_ = sigtran::usual_module;
+    sccp::ModuleId link_task_ = sigtran::default_module;
     std::optional<sccp::ModuleId> self_;
     std::uint32_t timeout_ = 5;
     bool json_ = false;

@@ -24,7 +24,7 @@ using config::RoutingChoices;
 using std::chrono::milliseconds;
 
 /// Gives the count of copies so far.
-std::uint16_t tap(RemoteModule& module, milliseconds time, bool management_only) {
+std::uint16_t capture_session(RemoteModule& module, milliseconds time, bool management_only) {
     const auto ticks = static_cast<std::uint16_t>(time.count() / 100);
     return dsi::capture_count.as<std::uint16_t>(module.ask(
         {0, SCPX_MSG_CAPTURE, ticks, Octets(dsi::capture_count.size)}, management_only ? 1 : 0));
@@ -85,7 +85,7 @@ Exit ping(Invocation& call) {
     std::vector<Record> rows;
     bool all = true;
     while (rows.size() < count) {
-        tap(module, milliseconds{wait + 1000}, true);
+        capture_session(module, milliseconds{wait + 1000}, true);
         const auto start = Clock::now();
         module.ask(request);
         std::optional<double> time;
@@ -98,7 +98,7 @@ Exit ping(Invocation& call) {
                         {"answer", time ? "allowed" : "none"},
                         {"milliseconds", time}});
     }
-    tap(module, {}, true);
+    capture_session(module, {}, true);
     Report report;
     report.list("tests", rows);
     call.print(report);
@@ -205,7 +205,7 @@ Exit capture(Invocation& call) {
     constexpr milliseconds lease{3000};
     constexpr milliseconds renewal{200};
     const auto end = Clock::now() + std::chrono::seconds{seconds};
-    std::uint16_t expected = tap(module, lease, false);
+    std::uint16_t expected = capture_session(module, lease, false);
     std::ofstream file{path == "-" ? "/dev/stdout" : path, std::ios::binary};
     const auto flush = [&] {
         if (!file.flush())
@@ -220,7 +220,7 @@ Exit capture(Invocation& call) {
     std::uint64_t missed = 0;
     for (bool last = false; !last && captured < count; flush()) {
         last = interrupted() || Clock::now() >= end;
-        const std::uint16_t made = tap(module, last ? milliseconds{} : lease, false);
+        const std::uint16_t made = capture_session(module, last ? milliseconds{} : lease, false);
         const auto until = Clock::now() + (last ? milliseconds{} : renewal);
         while (const gct::Message copy = captured < count && (last || Clock::now() < until)
                                              ? module.next_copy(until)
@@ -232,7 +232,7 @@ Exit capture(Invocation& call) {
         }
         if (last && captured < count) missed += static_cast<std::uint16_t>(made - expected);
     }
-    tap(module, {}, false);
+    capture_session(module, {}, false);
     Report report;
     report.record("", {{"captured", captured}, {"missed", missed}});
     if (path != "-") call.print(report);

@@ -66,8 +66,8 @@ private:
     }
 
     template <typename Value>
-    [[nodiscard]] Value or_else(Field field, Value usual) const {
-        return field.in(area_) != 0 ? field.as<Value>(area_) : usual;
+    [[nodiscard]] Value or_else(Field field, Value default_value) const {
+        return field.in(area_) != 0 ? field.as<Value>(area_) : default_value;
     }
 
     [[nodiscard]] std::uint8_t sls_mask(wire::Variant variant) const {
@@ -84,13 +84,15 @@ private:
 
 } // namespace
 
-Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& journal, Inbound& message) {
-    if (message.parameters.size() < SCPML_CONFIG_VER_0) return Status::bad_length;
+ConfirmStatus configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& journal,
+                        Inbound& message) {
+    if (message.parameters.size() < SCPML_CONFIG_VER_0) return ConfirmStatus::bad_length;
     const Config given{message.parameters};
     const std::optional<Field> error = config_error(message.parameters);
     config::error_offset.set(message.parameters, error ? error->offset : 0);
     if (error)
-        return error->offset == config::nc.offset ? Status::bad_context : Status::bad_parameter;
+        return error->offset == config::nc.offset ? ConfirmStatus::bad_context
+                                                  : ConfirmStatus::bad_parameter;
 
     const Settings settings = given.settings();
     const Presentation presentation = given.presentation(settings.variant);
@@ -103,24 +105,24 @@ Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& journal, 
     if (settings.variant.pc_octets() > 2 && !presentation.extended_status)
         outbox.warn(
             "without SCPF_XMPRIM, management indications carry only 16 bits of a point code");
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status set_trace_masks(Node& node, Inbound& message) {
-    if (message.parameters.size() < SCPML_TRACE_MASK) return Status::bad_length;
+ConfirmStatus set_trace_masks(Node& node, Inbound& message) {
+    if (message.parameters.size() < SCPML_TRACE_MASK) return ConfirmStatus::bad_length;
     Reporting& reporting = *node.outbox.reporting;
     reporting.output_mask = trace_mask::op_evt_mask.in(message.parameters);
     reporting.input_mask = trace_mask::ip_evt_mask.in(message.parameters);
     reporting.other_mask = trace_mask::non_prim_mask.in(message.parameters);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status set_selective_traces(Node& node, Inbound& message) {
-    if (message.parameters.size() < SCPML_S_SELTRACE_MASK) return Status::bad_length;
+ConfirmStatus set_selective_traces(Node& node, Inbound& message) {
+    if (message.parameters.size() < SCPML_S_SELTRACE_MASK) return ConfirmStatus::bad_length;
     auto& off = node.outbox.reporting->selective_off;
     for (std::size_t reason = 0; reason < off.size(); ++reason)
         off[reason] = (unsigned{message.parameters[reason / 8]} >> reason % 8 & 1U) == 0;
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 } // namespace sccp::dsi

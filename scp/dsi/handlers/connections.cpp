@@ -116,15 +116,16 @@ void describe_section(const Section& section, MutableBytes area) {
 
 } // namespace
 
-Status connection_request(Node& node, Inbound& message) {
+ConfirmStatus connection_request(Node& node, Inbound& message) {
     const auto kind = kind_of(message.parameters);
     if (!kind)
-        return format_error(node, Status::bad_parameter, "its type is not that of a request");
+        return format_error(node, ConfirmStatus::bad_parameter,
+                            "its type is not that of a request");
     // Without class 3, its primitives are discarded.
     const bool of_class3 =
         kind == Kind::expedited || kind == Kind::reset || kind == Kind::reset_response;
     if (of_class3 && node.engine.context().settings.connections.data.limit == 0)
-        return Status::bad_message;
+        return ConfirmStatus::bad_message;
 
     ConnectionRequest request;
     request.kind = *kind;
@@ -132,48 +133,49 @@ Status connection_request(Node& node, Inbound& message) {
     request.user = message.source;
     if (const char* problem =
             read_request(message.parameters.subspan(1), node.variant_of(message.source), request))
-        return format_error(node, Status::bad_parameter, problem);
+        return format_error(node, ConfirmStatus::bad_parameter, problem);
 
     switch (node.engine.request(request)) {
     case Verdict::taken: break;
     case Verdict::not_configured:
         node.outbox.maintenance_event(SCPEV_CO_NOT_CONFIGURED, message.id);
-        return Status::bad_message;
-    case Verdict::restarting: return Status::bad_message;
+        return ConfirmStatus::bad_message;
+    case Verdict::restarting: return ConfirmStatus::bad_message;
     case Verdict::standing_by:
-        return format_error(node, Status::bad_message, "a backup serves no connection");
+        return format_error(node, ConfirmStatus::bad_message, "a backup serves no connection");
     case Verdict::id_out_of_range:
-        return format_error(node, Status::bad_id, "the connection id is not an outgoing one");
+        return format_error(node, ConfirmStatus::bad_id,
+                            "the connection id is not an outgoing one");
     case Verdict::id_in_use:
-        return format_error(node, Status::bad_id, "the connection id is in use");
+        return format_error(node, ConfirmStatus::bad_id, "the connection id is in use");
     case Verdict::no_such_connection:
         // A disconnection may simply have crossed ours.
         return kind == Kind::disconnect
-                   ? Status::bad_id
-                   : format_error(node, Status::bad_id, "no connection has that id");
+                   ? ConfirmStatus::bad_id
+                   : format_error(node, ConfirmStatus::bad_id, "no connection has that id");
     case Verdict::wrong_state:
-        return format_error(node, Status::bad_message,
+        return format_error(node, ConfirmStatus::bad_message,
                             "the connection's state or class does not allow it");
     case Verdict::invalid:
-        return format_error(node, Status::bad_parameter,
+        return format_error(node, ConfirmStatus::bad_parameter,
                             "its data is too long, or its reason is not a user's");
     }
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status restart(Node& node, Inbound& /*message*/) {
+ConfirmStatus restart(Node& node, Inbound& /*message*/) {
     node.engine.connections().restart();
     node.engine.management().announce_restart();
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status set_user_options(Node& node, Inbound& message) {
-    constexpr Ticks usual_answer_time = 100;
+ConfirmStatus set_user_options(Node& node, Inbound& message) {
+    constexpr Ticks default_answer_time = 100;
     const Bytes area = message.parameters;
-    if (area.size() < SCPXML_CNF_CO) return Status::bad_length;
-    if (message.id > UINT8_MAX) return Status::bad_id;
+    if (area.size() < SCPXML_CNF_CO) return ConfirmStatus::bad_length;
+    if (message.id > UINT8_MAX) return ConfirmStatus::bad_id;
     const auto has = [&](std::uint32_t bit) { return (cnf_co::options.in(area)&bit) != 0; };
-    if (has(SCPXCOF_KEEP) && has(SCPXCOF_DROP)) return Status::bad_parameter;
+    if (has(SCPXCOF_KEEP) && has(SCPXCOF_DROP)) return ConfirmStatus::bad_parameter;
     using enum UserOptions::OnPointFailure;
     const auto answer_time = cnf_co::t_aic_resp.as<Ticks>(area);
     node.engine.connections().options_of(Ssn(message.id)) = {
@@ -181,15 +183,15 @@ Status set_user_options(Node& node, Inbound& message) {
         : has(SCPXCOF_DROP) ? drop
                             : release_on_sending,
         has(SCPXCOF_INFORM), has(SCPXCOF_JOIN), cnf_co::t_aic.as<Ticks>(area),
-        answer_time != 0 ? answer_time : usual_answer_time};
-    return Status::ok;
+        answer_time != 0 ? answer_time : default_answer_time};
+    return ConfirmStatus::ok;
 }
 
-Status add_permanent(Node& node, Inbound& message) {
+ConfirmStatus add_permanent(Node& node, Inbound& message) {
     const Bytes area = message.parameters;
-    if (area.size() < SCPXML_PERM) return Status::bad_length;
+    if (area.size() < SCPXML_PERM) return ConfirmStatus::bad_length;
     const std::uint32_t protocol_class = permanent::pro_class.in(area);
-    if (protocol_class != 2 && protocol_class != 3) return Status::bad_parameter;
+    if (protocol_class != 2 && protocol_class != 3) return ConfirmStatus::bad_parameter;
     Quality quality{protocol_class == 3, std::nullopt};
     if (permanent::credit.in(area) != 0) quality.credit = permanent::credit.as<std::uint8_t>(area);
     return status_by_id(node.engine.connections().add_permanent(
@@ -199,12 +201,12 @@ Status add_permanent(Node& node, Inbound& message) {
         message.source == node.outbox.self()));
 }
 
-Status remove_permanent(Node& node, Inbound& message) {
+ConfirmStatus remove_permanent(Node& node, Inbound& message) {
     return status_by_id(node.engine.connections().remove_permanent(ConnectionId{message.id}));
 }
 
-Status audit_connection(Node& node, Inbound& message) {
-    if (message.parameters.size() < audit::next.end()) return Status::bad_length;
+ConfirmStatus audit_connection(Node& node, Inbound& message) {
+    if (message.parameters.size() < audit::next.end()) return ConfirmStatus::bad_length;
     SectionTable& table = node.engine.connections().sections();
     const std::span<Section> all = table.all();
     const Section* section = nullptr;

@@ -18,12 +18,12 @@ Counted type_from(Node& node, Position position) {
     for (auto& networks = node.engine.context().networks; position >> 16U < networks.size();) {
         NetworkState& network = networks[position >> 16U];
         const Position type = position & 0xffffU;
-        TwoWays* counts = !network.defined ? nullptr
-                          : type >= 1 && type <= wire::message_type_count
-                              ? &network.counts[wire::MessageType(type)]
-                          : type >> 8U == 1 && !wire::name(wire::ScmgType(type)).empty()
-                              ? &network.counts[wire::ScmgType(type)]
-                              : nullptr;
+        SentReceived* counts = !network.defined ? nullptr
+                               : type >= 1 && type <= wire::message_type_count
+                                   ? &network.counts[wire::MessageType(type)]
+                               : type >> 8U == 1 && !wire::name(wire::ScmgType(type)).empty()
+                                   ? &network.counts[wire::ScmgType(type)]
+                                   : nullptr;
         if (counts != nullptr) return {position, {&counts->sent, &counts->received}};
         position = type < 0x1ff ? position + 1 : (position | 0xffffU) + 1;
     }
@@ -39,13 +39,14 @@ Counted counted_resource_from(Node& node, Position position) {
     const auto name = resource_from(node, position);
     if (!name) return {};
     Resource& resource = *node.engine.resources().find(*name);
-    Tallies& tallies = resource.tallies;
+    TrafficCounts& traffic_counts = resource.traffic_counts;
     const Point* point = !name->ssn ? node.engine.resources().point(*name->pc) : nullptr;
     return {position_of(*name),
-            {&tallies.messages.sent, &tallies.messages.received, &tallies.octets.sent,
-             &tallies.octets.received, &tallies.failed, &tallies.towards.returned,
-             &tallies.towards.discarded, &tallies.from.returned, &tallies.from.discarded,
-             &tallies.granted, &tallies.denied, &resource.sent_to_backup},
+            {&traffic_counts.messages.sent, &traffic_counts.messages.received,
+             &traffic_counts.octets.sent, &traffic_counts.octets.received, &traffic_counts.failed,
+             &traffic_counts.towards.returned, &traffic_counts.towards.discarded,
+             &traffic_counts.from.returned, &traffic_counts.from.discarded, &traffic_counts.granted,
+             &traffic_counts.denied, &resource.sent_to_backup},
             {name->pc ? 0 : node.engine.connections().sections().count_of(*name->ssn),
              point != nullptr ? point->restriction.level() : 0U,
              point != nullptr ? raw(point->sccp) : 0U}};
@@ -60,11 +61,11 @@ Counted hits_from(Node& node, Position position) {
 
 } // namespace
 
-Status read_counts(Node& node, Inbound& message) {
+ConfirmStatus read_counts(Node& node, Inbound& message) {
     // In the order of SCPXCK_.
     static constexpr std::array finders{type_from, cause_from, counted_resource_from, hits_from};
-    if (message.parameters.size() < item::position.end()) return Status::bad_length;
-    if (message.id >= finders.size()) return Status::bad_id;
+    if (message.parameters.size() < item::position.end()) return ConfirmStatus::bad_length;
+    if (message.id >= finders.size()) return ConfirmStatus::bad_id;
     const Counted found =
         finders[message.id](node, item::position.as<std::uint64_t>(message.parameters));
 
@@ -74,13 +75,13 @@ Status read_counts(Node& node, Inbound& message) {
     std::size_t index = 0;
     for (std::uint64_t* count : found.counts)
         count_field(index++).set(area, message.status == 1 ? std::exchange(*count, 0) : *count);
-    for (const std::uint64_t gauge : found.gauges)
-        count_field(index++).set(area, gauge);
+    for (const std::uint64_t quota_counter : found.gauges)
+        count_field(index++).set(area, quota_counter);
     return answer(node, message, area);
 }
 
-Status read_alarm(Node& node, Inbound& message) {
-    if (message.parameters.size() < alarm::number.end()) return Status::bad_length;
+ConfirmStatus read_alarm(Node& node, Inbound& message) {
+    if (message.parameters.size() < alarm::number.end()) return ConfirmStatus::bad_length;
     return answer(node, message,
                   node.indications.alarms.first_from(alarm::number.in(message.parameters)));
 }

@@ -34,7 +34,7 @@ void describe_route(const Route& route, const Address& called, Context& context,
 
 } // namespace
 
-Status explain(Node& node, Inbound& message) {
+ConfirmStatus explain(Node& node, Inbound& message) {
     std::optional<Address> called;
     std::optional<Address> calling;
     std::optional<PointCode> to;
@@ -42,7 +42,7 @@ Status explain(Node& node, Inbound& message) {
     NetworkId network = NetworkId::first;
     wire::Message like;
     like.protocol_class = 1;
-    Journey journey{{gtt::Origin::local}};
+    RoutingRequest routing_request{{gtt::Origin::local}};
     const bool well_formed =
         read_parameters(message.parameters, [&](std::uint8_t name, Bytes value) {
             switch (name) {
@@ -56,28 +56,29 @@ Status explain(Node& node, Inbound& message) {
             case SCPPN_PRO_CLASS: return read_octet(value, like.protocol_class, 1);
             case SCPPN_IMPORTANCE: return read_octet(value, like.importance, 7);
             case SCPPN_GTT_TEST_MSG_SRC:
-                return read_octet(value, journey.query.origin, SCP_GTT_MSG_SRC_INTERNAL);
-            case SCPPN_RIID: return read_number(value, journey.query.routing_id);
-            case SCPPN_SEQ_CTRL: return read_octet(value, journey.share_key);
-            case SCPPN_MSG_PRI: return read_octet(value, journey.priority, 3);
+                return read_octet(value, routing_request.query.origin, SCP_GTT_MSG_SRC_INTERNAL);
+            case SCPPN_RIID: return read_number(value, routing_request.query.routing_id);
+            case SCPPN_SEQ_CTRL: return read_octet(value, routing_request.share_key);
+            case SCPPN_MSG_PRI: return read_octet(value, routing_request.priority, 3);
             default: return true;
             }
         });
     Context& context = node.engine.context();
     if (from) network = network_of(*from);
-    if (!well_formed || !called || !context.is_defined(network)) return Status::bad_parameter;
+    if (!well_formed || !called || !context.is_defined(network))
+        return ConfirmStatus::bad_parameter;
 
     const NetworkSettings& settings = context.network(network);
     if (to) called->pc = to;
-    journey.query.from = from.value_or(settings.pc);
-    journey.query.calling = calling ? &*calling : nullptr;
-    journey.message = &like;
-    if (journey.query.origin == gtt::Origin::remote)
-        journey.arrived =
-            wire::Label{settings.sio, journey.share_key, settings.pc, journey.query.from};
+    routing_request.query.from = from.value_or(settings.pc);
+    routing_request.query.calling = calling ? &*calling : nullptr;
+    routing_request.message = &like;
+    if (routing_request.query.origin == gtt::Origin::remote)
+        routing_request.arrived = wire::Label{settings.sio, routing_request.share_key, settings.pc,
+                                              routing_request.query.from};
     gtt::TitleBuffer buffer;
-    Trail trail;
-    const Route route = node.engine.router().try_route(*called, journey, buffer, trail);
+    RuleTrace trail;
+    const Route route = node.engine.router().try_route(*called, routing_request, buffer, trail);
     std::array<std::uint8_t, SCPXML_EXPLAIN> fields{};
     describe_route(route, *called, context, fields);
     if (called->pc && !node.variant().holds(*called->pc)) called->pc.reset();
@@ -88,9 +89,9 @@ Status explain(Node& node, Inbound& message) {
                   }));
 }
 
-Status read_failure(Node& node, Inbound& message) {
+ConfirmStatus read_failure(Node& node, Inbound& message) {
     using namespace past_failure;
-    if (message.parameters.size() < number.end()) return Status::bad_length;
+    if (message.parameters.size() < number.end()) return ConfirmStatus::bad_length;
     const auto& log = node.indications.failures.entries;
     const std::uint32_t found = log.first_from(number.in(message.parameters));
     const FailureLog::Entry* entry = &log[found];
@@ -112,12 +113,13 @@ Status read_failure(Node& node, Inbound& message) {
                   }));
 }
 
-Status capture(Node& node, Inbound& message) {
-    if (message.source == node.outbox.self()) return Status::bad_parameter;
-    const auto count = node.indications.taps.renew(message.source, message.id, message.status == 1);
-    if (!count) return Status::no_resources;
+ConfirmStatus capture(Node& node, Inbound& message) {
+    if (message.source == node.outbox.self()) return ConfirmStatus::bad_parameter;
+    const auto count =
+        node.indications.capture_sessions.renew(message.source, message.id, message.status == 1);
+    if (!count) return ConfirmStatus::no_resources;
     capture_count.set(message.parameters, *count);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 } // namespace sccp::dsi

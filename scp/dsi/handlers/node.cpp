@@ -4,13 +4,13 @@
 
 namespace sccp::dsi {
 
-Status format_error(Node& node, Status status, const char* cause) {
+ConfirmStatus format_error(Node& node, ConfirmStatus status, const char* cause) {
     node.outbox.software_event(SCPSWE_FMT_ERR, 0, SCPt_err_fmt);
     node.outbox.explain([&] { return std::string{"a primitive was refused: "} + cause; });
     return status;
 }
 
-Status answer(Node& node, Inbound& request, Bytes head, Bytes rest) {
+ConfirmStatus answer(Node& node, Inbound& request, Bytes head, Bytes rest) {
     const std::size_t size = head.size() + rest.size();
     const auto copy = [&](std::uint8_t* area) {
         std::ranges::copy(rest, std::ranges::copy(head, area).out);
@@ -23,10 +23,10 @@ Status answer(Node& node, Inbound& request, Bytes head, Bytes rest) {
         copy(area.data());
         if (!node.outbox.post_if_room(confirmation_of(request, 0, node.outbox.port().instance()),
                                       area))
-            return Status::no_resources;
+            return ConfirmStatus::no_resources;
         request.wants_confirmation = false;
     }
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 } // namespace sccp::dsi

@@ -41,7 +41,7 @@ struct Node {
 };
 
 /// The status of a confirmation.
-enum class Status : std::uint8_t {
+enum class ConfirmStatus : std::uint8_t {
     ok = 0,
     bad_id = SCPE_BAD_ID,
     bad_message = SCPE_BAD_MSG,
@@ -52,18 +52,18 @@ enum class Status : std::uint8_t {
 };
 
 /// For a request that names its subject in its parameters, and one that names it in its id.
-inline Status status_of(Outcome outcome) {
-    if (outcome == Outcome::done) return Status::ok;
-    return outcome == Outcome::full ? Status::no_resources : Status::bad_parameter;
+inline ConfirmStatus status_of(Outcome outcome) {
+    if (outcome == Outcome::done) return ConfirmStatus::ok;
+    return outcome == Outcome::full ? ConfirmStatus::no_resources : ConfirmStatus::bad_parameter;
 }
-inline Status status_by_id(Outcome outcome) {
-    return outcome == Outcome::missing || outcome == Outcome::duplicate ? Status::bad_id
+inline ConfirmStatus status_by_id(Outcome outcome) {
+    return outcome == Outcome::missing || outcome == Outcome::duplicate ? ConfirmStatus::bad_id
                                                                         : status_of(outcome);
 }
 
 /// A handler may shorten `parameters` for the confirmation, or send one itself and clear
 /// `wants_confirmation`.
-using Handler = Status(Node& node, Inbound& message);
+using Handler = ConfirmStatus(Node& node, Inbound& message);
 
 // primitives.cpp
 Handler transmit_request, status_request, transfer_indication, point_paused, point_resumed,
@@ -107,15 +107,16 @@ Handler explain, read_failure, capture;
 Handler read_statistics, read_resource_statistics, read_share_statistics, read_losses;
 
 /// Raises the event for a malformed or misplaced primitive, and gives `status` back.
-Status format_error(Node& node, Status status, const char* cause);
+ConfirmStatus format_error(Node& node, ConfirmStatus status, const char* cause);
 
 /// Confirms with these two parts as its parameters: in the request's own buffer if they fit there.
-Status answer(Node& node, Inbound& request, Bytes head, Bytes rest = {});
+ConfirmStatus answer(Node& node, Inbound& request, Bytes head, Bytes rest = {});
 
 /// From the type, point code and SSN fields that several messages have.
 std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn);
 
 /// Makes the node that a CONFIG describes, or writes the offset of its error into the message.
-Status configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& journal, Inbound& message);
+ConfirmStatus configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& journal,
+                        Inbound& message);
 
 } // namespace sccp::dsi

@@ -4,7 +4,7 @@
 namespace sccp::dsi {
 namespace {
 
-static_assert(raw(Subject::nid) == SCPXO_NID && raw(Carries::long_messages) == 3 &&
+static_assert(raw(Subject::nid) == SCPXO_NID && raw(MessageSupport::long_messages) == 3 &&
               raw(Edition::ansi_1992) == 1);
 
 Outcome set_node(Node& node, const OptionList& given) {
@@ -12,12 +12,13 @@ Outcome set_node(Node& node, const OptionList& given) {
         given.get<ModuleId>(SCPXON_LINKS_ID) == node.outbox.self() ||
         (given.has(SCPXON_STANDBY) && config::smb_id.in(node.config) == 0))
         return Outcome::invalid;
-    const Options usual;
-    Options& options = node.engine.context().options;
+    const NodeOptions default_value;
+    NodeOptions& options = node.engine.context().options;
     options.congestion_control = given.has(SCPXON_CONGESTION_CONTROL);
-    options.restriction_levels = given.get(SCPXON_RESTRICTION_LEVELS, usual.restriction_levels);
+    options.restriction_levels =
+        given.get(SCPXON_RESTRICTION_LEVELS, default_value.restriction_levels);
     options.restriction_sublevels =
-        given.get(SCPXON_RESTRICTION_SUBLEVELS, usual.restriction_sublevels);
+        given.get(SCPXON_RESTRICTION_SUBLEVELS, default_value.restriction_sublevels);
     options.promote_importance = given.has(SCPXON_PROMOTE_IMPORTANCE);
     options.announce_restart = given.has(SCPXON_ANNOUNCE_RESTART);
     options.isni = given.has(SCPXON_ISNI);
@@ -27,9 +28,9 @@ Outcome set_node(Node& node, const OptionList& given) {
     node.engine.management().track_remote_sccps(given.has(SCPXON_SCCP_STATUS));
     node.engine.rules().set_longest_match(given.has(SCPXON_LONGEST_MATCH));
     node.engine.connectionless().set_reassembly_limit(
-        given.get(SCPXON_REASSEMBLIES, usual_reassemblies));
+        given.get(SCPXON_REASSEMBLIES, default_reassemblies));
     node.outbox.set_backlog_limit(given.get(SCPXON_BACKLOG, Backlog::default_limit));
-    node.indications.alarms.least = given.get(SCPXON_ALARM_LEVEL, Severity::info);
+    node.indications.alarms.minimum = given.get(SCPXON_ALARM_LEVEL, Severity::info);
     node.indications.alarms.reader = given.has(SCPXON_ALARM_ID)
                                          ? std::optional{given.get<ModuleId>(SCPXON_ALARM_ID)}
                                          : std::nullopt;
@@ -38,7 +39,7 @@ Outcome set_node(Node& node, const OptionList& given) {
 }
 
 Capability capability_in(const OptionList& given) {
-    return {given.get<Carries>(SCPXON_MESSAGES), given.get<Edition>(SCPXON_EDITION),
+    return {given.get<MessageSupport>(SCPXON_MESSAGES), given.get<Edition>(SCPXON_EDITION),
             given.has(SCPXON_UPGRADE), given.get<std::uint16_t>(SCPXON_MAX_SIF)};
 }
 
@@ -136,7 +137,7 @@ Outcome set_subsystem(Node& node, const OptionList& given) {
 
 Outcome set_nid_route(Node& node, const OptionList& given) {
     const NidKey key{given.get<std::uint8_t>(SCPXON_NID_FORMAT), given.get<wire::Nid>(SCPXON_NID)};
-    auto& routes = node.engine.steering().routes;
+    auto& routes = node.engine.isni_router().routes;
     if (given.is_blank()) return routes.erase(key) != 0 ? Outcome::done : Outcome::missing;
     if (!given.has(SCPXON_VIA) || given.has(SCPXON_MEANS) != (key.format != wire::Ins::ss7_format))
         return Outcome::invalid;
@@ -146,11 +147,11 @@ Outcome set_nid_route(Node& node, const OptionList& given) {
 
 } // namespace
 
-Status set_options(Node& node, Inbound& message) {
+ConfirmStatus set_options(Node& node, Inbound& message) {
     static constexpr std::array setters{set_node,   set_network,   set_point,
                                         set_remote, set_subsystem, set_nid_route};
     static_assert(setters.size() == subject_count);
-    if (message.id >= subject_count) return Status::bad_id;
+    if (message.id >= subject_count) return ConfirmStatus::bad_id;
     const auto given = OptionList::read(message.id, message.parameters);
     const Outcome outcome = given ? setters[message.id](node, *given) : Outcome::invalid;
     if (outcome != Outcome::done) return status_of(outcome);
@@ -158,7 +159,7 @@ Status set_options(Node& node, Inbound& message) {
         node.options.erase(given->position());
     else
         node.options.insert_or_assign(given->position(), *given);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 void forget_options(Node& node, const ResourceName& name) {

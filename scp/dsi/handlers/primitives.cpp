@@ -6,7 +6,7 @@
 namespace sccp::dsi {
 namespace {
 
-Status unitdata_request(Node& node, const Inbound& message) {
+ConfirmStatus unitdata_request(Node& node, const Inbound& message) {
     const wire::Variant variant = node.variant_of(message.source);
     UnitdataRequest request;
     request.user = message.source;
@@ -50,16 +50,16 @@ Status unitdata_request(Node& node, const Inbound& message) {
     else if ((!request.isni.empty() && !wire::Isni::read(request.isni)) ||
              (!request.ins.empty() && !wire::Ins::read(request.ins)))
         problem = "the ISNI or INS parameter is malformed";
-    if (problem != nullptr) return format_error(node, Status::bad_parameter, problem);
+    if (problem != nullptr) return format_error(node, ConfirmStatus::bad_parameter, problem);
 
     if (!service) request.cause.reset();
     if (far_point) request.called.pc = far_point;
     node.engine.request(request);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 /// Its type is known, but it is not what that type must be.
-Status bad_mtp_primitive(Node& node, const Inbound& message, Status status) {
+ConfirmStatus bad_mtp_primitive(Node& node, const Inbound& message, ConfirmStatus status) {
     node.outbox.software_event(SCPSWE_BAD_MSG, message.type, SCPt_err_bad_msg);
     return status;
 }
@@ -71,16 +71,17 @@ PointCode point_of(Node& node, const Inbound& message) {
                                   : node.engine.context().settings.pc;
 }
 
-Status change_point(Node& node, const Inbound& message, void (Management::*change)(PointCode)) {
+ConfirmStatus change_point(Node& node, const Inbound& message,
+                           void (Management::*change)(PointCode)) {
     if (message.parameters.size() < mtp_status::dpc.end())
-        return bad_mtp_primitive(node, message, Status::bad_length);
+        return bad_mtp_primitive(node, message, ConfirmStatus::bad_length);
     (node.engine.management().*change)(point_of(node, message));
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 } // namespace
 
-Status transmit_request(Node& node, Inbound& message) {
+ConfirmStatus transmit_request(Node& node, Inbound& message) {
     switch (message.parameters.empty() ? 0 : message.parameters[0]) {
     case SCPPT_N_UNITDATA_REQ:
     case SCPPT_N_UDTS_REQ: return unitdata_request(node, message);
@@ -88,10 +89,11 @@ Status transmit_request(Node& node, Inbound& message) {
     }
 }
 
-Status status_request(Node& node, Inbound& message) {
+ConfirmStatus status_request(Node& node, Inbound& message) {
     const auto primitive = StatusPrimitive::read(message.parameters);
     if (!primitive)
-        return format_error(node, Status::bad_length, "a management request has 6 or 10 octets");
+        return format_error(node, ConfirmStatus::bad_length,
+                            "a management request has 6 or 10 octets");
     Management& management = node.engine.management();
     const Ssn ssn = message.id <= UINT8_MAX ? Ssn(message.id) : Ssn::unknown;
     const auto is = [&](std::uint8_t type, std::uint8_t format) {
@@ -119,35 +121,35 @@ Status status_request(Node& node, Inbound& message) {
         outcome = management.grant_withdrawal(ssn, pc, primitive->ssn);
 
     if (outcome == Outcome::missing)
-        return format_error(node, Status::bad_id,
+        return format_error(node, ConfirmStatus::bad_id,
                             "the id of a management request is not a local subsystem");
     if (outcome != Outcome::done)
-        return format_error(node, Status::bad_parameter,
+        return format_error(node, ConfirmStatus::bad_parameter,
                             "a management request has a wrong type, level or point code");
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status transfer_indication(Node& node, Inbound& message) {
+ConfirmStatus transfer_indication(Node& node, Inbound& message) {
     const NetworkId network = node.network_for(message);
-    if (node.indications.taps.any())
-        node.indications.taps.copy_received(message.parameters,
-                                            node.engine.context().network(network).variant);
+    if (node.indications.capture_sessions.any())
+        node.indications.capture_sessions.copy_received(
+            message.parameters, node.engine.context().network(network).variant);
     node.engine.receive(message.parameters, network);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status point_paused(Node& node, Inbound& message) {
+ConfirmStatus point_paused(Node& node, Inbound& message) {
     return change_point(node, message, &Management::pause);
 }
 
-Status point_resumed(Node& node, Inbound& message) {
+ConfirmStatus point_resumed(Node& node, Inbound& message) {
     return change_point(node, message, &Management::resume);
 }
 
-Status point_status(Node& node, Inbound& message) {
+ConfirmStatus point_status(Node& node, Inbound& message) {
     const Bytes area = message.parameters;
     if (area.size() < mtp_status::cong_level.end())
-        return bad_mtp_primitive(node, message, Status::bad_length);
+        return bad_mtp_primitive(node, message, ConfirmStatus::bad_length);
     const PointCode pc = point_of(node, message);
     const std::uint32_t cause = mtp_status::cause.in(area);
     Management& management = node.engine.management();
@@ -160,18 +162,18 @@ Status point_status(Node& node, Inbound& message) {
                                                    ? SccpStatus::inaccessible
                                                    : SccpStatus::unknown);
     else
-        return bad_mtp_primitive(node, message, Status::bad_parameter);
-    return Status::ok;
+        return bad_mtp_primitive(node, message, ConfirmStatus::bad_parameter);
+    return ConfirmStatus::ok;
 }
 
-Status mtp_restart(Node& node, Inbound& message) {
-    if (message.status > 1) return bad_mtp_primitive(node, message, Status::bad_parameter);
+ConfirmStatus mtp_restart(Node& node, Inbound& message) {
+    if (message.status > 1) return bad_mtp_primitive(node, message, ConfirmStatus::bad_parameter);
     Management& management = node.engine.management();
     if (message.status == 0)
         management.begin_mtp_restart(node.network_for(message));
     else
         management.end_mtp_restart(node.network_for(message));
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 } // namespace sccp::dsi

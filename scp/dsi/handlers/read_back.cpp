@@ -171,10 +171,10 @@ Position position_of(const ResourceName& name) {
 
 std::optional<ResourceName> resource_from(Node& node, Position position) {
     if (position >> 8U > UINT32_MAX) return std::nullopt;
-    ResourceName least;
-    if (position >> 8U != 0) least.pc = PointCode((position >> 8U) - 1);
-    if ((position & 0xffU) != 0) least.ssn = Ssn(position);
-    return node.engine.resources().first_from(least);
+    ResourceName minimum;
+    if (position >> 8U != 0) minimum.pc = PointCode((position >> 8U) - 1);
+    if ((position & 0xffU) != 0) minimum.ssn = Ssn(position);
+    return node.engine.resources().first_from(minimum);
 }
 
 Item item_from(Node& node, std::uint16_t kind, Position position) {
@@ -192,9 +192,9 @@ Item item_from(Node& node, std::uint16_t kind, Position position) {
     return finders[kind](node, position);
 }
 
-Status read_item(Node& node, Inbound& message) {
-    if (message.parameters.size() < item::position.end()) return Status::bad_length;
-    if (message.id > SCPXIK_OPTIONS) return Status::bad_id;
+ConfirmStatus read_item(Node& node, Inbound& message) {
+    if (message.parameters.size() < item::position.end()) return ConfirmStatus::bad_length;
+    if (message.id > SCPXIK_OPTIONS) return ConfirmStatus::bad_id;
     const Item found =
         item_from(node, message.id, item::position.as<std::uint64_t>(message.parameters));
 

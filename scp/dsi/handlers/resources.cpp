@@ -51,29 +51,29 @@ void warn_of_mistakes(Node& node, const PointSettings& settings) {
 
 /// `use` takes the settings of any kind of resource.
 template <typename Use>
-Status with_settings(Node& node, Bytes area, Use use) {
-    if (area.size() < cnf_ssr::ssn.end()) return Status::bad_length;
-    if (cnf_ssr::cnf_ver.in(area) != 0) return Status::bad_parameter;
+ConfirmStatus with_settings(Node& node, Bytes area, Use use) {
+    if (area.size() < cnf_ssr::ssn.end()) return ConfirmStatus::bad_length;
+    if (cnf_ssr::cnf_ver.in(area) != 0) return ConfirmStatus::bad_parameter;
     switch (cnf_ssr::ssr_type.in(area)) {
     case SCP_SSRT_RSS: return status_of(use(remote_settings(area)));
     case SCP_SSRT_LSS: return status_of(use(local_settings(area)));
     case SCP_SSRT_RSP: break;
-    default: return Status::bad_parameter;
+    default: return ConfirmStatus::bad_parameter;
     }
     const Outcome outcome = use(point_settings(area));
     if (outcome == Outcome::done) warn_of_mistakes(node, point_settings(area));
     return status_of(outcome);
 }
 
-Status change_concern(Node& node, Bytes area,
-                      Outcome (Resources::*change)(const ResourceName&, Concerned)) {
-    if (area.size() < add_conc::conc_ssn.end()) return Status::bad_length;
+ConfirmStatus change_concern(Node& node, Bytes area,
+                             Outcome (Resources::*change)(const ResourceName&, Concerned)) {
+    if (area.size() < add_conc::conc_ssn.end()) return ConfirmStatus::bad_length;
     const auto watched = resource_name(add_conc::ssr_type.in(area), add_conc::ssr_spc.in(area),
                                        add_conc::ssr_ssn.in(area));
     const std::uint32_t type = add_conc::conc_type.in(area);
     if (add_conc::cnf_ver.in(area) != 0 || !watched ||
         (type != SCP_SSRT_LSS && type != SCP_SSRT_RSP))
-        return Status::bad_parameter;
+        return ConfirmStatus::bad_parameter;
     const Concerned concerned = type == SCP_SSRT_LSS
                                     ? Concerned{add_conc::conc_ssn.as<Ssn>(area)}
                                     : Concerned{add_conc::conc_spc.as<PointCode>(area)};
@@ -91,32 +91,32 @@ std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, 
     }
 }
 
-Status add_resource(Node& node, Inbound& message) {
+ConfirmStatus add_resource(Node& node, Inbound& message) {
     return with_settings(node, message.parameters,
                          [&](const auto& settings) { return node.engine.add(settings); });
 }
 
-Status modify_resource(Node& node, Inbound& message) {
+ConfirmStatus modify_resource(Node& node, Inbound& message) {
     return with_settings(node, message.parameters,
                          [&](const auto& settings) { return node.engine.change(settings); });
 }
 
-Status remove_resource(Node& node, Inbound& message) {
+ConfirmStatus remove_resource(Node& node, Inbound& message) {
     const Bytes area = message.parameters;
-    if (area.size() < cnf_ssr::ssn.end()) return Status::bad_length;
+    if (area.size() < cnf_ssr::ssn.end()) return ConfirmStatus::bad_length;
     const auto name =
         resource_name(cnf_ssr::ssr_type.in(area), cnf_ssr::spc.in(area), cnf_ssr::ssn.in(area));
-    if (cnf_ssr::cnf_ver.in(area) != 0 || !name) return Status::bad_parameter;
+    if (cnf_ssr::cnf_ver.in(area) != 0 || !name) return ConfirmStatus::bad_parameter;
     const Outcome outcome = node.engine.remove(*name);
     if (outcome == Outcome::done) forget_options(node, *name);
     return status_of(outcome);
 }
 
-Status add_concern(Node& node, Inbound& message) {
+ConfirmStatus add_concern(Node& node, Inbound& message) {
     return change_concern(node, message.parameters, &Resources::add_concern);
 }
 
-Status remove_concern(Node& node, Inbound& message) {
+ConfirmStatus remove_concern(Node& node, Inbound& message) {
     return change_concern(node, message.parameters, &Resources::remove_concern);
 }
 

@@ -13,11 +13,11 @@ bool asks_reset(const Inbound& message) {
 
 } // namespace
 
-Status read_statistics(Node& node, Inbound& message) {
+ConfirmStatus read_statistics(Node& node, Inbound& message) {
     const MutableBytes area = message.parameters;
     // Earlier editions of the message end here.
-    if (area.size() < r_stats::rxm_cl1.end()) return Status::bad_length;
-    if (r_stats::version.in(area) != 0) return Status::bad_parameter;
+    if (area.size() < r_stats::rxm_cl1.end()) return ConfirmStatus::bad_length;
+    if (r_stats::version.in(area) != 0) return ConfirmStatus::bad_parameter;
     Statistics& counts = node.engine.context().statistics;
     std::ranges::fill(area, 0);
     for (const FailureReport& report : failure_reports)
@@ -35,16 +35,17 @@ Status read_statistics(Node& node, Inbound& message) {
     r_stats::rxm_cl1.set(area, counts.received_by_class[1]);
     r_stats::period.set(area, node.now() - counts.since);
     if (asks_reset(message)) counts = {node.now()};
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status read_resource_statistics(Node& node, Inbound& message) {
+ConfirmStatus read_resource_statistics(Node& node, Inbound& message) {
     const MutableBytes area = message.parameters;
-    if (area.size() < ssr_stats::period.end()) return Status::bad_length;
+    if (area.size() < ssr_stats::period.end()) return ConfirmStatus::bad_length;
     const auto name = resource_name(ssr_stats::ssr_type.in(area), ssr_stats::spc.in(area),
                                     ssr_stats::ssn.in(area));
     Resource* resource = name ? node.engine.resources().find(*name) : nullptr;
-    if (ssr_stats::version.in(area) != 0 || resource == nullptr) return Status::bad_parameter;
+    if (ssr_stats::version.in(area) != 0 || resource == nullptr)
+        return ConfirmStatus::bad_parameter;
     std::ranges::fill(area.subspan(ssr_stats::state.offset), 0);
     ssr_stats::state.set(area, resource->allowed ? SCPSSRS_ALLOWED : SCPSSRS_PROHIBITED);
     ssr_stats::cong_level.set(area, resource->congestion);
@@ -54,15 +55,15 @@ Status read_resource_statistics(Node& node, Inbound& message) {
         resource->sent_to_backup = 0;
         resource->counted_since = node.now();
     }
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status read_share_statistics(Node& node, Inbound& message) {
+ConfirmStatus read_share_statistics(Node& node, Inbound& message) {
     const MutableBytes area = message.parameters;
-    if (area.size() < SCPML_GLST_STATS) return Status::bad_length;
-    if (glst_stats::ver.in(area) != 0) return Status::bad_parameter;
+    if (area.size() < SCPML_GLST_STATS) return ConfirmStatus::bad_length;
+    if (glst_stats::ver.in(area) != 0) return ConfirmStatus::bad_parameter;
     gtt::ShareTable* table = node.engine.rules().share_table(gtt::ShareTableId{message.id});
-    if (table == nullptr) return Status::bad_id;
+    if (table == nullptr) return ConfirmStatus::bad_id;
     const gtt::ShareTable::Counters& counts = table->counters();
     std::ranges::fill(area, 0);
     glst_stats::num_pc.set(area, counts.uses.size());
@@ -72,19 +73,19 @@ Status read_share_statistics(Node& node, Inbound& message) {
     for (std::size_t i = 0; i < counts.uses.size(); ++i)
         glst_stats::dpc_table.element(i).set(area, counts.uses[i]);
     if (asks_reset(message)) table->reset_counters(node.now());
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status read_losses(Node& node, Inbound& message) {
-    if (message.parameters.size() < losses::held_back.end()) return Status::bad_length;
-    const Losses counts = node.outbox.take_losses(asks_reset(message));
+ConfirmStatus read_losses(Node& node, Inbound& message) {
+    if (message.parameters.size() < losses::held_back.end()) return ConfirmStatus::bad_length;
+    const Losses counts = node.outbox.fetch_losses(asks_reset(message));
     losses::no_buffer.set(message.parameters, counts.no_buffer);
     losses::not_sent.set(message.parameters, counts.not_sent);
     losses::held_back.set(message.parameters, counts.held_back);
     losses::shed.set(message.parameters, counts.shed);
     losses::at_restart.set(message.parameters, counts.at_restart);
     losses::unconfigured.set(message.parameters, counts.unconfigured);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 } // namespace sccp::dsi

@@ -9,11 +9,11 @@ namespace sccp::dsi {
 namespace {
 
 template <typename Build>
-Status answer_with_list(Node& node, Inbound& request, const Build& build) {
+ConfirmStatus answer_with_list(Node& node, Inbound& request, const Build& build) {
     return answer(node, request, make_parameters(node.variant(), build));
 }
 
-Status answer_with_rule(Node& node, Inbound& request, gtt::Rule rule) {
+ConfirmStatus answer_with_rule(Node& node, Inbound& request, gtt::Rule rule) {
     // No mask means "compare every digit", which is a mask of zeros.
     static constexpr std::array<std::uint8_t, gtt::max_digits / 2> zeros{};
     if (rule.mask.empty()) rule.mask = Bytes{zeros}.first(rule.target.title.signals().size());
@@ -26,25 +26,25 @@ std::optional<gtt::RuleIndex> find_rule(Node& node, const std::optional<RulePara
     return found.empty() ? std::nullopt : std::optional{found.front()};
 }
 
-Status change_share_table(Node& node, const Inbound& message,
-                          Outcome (gtt::Table::*change)(gtt::ShareTableId, gtt::ShareSettings,
-                                                        Tick)) {
+ConfirmStatus change_share_table(Node& node, const Inbound& message,
+                                 Outcome (gtt::Table::*change)(gtt::ShareTableId,
+                                                               gtt::ShareSettings, Tick)) {
     const Bytes area = message.parameters;
     const std::size_t count = glst::num_pc.in(area);
-    if (count > gtt::max_share_points) return Status::bad_parameter;
-    if (area.size() < glst::dpc.element(count).offset) return Status::bad_length;
+    if (count > gtt::max_share_points) return ConfirmStatus::bad_parameter;
+    if (area.size() < glst::dpc.element(count).offset) return ConfirmStatus::bad_length;
 
     const gtt::ShareSettings settings = share_settings_in(area);
     if (!std::ranges::all_of(settings.points, [&](PointCode pc) {
             return node.engine.context().network(pc).variant.holds(pc);
         }))
-        return Status::bad_parameter;
+        return ConfirmStatus::bad_parameter;
 
     const Outcome outcome =
         (node.engine.rules().*change)(gtt::ShareTableId{message.id}, settings, node.now());
     const std::size_t sls_values = node.engine.context().settings.sls_mask + 1U;
     if (outcome == Outcome::done && count > sls_values && !settings.round_robin &&
-        settings.standings.empty())
+        settings.preferences.empty())
         node.outbox.warn(
             "load-share table " + std::to_string(message.id) +
             " has more points than the SLS has values, so relayed traffic uses only the first " +
@@ -54,22 +54,22 @@ Status change_share_table(Node& node, const Inbound& message,
 
 } // namespace
 
-Status add_rule(Node& node, Inbound& message) {
+ConfirmStatus add_rule(Node& node, Inbound& message) {
     const auto given = RuleParameters::read(message.parameters, node.variant());
     return given && given->has_primary && !given->drops_backup
                ? status_of(node.engine.rules().add(given->rule))
-               : Status::bad_parameter;
+               : ConfirmStatus::bad_parameter;
 }
 
-Status modify_rule(Node& node, Inbound& message) {
+ConfirmStatus modify_rule(Node& node, Inbound& message) {
     auto given = RuleParameters::read(message.parameters, node.variant());
-    if (!given) return Status::bad_parameter;
+    if (!given) return ConfirmStatus::bad_parameter;
     gtt::Table& rules = node.engine.rules();
     auto index = find_rule(node, given);
     if (!index) {
         // A routing id or a source may also be given to a rule that has neither.
         const auto others = rules.find(given->rule, RoutingId::none, gtt::Scope::any);
-        if (others.empty()) return Status::bad_parameter;
+        if (others.empty()) return ConfirmStatus::bad_parameter;
         index = others.front();
     }
     const gtt::Rule old = *rules.rule(*index);
@@ -78,34 +78,34 @@ Status modify_rule(Node& node, Inbound& message) {
     return status_of(rules.replace(*index, given->rule));
 }
 
-Status remove_rule(Node& node, Inbound& message) {
+ConfirmStatus remove_rule(Node& node, Inbound& message) {
     const auto index = find_rule(node, RuleParameters::read(message.parameters, node.variant()));
-    return index ? status_of(node.engine.rules().remove(*index)) : Status::bad_parameter;
+    return index ? status_of(node.engine.rules().remove(*index)) : ConfirmStatus::bad_parameter;
 }
 
-Status get_rule(Node& node, Inbound& message) {
+ConfirmStatus get_rule(Node& node, Inbound& message) {
     const auto index = find_rule(node, RuleParameters::read(message.parameters, node.variant()));
     return index ? answer_with_rule(node, message, *node.engine.rules().rule(*index))
-                 : Status::bad_parameter;
+                 : ConfirmStatus::bad_parameter;
 }
 
-Status read_rule(Node& node, Inbound& message) {
+ConfirmStatus read_rule(Node& node, Inbound& message) {
     const auto rule = node.engine.rules().rule(gtt::RuleIndex{message.id});
-    return rule ? answer_with_rule(node, message, *rule) : Status::bad_id;
+    return rule ? answer_with_rule(node, message, *rule) : ConfirmStatus::bad_id;
 }
 
-Status read_rule_indices(Node& node, Inbound& message) {
+ConfirmStatus read_rule_indices(Node& node, Inbound& message) {
     const MutableBytes mask = message.parameters;
-    if (mask.empty()) return Status::bad_length;
+    if (mask.empty()) return ConfirmStatus::bad_length;
     std::ranges::fill(mask, 0);
     const gtt::Table& rules = node.engine.rules();
     for (std::uint32_t index = 0; index < std::min(8 * mask.size(), rules.index_limit()); ++index)
         if (rules.rule(gtt::RuleIndex{index}))
             mask[index / 8] |= static_cast<std::uint8_t>(1U << index % 8);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status test_rule(Node& node, Inbound& message) {
+ConfirmStatus test_rule(Node& node, Inbound& message) {
     std::optional<Address> called;
     std::optional<gtt::Origin> origin;
     RoutingId routing_id = RoutingId::none;
@@ -126,7 +126,7 @@ Status test_rule(Node& node, Inbound& message) {
             *called,
             {origin.value_or(gtt::Origin::unknown), routing_id, node.engine.context().settings.pc},
             buffer))
-        return Status::bad_parameter;
+        return ConfirmStatus::bad_parameter;
     return answer_with_list(node, message, [&](auto& list) {
         list.address(SCPPN_CALLED_ADDR, *called);
         if (called->pc && !node.variant().holds(*called->pc))
@@ -135,15 +135,15 @@ Status test_rule(Node& node, Inbound& message) {
     });
 }
 
-Status add_share_table(Node& node, Inbound& message) {
+ConfirmStatus add_share_table(Node& node, Inbound& message) {
     return change_share_table(node, message, &gtt::Table::add_share_table);
 }
 
-Status modify_share_table(Node& node, Inbound& message) {
+ConfirmStatus modify_share_table(Node& node, Inbound& message) {
     return change_share_table(node, message, &gtt::Table::replace_share_table);
 }
 
-Status remove_share_table(Node& node, Inbound& message) {
+ConfirmStatus remove_share_table(Node& node, Inbound& message) {
     return status_by_id(node.engine.rules().remove_share_table(gtt::ShareTableId{message.id}));
 }
 

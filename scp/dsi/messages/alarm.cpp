@@ -53,7 +53,7 @@ std::string Alarm::text() const {
     const std::string congestion =
         cleared ? " is no longer congested" : " is congested, at level " + std::to_string(value);
     const std::string service = cleared ? " is in service" : " is out of service";
-    const auto supply = [&] {
+    const auto resource_level = [&] {
         return one_of(std::array{"connections", "relayed connections", "class 3 buffers",
                                  "expedited data buffers", "reassembly buffers"},
                       value);
@@ -69,8 +69,9 @@ std::string Alarm::text() const {
     case SCPXAC_SUBSYSTEM_CONGESTED: return subsystem + " at " + point + congestion;
     case SCPXAC_WITHDRAWAL:
         return "local " + subsystem + (value != 0 ? " may" : " may not") + " leave service";
-    case SCPXAC_LOW: return supply() + (cleared ? " are no longer short" : " are running short");
-    case SCPXAC_EXHAUSTED: return "there are no more " + supply();
+    case SCPXAC_LOW:
+        return resource_level() + (cleared ? " are no longer short" : " are running short");
+    case SCPXAC_EXHAUSTED: return "there are no more " + resource_level();
     case SCPXAC_CONNECTION:
         return value == 0 ? "the far end of a connection is silent"
                           : "a connection could not be reset";

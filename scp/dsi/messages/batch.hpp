@@ -19,8 +19,8 @@ struct Batch {
         std::vector<std::uint8_t> parameters;
     };
 
-    static constexpr std::size_t most_octets = std::size_t{512} << 20U;
-    static constexpr unsigned most_idle_ticks = 600;
+    static constexpr std::size_t max_octets = std::size_t{512} << 20U;
+    static constexpr unsigned max_idle_ticks = 600;
 
     ModuleId owner{};
     std::deque<Request> requests{};

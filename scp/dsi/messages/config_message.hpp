@@ -44,15 +44,15 @@ constexpr ConnectionSettings connection_settings_of(Bytes area) {
 
 /// The first field that is wrong, if any is.
 constexpr std::optional<Field> config_error(Bytes area) {
-    constexpr std::size_t least_sif = 32;
-    constexpr std::size_t most_sif = 4199; // a long message, less the SIO
+    constexpr std::size_t lowest_max_sif = 32;
+    constexpr std::size_t highest_max_sif = 4199; // a long message, less the SIO
     const auto variant = variant_of(area);
     const std::uint32_t sif = config::max_sif.in(area);
     const std::uint32_t separator = config::gtt_separator.in(area);
     if (config::cnf_ver.in(area) > 1) return config::cnf_ver;
     if (!variant) return config::ext_options;
     if (!variant->holds(config::point_code.as<PointCode>(area))) return config::point_code;
-    if (sif != 0 && (sif < least_sif || sif > most_sif)) return config::max_sif;
+    if (sif != 0 && (sif < lowest_max_sif || sif > highest_max_sif)) return config::max_sif;
     if (const ConnectionSettings connections = connection_settings_of(area);
         connections.sections() != 0) {
         if (!connections.instance_fits()) return config::sccp_instance;

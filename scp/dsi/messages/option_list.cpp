@@ -11,8 +11,8 @@ namespace {
 
 using Form = Option::Form;
 
-constexpr Option ticks(std::uint8_t name, std::string_view word, std::uint32_t least = 1) {
-    return {Subject::node, name, word, Form::number, least, UINT16_MAX};
+constexpr Option ticks(std::uint8_t name, std::string_view word, std::uint32_t minimum = 1) {
+    return {Subject::node, name, word, Form::number, minimum, UINT16_MAX};
 }
 constexpr Option choice(Subject subject, std::uint8_t name, std::string_view word,
                         std::string_view choices) {
@@ -139,12 +139,13 @@ bool OptionList::add(Value value) {
     const std::size_t size = option.form == Form::digits ? value.digits.size() : value.number;
     const auto first = std::ranges::lower_bound(values_, &option, {}, &Value::option);
     const auto last = std::ranges::upper_bound(values_, &option, {}, &Value::option);
-    if (size < option.least || size > option.most ||
+    if (size < option.minimum || size > option.maximum ||
         last - first == std::ptrdiff_t(option.repeats) ||
         std::ranges::count(first, last, value.number, &Value::number) != 0 ||
         !gtt::Digits::parse(value.digits))
         return false;
-    const bool is_off = value.number == 0 && (option.most == 1 || option.name == SCPXON_NID_FORMAT);
+    const bool is_off =
+        value.number == 0 && (option.maximum == 1 || option.name == SCPXON_NID_FORMAT);
     if (!is_off) values_.insert(last, std::move(value));
     return true;
 }

@@ -29,8 +29,8 @@ struct Option {
     std::uint8_t name;
     std::string_view word;
     Form form = Form::number;
-    std::uint32_t least = 0;
-    std::uint32_t most = 1;
+    std::uint32_t minimum = 0;
+    std::uint32_t maximum = 1;
     std::size_t repeats = 1;
     std::string_view choices{}; ///< parted by |
 
@@ -68,8 +68,8 @@ public:
     [[nodiscard]] const Value* find(std::uint8_t name) const;
     [[nodiscard]] bool has(std::uint8_t name) const { return find(name) != nullptr; }
     template <typename Type>
-    [[nodiscard]] Type get(std::uint8_t name, Type usual = {}) const {
-        return has(name) ? static_cast<Type>(find(name)->number) : usual;
+    [[nodiscard]] Type get(std::uint8_t name, Type default_value = {}) const {
+        return has(name) ? static_cast<Type>(find(name)->number) : default_value;
     }
     template <typename Type>
     [[nodiscard]] std::vector<Type> all(std::uint8_t name) const {

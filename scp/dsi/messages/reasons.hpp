@@ -12,29 +12,29 @@
 
 namespace sccp::dsi {
 
-struct Explained {
+struct PrimitiveReason {
     std::uint8_t reason;
     bool by_user;
 };
 
 template <std::size_t Count>
 struct ReasonMap {
-    std::array<Explained, Count> by_cause;
+    std::array<PrimitiveReason, Count> by_cause;
     std::uint8_t unqualified; ///< the cause for a reason that has none, and the other way about
 
-    [[nodiscard]] constexpr Explained explain(std::uint8_t cause) const {
+    [[nodiscard]] constexpr PrimitiveReason explain(std::uint8_t cause) const {
         return by_cause[cause < Count ? cause : unqualified];
     }
 
     /// The lowest cause that has this reason.
     [[nodiscard]] constexpr std::uint8_t cause_for(std::uint8_t reason) const {
-        const auto found = std::ranges::find(by_cause, reason, &Explained::reason);
+        const auto found = std::ranges::find(by_cause, reason, &PrimitiveReason::reason);
         return found != by_cause.end() ? static_cast<std::uint8_t>(found - by_cause.begin())
                                        : unqualified;
     }
 };
 
-inline constexpr Explained passing_fault{SCPNDREL_Abnormal_Condition_Transient, false};
+inline constexpr PrimitiveReason passing_fault{SCPNDREL_Abnormal_Condition_Transient, false};
 inline constexpr ReasonMap<17> release_reasons{{{{SCPNDREL_Normal_Condition, true},
                                                  {SCPNDREL_End_User_Congestion, true},
                                                  {SCPNDREL_End_User_Failure, true},
@@ -54,7 +54,7 @@ inline constexpr ReasonMap<17> release_reasons{{{{SCPNDREL_Normal_Condition, tru
                                                  passing_fault}},
                                                15};
 
-inline constexpr Explained unspecified_refusal{SCPNDREF_Reason_Unspecified_Transient, false};
+inline constexpr PrimitiveReason unspecified_refusal{SCPNDREF_Reason_Unspecified_Transient, false};
 inline constexpr ReasonMap<20> refusal_reasons{
     {{{SCPNDREF_End_User_Originated, true},
       {SCPNDREF_End_User_Congestion, true},
@@ -79,21 +79,21 @@ inline constexpr ReasonMap<20> refusal_reasons{
     15};
 
 /// Q.713 annex A calls these causes non-transient. T1.112.3 annex C does not.
-constexpr Explained explain_release(std::uint8_t cause, bool ansi) {
+constexpr PrimitiveReason explain_release(std::uint8_t cause, bool ansi) {
     using enum wire::ReleaseCause;
     const bool lasting =
         cause == raw(subsystem_failure) || cause == raw(mtp_failure) || cause == raw(sccp_failure);
-    return lasting && !ansi ? Explained{SCPNDREL_Abnormal_Condition_non_transient, false}
+    return lasting && !ansi ? PrimitiveReason{SCPNDREL_Abnormal_Condition_non_transient, false}
                             : release_reasons.explain(cause);
 }
-constexpr Explained explain_refusal(std::uint8_t cause, bool ansi) {
+constexpr PrimitiveReason explain_refusal(std::uint8_t cause, bool ansi) {
     return cause == raw(wire::RefusalCause::subsystem_failure) && !ansi
-               ? Explained{SCPNDREF_Dest_Inaccessible_Non_Transient, false}
+               ? PrimitiveReason{SCPNDREF_Dest_Inaccessible_Non_Transient, false}
                : refusal_reasons.explain(cause);
 }
 
-inline constexpr Explained user_reset{SCPNR_User_synchronisation, true};
-inline constexpr Explained unspecified_reset{SCPNR_reason_unspecified, false};
+inline constexpr PrimitiveReason user_reset{SCPNR_User_synchronisation, true};
+inline constexpr PrimitiveReason unspecified_reset{SCPNR_reason_unspecified, false};
 inline constexpr ReasonMap<13> reset_reasons{{{user_reset,
                                                user_reset,
                                                unspecified_reset,

@@ -24,7 +24,7 @@ enum class Arbiter : std::uint8_t { none, network, command };
 
 /// When the links may be active: the status of SCPX_MSG_WISH. Its id is for how many ticks that
 /// holds, or 0 for ever, so that links whose SCCP has died give way.
-enum class Wish : std::uint8_t {
+enum class ActivationPolicy : std::uint8_t {
     never,
     if_vacant,       ///< once the network says that no other ASP is
     unless_occupied, ///< also if it says nothing
@@ -32,7 +32,7 @@ enum class Wish : std::uint8_t {
 };
 
 /// How the links are: the status of SCPX_MSG_STANDING.
-enum class Standing : std::uint8_t {
+enum class AsState : std::uint8_t {
     down,
     unsure, ///< inactive, and the network has said nothing of other ASPs
     vacant,

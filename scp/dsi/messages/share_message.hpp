@@ -30,15 +30,15 @@ inline gtt::ShareSettings share_settings_in(Bytes area) {
     for (std::size_t i = 0; i < glst::num_pc.in(area); ++i) {
         settings.points.push_back(glst::dpc.element(i).as<PointCode>(area));
         if (ranked)
-            settings.standings.push_back({glst::rank(i).as<std::uint8_t>(area),
-                                          glst::weight(i).as<std::uint8_t>(area),
-                                          glst::ssn(i).as<Ssn>(area)});
+            settings.preferences.push_back({glst::rank(i).as<std::uint8_t>(area),
+                                            glst::weight(i).as<std::uint8_t>(area),
+                                            glst::ssn(i).as<Ssn>(area)});
     }
     return settings;
 }
 
 inline std::vector<std::uint8_t> share_message(const gtt::ShareSettings& settings) {
-    const bool ranked = !settings.standings.empty();
+    const bool ranked = !settings.preferences.empty();
     std::vector<std::uint8_t> area(ranked ? SCPXML_GLST : SCPML_GLST);
     glst::options.set(area, (settings.end_points ? SCP_GLSTF_PC_AND_SS_AVAIL : 0U) |
                                 (settings.round_robin ? SCP_GLSTF_STRICT_ROUND_ROBIN : 0U) |
@@ -48,9 +48,9 @@ inline std::vector<std::uint8_t> share_message(const gtt::ShareSettings& setting
     for (std::size_t i = 0; i < settings.points.size(); ++i) {
         glst::dpc.element(i).set(area, raw(settings.points[i]));
         if (!ranked) continue;
-        glst::rank(i).set(area, settings.standings[i].rank);
-        glst::weight(i).set(area, settings.standings[i].weight);
-        glst::ssn(i).set(area, raw(settings.standings[i].ssn));
+        glst::rank(i).set(area, settings.preferences[i].rank);
+        glst::weight(i).set(area, settings.preferences[i].weight);
+        glst::ssn(i).set(area, raw(settings.preferences[i].ssn));
     }
     return area;
 }

@@ -11,11 +11,11 @@ class Alarms {
 public:
     explicit Alarms(Outbox& outbox) : outbox_(outbox) {}
 
-    Severity least = Severity::info;
+    Severity minimum = Severity::info;
     std::optional<ModuleId> reader;
 
     void raise(const Alarm& alarm) {
-        if (alarm.severity >= least) keep(alarm);
+        if (alarm.severity >= minimum) keep(alarm);
     }
     /// From the node whose place this one takes.
     void inherit(const Alarms& earlier) { log_ = earlier.log_; }

@@ -6,36 +6,36 @@
 namespace sccp::dsi {
 namespace {
 
-using Told = ConnectionIndication::Kind;
+using IndicationKind = ConnectionIndication::Kind;
 
-std::uint8_t primitive_type(Told kind) {
+std::uint8_t primitive_type(IndicationKind kind) {
     switch (kind) {
-    case Told::connect: return SCPPT_N_CONNECT_IND;
-    case Told::confirm: return SCPPT_N_CONNECT_CONF;
-    case Told::data: return SCPPT_N_DATA_IND;
-    case Told::expedited: return SCPPT_N_EXP_DATA_IND;
-    case Told::reset: return SCPPT_N_RESET_IND;
-    case Told::reset_confirm: return SCPPT_N_RESET_CONF;
-    case Told::refused:
-    case Told::released: return SCPPT_N_DISCONNECT_IND;
-    case Told::inform: return SCPPT_N_INFORM_IND;
-    case Told::inactive: return SCPXPT_N_INACT_IND;
-    case Told::embedded_reply: break;
+    case IndicationKind::connect: return SCPPT_N_CONNECT_IND;
+    case IndicationKind::confirm: return SCPPT_N_CONNECT_CONF;
+    case IndicationKind::data: return SCPPT_N_DATA_IND;
+    case IndicationKind::expedited: return SCPPT_N_EXP_DATA_IND;
+    case IndicationKind::reset: return SCPPT_N_RESET_IND;
+    case IndicationKind::reset_confirm: return SCPPT_N_RESET_CONF;
+    case IndicationKind::refused:
+    case IndicationKind::released: return SCPPT_N_DISCONNECT_IND;
+    case IndicationKind::inform: return SCPPT_N_INFORM_IND;
+    case IndicationKind::inactive: return SCPXPT_N_INACT_IND;
+    case IndicationKind::embedded_reply: break;
     }
     return SCPPT_REPLY;
 }
 
-std::optional<Explained> explained(const ConnectionIndication& indication, bool ansi) {
-    if (indication.kind == Told::released) return explain_release(indication.cause, ansi);
-    if (indication.kind == Told::refused) return explain_refusal(indication.cause, ansi);
-    if (indication.kind == Told::reset) return reset_reasons.explain(indication.cause);
+std::optional<PrimitiveReason> explained(const ConnectionIndication& indication, bool ansi) {
+    if (indication.kind == IndicationKind::released) return explain_release(indication.cause, ansi);
+    if (indication.kind == IndicationKind::refused) return explain_refusal(indication.cause, ansi);
+    if (indication.kind == IndicationKind::reset) return reset_reasons.explain(indication.cause);
     return std::nullopt;
 }
 
 } // namespace
 
 OutputResult Indications::deliver(ModuleId user, const ConnectionIndication& indication) {
-    if (indication.kind != Told::data && indication.kind != Told::expedited)
+    if (indication.kind != IndicationKind::data && indication.kind != IndicationKind::expedited)
         return deliver_control(user, indication);
     return post_primitive({user, SCP_MSG_RX_IND, raw(indication.id)}, Admission::granted,
                           [&](auto& list) {
@@ -46,9 +46,9 @@ OutputResult Indications::deliver(ModuleId user, const ConnectionIndication& ind
 }
 
 OutputResult Indications::deliver_control(ModuleId user, const ConnectionIndication& indication) {
-    const Told kind = indication.kind;
+    const IndicationKind kind = indication.kind;
     const Quality quality = indication.quality;
-    const std::optional<Explained> why =
+    const std::optional<PrimitiveReason> why =
         explained(indication, context_->network(indication.network).variant.ansi);
     const UserView called{indication.called, indication.network, user, *context_};
     const UserView calling{indication.calling, indication.network, user, *context_};
@@ -60,16 +60,16 @@ OutputResult Indications::deliver_control(ModuleId user, const ConnectionIndicat
                                              ? SCP_NETWORK_SERVICE_USER
                                              : SCP_NETWORK_SERVICE_PROVIDER);
         if (indication.called != nullptr)
-            list.address(kind == Told::connect ? SCPPN_CALLED_ADDR : SCPPN_RESP_ADDR,
+            list.address(kind == IndicationKind::connect ? SCPPN_CALLED_ADDR : SCPPN_RESP_ADDR,
                          *called.address);
         if (indication.calling != nullptr) list.address(SCPPN_CALLING_ADDR, *calling.address);
         if (calling.far_point) list.long_number(SCPXPN_POINT, raw(*calling.far_point));
         if (why)
-            list.octet(kind == Told::reset ? SCPPN_REASON_RESET : SCPPN_REASON_DISCONNECT,
+            list.octet(kind == IndicationKind::reset ? SCPPN_REASON_RESET : SCPPN_REASON_DISCONNECT,
                        why->reason);
         if (!indication.data.empty()) list.octets(SCPPN_USER_DATA, indication.data);
-        if (kind == Told::inform) list.octet(SCPXPN_INFORM_REASON, indication.cause);
-        if (kind == Told::embedded_reply) {
+        if (kind == IndicationKind::inform) list.octet(SCPXPN_INFORM_REASON, indication.cause);
+        if (kind == IndicationKind::embedded_reply) {
             list.add(SCPPN_SOURCE_REF, 3,
                      [&](std::uint8_t* at) { wire::store(at, raw(indication.reference), 3); });
             list.octet(SCPPN_PRO_CLASS, quality.flow_control ? 3 : 2);
@@ -93,17 +93,18 @@ void Indications::report(ConnectionIncident incident, ConnectionId id) {
     }
 }
 
-void Indications::report(Scarce what, Supply supply) {
+void Indications::report(ConnectionResource what, ResourceLevel resource_level) {
     // By what is scarce; then exhausted, low and recovered.
     constexpr std::array<std::array<std::uint8_t, 3>, 4> events{
         {{SCPSWE_UC_ERROR, SCPSWE_UC_CONG, SCPSWE_UC_ABMT},
          {SCPSWE_IC_ERROR, SCPSWE_IC_CONG, SCPSWE_IC_ABMT},
          {SCPSWE_DATA_ERROR, SCPSWE_DATA_CONG, SCPSWE_DATA_ABMT},
          {SCPSWE_EDATA_ERROR, SCPSWE_EDATA_CONG, SCPSWE_EDATA_ABMT}}};
-    alarms.raise(supply == Supply::exhausted
+    alarms.raise(resource_level == ResourceLevel::exhausted
                      ? Alarm{SCPXAC_EXHAUSTED, Severity::critical, false, raw(what)}
-                     : Alarm{SCPXAC_LOW, Severity::major, supply == Supply::recovered, raw(what)});
-    outbox_.software_event(events[raw(what)][raw(supply)]);
+                     : Alarm{SCPXAC_LOW, Severity::major,
+                             resource_level == ResourceLevel::recovered, raw(what)});
+    outbox_.software_event(events[raw(what)][raw(resource_level)]);
 }
 
 } // namespace sccp::dsi

@@ -46,7 +46,7 @@ std::pair<std::uint8_t, std::uint8_t> type_and_format(StatusIndication::Kind kin
 }
 
 template <typename Writer>
-void add_ansi_parameters(Writer& list, const wire::Message& message, const Options& options) {
+void add_ansi_parameters(Writer& list, const wire::Message& message, const NodeOptions& options) {
     using enum wire::AnsiParameter;
     static_assert(raw(isni) == SCPXPN_ISNI && raw(ins) == SCPXPN_INS &&
                   raw(interworking) == SCPXPN_INTERWORKING);
@@ -66,7 +66,7 @@ OutputResult Indications::transfer(ModuleId mtp, const Transfer& transfer) {
         {mtp, API_MSG_TX_REQ, id}, transfer.size,
         (outbox_.reporting->output_mask & SCPOEM_MTP_TX_REQ) != 0,
         [&](std::uint8_t* area) { transfer.write(area); }, transfer.admission);
-    if (taps.any() && !failure_reason(result)) taps.copy_sent(transfer);
+    if (capture_sessions.any() && !failure_reason(result)) capture_sessions.copy_sent(transfer);
     return result;
 }
 

@@ -3,9 +3,9 @@
 
 #include "sccp/detail/parameters.hpp"
 #include "scp/dsi/output/alarms.hpp"
+#include "scp/dsi/output/capture_sessions.hpp"
 #include "scp/dsi/output/failure_log.hpp"
 #include "scp/dsi/output/outbox.hpp"
-#include "scp/dsi/output/taps.hpp"
 #include "scp/engine/core/context.hpp"
 
 namespace sccp::dsi {
@@ -22,7 +22,7 @@ struct Presentation {
 class Indications final : public Sink {
 public:
     Indications(Outbox& outbox, const Presentation& presentation)
-        : Sink(outbox.backlog().size()), taps(outbox), alarms(outbox), outbox_(outbox),
+        : Sink(outbox.backlog().size()), capture_sessions(outbox), alarms(outbox), outbox_(outbox),
           presentation_(presentation) {}
     /// Before any event.
     void attach(Context& context) { context_ = &context; }
@@ -30,7 +30,7 @@ public:
     [[nodiscard]] const Presentation& presentation() const { return presentation_; }
 
     FailureLog failures;
-    Taps taps;
+    CaptureSessions capture_sessions;
     Alarms alarms;
 
     OutputResult transfer(ModuleId mtp, const Transfer& transfer) override;
@@ -42,7 +42,7 @@ public:
     void routing_failed(const Failure& failure, const wire::Message& message) override;
     void report(Incident incident, Ssn ssn) override;
     void report(ConnectionIncident incident, ConnectionId id) override;
-    void report(Scarce what, Supply supply) override;
+    void report(ConnectionResource what, ResourceLevel resource_level) override;
 
 private:
     bool backlog_has_room(ModuleId module, OutputClass kind) override {

@@ -168,7 +168,7 @@ void Outbox::warn(std::string_view text) {
 
 void Outbox::tick() {
     if (++now_ % ticks_a_second == 0) lines_left_ = lines_a_second;
-    credit_ = std::min(credit_ + credit_a_tick, most_credit);
+    credit_ = std::min(credit_ + credit_a_tick, max_credit);
 }
 
 void Outbox::send_loss_report() {
@@ -194,7 +194,7 @@ void Outbox::send_loss_report() {
     next_report_ = now_ + ticks_a_second;
 }
 
-Losses Outbox::take_losses(bool reset) {
+Losses Outbox::fetch_losses(bool reset) {
     const Losses counts = since(losses_, cleared_);
     if (reset) cleared_ = losses_;
     return counts;

@@ -103,7 +103,7 @@ public:
     void report_losses() {
         if (unreported_ && now_ >= next_report_) send_loss_report();
     }
-    Losses take_losses(bool reset);
+    Losses fetch_losses(bool reset);
 
     [[nodiscard]] Port& port() const { return port_; }
     /// Ticks since the task started.
@@ -114,7 +114,7 @@ private:
     static constexpr unsigned ticks_a_second = 10;
     static constexpr unsigned lines_a_second = 20;
     /// For an environment that cannot say who is behind: a burst, and then so many a tick.
-    static constexpr unsigned most_credit = 64;
+    static constexpr unsigned max_credit = 64;
     static constexpr unsigned credit_a_tick = 8;
 
     void lose(std::uint64_t& count, const Envelope& envelope);
@@ -138,7 +138,7 @@ private:
     const Inbound* current_ = nullptr;
     std::uint64_t now_ = 0;
     unsigned lines_left_ = lines_a_second;
-    unsigned credit_ = most_credit;
+    unsigned credit_ = max_credit;
     Losses losses_;  ///< ever
     Losses told_;    ///< as of the last report
     Losses cleared_; ///< as of the last reset

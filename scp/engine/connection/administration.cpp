@@ -17,12 +17,12 @@ void Connections::restart() {
             close(section);
         }
     }
-    guard_ends_ = context_.now + context_.timeouts.guard;
+    guard_ends_ = context_.now + context_.timeouts.t_guard;
 }
 
 Outcome Connections::add_permanent(const PermanentConnection& connection, bool is_copy) {
     const LocalSubsystem* user = resources_.local(connection.ssn);
-    if ((!is_copy && (user == nullptr || resources_.way_to(connection.pc) == nullptr)) ||
+    if ((!is_copy && (user == nullptr || resources_.route_to(connection.pc) == nullptr)) ||
         !sections_.ids().is_outgoing(connection.id) || raw(connection.remote) >= 0xffffff ||
         (connection.quality.flow_control && credit_for(connection.quality) == 0))
         return Outcome::invalid;
@@ -102,7 +102,7 @@ void Connections::point_changed(PointCode pc, Condition condition) {
     const Point* changed = resources_.point(pc);
     for (Section& section : sections_.all()) {
         if (!section.knows_pc || section.pc == context_.settings.pc ||
-            resources_.way_to(section.pc) != changed)
+            resources_.route_to(section.pc) != changed)
             continue;
         if (drops(options_of(section.ssn)) && !section.permanent) {
             pass_ending(section,

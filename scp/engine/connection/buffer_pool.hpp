@@ -1,7 +1,7 @@
 // Data that waits on a connection.
 #pragma once
 
-#include "scp/engine/connection/gauge.hpp"
+#include "scp/engine/connection/quota_counter.hpp"
 #include "scp/engine/connection/section.hpp"
 
 #include <algorithm>
@@ -32,13 +32,13 @@ public:
     };
 
     /// At most 65535.
-    explicit BufferPool(std::size_t count, Gauge* gauge = nullptr)
-        : buffers_(new Buffer[count]), count_(count), gauge_(gauge) {}
+    explicit BufferPool(std::size_t count, QuotaCounter* quota_counter = nullptr)
+        : buffers_(new Buffer[count]), count_(count), quota_counter_(quota_counter) {}
 
     /// False if there is no buffer. The data fits in one.
     bool push(BufferQueue& queue, Bytes data, bool more = false, std::uint8_t priority = 0) {
         if (in_use_ == count_) {
-            if (gauge_ != nullptr) gauge_->report_exhausted();
+            if (quota_counter_ != nullptr) quota_counter_->report_exhausted();
             return false;
         }
         const auto index = free_ != BufferQueue::none ? std::exchange(free_, buffers_[free_].next)
@@ -52,7 +52,7 @@ public:
         (queue.empty() ? queue.first : buffers_[queue.last].next) = index;
         queue.last = index;
         ++in_use_;
-        if (gauge_ != nullptr) gauge_->take();
+        if (quota_counter_ != nullptr) quota_counter_->acquire();
         return true;
     }
 
@@ -62,7 +62,7 @@ public:
         const std::uint16_t index = std::exchange(queue.first, front(queue).next);
         buffers_[index].next = std::exchange(free_, index);
         --in_use_;
-        if (gauge_ != nullptr) gauge_->give_back();
+        if (quota_counter_ != nullptr) quota_counter_->release();
     }
 
     void clear(BufferQueue& queue) {
@@ -75,7 +75,7 @@ public:
 private:
     std::unique_ptr<Buffer[]> buffers_;
     std::size_t count_;
-    Gauge* gauge_;
+    QuotaCounter* quota_counter_;
     std::size_t in_use_ = 0;
     std::uint16_t free_ = BufferQueue::none; ///< those that have been used and given back
 };

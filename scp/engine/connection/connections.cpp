@@ -22,10 +22,10 @@ Connections::Connections(Context& context, Resources& resources, Router& router,
                          Management& management)
     : context_(context), settings_(context.settings.connections), resources_(resources),
       router_(router), network_(network), management_(management),
-      courier_(context, resources, network), sections_(context),
-      guarded_(context, sections_, courier_),
-      data_gauge_(context.sink, Scarce::data_buffers, settings_.data),
-      expedited_gauge_(context.sink, Scarce::expedited_buffers, settings_.expedited),
+      sender_(context, resources, network), sections_(context),
+      guarded_(context, sections_, sender_),
+      data_gauge_(context.sink, ConnectionResource::data_buffers, settings_.data),
+      expedited_gauge_(context.sink, ConnectionResource::expedited_buffers, settings_.expedited),
       data_(settings_.data.limit, &data_gauge_),
       class2_data_(settings_.sections() != 0 ? class2_buffers : 0),
       expedited_(settings_.expedited.limit, &expedited_gauge_),
@@ -62,8 +62,8 @@ void Connections::receive(wire::Message& message, const wire::Label& label) {
 }
 
 void Connections::settle() {
-    if (!courier_.has_looped()) return;
-    courier_.deliver_looped([&](wire::Message& message) {
+    if (!sender_.has_looped()) return;
+    sender_.deliver_looped([&](wire::Message& message) {
         dispatch(message, {0, 0, context_.settings.pc, context_.settings.pc});
     });
 }
@@ -123,17 +123,17 @@ bool Connections::send(Section& section, wire::Message& message, MessageType typ
     message.destination = section.remote;
     message.source = section.local;
     message.protocol_class = section.class3() ? 3 : 2;
-    if (section.is_up()) defer_test(section);
+    if (section.is_up()) restart_t_ias(section);
     note_numbering(section);
-    const Carriage carriage{section.sls, priority, section.pc, section.alias,
-                            admission_of(section, type)};
+    const MtpParameters mtp_parameters{section.sls, priority, section.pc, section.alias,
+                                       admission_of(section, type)};
     // A responding address may have come from another network.
     if (message.called && message.called->pc &&
         network_of(*message.called->pc) != network_of(section.pc))
         message.called->pc.reset();
     if (message.called && section.relayed && context_.networks.size() > 1)
-        return courier_.send_converted(message, carriage);
-    return courier_.send(message, carriage);
+        return sender_.send_converted(message, mtp_parameters);
+    return sender_.send(message, mtp_parameters);
 }
 
 void Connections::send(Section& section, MessageType type, std::uint8_t cause) {
@@ -144,9 +144,9 @@ void Connections::send(Section& section, MessageType type, std::uint8_t cause) {
 
 // 2.3.2 (2)
 bool Connections::check_reachable(Section& section) {
-    if (courier_.reaches(section.pc)) return true;
-    report_failure(section, {resources_.way_to(section.pc) == nullptr ? Reason::unknown_point
-                                                                      : Reason::point_prohibited,
+    if (sender_.reaches(section.pc)) return true;
+    report_failure(section, {resources_.route_to(section.pc) == nullptr ? Reason::unknown_point
+                                                                        : Reason::point_prohibited,
                              section.pc});
     const bool keep =
         section.permanent || (section.is_up() && options_of(section.ssn).on_point_failure ==
@@ -157,7 +157,7 @@ bool Connections::check_reachable(Section& section) {
 
 void Connections::report_unreachable(PointCode pc, const wire::Message& unsent) {
     context_.routing_failed(
-        {resources_.way_to(pc) == nullptr ? Reason::unknown_point : Reason::point_prohibited, pc},
+        {resources_.route_to(pc) == nullptr ? Reason::unknown_point : Reason::point_prohibited, pc},
         unsent);
 }
 
@@ -181,9 +181,9 @@ void Connections::tick() {
     guarded_.tick();
     if (context_.stands_by()) return;
     send_owed();
-    silence_timers_.expire(now, [&](Section& section) { peer_silent(section); });
+    t_iar_list_.expire(now, [&](Section& section) { t_iar_expired(section); });
     answer_timers_.expire(now, [&](Section& section) { answer_overdue(section); });
-    send_timers_.expire(
+    t_ias_list_.expire(
         now, [&](Section& section) { send_inactivity_test(section); }, max_inactivity_tests_a_tick);
     user_timers_.expire(now, [&](Section& section) { user_silent(section); });
     settle();
@@ -204,25 +204,24 @@ void Connections::answer_overdue(Section& section) {
         context_.sink.report(ConnectionIncident::reset_failed, section.id);
         return send_reset(section, wire::ResetCause::unqualified);
     case State::releasing: // 3.3.3.2
-        if (!section.silence_timer.running())
-            silence_timers_.start(section.silence_timer, section, context_.now,
-                                  timeouts.release_interval);
-        await_answer(section, timeouts.repeat_release);
+        if (!section.t_iar.running())
+            t_iar_list_.start(section.t_iar, section, context_.now, timeouts.t_int);
+        await_answer(section, timeouts.t_repeat_rel);
         // The first may still be waiting in the backlog.
-        if (courier_.has_room(section.pc, OutputClass::priority_0))
+        if (sender_.has_room(section.pc, OutputClass::priority_0))
             send(section, MessageType::rlsd, section.cause);
         return;
     case State::established: // an EA has been lost, and all that follows would wait for it
         if (!section.window.awaiting_ea) return;
-        return courier_.reaches(section.pc) ? reset(section, wire::ResetCause::procedure_error)
-                                            : await_answer(section, timeouts.reset);
+        return sender_.reaches(section.pc) ? reset(section, wire::ResetCause::procedure_error)
+                                           : await_answer(section, timeouts.t_reset);
     case State::reset_incoming:
     case State::free: return;
     }
 }
 
 // 3.4, and the end of 3.3.3.2
-void Connections::peer_silent(Section& section) {
+void Connections::t_iar_expired(Section& section) {
     if (section.state == State::releasing) return close(section);
     const Section& known =
         !section.has_user && section.coupled() ? sections_.partner_of(section) : section;

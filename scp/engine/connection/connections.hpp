@@ -47,8 +47,8 @@ public:
     /// False if it cannot be a section of this node.
     bool adopt(const SectionImage& image);
     /// Those that are not adopted again between these two have ended.
-    void doubt_all();
-    void forget_doubted();
+    void mark_all_stale();
+    void close_stale();
 
     SectionTable& sections() { return sections_; }
     [[nodiscard]] std::size_t buffers_in_use() const {
@@ -104,7 +104,7 @@ private:
     }
     /// A relay passes on whatever data came in CR, CC, CREF or RLSD. An end node keeps to Q.713.
     static bool exceeds_data_limit(const Section& section, const wire::Message& message) {
-        return message.data.size() > wire::most_connect_data && !section.relayed &&
+        return message.data.size() > wire::max_connect_data && !section.relayed &&
                message.type <= wire::MessageType::rlsd;
     }
     /// False, after a report, if the user can never be sent it.
@@ -116,7 +116,7 @@ private:
     bool user_is_away(const Section& section);
     void inform(Section& section, Condition condition);
     bool send(Section& section, wire::Message& message, wire::MessageType type,
-              std::uint8_t priority = usual_priority);
+              std::uint8_t priority = default_priority);
     void send(Section& section, wire::MessageType type, std::uint8_t cause = 0);
     /// Where the section's data waits: for the window in class 3, and for the far end to be
     /// accessible in either class.
@@ -135,17 +135,15 @@ private:
     void await_answer(Section& section, Ticks duration) {
         answer_timers_.start(section.answer_timer, section, context_.now, duration);
     }
-    void expect_traffic(Section& section) {
-        silence_timers_.start(section.silence_timer, section, context_.now,
-                              context_.timeouts.receive_inactivity);
+    void restart_t_iar(Section& section) {
+        t_iar_list_.start(section.t_iar, section, context_.now, context_.timeouts.t_iar);
     }
-    void defer_test(Section& section) {
-        send_timers_.start(section.send_timer, section, context_.now,
-                           context_.timeouts.send_inactivity);
+    void restart_t_ias(Section& section) {
+        t_ias_list_.start(section.t_ias, section, context_.now, context_.timeouts.t_ias);
     }
     void watch_user(Section& section);
     void answer_overdue(Section& section);
-    void peer_silent(Section& section);
+    void t_iar_expired(Section& section);
     void user_silent(Section& section);
     OnRequest user_is_active;
 
@@ -174,7 +172,7 @@ private:
     OnRequest accept;
 
     // standby.cpp
-    void mend(Section& section);
+    void reconcile_after_takeover(Section& section);
 
     // embedded.cpp
     void embedded_connect(const ConnectionRequest& request);
@@ -184,13 +182,13 @@ private:
     // release.cpp
     /// Ends the section in whatever way its state calls for, and tells nobody on this side.
     void end_section(Section& section, const Ending& ending,
-                     std::uint8_t priority = usual_priority);
+                     std::uint8_t priority = default_priority);
     /// Tells the user or the coupled section that this one has ended.
     void pass_ending(Section& section, const Ending& ending, Source source);
     /// Both of those.
     void abandon(Section& section, const Ending& ending);
     void begin_release(Section& section, const Ending& ending,
-                       std::uint8_t priority = usual_priority);
+                       std::uint8_t priority = default_priority);
     void empty_buffers(Section& section);
     void close(Section& section);
     OnMessage refused, released, closed, error_received, release_again;
@@ -211,7 +209,7 @@ private:
                                  wire::ResetCause reset_cause);
     void pass_data(Section& section, Bytes data, bool more);
     bool indicate_data(const Section& section, Bytes data, bool more);
-    bool take_acknowledgement(Section& section, std::uint8_t received);
+    bool handle_acknowledgement(Section& section, std::uint8_t received);
     void acknowledge(Section& section, bool now);
     void send_inactivity_test(Section& section);
     [[nodiscard]] bool holds_back(const Section& section);
@@ -237,19 +235,19 @@ private:
     Router& router_;
     Network& network_;
     Management& management_;
-    Courier courier_;
+    ConnectionSender sender_;
     SectionTable sections_;
     GuardedReferences guarded_;
-    Gauge data_gauge_;
-    Gauge expedited_gauge_;
+    QuotaCounter data_gauge_;
+    QuotaCounter expedited_gauge_;
     BufferPool<UINT8_MAX> data_;
     BufferPool<UINT8_MAX> class2_data_;
     BufferPool<32> expedited_;
     BufferPool<max_user_data> held_;
     std::array<UserOptions, 256> options_{};
     TimerList<Section> answer_timers_;
-    TimerList<Section> silence_timers_;
-    TimerList<Section> send_timers_;
+    TimerList<Section> t_iar_list_;
+    TimerList<Section> t_ias_list_;
     TimerList<Section> user_timers_;
     std::vector<Section*> owed_informs_;
     bool has_inherited_ = false;

@@ -11,8 +11,8 @@ using wire::MessageType;
 using wire::RefusalCause;
 
 /// When class 3 is asked for with no credit. A credit may not be above 127 (3.5.2.3).
-constexpr std::uint8_t usual_credit = 8;
-constexpr std::uint8_t most_credit = 127;
+constexpr std::uint8_t default_credit = 8;
+constexpr std::uint8_t max_credit = 127;
 
 void keep(KeptAddress& kept, const Address& address, wire::Variant variant) {
     if (address.pc && !variant.holds(*address.pc)) // it is of another network
@@ -41,8 +41,8 @@ void ensure_calling(wire::Message& message, PointCode origin) {
 std::uint8_t Connections::credit_for(Quality quality) const {
     return settings_.data.limit == 0
                ? 0
-               : negotiate(most_credit,
-                           {quality.flow_control, quality.credit.value_or(usual_credit)});
+               : negotiate(max_credit,
+                           {quality.flow_control, quality.credit.value_or(default_credit)});
 }
 
 Quality Connections::quality_of(const Section& section) {
@@ -117,14 +117,15 @@ void Connections::connect(const ConnectionRequest& request) {
 
     const std::uint8_t sls = network_.next_sls(home);
     gtt::TitleBuffer buffer;
-    const Journey journey{{gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
-                          sls,
-                          request.priority,
-                          std::nullopt,
-                          false,
-                          true,
-                          &message};
-    const Route route = router_.route(*message.called, message.hops, journey, buffer);
+    const RoutingRequest routing_request{
+        {gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
+        sls,
+        request.priority,
+        std::nullopt,
+        false,
+        true,
+        &message};
+    const Route route = router_.route(*message.called, message.hops, routing_request, buffer);
     if (route.failure) {
         message.called = request.called;
         context_.routing_failed(*route.failure, message);
@@ -179,7 +180,7 @@ std::optional<Reason> Connections::send_request(Section& section, wire::Message 
 PointCode Connections::origin_of(const wire::Message& request, PointCode opc) {
     if (!request.calling || !request.calling->pc) return opc;
     const PointCode named = *request.calling->pc;
-    if (!context_.is_own(named)) return resources_.way_to(named) != nullptr ? named : opc;
+    if (!context_.is_own(named)) return resources_.route_to(named) != nullptr ? named : opc;
     const Section* ours = sections_.find(request.source);
     return ours != nullptr && !ours->knows_pc ? context_.settings.pc : opc;
 }
@@ -191,19 +192,19 @@ void Connections::receive_request(wire::Message& message, const wire::Label& lab
                         context_.network(label.opc).alias_of(label.dpc)};
     const Address called = *message.called;
     gtt::TitleBuffer buffer;
-    const Journey journey{{gtt::Origin::remote, RoutingId::none, label.opc,
-                           message.calling ? &*message.calling : nullptr},
-                          label.sls,
-                          network_.priority_of(label),
-                          label,
-                          false,
-                          true,
-                          &message};
-    Route route = router_.route(*message.called, message.hops, journey, buffer);
+    const RoutingRequest routing_request{{gtt::Origin::remote, RoutingId::none, label.opc,
+                                          message.calling ? &*message.calling : nullptr},
+                                         label.sls,
+                                         network_.priority_of(label),
+                                         label,
+                                         false,
+                                         true,
+                                         &message};
+    Route route = router_.route(*message.called, message.hops, routing_request, buffer);
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     // There must be room for the answer too.
-    if (!route.failure && !courier_.admits(caller.pc, output_class_of(journey.priority)))
-        route.failure = {Reason::point_congested, caller.pc, Ssn::unknown, journey.priority,
+    if (!route.failure && !sender_.admits(caller.pc, output_class_of(routing_request.priority)))
+        route.failure = {Reason::point_congested, caller.pc, Ssn::unknown, routing_request.priority,
                          highest_congestion};
     if (!route.failure)
         return route.local != nullptr ? offer(*route.local, message, caller)
@@ -219,7 +220,7 @@ void Connections::receive_request(wire::Message& message, const wire::Label& lab
 void Connections::offer(const LocalSubsystem& user, wire::Message& message, const Caller& caller) {
     if (settings_.users.limit == 0)
         return refuse_caller(caller, RefusalCause::quality_never_available);
-    if (!courier_.reaches(caller.pc))
+    if (!sender_.reaches(caller.pc))
         return report_unreachable(caller.pc, message); // it could never be answered
     const auto id = sections_.next_incoming_id();
     Section* section = id ? sections_.open_for_user() : nullptr;
@@ -230,7 +231,7 @@ void Connections::offer(const LocalSubsystem& user, wire::Message& message, cons
 
 void Connections::offer(Section& section, wire::Message& message, const Caller& caller) {
     begin_incoming(section, caller);
-    if (settings_.time_response) await_answer(section, context_.timeouts.response);
+    if (settings_.time_response) await_answer(section, context_.timeouts.t_conn_inc);
     ensure_calling(message, caller.pc);
     if (!message.calling->pc && context_.settings.show_origin) message.calling->pc = caller.pc;
     keep(section.called, *message.called, context_.settings.variant);
@@ -285,7 +286,7 @@ void Connections::begin_outgoing(Section& section, Quality quality, std::uint8_t
     section.state = State::outgoing;
     section.credit = credit_for(quality);
     section.sls = sls;
-    await_answer(section, context_.timeouts.connect);
+    await_answer(section, context_.timeouts.t_conn_est);
 }
 
 // 3.1.6.2
@@ -330,7 +331,7 @@ void Connections::confirmed(const Arrival& arrival) {
     if (section.coupled()) {
         Section& incoming = sections_.partner_of(section);
         incoming.credit = section.credit;
-        return confirm(incoming, responding, message.data, usual_priority);
+        return confirm(incoming, responding, message.data, default_priority);
     }
     if (!tell(section, {Kind::confirm, message.data, responding, nullptr, quality_of(section)}))
         return abandon(section, {wire::ReleaseCause::sccp_failure});
@@ -349,8 +350,8 @@ void Connections::establish(Section& section) {
     section.state = State::established;
     sections_.touch(section);
     section.answer_timer.stop();
-    expect_traffic(section);
-    defer_test(section);
+    restart_t_iar(section);
+    restart_t_ias(section);
     watch_user(section);
 }
 
@@ -360,10 +361,10 @@ void Connections::refuse_caller(const Caller& caller, RefusalCause cause) {
     message.type = MessageType::cref;
     message.destination = caller.reference;
     message.cause = raw(cause);
-    courier_.send(message, {.sls = network_.next_sls(),
-                            .dpc = caller.pc,
-                            .from = caller.alias,
-                            .admission = Admission::if_room});
+    sender_.send(message, {.sls = network_.next_sls(),
+                           .dpc = caller.pc,
+                           .from = caller.alias,
+                           .admission = Admission::if_room});
 }
 
 // 3.2.1.3

@@ -27,16 +27,16 @@ void GuardedReferences::release() {
 void GuardedReferences::send_owed_rlsd() {
     for (auto& [reference, entry] : entries_) {
         const auto record = context_.journal.read<SectionRecord>(entry.slot);
-        if (!entry.rlsd_owed || !courier_.reaches(record.pc)) continue;
+        if (!entry.rlsd_owed || !sender_.reaches(record.pc)) continue;
         entry.rlsd_owed = false;
         const wire::Message rlsd{.type = wire::MessageType::rlsd,
                                  .cause = raw(wire::ReleaseCause::sccp_failure),
                                  .destination = record.remote,
                                  .source = reference};
-        courier_.send(rlsd, {.sls = record.sls,
-                             .dpc = record.pc,
-                             .from = record.alias,
-                             .admission = Admission::owed});
+        sender_.send(rlsd, {.sls = record.sls,
+                            .dpc = record.pc,
+                            .from = record.alias,
+                            .admission = Admission::owed});
     }
 }
 
@@ -50,7 +50,7 @@ void GuardedReferences::receive(const wire::Message& message, PointCode from) {
 }
 
 void GuardedReferences::tick() {
-    while (!entries_.empty() && context_.now - guarded_since_ >= context_.timeouts.guard)
+    while (!entries_.empty() && context_.now - guarded_since_ >= context_.timeouts.t_guard)
         forget(entries_.begin());
 }
 

@@ -3,15 +3,15 @@
 // can be used at once.
 #pragma once
 
-#include "scp/engine/connection/courier.hpp"
+#include "scp/engine/connection/connection_sender.hpp"
 #include "scp/engine/connection/section_table.hpp"
 
 namespace sccp {
 
 class GuardedReferences {
 public:
-    GuardedReferences(Context& context, SectionTable& sections, Courier& courier)
-        : context_(context), sections_(sections), courier_(courier) {}
+    GuardedReferences(Context& context, SectionTable& sections, ConnectionSender& sender)
+        : context_(context), sections_(sections), sender_(sender) {}
 
     /// Takes them from the journal.
     void inherit();
@@ -35,7 +35,7 @@ private:
 
     Context& context_;
     SectionTable& sections_;
-    Courier& courier_;
+    ConnectionSender& sender_;
     Entries entries_;
     Tick guarded_since_ = 0;
 };

@@ -67,7 +67,7 @@ void Connections::begin_release(Section& section, const Ending& ending, std::uin
     message.data = ending.data;
     if (!send(section, message, MessageType::rlsd, priority)) {
         // In class 2 the data can go ahead of the release. In class 3 it might have to wait.
-        if (section.is_up() && !section.class3() && courier_.reaches(section.pc))
+        if (section.is_up() && !section.class3() && sender_.reaches(section.pc))
             send_data(section, ending.data, false, priority);
         else
             context_.routing_failed({Reason::too_long}, message);
@@ -76,7 +76,7 @@ void Connections::begin_release(Section& section, const Ending& ending, std::uin
     section.state = State::releasing;
     sections_.touch(section);
     section.stop_protocol_timers();
-    await_answer(section, context_.timeouts.release);
+    await_answer(section, context_.timeouts.t_rel);
 }
 
 void Connections::empty_buffers(Section& section) {

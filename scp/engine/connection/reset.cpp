@@ -17,7 +17,7 @@ void Connections::send_reset(Section& section, ResetCause cause) {
     reinitialise(section);
     section.window.reset_answers_peer = section.state == State::reset_incoming;
     section.state = State::reset_outgoing;
-    await_answer(section, context_.timeouts.reset);
+    await_answer(section, context_.timeouts.t_reset);
     send(section, MessageType::rsr, raw(cause));
 }
 

@@ -112,21 +112,21 @@ struct Section : SectionData {
     bool listed_free : 1 = false;
     bool listed_for_inform : 1 = false;
     bool changed : 1 = false; ///< at a primary: the backup has yet to be told
-    bool doubted : 1 = false; ///< at a backup that is catching up: the primary has not named it yet
+    bool stale : 1 = false;   ///< at a backup that is catching up: the primary has not named it yet
     bool lacks_data : 1 = false; ///< at a backup: the primary had some in its buffers
     KeptAddress called;
     KeptAddress calling;
 
     Timer<Section>
-        answer_timer; ///< whichever the state waits on: T(conn), T(rel), T(reset) and so on
-    Timer<Section> silence_timer; ///< T(iar), or T(int) while releasing
-    Timer<Section> send_timer;    ///< T(ias)
+        answer_timer;     ///< whichever the state waits on: T(conn), T(rel), T(reset) and so on
+    Timer<Section> t_iar; ///< T(iar), or T(int) while releasing
+    Timer<Section> t_ias; ///< T(ias)
     Timer<Section> user_timer;
 
     void stop_protocol_timers() {
         answer_timer.stop();
-        silence_timer.stop();
-        send_timer.stop();
+        t_iar.stop();
+        t_ias.stop();
     }
 };
 

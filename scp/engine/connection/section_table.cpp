@@ -45,8 +45,8 @@ static_assert(sizeof(Section) <= 256);
 SectionTable::SectionTable(Context& context)
     : context_(context), settings_(context.settings.connections),
       index_bits_(settings_.index_bits()), sections_(settings_.sections()), ids_(context),
-      users_(context.sink, Scarce::user_connections, settings_.users),
-      relayed_(context.sink, Scarce::relayed_connections, settings_.relayed, 2) {
+      users_(context.sink, ConnectionResource::user_connections, settings_.users),
+      relayed_(context.sink, ConnectionResource::relayed_connections, settings_.relayed, 2) {
     const std::uint32_t next = context.journal.counters().next_reference;
     const auto count = static_cast<std::uint32_t>(sections_.size());
     for (std::uint32_t turn = 0; turn < count; ++turn) {
@@ -66,7 +66,7 @@ bool SectionTable::is_foreign(LocalReference reference) const {
     return (raw(reference) & ((1U << sequence_shift) - 1)) >> index_bits_ != settings_.instance;
 }
 
-[[gnu::flatten]] Section* SectionTable::open(Gauge& gauge) {
+[[gnu::flatten]] Section* SectionTable::open(QuotaCounter& quota_counter) {
     while (!free_.empty()) {
         Section& section = sections_[free_.front()];
         free_.pop();
@@ -79,8 +79,8 @@ bool SectionTable::is_foreign(LocalReference reference) const {
             &section != &sections_.back() ? raw(section.local) + 1
                                           : raw(successor(section.local)) - index_in(section.local);
         write_journal(section);
-        section.relayed = &gauge == &relayed_;
-        gauge.take();
+        section.relayed = &quota_counter == &relayed_;
+        quota_counter.acquire();
         return &section;
     }
     return nullptr;
@@ -111,7 +111,7 @@ Section* SectionTable::open_at(LocalReference reference) {
         sections_[index].state != State::free || !users_.has_room())
         return nullptr;
     sections_[index].local = reference;
-    users_.take();
+    users_.acquire();
     return &sections_[index];
 }
 
@@ -120,14 +120,14 @@ Section* SectionTable::open_at(LocalReference reference) {
     detach(section);
     context_.journal.erase(section.journal_slot);
     section.stop_protocol_timers();
-    (section.relayed ? relayed_ : users_).give_back();
+    (section.relayed ? relayed_ : users_).release();
     static_cast<SectionData&>(section) = {};
     section.called.size = section.calling.size = 0;
     section.lacks_data = false;
 
     if (settings_.freeze_references) {
         frozen_.push(
-            {section.local, static_cast<std::uint32_t>(context_.now + context_.timeouts.freeze)});
+            {section.local, static_cast<std::uint32_t>(context_.now + context_.timeouts.t_freeze)});
         section.frozen |= sequence_bit(section.local);
     }
     list_if_thawed(section);
@@ -210,7 +210,7 @@ void SectionTable::track_changes(bool on) {
         if (section.is_up()) touch(section);
 }
 
-SectionImage SectionTable::take_change() {
+SectionImage SectionTable::handle_change() {
     Section& section = sections_[changed_.front()];
     changed_.pop();
     section.changed = false;
@@ -227,7 +227,7 @@ Section* SectionTable::place_for(const SectionImage& image) {
 }
 
 void SectionTable::occupy(Section& section, const SectionImage& image) {
-    (image.relayed ? relayed_ : users_).take();
+    (image.relayed ? relayed_ : users_).acquire();
     if (image.has_user) attach(section, image.id, image.user, image.ssn);
 }
 

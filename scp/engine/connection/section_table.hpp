@@ -4,7 +4,7 @@
 #include "scp/base/fifo.hpp"
 #include "scp/base/large_pages.hpp"
 #include "scp/engine/connection/connection_ids.hpp"
-#include "scp/engine/connection/gauge.hpp"
+#include "scp/engine/connection/quota_counter.hpp"
 #include "scp/engine/connection/section_image.hpp"
 #include "scp/engine/core/context.hpp"
 
@@ -65,7 +65,7 @@ public:
     }
     [[nodiscard]] std::size_t changes() const { return changed_.size(); }
     /// There is one.
-    SectionImage take_change();
+    SectionImage handle_change();
 
     // At a backup
     /// Null if no section of ours could be like that.
@@ -100,7 +100,7 @@ private:
     [[nodiscard]] std::uint32_t index_in(LocalReference reference) const {
         return raw(reference) & ((1U << index_bits_) - 1);
     }
-    Section* open(Gauge& gauge);
+    Section* open(QuotaCounter& quota_counter);
     void list_if_thawed(Section& section);
 
     Context& context_;
@@ -114,8 +114,8 @@ private:
     bool tracking_ = false;
     bool journalled_ = true;
     std::array<std::uint32_t, 256> by_subsystem_{};
-    Gauge users_;
-    Gauge relayed_;
+    QuotaCounter users_;
+    QuotaCounter relayed_;
 };
 
 } // namespace sccp

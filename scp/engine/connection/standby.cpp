@@ -41,20 +41,20 @@ bool Connections::adopt(const SectionImage& image) {
     section->called = image.called;
     section->calling = image.calling;
     section->lacks_data = image.lacks_data;
-    section->doubted = false;
+    section->stale = false;
     sections_.write_journal(*section);
     return true;
 }
 
-void Connections::doubt_all() {
+void Connections::mark_all_stale() {
     for (Section& section : sections_.all())
-        section.doubted = section.state != State::free && !section.permanent;
+        section.stale = section.state != State::free && !section.permanent;
 }
 
-void Connections::forget_doubted() {
+void Connections::close_stale() {
     for (Section& section : sections_.all()) {
-        if (section.doubted && section.state != State::free) close(section);
-        section.doubted = false;
+        if (section.stale && section.state != State::free) close(section);
+        section.stale = false;
     }
 }
 
@@ -65,15 +65,15 @@ void Connections::take_over() {
     unsigned count = 0;
     for (Section& section : sections_.all()) {
         if (!section.is_up()) continue;
-        section.doubted = false;
+        section.stale = false;
         section.received_nsdu = NsduState::incomplete; // it may be: the mirror does not say
         section.answer_timer.stop();
-        expect_traffic(section);
+        restart_t_iar(section);
         watch_user(section);
         // The far end may have had no test for nearly T(ias) already. They go in eight batches.
-        const unsigned first_test = context_.timeouts.send_inactivity * (1 + count++ % 8) / 16;
-        send_timers_.start(section.send_timer, section, context_.now,
-                           static_cast<Ticks>(std::max(first_test, 1U)));
+        const unsigned first_test = context_.timeouts.t_ias * (1 + count++ % 8) / 16;
+        t_ias_list_.start(section.t_ias, section, context_.now,
+                          static_cast<Ticks>(std::max(first_test, 1U)));
         if (section.relayed && !sections_.is_paired(section)) halves.push_back(&section);
     }
     for (Section* half : halves)
@@ -81,13 +81,13 @@ void Connections::take_over() {
     for (Section* half : halves)
         abandon(*half, {wire::ReleaseCause::sccp_failure});
     for (Section& section : sections_.all())
-        if (section.is_up()) mend(section);
+        if (section.is_up()) reconcile_after_takeover(section);
     settle();
 }
 
 /// Class 3 numbers that are merely out of date are found by the usual checks, and cause a reset
 /// then.
-void Connections::mend(Section& section) {
+void Connections::reconcile_after_takeover(Section& section) {
     const bool lacks_data = section.lacks_data;
     section.lacks_data = false;
     if (!section.class3()) {

@@ -89,7 +89,7 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     Action action =
         std::ranges::find(table, message.type, &Row::type)->actions[raw(section->state)];
     if (section->is_up()) {
-        expect_traffic(*section);
+        restart_t_iar(*section);
         note_numbering(*section);
         if (!suits_class(*section, message.type)) action = error;
     }
@@ -123,10 +123,10 @@ void Connections::answer(const wire::Message& message, const wire::Label& label,
                          std::uint8_t cause) {
     const wire::Message reply{
         .type = type, .cause = cause, .destination = message.source, .source = message.destination};
-    courier_.send(reply, {.sls = label.sls,
-                          .dpc = label.opc,
-                          .from = context_.network(label.opc).alias_of(label.dpc),
-                          .admission = Admission::if_room});
+    sender_.send(reply, {.sls = label.sls,
+                         .dpc = label.opc,
+                         .from = context_.network(label.opc).alias_of(label.dpc),
+                         .admission = Admission::if_room});
 }
 
 void Connections::discard(const Arrival& /*arrival*/) {}

@@ -34,7 +34,7 @@ bool Connections::takes_data(Section& section, bool more) {
     const bool reachable = check_reachable(section);
     if (!section.is_up()) return false;
     if (admit_part(section.sent_nsdu, more, [&](OutputClass kind) {
-            return reachable ? courier_.admits(section.pc, kind)
+            return reachable ? sender_.admits(section.pc, kind)
                              : section.class3() || kind == OutputClass::control ||
                                    class2_data_.in_use() < class2_buffers / 2;
         }))
@@ -69,7 +69,7 @@ bool Connections::may_send(const Section& section) {
            section.expedited.empty() &&
            (!section.class3() ||
             Window::distance(window.acknowledged_by_peer, window.next_to_send) < section.credit) &&
-           courier_.reaches(section.pc);
+           sender_.reaches(section.pc);
 }
 
 Verdict Connections::data_request(Section& section, const ConnectionRequest& request) {
@@ -77,7 +77,7 @@ Verdict Connections::data_request(Section& section, const ConnectionRequest& req
     if (section.user_owes_reset) return Verdict::taken;
     watch_user(section);
     if (LocalSubsystem* user = resources_.local(section.ssn))
-        user->tallies.count_sent(request.data.size());
+        user->traffic_counts.count_sent(request.data.size());
     if (takes_data(section, request.more))
         send_data(section, request.data, request.more, request.priority);
     return Verdict::taken;
@@ -88,7 +88,7 @@ void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_
     constexpr std::size_t plain_head = wire::layout_of(MessageType::dt1).head_size() + 1;
     constexpr std::size_t numbered_head = wire::layout_of(MessageType::dt2).head_size() + 1;
     const std::size_t room = std::min<std::size_t>(
-        courier_.room(section.pc) - (section.class3() ? numbered_head : plain_head), UINT8_MAX);
+        sender_.room(section.pc) - (section.class3() ? numbered_head : plain_head), UINT8_MAX);
     while (!data.empty()) {
         const Bytes part = data.first(std::min(room, data.size()));
         data = data.subspan(part.size());
@@ -122,7 +122,7 @@ void Connections::send_part(Section& section, Bytes data, bool more, std::uint8_
 }
 
 void Connections::send_waiting(Section& section) {
-    if (!section.expedited.empty() && !section.window.awaiting_ea && courier_.reaches(section.pc)) {
+    if (!section.expedited.empty() && !section.window.awaiting_ea && sender_.reaches(section.pc)) {
         const auto& buffer = expedited_.front(section.expedited);
         transmit_expedited(section, buffer.data(), buffer.priority);
         expedited_.pop(section.expedited);
@@ -192,7 +192,7 @@ void Connections::numbered_data(const Arrival& arrival) {
                                                   : ResetCause::wrong_first_sequence);
     if (Window::distance(window.acknowledged_by_us, number) >= section.credit)
         return reset(section, ResetCause::out_of_window);
-    if (!take_acknowledgement(section, arrival.message.receive_sequence)) return;
+    if (!handle_acknowledgement(section, arrival.message.receive_sequence)) return;
     window.next_expected = Window::after(number);
     window.has_received = true;
     receive_data(arrival);
@@ -203,7 +203,7 @@ void Connections::numbered_data(const Arrival& arrival) {
 
 void Connections::acknowledged(const Arrival& arrival) {
     Section& section = arrival.section;
-    if (!take_acknowledgement(section, arrival.message.receive_sequence)) return;
+    if (!handle_acknowledgement(section, arrival.message.receive_sequence)) return;
     const bool stop = arrival.message.credit == 0;
     if (stop != section.window.peer_stopped_us)
         inform(section, stop ? Condition::user_congestion : Condition::user_recovered);
@@ -211,7 +211,7 @@ void Connections::acknowledged(const Arrival& arrival) {
     send_waiting(section);
 }
 
-bool Connections::take_acknowledgement(Section& section, std::uint8_t received) {
+bool Connections::handle_acknowledgement(Section& section, std::uint8_t received) {
     Window& window = section.window;
     if (Window::distance(window.acknowledged_by_peer, received) >
         Window::distance(window.acknowledged_by_peer, window.next_to_send)) {
@@ -225,7 +225,7 @@ bool Connections::take_acknowledgement(Section& section, std::uint8_t received) 
 void Connections::pass_data(Section& section, Bytes data, bool more) {
     if (section.coupled()) {
         Section& onward = sections_.partner_of(section);
-        if (takes_data(onward, more)) send_data(onward, data, more, usual_priority);
+        if (takes_data(onward, more)) send_data(onward, data, more, default_priority);
         return;
     }
     if (section.user_owes_reset) { // 3.7.1
@@ -251,7 +251,7 @@ void Connections::pass_data(Section& section, Bytes data, bool more) {
 
 bool Connections::indicate_data(const Section& section, Bytes data, bool more) {
     if (LocalSubsystem* user = resources_.local(section.ssn))
-        user->tallies.count_received(data.size());
+        user->traffic_counts.count_received(data.size());
     return tell(section, {.kind = Kind::data, .data = data, .more = more});
 }
 
@@ -259,8 +259,8 @@ bool Connections::indicate_data(const Section& section, Bytes data, bool more) {
 Verdict Connections::expedited_request(Section& section, const ConnectionRequest& request) {
     if (!section.class3() || section.no_expedited) return Verdict::wrong_state;
     if (request.data.size() >
-        std::min(wire::most_expedited_data,
-                 courier_.room(section.pc) - wire::layout_of(MessageType::ed).head_size() - 1))
+        std::min(wire::max_expedited_data,
+                 sender_.room(section.pc) - wire::layout_of(MessageType::ed).head_size() - 1))
         return Verdict::invalid;
     if (!section.user_owes_reset && takes_data(section, section.sent_nsdu == NsduState::incomplete))
         send_expedited(section, request.data, request.priority);
@@ -269,7 +269,7 @@ Verdict Connections::expedited_request(Section& section, const ConnectionRequest
 
 void Connections::send_expedited(Section& section, Bytes data, std::uint8_t priority) {
     if (section.state == State::established && !section.window.awaiting_ea &&
-        section.expedited.empty() && courier_.reaches(section.pc))
+        section.expedited.empty() && sender_.reaches(section.pc))
         return transmit_expedited(section, data, priority);
     if (!expedited_.push(section.expedited, data, false, priority))
         reset(section, ResetCause::network_congestion);
@@ -279,7 +279,7 @@ void Connections::transmit_expedited(Section& section, Bytes data, std::uint8_t 
     wire::Message message;
     message.data = data;
     section.window.awaiting_ea = send(section, message, MessageType::ed, priority);
-    await_answer(section, context_.timeouts.reset);
+    await_answer(section, context_.timeouts.t_reset);
 }
 
 // 3.6.3, 3.6.4 and table B-5
@@ -291,7 +291,7 @@ void Connections::expedited_data(const Arrival& arrival) {
         context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, arrival.message);
     } else if (section.coupled()) {
         Section& onward = sections_.partner_of(section);
-        send_expedited(onward, arrival.message.data, usual_priority);
+        send_expedited(onward, arrival.message.data, default_priority);
         if (section.state != State::established) return;
         section.window.owes_ea = !onward.expedited.empty();
     } else if (user_takes_data(section, section.received_nsdu == NsduState::incomplete)) {
@@ -324,11 +324,11 @@ Verdict Connections::inform_request(Section& section, const ConnectionRequest& r
 
 // 3.4
 void Connections::send_inactivity_test(Section& section) {
-    defer_test(section);
+    restart_t_ias(section);
     // While a reset is under way the numbers mean nothing, and its own timer watches the peer.
     if (section.state != State::established || !check_reachable(section)) return;
-    if (!courier_.has_room(section.pc, OutputClass::control))
-        return send_timers_.start(section.send_timer, section, context_.now, 1);
+    if (!sender_.has_room(section.pc, OutputClass::control))
+        return t_ias_list_.start(section.t_ias, section, context_.now, 1);
     if (!section.data.empty()) send_waiting(section);
     const Window& window = section.window;
     wire::Message message;

@@ -15,10 +15,10 @@ MessageType type_for(bool service, bool extended) {
 } // namespace
 
 Connectionless::Connectionless(Context& context, Resources& resources, Router& router,
-                               Steering& steering, Network& network, Management& management)
-    : context_(context), resources_(resources), router_(router), steering_(steering),
+                               IsniRouter& isni_router, Network& network, Management& management)
+    : context_(context), resources_(resources), router_(router), isni_router_(isni_router),
       network_(network), management_(management), transmitter_(context, network) {
-    set_reassembly_limit(usual_reassemblies);
+    set_reassembly_limit(default_reassemblies);
 }
 
 void Connectionless::set_reassembly_limit(std::size_t limit) {
@@ -58,32 +58,33 @@ void Connectionless::request(const UnitdataRequest& request) {
     ++context_.statistics.handled;
     if (!request.cause) ++context_.statistics.sent_by_class[message.protocol_class];
     LocalSubsystem* sender = resources_.local(request.calling.subsystem());
-    if (sender != nullptr) sender->tallies.count_sent(request.data.size());
+    if (sender != nullptr) sender->traffic_counts.count_sent(request.data.size());
 
     const std::uint8_t sls =
         request.sequence ? network_.sls_for(*request.sequence, home) : network_.next_sls(home);
-    const Journey journey{{gtt::Origin::local, request.routing_id, home.pc, &request.calling},
-                          request.sequence.value_or(sls),
-                          request.priority,
-                          std::nullopt,
-                          false,
-                          false,
-                          &message};
+    const RoutingRequest routing_request{
+        {gtt::Origin::local, request.routing_id, home.pc, &request.calling},
+        request.sequence.value_or(sls),
+        request.priority,
+        std::nullopt,
+        false,
+        false,
+        &message};
     gtt::TitleBuffer buffer;
-    Route route = router_.route(*message.called, message.hops, journey, buffer);
+    Route route = router_.route(*message.called, message.hops, routing_request, buffer);
     if (!route.failure && route.local != nullptr) {
         route.failure = deliver(*route.local, message, {home.variant.network, std::nullopt, sls});
     } else if (!route.failure) {
         const Alias alias = network_.prepare_calling(*message.calling, *route.point);
         route.failure = transmit(route, message, home.variant.network,
-                                 {sls, request.priority, {}, alias}, Errand::own);
+                                 {sls, request.priority, {}, alias}, MessageOrigin::own);
     }
     if (!route.failure) return;
 
-    if (hands_over(*route.failure, request.called, journey)) return;
+    if (hands_over(*route.failure, request.called, routing_request)) return;
     message.called = request.called;
     if (sender != nullptr && is_congestion(route.failure->reason))
-        sender->tallies.from.count(message.wants_return());
+        sender->traffic_counts.from.count(message.wants_return());
     context_.routing_failed(*route.failure, message);
     if (message.wants_return() && route.failure->reason != Reason::dropped)
         notify_sender(request, *route.failure);
@@ -98,28 +99,29 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
                      wire::ClassCheck::lenient);
         return original;
     };
-    const Journey journey{{gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
-                          label.sls,
-                          network_.priority_of(label),
-                          label,
-                          message.segmentation.has_value(),
-                          false,
-                          &message};
+    const RoutingRequest routing_request{
+        {gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
+        label.sls,
+        network_.priority_of(label),
+        label,
+        message.segmentation.has_value(),
+        false,
+        &message};
     gtt::TitleBuffer buffer;
     wire::OptionalPart optional;
-    Route route =
-        message.called->route_on == RouteOn::title && steering_.is_steered(message, label.opc)
-            ? steering_.route(message, journey, buffer, optional)
-            : router_.route(*message.called, message.hops, journey, buffer);
+    Route route = message.called->route_on == RouteOn::title &&
+                          isni_router_.is_routed_by_nid(message, label.opc)
+                      ? isni_router_.route(message, routing_request, buffer, optional)
+                      : router_.route(*message.called, message.hops, routing_request, buffer);
     if (route.failure && context_.partner != nullptr &&
-        hands_over(*route.failure, *as_it_came().called, journey))
+        hands_over(*route.failure, *as_it_came().called, routing_request))
         return;
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure) {
         if (route.point != nullptr)
-            route.failure = relay(message, label, route, journey.priority);
+            route.failure = relay(message, label, route, routing_request.priority);
         else if (route.local != nullptr && message.segmentation)
-            route.failure = take_segment(*route.local, message, label);
+            route.failure = handle_segment(*route.local, message, label);
         else if (route.local != nullptr)
             route.failure = deliver(*route.local, message, label);
         else if (wire::is_unitdata(message.type))
@@ -134,13 +136,14 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
 
 /// Not what a rule has barred, or what has used up its hops: the partner would do the same.
 bool Connectionless::hands_over(const Failure& failure, const Address& called,
-                                const Journey& journey) {
+                                const RoutingRequest& routing_request) {
     PartnerSink* partner = context_.partner;
     if (partner == nullptr || failure.reason == Reason::refused ||
         failure.reason == Reason::dropped || failure.reason == Reason::hop_counter)
         return false;
-    return (journey.arrived && partner->hands_over(Handover::unroutable)) ||
-           (router_.meets_partner_rule(called, journey) && partner->hands_over(Handover::by_rule));
+    return (routing_request.arrived && partner->hands_over(Handover::unroutable)) ||
+           (router_.meets_partner_rule(called, routing_request) &&
+            partner->hands_over(Handover::by_rule));
 }
 
 void Connectionless::tick() {
@@ -155,40 +158,42 @@ std::optional<Failure> Connectionless::relay(wire::Message message, const wire::
     const bool cycle = point.settings.cycle_class0_sls && wire::is_unitdata(message.type) &&
                        message.protocol_class == 0;
     return transmit(route, message, network_of(label.opc),
-                    {cycle ? point.next_sls++ : label.sls, priority}, Errand::relayed);
+                    {cycle ? point.next_sls++ : label.sls, priority}, MessageOrigin::relayed);
 }
 
 std::optional<Failure> Connectionless::transmit(const Route& route, wire::Message& message,
-                                                NetworkId from, const Carriage& carriage,
-                                                Errand errand) {
+                                                NetworkId from, const MtpParameters& mtp_parameters,
+                                                MessageOrigin message_origin) {
     Point& point = *route.point;
     network_.prepare_called(*message.called);
-    const auto reason = network_of(point.settings.pc) == from && route.rule == nullptr
-                            ? transmitter_.send(point, message, carriage, errand)
-                            : send_readdressed(route, message, from, carriage, errand);
+    const auto reason =
+        network_of(point.settings.pc) == from && route.rule == nullptr
+            ? transmitter_.send(point, message, mtp_parameters, message_origin)
+            : send_readdressed(route, message, from, mtp_parameters, message_origin);
     if (!reason) {
         if (wire::is_service(message.type)) ++context_.statistics.service_sent;
         return std::nullopt;
     }
-    ++point.tallies.failed;
+    ++point.traffic_counts.failed;
     return Failure{*reason, point.settings.pc};
 }
 
 /// On a copy, as the new titles last only as long as this call.
 std::optional<Reason> Connectionless::send_readdressed(const Route& route, wire::Message message,
-                                                       NetworkId from, const Carriage& carriage,
-                                                       Errand errand) {
+                                                       NetworkId from,
+                                                       const MtpParameters& mtp_parameters,
+                                                       MessageOrigin message_origin) {
     Point& point = *route.point;
     Titles titles;
     Network::hide_origin(*message.calling, route.rule, titles);
     if (network_of(point.settings.pc) != from && !network_.cross(message, from, point, titles))
         return Reason::foreign_calling;
-    return transmitter_.send(point, message, carriage, errand);
+    return transmitter_.send(point, message, mtp_parameters, message_origin);
 }
 
 // T1.112.4 4.1.1.2: reassembly
-std::optional<Failure> Connectionless::take_segment(LocalSubsystem& user, wire::Message& segment,
-                                                    const wire::Label& label) {
+std::optional<Failure> Connectionless::handle_segment(LocalSubsystem& user, wire::Message& segment,
+                                                      const wire::Label& label) {
     const wire::Segmentation part = *segment.segmentation;
     Failure failure{Reason::cannot_reassemble, label.opc, user.settings.ssn, 0, 0, part.remaining};
     const Segments mode = context_.settings.segments;
@@ -249,9 +254,9 @@ void Connectionless::abandon(const Reassembler::Partial& partial) {
 }
 
 std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Message& message,
-                                               const Provenance& provenance) {
-    const NetworkProfile& network = context_.network(provenance.network);
-    const std::optional<wire::Label>& label = provenance.label;
+                                               const DeliveryOrigin& delivery_origin) {
+    const NetworkProfile& network = context_.network(delivery_origin.network);
+    const std::optional<wire::Label>& label = delivery_origin.label;
     const PointCode origin = label ? label->opc : network.pc;
     // DSI manual 5.2.2: a user's data has at least one octet.
     if (message.data.empty()) return Failure{Reason::empty_data, origin, user.settings.ssn};
@@ -259,16 +264,17 @@ std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Messa
     if (network.variant.ansi) message.importance.reset();
     const RoutingId routing_id = label ? resources_.routing_id_of(label->opc) : RoutingId::none;
     const OutputResult result = context_.sink.deliver(
-        user.settings.user, {message, static_cast<std::uint8_t>(provenance.sls & network.sls_mask),
-                             routing_id, user.settings.wants_label ? label : std::nullopt,
-                             std::nullopt, provenance.incomplete, provenance.network});
+        user.settings.user,
+        {message, static_cast<std::uint8_t>(delivery_origin.sls & network.sls_mask), routing_id,
+         user.settings.wants_label ? label : std::nullopt, std::nullopt, delivery_origin.incomplete,
+         delivery_origin.network});
     if (const auto reason = failure_reason(result)) {
-        ++user.tallies.failed;
+        ++user.traffic_counts.failed;
         return Failure{*reason, network.pc, user.settings.ssn};
     }
     if (wire::is_unitdata(message.type))
         ++context_.statistics.received_by_class[message.protocol_class];
-    user.tallies.count_received(message.data.size());
+    user.traffic_counts.count_received(message.data.size());
     return std::nullopt;
 }
 

@@ -4,13 +4,13 @@
 #include "scp/engine/connectionless/reassembler.hpp"
 #include "scp/engine/connectionless/transmitter.hpp"
 #include "scp/engine/management/management.hpp"
-#include "scp/engine/routing/steering.hpp"
+#include "scp/engine/routing/isni_router.hpp"
 
 namespace sccp {
 
 class Connectionless {
 public:
-    Connectionless(Context& context, Resources& resources, Router& router, Steering& steering,
+    Connectionless(Context& context, Resources& resources, Router& router, IsniRouter& isni_router,
                    Network& network, Management& management);
 
     void request(const UnitdataRequest& request);
@@ -25,7 +25,7 @@ public:
 
 private:
     /// How a message has come to be delivered.
-    struct Provenance {
+    struct DeliveryOrigin {
         NetworkId network;
         std::optional<wire::Label> label;
         std::uint8_t sls = 0;
@@ -35,17 +35,20 @@ private:
     std::optional<Failure> relay(wire::Message message, const wire::Label& label,
                                  const Route& route, std::uint8_t priority);
     std::optional<Failure> transmit(const Route& route, wire::Message& message, NetworkId from,
-                                    const Carriage& carriage, Errand errand);
+                                    const MtpParameters& mtp_parameters,
+                                    MessageOrigin message_origin);
     std::optional<Reason> send_readdressed(const Route& route, wire::Message message,
-                                           NetworkId from, const Carriage& carriage, Errand errand);
-    bool hands_over(const Failure& failure, const Address& called, const Journey& journey);
-    std::optional<Failure> take_segment(LocalSubsystem& user, wire::Message& segment,
-                                        const wire::Label& label);
+                                           NetworkId from, const MtpParameters& mtp_parameters,
+                                           MessageOrigin message_origin);
+    bool hands_over(const Failure& failure, const Address& called,
+                    const RoutingRequest& routing_request);
+    std::optional<Failure> handle_segment(LocalSubsystem& user, wire::Message& segment,
+                                          const wire::Label& label);
     void add_segment(LocalSubsystem& user, Reassembler::Partial& partial,
                      const wire::Message& segment);
     void abandon(const Reassembler::Partial& partial);
     [[nodiscard]] std::optional<Failure> deliver(LocalSubsystem& user, wire::Message& message,
-                                                 const Provenance& provenance);
+                                                 const DeliveryOrigin& delivery_origin);
     [[nodiscard]] std::optional<Failure> deliver(LocalSubsystem& user, wire::Message& message,
                                                  const wire::Label& label,
                                                  bool incomplete = false) {
@@ -55,13 +58,13 @@ private:
     // returns.cpp
     void notify_sender(const UnitdataRequest& request, const Failure& failure);
     void fail(const Failure& failure, const wire::Message& message, const wire::Label& label);
-    Route route_back(Address& sender, const Journey& journey, PointCode origin,
+    Route route_back(Address& sender, const RoutingRequest& routing_request, PointCode origin,
                      gtt::TitleBuffer& buffer);
 
     Context& context_;
     Resources& resources_;
     Router& router_;
-    Steering& steering_;
+    IsniRouter& isni_router_;
     Network& network_;
     Management& management_;
     Transmitter transmitter_;

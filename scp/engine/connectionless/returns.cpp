@@ -52,11 +52,11 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
 
     const NetworkProfile& network = context_.network(label.opc);
     const Alias alias = network.alias_of(label.dpc);
-    const bool steered = steering_.is_steered(message, label.opc);
+    const bool routed_by_nid = isni_router_.is_routed_by_nid(message, label.opc);
     wire::OptionalPart optional;
     wire::Message service = message;
-    steering_.turn_back(service, label.opc, optional);
-    if (context_.options.interworking && network.variant.ansi && !steered &&
+    isni_router_.turn_back(service, label.opc, optional);
+    if (context_.options.interworking && network.variant.ansi && !routed_by_nid &&
         !message.segmentation && began_as_udt(message))
         service.hops.reset();
     service.type = service_for(service);
@@ -64,23 +64,24 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     if (service.hops) service.hops = settings.hops;
     if (service.importance && !network.variant.ansi) service.importance = service_importance;
     service.called = message.calling;
-    const bool swap = settings.swap_on_return || steered;
+    const bool swap = settings.swap_on_return || routed_by_nid;
     service.calling =
         swap ? *message.called : Address{RouteOn::ssn, false, Ssn::unknown, network.own(alias), {}};
 
-    Carriage carriage{label.sls, network_.priority_of(label), {}, alias};
+    MtpParameters mtp_parameters{label.sls, network_.priority_of(label), {}, alias};
     gtt::TitleBuffer buffer;
-    const Journey journey{{gtt::Origin::internal, RoutingId::none, network.pc, &*service.calling},
-                          label.sls,
-                          carriage.priority,
-                          {},
-                          true,
-                          false,
-                          &service};
+    const RoutingRequest routing_request{
+        {gtt::Origin::internal, RoutingId::none, network.pc, &*service.calling},
+        label.sls,
+        mtp_parameters.priority,
+        {},
+        true,
+        false,
+        &service};
     Route route = service.called->route_on == RouteOn::title && service.called->title.present() &&
-                          steering_.is_steered(service, label.opc)
-                      ? steering_.route(service, journey, buffer, optional)
-                      : route_back(*service.called, journey, label.opc, buffer);
+                          isni_router_.is_routed_by_nid(service, label.opc)
+                      ? isni_router_.route(service, routing_request, buffer, optional)
+                      : route_back(*service.called, routing_request, label.opc, buffer);
     if (!route.failure && route.local != nullptr) {
         const bool whole = !message.segmentation ||
                            (message.segmentation->first && message.segmentation->remaining == 0);
@@ -90,28 +91,29 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
                                 {network_of(label.opc), std::nullopt, label.sls, !whole});
     } else if (!route.failure) {
         if (!swap) service.calling->national = network_.is_national(*route.point);
-        if (route.point == resources_.way_to(service.called->pc.value_or(PointCode{})))
-            carriage.dpc = service.called->pc;
-        route.failure = transmit(route, service, network_of(label.opc), carriage, Errand::returned);
+        if (route.point == resources_.route_to(service.called->pc.value_or(PointCode{})))
+            mtp_parameters.dpc = service.called->pc;
+        route.failure = transmit(route, service, network_of(label.opc), mtp_parameters,
+                                 MessageOrigin::returned);
     }
     if (route.failure) context_.routing_failed(*route.failure, service);
 }
 
-Route Connectionless::route_back(Address& sender, const Journey& journey, PointCode origin,
-                                 gtt::TitleBuffer& buffer) {
+Route Connectionless::route_back(Address& sender, const RoutingRequest& routing_request,
+                                 PointCode origin, gtt::TitleBuffer& buffer) {
     std::optional<std::uint8_t> no_hops;
     if (sender.route_on == RouteOn::ssn || !sender.title.present()) {
         if (!sender.pc) sender.pc = origin;
-        return router_.route(sender, no_hops, journey, buffer);
+        return router_.route(sender, no_hops, routing_request, buffer);
     }
     // A point code beside a title may belong to another network, so the title is tried first. The
     // last resort is the node that the message came from.
     const auto pc = std::exchange(sender.pc, std::nullopt);
-    const Route route = router_.route(sender, no_hops, journey, buffer);
+    const Route route = router_.route(sender, no_hops, routing_request, buffer);
     if (!route.failure || !(is_no_translation(route.failure->reason) || context_.loading))
         return route;
-    sender.pc = pc && resources_.way_to(*pc) != nullptr ? *pc : origin;
-    return router_.route(sender, no_hops, journey, buffer);
+    sender.pc = pc && resources_.route_to(*pc) != nullptr ? *pc : origin;
+    return router_.route(sender, no_hops, routing_request, buffer);
 }
 
 } // namespace sccp

@@ -10,7 +10,7 @@ namespace {
 using wire::AnsiParameter;
 using wire::MessageType;
 
-constexpr std::size_t most_ansi_long_data = 3904;
+constexpr std::size_t max_ansi_long_data = 3904;
 
 MessageType extended(MessageType type) {
     return wire::is_service(type) ? MessageType::xudts : MessageType::xudt;
@@ -18,64 +18,65 @@ MessageType extended(MessageType type) {
 
 } // namespace
 
-struct Transmitter::Departure {
+struct Transmitter::NextHop {
     Point& point;
-    const Carriage& carriage;
+    const MtpParameters& mtp_parameters;
     Capability can;
     wire::Variant variant;
 
     [[nodiscard]] bool takes_segments() const {
-        return can.carries != Carries::plain && can.edition != Edition::ansi_1992;
+        return can.carries != MessageSupport::plain && can.edition != Edition::ansi_1992;
     }
 };
 
 std::optional<Reason> Transmitter::send(Point& point, wire::Message& message,
-                                        const Carriage& carriage, Errand errand) {
+                                        const MtpParameters& mtp_parameters,
+                                        MessageOrigin message_origin) {
     // A UDT that nothing would change, and that fits, is nearly every message.
     const NetworkProfile& network = context_.network(point.settings.pc);
     if (!message.hops && !context_.settings.prefer_extended && !point.options.capability.upgrade &&
         !network.capability.upgrade) {
-        const auto reason = network_.send(point, message, carriage);
+        const auto reason = network_.send(point, message, mtp_parameters);
         if (!reason || reason == Reason::no_queue) return reason;
     }
-    return send_adapted(point, message, carriage, errand);
+    return send_adapted(point, message, mtp_parameters, message_origin);
 }
 
 std::optional<Reason> Transmitter::send_adapted(Point& point, wire::Message& message,
-                                                const Carriage& carriage, Errand errand) {
+                                                const MtpParameters& mtp_parameters,
+                                                MessageOrigin message_origin) {
     const NetworkProfile& network = context_.network(point.settings.pc);
-    const Departure departure{point, carriage, Network::capability_of(&point, network),
-                              network.variant};
+    const NextHop next_hop{point, mtp_parameters, Network::capability_of(&point, network),
+                           network.variant};
     const bool was_long = wire::is_long(message.type);
-    if (!departure.takes_segments() && message.hops)
-        if (const auto refusal = simplify(departure, message)) return refusal;
-    if (wire::is_long(message.type) && departure.can.carries < Carries::long_messages)
+    if (!next_hop.takes_segments() && message.hops)
+        if (const auto refusal = simplify(next_hop, message)) return refusal;
+    if (wire::is_long(message.type) && next_hop.can.carries < MessageSupport::long_messages)
         message.type = extended(message.type);
 
-    if (!message.hops && departure.can.carries != Carries::plain) {
+    if (!message.hops && next_hop.can.carries != MessageSupport::plain) {
         if (context_.settings.prefer_extended) {
             message.type = extended(message.type);
             message.hops = context_.settings.hops;
-        } else if (departure.can.upgrade && errand == Errand::relayed &&
-                   message.called->route_on == RouteOn::title &&
-                   send_upgraded(departure, message)) {
+        } else if (next_hop.can.upgrade && message_origin == MessageOrigin::relayed &&
+                   message.called->route_on == RouteOn::title && send_upgraded(next_hop, message)) {
             return std::nullopt;
         }
     }
 
-    const auto reason = network_.send(point, message, carriage);
+    const auto reason = network_.send(point, message, mtp_parameters);
     if (!reason || reason == Reason::no_queue) return reason;
-    if (errand == Errand::returned || (was_long && wire::is_service(message.type)))
-        return send_cut(departure, message) ? std::nullopt : reason;
-    return was_long ? send_long_in_parts(departure, message)
-                    : send_oversized(departure, message, *reason);
+    if (message_origin == MessageOrigin::returned || (was_long && wire::is_service(message.type)))
+        return send_cut(next_hop, message) ? std::nullopt : reason;
+    return was_long ? send_long_in_parts(next_hop, message)
+                    : send_oversized(next_hop, message, *reason);
 }
 
 /// For a destination that knows no optional parameter, and perhaps no XUDT (4.1.2.1.1.2).
-std::optional<Reason> Transmitter::simplify(const Departure& departure, wire::Message& message) {
-    const bool plain = departure.can.carries == Carries::plain;
+std::optional<Reason> Transmitter::simplify(const NextHop& next_hop, wire::Message& message) {
+    const bool plain = next_hop.can.carries == MessageSupport::plain;
     const auto parameter = [&](AnsiParameter name) {
-        return departure.variant.ansi ? wire::find_parameter(message, name) : std::nullopt;
+        return next_hop.variant.ansi ? wire::find_parameter(message, name) : std::nullopt;
     };
     if (message.segmentation || parameter(AnsiParameter::isni)) return Reason::incompatible;
     if (const auto value = parameter(AnsiParameter::interworking); value && plain) {
@@ -92,35 +93,35 @@ std::optional<Reason> Transmitter::simplify(const Departure& departure, wire::Me
 }
 
 // 4.1.2.1.1.1
-bool Transmitter::send_upgraded(const Departure& departure, wire::Message message) {
+bool Transmitter::send_upgraded(const NextHop& next_hop, wire::Message message) {
     static constexpr std::array<std::uint8_t, 3> origin{raw(AnsiParameter::interworking), 1,
                                                         wire::interworking::may_drop |
                                                             wire::interworking::was_plain};
     message.type = extended(message.type);
     message.hops = context_.settings.hops;
-    if (context_.options.interworking && departure.variant.ansi && departure.takes_segments())
+    if (context_.options.interworking && next_hop.variant.ansi && next_hop.takes_segments())
         message.unrecognised = origin;
-    return !network_.send(departure.point, message, departure.carriage);
+    return !network_.send(next_hop.point, message, next_hop.mtp_parameters);
 }
 
 /// A node that was set up to segment goes on doing so until it is told that LUDT is understood.
-std::optional<Reason> Transmitter::send_oversized(const Departure& departure,
-                                                  wire::Message& message, Reason reason) {
+std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire::Message& message,
+                                                  Reason reason) {
     const bool may_segment = context_.settings.segment_long_messages && !message.segmentation &&
-                             departure.takes_segments();
-    if (departure.can.carries == Carries::long_messages && send_long(departure, message))
+                             next_hop.takes_segments();
+    if (next_hop.can.carries == MessageSupport::long_messages && send_long(next_hop, message))
         return std::nullopt;
-    if (may_segment && send_segments(departure, message)) return std::nullopt;
-    if (departure.can.carries == Carries::perhaps_long && send_long(departure, message))
+    if (may_segment && send_segments(next_hop, message)) return std::nullopt;
+    if (next_hop.can.carries == MessageSupport::perhaps_long && send_long(next_hop, message))
         return std::nullopt;
     // A parameter that says how the message must be routed is not one to do without.
     const auto heeds = [&](bool option, AnsiParameter name) {
-        return option && departure.variant.ansi && wire::find_parameter(message, name);
+        return option && next_hop.variant.ansi && wire::find_parameter(message, name);
     };
     if (!heeds(context_.options.isni, AnsiParameter::isni) &&
         !heeds(context_.options.ins, AnsiParameter::ins) &&
         !std::exchange(message.unrecognised, {}).empty() &&
-        !network_.send(departure.point, message, departure.carriage)) {
+        !network_.send(next_hop.point, message, next_hop.mtp_parameters)) {
         context_.sink.report(Incident::parameters_discarded, Ssn::unknown);
         return std::nullopt;
     }
@@ -128,46 +129,46 @@ std::optional<Reason> Transmitter::send_oversized(const Departure& departure,
 }
 
 /// The segments bear the reference that the sender gave it for this purpose (4.1.1.1.2).
-std::optional<Reason> Transmitter::send_long_in_parts(const Departure& departure,
+std::optional<Reason> Transmitter::send_long_in_parts(const NextHop& next_hop,
                                                       wire::Message& message) {
-    if (!departure.takes_segments()) return Reason::incompatible;
+    if (!next_hop.takes_segments()) return Reason::incompatible;
     if (wire::is_long(std::exchange(message.type, MessageType::xudt)) &&
-        !network_.send(departure.point, message, departure.carriage))
+        !network_.send(next_hop.point, message, next_hop.mtp_parameters))
         return std::nullopt;
     const bool whole =
         message.segmentation && message.segmentation->first && message.segmentation->remaining == 0;
-    return whole && send_segments(departure, message) ? std::nullopt
-                                                      : std::optional{Reason::segmentation_failed};
+    return whole && send_segments(next_hop, message) ? std::nullopt
+                                                     : std::optional{Reason::segmentation_failed};
 }
 
-bool Transmitter::send_long(const Departure& departure, wire::Message message) {
+bool Transmitter::send_long(const NextHop& next_hop, wire::Message message) {
     wire::OptionalPart optional;
-    if (departure.variant.ansi && (message.data.size() > most_ansi_long_data ||
-                                   !optional.set(message, AnsiParameter::interworking, Bytes{})))
+    if (next_hop.variant.ansi && (message.data.size() > max_ansi_long_data ||
+                                  !optional.set(message, AnsiParameter::interworking, Bytes{})))
         return false;
     message.type = wire::is_service(message.type) ? MessageType::ludts : MessageType::ludt;
     message.hops = message.hops.value_or(context_.settings.hops);
     if (!message.segmentation && message.type == MessageType::ludt)
         message.segmentation = {true, message.protocol_class == 1, 0, 0, next_reference()};
-    return !network_.send(departure.point, message, departure.carriage);
+    return !network_.send(next_hop.point, message, next_hop.mtp_parameters);
 }
 
-bool Transmitter::send_cut(const Departure& departure, wire::Message message) {
+bool Transmitter::send_cut(const NextHop& next_hop, wire::Message message) {
     if (wire::is_long(message.type)) message.type = MessageType::xudts;
-    const std::size_t room = room_for_data(departure, message);
+    const std::size_t room = room_for_data(next_hop, message);
     message.data = message.data.first(std::min(room, message.data.size()));
-    return room != 0 && !network_.send(departure.point, message, departure.carriage);
+    return room != 0 && !network_.send(next_hop.point, message, next_hop.mtp_parameters);
 }
 
-bool Transmitter::send_segments(const Departure& departure, wire::Message message) {
+bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) {
     Bytes rest = message.data;
     const std::optional<wire::Segmentation> given = message.segmentation;
     message.type = extended(message.type);
     message.hops = message.hops.value_or(context_.settings.hops);
     message.segmentation = {true, message.protocol_class == 1};
     message.protocol_class = 1;
-    const std::size_t room = room_for_data(departure, message);
-    if (rest.empty() || rest.size() > room * wire::Segmentation::most_segments) return false;
+    const std::size_t room = room_for_data(next_hop, message);
+    if (rest.empty() || rest.size() > room * wire::Segmentation::max_segments) return false;
 
     message.segmentation->reference = given ? given->reference : next_reference();
     for (std::size_t count = (rest.size() + room - 1) / room; count-- > 0;
@@ -177,7 +178,7 @@ bool Transmitter::send_segments(const Departure& departure, wire::Message messag
         message.data = rest.first((rest.size() + count) / (count + 1));
         rest = rest.subspan(message.data.size());
         // No segment is longer than the first, so only the first can be refused.
-        if (network_.send(departure.point, message, departure.carriage)) return false;
+        if (network_.send(next_hop.point, message, next_hop.mtp_parameters)) return false;
         if (given) message.handling = 0; // 4.1.1.1.3
     }
     return true;
@@ -192,13 +193,13 @@ LocalReference Transmitter::next_reference() {
 }
 
 /// The signalling information field limits it, and so does the reach of a one-octet pointer.
-std::size_t Transmitter::room_for_data(const Departure& departure, wire::Message message) const {
+std::size_t Transmitter::room_for_data(const NextHop& next_hop, wire::Message message) const {
     static constexpr std::array<std::uint8_t, UINT8_MAX> filler{};
-    const std::size_t room = network_.room(&departure.point, departure.point.settings.pc);
+    const std::size_t room = network_.room(&next_hop.point, next_hop.point.settings.pc);
     std::size_t fits = 0;
     for (std::size_t step = 128; step != 0; step /= 2) {
         message.data = Bytes{filler}.first(fits + step);
-        const wire::Extent extent = wire::measure(message, departure.variant);
+        const wire::Extent extent = wire::measure(message, next_hop.variant);
         if (extent.encodable && extent.size <= room) fits += step;
     }
     return fits;

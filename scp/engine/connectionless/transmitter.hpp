@@ -7,7 +7,7 @@
 namespace sccp {
 
 /// Why a message is leaving.
-enum class Errand : std::uint8_t {
+enum class MessageOrigin : std::uint8_t {
     own,
     relayed,
     returned, ///< better the start of its data than no word at all
@@ -19,24 +19,24 @@ public:
 
     /// Sends all of the data or none, unless it is a return. The message's type and optional
     /// parameters may be changed.
-    std::optional<Reason> send(Point& point, wire::Message& message, const Carriage& carriage,
-                               Errand errand);
+    std::optional<Reason> send(Point& point, wire::Message& message,
+                               const MtpParameters& mtp_parameters, MessageOrigin message_origin);
 
 private:
-    struct Departure;
+    struct NextHop;
 
     [[gnu::noinline]] std::optional<Reason> send_adapted(Point& point, wire::Message& message,
-                                                         const Carriage& carriage, Errand errand);
-    std::optional<Reason> simplify(const Departure& departure, wire::Message& message);
-    bool send_upgraded(const Departure& departure, wire::Message message);
-    std::optional<Reason> send_oversized(const Departure& departure, wire::Message& message,
+                                                         const MtpParameters& mtp_parameters,
+                                                         MessageOrigin message_origin);
+    std::optional<Reason> simplify(const NextHop& next_hop, wire::Message& message);
+    bool send_upgraded(const NextHop& next_hop, wire::Message message);
+    std::optional<Reason> send_oversized(const NextHop& next_hop, wire::Message& message,
                                          Reason reason);
-    std::optional<Reason> send_long_in_parts(const Departure& departure, wire::Message& message);
-    bool send_long(const Departure& departure, wire::Message message);
-    bool send_cut(const Departure& departure, wire::Message message);
-    bool send_segments(const Departure& departure, wire::Message message);
-    [[nodiscard]] std::size_t room_for_data(const Departure& departure,
-                                            wire::Message message) const;
+    std::optional<Reason> send_long_in_parts(const NextHop& next_hop, wire::Message& message);
+    bool send_long(const NextHop& next_hop, wire::Message message);
+    bool send_cut(const NextHop& next_hop, wire::Message message);
+    bool send_segments(const NextHop& next_hop, wire::Message message);
+    [[nodiscard]] std::size_t room_for_data(const NextHop& next_hop, wire::Message message) const;
     LocalReference next_reference();
 
     Context& context_;

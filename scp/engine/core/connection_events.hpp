@@ -57,7 +57,7 @@ struct ConnectionRequest {
     std::optional<Address> calling;
     Bytes data;
     bool more = false;
-    std::uint8_t priority = usual_priority;
+    std::uint8_t priority = default_priority;
     Quality quality;
     std::optional<std::uint8_t> importance;
     bool no_expedited = false;
@@ -122,13 +122,13 @@ struct ConnectionIndication {
 
 enum class ConnectionIncident : std::uint8_t { silent_peer, reset_failed, restart_complete };
 
-enum class Scarce : std::uint8_t {
+enum class ConnectionResource : std::uint8_t {
     user_connections,
     relayed_connections,
     data_buffers,
     expedited_buffers
 };
-enum class Supply : std::uint8_t { exhausted, low, recovered };
+enum class ResourceLevel : std::uint8_t { exhausted, low, recovered };
 
 /// What one local subsystem wants of its connections, beyond the standard service.
 struct UserOptions {

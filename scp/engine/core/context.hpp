@@ -51,7 +51,7 @@ struct Context {
     Tick now = 0;
     Role role = Role::standalone;
     PartnerSink* partner = nullptr;
-    Options options;
+    NodeOptions options;
     /// Set while the configuration is not complete, so that nothing is routed by a part of it.
     bool loading = false;
 

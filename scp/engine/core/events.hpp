@@ -19,7 +19,7 @@ struct UnitdataRequest {
     std::optional<std::uint8_t> hops;
     std::optional<std::uint8_t> importance;
     std::optional<std::uint8_t> cause;
-    std::uint8_t priority = usual_priority;
+    std::uint8_t priority = default_priority;
     bool return_on_error = false;
     RoutingId routing_id = RoutingId::none;
     Bytes isni; ///< as on the wire
@@ -118,7 +118,7 @@ public:
     /// `ssn` is the local subsystem concerned, if there is one.
     virtual void report(Incident incident, Ssn ssn) = 0;
     virtual void report(ConnectionIncident incident, ConnectionId id) = 0;
-    virtual void report(Scarce what, Supply supply) = 0;
+    virtual void report(ConnectionResource what, ResourceLevel resource_level) = 0;
 
     [[nodiscard]] bool has_backlog() const { return backlog_size_ != 0; }
     /// Whether the backlog of a module can take more of this class.

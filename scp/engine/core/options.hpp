@@ -10,7 +10,7 @@
 namespace sccp {
 
 /// The most that a destination understands.
-enum class Carries : std::uint8_t {
+enum class MessageSupport : std::uint8_t {
     unstated,
     plain,    ///< UDT
     extended, ///< XUDT
@@ -23,7 +23,7 @@ enum class Edition : std::uint8_t { unstated, ansi_1992, current };
 
 /// For the compatibility test (T1.112.4 2.5). What a point leaves unstated is as its network says.
 struct Capability {
-    Carries carries = Carries::unstated;
+    MessageSupport carries = MessageSupport::unstated;
     Edition edition = Edition::unstated;
     bool upgrade = false; ///< a UDT that is relayed for more translation goes on as XUDT
     std::uint16_t max_sif = 0;
@@ -39,7 +39,7 @@ struct SubsystemOptions {
     std::vector<PointCode> replicates; ///< all of which must grant a withdrawal
 };
 
-struct Options {
+struct NodeOptions {
     bool congestion_control = false; ///< by importance, in networks that are not ANSI
     std::uint8_t restriction_levels = 8;
     std::uint8_t restriction_sublevels = 4;

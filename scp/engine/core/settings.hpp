@@ -7,13 +7,13 @@
 namespace sccp {
 
 /// The message priority when nobody gives one.
-inline constexpr std::uint8_t usual_priority = 2;
+inline constexpr std::uint8_t default_priority = 2;
 inline constexpr std::uint8_t highest_priority = 3;
 inline constexpr std::uint8_t highest_congestion = 3;
 /// The longest signalling information field that narrowband MTP carries.
 inline constexpr std::size_t narrowband_sif = 272;
 /// The most that a DSI module accepts for it. Anything more is a sign of broadband links.
-inline constexpr std::size_t most_narrowband_sif = 315;
+inline constexpr std::size_t max_narrowband_sif = 315;
 inline constexpr std::size_t max_user_data = 4096;
 
 enum class Segments : std::uint8_t {
@@ -22,7 +22,7 @@ enum class Segments : std::uint8_t {
     pass_up, ///< the user reassembles
 };
 
-inline constexpr std::size_t usual_reassemblies = 4096;
+inline constexpr std::size_t default_reassemblies = 4096;
 
 /// How many of something there may be, and when to say that they run short.
 struct Quota {
@@ -99,39 +99,39 @@ struct Settings : NetworkSettings {
     Segments segments = Segments::refuse;
     bool segment_long_messages = false;
 
-    gtt::Options translation;
+    gtt::RuleOptions translation;
     ConnectionSettings connections;
 };
 
 /// In ticks, and never 0. The defaults are the DSI manual's.
 struct Timeouts {
-    std::uint16_t status_test = 300;
-    std::uint16_t coordinated_change = 50;
-    std::uint16_t ignore_test = 10;
-    std::uint16_t point_congestion = 20;
-    std::uint16_t subsystem_congestion = 20;
-    std::uint16_t heartbeat = 300;
-    std::uint16_t broadcast_allowance = 10; ///< which may be 0
-    std::uint16_t reassembly = 150;
-    std::uint16_t connect = 1200;
-    std::uint16_t response = 1200;
-    std::uint16_t send_inactivity = 1200;
-    std::uint16_t receive_inactivity = 3600;
-    std::uint16_t release = 200;
-    std::uint16_t repeat_release = 200;
-    std::uint16_t release_interval = 600;
-    std::uint16_t reset = 200;
-    std::uint16_t freeze = 6000;
-    std::uint16_t guard = 9600;
+    std::uint16_t t_stat_info = 300;
+    std::uint16_t t_coord_chg = 50;
+    std::uint16_t t_ignore_sst = 10;
+    std::uint16_t t_x = 20;
+    std::uint16_t t_s = 20;
+    std::uint16_t t_hbt = 300;
+    std::uint16_t t_bpa = 10; ///< which may be 0
+    std::uint16_t t_reassembly = 150;
+    std::uint16_t t_conn_est = 1200;
+    std::uint16_t t_conn_inc = 1200;
+    std::uint16_t t_ias = 1200;
+    std::uint16_t t_iar = 3600;
+    std::uint16_t t_rel = 200;
+    std::uint16_t t_repeat_rel = 200;
+    std::uint16_t t_int = 600;
+    std::uint16_t t_reset = 200;
+    std::uint16_t t_freeze = 6000;
+    std::uint16_t t_guard = 9600;
 
     // The manual has none of these.
-    std::uint16_t status_test_step = 0; ///< which may be 0
-    std::uint16_t status_test_most = 6000;
-    std::uint16_t routing_test = 300;
-    std::uint16_t attack = 4;
-    std::uint16_t decay = 50;
-    std::uint16_t sccp_congestion = 50;
-    std::uint16_t mtp_restart = 900;
+    std::uint16_t t_sst_step = 0; ///< which may be 0
+    std::uint16_t t_sst_max = 6000;
+    std::uint16_t t_srt = 300;
+    std::uint16_t t_attack = 4;
+    std::uint16_t t_decay = 50;
+    std::uint16_t t_con = 50;
+    std::uint16_t t_mtp_restart = 900;
 };
 
 } // namespace sccp

@@ -24,7 +24,7 @@ struct Statistics {
     std::array<std::uint64_t, 2> received_by_class{};
 };
 
-struct TwoWays {
+struct SentReceived {
     std::uint64_t sent = 0;
     std::uint64_t received = 0;
 };
@@ -32,15 +32,15 @@ struct TwoWays {
 /// In one network.
 class TypeCounts {
 public:
-    TwoWays& operator[](wire::MessageType type) { return messages_[raw(type) - 1U]; }
+    SentReceived& operator[](wire::MessageType type) { return messages_[raw(type) - 1U]; }
     /// The three of ANSI come just below 0.
-    TwoWays& operator[](wire::ScmgType type) {
+    SentReceived& operator[](wire::ScmgType type) {
         return management_[static_cast<std::uint8_t>(raw(type) + 3)];
     }
 
 private:
-    std::array<TwoWays, wire::message_type_count> messages_{};
-    std::array<TwoWays, raw(wire::ScmgType::ssc) + 4> management_{};
+    std::array<SentReceived, wire::message_type_count> messages_{};
+    std::array<SentReceived, raw(wire::ScmgType::ssc) + 4> management_{};
 };
 
 /// Messages that met congestion.
@@ -53,9 +53,9 @@ struct Shed {
 
 /// Of a point or a subsystem. What a local subsystem gives us it has `sent`; what we give a point
 /// is.
-struct Tallies {
-    TwoWays messages;
-    TwoWays octets;
+struct TrafficCounts {
+    SentReceived messages;
+    SentReceived octets;
     std::uint64_t failed = 0; ///< that were for it
     Shed towards;             ///< by its own congestion
     Shed from;                ///< that it sent, by another's

@@ -20,7 +20,7 @@ Outcome Management::set_in_service(Ssn ssn, bool in_service) {
     if (subsystem == nullptr) return Outcome::missing;
     if (in_service && subsystem->settings.heartbeat)
         heartbeats_.start(subsystem->heartbeat, *subsystem, context_.now,
-                          allowing_for_partner(context_.timeouts.heartbeat));
+                          allowing_for_partner(context_.timeouts.t_hbt));
     // The first user is the sign that a node that has just started is configured.
     if (in_service && !std::exchange(has_had_user_, true)) announce_restart();
     notifier_.begin_event();
@@ -34,8 +34,7 @@ void Management::watch_heartbeat(Ssn ssn) {
     LocalSubsystem* subsystem = resources_.local(ssn);
     if (subsystem != nullptr && subsystem->allowed && subsystem->settings.heartbeat &&
         !subsystem->heartbeat.running())
-        heartbeats_.start(subsystem->heartbeat, *subsystem, context_.now,
-                          context_.timeouts.heartbeat);
+        heartbeats_.start(subsystem->heartbeat, *subsystem, context_.now, context_.timeouts.t_hbt);
 }
 
 Outcome Management::set_congestion(Ssn ssn, std::uint8_t level) {
@@ -104,9 +103,9 @@ void Management::point_congested(PointCode pc, std::uint8_t level) {
         return restrict_further(*point);
     }
     // An MTP with no congestion levels reports congestion as level 0, and never reports its end.
-    const std::uint8_t least =
+    const std::uint8_t minimum =
         context_.settings.mtp_reports_abatement ? 0 : std::max<std::uint8_t>(point->congestion, 1);
-    mtp_congestion_reported(*point, level == 0 ? least : std::min(level, highest_congestion));
+    mtp_congestion_reported(*point, level == 0 ? minimum : std::min(level, highest_congestion));
 }
 
 void Management::receive(const wire::Message& unitdata, PointCode from) {
@@ -238,7 +237,7 @@ void Management::change_congestion(Point& point, std::uint8_t level) {
     point.abatement.stop();
     if (level > point.mtp_congestion)
         point_abatements_.start(point.abatement, point, context_.now,
-                                allowing_for_partner(context_.timeouts.point_congestion));
+                                allowing_for_partner(context_.timeouts.t_x));
     const std::uint8_t before = std::exchange(point.congestion, level);
     if ((before | level) != 0)
         broadcast({Broadcast::Kind::congested, point.settings.pc, Ssn::unknown, level});
@@ -253,7 +252,7 @@ void Management::change_congestion(Subsystem& subsystem, std::uint8_t level) {
     subsystem.abatement.stop();
     if (level != 0)
         subsystem_abatements_.start(subsystem.abatement, subsystem, context_.now,
-                                    allowing_for_partner(context_.timeouts.subsystem_congestion));
+                                    allowing_for_partner(context_.timeouts.t_s));
     const PointCode pc = subsystem.name.pc.value_or(context_.settings.pc);
     const std::uint8_t before = std::exchange(subsystem.congestion, level);
     if ((before | level) != 0)
@@ -263,7 +262,7 @@ void Management::change_congestion(Subsystem& subsystem, std::uint8_t level) {
 }
 
 void Management::start_test(RemoteSubsystem& subsystem) {
-    subsystem.test_interval = context_.timeouts.status_test;
+    subsystem.test_interval = context_.timeouts.t_stat_info;
     tests_.start(subsystem.test, subsystem, context_.now,
                  allowing_for_partner(subsystem.test_interval));
 }
@@ -271,11 +270,11 @@ void Management::start_test(RemoteSubsystem& subsystem) {
 /// With a step, each test waits longer than the last (Q.714 5.3.4.2).
 void Management::schedule_next_test(RemoteSubsystem& subsystem) {
     const Timeouts& timeouts = context_.timeouts;
-    const unsigned longer = std::min<unsigned>(subsystem.test_interval + timeouts.status_test_step,
-                                               timeouts.status_test_most);
-    subsystem.test_interval = timeouts.status_test_step == 0
-                                  ? timeouts.status_test
-                                  : std::max(timeouts.status_test, static_cast<Ticks>(longer));
+    const unsigned longer =
+        std::min<unsigned>(subsystem.test_interval + timeouts.t_sst_step, timeouts.t_sst_max);
+    subsystem.test_interval = timeouts.t_sst_step == 0
+                                  ? timeouts.t_stat_info
+                                  : std::max(timeouts.t_stat_info, static_cast<Ticks>(longer));
     tests_.start(subsystem.test, subsystem, context_.now,
                  allowing_for_partner(subsystem.test_interval));
 }
@@ -324,7 +323,7 @@ void Management::tell_points(const RemoteSubsystem& subsystem, const wire::Scmg&
 
 void Management::send(PointCode to, const wire::Scmg& scmg) {
     NetworkState& network = context_.network(to);
-    Point* point = resources_.way_to(to);
+    Point* point = resources_.route_to(to);
     // Congestion does not hold these back: they are what makes traffic stop. The MTP may still.
     if (point == nullptr || !point->allowed || second_hand_ || context_.stands_by()) return;
     if (network_of(scmg.pc) != network_of(to)) return; // that point code would mean another node
@@ -342,7 +341,7 @@ void Management::send(PointCode to, const wire::Scmg& scmg) {
     wire::ScmgBuffer buffer;
     wire::Message message;
     if (context_.settings.prefer_extended &&
-        network_.capability_of(*point).carries != Carries::plain) {
+        network_.capability_of(*point).carries != MessageSupport::plain) {
         message.type = wire::MessageType::xudt;
         message.hops = context_.settings.hops;
     }
@@ -355,7 +354,7 @@ void Management::send(PointCode to, const wire::Scmg& scmg) {
     const Alias alias = network.alias_of(scmg.pc);
     if (message.calling->pc) message.calling->pc = network.own(alias);
     const std::uint8_t priority =
-        network.management_priorities ? priority_of(scmg.type) : usual_priority;
+        network.management_priorities ? priority_of(scmg.type) : default_priority;
     // One link for each subsystem, so that an SSA cannot overtake the SSP before it.
     if (!network_.send(*point, message, {raw(scmg.ssn), priority, to, alias, Admission::if_room}))
         ++network.counts[scmg.type].sent;

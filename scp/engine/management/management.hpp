@@ -69,7 +69,7 @@ public:
     void track_remote_sccps(bool on);
     Outcome set_options(PointCode pc, const PointOptions& options);
     // With another instance: partner.cpp
-    void take(const Broadcast& news, bool tell_users);
+    void apply(const Broadcast& news, bool tell_users);
     /// Nothing if this instance cannot say.
     std::optional<Broadcast> state_of(PointCode pc, Ssn ssn);
     /// About each subsystem whose state is not known here at first hand.
@@ -122,9 +122,9 @@ private:
     // partner.cpp
     void broadcast(const Broadcast& news);
     [[nodiscard]] Ticks allowing_for_partner(Ticks duration) const;
-    void take_about_point(const Broadcast& news);
-    void take_about_local(const Broadcast& news);
-    void take_about_remote(const Broadcast& news);
+    void handle_about_point(const Broadcast& news);
+    void handle_about_local(const Broadcast& news);
+    void handle_about_remote(const Broadcast& news);
     void ask_partner_about(const Point& point);
 
     // withdrawal.cpp

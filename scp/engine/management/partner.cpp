@@ -9,11 +9,11 @@ void Management::broadcast(const Broadcast& news) {
 }
 
 Ticks Management::allowing_for_partner(Ticks duration) const {
-    const unsigned allowance = second_hand_ ? context_.timeouts.broadcast_allowance : 0U;
+    const unsigned allowance = second_hand_ ? context_.timeouts.t_bpa : 0U;
     return static_cast<Ticks>(std::min<unsigned>(duration + allowance, UINT16_MAX));
 }
 
-void Management::take(const Broadcast& news, bool tell_users) {
+void Management::apply(const Broadcast& news, bool tell_users) {
     second_hand_ = true;
     users_hear_ = tell_users;
     notifier_.begin_event();
@@ -21,16 +21,16 @@ void Management::take(const Broadcast& news, bool tell_users) {
         receive_withdrawal_grant({wire::ScmgType::sog, news.ssn, context_.settings.pc, news.value},
                                  news.pc);
     else if (news.ssn == Ssn::unknown)
-        take_about_point(news);
+        handle_about_point(news);
     else if (context_.is_own(news.pc))
-        take_about_local(news);
+        handle_about_local(news);
     else
-        take_about_remote(news);
+        handle_about_remote(news);
     second_hand_ = false;
     users_hear_ = true;
 }
 
-void Management::take_about_point(const Broadcast& news) {
+void Management::handle_about_point(const Broadcast& news) {
     if (news.kind == Broadcast::Kind::allowed) resume(news.pc);
     if (news.kind == Broadcast::Kind::prohibited) pause(news.pc);
     Point* point = resources_.point(news.pc);
@@ -41,7 +41,7 @@ void Management::take_about_point(const Broadcast& news) {
         restrict_further(*point);
 }
 
-void Management::take_about_local(const Broadcast& news) {
+void Management::handle_about_local(const Broadcast& news) {
     if (news.ssn == Ssn::management) return;
     // One that only the partner has is no error.
     if (news.kind == Broadcast::Kind::congested)
@@ -50,7 +50,7 @@ void Management::take_about_local(const Broadcast& news) {
         static_cast<void>(set_in_service(news.ssn, news.kind == Broadcast::Kind::allowed));
 }
 
-void Management::take_about_remote(const Broadcast& news) {
+void Management::handle_about_remote(const Broadcast& news) {
     RemoteSubsystem* subsystem = resources_.remote(news.pc, news.ssn);
     if (subsystem == nullptr) return;
     if (news.kind == Broadcast::Kind::congested) {

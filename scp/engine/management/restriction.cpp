@@ -13,8 +13,8 @@ constexpr unsigned messages_a_warning = 8;
 void Management::restrict_further(Point& point) {
     Restriction& restriction = point.restriction;
     if (context_.now < restriction.attack_ends) return;
-    restriction.attack_ends = context_.now + context_.timeouts.attack;
-    decays_.start(restriction.decay, point, context_.now, context_.timeouts.decay);
+    restriction.attack_ends = context_.now + context_.timeouts.t_attack;
+    decays_.start(restriction.decay, point, context_.now, context_.timeouts.t_decay);
     const std::uint8_t before = restriction.level();
     if (restriction.by_mtp < context_.options.restriction_levels &&
         ++restriction.by_mtp_sublevel >= context_.options.restriction_sublevels) {
@@ -34,7 +34,7 @@ void Management::decay(Point& point) {
         restriction.by_mtp_sublevel = context_.options.restriction_sublevels - 1;
     }
     if (restriction.by_mtp + restriction.by_mtp_sublevel != 0)
-        decays_.start(restriction.decay, point, context_.now, context_.timeouts.decay);
+        decays_.start(restriction.decay, point, context_.now, context_.timeouts.t_decay);
     tell_of_restriction(point, before);
 }
 
@@ -44,7 +44,7 @@ void Management::change_sccp_congestion(Point& point, std::uint8_t level) {
     restriction.by_sccp = level;
     if (level != 0)
         sccp_abatements_.start(restriction.sccp_abatement, point, context_.now,
-                               context_.timeouts.sccp_congestion);
+                               context_.timeouts.t_con);
     tell_of_restriction(point, before);
 }
 
@@ -75,7 +75,7 @@ void Management::tell_of_restriction(Point& point, std::uint8_t before) {
 /// importance is 4, and the usual priority 2.
 void Management::warn_sender(const LocalSubsystem& subsystem, std::uint8_t level,
                              const wire::Label& label) {
-    Point* sender = context_.restricts(label.opc) ? resources_.way_to(label.opc) : nullptr;
+    Point* sender = context_.restricts(label.opc) ? resources_.route_to(label.opc) : nullptr;
     if (sender == nullptr) return;
     Restriction& restriction = sender->restriction;
     if (std::exchange(restriction.warned_in, congestion_spells_) != congestion_spells_)

@@ -46,7 +46,7 @@ void Management::remote_sccp_unavailable(PointCode pc, SccpStatus status) {
 void Management::test_sccp(Point& point) {
     if (!std::exchange(point.sccp_still_down, false) && !point.sccp_withdrawn)
         return sccp_returned(point, false);
-    sccp_tests_.start(point.sccp_test, point, context_.now, context_.timeouts.status_test);
+    sccp_tests_.start(point.sccp_test, point, context_.now, context_.timeouts.t_stat_info);
     send(point.settings.pc, {ScmgType::sst, Ssn::management, point.settings.pc});
 }
 
@@ -110,7 +110,7 @@ void Management::tell_of_own_sccp(std::optional<NetworkId> network) {
 /// Until it ends, MTP-RESUME only notes which points will be accessible then.
 void Management::begin_mtp_restart(NetworkId id) {
     resources_.each_point(id, [&](Point& point) { pause(point.settings.pc); });
-    context_.network(id).restart_ends = context_.now + context_.timeouts.mtp_restart;
+    context_.network(id).restart_ends = context_.now + context_.timeouts.t_mtp_restart;
 }
 
 // 5.2.5

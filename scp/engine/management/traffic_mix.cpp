@@ -88,13 +88,13 @@ RoutingFlag& Management::test_routing(LocalSubsystem& subsystem, PointCode trans
     flag.translator = translator;
     flag.mate = mate;
     flag.ssn = subsystem.settings.ssn;
-    routing_tests_.start(flag.test, flag, context_.now, context_.timeouts.routing_test);
+    routing_tests_.start(flag.test, flag, context_.now, context_.timeouts.t_srt);
     return flag;
 }
 
 void Management::send_routing_test(RoutingFlag& flag) {
     if (!context_.options.subsystems[raw(flag.ssn)].traffic_mix) return;
-    routing_tests_.start(flag.test, flag, context_.now, context_.timeouts.routing_test);
+    routing_tests_.start(flag.test, flag, context_.now, context_.timeouts.t_srt);
     send(flag.translator, {ScmgType::srt, flag.ssn, flag.mate});
 }
 

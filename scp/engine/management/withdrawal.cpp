@@ -9,10 +9,10 @@ Outcome Management::request_withdrawal(Ssn ssn, PointCode replicate) {
     LocalSubsystem* subsystem = resources_.local(ssn);
     if (subsystem == nullptr) return Outcome::missing;
     const std::vector<PointCode>& replicates = options_of(*subsystem).replicates;
-    if ((replicates.empty() && resources_.way_to(replicate) == nullptr) || !subsystem->allowed)
+    if ((replicates.empty() && resources_.route_to(replicate) == nullptr) || !subsystem->allowed)
         return Outcome::invalid;
     grants_.start(subsystem->awaiting_grant, *subsystem, context_.now,
-                  context_.timeouts.coordinated_change);
+                  context_.timeouts.t_coord_chg);
     subsystem->yet_to_grant = replicates;
     for (const PointCode pc :
          replicates.empty() ? std::span<const PointCode>{&replicate, 1} : replicates)
@@ -25,7 +25,7 @@ Outcome Management::grant_withdrawal(Ssn ssn, PointCode requester, Ssn withdrawn
     if (subsystem == nullptr) return Outcome::missing;
     if (code_of(requester) == code_of(subsystem->last_requester))
         requester = subsystem->last_requester;
-    if (resources_.way_to(requester) == nullptr) return Outcome::invalid;
+    if (resources_.route_to(requester) == nullptr) return Outcome::invalid;
     send(requester, {ScmgType::sog, withdrawn, requester, subsystem->settings.multiplicity});
     return Outcome::done;
 }
@@ -51,9 +51,9 @@ void Management::receive_withdrawal_grant(const wire::Scmg& message, PointCode f
 
     subsystem->awaiting_grant.stop();
     ignored_tests_.start(subsystem->ignoring_tests, *subsystem, context_.now,
-                         context_.timeouts.ignore_test);
+                         context_.timeouts.t_ignore_sst);
     ++context_.statistics.withdrawals_granted;
-    ++subsystem->tallies.granted;
+    ++subsystem->traffic_counts.granted;
     notifier_.notify_at_once(message.ssn, {Kind::withdrawal_granted, {}, {}, message.multiplicity});
     context_.sink.report(Incident::withdrawal_granted, message.ssn);
     second_hand_ = false; // whichever heard the grant, it is this instance that asked
@@ -62,7 +62,7 @@ void Management::receive_withdrawal_grant(const wire::Scmg& message, PointCode f
 
 void Management::deny_withdrawal(LocalSubsystem& subsystem) {
     ++context_.statistics.withdrawals_denied;
-    ++subsystem.tallies.denied;
+    ++subsystem.traffic_counts.denied;
     const Ssn ssn = subsystem.settings.ssn;
     if (options_of(subsystem).more_status || !options_of(subsystem).replicates.empty())
         notifier_.notify_at_once(ssn, {Kind::withdrawal_denied});

@@ -13,15 +13,15 @@ inline constexpr std::uint8_t service_importance = 3;
 /// For the messages that are routed by address. Those on a connection are never held back.
 inline std::uint8_t importance_of(const wire::Message& message) {
     struct Bounds {
-        std::uint8_t usual;
-        std::uint8_t most;
+        std::uint8_t default_value;
+        std::uint8_t maximum;
     };
     const Bounds bounds = wire::is_unitdata(message.type) ? Bounds{4, 6}
                           : wire::is_service(message.type)
                               ? Bounds{service_importance, service_importance}
                               : Bounds{2, 4};
-    return message.importance ? std::min<std::uint8_t>(*message.importance & 7U, bounds.most)
-                              : bounds.usual;
+    return message.importance ? std::min<std::uint8_t>(*message.importance & 7U, bounds.maximum)
+                              : bounds.default_value;
 }
 
 } // namespace sccp

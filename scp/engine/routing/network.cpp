@@ -45,9 +45,9 @@ std::uint8_t Network::cause_in_1992(const wire::Message& message) {
 }
 
 std::optional<Reason> Network::send_as_in_1992(Point& point, wire::Message message,
-                                               const Carriage& carriage) {
+                                               const MtpParameters& mtp_parameters) {
     message.cause = cause_in_1992(message);
-    return send(point, message, carriage);
+    return send(point, message, mtp_parameters);
 }
 
 } // namespace sccp

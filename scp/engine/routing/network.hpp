@@ -11,9 +11,9 @@ namespace sccp {
 inline constexpr std::uint8_t hop_counter_violation_in_1992 = 8;
 
 /// How a message travels.
-struct Carriage {
+struct MtpParameters {
     std::uint8_t sls = 0;
-    std::uint8_t priority = usual_priority;
+    std::uint8_t priority = default_priority;
     /// For a message that must reach this very point, though another one's mask stands for it.
     std::optional<PointCode> dpc{};
     Alias from = Alias::none;
@@ -76,7 +76,7 @@ public:
     bool cross(wire::Message& message, NetworkId from, const Point& to, Titles& titles) const;
 
     [[nodiscard]] std::uint8_t priority_of(const wire::Label& label) const {
-        return context_.network(label.opc).priority_in_sio ? label.priority() : usual_priority;
+        return context_.network(label.opc).priority_in_sio ? label.priority() : default_priority;
     }
     /// The national bit of the addresses that SCCP itself makes for a point.
     [[nodiscard]] bool is_national(const Point& point) const {
@@ -90,12 +90,12 @@ public:
         Capability can = point != nullptr ? point->options.capability : Capability{};
         if (can.max_sif == 0) can.max_sif = static_cast<std::uint16_t>(network.max_sif);
         if (can.edition == Edition::unstated) can.edition = network.capability.edition;
-        if (can.carries == Carries::unstated) can.carries = network.capability.carries;
-        if (can.carries == Carries::unstated)
-            can.carries =
-                can.max_sif > most_narrowband_sif ? Carries::perhaps_long : Carries::extended;
+        if (can.carries == MessageSupport::unstated) can.carries = network.capability.carries;
+        if (can.carries == MessageSupport::unstated)
+            can.carries = can.max_sif > max_narrowband_sif ? MessageSupport::perhaps_long
+                                                           : MessageSupport::extended;
         if (can.edition == Edition::ansi_1992)
-            can.carries = std::min(can.carries, Carries::extended);
+            can.carries = std::min(can.carries, MessageSupport::extended);
         can.upgrade = can.upgrade || network.capability.upgrade;
         return can;
     }
@@ -115,11 +115,11 @@ public:
 
     /// Sends it, or says why it does not fit or can never reach the MTP.
     std::optional<Reason> send(Point& point, const wire::Message& message,
-                               const Carriage& carriage) {
+                               const MtpParameters& mtp_parameters) {
         NetworkState& network = context_.network(point.settings.pc);
         const Capability can = capability_of(&point, network);
         if (can.edition == Edition::ansi_1992 && message.cause != cause_in_1992(message))
-            return send_as_in_1992(point, message, carriage);
+            return send_as_in_1992(point, message, mtp_parameters);
         const wire::Extent extent = wire::measure(message, network.variant);
         if (!extent.encodable) return Reason::too_long;
         const std::size_t sif = extent.size + label_octets(network.variant);
@@ -128,20 +128,21 @@ public:
 
         std::uint8_t sio = point.settings.sio.value_or(network.sio);
         if (network.priority_in_sio)
-            sio = static_cast<std::uint8_t>((sio & 0xcfU) | unsigned{carriage.priority} << 4U);
-        const wire::Label label{sio, static_cast<std::uint8_t>(carriage.sls & network.sls_mask),
-                                carriage.dpc.value_or(point.settings.pc),
-                                network.own(carriage.from)};
+            sio =
+                static_cast<std::uint8_t>((sio & 0xcfU) | unsigned{mtp_parameters.priority} << 4U);
+        const wire::Label label{
+            sio, static_cast<std::uint8_t>(mtp_parameters.sls & network.sls_mask),
+            mtp_parameters.dpc.value_or(point.settings.pc), network.own(mtp_parameters.from)};
         const ModuleId mtp = point.settings.mtp.value_or(network.mtp);
-        if (carriage.admission == Admission::if_room &&
+        if (mtp_parameters.admission == Admission::if_room &&
             !context_.sink.admits(mtp, OutputClass::control))
             return std::nullopt;
         const OutputResult result = context_.sink.transfer(
-            mtp, {network.variant, label, message, sif + 1, carriage.admission});
+            mtp, {network.variant, label, message, sif + 1, mtp_parameters.admission});
         if (result > OutputResult::backlogged) [[unlikely]]
             return failure_reason(result);
         ++network.counts[message.type].sent;
-        point.tallies.count_sent(sif + 1);
+        point.traffic_counts.count_sent(sif + 1);
         return std::nullopt;
     }
 
@@ -150,7 +151,7 @@ private:
     static std::size_t label_octets(wire::Variant variant) { return wire::label_size(variant) - 1; }
     static std::uint8_t cause_in_1992(const wire::Message& message);
     std::optional<Reason> send_as_in_1992(Point& point, wire::Message message,
-                                          const Carriage& carriage);
+                                          const MtpParameters& mtp_parameters);
 
     Context& context_;
     std::uint8_t next_sls_ = 0;

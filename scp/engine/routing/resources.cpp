@@ -76,14 +76,15 @@ Outcome Resources::change(const RemoteSettings& settings) {
     return Outcome::done;
 }
 
-std::optional<ResourceName> Resources::first_from(const ResourceName& least) {
-    for (std::size_t ssn = raw(least.ssn.value_or(Ssn::unknown)); !least.pc && ssn < locals_.size();
-         ++ssn)
+std::optional<ResourceName> Resources::first_from(const ResourceName& minimum) {
+    for (std::size_t ssn = raw(minimum.ssn.value_or(Ssn::unknown));
+         !minimum.pc && ssn < locals_.size(); ++ssn)
         if (locals_[ssn]) return ResourceName{std::nullopt, Ssn(ssn)};
-    for (auto pc = listed_.lower_bound(least.pc.value_or(PointCode{})); pc != listed_.end(); ++pc) {
-        if (*pc != least.pc || !least.ssn) return ResourceName{*pc, std::nullopt};
+    for (auto pc = listed_.lower_bound(minimum.pc.value_or(PointCode{})); pc != listed_.end();
+         ++pc) {
+        if (*pc != minimum.pc || !minimum.ssn) return ResourceName{*pc, std::nullopt};
         const auto& subsystems = point(*pc)->subsystems;
-        if (const auto found = subsystems.lower_bound(*least.ssn); found != subsystems.end())
+        if (const auto found = subsystems.lower_bound(*minimum.ssn); found != subsystems.end())
             return ResourceName{*pc, found->first};
     }
     return std::nullopt;

@@ -35,7 +35,7 @@ struct Resource {
     std::vector<Concerned> concerned;
     Tick counted_since = 0;
     std::uint64_t sent_to_backup = 0;
-    Tallies tallies;
+    TrafficCounts traffic_counts;
 };
 
 struct Subsystem : Resource {
@@ -171,7 +171,7 @@ public:
         return recent != nullptr && recent->settings.pc == pc ? recent : look_up(pc);
     }
     /// That point, or else the one whose mask covers it with the fewest ignored bits.
-    Point* way_to(PointCode pc) {
+    Point* route_to(PointCode pc) {
         Point* exact = point(pc);
         return exact != nullptr ? exact : gateway(pc);
     }
@@ -198,8 +198,8 @@ public:
     }
 
     Resource* find(const ResourceName& name);
-    /// The first from `least` on, in the order of their names.
-    std::optional<ResourceName> first_from(const ResourceName& least);
+    /// The first from `minimum` on, in the order of their names.
+    std::optional<ResourceName> first_from(const ResourceName& minimum);
 
 private:
     /// The points that share a mask, by their remaining bits, in the order of configuration.

@@ -5,24 +5,25 @@
 namespace sccp {
 
 struct Router::Attempt {
-    const Journey& journey;
+    const RoutingRequest& routing_request;
     bool has_alternative;
 };
 
 std::optional<Reason> Router::try_translation(Address& called, gtt::Query query,
                                               gtt::TitleBuffer& buffer) {
-    Trail trail;
-    Journey journey{query};
-    journey.trial = &trail;
+    RuleTrace trail;
+    RoutingRequest routing_request{query};
+    routing_request.trial = &trail;
     const gtt::Refinement* used = nullptr;
-    const auto failure = translate(called, journey, buffer, used);
+    const auto failure = translate(called, routing_request, buffer, used);
     return failure ? std::optional{failure->reason} : std::nullopt;
 }
 
 /// Notes that the rule was used, and gives its refusal if it is one.
-std::optional<Failure> Router::take(const gtt::Match& match, const Journey& journey) {
-    if (journey.trial != nullptr)
-        journey.trial->push_back(match.index);
+std::optional<Failure> Router::count_hit(const gtt::Match& match,
+                                         const RoutingRequest& routing_request) {
+    if (routing_request.trial != nullptr)
+        routing_request.trial->push_back(match.index);
     else
         ++match.entry->hits;
     const gtt::Action action = match.entry->action();
@@ -32,67 +33,72 @@ std::optional<Failure> Router::take(const gtt::Match& match, const Journey& jour
     return failure;
 }
 
-std::optional<Failure> Router::screen(const Address& called, const Journey& journey) {
+std::optional<Failure> Router::screen(const Address& called,
+                                      const RoutingRequest& routing_request) {
     const gtt::Match match =
         called.route_on == RouteOn::ssn || called.title.digit_count() > gtt::max_digits
-            ? rules_.match_sender(called, journey.query)
-            : rules_.match(called, journey.query);
+            ? rules_.match_sender(called, routing_request.query)
+            : rules_.match(called, routing_request.query);
     if (match.entry == nullptr || match.entry->action() == gtt::Action::translate)
         return std::nullopt;
-    return take(match, journey);
+    return count_hit(match, routing_request);
 }
 
 [[gnu::always_inline]] inline std::optional<Failure>
-Router::translate(Address& called, const Journey& journey, gtt::TitleBuffer& buffer,
+Router::translate(Address& called, const RoutingRequest& routing_request, gtt::TitleBuffer& buffer,
                   const gtt::Refinement*& used) {
-    if (const gtt::Numbering& numbering = context_.network(journey.query.from).numbering;
+    if (const gtt::Numbering& numbering = context_.network(routing_request.query.from).numbering;
         numbering.country.count != 0)
         numbering.normalise(called.title, buffer);
-    const gtt::Match match = rules_.match(called, journey.query);
-    if ((match.entry == nullptr || match.by_default) && take_point_from_title(called, journey))
+    const gtt::Match match = rules_.match(called, routing_request.query);
+    if ((match.entry == nullptr || match.by_default) &&
+        take_point_from_title(called, routing_request))
         return std::nullopt;
     if (match.entry == nullptr)
         return Failure{match.kind_known ? Reason::no_rule_for_digits : Reason::no_rule_for_kind};
     const gtt::Entry& rule = *match.entry;
-    if (journey.trial == nullptr && !rule.refinement) [[likely]]
+    if (routing_request.trial == nullptr && !rule.refinement) [[likely]]
         ++rule.hits;
-    else if (const auto barred = take(match, journey))
+    else if (const auto barred = count_hit(match, routing_request))
         return barred;
     if (rule.refinement) used = rule.refinement.get();
-    if (rule.backup ? !choose_result(called, match, journey, buffer)
+    if (rule.backup ? !choose_result(called, match, routing_request, buffer)
                     : !rules_.apply(match, rule.primary, called, buffer))
         return Failure{Reason::translation_error};
-    if (!rule.backup && rule.primary.table()) settle(called, rule.primary, {journey, false});
+    if (!rule.backup && rule.primary.table())
+        settle(called, rule.primary, {routing_request, false});
     return std::nullopt;
 }
 
-Route Router::by_title(Address& called, const Journey& journey, gtt::TitleBuffer& buffer) {
-    if (context_.loading && journey.trial == nullptr) [[unlikely]]
+Route Router::route_on_gt(Address& called, const RoutingRequest& routing_request,
+                          gtt::TitleBuffer& buffer) {
+    if (context_.loading && routing_request.trial == nullptr) [[unlikely]]
         return failed(Reason::loading);
     ++context_.statistics.translated;
     const gtt::Refinement* used = nullptr;
-    for (int round = 0; round < most_translations; ++round) {
-        if (const auto failure = translate(called, journey, buffer, used))
+    for (int round = 0; round < max_translations; ++round) {
+        if (const auto failure = translate(called, routing_request, buffer, used))
             return {nullptr, nullptr, failure};
         // Only a rule that leaves the point code to a load-share table can end with none.
         if (!called.pc) return failed(Reason::point_prohibited, {}, called.subsystem());
         if (called.route_on == RouteOn::ssn && !called.names_subsystem()) {
             // Q.714 2.8.2: a result that is routed on an SSN which it lacks is no translation.
             Failure failure{Reason::translation_error};
-            if (!context_.network(journey.query.from).variant.ansi)
+            if (!context_.network(routing_request.query.from).variant.ansi)
                 failure.cause = raw(wire::ReturnCause::no_translation_for_address);
             return {nullptr, nullptr, failure};
         }
-        if (!context_.is_own(*called.pc)) return to_remote(called, *called.pc, journey, used);
-        if (called.names_subsystem()) return to_local(called, journey);
+        if (!context_.is_own(*called.pc))
+            return to_remote(called, *called.pc, routing_request, used);
+        if (called.names_subsystem()) return to_local(called, routing_request);
     }
     return failed(Reason::translation_error);
 }
 
 /// T1.112.3 B.4. A gateway that stands for the point gets the title, to translate in its turn.
-bool Router::take_point_from_title(Address& called, const Journey& journey) {
+bool Router::take_point_from_title(Address& called, const RoutingRequest& routing_request) {
     constexpr std::uint8_t point_code_type = 4;
-    const wire::Variant variant = context_.network(journey.query.from).variant;
+    const wire::Variant variant = context_.network(routing_request.query.from).variant;
     const GlobalTitle& title = called.title;
     if (!context_.options.title_is_point || !variant.ansi || title.form != TitleForm::type ||
         title.type() != point_code_type || title.signals().size() != variant.pc_octets() ||
@@ -100,7 +106,7 @@ bool Router::take_point_from_title(Address& called, const Journey& journey) {
         return false;
     const PointCode pc = wire::load_pc(title.signals().data(), variant);
     const bool final = context_.is_own(pc) || resources_.point(pc) != nullptr;
-    if (!final && resources_.way_to(pc) == nullptr) return false;
+    if (!final && resources_.route_to(pc) == nullptr) return false;
     called.pc = pc;
     if (final) {
         called.route_on = RouteOn::ssn;
@@ -110,8 +116,8 @@ bool Router::take_point_from_title(Address& called, const Journey& journey) {
 }
 
 /// For a rule with a backup. False if the primary cannot be made.
-bool Router::choose_result(Address& called, const gtt::Match& match, const Journey& journey,
-                           gtt::TitleBuffer& buffer) {
+bool Router::choose_result(Address& called, const gtt::Match& match,
+                           const RoutingRequest& routing_request, gtt::TitleBuffer& buffer) {
     // The input's title may be in `buffer` itself, so neither result goes there until it is chosen.
     const gtt::Entry& rule = *match.entry;
     gtt::TitleBuffer primary_title;
@@ -122,16 +128,16 @@ bool Router::choose_result(Address& called, const gtt::Match& match, const Journ
 
     const auto backup_is_up = [&] {
         return rules_.apply(match, *rule.backup, backup, backup_title) &&
-               settle(backup, *rule.backup, {journey, false});
+               settle(backup, *rule.backup, {routing_request, false});
     };
     bool use_backup = false;
-    if (!settle(primary, rule.primary, {journey, true})) {
+    if (!settle(primary, rule.primary, {routing_request, true})) {
         LocalSubsystem* replaced = primary.pc && context_.is_own(*primary.pc)
                                        ? resources_.local(primary.subsystem())
                                        : nullptr;
-        if (replaced != nullptr && journey.trial == nullptr) ++replaced->sent_to_backup;
+        if (replaced != nullptr && routing_request.trial == nullptr) ++replaced->sent_to_backup;
         use_backup = backup_is_up(); // when neither is, it is the primary that the failure names
-    } else if (diverts(primary.subsystem(), journey) && is_congested(*primary.pc)) {
+    } else if (diverts(primary.subsystem(), routing_request) && is_congested(*primary.pc)) {
         use_backup = backup_is_up() && !is_congested(*backup.pc);
     }
     called = use_backup ? backup : primary;
@@ -156,25 +162,26 @@ bool Router::settle(Address& address, const gtt::Translation& translation, const
     if (!shared.end_points && attempt.has_alternative && address.pc && !own_available) return false;
 
     const auto ssn_at = [&](std::size_t place) {
-        return !shared.standings.empty() && shared.standings[place].ssn != Ssn::unknown
-                   ? shared.standings[place].ssn
+        return !shared.preferences.empty() && shared.preferences[place].ssn != Ssn::unknown
+                   ? shared.preferences[place].ssn
                    : address.subsystem();
     };
-    const bool with_subsystem = shared.end_points || (on_ssn && !shared.standings.empty());
+    const bool with_subsystem = shared.end_points || (on_ssn && !shared.preferences.empty());
     const auto choose = [&](bool calm) {
-        return table.choose(
-            attempt.journey.share_key, attempt.journey.segment, [&](std::size_t place) {
-                return is_available(ssn_at(place), shared.points[place], with_subsystem) &&
-                       !(calm && is_congested(shared.points[place]));
-            });
+        return table.choose(attempt.routing_request.share_key, attempt.routing_request.segment,
+                            [&](std::size_t place) {
+                                return is_available(ssn_at(place), shared.points[place],
+                                                    with_subsystem) &&
+                                       !(calm && is_congested(shared.points[place]));
+                            });
     };
     auto place = choose(false);
-    const auto calmer =
-        place && diverts(ssn_at(*place), attempt.journey) && is_congested(shared.points[*place])
-            ? choose(true)
-            : std::nullopt;
+    const auto calmer = place && diverts(ssn_at(*place), attempt.routing_request) &&
+                                is_congested(shared.points[*place])
+                            ? choose(true)
+                            : std::nullopt;
     if (calmer) place = calmer;
-    if (attempt.journey.trial == nullptr) table.record(place, calmer.has_value());
+    if (attempt.routing_request.trial == nullptr) table.record(place, calmer.has_value());
     if (!place) return own_available;
     address.pc = shared.points[*place];
     if (ssn_at(*place) != Ssn::unknown) address.ssn = ssn_at(*place);
@@ -187,20 +194,20 @@ bool Router::is_available(Ssn ssn, PointCode pc, bool with_subsystem) {
         const LocalSubsystem* local = resources_.local(ssn);
         return ssn == Ssn::unknown || (local != nullptr && local->allowed);
     }
-    const Point* point = resources_.way_to(pc);
+    const Point* point = resources_.route_to(pc);
     if (point == nullptr || !point->takes_traffic()) return false;
     const RemoteSubsystem* subsystem = with_subsystem ? resources_.remote(pc, ssn) : nullptr;
     return subsystem == nullptr || subsystem->allowed;
 }
 
 bool Router::is_congested(PointCode pc) {
-    const Point* point = context_.is_own(pc) ? nullptr : resources_.way_to(pc);
+    const Point* point = context_.is_own(pc) ? nullptr : resources_.route_to(pc);
     return point != nullptr && (point->congestion != 0 || point->restriction.any());
 }
 
 // T1.112.4 5.2.4
-bool Router::diverts(Ssn ssn, const Journey& journey) {
-    const wire::Message* message = journey.message;
+bool Router::diverts(Ssn ssn, const RoutingRequest& routing_request) {
+    const wire::Message* message = routing_request.message;
     return message != nullptr && wire::is_unitdata(message->type) && message->protocol_class == 0 &&
            context_.options.subsystems[raw(ssn)].divert;
 }

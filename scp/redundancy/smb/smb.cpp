@@ -45,8 +45,9 @@ constexpr std::size_t around_point_code = 3;
 
 } // namespace
 
-Smb::Smb(Line& line)
-    : line_(line), flags_(config::smb_flags.as<std::uint16_t>(line.node->config)) {}
+Smb::Smb(PartnerLink& partner_link)
+    : partner_link_(partner_link),
+      flags_(config::smb_flags.as<std::uint16_t>(partner_link.node->config)) {}
 
 void Smb::broadcast(const Broadcast& news) {
     if (const Coding* coding = coding_of(news); coding != nullptr && has(coding->flag)) queue(news);
@@ -58,9 +59,10 @@ bool Smb::hands_over(Handover why) const {
 }
 
 void Smb::queue(const Broadcast& news) {
-    if (waiting_.size() == most_waiting) {
+    if (waiting_.size() == max_waiting) {
         waiting_.pop_front();
-        line_.outbox.warn("the partner is too far behind, and a broadcast has been dropped");
+        partner_link_.outbox.warn(
+            "the partner is too far behind, and a broadcast has been dropped");
     }
     waiting_.push_back(news);
     flush();
@@ -69,14 +71,15 @@ void Smb::queue(const Broadcast& news) {
 void Smb::flush() {
     // An environment that has no ticks and cannot tell either is given all at once.
     const auto must_wait = [&] {
-        return line_.is_behind().value_or(sent_in_tick_ >= burst && line_.outbox.now() != 0);
+        return partner_link_.is_behind().value_or(sent_in_tick_ >= burst &&
+                                                  partner_link_.outbox.now() != 0);
     };
     for (; !waiting_.empty() && !must_wait() && send(waiting_.front()); ++sent_in_tick_)
         waiting_.pop_front();
 }
 
 bool Smb::send(const Broadcast& news) {
-    Node& node = *line_.node;
+    Node& node = *partner_link_.node;
     if (news.kind == Broadcast::Kind::unknown) {
         std::array<std::uint8_t, smb_ssr::ssn.end()> area{};
         smb_ssr::ssr_type.set(area,
@@ -84,70 +87,72 @@ bool Smb::send(const Broadcast& news) {
         smb_ssr::nc.set(area, config::nc.in(node.config));
         smb_ssr::spc.set(area, raw(news.pc));
         smb_ssr::ssn.set(area, raw(news.ssn));
-        return line_.send(SCP_MSG_SMB_SSR, 0, 0, area, SCPOEM_SMB_TX_STAT);
+        return partner_link_.send(SCP_MSG_SMB_SSR, 0, 0, area, SCPOEM_SMB_TX_STAT);
     }
     const std::size_t pc_size =
         network_of(news.pc) == NetworkId::first ? node.variant().pc_octets() : 4;
     std::array<std::uint8_t, around_point_code + 4> area{coding_of(news)->scmg_type, raw(news.ssn)};
     *wire::store(&area[2], raw(news.pc), pc_size) = news.value;
-    return line_.send(SCP_MSG_SMB_IND, 0, config::sccp_instance.as<std::uint8_t>(node.config),
-                      Bytes{area}.first(around_point_code + pc_size), SCPOEM_SMB_TX_STAT);
+    return partner_link_.send(SCP_MSG_SMB_IND, 0,
+                              config::sccp_instance.as<std::uint8_t>(node.config),
+                              Bytes{area}.first(around_point_code + pc_size), SCPOEM_SMB_TX_STAT);
 }
 
-Status Smb::take_indication(const Inbound& message) {
+ConfirmStatus Smb::handle_indication(const Inbound& message) {
     const Bytes area = message.parameters;
     if (area.size() < around_point_code + 2 || area.size() > around_point_code + 4)
-        return format_error(*line_.node, Status::bad_length, "a broadcast has 5 to 7 octets");
+        return format_error(*partner_link_.node, ConfirmStatus::bad_length,
+                            "a broadcast has 5 to 7 octets");
     const auto* coding = std::ranges::find(codings, area[0], &Coding::scmg_type);
     if (coding == codings.end() || coding->kind == Broadcast::Kind::unknown ||
         (!coding->of_point && area[1] == 0))
-        return format_error(*line_.node, Status::bad_parameter,
+        return format_error(*partner_link_.node, ConfirmStatus::bad_parameter,
                             "a broadcast has a wrong type or SSN");
-    line_.node->engine.management().take(
+    partner_link_.node->engine.management().apply(
         {coding->kind, PointCode{wire::load(&area[2], area.size() - around_point_code)},
          coding->of_point ? Ssn::unknown : Ssn{area[1]}, area.back()},
         has(SMBF_LBCS));
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
-Status Smb::take_request(const Inbound& message) {
+ConfirmStatus Smb::handle_request(const Inbound& message) {
     const Bytes area = message.parameters;
-    if (area.size() < smb_ssr::ssn.end()) return Status::bad_length;
+    if (area.size() < smb_ssr::ssn.end()) return ConfirmStatus::bad_length;
     const auto name =
         resource_name(smb_ssr::ssr_type.in(area), smb_ssr::spc.in(area), smb_ssr::ssn.in(area));
-    Engine& engine = line_.node->engine;
+    Engine& engine = partner_link_.node->engine;
     if (smb_ssr::version.in(area) != 0 || !name || engine.resources().find(*name) == nullptr)
-        return Status::bad_parameter;
+        return ConfirmStatus::bad_parameter;
     if (const auto state = engine.management().state_of(
             name->pc.value_or(engine.context().settings.pc), name->ssn.value_or(Ssn::unknown)))
         queue(*state);
-    return Status::ok;
+    return ConfirmStatus::ok;
 }
 
 /// Only an answer shows that the line works both ways.
-Status Smb::take_heartbeat(const Inbound& message) {
+ConfirmStatus Smb::handle_heartbeat(const Inbound& message) {
     if (message.status == 0) {
-        may_lack_states_ = may_lack_states_ || !line_.online();
-        line_.heard();
-        return Status::ok;
+        may_lack_states_ = may_lack_states_ || !partner_link_.online();
+        partner_link_.heard();
+        return ConfirmStatus::ok;
     }
-    line_.send(SCP_MSG_SMB_HEARTBEAT, 0, 0, {});
-    if (!line_.online()) until_heartbeat_ = 0;
-    return Status::ok;
+    partner_link_.send(SCP_MSG_SMB_HEARTBEAT, 0, 0, {});
+    if (!partner_link_.online()) until_heartbeat_ = 0;
+    return ConfirmStatus::ok;
 }
 
 void Smb::tick() {
     constexpr unsigned period = 10;
-    Engine& engine = line_.node->engine;
+    Engine& engine = partner_link_.node->engine;
     if ((has(SMBF_BMTP_NORT | SMBF_BCO_MTP) || engine.rules().has_partner_rules()) &&
         until_heartbeat_-- == 0) {
         until_heartbeat_ = period - 1;
-        if (!line_.is_behind().value_or(false) || line_.online())
-            line_.send(SCP_MSG_SMB_HEARTBEAT, 0, 1, {});
+        if (!partner_link_.is_behind().value_or(false) || partner_link_.online())
+            partner_link_.send(SCP_MSG_SMB_HEARTBEAT, 0, 1, {});
     }
     sent_in_tick_ = 0;
     flush();
-    if (line_.online() && has(SMBF_REQB_RSS) && std::exchange(may_lack_states_, false))
+    if (partner_link_.online() && has(SMBF_REQB_RSS) && std::exchange(may_lack_states_, false))
         engine.management().ask_partner();
 }
 

@@ -1,7 +1,7 @@
 // SCCP management broadcast: two instances that both serve (DSI manual 2.10, and 7.20 to 7.22).
 #pragma once
 
-#include "scp/redundancy/line.hpp"
+#include "scp/redundancy/partner_link.hpp"
 
 #include <deque>
 
@@ -9,14 +9,14 @@ namespace sccp::dsi {
 
 class Smb {
 public:
-    explicit Smb(Line& line);
+    explicit Smb(PartnerLink& partner_link);
 
     void broadcast(const Broadcast& news);
     [[nodiscard]] bool hands_over(Handover why) const;
 
-    Status take_indication(const Inbound& message);
-    Status take_request(const Inbound& message);
-    Status take_heartbeat(const Inbound& message);
+    ConfirmStatus handle_indication(const Inbound& message);
+    ConfirmStatus handle_request(const Inbound& message);
+    ConfirmStatus handle_heartbeat(const Inbound& message);
 
     /// There may be new subsystems to ask about.
     void configuration_changed() { may_lack_states_ = true; }
@@ -25,14 +25,14 @@ public:
 private:
     /// The rest waits for the next tick, so that a large point does not empty the pool.
     static constexpr unsigned burst = 32;
-    static constexpr std::size_t most_waiting = 2 * max_resources;
+    static constexpr std::size_t max_waiting = 2 * max_resources;
 
     [[nodiscard]] bool has(std::uint16_t flag) const { return (flags_ & flag) != 0; }
     void queue(const Broadcast& news);
     void flush();
     bool send(const Broadcast& news);
 
-    Line& line_;
+    PartnerLink& partner_link_;
     std::uint16_t flags_;
     std::deque<Broadcast> waiting_;
     unsigned sent_in_tick_ = 0;

@@ -102,10 +102,10 @@ struct RequestHead {
 
 struct RuleHead {
     std::uint32_t index = 0;
-    std::uint32_t least_default_order = 0;
+    std::uint32_t min_default_order = 0;
 
     static constexpr std::size_t size = 8;
-    void fields(auto& each) { each(index, least_default_order); }
+    void fields(auto& each) { each(index, min_default_order); }
     [[nodiscard]] static bool valid() { return true; }
 };
 

@@ -31,98 +31,103 @@ bool has_unsent_msus(const Backlog& backlog) {
     });
 }
 
-bool is_in_play(std::optional<Standing> standing) {
-    return standing == Standing::active || standing == Standing::leaving;
+bool is_in_play(std::optional<AsState> as_state) {
+    return as_state == AsState::active || as_state == AsState::leaving;
 }
 
 } // namespace
 
 StandbyOptions StandbyOptions::of(const Node& node) {
-    constexpr ModuleId usual_links{0xd2};
-    constexpr Ticks usual_lease = 15;
+    constexpr ModuleId default_links{0xd2};
+    constexpr Ticks default_lease = 15;
     const auto found = node.options.find(0);
     if (found == node.options.end()) return {};
     const OptionList& given = found->second;
-    return {given.get<Arbiter>(SCPXON_STANDBY), given.get(SCPXON_LINKS_ID, usual_links),
-            given.get(SCPXON_T_LEASE, usual_lease)};
+    return {given.get<Arbiter>(SCPXON_STANDBY), given.get(SCPXON_LINKS_ID, default_links),
+            given.get(SCPXON_T_LEASE, default_lease)};
 }
 
-Standby::Standby(Line& line, Digest& digest, const StandbyOptions& options)
-    : feed(line), follower(line, digest, static_cast<std::uint32_t>(random_number())), line_(line),
-      digest_(digest), options_(options) {
+Standby::Standby(PartnerLink& partner_link, Digest& digest, const StandbyOptions& options)
+    : mirror_sender(partner_link),
+      mirror_receiver(partner_link, digest, static_cast<std::uint32_t>(random_number())),
+      partner_link_(partner_link), digest_(digest), options_(options) {
     self_.life = random_number();
     self_.turn = static_cast<std::uint32_t>(self_.life);
-    self_.setup = setup_of(*line.node);
-    enter(resource_from(*line.node, 0) ? Phase::primary : Phase::backup);
+    self_.setup = setup_of(*partner_link.node);
+    enter(resource_from(*partner_link.node, 0) ? Phase::primary : Phase::backup);
     self_.epoch = 0; // one that has made itself primary gives way to one that was chosen
-    wish_ = wish();
-    if (by_network()) send_wish(wish_, options_.lease);
+    activation_policy_ = activation_policy();
+    if (by_network()) send_activation_policy(activation_policy_, options_.lease);
 }
 
 void Standby::set_options(StandbyOptions options, bool mirrored) {
     if (mirrored) options.links = options_.links;
-    if (by_network() && options.arbiter != Arbiter::network) send_wish(Wish::unless_occupied, 0);
+    if (by_network() && options.arbiter != Arbiter::network)
+        send_activation_policy(ActivationPolicy::unless_occupied, 0);
     options_ = options;
 }
 
 void Standby::end() {
     set_options({}, false);
-    feed.stop();
-    line_.node->engine.set_role(Role::standalone);
+    mirror_sender.stop();
+    partner_link_.node->engine.set_role(Role::standalone);
 }
 
 void Standby::configured(const Inbound& request) {
-    if (self_.serves() || self_.phase == Phase::yielding) return feed.note(request, digest_);
+    if (self_.serves() || self_.phase == Phase::yielding)
+        return mirror_sender.note(request, digest_);
     unchanged_for_ = 0;
-    follower.stop();
+    mirror_receiver.stop();
 }
 
-Status Standby::take_beacon(Bytes area) {
+ConfirmStatus Standby::handle_beacon(Bytes area) {
     const auto beacon = unpack<Beacon>(area);
-    if (!beacon || beacon->life == self_.life) return Status::bad_parameter;
+    if (!beacon || beacon->life == self_.life) return ConfirmStatus::bad_parameter;
     const bool is_new = partner() == nullptr || partner_->life != beacon->life;
     if (is_new && beacon->setup != self_.setup)
-        line_.outbox.warn("the partner has another SCCP_CONFIG, so nothing can be mirrored");
+        partner_link_.outbox.warn(
+            "the partner has another SCCP_CONFIG, so nothing can be mirrored");
     partner_ = beacon;
     const bool has_turned = std::exchange(self_.heard_turn, beacon->turn) != beacon->turn;
-    line_.heard();
+    partner_link_.heard();
 
-    const SessionId session = follower.progress().session;
+    const SessionId session = mirror_receiver.progress().session;
     const Progress& asked = beacon->progress;
     if (self_.phase >= Phase::primary) {
-        if (beacon->phase <= Phase::asking && asked.session == feed.progress().session) {
-            feed.acknowledged(asked.sequence);
+        if (beacon->phase <= Phase::asking && asked.session == mirror_sender.progress().session) {
+            mirror_sender.acknowledged(asked.sequence);
         } else if (beacon->phase == Phase::backup && asked.session != SessionId::none &&
                    self_.serves()) {
             self_.epoch = std::max(self_.epoch, 1U); // a copy is worth more than none
-            feed.start(asked.session, beacon->configuration != digest_, digest_);
+            mirror_sender.start(asked.session, beacon->configuration != digest_, digest_);
         }
     } else if (beacon->serves() && beacon->setup == self_.setup && is_settled()) {
-        follower.follow(*beacon);
+        mirror_receiver.follow(*beacon);
     } else if (beacon->phase == Phase::backup && beacon->configuration != digest_) {
-        follower.stop();
+        mirror_receiver.stop();
     }
-    review(is_new || has_turned || follower.progress().session != session);
-    return Status::ok;
+    review(is_new || has_turned || mirror_receiver.progress().session != session);
+    return ConfirmStatus::ok;
 }
 
-void Standby::take_mirror(Bytes area) {
+void Standby::handle_mirror(Bytes area) {
     constexpr std::uint32_t acknowledge_each = mirror_window / 4;
-    const bool was_in_step = follower.in_step();
-    follower.take(area);
-    if (follower.in_step() && !was_in_step) {
-        self_.epoch = follower.epoch();
+    const bool was_in_step = mirror_receiver.in_step();
+    mirror_receiver.handle(area);
+    if (mirror_receiver.in_step() && !was_in_step) {
+        self_.epoch = mirror_receiver.epoch();
         self_.served_last = false;
     }
-    const std::uint32_t sequence = follower.progress().sequence;
-    if (follower.in_step() != was_in_step || (sequence != 0 && sequence % acknowledge_each == 0))
+    const std::uint32_t sequence = mirror_receiver.progress().sequence;
+    if (mirror_receiver.in_step() != was_in_step ||
+        (sequence != 0 && sequence % acknowledge_each == 0))
         review(true);
 }
 
-void Standby::take_standing(Standing standing) {
-    if (standing == Standing::ungoverned && standing_ != standing)
-        line_.outbox.warn("m3ua was not configured for standby=network: restart it");
-    standing_ = standing;
+void Standby::handle_as_state(AsState as_state) {
+    if (as_state == AsState::ungoverned && as_state_ != as_state)
+        partner_link_.outbox.warn("m3ua was not configured for standby=network: restart it");
+    as_state_ = as_state;
     links_silent_for_ = 0;
     review();
 }
@@ -131,25 +136,25 @@ void Standby::tick() {
     for (unsigned* count : {&unchanged_for_, &in_phase_for_, &links_silent_for_, &unable_for_})
         *count = std::min(*count + 1, unsigned{UINT16_MAX});
     if (links_silent_for_ > std::max<unsigned>(step_limit, options_.lease))
-        standing_ = Standing::down;
-    if (!line_.online()) {
-        feed.stop();
-        follower.stop();
+        as_state_ = AsState::down;
+    if (!partner_link_.online()) {
+        mirror_sender.stop();
+        mirror_receiver.stop();
     }
     // A module that nobody reads must not be left to take the pool.
     const auto is_read = [&](ModuleId module) {
-        return !line_.outbox.is_behind(module).value_or(false);
+        return !partner_link_.outbox.is_behind(module).value_or(false);
     };
-    review(line_.online() || !line_.is_behind().value_or(false));
+    review(partner_link_.online() || !partner_link_.is_behind().value_or(false));
     if (by_network() && (links_silent_for_ <= step_limit || is_read(options_.links)))
-        send_wish(wish_, options_.lease);
+        send_activation_policy(activation_policy_, options_.lease);
 }
 
 bool Standby::is_protected() const {
     if (partner() == nullptr) return false;
     return self_.serves()
-               ? partner_->in_step && partner_->progress.session == feed.progress().session
-               : follower.in_step();
+               ? partner_->in_step && partner_->progress.session == mirror_sender.progress().session
+               : mirror_receiver.in_step();
 }
 
 /// The partner has said that it is a backup, knowing what this instance is now.
@@ -169,11 +174,12 @@ bool Standby::is_next_to_serve() const {
 }
 
 Phase Standby::next_from_backup() const {
-    if (by_network() && standing_ == Standing::active && wish_ != Wish::never)
+    if (by_network() && as_state_ == AsState::active &&
+        activation_policy_ != ActivationPolicy::never)
         return Phase::primary;
     const Beacon* other = partner();
     if (other == nullptr || !self_.able) return Phase::backup;
-    if (other->phase == Phase::offering && follower.in_step()) return Phase::asking;
+    if (other->phase == Phase::offering && mirror_receiver.in_step()) return Phase::asking;
     return !by_network() && is_next_to_serve() ? Phase::primary : Phase::backup;
 }
 
@@ -186,17 +192,17 @@ Phase Standby::next_phase() const {
         if (is_unopposed()) return claim();
         return overdue ? Phase::backup : Phase::asking;
     case Phase::claiming:
-        return standing_ == Standing::active ? Phase::primary
-               : overdue                     ? Phase::backup
-                                             : Phase::claiming;
+        return as_state_ == AsState::active ? Phase::primary
+               : overdue                    ? Phase::backup
+                                            : Phase::claiming;
     case Phase::yielding:
-        return overdue || (!feed.has_work() && !(by_network() && is_in_play(standing_)))
+        return overdue || (!mirror_sender.has_work() && !(by_network() && is_in_play(as_state_)))
                    ? Phase::backup
                    : Phase::yielding;
     case Phase::primary:
     case Phase::offering: break;
     }
-    if (by_network() && standing_ && *standing_ < Standing::active) return Phase::backup;
+    if (by_network() && as_state_ && *as_state_ < AsState::active) return Phase::backup;
     const auto seniority = [](const Beacon& one) {
         return std::tuple{one.epoch, one.has_connections, one.life};
     };
@@ -204,27 +210,30 @@ Phase Standby::next_phase() const {
         return Phase::backup;
     // The partner's data on a connection must not overtake ours.
     if (other != nullptr && other->phase == Phase::asking &&
-        !has_unsent_msus(line_.outbox.backlog()))
+        !has_unsent_msus(partner_link_.outbox.backlog()))
         return Phase::yielding;
     return overdue ? Phase::primary : self_.phase;
 }
 
-Wish Standby::wish() const {
+ActivationPolicy Standby::activation_policy() const {
     constexpr unsigned long_silence = 300;
-    if (self_.serves()) return Wish::unless_occupied;
-    if (self_.phase == Phase::claiming) return Wish::at_once;
-    if (self_.phase != Phase::backup || !is_settled()) return Wish::never;
+    if (self_.serves()) return ActivationPolicy::unless_occupied;
+    if (self_.phase == Phase::claiming) return ActivationPolicy::at_once;
+    if (self_.phase != Phase::backup || !is_settled()) return ActivationPolicy::never;
     // It overrides nobody, as what it has heard of the partner may have waited long in its queue.
-    if (is_next_to_serve()) return Wish::unless_occupied;
+    if (is_next_to_serve()) return ActivationPolicy::unless_occupied;
     if (const Beacon* other = partner(); other != nullptr) {
         // A vacancy from before the partner began to serve is none.
-        const bool doubtful = !standing_ || standing_ == Standing::vacant || is_in_play(standing_);
-        return other->serves() && (wish_ != Wish::never || !doubtful) ? Wish::if_vacant
-                                                                      : Wish::never;
+        const bool doubtful = !as_state_ || as_state_ == AsState::vacant || is_in_play(as_state_);
+        return other->serves() && (activation_policy_ != ActivationPolicy::never || !doubtful)
+                   ? ActivationPolicy::if_vacant
+                   : ActivationPolicy::never;
     }
-    if (line_.silence() < Line::patience) return Wish::never; // it has only just started
-    return partner_ && partner_->serves() && line_.silence() < long_silence ? Wish::if_vacant
-                                                                            : Wish::unless_occupied;
+    if (partner_link_.silence() < PartnerLink::patience)
+        return ActivationPolicy::never; // it has only just started
+    return partner_ && partner_->serves() && partner_link_.silence() < long_silence
+               ? ActivationPolicy::if_vacant
+               : ActivationPolicy::unless_occupied;
 }
 
 void Standby::enter(Phase phase) {
@@ -232,39 +241,40 @@ void Standby::enter(Phase phase) {
     self_.phase = phase;
     ++self_.turn;
     in_phase_for_ = 0;
-    if (phase == Phase::backup) feed.stop();
+    if (phase == Phase::backup) mirror_sender.stop();
     if (self_.serves() && !did_serve) {
-        follower.stop();
+        mirror_receiver.stop();
         self_.epoch = std::max(self_.epoch, partner_ ? partner_->epoch : 0) + 1;
         self_.served_last = true;
     }
-    if (did_serve && !self_.serves()) wish_ = Wish::never;
+    if (did_serve && !self_.serves()) activation_policy_ = ActivationPolicy::never;
 
-    Node& node = *line_.node;
+    Node& node = *partner_link_.node;
     const Role role = self_.serves() ? Role::primary : Role::backup;
     if (node.engine.context().role == role) return;
-    line_.outbox.warn("this instance is now the " + std::string{role::name(raw(role))});
+    partner_link_.outbox.warn("this instance is now the " + std::string{role::name(raw(role))});
     node.indications.alarms.raise({SCPXAC_ROLE, Severity::info, false, raw(role)});
     node.engine.set_role(role);
 }
 
 void Standby::review(bool announce) {
-    const Wish wished = wish_;
-    self_.able = is_settled() && (!by_network() || (standing_ && standing_ != Standing::down &&
-                                                    standing_ != Standing::ungoverned));
+    const ActivationPolicy wished = activation_policy_;
+    self_.able = is_settled() && (!by_network() || (as_state_ && as_state_ != AsState::down &&
+                                                    as_state_ != AsState::ungoverned));
     if (self_.able || partner() == nullptr || !partner_->able) unable_for_ = 0;
     self_.stranded = unable_for_ > time_to_reconnect;
-    const SectionTable& sections = line_.node->engine.connections().sections();
+    const SectionTable& sections = partner_link_.node->engine.connections().sections();
     self_.has_connections = sections.user_count() + sections.relayed_count() != 0;
     const auto send_beacon = [&] {
-        self_.in_step = follower.in_step();
+        self_.in_step = mirror_receiver.in_step();
         self_.configuration = digest_;
-        self_.progress = self_.phase >= Phase::primary ? feed.progress() : follower.progress();
-        line_.send(SCPX_MSG_BEACON, 0, 0, pack(self_));
+        self_.progress =
+            self_.phase >= Phase::primary ? mirror_sender.progress() : mirror_receiver.progress();
+        partner_link_.send(SCPX_MSG_BEACON, 0, 0, pack(self_));
     };
     // One step, and then at most the end of yielding: no phase passes without a beacon.
     for (int steps = 0; steps < 2; ++steps) {
-        if (self_.phase == Phase::yielding) feed.pump(true);
+        if (self_.phase == Phase::yielding) mirror_sender.pump(true);
         const Phase next = next_phase();
         if (next == self_.phase || (steps != 0 && self_.phase != Phase::yielding)) break;
         enter(next);
@@ -272,14 +282,16 @@ void Standby::review(bool announce) {
         announce = false;
     }
     if (announce) send_beacon();
-    wish_ = wish();
-    if (by_network() && wish_ != wished) send_wish(wish_, options_.lease);
+    activation_policy_ = activation_policy();
+    if (by_network() && activation_policy_ != wished)
+        send_activation_policy(activation_policy_, options_.lease);
     if (const bool now = is_protected(); std::exchange(was_protected_, now) != now)
-        line_.node->indications.alarms.raise({SCPXAC_NOT_IN_STEP, Severity::major, now});
+        partner_link_.node->indications.alarms.raise({SCPXAC_NOT_IN_STEP, Severity::major, now});
 }
 
-void Standby::send_wish(Wish wish, Ticks lease) {
-    line_.outbox.post_if_room({options_.links, SCPX_MSG_WISH, lease, raw(wish)}, {});
+void Standby::send_activation_policy(ActivationPolicy activation_policy, Ticks lease) {
+    partner_link_.outbox.post_if_room(
+        {options_.links, SCPX_MSG_WISH, lease, raw(activation_policy)}, {});
 }
 
 std::uint8_t Standby::switch_to(Role role, bool forced) {
@@ -290,7 +302,7 @@ std::uint8_t Standby::switch_to(Role role, bool forced) {
     if (other == nullptr && !forced) return SCPXRR_OFFLINE;
     if ((!is_protected() && !forced) || self_.phase == Phase::yielding) return SCPXRR_NOT_IN_STEP;
     if (by_network() && !(to_primary ? self_.able : other->able)) return SCPXRR_NO_LINK;
-    const bool can_ask = other != nullptr && line_.silence() < step_limit / 3;
+    const bool can_ask = other != nullptr && partner_link_.silence() < step_limit / 3;
     enter(!to_primary ? Phase::offering : can_ask || !forced ? Phase::asking : claim());
     review(true);
     return 0;
@@ -301,7 +313,7 @@ void Standby::describe(MutableBytes area) const {
     role::flags.set(area, role::flags.in(area) | (is_protected() ? SCPXRF_IN_STEP : 0U) |
                               (switching ? SCPXRF_SWITCHING : 0U));
     role::epoch.set(area, self_.epoch);
-    role::behind.set(area, feed.changes());
+    role::behind.set(area, mirror_sender.changes());
 }
 
 } // namespace sccp::dsi

@@ -5,8 +5,8 @@
 #pragma once
 
 #include "scp/dsi/messages/role_fields.hpp"
-#include "scp/redundancy/standby/feed.hpp"
-#include "scp/redundancy/standby/follower.hpp"
+#include "scp/redundancy/standby/mirror_receiver.hpp"
+#include "scp/redundancy/standby/mirror_sender.hpp"
 
 namespace sccp::dsi {
 
@@ -21,7 +21,7 @@ struct StandbyOptions {
 class Standby {
 public:
     /// A node that has points or subsystems already may have traffic, and stays in service.
-    Standby(Line& line, Digest& digest, const StandbyOptions& options);
+    Standby(PartnerLink& partner_link, Digest& digest, const StandbyOptions& options);
     /// The module id of its links is not taken from the primary.
     void set_options(StandbyOptions options, bool mirrored);
     /// The node stands alone from now on.
@@ -33,33 +33,35 @@ public:
         return !self_.serves() && partner() != nullptr && (partner_->serves() || partner_->waits());
     }
     /// Its configuration is then the primary's, and may not be changed here.
-    [[nodiscard]] bool follows() const { return follower.in_step() && line_.online(); }
+    [[nodiscard]] bool follows() const {
+        return mirror_receiver.in_step() && partner_link_.online();
+    }
     void configured(const Inbound& request);
 
-    Status take_beacon(Bytes area);
-    void take_mirror(Bytes area);
-    void take_standing(Standing standing);
+    ConfirmStatus handle_beacon(Bytes area);
+    void handle_mirror(Bytes area);
+    void handle_as_state(AsState as_state);
     /// Gives 0, or the SCPXRR_ reason why not.
     std::uint8_t switch_to(Role role, bool forced);
     void describe(MutableBytes area) const;
     void tick();
 
-    Feed feed;
-    Follower follower;
+    MirrorSender mirror_sender;
+    MirrorReceiver mirror_receiver;
 
 private:
     /// Ticks with no change of configuration, after which it is taken to be loaded.
     static constexpr unsigned settling_time = 5;
 
     [[nodiscard]] const Beacon* partner() const {
-        return partner_ && line_.online() ? &*partner_ : nullptr;
+        return partner_ && partner_link_.online() ? &*partner_ : nullptr;
     }
     [[nodiscard]] bool by_network() const { return options_.arbiter == Arbiter::network; }
     [[nodiscard]] bool is_settled() const { return unchanged_for_ >= settling_time; }
     [[nodiscard]] bool is_protected() const;
     [[nodiscard]] bool is_unopposed() const;
     [[nodiscard]] bool is_next_to_serve() const;
-    [[nodiscard]] Wish wish() const;
+    [[nodiscard]] ActivationPolicy activation_policy() const;
     [[nodiscard]] Phase next_phase() const;
     [[nodiscard]] Phase next_from_backup() const;
     [[nodiscard]] Phase claim() const { return by_network() ? Phase::claiming : Phase::primary; }
@@ -67,15 +69,15 @@ private:
     /// Acts on all that is known now. `announce` is for when the partner must hear even of no
     /// change.
     void review(bool announce = false);
-    void send_wish(Wish wish, Ticks lease);
+    void send_activation_policy(ActivationPolicy activation_policy, Ticks lease);
 
-    Line& line_;
+    PartnerLink& partner_link_;
     const Digest& digest_;
     StandbyOptions options_;
     Beacon self_;
     std::optional<Beacon> partner_; ///< the last that was heard
-    std::optional<Standing> standing_;
-    Wish wish_ = Wish::never;
+    std::optional<AsState> as_state_;
+    ActivationPolicy activation_policy_ = ActivationPolicy::never;
     unsigned unchanged_for_ = 0;
     unsigned in_phase_for_ = 0;
     unsigned links_silent_for_ = 0;

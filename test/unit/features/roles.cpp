@@ -87,18 +87,18 @@ BOOST_AUTO_TEST_CASE(
 /// With standby=network. Each side's m3ua is played here, and answers at every tick unless it is
 /// hung.
 struct ByNetwork : ModulePair {
-    using Standing = sccp::dsi::Standing;
+    using AsState = sccp::dsi::AsState;
     static std::string text() { return paired_node(0) + "SCCP_OPTIONS standby=network\n"; }
 
     ByNetwork() : ModulePair(text(), text()) {
-        run(40, Standing::vacant, std::nullopt);
-        run(10, Standing::active, Standing::occupied);
+        run(40, AsState::vacant, std::nullopt);
+        run(10, AsState::active, AsState::occupied);
         BOOST_TEST_REQUIRE((is_primary(*a) && is_in_step(*b)));
     }
-    void run(unsigned ticks, std::optional<Standing> of_a, std::optional<Standing> of_b) {
+    void run(unsigned ticks, std::optional<AsState> of_a, std::optional<AsState> of_b) {
         for (take(); ticks-- > 0; tick())
-            for (const auto& [node, standing] : {std::pair{a.get(), of_a}, {b.get(), of_b}})
-                if (standing) node->post(SCPX_MSG_STANDING, "", 0, sccp::raw(*standing));
+            for (const auto& [node, as_state] : {std::pair{a.get(), of_a}, {b.get(), of_b}})
+                if (as_state) node->post(SCPX_MSG_STANDING, "", 0, sccp::raw(*as_state));
     }
     static bool would_serve(const ConfiguredModule& node) {
         return std::find_if(node.sent.rbegin(), node.sent.rend(), [](const Sent& message) {
@@ -108,7 +108,7 @@ struct ByNetwork : ModulePair {
 };
 
 BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_but_not_for_ever) {
-    using enum sccp::dsi::Standing;
+    using enum sccp::dsi::AsState;
     ByNetwork pair;
     pair.run(5, down, down);
     pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
@@ -122,7 +122,7 @@ BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_
 }
 
 BOOST_AUTO_TEST_CASE(a_primary_whose_links_task_is_hung_gives_way) {
-    using enum sccp::dsi::Standing;
+    using enum sccp::dsi::AsState;
     ByNetwork pair;
     pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
     pair.run(150, std::nullopt, vacant);

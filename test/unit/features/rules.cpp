@@ -207,10 +207,10 @@ BOOST_AUTO_TEST_CASE(each_rule_counts_its_hits_but_not_its_trials) {
     BOOST_TEST(node.counts(SCPXCK_RULES, 1).at(0) == 1);
 }
 
-std::string shared(const std::string& mode, const std::vector<std::string>& standings) {
+std::string shared(const std::string& mode, const std::vector<std::string>& preferences) {
     std::string text = points() + "SCCP_LOAD_SHARE_TABLE 1 " + mode + "\n";
-    for (std::size_t i = 0; i < standings.size(); ++i)
-        text += fmt::format("SCCP_LOAD_SHARE_DPC 1 {} {} {}\n", i, i + 1, standings[i]);
+    for (std::size_t i = 0; i < preferences.size(); ++i)
+        text += fmt::format("SCCP_LOAD_SHARE_DPC 1 {} {} {}\n", i, i + 1, preferences[i]);
     return text + "SCCP_RULE 1 digits=+ to_table=1 to_route=ssn\n";
 }
 

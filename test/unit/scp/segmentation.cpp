@@ -93,14 +93,15 @@ BOOST_AUTO_TEST_CASE(any_length_comes_out_as_it_went_in) {
         Node sender{{0, SCPXF_SEGMENTATION, 0, own_pc, max_sif}};
         Node receiver{{SCPF_ROI, SCPXF_SEGMENTATION, 0, peer_pc}};
         // Label 4, head 7, three lengths, addresses 2 and 4, segmentation 6 and the end octet.
-        const std::size_t most = 16 * std::min<std::size_t>(max_sif - 27, 245);
-        for (std::size_t size = 1; size <= most + 1;
-             size = size + 1 >= most || size < 300 ? size + 1
-                                                   : std::min(most - 1, size + 1 + random() % 40)) {
+        const std::size_t maximum = 16 * std::min<std::size_t>(max_sif - 27, 245);
+        for (std::size_t size = 1; size <= maximum + 1;
+             size = size + 1 >= maximum || size < 300
+                        ? size + 1
+                        : std::min(maximum - 1, size + 1 + random() % 40)) {
             const bool ordered = random() % 2 == 0;
             sender.post(SCP_MSG_TX_REQ, unitdata_request(on_ssn(peer_pc, 8), on_ssn(6),
                                                          pattern(size), ordered ? "020103" : ""));
-            if (size > most) {
+            if (size > maximum) {
                 BOOST_TEST(sender.take() == maintenance(SCPEV_RTF_TOO_LONG, "fd"));
                 break;
             }

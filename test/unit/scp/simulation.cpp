@@ -52,10 +52,10 @@ public:
     Node(PointCode pc, const Scenario& scenario, Medium& medium, Tally& tally)
         : engine(settings_for(pc, scenario), *this, journal), medium_(medium), tally_(tally) {
         Timeouts& timeouts = engine.context().timeouts;
-        timeouts.connect = timeouts.response = timeouts.send_inactivity = timeouts.freeze = 80;
-        timeouts.receive_inactivity = 250;
-        timeouts.release = timeouts.repeat_release = timeouts.reset = 50;
-        timeouts.release_interval = timeouts.guard = 120;
+        timeouts.t_conn_est = timeouts.t_conn_inc = timeouts.t_ias = timeouts.t_freeze = 80;
+        timeouts.t_iar = 250;
+        timeouts.t_rel = timeouts.t_repeat_rel = timeouts.t_reset = 50;
+        timeouts.t_int = timeouts.t_guard = 120;
         bool accepted = engine.add(LocalSettings{Ssn{8}}) == Outcome::done &&
                         engine.management().set_in_service(Ssn{8}, true) == Outcome::done;
         for (const unsigned other : {1, 2, 3})
@@ -226,7 +226,7 @@ private:
     void inform(ModuleId, Ssn, const StatusIndication&) override {}
     void routing_failed(const Failure&, const wire::Message&) override {}
     void report(Incident, Ssn) override {}
-    void report(Scarce, Supply) override {}
+    void report(ConnectionResource, ResourceLevel) override {}
 
     Medium& medium_;
     Tally& tally_;

@@ -3,7 +3,7 @@
 #include "test/support/configured_module.hpp"
 #include "test/support/process.hpp"
 #include "tools/lib/config/plan.hpp"
-#include "tools/lib/config/rule_sheet.hpp"
+#include "tools/lib/config/rule_csv.hpp"
 
 #include <boost/test/unit_test.hpp>
 
@@ -107,15 +107,16 @@ BOOST_AUTO_TEST_CASE(each_mistake_is_named) {
 BOOST_AUTO_TEST_CASE(an_export_imports_to_the_same_rules) {
     config::LocalModule module{loaded(everything)};
     const auto dialect = config::Dialect::of(module);
-    const std::string sheet = config::write_sheet(config::read_rules(module, dialect), dialect);
+    const std::string csv_text =
+        config::write_rule_csv(config::read_rules(module, dialect), dialect);
     tools::Diagnostics diagnostics{"f"};
-    const auto rules = config::read_sheet(sheet, dialect, diagnostics);
+    const auto rules = config::read_rule_csv(csv_text, dialect, diagnostics);
     BOOST_TEST(diagnostics.text() == "");
     BOOST_TEST(rules.size() == 8);
-    BOOST_TEST(config::plan_rules(module, rules, true).empty(), sheet);
+    BOOST_TEST(config::plan_rules(module, rules, true).empty(), csv_text);
     // A spreadsheet would round the first and read the second as a time.
-    BOOST_TEST(contains(sheet, R"("=""447700900123456""")"));
-    BOOST_TEST(contains(sheet, R"("=""1:590082""")"));
+    BOOST_TEST(contains(csv_text, R"("=""447700900123456""")"));
+    BOOST_TEST(contains(csv_text, R"("=""1:590082""")"));
     BOOST_TEST(config::plan_rules(module, {rules[1]}, true).size() == 7);
 }
 
@@ -126,12 +127,12 @@ std::string utf16(const std::string& ascii) {
     return text;
 }
 
-BOOST_AUTO_TEST_CASE(sheets_are_read_however_they_were_saved) {
+BOOST_AUTO_TEST_CASE(csv_files_are_read_however_they_were_saved) {
     const Scratch scratch;
     config::LocalModule wanted{loaded(
         head +
         "SCCP_RULE 0 digits=0044+ to_pc=200\nSCCP_RULE 1 digits=33+ to_pc=1:9-1-2 to_ssn=6\n")};
-    for (const std::string& sheet :
+    for (const std::string& csv_text :
          {std::string{"digits,to_pc,to_ssn,Remarks\n0044+,200.0\n33+,1:9-1-2,6.0,x"},
           std::string{
               "\xef\xbb\xbf"
@@ -140,16 +141,17 @@ BOOST_AUTO_TEST_CASE(sheets_are_read_however_they_were_saved) {
           std::string{
               "sep=|\r\"digits\"|\"to_pc\"|to_ssn\r=\"0044+\"|200|\r33+|\"=\"\"1:9-1-2\"\"\"|6\r"},
           utf16("digits\tto_pc\t# owner\tto_ssn\r\n0044+\t200\tx\r\n33+\t1:9-1-2\t\t6\r\n")}) {
-        scratch.write("rules.csv", sheet);
+        scratch.write("rules.csv", csv_text);
         config::LocalModule module{loaded(head + "SCCP_RULE_FILE rules.csv\n", scratch.path)};
-        BOOST_TEST(config::plan(module, wanted).empty(), sheet);
+        BOOST_TEST(config::plan(module, wanted).empty(), csv_text);
     }
 }
 
 BOOST_AUTO_TEST_CASE(a_damaged_sheet_is_refused_with_its_row) {
-    const auto errors = [](const std::string& sheet) {
+    const auto errors = [](const std::string& csv_text) {
         tools::Diagnostics diagnostics{"s"};
-        config::read_sheet(sheet, config::Dialect::of(config::default_config(0)), diagnostics);
+        config::read_rule_csv(csv_text, config::Dialect::of(config::default_config(0)),
+                              diagnostics);
         return diagnostics.text();
     };
     BOOST_TEST(contains(errors("digits,to_pc\n1,2\n4.47701E+11,2\n"),

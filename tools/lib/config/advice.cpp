@@ -26,7 +26,7 @@ public:
     /// What is not configured, or nothing.
     std::string lack(sccp::PointCode pc, std::optional<sccp::Ssn> ssn = {}) {
         if (!own_.contains(pc))
-            return points_.way_to(pc) != nullptr
+            return points_.route_to(pc) != nullptr
                        ? ""
                        : fmt::format("point code {}, which has no RSP line",
                                      sccp::wire::to_string(pc));

@@ -35,9 +35,9 @@ std::optional<std::string_view> Arguments::take(std::string_view name) {
     return value;
 }
 
-std::optional<std::uint32_t> Arguments::take_number(std::string_view name, std::uint32_t most) {
+std::optional<std::uint32_t> Arguments::take_number(std::string_view name, std::uint32_t maximum) {
     const auto value = take(name);
-    return value ? std::optional{parse_number(*value, name, 0, most)} : std::nullopt;
+    return value ? std::optional{parse_number(*value, name, 0, maximum)} : std::nullopt;
 }
 
 void Arguments::take_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area) {

@@ -17,7 +17,7 @@ public:
     std::optional<std::string_view> take(std::string_view name);
     /// Takes it only if it has this value.
     bool take_if(std::string_view name, std::string_view value);
-    std::optional<std::uint32_t> take_number(std::string_view name, std::uint32_t most);
+    std::optional<std::uint32_t> take_number(std::string_view name, std::uint32_t maximum);
     /// Sets each of these fields that is named.
     void take_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area);
 

@@ -121,7 +121,7 @@ Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& t
                                       table.replacement};
     for (const auto& point : table.points) {
         settings.points.push_back(point.second.pc);
-        if (table.ranked) settings.standings.push_back(point.second.standing);
+        if (table.ranked) settings.preferences.push_back(point.second.preference);
     }
     Request request{table.line, SCP_MSG_GLST_ADD, sccp::raw(id),
                     sccp::dsi::share_message(settings)};

@@ -24,7 +24,7 @@ struct ResourceKey {
 
 struct SharePoint {
     sccp::PointCode pc{};
-    sccp::gtt::Standing standing;
+    sccp::gtt::SharePreference preference;
 };
 
 struct ShareTableDraft {

@@ -14,14 +14,15 @@ namespace {
 namespace dsi = sccp::dsi;
 using sccp::raw;
 
-/// Those of the fields that differ from `usual`, as name=value.
-std::string named(std::span<const dsi::Field> fields, sccp::Bytes area, sccp::Bytes usual = {}) {
+/// Those of the fields that differ from `default_value`, as name=value.
+std::string named(std::span<const dsi::Field> fields, sccp::Bytes area,
+                  sccp::Bytes default_value = {}) {
     std::string text;
     for (const dsi::Field& field : fields) {
         const bool is_code = field.name.ends_with("options") || field.name.ends_with("flags") ||
                              (field.size == 1 && field.name.ends_with("_id")) ||
                              field.name == "sio";
-        if (field.in(area) != field.in(usual))
+        if (field.in(area) != field.in(default_value))
             text += is_code ? fmt::format(" {}=0x{:x}", field.name, field.in(area))
                             : fmt::format(" {}={}", field.name, field.in(area));
     }
@@ -133,11 +134,11 @@ void Dumper::dump_tables(Channel& module) {
         for (std::size_t i = 0; i < table.points.size(); ++i) {
             std::string fields =
                 fmt::format("{} {} {}", item.id, i, sccp::wire::to_string(table.points[i]));
-            if (!table.standings.empty()) {
-                const sccp::gtt::Standing& standing = table.standings[i];
-                fields += fmt::format(" rank={} weight={}", standing.rank, standing.weight);
-                if (standing.ssn != sccp::Ssn::unknown)
-                    fields += fmt::format(" ssn={}", raw(standing.ssn));
+            if (!table.preferences.empty()) {
+                const sccp::gtt::SharePreference& preference = table.preferences[i];
+                fields += fmt::format(" rank={} weight={}", preference.rank, preference.weight);
+                if (preference.ssn != sccp::Ssn::unknown)
+                    fields += fmt::format(" ssn={}", raw(preference.ssn));
             }
             line("SCCP_LOAD_SHARE_DPC", fields);
         }
@@ -153,14 +154,14 @@ void Dumper::dump_translations(Channel& module) {
         return entry->second;
     };
     const std::vector<Item> rules = read_rules(module, dialect);
-    std::uint32_t least_id = 0;
+    std::uint32_t min_id = 0;
     for (std::size_t i = 0; i < rules.size(); ++i) {
         sccp::gtt::Rule rule = dialect.rule(rules[i]);
         // An id is the rule's order, unless that is taken or would leave none for those to come.
         const std::uint32_t order = rule.order.value_or(0);
         const std::uint32_t id = std::clamp(
-            order, least_id, static_cast<std::uint32_t>(UINT32_MAX - (rules.size() - i - 1)));
-        least_id = id + 1;
+            order, min_id, static_cast<std::uint32_t>(UINT32_MAX - (rules.size() - i - 1)));
+        min_id = id + 1;
         const std::string own_order = id != order ? fmt::format(" order={}", order) : "";
         if (rule.matching != sccp::gtt::Matching::dsi) {
             std::string words = std::to_string(id);

@@ -50,7 +50,8 @@ public:
     void system(Keys& keys) {
         local_ = keys.addresses("IPADDR");
         udp_port = keys.port("UDPPORT", tunnel_port);
-        module = sccp::ModuleId(keys.take_number("MODULE", UINT8_MAX).value_or(raw(usual_module)));
+        module =
+            sccp::ModuleId(keys.take_number("MODULE", UINT8_MAX).value_or(raw(default_module)));
     }
 
     void timer(Keys& keys) {
@@ -107,9 +108,9 @@ public:
         link.peer = keys.addresses("IPADDR");
         link.local = keys.addresses("HIPADDR");
         if (link.local.empty()) link.local = local_;
-        const std::uint16_t usual_port = lite ? sccplite_port : m3ua_port;
-        link.local_port = keys.port("HPORT", link.server ? usual_port : 0);
-        link.peer_port = keys.port("PPORT", link.server ? 0 : usual_port);
+        const std::uint16_t default_port = lite ? sccplite_port : m3ua_port;
+        link.local_port = keys.port("HPORT", link.server ? default_port : 0);
+        link.peer_port = keys.port("PPORT", link.server ? 0 : default_port);
         link.peer_udp_port = keys.port("PUDPPORT", tunnel_port);
         link.heartbeat = keys.yes("M3UAHBT", true) ? heartbeat_ : 0;
         link.sctp_heartbeat = sctp_heartbeat_;
@@ -121,7 +122,7 @@ public:
         if (lite && link.transport != Transport::tcp) throw InputError("SCCPLITE runs on TCP only");
         if (!link.valid())
             throw InputError("a port may not be 0, and UNIT may have at most 64 characters");
-        if (links.size() == most_links) throw InputError("there may be at most 256 links");
+        if (links.size() == max_links) throw InputError("there may be at most 256 links");
         for (const auto& [id, other] : links)
             if (link.server && other.second.server && link.peer == other.second.peer &&
                 link.local_port == other.second.local_port &&
@@ -158,7 +159,7 @@ public:
 
     std::size_t line = 0;
     std::string remark; ///< a warning about that line
-    sccp::ModuleId module = usual_module;
+    sccp::ModuleId module = default_module;
     std::uint16_t udp_port = tunnel_port;
     std::array<NetworkSettings, network_count> networks;
     std::array<bool, network_count> further{};
@@ -246,7 +247,7 @@ private:
     /// With no SNLBI, the only local AS is the one that is meant.
     void add_route(const Server& to, const Peer& peer, LinkSettings& link) {
         if (link.network != to.network) throw InputError("the link is in another network context");
-        if (routes.size() == most_routes || reached[link.id].size() == most_routes_a_link)
+        if (routes.size() == max_routes || reached[link.id].size() == max_routes_a_link)
             throw InputError("there may be at most 16384 routes, and 1024 on one link");
         if (!reached[link.id].insert(to.pc).second)
             throw InputError("the link already leads to that point code");

@@ -22,10 +22,12 @@ public:
             choice("NC", {"0", "1", "2", "3", "NC0", "NC1", "NC2", "NC3"}).value_or(0) %
             sigtran::network_count);
     }
-    std::uint16_t port(const char* name, std::uint16_t usual) {
-        return static_cast<std::uint16_t>(take_number(name, UINT16_MAX).value_or(usual));
+    std::uint16_t port(const char* name, std::uint16_t default_value) {
+        return static_cast<std::uint16_t>(take_number(name, UINT16_MAX).value_or(default_value));
     }
-    bool yes(const char* name, bool usual) { return choice(name, {"N", "Y"}).value_or(usual) != 0; }
+    bool yes(const char* name, bool default_value) {
+        return choice(name, {"N", "Y"}).value_or(default_value) != 0;
+    }
     sigtran::TrafficMode mode() {
         return sigtran::TrafficMode(choice("TRMD", {"OR", "LS", "BC"}).value_or(UINT8_MAX) + 1);
     }
@@ -52,7 +54,7 @@ public:
                 throw InputError(stem + suffix + " " + in_quotes(*text) + " is not an IP address");
             if (address && !address->is_any()) found.push_back(*address);
         }
-        if (found.size() > sigtran::most_addresses)
+        if (found.size() > sigtran::max_addresses)
             throw InputError("there may be at most 4 addresses");
         return found;
     }

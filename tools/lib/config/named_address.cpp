@@ -13,18 +13,19 @@ using sccp::TitleForm;
 void take_kind(Arguments& arguments, const std::string& prefix, wire::Variant variant, bool wanted,
                const TitleAddress* like, TitleAddress& into) {
     const auto gti = arguments.take_number(prefix + "gti", 4);
-    const TitleForm usual = like != nullptr ? like->address.title.form
-                            : !wanted       ? TitleForm::none
-                            : variant.ansi  ? TitleForm::type
-                                            : TitleForm::type_plan_nature;
+    const TitleForm default_value = like != nullptr ? like->address.title.form
+                                    : !wanted       ? TitleForm::none
+                                    : variant.ansi  ? TitleForm::type
+                                                    : TitleForm::type_plan_nature;
     const TitleForm form = into.address.title.form =
-        gti ? *wire::indicator::title_form(*gti << wire::indicator::title_shift, variant) : usual;
+        gti ? *wire::indicator::title_form(*gti << wire::indicator::title_shift, variant)
+            : default_value;
     const sccp::GlobalTitle model =
-        like != nullptr ? sccp::GlobalTitle{usual, like->header} : sccp::GlobalTitle{};
+        like != nullptr ? sccp::GlobalTitle{default_value, like->header} : sccp::GlobalTitle{};
     std::size_t at = 0;
-    const auto take = [&](const char* name, bool present, std::uint32_t most,
+    const auto take = [&](const char* name, bool present, std::uint32_t maximum,
                           std::uint32_t otherwise, unsigned shift) {
-        const auto value = arguments.take_number(prefix + name, most);
+        const auto value = arguments.take_number(prefix + name, maximum);
         if (value && !present)
             throw InputError("a title with this " + prefix + "gti has no " + prefix + name);
         if (present)

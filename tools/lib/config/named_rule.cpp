@@ -141,12 +141,12 @@ struct Results {
             throw InputError("to_pc= or to_table= is missing");
         if (!has_backup() && (backup.address.ssn || backup.digits))
             throw InputError("backup_pc= or backup_table= is missing");
-        const std::string usual = usual_mask(*pattern.digits, primary.digits);
+        const std::string default_value = default_mask(*pattern.digits, primary.digits);
         if (backup.digits && !arguments.has("mask") &&
-            usual_mask(*pattern.digits, backup.digits) != usual)
+            default_mask(*pattern.digits, backup.digits) != default_value)
             throw InputError("a rule has one mask, so to_digits and backup_digits must have digits "
                              "in the same sections");
-        mask = arguments.take("mask").value_or(usual);
+        mask = arguments.take("mask").value_or(default_value);
     }
 
     [[nodiscard]] bool has_backup() const { return backup.address.pc || backup.table; }

@@ -46,7 +46,7 @@ OptionList::Value parse_value(const Option& option, std::string_view text, const
     case OptionForm::number:
     case OptionForm::code: break;
     }
-    return {&option, parse_number(text, option.word, option.least, option.most)};
+    return {&option, parse_number(text, option.word, option.minimum, option.maximum)};
 }
 
 void add_values(OptionList& list, const Option& option, std::string_view text,
@@ -59,7 +59,7 @@ void add_values(OptionList& list, const Option& option, std::string_view text,
         if (!list.add(parse_value(option, part, list, variants)))
             throw InputError(option.form == OptionForm::digits
                                  ? fmt::format("{} {} must be 1 to {} digits", option.word,
-                                               in_quotes(part), option.most)
+                                               in_quotes(part), option.maximum)
                                  : fmt::format("{} has {} twice", option.word, in_quotes(part)));
 }
 

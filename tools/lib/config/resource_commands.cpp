@@ -13,8 +13,8 @@ sccp::PointCode read_pc(const Draft& draft, Arguments& arguments) {
     return parse_point_code(arguments.word("point code"), "point code", draft.variants);
 }
 
-sccp::Ssn read_ssn(Arguments& arguments, std::uint32_t least) {
-    return sccp::Ssn(arguments.number("SSN", UINT8_MAX, least));
+sccp::Ssn read_ssn(Arguments& arguments, std::uint32_t minimum) {
+    return sccp::Ssn(arguments.number("SSN", UINT8_MAX, minimum));
 }
 
 std::uint32_t read_type(Arguments& arguments) {

@@ -110,7 +110,7 @@ Sections::Sections(const gtt::Rule& rule, std::uint8_t separator) {
     }
 }
 
-std::string usual_mask(std::string_view pattern, const std::optional<std::string>& result) {
+std::string default_mask(std::string_view pattern, const std::optional<std::string>& result) {
     const auto sections =
         result ? split(*result, '/') : std::vector<std::string_view>(split(pattern, '/').size());
     std::string mask;

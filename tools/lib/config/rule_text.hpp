@@ -20,7 +20,7 @@ struct Sections {
 };
 
 /// A section is kept unless the result has digits for it.
-std::string usual_mask(std::string_view pattern, const std::optional<std::string>& result);
+std::string default_mask(std::string_view pattern, const std::optional<std::string>& result);
 
 struct RuleText {
     /// Each from the address indicator on. The backup is empty if there is none.

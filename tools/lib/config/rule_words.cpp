@@ -36,15 +36,15 @@ struct WordWriter {
             title.nature() != (has_model && model.has_nature() ? model.nature() : 4))
             add(prefix + "nai", title.nature());
     }
-    [[nodiscard]] sccp::GlobalTitle usual_title() const {
+    [[nodiscard]] sccp::GlobalTitle default_title() const {
         return {variant.ansi ? sccp::TitleForm::type : sccp::TitleForm::type_plan_nature, {}};
     }
 
-    void rest_of(const std::string& prefix, const sccp::Address& address, bool usually_on_ssn) {
+    void rest_of(const std::string& prefix, const sccp::Address& address, bool default_on_ssn) {
         if (address.pc) add(prefix + "pc", sccp::wire::to_string(*address.pc));
         if (address.ssn) add(prefix + "ssn", raw(*address.ssn));
         if (address.national != variant.ansi) add(prefix + "national", address.national ? 1 : 0);
-        if (const bool on_ssn = address.route_on == sccp::RouteOn::ssn; on_ssn != usually_on_ssn)
+        if (const bool on_ssn = address.route_on == sccp::RouteOn::ssn; on_ssn != default_on_ssn)
             add(prefix + "route", on_ssn ? "ssn" : "gt");
     }
 
@@ -86,7 +86,7 @@ struct WordWriter {
         if (!edits.empty()) add("edit", edits);
         if (more.calling_form == sccp::TitleForm::none) return;
         add("as_digits", more.calling_digits.text());
-        kind("as_", {more.calling_form, more.calling_header}, usual_title());
+        kind("as_", {more.calling_form, more.calling_header}, default_title());
     }
 
     [[nodiscard]] std::string text() const {
@@ -110,7 +110,7 @@ Words plain_words(const gtt::Rule& rule, const Dialect& dialect) {
     if (rule.matching == gtt::Matching::any_kind)
         out.add("gti", "any");
     else
-        out.kind("", rule.target.title, out.usual_title());
+        out.kind("", rule.target.title, out.default_title());
     out.rest_of("", rule.target, false);
     if (rule.routing_id != sccp::RoutingId::none) out.add("riid", raw(rule.routing_id));
     if (rule.scope != gtt::Scope::any)
@@ -119,7 +119,7 @@ Words plain_words(const gtt::Rule& rule, const Dialect& dialect) {
     out.effects(rule.refinement);
     if (rule.options != 0) out.add("options", rule.options);
     const auto primary = digits_of(sections.primary);
-    if (joined(sections.mask) != usual_mask(joined(sections.pattern), primary) ||
+    if (joined(sections.mask) != default_mask(joined(sections.pattern), primary) ||
         (rule.backup && digits_of(sections.backup)))
         out.add("mask", joined(sections.mask));
     sccp::Address result = rule.primary;

@@ -15,16 +15,16 @@ inline std::optional<bool> take_replacement(Arguments& arguments) {
 }
 
 /// `word` is rank, weight or ssn.
-inline void set_standing(sccp::gtt::Standing& standing, std::string_view word,
-                         std::string_view text) {
+inline void set_preference(sccp::gtt::SharePreference& preference, std::string_view word,
+                           std::string_view text) {
     const auto value =
         static_cast<std::uint8_t>(parse_number(text, word, word == "weight" ? 1 : 0, UINT8_MAX));
     if (word == "ssn")
-        standing.ssn = sccp::Ssn{value};
+        preference.ssn = sccp::Ssn{value};
     else
-        (word == "rank" ? standing.rank : standing.weight) = value;
+        (word == "rank" ? preference.rank : preference.weight) = value;
 }
 
-inline constexpr std::array<std::string_view, 3> standing_words{"rank", "weight", "ssn"};
+inline constexpr std::array<std::string_view, 3> preference_words{"rank", "weight", "ssn"};
 
 } // namespace tools::config

@@ -2,7 +2,7 @@
 #include "scp/dsi/messages/rule_parameters.hpp"
 #include "scp/gtt/table.hpp"
 #include "tools/lib/config/option_words.hpp"
-#include "tools/lib/config/rule_sheet.hpp"
+#include "tools/lib/config/rule_csv.hpp"
 #include "tools/lib/config/share_words.hpp"
 #include "tools/lib/decode/point_code.hpp"
 
@@ -117,7 +117,7 @@ bool try_rule(gtt::Table& table, const gtt::Rule& rule, std::size_t line,
 
 std::uint8_t separator_of(sccp::Bytes config) {
     const auto given = sccp::dsi::config::gtt_separator.as<std::uint8_t>(config);
-    return given != 0 ? given : gtt::Options{}.separator;
+    return given != 0 ? given : gtt::RuleOptions{}.separator;
 }
 
 gtt::Scope read_scope(Arguments& arguments) {
@@ -203,7 +203,7 @@ void read_rule_file(Reader& reader, Arguments& arguments) {
     Diagnostics diagnostics{path};
     gtt::Table table = trial_table(draft);
     std::vector<std::size_t> rows;
-    for (Request& request : read_sheet(read_file(path), dialect, diagnostics)) {
+    for (Request& request : read_rule_csv(read_file(path), dialect, diagnostics)) {
         if (!try_rule(table, dialect.rule(request), request.line, rows, diagnostics)) continue;
         request.line = reader.line;
         draft.unnumbered.push_back(std::move(request));
@@ -236,9 +236,9 @@ void read_share_point(Reader& reader, Arguments& arguments) {
     const sccp::PointCode pc =
         parse_point_code(arguments.word("point code"), "point code", draft.variants);
     SharePoint point{pc};
-    for (const std::string_view word : standing_words) {
+    for (const std::string_view word : preference_words) {
         const auto text = arguments.take(word);
-        if (text) set_standing(point.standing, word, *text);
+        if (text) set_preference(point.preference, word, *text);
         table.ranked = table.ranked || text;
     }
     arguments.finish();

@@ -18,8 +18,8 @@ enum class LinkId : std::uint8_t {};
 
 /// It follows the parameters of RSI_MSG_CONFIG, and then takes their place.
 struct LinkSettings {
-    static constexpr std::size_t most_peers = 4;
-    static constexpr std::size_t most_modules = 32;
+    static constexpr std::size_t max_peers = 4;
+    static constexpr std::size_t max_modules = 32;
     static constexpr std::size_t longest_name = 64;
 
     sccp::ModuleId concerned{};
@@ -38,8 +38,8 @@ struct LinkSettings {
              demands_heartbeat);
     }
     [[nodiscard]] bool valid() const {
-        return port != 0 && (server || peers.size() == 1) && peers.size() <= most_peers &&
-               modules.size() <= most_modules && peer_name.size() <= longest_name &&
+        return port != 0 && (server || peers.size() == 1) && peers.size() <= max_peers &&
+               modules.size() <= max_modules && peer_name.size() <= longest_name &&
                std::ranges::none_of(peers, &IpAddress::is_any);
     }
     bool operator==(const LinkSettings&) const = default;

@@ -45,7 +45,7 @@ void SocketTask::serve_queue() {
         std::unique_lock turn{turn_};
         bool stirred = false;
         for (int count = 1; message; ++count) {
-            stirred = take(std::move(message), turn) || stirred;
+            stirred = handle(std::move(message), turn) || stirred;
             message = count < batch ? gct::Message::grab(self_) : gct::Message{};
         }
         if (flush() || stirred) ring();

@@ -25,7 +25,7 @@ protected:
     ~SocketTask();
 
     /// True if the other thread must look at its sockets again.
-    virtual bool take(gct::Message message, std::unique_lock<std::mutex>& turn) = 0;
+    virtual bool handle(gct::Message message, std::unique_lock<std::mutex>& turn) = 0;
     /// After each batch of messages. The same.
     virtual bool flush() = 0;
     /// Adds what to wait for, and gives how long at most.

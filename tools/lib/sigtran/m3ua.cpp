@@ -50,8 +50,8 @@ public:
     void repeat() override {
         if (asks_ && !is_up_) return bare(Kind::aspup);
         if (occupancy == Occupancy::unheard) occupancy = Occupancy::untold;
-        if (std::exchange(asking, Asking::nothing) == Asking::inactive)
-            return ask(Asking::inactive);
+        if (std::exchange(asking, AspRequest::nothing) == AspRequest::inactive)
+            return ask(AspRequest::inactive);
         if (asks_ && active_.empty() && !standing_by_) return ask_by_itself();
         if (state == LinkState::active && ++repeats_ % audit_period == 0) audit();
     }
@@ -62,18 +62,19 @@ public:
 
     void overridden(Server server) override {
         if (asks_ || active_.erase(server) == 0) return;
-        notify(Status::alternate_asp_active, {server});
+        notify(NotifyStatus::alternate_asp_active, {server});
         review("another link has taken its traffic");
     }
 
     void tell_of(Server server, ServerState now) override {
-        if (!asks_ && peer_is_up_) notify(Status{raw(Status::as_inactive) + raw(now)}, {server});
+        if (!asks_ && peer_is_up_)
+            notify(NotifyStatus{raw(NotifyStatus::as_inactive) + raw(now)}, {server});
     }
 
-    void ask(Asking what) override {
+    void ask(AspRequest what) override {
         asking = what;
-        open(what == Asking::active ? Kind::aspac : Kind::aspia);
-        if (what == Asking::active && link_.mode != TrafficMode::unstated)
+        open(what == AspRequest::active ? Kind::aspac : Kind::aspia);
+        if (what == AspRequest::active && link_.mode != TrafficMode::unstated)
             word(Tag::traffic_mode, raw(link_.mode));
         put_contexts(servers_);
         close();
@@ -100,7 +101,7 @@ private:
         close();
     }
 
-    void notify(Status status, const Servers& servers) {
+    void notify(NotifyStatus status, const Servers& servers) {
         open(Kind::ntfy);
         word(Tag::status, raw(status));
         put_contexts(servers);
@@ -128,8 +129,8 @@ private:
     }
 
     void refuse(Bytes frame, Error error) {
-        constexpr std::size_t most_quoted = 40;
-        const Bytes quoted = frame.first(std::min(frame.size(), most_quoted));
+        constexpr std::size_t max_quoted = 40;
+        const Bytes quoted = frame.first(std::min(frame.size(), max_quoted));
         const Kind kind = kind_of(frame);
         ++(kind == Kind::data ? report_.discarded : report_.errors);
         if (kind == Kind::err) return;
@@ -149,7 +150,7 @@ private:
 
     void ask_by_itself() {
         standing_by_ = false;
-        if (!profile_.network.standby) ask(Asking::active);
+        if (!profile_.network.standby) ask(AspRequest::active);
     }
 
     void about_point(Kind kind, std::uint32_t point) {
@@ -192,20 +193,20 @@ private:
         return false;
     }
 
-    void take(Bytes frame) override {
+    void handle(Bytes frame) override {
         if (frame[0] != version) return refuse(frame, Error::invalid_version);
         const Kind kind = kind_of(frame);
-        if (kind == Kind::err) return take_error(frame);
+        if (kind == Kind::err) return handle_error(frame);
         if (const auto fault = fault_in(frame)) return refuse(frame, *fault);
         switch (kind) {
-        case Kind::data: return take_data(frame);
-        case Kind::ntfy: return take_notice(frame);
+        case Kind::data: return handle_data(frame);
+        case Kind::ntfy: return handle_notice(frame);
         case Kind::duna:
         case Kind::dava:
         case Kind::daud:
         case Kind::scon:
         case Kind::dupu:
-        case Kind::drst: return take_network_state(kind, frame);
+        case Kind::drst: return handle_network_state(kind, frame);
         case Kind::beat:
             open(Kind::beat_ack);
             put(frame.subspan(header_size));
@@ -214,19 +215,19 @@ private:
         case Kind::aspup:
         case Kind::aspdn:
         case Kind::aspac:
-        case Kind::aspia: return take_request(kind, frame);
+        case Kind::aspia: return handle_request(kind, frame);
         case Kind::aspup_ack:
         case Kind::aspdn_ack:
         case Kind::aspac_ack:
         case Kind::aspia_ack:
-            return asks_ ? take_answer(kind) : refuse(frame, Error::unexpected_message);
+            return asks_ ? handle_answer(kind) : refuse(frame, Error::unexpected_message);
         default:
             return refuse(frame, frame[2] > raw(Kind::aspac) >> 8U ? Error::unsupported_class
                                                                    : Error::unsupported_type);
         }
     }
 
-    void take_data(Bytes frame) {
+    void handle_data(Bytes frame) {
         // On another stream, data may overtake the answer that makes us active.
         if (state != LinkState::active && !is_up_) return refuse(frame, Error::unexpected_message);
         const auto value = find(frame, Tag::protocol_data);
@@ -242,7 +243,7 @@ private:
         deliver({label, area.subspan(label_size)});
     }
 
-    void take_error(Bytes frame) {
+    void handle_error(Bytes frame) {
         ++report_.errors;
         const std::uint32_t code = number(find(frame, Tag::error_code).value_or(Bytes{}), 0, 4);
         if (std::exchange(last_error_, code) != code)
@@ -250,28 +251,28 @@ private:
     }
 
     // 4.3.4.5
-    void take_notice(Bytes frame) {
+    void handle_notice(Bytes frame) {
         const auto value = find(frame, Tag::status);
         if (!value) return refuse(frame, Error::missing_parameter);
-        const Status status{number(*value, 0, 4)};
+        const NotifyStatus status{number(*value, 0, 4)};
         if (!asks_ || !is_up_) return;
-        if (status == Status::alternate_asp_active || status == Status::as_active)
+        if (status == NotifyStatus::alternate_asp_active || status == NotifyStatus::as_active)
             occupancy = Occupancy::occupied;
-        if (status == Status::as_pending || status == Status::as_inactive)
+        if (status == NotifyStatus::as_pending || status == NotifyStatus::as_inactive)
             occupancy = Occupancy::vacant;
-        if (status == Status::alternate_asp_active) {
+        if (status == NotifyStatus::alternate_asp_active) {
             standing_by_ = true;
             for (const Server& server : servers_in(frame))
                 active_.erase(server);
             review("another ASP has taken its traffic");
         } else if (standing_by_ &&
-                   (status == Status::as_pending || status == Status::as_inactive)) {
+                   (status == NotifyStatus::as_pending || status == NotifyStatus::as_inactive)) {
             ask_by_itself();
         }
     }
 
     // 4.5
-    void take_network_state(Kind kind, Bytes frame) {
+    void handle_network_state(Kind kind, Bytes frame) {
         const auto points = find(frame, Tag::affected_points);
         const auto detail = find(frame, kind == Kind::dupu ? Tag::user_cause : Tag::congestion);
         if (!points || (kind == Kind::dupu && !detail))
@@ -306,7 +307,7 @@ private:
     }
 
     // 4.3.4.1 to 4.3.4.4, for the end that answers
-    void take_request(Kind kind, Bytes frame) {
+    void handle_request(Kind kind, Bytes frame) {
         if (link_.to_gateway || (!peer_is_up_ && (kind == Kind::aspac || kind == Kind::aspia)))
             return refuse(frame, Error::unexpected_message);
         if (kind == Kind::aspac) return activate(frame);
@@ -341,7 +342,7 @@ private:
             return refuse(frame, Error::invalid_routing_context);
         overrides = !asks_ && mode == raw(TrafficMode::override);
         echo(Kind::aspac_ack, frame, {Tag::traffic_mode, Tag::routing_context});
-        notify(Status::as_active, named);
+        notify(NotifyStatus::as_active, named);
         for (const Server& server : named) {
             withdrawn_.erase(server);
             if (!asks_) active_.insert(server);
@@ -349,7 +350,7 @@ private:
         review();
     }
 
-    void take_answer(Kind kind) {
+    void handle_answer(Kind kind) {
         if (kind == Kind::aspup_ack && !std::exchange(is_up_, true)) {
             review();
             ask_by_itself();
@@ -359,12 +360,12 @@ private:
             for (const RouteSettings& route : profile_.routes)
                 if (afresh && link_.to_gateway && link_.audits) doubtful_.insert(route.destination);
             standing_by_ = false;
-            if (asking == Asking::active) asking = Asking::nothing;
+            if (asking == AspRequest::active) asking = AspRequest::nothing;
             review();
             if (afresh) audit();
         } else if (kind == Kind::aspia_ack || kind == Kind::aspdn_ack) {
             is_up_ = is_up_ && kind == Kind::aspia_ack;
-            if (asking == Asking::inactive) asking = Asking::nothing;
+            if (asking == AspRequest::inactive) asking = AspRequest::nothing;
             if (!std::exchange(active_, {}).empty()) occupancy = Occupancy::vacant;
             review(is_up_ ? "the peer made it inactive" : "the peer took it down");
         }

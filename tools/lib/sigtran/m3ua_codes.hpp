@@ -59,7 +59,7 @@ enum class Error : std::uint8_t {
 };
 
 /// In NTFY: the status type, and then the information.
-enum class Status : std::uint32_t {
+enum class NotifyStatus : std::uint32_t {
     as_inactive = 0x10002,
     as_active,
     as_pending,

@@ -47,7 +47,7 @@ private:
         put(contents);
     }
 
-    void take(Bytes whole) override {
+    void handle(Bytes whole) override {
         const Bytes contents = whole.subspan(header_size);
         if (whole[2] == control_stream && !contents.empty()) return control(contents);
         if (whole[2] != sccp_stream) return; // media gateway control, say

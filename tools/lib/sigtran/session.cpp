@@ -18,7 +18,7 @@ std::size_t Session::receive(sccp::Bytes octets) {
             throw LinkError("the peer sent a frame of " + std::to_string(size) +
                             " octets; the limit is 8192");
         if (size == 0 || size > rest.size()) return used;
-        take(rest.first(size));
+        handle(rest.first(size));
         if (stalled) return used;
         used += size;
     }

@@ -77,10 +77,10 @@ public:
     virtual void tell_of(Server /*server*/, ServerState /*state*/) {}
 
     // For a node that stands by, and so does not ask by itself.
-    enum class Asking : std::uint8_t { nothing, active, inactive };
+    enum class AspRequest : std::uint8_t { nothing, active, inactive };
     /// Whether another ASP has the traffic. It is `unheard` while a notice may be on its way.
     enum class Occupancy : std::uint8_t { unheard, untold, vacant, occupied };
-    virtual void ask(Asking /*what*/) {}
+    virtual void ask(AspRequest /*what*/) {}
 
     /// The size of the frame that starts here; 0 if there is too little to tell. Throws LinkError.
     [[nodiscard]] virtual std::size_t frame_size(sccp::Bytes octets) const = 0;
@@ -89,13 +89,13 @@ public:
 
     Octets output; ///< whole frames
     LinkState state = LinkState::connected;
-    Asking asking = Asking::nothing; ///< what has had no answer yet
+    AspRequest asking = AspRequest::nothing; ///< what has had no answer yet
     Occupancy occupancy = Occupancy::unheard;
     bool stalled = false;
     bool overrides = false; ///< the peer asked for all the traffic
 
 protected:
-    virtual void take(sccp::Bytes frame) = 0;
+    virtual void handle(sccp::Bytes frame) = 0;
     void enter(LinkState next, const std::string& cause = {});
     void deliver(const Msu& msu);
     void put(std::size_t value, std::size_t size);

@@ -31,7 +31,7 @@ bool LinkSettings::valid() const {
     return network < network_count && protocol <= Protocol::sccplite &&
            transport <= Transport::tcp && mode <= TrafficMode::broadcast &&
            (protocol == Protocol::m3ua || transport == Transport::tcp) && !peer.empty() &&
-           peer.size() <= most_addresses && local.size() <= most_addresses &&
+           peer.size() <= max_addresses && local.size() <= max_addresses &&
            (server ? local_port : peer_port) != 0 && unit_name.size() <= longest_unit_name;
 }
 

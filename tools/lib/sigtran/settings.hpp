@@ -16,14 +16,14 @@ using Octets = std::vector<std::uint8_t>;
 using gct::pack;
 using gct::unpack;
 
-inline constexpr sccp::ModuleId usual_module{0xd2};
+inline constexpr sccp::ModuleId default_module{0xd2};
 /// What the task leaves in the first octet of its GCTX_module_memory.
 inline constexpr std::uint8_t sign_of_life = 0x4d;
 inline constexpr std::size_t network_count = 4;
-inline constexpr std::size_t most_links = 256;
-inline constexpr std::size_t most_routes = 16384;
-inline constexpr std::size_t most_routes_a_link = 1024;
-inline constexpr std::size_t most_addresses = 4;
+inline constexpr std::size_t max_links = 256;
+inline constexpr std::size_t max_routes = 16384;
+inline constexpr std::size_t max_routes_a_link = 1024;
+inline constexpr std::size_t max_addresses = 4;
 inline constexpr std::size_t longest_unit_name = 64;
 
 /// A refusal, and a link's change of state, have the cause as text in their parameters.

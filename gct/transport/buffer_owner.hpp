@@ -7,17 +7,17 @@ namespace gct {
 
 /// Either "held by this member", or "at this position of this ring, put there by this member".
 /// The position also tells one stay in a ring from the next, which defeats ABA.
-class Custody {
+class BufferOwner {
 public:
-    constexpr explicit Custody(std::uint64_t word) : word_(word) {}
+    constexpr explicit BufferOwner(std::uint64_t word) : word_(word) {}
 
-    static constexpr Custody held_by(MemberId member) {
-        return Custody{static_cast<std::uint64_t>(member)};
+    static constexpr BufferOwner held_by(MemberId member) {
+        return BufferOwner{static_cast<std::uint64_t>(member)};
     }
-    static constexpr Custody queued(RingId ring, std::uint64_t position, MemberId by) {
-        return Custody{position << position_shift |
-                       std::uint64_t{static_cast<std::uint16_t>(ring)} << ring_shift | queued_bit |
-                       static_cast<std::uint64_t>(by)};
+    static constexpr BufferOwner queued(RingId ring, std::uint64_t position, MemberId by) {
+        return BufferOwner{position << position_shift |
+                           std::uint64_t{static_cast<std::uint16_t>(ring)} << ring_shift |
+                           queued_bit | static_cast<std::uint64_t>(by)};
     }
 
     [[nodiscard]] constexpr std::uint64_t word() const { return word_; }

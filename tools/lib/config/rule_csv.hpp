@@ -6,10 +6,10 @@
 namespace tools::config {
 
 /// Each request has its line. They are of use only if no error was noted.
-std::vector<Request> read_sheet(std::string contents, const Dialect& dialect,
-                                Diagnostics& diagnostics);
+std::vector<Request> read_rule_csv(std::string contents, const Dialect& dialect,
+                                   Diagnostics& diagnostics);
 
 /// With the columns that any rule needs.
-std::string write_sheet(const std::vector<Item>& rules, const Dialect& dialect);
+std::string write_rule_csv(const std::vector<Item>& rules, const Dialect& dialect);
 
 } // namespace tools::config

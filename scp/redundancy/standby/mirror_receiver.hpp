@@ -4,20 +4,20 @@
 // takes the place of the first when it is whole, so a backup can take over at any moment.
 #pragma once
 
-#include "scp/redundancy/line.hpp"
+#include "scp/redundancy/partner_link.hpp"
 #include "scp/redundancy/standby/records.hpp"
 
 namespace sccp::dsi {
 
-class Follower {
+class MirrorReceiver {
 public:
-    Follower(Line& line, Digest& digest, std::uint32_t seed)
-        : line_(line), digest_(digest), last_session_(seed) {}
+    MirrorReceiver(PartnerLink& partner_link, Digest& digest, std::uint32_t seed)
+        : partner_link_(partner_link), digest_(digest), last_session_(seed) {}
 
     /// For each beacon of a primary. Asks for a new stream if this one will not do.
     void follow(const Beacon& primary);
     void stop();
-    void take(Bytes message);
+    void handle(Bytes message);
 
     [[nodiscard]] bool in_step() const { return in_step_; }
     [[nodiscard]] std::uint32_t epoch() const { return epoch_; }
@@ -26,7 +26,7 @@ public:
 private:
     static constexpr Tick pause_after_failure = 20;
 
-    Node& target() { return staged_ ? *staged_ : *line_.node; }
+    Node& target() { return staged_ ? *staged_ : *partner_link_.node; }
     bool apply(Record kind, Bytes body);
     void begin(bool with_configuration);
     bool apply_request(Bytes body);
@@ -38,7 +38,7 @@ private:
     /// primary.
     bool is_spoken_for(Ssn ssn);
 
-    Line& line_;
+    PartnerLink& partner_link_;
     Digest& digest_;
     std::uint32_t last_session_;
     std::uint64_t life_ = 0; ///< of the primary

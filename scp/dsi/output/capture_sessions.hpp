@@ -9,19 +9,19 @@
 
 namespace sccp::dsi {
 
-class Taps {
+class CaptureSessions {
 public:
-    explicit Taps(Outbox& outbox) : outbox_(outbox) {}
+    explicit CaptureSessions(Outbox& outbox) : outbox_(outbox) {}
 
     /// Gives the count of its copies so far; nothing if there are too many taps.
     std::optional<std::uint16_t> renew(ModuleId reader, std::uint16_t ticks, bool management_only);
 
-    [[nodiscard]] bool any() const { return !taps_.empty(); }
+    [[nodiscard]] bool any() const { return !sessions_.empty(); }
     void copy_received(Bytes msu, wire::Variant variant);
     void copy_sent(const Transfer& transfer);
 
 private:
-    struct Tap {
+    struct CaptureSession {
         ModuleId reader{};
         std::uint64_t until = 0;
         bool management_only = false;
@@ -30,11 +30,11 @@ private:
 
     void forget_lapsed();
     template <typename Fill>
-    void copy(Tap& tap, bool sent, std::size_t length, Fill fill);
+    void copy(CaptureSession& capture_session, bool sent, std::size_t length, Fill fill);
     static bool is_management(Bytes msu, wire::Variant variant);
 
     Outbox& outbox_;
-    std::vector<Tap> taps_;
+    std::vector<CaptureSession> sessions_;
 };
 
 } // namespace sccp::dsi

@@ -1,11 +1,11 @@
-#include "scp/redundancy/standby/feed.hpp"
+#include "scp/redundancy/standby/mirror_sender.hpp"
 
 #include "scp/dsi/messages/rule_parameters.hpp"
 
 namespace sccp::dsi {
 
 template <typename Head>
-void Feed::add(Record kind, Head head, Bytes rest) {
+void MirrorSender::add(Record kind, Head head, Bytes rest) {
     std::vector<std::uint8_t>& octets = stream_.written;
     const std::size_t start = octets.size();
     std::uint16_t unknown_length = 0;
@@ -16,14 +16,14 @@ void Feed::add(Record kind, Head head, Bytes rest) {
 
 /// All but the rules is copied at once, so that it is of one moment. They may be a million, and
 /// follow as the window allows.
-void Feed::start(SessionId session, bool with_configuration, Digest digest) {
+void MirrorSender::start(SessionId session, bool with_configuration, Digest digest) {
     stop();
     running_ = true;
     progress_ = {session};
     acknowledged_ = 0;
     add(Record::begin, Number{with_configuration ? 1U : 0});
     if (with_configuration) {
-        add(Record::request, RequestHead{SCP_MSG_CNF_TIM}, line_.node->timers);
+        add(Record::request, RequestHead{SCP_MSG_CNF_TIM}, partner_link_.node->timers);
         for (const std::uint16_t kind : std::array<std::uint16_t, 7>{
                  SCPXIK_NETWORKS, SCPXIK_RESOURCES, SCPXIK_OPTIONS, SCPXIK_CONCERNS, SCPXIK_TABLES,
                  SCPXIK_CO_OPTIONS, SCPXIK_PERMANENT})
@@ -32,42 +32,42 @@ void Feed::start(SessionId session, bool with_configuration, Digest digest) {
     }
     add(Record::digest, Number{raw(digest)});
     add_states();
-    line_.node->engine.connections().sections().track_changes(true);
+    partner_link_.node->engine.connections().sections().track_changes(true);
     to_catch_up_ = changes();
 }
 
-void Feed::stop() {
+void MirrorSender::stop() {
     if (!std::exchange(running_, false)) return;
     ++progress_.sequence;
     stream_ = {};
     sent_ = 0;
     next_rule_.reset();
     to_catch_up_.reset();
-    line_.node->engine.connections().sections().track_changes(false);
+    partner_link_.node->engine.connections().sections().track_changes(false);
 }
 
-void Feed::acknowledged(std::uint32_t sequence) {
+void MirrorSender::acknowledged(std::uint32_t sequence) {
     if (sequence - acknowledged_ <= progress_.sequence - acknowledged_) acknowledged_ = sequence;
 }
 
-void Feed::add_items(std::uint16_t kind) {
-    for (Item item = item_from(*line_.node, kind, 0); item.type != 0;
-         item = item_from(*line_.node, kind, item.position + 1))
+void MirrorSender::add_items(std::uint16_t kind) {
+    for (Item item = item_from(*partner_link_.node, kind, 0); item.type != 0;
+         item = item_from(*partner_link_.node, kind, item.position + 1))
         add(Record::request, RequestHead{item.type, item.id}, item.area);
 }
 
-void Feed::add_rule(gtt::RuleIndex index) {
-    Node& node = *line_.node;
+void MirrorSender::add_rule(gtt::RuleIndex index) {
+    Node& node = *partner_link_.node;
     const auto rule = node.engine.rules().rule(index);
-    add(Record::rule, RuleHead{raw(index), node.engine.rules().least_default_order()},
+    add(Record::rule, RuleHead{raw(index), node.engine.rules().min_default_order()},
         rule ? make_parameters(node.variant(), [&](auto& list) { write_rule(list, *rule); })
              : std::vector<std::uint8_t>{});
 }
 
-void Feed::add_states() {
-    Engine& engine = line_.node->engine;
-    for (auto name = resource_from(*line_.node, 0); name;
-         name = resource_from(*line_.node, position_of(*name) + 1))
+void MirrorSender::add_states() {
+    Engine& engine = partner_link_.node->engine;
+    for (auto name = resource_from(*partner_link_.node, 0); name;
+         name = resource_from(*partner_link_.node, position_of(*name) + 1))
         if (const auto state =
                 name->ssn ? engine.management().state_of(
                                 name->pc.value_or(engine.context().settings.pc), *name->ssn)
@@ -75,27 +75,27 @@ void Feed::add_states() {
             add(Record::status, *state);
 }
 
-void Feed::note(const Inbound& request, Digest digest) {
+void MirrorSender::note(const Inbound& request, Digest digest) {
     if (!running_) return;
     if (request.type != SCP_MSG_GTT_ADD && request.type != SCP_MSG_GTT_MOD &&
         request.type != SCP_MSG_GTT_REM)
         add(Record::request, RequestHead{request.type, request.id}, request.parameters);
-    else if (const gtt::RuleIndex index = line_.node->engine.rules().last_changed();
+    else if (const gtt::RuleIndex index = partner_link_.node->engine.rules().last_changed();
              !next_rule_ || raw(index) < *next_rule_)
         add_rule(index);
     add(Record::digest, Number{raw(digest)});
-    if (stream_.written.size() > most_waiting) stop();
+    if (stream_.written.size() > max_waiting) stop();
 }
 
-void Feed::note(const Broadcast& news) {
+void MirrorSender::note(const Broadcast& news) {
     if (!running_ || news.ssn == Ssn::unknown || news.kind > Broadcast::Kind::prohibited) return;
     add(Record::status, news);
-    if (stream_.written.size() > most_waiting) stop();
+    if (stream_.written.size() > max_waiting) stop();
 }
 
 /// False if there is nothing more to say.
-bool Feed::add_next() {
-    Engine& engine = line_.node->engine;
+bool MirrorSender::add_next() {
+    Engine& engine = partner_link_.node->engine;
     if (next_rule_ && *next_rule_ < engine.rules().index_limit()) {
         add_rule(gtt::RuleIndex{(*next_rule_)++});
         return true;
@@ -107,12 +107,12 @@ bool Feed::add_next() {
         return true;
     }
     if (changes() == 0) return false;
-    add(Record::section, engine.connections().sections().take_change());
+    add(Record::section, engine.connections().sections().handle_change());
     if (to_catch_up_) --*to_catch_up_;
     return true;
 }
 
-void Feed::pump(bool all) {
+void MirrorSender::pump(bool all) {
     constexpr std::size_t sections_in_a_chunk = 6;
     if (!all && !to_catch_up_ && changes() < sections_in_a_chunk &&
         stream_.written.size() - sent_ < chunk)
@@ -127,7 +127,8 @@ void Feed::pump(bool all) {
         Field{0, 4, {}}.set(area, raw(progress_.session));
         Field{4, 4, {}}.set(area, progress_.sequence + 1);
         std::copy_n(&octets[sent_], size, &area[Progress::size]);
-        if (!line_.send(SCPX_MSG_MIRROR, 0, 0, Bytes{area}.first(Progress::size + size))) break;
+        if (!partner_link_.send(SCPX_MSG_MIRROR, 0, 0, Bytes{area}.first(Progress::size + size)))
+            break;
         ++progress_.sequence;
         sent_ += size;
     }

@@ -1,4 +1,4 @@
-#include "scp/engine/routing/steering.hpp"
+#include "scp/engine/routing/isni_router.hpp"
 
 namespace sccp {
 namespace {
@@ -25,41 +25,42 @@ struct Cursor {
 
 } // namespace
 
-struct Steering::Passage {
+struct IsniRouter::IsniContext {
     wire::Message& message;
-    const Journey& journey;
+    const RoutingRequest& routing_request;
     gtt::TitleBuffer& buffer;
     PointCode own;
     bool backwards;
 };
 
-bool Steering::has(const wire::Message& message, AnsiParameter name, PointCode from) {
+bool IsniRouter::has(const wire::Message& message, AnsiParameter name, PointCode from) {
     return (name == AnsiParameter::isni ? context_.options.isni : context_.options.ins) &&
            context_.network(from).variant.ansi && wire::find_parameter(message, name);
 }
 
-Route Steering::route(wire::Message& message, const Journey& journey, gtt::TitleBuffer& buffer,
-                      wire::OptionalPart& optional) {
+Route IsniRouter::route(wire::Message& message, const RoutingRequest& routing_request,
+                        gtt::TitleBuffer& buffer, wire::OptionalPart& optional) {
     if (context_.loading) return barred_by(Reason::loading);
-    if (journey.arrived && !Router::count_hop(message.hops)) return barred_by(Reason::hop_counter);
-    const PointCode from = journey.query.from;
-    Passage passage{message, journey, buffer, context_.network(from).pc,
-                    wire::is_service(message.type)};
+    if (routing_request.arrived && !Router::count_hop(message.hops))
+        return barred_by(Reason::hop_counter);
+    const PointCode from = routing_request.query.from;
+    IsniContext isni_context{message, routing_request, buffer, context_.network(from).pc,
+                             wire::is_service(message.type)};
     const auto through = [&](AnsiParameter name, auto list, auto by, Reason invalid) {
         if (!list) return barred_by(invalid);
-        const Route route = (this->*by)(passage, *list);
+        const Route route = (this->*by)(isni_context, *list);
         return optional.set(message, name, list->value()) ? route : barred_by(Reason::too_long);
     };
     if (has(message, AnsiParameter::isni, from))
         return through(AnsiParameter::isni,
                        wire::Isni::read(*wire::find_parameter(message, AnsiParameter::isni)),
-                       &Steering::by_isni, Reason::invalid_isni);
+                       &IsniRouter::by_isni, Reason::invalid_isni);
     return through(AnsiParameter::ins,
                    wire::Ins::read(*wire::find_parameter(message, AnsiParameter::ins)),
-                   &Steering::by_ins, Reason::invalid_ins);
+                   &IsniRouter::by_ins, Reason::invalid_ins);
 }
 
-void Steering::turn_back(wire::Message& service, PointCode from, wire::OptionalPart& optional) {
+void IsniRouter::turn_back(wire::Message& service, PointCode from, wire::OptionalPart& optional) {
     const auto value = [&](AnsiParameter name) {
         return has(service, name, from) ? *wire::find_parameter(service, name) : Bytes{};
     };
@@ -76,48 +77,51 @@ void Steering::turn_back(wire::Message& service, PointCode from, wire::OptionalP
 }
 
 // D.2.2, D.3.2 and D.4.2
-Route Steering::by_isni(Passage& passage, wire::Isni& isni) {
+Route IsniRouter::by_isni(IsniContext& isni_context, wire::Isni& isni) {
     if (isni.routing > Routing::constrained) return barred_by(Reason::invalid_isni);
-    Cursor cursor{isni, passage.backwards};
+    Cursor cursor{isni, isni_context.backwards};
     const bool constrained = isni.routing == Routing::constrained;
-    if (constrained && cursor.is_at(passage.own)) cursor.advance();
-    if (constrained && cursor.is_at(passage.own) && !passage.backwards)
+    if (constrained && cursor.is_at(isni_context.own)) cursor.advance();
+    if (constrained && cursor.is_at(isni_context.own) && !isni_context.backwards)
         return barred_by(Reason::isni_redundant);
-    while (constrained && cursor.is_at(passage.own))
+    while (constrained && cursor.is_at(isni_context.own))
         cursor.advance();
 
     Route route;
     if (!constrained || cursor.done()) {
-        route = router_.by_title(*passage.message.called, passage.journey, passage.buffer);
+        route = router_.route_on_gt(*isni_context.message.called, isni_context.routing_request,
+                                    isni_context.buffer);
     } else {
         const Point* point = first_open(find({wire::Ins::ss7_format, cursor.next()}));
-        route = point != nullptr ? towards(passage, *point) : barred_by(Reason::isni_routing);
+        route = point != nullptr ? towards(isni_context, *point) : barred_by(Reason::isni_routing);
     }
 
-    if (route.failure || route.point == nullptr || !isni.identify || passage.backwards ||
-        (isni.counter != 0 && wire::lies_in(passage.own, isni.ids[isni.counter - 1U])))
+    if (route.failure || route.point == nullptr || !isni.identify || isni_context.backwards ||
+        (isni.counter != 0 && wire::lies_in(isni_context.own, isni.ids[isni.counter - 1U])))
         return route;
-    if (isni.ids.size() == wire::NetworkList::most_ids) return barred_by(Reason::isni_full);
+    if (isni.ids.size() == wire::NetworkList::max_ids) return barred_by(Reason::isni_full);
     isni.ids.insert(isni.ids.begin() + isni.counter++,
-                    wire::whole_network(wire::nid_of(passage.own)));
+                    wire::whole_network(wire::nid_of(isni_context.own)));
     return route;
 }
 
 // G.3.2.1
-Route Steering::by_ins(Passage& passage, wire::Ins& ins) {
+Route IsniRouter::by_ins(IsniContext& isni_context, wire::Ins& ins) {
     switch (ins.routing) {
     case Routing::neither:
-        return router_.by_title(*passage.message.called, passage.journey, passage.buffer);
-    case Routing::constrained: return by_constraint(passage, ins);
+        return router_.route_on_gt(*isni_context.message.called, isni_context.routing_request,
+                                   isni_context.buffer);
+    case Routing::constrained: return by_constraint(isni_context, ins);
     case Routing::suggested:
-        return passage.backwards ? by_constraint(passage, ins) : by_suggestion(passage, ins);
+        return isni_context.backwards ? by_constraint(isni_context, ins)
+                                      : by_suggestion(isni_context, ins);
     case Routing::reserved: break;
     }
     return barred_by(Reason::invalid_ins);
 }
 
-Route Steering::by_constraint(Passage& passage, wire::Ins& ins) {
-    Cursor cursor{ins, passage.backwards};
+Route IsniRouter::by_constraint(IsniContext& isni_context, wire::Ins& ins) {
+    Cursor cursor{ins, isni_context.backwards};
     const NidRoute* way = nullptr;
     for (; !cursor.done(); cursor.advance()) {
         const std::uint8_t format = cursor.place() == 0 ? ins.format : wire::Ins::ss7_format;
@@ -127,38 +131,41 @@ Route Steering::by_constraint(Passage& passage, wire::Ins& ins) {
             cursor.next() = way->nid;
             ins.format = wire::Ins::ss7_format;
         }
-        if (!cursor.is_at(passage.own)) break;
+        if (!cursor.is_at(isni_context.own)) break;
     }
     if (cursor.done())
-        return router_.by_title(*passage.message.called, passage.journey, passage.buffer);
+        return router_.route_on_gt(*isni_context.message.called, isni_context.routing_request,
+                                   isni_context.buffer);
 
     const Point* point = first_open(way);
     if (point == nullptr) return barred_by(Reason::invalid_ins);
     const std::uint8_t counter = ins.counter;
     if (cursor.is_at(point->settings.pc)) cursor.advance();
-    const Route route = cursor.done() || point->options.takes_ins ? towards(passage, *point)
+    const Route route = cursor.done() || point->options.takes_ins ? towards(isni_context, *point)
                                                                   : barred_by(Reason::invalid_ins);
     if (route.failure) ins.counter = counter; // the message has not been there
     return route;
 }
 
-Route Steering::by_suggestion(Passage& passage, wire::Ins& ins) {
+Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
     // The suggested network gets the title as it came, so the translation is made on a copy.
-    Address translated = *passage.message.called;
-    const Route direct = router_.by_title(translated, passage.journey, passage.buffer);
+    Address translated = *isni_context.message.called;
+    const Route direct =
+        router_.route_on_gt(translated, isni_context.routing_request, isni_context.buffer);
     const auto go_direct = [&] {
-        passage.message.called = translated;
+        isni_context.message.called = translated;
         return direct;
     };
     if (direct.point == nullptr ||
-        wire::lies_in(passage.own, wire::nid_of(direct.point->settings.pc)))
+        wire::lies_in(isni_context.own, wire::nid_of(direct.point->settings.pc)))
         return go_direct();
 
     Cursor cursor{ins, false};
-    while ((ins.counter != 0 || ins.format == wire::Ins::ss7_format) && cursor.is_at(passage.own))
+    while ((ins.counter != 0 || ins.format == wire::Ins::ss7_format) &&
+           cursor.is_at(isni_context.own))
         cursor.advance();
     if (cursor.done()) return go_direct();
-    if (ins.counter != 0) return by_constraint(passage, ins);
+    if (ins.counter != 0) return by_constraint(isni_context, ins);
 
     const NidRoute* way = find({ins.format, cursor.next()});
     const Point* point = first_open(way);
@@ -169,23 +176,23 @@ Route Steering::by_suggestion(Passage& passage, wire::Ins& ins) {
     if (ins.format != wire::Ins::ss7_format) cursor.next() = way->nid;
     ins.format = wire::Ins::ss7_format;
     const bool arrives = cursor.is_at(point->settings.pc);
-    if (!arrives && wire::lies_in(passage.own, wire::nid_of(point->settings.pc))) {
+    if (!arrives && wire::lies_in(isni_context.own, wire::nid_of(point->settings.pc))) {
         ins.routing = Routing::constrained; // or it could come straight back
         if (!point->options.takes_ins) return barred_by(Reason::invalid_ins);
     }
-    const Route route = towards(passage, *point);
+    const Route route = towards(isni_context, *point);
     if (arrives && !route.failure) cursor.advance();
     return route;
 }
 
-const NidRoute* Steering::find(NidKey key) const {
+const NidRoute* IsniRouter::find(NidKey key) const {
     auto found = routes.find(key);
     if (found == routes.end() && key.format == wire::Ins::ss7_format)
         found = routes.find({key.format, wire::whole_network(key.nid)});
     return found != routes.end() ? &found->second : nullptr;
 }
 
-Point* Steering::first_open(const NidRoute* route) {
+Point* IsniRouter::first_open(const NidRoute* route) {
     if (route == nullptr) return nullptr;
     for (const PointCode pc : route->points)
         if (Point* point = resources_.point(pc);
@@ -195,11 +202,11 @@ Point* Steering::first_open(const NidRoute* route) {
 }
 
 /// Naming a network is no way round the rules that bar a sender.
-Route Steering::towards(Passage& passage, const Point& point) {
-    const Address& called = *passage.message.called;
-    if (const auto barred = router_.screen(called, passage.journey))
+Route IsniRouter::towards(IsniContext& isni_context, const Point& point) {
+    const Address& called = *isni_context.message.called;
+    if (const auto barred = router_.screen(called, isni_context.routing_request))
         return {nullptr, nullptr, barred};
-    return router_.to_remote(called, point.settings.pc, passage.journey);
+    return router_.to_remote(called, point.settings.pc, isni_context.routing_request);
 }
 
 } // namespace sccp

@@ -1,12 +1,12 @@
-#include "scp/redundancy/standby/follower.hpp"
+#include "scp/redundancy/standby/mirror_receiver.hpp"
 
-#include "scp/dsi/handlers/served.hpp"
+#include "scp/dsi/handlers/handler_table.hpp"
 #include "scp/dsi/messages/rule_parameters.hpp"
 
 namespace sccp::dsi {
 
-void Follower::follow(const Beacon& primary) {
-    if (line_.outbox.now() < resumes_at_) return;
+void MirrorReceiver::follow(const Beacon& primary) {
+    if (partner_link_.outbox.now() < resumes_at_) return;
     // A beacon comes after all that was sent before it.
     const bool has_gap = primary.progress.session == progress_.session &&
                          primary.progress.sequence != progress_.sequence;
@@ -20,14 +20,14 @@ void Follower::follow(const Beacon& primary) {
     progress_.session = SessionId{last_session_};
 }
 
-void Follower::stop() {
+void MirrorReceiver::stop() {
     progress_ = {};
     in_step_ = false;
     unread_.clear();
     staged_.reset();
 }
 
-void Follower::take(Bytes message) {
+void MirrorReceiver::handle(Bytes message) {
     const auto head = unpack<Progress>(message);
     if (!head || head->session != progress_.session || head->session == SessionId::none) return;
     if (head->sequence != ++progress_.sequence) return stop();
@@ -37,9 +37,10 @@ void Follower::take(Bytes message) {
         const std::size_t size = record_head_size + Field{1, 2, {}}.in(rest);
         if (size > rest.size()) break;
         if (!apply(Record{rest[0]}, rest.first(size).subspan(record_head_size))) {
-            line_.outbox.warn("the backup could not copy a change, and asks for everything again");
+            partner_link_.outbox.warn(
+                "the backup could not copy a change, and asks for everything again");
             digest_ = digest_after(digest_, {});
-            resumes_at_ = line_.outbox.now() + pause_after_failure;
+            resumes_at_ = partner_link_.outbox.now() + pause_after_failure;
             return stop();
         }
         rest = rest.subspan(size);
@@ -47,7 +48,7 @@ void Follower::take(Bytes message) {
     unread_.erase(unread_.begin(), unread_.end() - std::ssize(rest));
 }
 
-bool Follower::apply(Record kind, Bytes body) {
+bool MirrorReceiver::apply(Record kind, Bytes body) {
     if (kind == Record::section) {
         const auto image = unpack<SectionImage>(body);
         return image && target().engine.connections().adopt(*image);
@@ -68,11 +69,11 @@ bool Follower::apply(Record kind, Bytes body) {
     return true;
 }
 
-void Follower::begin(bool with_configuration) {
-    Node& node = *line_.node;
-    if (!with_configuration) return node.engine.connections().doubt_all();
+void MirrorReceiver::begin(bool with_configuration) {
+    Node& node = *partner_link_.node;
+    if (!with_configuration) return node.engine.connections().mark_all_stale();
     staged_ =
-        std::make_unique<Node>(line_.outbox, node.engine.context().journal,
+        std::make_unique<Node>(partner_link_.outbox, node.engine.context().journal,
                                node.engine.context().settings, node.indications.presentation());
     staged_->engine.connections().sections().set_journalled(false);
     staged_->config = node.config;
@@ -80,9 +81,9 @@ void Follower::begin(bool with_configuration) {
     staged_->engine.context().now = node.now();
 }
 
-bool Follower::apply_request(Bytes body) {
+bool MirrorReceiver::apply_request(Bytes body) {
     const auto head = unpack<RequestHead>(body);
-    const Served* entry = head ? served_as(head->type) : nullptr;
+    const HandlerEntry* entry = head ? handler_for(head->type) : nullptr;
     if (entry == nullptr || entry->effect != Effect::configures) return false;
     std::vector<std::uint8_t> area{body.begin() + RequestHead::size, body.end()};
     Node& node = target();
@@ -90,11 +91,11 @@ bool Follower::apply_request(Bytes body) {
     if (head->type == SCP_MSG_END_SSR && cnf_ssr::ssr_type.in(area) == SCP_SSRT_LSS)
         static_cast<void>(
             node.engine.management().set_in_service(cnf_ssr::ssn.as<Ssn>(area), false));
-    Inbound request{head->type, head->id, line_.outbox.self(), 0, false, area};
-    return entry->handler(node, request) == Status::ok;
+    Inbound request{head->type, head->id, partner_link_.outbox.self(), 0, false, area};
+    return entry->handler(node, request) == ConfirmStatus::ok;
 }
 
-bool Follower::apply_rule(Bytes body) {
+bool MirrorReceiver::apply_rule(Bytes body) {
     const auto head = unpack<RuleHead>(body);
     if (!head) return false;
     gtt::Table& rules = target().engine.rules();
@@ -106,31 +107,31 @@ bool Follower::apply_rule(Bytes body) {
                !given || !given->has_primary || rules.put(index, given->rule) != Outcome::done) {
         return false;
     }
-    rules.least_default_order() = head->least_default_order;
+    rules.min_default_order() = head->min_default_order;
     return true;
 }
 
-bool Follower::is_spoken_for(Ssn ssn) {
-    return line_.node->engine.context().journal.state(StateRecord::local, ssn).declared;
+bool MirrorReceiver::is_spoken_for(Ssn ssn) {
+    return partner_link_.node->engine.context().journal.state(StateRecord::local, ssn).declared;
 }
 
-void Follower::apply(const Broadcast& news) {
+void MirrorReceiver::apply(const Broadcast& news) {
     Engine& engine = target().engine;
     if (!engine.context().is_own(news.pc) || !is_spoken_for(news.ssn))
-        engine.management().take(news, true);
+        engine.management().apply(news, true);
 }
 
-void Follower::catch_up() {
+void MirrorReceiver::catch_up() {
     in_step_ = true;
     if (staged_) replace_node();
-    Connections& connections = line_.node->engine.connections();
-    connections.forget_doubted();
+    Connections& connections = partner_link_.node->engine.connections();
+    connections.close_stale();
     connections.release_inherited(true);
 }
 
-void Follower::replace_node() {
+void MirrorReceiver::replace_node() {
     // What this host has heard from its own users and its own MTP still holds.
-    Node& old = *line_.node;
+    Node& old = *partner_link_.node;
     for (auto name = resource_from(old, 0); name;
          name = resource_from(old, position_of(*name) + 1)) {
         Resource* successor = staged_->engine.resources().find(*name);
@@ -143,9 +144,9 @@ void Follower::replace_node() {
     context.partner = old.engine.context().partner;
     staged_->indications.alarms.inherit(old.indications.alarms);
     old.engine.connections().sections().set_journalled(false);
-    line_.node = std::move(staged_);
-    line_.node->engine.connections().inherit();
-    line_.node->engine.connections().sections().set_journalled(true);
+    partner_link_.node = std::move(staged_);
+    partner_link_.node->engine.connections().inherit();
+    partner_link_.node->engine.connections().sections().set_journalled(true);
     digest_ = staged_digest_;
 }
 

@@ -9,16 +9,17 @@
 
 namespace tools::sigtran {
 
-class Deputy {
+class AspStandbyControl {
 public:
     using Links = std::map<LinkId, Link>;
-    using Standing = sccp::dsi::Standing;
-    using Wish = sccp::dsi::Wish;
+    using AsState = sccp::dsi::AsState;
+    using ActivationPolicy = sccp::dsi::ActivationPolicy;
 
     /// For ever, if the lease is 0. It is answered with the next report.
-    void take(Wish wish, std::chrono::milliseconds lease, sccp::ModuleId from);
+    void handle(ActivationPolicy activation_policy, std::chrono::milliseconds lease,
+                sccp::ModuleId from);
     /// Has each link ask for what is wished, and gives how they stand.
-    Standing review(Links& links);
+    AsState review(Links& links);
     /// Tells SCCP, if there is anything to tell and a buffer for it.
     void report(sccp::ModuleId self);
 
@@ -27,12 +28,12 @@ public:
 private:
     void ask(Links& links);
 
-    Wish wish_ = Wish::never;
+    ActivationPolicy activation_policy_ = ActivationPolicy::never;
     bool overriding_ = false;
     std::optional<Clock::time_point> lease_ends_;
     std::optional<sccp::ModuleId> sccp_;
-    Standing standing_ = Standing::down;
-    std::optional<Standing> reported_;
+    AsState as_state_ = AsState::down;
+    std::optional<AsState> reported_;
 };
 
 } // namespace tools::sigtran

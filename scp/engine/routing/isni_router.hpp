@@ -21,36 +21,36 @@ struct NidRoute {
     wire::Nid nid{};               ///< in SS7 format
 };
 
-class Steering {
+class IsniRouter {
 public:
-    Steering(Context& context, Resources& resources, Router& router)
+    IsniRouter(Context& context, Resources& resources, Router& router)
         : context_(context), resources_(resources), router_(router) {}
 
     std::map<NidKey, NidRoute> routes;
 
     /// Whether it has a parameter that this node acts on, in the network of `from`.
-    bool is_steered(const wire::Message& message, PointCode from) {
+    bool is_routed_by_nid(const wire::Message& message, PointCode from) {
         return !message.unrecognised.empty() && (has(message, wire::AnsiParameter::isni, from) ||
                                                  has(message, wire::AnsiParameter::ins, from));
     }
     /// For such a message that is routed on its title. The parameter is changed in `optional`.
-    Route route(wire::Message& message, const Journey& journey, gtt::TitleBuffer& buffer,
-                wire::OptionalPart& optional);
+    Route route(wire::Message& message, const RoutingRequest& routing_request,
+                gtt::TitleBuffer& buffer, wire::OptionalPart& optional);
     /// Turns what a message has into what its return should have (D.4.1 and G.4).
     void turn_back(wire::Message& service, PointCode from, wire::OptionalPart& optional);
 
 private:
-    struct Passage;
+    struct IsniContext;
 
     bool has(const wire::Message& message, wire::AnsiParameter name, PointCode from);
-    Route by_isni(Passage& passage, wire::Isni& isni);
-    Route by_ins(Passage& passage, wire::Ins& ins);
-    Route by_constraint(Passage& passage, wire::Ins& ins);
-    Route by_suggestion(Passage& passage, wire::Ins& ins);
+    Route by_isni(IsniContext& isni_context, wire::Isni& isni);
+    Route by_ins(IsniContext& isni_context, wire::Ins& ins);
+    Route by_constraint(IsniContext& isni_context, wire::Ins& ins);
+    Route by_suggestion(IsniContext& isni_context, wire::Ins& ins);
     [[nodiscard]] const NidRoute* find(NidKey key) const;
     /// Null if none of them can be reached.
     Point* first_open(const NidRoute* route);
-    Route towards(Passage& passage, const Point& point);
+    Route towards(IsniContext& isni_context, const Point& point);
 
     Context& context_;
     Resources& resources_;

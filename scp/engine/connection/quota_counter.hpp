@@ -5,28 +5,28 @@
 
 namespace sccp {
 
-class Gauge {
+class QuotaCounter {
 public:
     /// One unit of the quota is `parts` of what is counted.
-    Gauge(Sink& sink, Scarce what, Quota quota, std::size_t parts = 1)
+    QuotaCounter(Sink& sink, ConnectionResource what, Quota quota, std::size_t parts = 1)
         : sink_(sink), quota_(quota), parts_(parts), what_(what) {}
 
     [[nodiscard]] bool has_room() const { return used_ + parts_ <= quota_.limit * parts_; }
     [[nodiscard]] std::size_t units() const { return (used_ + parts_ - 1) / parts_; }
-    void report_exhausted() const { sink_.report(what_, Supply::exhausted); }
+    void report_exhausted() const { sink_.report(what_, ResourceLevel::exhausted); }
 
-    void take() {
+    void acquire() {
         ++used_;
         if (low_ || quota_.onset == 0 || units() <= quota_.onset) return;
         low_ = true;
-        sink_.report(what_, Supply::low);
+        sink_.report(what_, ResourceLevel::low);
     }
 
-    void give_back() {
+    void release() {
         --used_;
         if (!low_ || (used_ != 0 && units() >= quota_.abatement)) return;
         low_ = false;
-        sink_.report(what_, Supply::recovered);
+        sink_.report(what_, ResourceLevel::recovered);
     }
 
 private:
@@ -34,7 +34,7 @@ private:
     Quota quota_;
     std::size_t parts_;
     std::size_t used_ = 0;
-    Scarce what_;
+    ConnectionResource what_;
     bool low_ = false;
 };
 

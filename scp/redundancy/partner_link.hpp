@@ -5,12 +5,12 @@
 
 namespace sccp::dsi {
 
-class Line {
+class PartnerLink {
 public:
     /// Of silence, after which the partner is offline.
     static constexpr unsigned patience = 30;
 
-    Line(Outbox& out, std::unique_ptr<Node>& current)
+    PartnerLink(Outbox& out, std::unique_ptr<Node>& current)
         : outbox(out), node(current), partner_(config::smb_id.as<ModuleId>(current->config)) {}
 
     /// `trace` is its bit of the output mask. False if it has been dropped.

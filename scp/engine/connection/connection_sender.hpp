@@ -5,46 +5,49 @@
 
 namespace sccp {
 
-class Courier {
+class ConnectionSender {
 public:
-    Courier(Context& context, Resources& resources, Network& network)
+    ConnectionSender(Context& context, Resources& resources, Network& network)
         : context_(context), resources_(resources), network_(network) {}
 
     bool reaches(PointCode pc) {
-        const Point* point = resources_.way_to(pc);
+        const Point* point = resources_.route_to(pc);
         return (point != nullptr && point->allowed) || context_.is_own(pc);
     }
-    std::size_t room(PointCode pc) { return network_.room(resources_.way_to(pc), pc); }
+    std::size_t room(PointCode pc) { return network_.room(resources_.route_to(pc), pc); }
 
     /// Whether the MTP's backlog can take more of this class for that point. A refusal is counted.
     bool admits(PointCode pc, OutputClass kind) {
         if (!context_.sink.has_backlog()) return true;
-        const Point* point = resources_.way_to(pc);
+        const Point* point = resources_.route_to(pc);
         return point == nullptr || context_.is_own(pc) ||
                context_.sink.admits(network_.mtp_of(*point), kind);
     }
     bool has_room(PointCode pc, OutputClass kind) {
-        const Point* point = resources_.way_to(pc);
+        const Point* point = resources_.route_to(pc);
         return point == nullptr || context_.sink.has_room(network_.mtp_of(*point), kind);
     }
 
     /// To `carriage.dpc`. False if it is too long. A message for a point that cannot be reached is
     /// dropped. MTP congestion holds nothing back, as a gap would spoil the whole connection.
-    [[gnu::always_inline]] bool send(const wire::Message& message, const Carriage& carriage) {
-        if (context_.is_own(*carriage.dpc)) return loop(message);
-        Point* point = resources_.way_to(*carriage.dpc);
-        return point == nullptr || !point->allowed || !network_.send(*point, message, carriage);
+    [[gnu::always_inline]] bool send(const wire::Message& message,
+                                     const MtpParameters& mtp_parameters) {
+        if (context_.is_own(*mtp_parameters.dpc)) return loop(message);
+        Point* point = resources_.route_to(*mtp_parameters.dpc);
+        return point == nullptr || !point->allowed ||
+               !network_.send(*point, message, mtp_parameters);
     }
 
     /// The same, for a responding address whose title may be in another network's form.
-    [[gnu::noinline]] bool send_converted(wire::Message message, const Carriage& carriage) {
-        const NetworkProfile& there = context_.network(*carriage.dpc);
+    [[gnu::noinline]] bool send_converted(wire::Message message,
+                                          const MtpParameters& mtp_parameters) {
+        const NetworkProfile& there = context_.network(*mtp_parameters.dpc);
         Address& address = *message.called;
         const auto form = address.title.form;
         gtt::TitleBuffer title;
         gtt::convert_title(address.title, there.variant.ansi, there.numbering, title);
         if (address.title.form != form) address.national = there.variant.ansi;
-        return send(message, carriage);
+        return send(message, mtp_parameters);
     }
 
     /// Gives `receive` each message that this node has sent to itself, and those that they cause.

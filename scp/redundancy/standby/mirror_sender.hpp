@@ -2,14 +2,14 @@
 // changes of one connection run together, so they take no more room however long that lasts.
 #pragma once
 
-#include "scp/redundancy/line.hpp"
+#include "scp/redundancy/partner_link.hpp"
 #include "scp/redundancy/standby/records.hpp"
 
 namespace sccp::dsi {
 
-class Feed {
+class MirrorSender {
 public:
-    explicit Feed(Line& line) : line_(line) {}
+    explicit MirrorSender(PartnerLink& partner_link) : partner_link_(partner_link) {}
 
     void start(SessionId session, bool with_configuration, Digest digest);
     /// If the backup is still there, it sees a gap.
@@ -27,14 +27,14 @@ public:
         return running_ && (sent_ != stream_.written.size() || to_catch_up_ || changes() != 0);
     }
     [[nodiscard]] std::size_t changes() const {
-        return line_.node->engine.connections().sections().changes();
+        return partner_link_.node->engine.connections().sections().changes();
     }
     [[nodiscard]] const Progress& progress() const { return progress_; }
 
 private:
     /// What fits in a standard message.
     static constexpr std::size_t chunk = 320 - Progress::size;
-    static constexpr std::size_t most_waiting = std::size_t{512} << 20U;
+    static constexpr std::size_t max_waiting = std::size_t{512} << 20U;
 
     template <typename Head>
     void add(Record kind, Head head, Bytes rest = {});
@@ -43,7 +43,7 @@ private:
     void add_states();
     bool add_next();
 
-    Line& line_;
+    PartnerLink& partner_link_;
     bool running_ = false;
     Progress progress_;
     std::uint32_t acknowledged_ = 0;

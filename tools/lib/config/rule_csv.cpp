@@ -1,4 +1,4 @@
-#include "tools/lib/config/rule_sheet.hpp"
+#include "tools/lib/config/rule_csv.hpp"
 
 #include "gct/base/csv.hpp"
 
@@ -68,8 +68,8 @@ Arguments words_in(const Row& row, const Columns& columns) {
 
 } // namespace
 
-std::vector<Request> read_sheet(std::string contents, const Dialect& dialect,
-                                Diagnostics& diagnostics) {
+std::vector<Request> read_rule_csv(std::string contents, const Dialect& dialect,
+                                   Diagnostics& diagnostics) {
     std::vector<Request> rules;
     Columns columns;
     bool begun = false;
@@ -90,7 +90,7 @@ std::vector<Request> read_sheet(std::string contents, const Dialect& dialect,
     return rules;
 }
 
-std::string write_sheet(const std::vector<Item>& rules, const Dialect& dialect) {
+std::string write_rule_csv(const std::vector<Item>& rules, const Dialect& dialect) {
     std::vector<Words> all;
     std::set<std::string, std::less<>> used{"id", "match", "digits", "to_pc"};
     for (const Item& item : rules)
