@@ -3,7 +3,7 @@
 //
 // Positions count up for ever. A slot holds a handle and the lap in which it was written, so it
 // says by itself whether a position is filled. One compare-and-swap on the slot publishes, and one
-// on the buffer's custody takes; nobody ever waits for another's second step.
+// on the buffer's owner word takes; nobody ever waits for another's second step.
 //
 // Positions are filled in order and taken in order, and the ring is larger than the number of
 // buffers, so the slot that a sender overwrites was always taken already. Slots are never cleared,

@@ -13,7 +13,7 @@ std::size_t ring_count(const Plan& plan) {
 }
 
 std::size_t slots_per_ring(const Plan& plan) {
-    // From 1024 slots up, a slot's 32-bit lap covers all 42 bits of a position in Custody.
+    // From 1024 slots up, a slot's 32-bit lap covers all 42 bits of a position in BufferOwner.
     return std::bit_ceil(std::max<std::size_t>(plan.pools[0].size + plan.pools[1].size + 1, 1024));
 }
 

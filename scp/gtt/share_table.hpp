@@ -45,7 +45,7 @@ public:
         reset_counters(now);
     }
 
-    /// The first usable place from the key's own on, unless there are standings. The segments of
+    /// The first usable place from the key's own on, unless there are preferences. The segments of
     /// one message must meet again, so they go by the key even in a round robin.
     template <typename Usable>
     [[nodiscard]] std::optional<std::size_t> choose(std::uint8_t key, bool segment,

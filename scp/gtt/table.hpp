@@ -1,4 +1,4 @@
-// The translation rules, and the load-share tables that they name.
+// The rules of global title translation (GTT), and the load-share tables that they name.
 //
 // Rules are grouped by the kind of title and then by shape, and a look-up costs one hash probe for
 // each shape in use. Exact, prefix and suffix rules have at most 33 shapes each, however many

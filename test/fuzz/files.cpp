@@ -36,7 +36,7 @@ void run_config(sccp::Bytes input) {
     }
 }
 
-/// What is read from a sheet is written back as one that means the same.
+/// What is read from a CSV file is written back as one that means the same.
 void run_rule_csv(sccp::Bytes input) {
     namespace config = tools::config;
     const auto dialect = config::Dialect::of(config::default_config(0));

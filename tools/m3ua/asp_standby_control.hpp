@@ -1,5 +1,6 @@
-// The links of a node that is one of a pair. They are active only as its SCCP wishes, and only
-// while it goes on saying so. The network has the last word, and SCCP is told what that is.
+// The links of a node that is one of a pair. They are active only as its SCCP's activation policy
+// allows, and only while it goes on saying so. The network has the last word, and SCCP is told what
+// that is.
 #pragma once
 
 #include "scp/dsi/messages/role_fields.hpp"
@@ -18,7 +19,7 @@ public:
     /// For ever, if the lease is 0. It is answered with the next report.
     void handle(ActivationPolicy activation_policy, std::chrono::milliseconds lease,
                 sccp::ModuleId from);
-    /// Has each link ask for what is wished, and gives how they stand.
+    /// Has each link send the ASPAC or ASPIA that the policy calls for, and gives the AS state.
     AsState review(Links& links);
     /// Tells SCCP, if there is anything to tell and a buffer for it.
     void report(sccp::ModuleId self);

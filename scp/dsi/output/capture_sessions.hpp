@@ -1,4 +1,4 @@
-// Copies of MSUs, for tools that capture. A tap lapses unless it is renewed, so a tool that is
+// Copies of MSUs, for tools that capture. A session lapses unless it is renewed, so a tool that is
 // killed leaves nothing running.
 #pragma once
 
@@ -13,7 +13,7 @@ class CaptureSessions {
 public:
     explicit CaptureSessions(Outbox& outbox) : outbox_(outbox) {}
 
-    /// Gives the count of its copies so far; nothing if there are too many taps.
+    /// Gives the count of its copies so far; nothing if there are too many sessions.
     std::optional<std::uint16_t> renew(ModuleId reader, std::uint16_t ticks, bool management_only);
 
     [[nodiscard]] bool any() const { return !sessions_.empty(); }

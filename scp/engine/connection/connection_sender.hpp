@@ -28,8 +28,9 @@ public:
         return point == nullptr || context_.sink.has_room(network_.mtp_of(*point), kind);
     }
 
-    /// To `carriage.dpc`. False if it is too long. A message for a point that cannot be reached is
-    /// dropped. MTP congestion holds nothing back, as a gap would spoil the whole connection.
+    /// To the DPC of `mtp_parameters`. False if it is too long. A message for a point that cannot
+    /// be reached is dropped. MTP congestion holds nothing back, as a gap would spoil the whole
+    /// connection.
     [[gnu::always_inline]] bool send(const wire::Message& message,
                                      const MtpParameters& mtp_parameters) {
         if (context_.is_own(*mtp_parameters.dpc)) return loop(message);

@@ -142,7 +142,7 @@ void Connections::send(Section& section, MessageType type, std::uint8_t cause) {
     send(section, message, type);
 }
 
-// 2.3.2 (2)
+// T1.112.4 2.3.2 (2): the DPC is inaccessible
 bool Connections::check_reachable(Section& section) {
     if (sender_.reaches(section.pc)) return true;
     report_failure(section, {resources_.route_to(section.pc) == nullptr ? Reason::unknown_point
@@ -194,16 +194,16 @@ void Connections::answer_overdue(Section& section) {
     const Ending no_answer{ReleaseCause::unqualified, wire::RefusalCause::establishment_timer};
     switch (section.state) {
     case State::incoming: return abandon(section, no_answer);
-    case State::outgoing: // 3.1.4.2
+    case State::outgoing: // T1.112.4 3.1.4.2: T(conn est) expires
     case State::cancelled:
         pass_ending(section, no_answer, Source::this_node);
         return close(section);
-    case State::reset_outgoing: // 3.7.2.2
+    case State::reset_outgoing: // T1.112.4 3.7.2.2: T(reset) expires
         if (section.window.reset_answers_peer) return finish_reset(section);
         if (!section.permanent) return abandon(section, {ReleaseCause::reset_timer});
         context_.sink.report(ConnectionIncident::reset_failed, section.id);
         return send_reset(section, wire::ResetCause::unqualified);
-    case State::releasing: // 3.3.3.2
+    case State::releasing: // T1.112.4 3.3.3.2: T(rel) or T(repeat rel) expires
         if (!section.t_iar.running())
             t_iar_list_.start(section.t_iar, section, context_.now, timeouts.t_int);
         await_answer(section, timeouts.t_repeat_rel);
@@ -220,7 +220,7 @@ void Connections::answer_overdue(Section& section) {
     }
 }
 
-// 3.4, and the end of 3.3.3.2
+// T1.112.4 3.4, and the end of 3.3.3.2: T(iar) expires, or T(int) during a release
 void Connections::t_iar_expired(Section& section) {
     if (section.state == State::releasing) return close(section);
     const Section& known =

@@ -1,4 +1,4 @@
-// SCCP connection-oriented control: classes 2 and 3, at an end or at a relay (T1.112.4 3).
+// SCCP connection-oriented control (SCOC): classes 2 and 3, at an end or at a relay (T1.112.4 3).
 //
 // state_table.cpp says which action each event has in each state. The actions are in the files
 // named below.
@@ -25,7 +25,8 @@ public:
     [[nodiscard]] std::size_t owed() const { return owed_informs_.size(); }
 
     // administration.cpp
-    /// Forgets every temporary connection, tells nobody, and waits out the guard time (3.8).
+    /// Forgets every temporary connection, tells nobody, and waits out the guard time
+    /// (T1.112.4 3.8).
     void restart();
     /// The primary's own may have outlived its subsystem or its point, and so may a copy.
     Outcome add_permanent(const PermanentConnection& connection, bool is_copy = false);

@@ -5,13 +5,14 @@ namespace sccp {
 
 using wire::RefusalCause;
 
-// 3.1.4.1
+// T1.112.4 3.1.4.1: connection establishment at the originating node
 void Connections::embedded_connect(const ConnectionRequest& request) {
     if (const Section* section = open_outgoing(request, network_.next_sls()))
         reply(*section, *section);
 }
 
-// 3.1.5.1 and 3.1.6.1. At the destination the user may leave the choice of id to us.
+// T1.112.4 3.1.5.1 and 3.1.6.1: a connection request at a relay or at the destination. At the
+// destination the user may leave the choice of id to us.
 void Connections::embedded_incoming(const ConnectionRequest& request, bool id_is_usable) {
     const Caller caller{request.origin, request.remote_reference, request.quality};
     if (request.refuse) return refuse_caller(caller, RefusalCause::sccp_user_originated);

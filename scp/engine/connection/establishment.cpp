@@ -10,7 +10,7 @@ namespace {
 using wire::MessageType;
 using wire::RefusalCause;
 
-/// When class 3 is asked for with no credit. A credit may not be above 127 (3.5.2.3).
+/// When class 3 is asked for with no credit. A credit may not be above 127 (T1.112.4 3.5.2.3).
 constexpr std::uint8_t default_credit = 8;
 constexpr std::uint8_t max_credit = 127;
 
@@ -23,7 +23,7 @@ void keep(KeptAddress& kept, const Address& address, wire::Variant variant) {
     if (kept.size != 0) wire::encode_address(kept.octets.data(), address, variant);
 }
 
-/// Either end may lower the class or the window, and neither may raise them (3.1.3).
+/// Either end may lower the class or the window, and neither may raise them (T1.112.4 3.1.3).
 std::uint8_t negotiate(std::uint8_t proposed, Quality answer) {
     if (proposed == 0 || !answer.flow_control) return 0;
     return std::clamp<std::uint8_t>(answer.credit.value_or(proposed), 1, proposed);
@@ -101,7 +101,7 @@ Section* Connections::open_outgoing(const ConnectionRequest& request, std::uint8
     return section;
 }
 
-// 3.1.4.1
+// T1.112.4 3.1.4.1: connection establishment at the originating node
 void Connections::connect(const ConnectionRequest& request) {
     wire::Message message;
     message.type = MessageType::cr;
@@ -118,13 +118,11 @@ void Connections::connect(const ConnectionRequest& request) {
     const std::uint8_t sls = network_.next_sls(home);
     gtt::TitleBuffer buffer;
     const RoutingRequest routing_request{
-        {gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
-        sls,
-        request.priority,
-        std::nullopt,
-        false,
-        true,
-        &message};
+        .query = {gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
+        .share_key = sls,
+        .priority = request.priority,
+        .connection = true,
+        .message = &message};
     const Route route = router_.route(*message.called, message.hops, routing_request, buffer);
     if (route.failure) {
         message.called = request.called;
@@ -175,8 +173,8 @@ std::optional<Reason> Connections::send_request(Section& section, wire::Message 
     return network_.send(point, message, {section.sls, priority, {}, section.alias});
 }
 
-/// A relay that does not couple leaves the origin in the calling address (3.1.6.1). That can be
-/// this node only if one of its own requests has come back.
+/// A relay that does not couple leaves the origin in the calling address (T1.112.4 3.1.6.1). That
+/// can be this node only if one of its own requests has come back.
 PointCode Connections::origin_of(const wire::Message& request, PointCode opc) {
     if (!request.calling || !request.calling->pc) return opc;
     const PointCode named = *request.calling->pc;
@@ -192,14 +190,13 @@ void Connections::receive_request(wire::Message& message, const wire::Label& lab
                         context_.network(label.opc).alias_of(label.dpc)};
     const Address called = *message.called;
     gtt::TitleBuffer buffer;
-    const RoutingRequest routing_request{{gtt::Origin::remote, RoutingId::none, label.opc,
-                                          message.calling ? &*message.calling : nullptr},
-                                         label.sls,
-                                         network_.priority_of(label),
-                                         label,
-                                         false,
-                                         true,
-                                         &message};
+    const RoutingRequest routing_request{.query = {gtt::Origin::remote, RoutingId::none, label.opc,
+                                                   message.calling ? &*message.calling : nullptr},
+                                         .share_key = label.sls,
+                                         .priority = network_.priority_of(label),
+                                         .arrived = label,
+                                         .connection = true,
+                                         .message = &message};
     Route route = router_.route(*message.called, message.hops, routing_request, buffer);
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     // There must be room for the answer too.
@@ -216,7 +213,7 @@ void Connections::receive_request(wire::Message& message, const wire::Label& lab
         refuse_caller(caller, refusal_cause(*route.failure));
 }
 
-// 3.1.6.1
+// T1.112.4 3.1.6.1: a CR at the destination node
 void Connections::offer(const LocalSubsystem& user, wire::Message& message, const Caller& caller) {
     if (settings_.users.limit == 0)
         return refuse_caller(caller, RefusalCause::quality_never_available);
@@ -241,7 +238,7 @@ void Connections::offer(Section& section, wire::Message& message, const Caller& 
         end_section(section, {.refusal = RefusalCause::sccp_failure});
 }
 
-// 2.3.1 (3), and 3.1.5.1 with coupling
+// T1.112.4 2.3.1 (3), and 3.1.5.1 with coupling: a CR at a relay
 void Connections::relay(wire::Message& message, const wire::Label& label, const Route& route,
                         const Caller& caller) {
     const std::uint8_t priority = network_.priority_of(label);
@@ -289,7 +286,7 @@ void Connections::begin_outgoing(Section& section, Quality quality, std::uint8_t
     await_answer(section, context_.timeouts.t_conn_est);
 }
 
-// 3.1.6.2
+// T1.112.4 3.1.6.2: the called user accepts
 Verdict Connections::accept(Section& section, const ConnectionRequest& request) {
     section.credit = negotiate(section.credit, request.quality);
     section.no_expedited = request.no_expedited;
@@ -314,7 +311,7 @@ void Connections::confirm(Section& section, const Address* responding, Bytes dat
     send_data(section, data, false, priority);
 }
 
-// 3.1.4.2 and 3.1.5.2
+// T1.112.4 3.1.4.2 and 3.1.5.2: receiving CC
 void Connections::confirmed(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;
@@ -355,7 +352,7 @@ void Connections::establish(Section& section) {
     watch_user(section);
 }
 
-// 3.2.1.1
+// T1.112.4 3.2.1.1: refusal at the destination node
 void Connections::refuse_caller(const Caller& caller, RefusalCause cause) {
     wire::Message message;
     message.type = MessageType::cref;
@@ -367,7 +364,7 @@ void Connections::refuse_caller(const Caller& caller, RefusalCause cause) {
                            .admission = Admission::if_room});
 }
 
-// 3.2.1.3
+// T1.112.4 3.2.1.3: refusal at the originating node
 void Connections::refuse_user(const ConnectionRequest& request, RefusalCause cause) {
     ConnectionIndication indication{Kind::refused};
     indication.cause = raw(cause);

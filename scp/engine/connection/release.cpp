@@ -11,7 +11,7 @@ void Connections::end_section(Section& section, const Ending& ending, std::uint8
     sections_.detach(section);
     if (section.is_up()) return begin_release(section, ending, priority);
     if (section.state == State::outgoing) {
-        // Nothing can be sent until the far end has given its reference (3.1.4.2).
+        // Nothing can be sent until the far end has given its reference (T1.112.4 3.1.4.2).
         section.state = State::cancelled;
         section.cause = raw(ending.release);
         return empty_buffers(section);
@@ -59,7 +59,7 @@ void Connections::abandon(Section& section, const Ending& ending) {
     end_section(section, ending);
 }
 
-// 3.3.3.1
+// T1.112.4 3.3.3.1: starting a release
 void Connections::begin_release(Section& section, const Ending& ending, std::uint8_t priority) {
     empty_buffers(section);
     wire::Message message;
@@ -101,7 +101,7 @@ Verdict Connections::disconnect(Section& section, const ConnectionRequest& reque
     return Verdict::taken;
 }
 
-// 3.2.2 and 3.2.3
+// T1.112.4 3.2.2 and 3.2.3: receiving CREF
 void Connections::refused(const Arrival& arrival) {
     const wire::Message& message = arrival.message;
     pass_ending(arrival.section,
@@ -111,7 +111,7 @@ void Connections::refused(const Arrival& arrival) {
     close(arrival.section);
 }
 
-// 3.3.4.1 and 3.3.5
+// T1.112.4 3.3.4.1 and 3.3.5: receiving RLSD
 void Connections::released(const Arrival& arrival) {
     Section& section = arrival.section;
     if (section.permanent) return context_.sink.report(ConnectionIncident::silent_peer, section.id);
@@ -124,7 +124,7 @@ void Connections::released(const Arrival& arrival) {
     close(section);
 }
 
-// 3.3.3.2
+// T1.112.4 3.3.3.2: completing a release
 void Connections::closed(const Arrival& arrival) {
     close(arrival.section);
 }
@@ -133,7 +133,7 @@ void Connections::release_again(const Arrival& arrival) {
     if (settings_.release_on_error) send(arrival.section, MessageType::rlsd, arrival.section.cause);
 }
 
-// 3.10.4
+// T1.112.4 3.10.4: receiving ERR
 void Connections::error_received(const Arrival& arrival) {
     Section& section = arrival.section;
     if (section.permanent) return context_.sink.report(ConnectionIncident::silent_peer, section.id);

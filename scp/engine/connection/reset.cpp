@@ -12,7 +12,7 @@ void Connections::reinitialise(Section& section) {
     section.received_nsdu = section.sent_nsdu = NsduState::complete;
 }
 
-// 3.7.2.1
+// T1.112.4 3.7.2.1: starting a reset
 void Connections::send_reset(Section& section, ResetCause cause) {
     reinitialise(section);
     section.window.reset_answers_peer = section.state == State::reset_incoming;
@@ -68,7 +68,7 @@ void Connections::finish_reset(Section& section) {
     send_waiting(section);
 }
 
-// 3.7.3.1 and 3.7.4
+// T1.112.4 3.7.3.1 and 3.7.4: receiving RSR
 void Connections::reset_received(const Arrival& arrival) {
     Section& section = arrival.section;
     reinitialise(section);
@@ -79,7 +79,7 @@ void Connections::reset_received(const Arrival& arrival) {
     pass_reset(section, ResetCause{arrival.message.cause}, false);
 }
 
-// 3.7.2.2
+// T1.112.4 3.7.2.2: completing a reset
 void Connections::reset_confirmed(const Arrival& arrival) {
     finish_reset(arrival.section);
 }

@@ -119,7 +119,7 @@ struct Section : SectionData {
 
     Timer<Section>
         answer_timer;     ///< whichever the state waits on: T(conn), T(rel), T(reset) and so on
-    Timer<Section> t_iar; ///< T(iar), or T(int) while releasing
+    Timer<Section> t_iar; ///< serves as T(int) while releasing
     Timer<Section> t_ias; ///< T(ias)
     Timer<Section> user_timer;
 

@@ -62,7 +62,7 @@ bool Connections::user_takes_data(Section& section, bool more) {
     return false;
 }
 
-/// Data may not overtake expedited data (3.6.4).
+/// Data may not overtake expedited data (T1.112.4 3.6.4).
 bool Connections::may_send(const Section& section) {
     const Window& window = section.window;
     return section.state == State::established && !window.peer_stopped_us &&
@@ -73,7 +73,7 @@ bool Connections::may_send(const Section& section) {
 }
 
 Verdict Connections::data_request(Section& section, const ConnectionRequest& request) {
-    // What the user sent before it heard of a reset belongs to the time before it (3.7.5).
+    // What the user sent before it heard of a reset belongs to the time before it (T1.112.4 3.7.5).
     if (section.user_owes_reset) return Verdict::taken;
     watch_user(section);
     if (LocalSubsystem* user = resources_.local(section.ssn))
@@ -83,7 +83,7 @@ Verdict Connections::data_request(Section& section, const ConnectionRequest& req
     return Verdict::taken;
 }
 
-// 3.5.3
+// T1.112.4 3.5.3: segmenting an NSDU
 void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_t priority) {
     constexpr std::size_t plain_head = wire::layout_of(MessageType::dt1).head_size() + 1;
     constexpr std::size_t numbered_head = wire::layout_of(MessageType::dt2).head_size() + 1;
@@ -148,7 +148,7 @@ bool Connections::holds_back(const Section& section) {
            (section.coupled() && !sections_.partner_of(section).data.empty());
 }
 
-// 3.5.2.4.2
+// T1.112.4 3.5.2.4.2: sending AK
 void Connections::acknowledge(Section& section, bool now) {
     Window& window = section.window;
     const std::uint8_t owed = Window::distance(window.acknowledged_by_us, window.next_expected);
@@ -182,7 +182,7 @@ void Connections::receive_data(const Arrival& arrival) {
     interrupt(section, wire::ReleaseCause::remote_procedure_error, ResetCause::procedure_error);
 }
 
-// 3.5.2.4.3
+// T1.112.4 3.5.2.4.3: receiving DT2
 void Connections::numbered_data(const Arrival& arrival) {
     Section& section = arrival.section;
     Window& window = section.window;
@@ -228,7 +228,7 @@ void Connections::pass_data(Section& section, Bytes data, bool more) {
         if (takes_data(onward, more)) send_data(onward, data, more, default_priority);
         return;
     }
-    if (section.user_owes_reset) { // 3.7.1
+    if (section.user_owes_reset) { // T1.112.4 3.7.1: data during a reset
         if (!data_.push(section.early, data, more)) reset(section, ResetCause::network_congestion);
         return;
     }
@@ -255,7 +255,7 @@ bool Connections::indicate_data(const Section& section, Bytes data, bool more) {
     return tell(section, {.kind = Kind::data, .data = data, .more = more});
 }
 
-// 3.6.2
+// T1.112.4 3.6.2: expedited data at the originating node
 Verdict Connections::expedited_request(Section& section, const ConnectionRequest& request) {
     if (!section.class3() || section.no_expedited) return Verdict::wrong_state;
     if (request.data.size() >
@@ -282,7 +282,7 @@ void Connections::transmit_expedited(Section& section, Bytes data, std::uint8_t 
     await_answer(section, context_.timeouts.t_reset);
 }
 
-// 3.6.3, 3.6.4 and table B-5
+// T1.112.4 3.6.3, 3.6.4 and table B-5: expedited data at a relay and at the destination
 void Connections::expedited_data(const Arrival& arrival) {
     Section& section = arrival.section;
     if (section.window.owes_ea || section.user_owes_reset)
@@ -322,7 +322,7 @@ Verdict Connections::inform_request(Section& section, const ConnectionRequest& r
     return Verdict::taken;
 }
 
-// 3.4
+// T1.112.4 3.4: inactivity control
 void Connections::send_inactivity_test(Section& section) {
     restart_t_ias(section);
     // While a reset is under way the numbers mean nothing, and its own timer watches the peer.
@@ -338,7 +338,7 @@ void Connections::send_inactivity_test(Section& section) {
     send(section, message, MessageType::it);
 }
 
-// Table 1 of 3.4
+// T1.112.4 3.4, table 1: checking a received IT
 void Connections::inactivity_test(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;

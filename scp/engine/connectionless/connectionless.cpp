@@ -63,13 +63,10 @@ void Connectionless::request(const UnitdataRequest& request) {
     const std::uint8_t sls =
         request.sequence ? network_.sls_for(*request.sequence, home) : network_.next_sls(home);
     const RoutingRequest routing_request{
-        {gtt::Origin::local, request.routing_id, home.pc, &request.calling},
-        request.sequence.value_or(sls),
-        request.priority,
-        std::nullopt,
-        false,
-        false,
-        &message};
+        .query = {gtt::Origin::local, request.routing_id, home.pc, &request.calling},
+        .share_key = request.sequence.value_or(sls),
+        .priority = request.priority,
+        .message = &message};
     gtt::TitleBuffer buffer;
     Route route = router_.route(*message.called, message.hops, routing_request, buffer);
     if (!route.failure && route.local != nullptr) {
@@ -100,13 +97,12 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
         return original;
     };
     const RoutingRequest routing_request{
-        {gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
-        label.sls,
-        network_.priority_of(label),
-        label,
-        message.segmentation.has_value(),
-        false,
-        &message};
+        .query = {gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
+        .share_key = label.sls,
+        .priority = network_.priority_of(label),
+        .arrived = label,
+        .segment = message.segmentation.has_value(),
+        .message = &message};
     gtt::TitleBuffer buffer;
     wire::OptionalPart optional;
     Route route = message.called->route_on == RouteOn::title &&

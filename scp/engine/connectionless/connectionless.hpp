@@ -1,4 +1,4 @@
-// SCCP connectionless control: classes 0 and 1, and the return of what fails (T1.112.4 4).
+// SCCP connectionless control (SCLC): classes 0 and 1, and the return of what fails (T1.112.4 4).
 #pragma once
 
 #include "scp/engine/connectionless/reassembler.hpp"

@@ -71,13 +71,11 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     MtpParameters mtp_parameters{label.sls, network_.priority_of(label), {}, alias};
     gtt::TitleBuffer buffer;
     const RoutingRequest routing_request{
-        {gtt::Origin::internal, RoutingId::none, network.pc, &*service.calling},
-        label.sls,
-        mtp_parameters.priority,
-        {},
-        true,
-        false,
-        &service};
+        .query = {gtt::Origin::internal, RoutingId::none, network.pc, &*service.calling},
+        .share_key = label.sls,
+        .priority = mtp_parameters.priority,
+        .segment = true,
+        .message = &service};
     Route route = service.called->route_on == RouteOn::title && service.called->title.present() &&
                           isni_router_.is_routed_by_nid(service, label.opc)
                       ? isni_router_.route(service, routing_request, buffer, optional)

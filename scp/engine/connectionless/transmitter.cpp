@@ -72,7 +72,7 @@ std::optional<Reason> Transmitter::send_adapted(Point& point, wire::Message& mes
                     : send_oversized(next_hop, message, *reason);
 }
 
-/// For a destination that knows no optional parameter, and perhaps no XUDT (4.1.2.1.1.2).
+/// For a destination that knows no optional parameter, and perhaps no XUDT (T1.112.4 4.1.2.1.1.2).
 std::optional<Reason> Transmitter::simplify(const NextHop& next_hop, wire::Message& message) {
     const bool plain = next_hop.can.carries == MessageSupport::plain;
     const auto parameter = [&](AnsiParameter name) {
@@ -92,7 +92,7 @@ std::optional<Reason> Transmitter::simplify(const NextHop& next_hop, wire::Messa
     return std::nullopt;
 }
 
-// 4.1.2.1.1.1
+// T1.112.4 4.1.2.1.1.1: changing a UDT to an XUDT
 bool Transmitter::send_upgraded(const NextHop& next_hop, wire::Message message) {
     static constexpr std::array<std::uint8_t, 3> origin{raw(AnsiParameter::interworking), 1,
                                                         wire::interworking::may_drop |
@@ -128,7 +128,7 @@ std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire:
     return may_segment ? Reason::too_long : reason;
 }
 
-/// The segments bear the reference that the sender gave it for this purpose (4.1.1.1.2).
+/// The segments bear the reference that the sender gave it for this purpose (T1.112.4 4.1.1.1.2).
 std::optional<Reason> Transmitter::send_long_in_parts(const NextHop& next_hop,
                                                       wire::Message& message) {
     if (!next_hop.takes_segments()) return Reason::incompatible;
@@ -179,7 +179,7 @@ bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) 
         rest = rest.subspan(message.data.size());
         // No segment is longer than the first, so only the first can be refused.
         if (network_.send(next_hop.point, message, next_hop.mtp_parameters)) return false;
-        if (given) message.handling = 0; // 4.1.1.1.3
+        if (given) message.handling = 0; // T1.112.4 4.1.1.1.3: return on error
     }
     return true;
 }

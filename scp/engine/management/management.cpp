@@ -46,7 +46,7 @@ Outcome Management::set_congestion(Ssn ssn, std::uint8_t level) {
     return Outcome::done;
 }
 
-// 5.2.2
+// T1.112.4 5.2.2: signalling point prohibited
 void Management::pause(PointCode pc) {
     Point* point = resources_.point(pc);
     if (point == nullptr) return;
@@ -70,7 +70,7 @@ void Management::pause(PointCode pc) {
     if (was_allowed) translator_changed(*point);
 }
 
-// 5.2.3
+// T1.112.4 5.2.3: signalling point allowed
 void Management::resume(PointCode pc) {
     Point* point = resources_.point(pc);
     if (point == nullptr) return;
@@ -92,7 +92,7 @@ void Management::resume(PointCode pc) {
     ask_partner_about(*point);
 }
 
-// 5.2.4
+// T1.112.4 5.2.4: signalling point congested
 void Management::point_congested(PointCode pc, std::uint8_t level) {
     Point* point = resources_.point(pc);
     if (point == nullptr || !point->allowed) return;
@@ -127,7 +127,7 @@ void Management::receive(const wire::Message& unitdata, PointCode from) {
     }
 }
 
-// 5.3.2.2 and 5.3.3
+// T1.112.4 5.3.2.2 and 5.3.3: receiving SSP and SSA
 void Management::receive_status(const wire::Scmg& message, PointCode from) {
     if (message.ssn == Ssn::management) receive_sccp_status(message);
     RemoteSubsystem* subsystem = resources_.remote(message.pc, message.ssn);
@@ -135,13 +135,14 @@ void Management::receive_status(const wire::Scmg& message, PointCode from) {
     const bool allowed = message.type == ScmgType::ssa;
     subsystem->multiplicity = message.multiplicity;
     heard(*subsystem, allowed, message.multiplicity);
-    // Only first-hand news is passed on, or two nodes could pass it round for ever (5.3.7).
+    // Only first-hand news is passed on, or two nodes could pass it round for ever
+    // (T1.112.4 5.3.7).
     if (change(*subsystem, allowed) && from == message.pc) tell_points(*subsystem, message);
     if (!allowed && resources_.point(message.pc)->allowed && !subsystem->test.running())
         start_test(*subsystem);
 }
 
-// 5.3.4.3
+// T1.112.4 5.3.4.3: receiving a subsystem status test
 void Management::receive_test(const wire::Scmg& message, PointCode from) {
     if (!context_.is_own(message.pc) || !sccp_in_service_) return;
     if (message.ssn == Ssn::management &&
@@ -290,7 +291,7 @@ wire::Scmg Management::about(const LocalSubsystem& subsystem, ScmgType type, Poi
     return {type, subsystem.settings.ssn, own, subsystem.settings.multiplicity};
 }
 
-// 5.3.6
+// T1.112.4 5.3.6: local broadcast
 void Management::tell_users(const Resource& resource, const StatusIndication& indication) {
     record(indication);
     context_.sink.changed(indication);
@@ -302,7 +303,7 @@ void Management::tell_users(const Resource& resource, const StatusIndication& in
             notifier_.notify(*user, indication);
 }
 
-// 5.3.7, under each point code that we have in that network
+// T1.112.4 5.3.7: broadcast, under each point code that we have in that network
 void Management::tell_points(const LocalSubsystem& subsystem, ScmgType type) {
     for (const Concerned& concerned : subsystem.concerned) {
         const PointCode* pc = std::get_if<PointCode>(&concerned);

@@ -1,4 +1,5 @@
-// SCCP management: the states of points and subsystems, and who is told of them (T1.112.4 5).
+// SCCP management (SCMG): the states of points and subsystems, and who is told of them (T1.112.4
+// 5).
 #pragma once
 
 #include "scp/engine/management/notifier.hpp"

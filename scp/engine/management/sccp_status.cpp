@@ -16,7 +16,7 @@ void Management::track_remote_sccps(bool on) {
         });
 }
 
-// 5.5.2
+// T1.112.4 5.5.2: SCCP prohibited control
 void Management::remote_sccp_unavailable(PointCode pc, SccpStatus status) {
     Point* point = resources_.point(pc);
     if (point == nullptr) return;
@@ -42,7 +42,8 @@ void Management::remote_sccp_unavailable(PointCode pc, SccpStatus status) {
         test_sccp(*point);
 }
 
-/// 5.5.4. While that SCCP is down, its MTP answers each test. So silence means that it is back.
+/// T1.112.4 5.5.4: the SCCP status test. While that SCCP is down, its MTP answers each test. So
+/// silence means that it is back.
 void Management::test_sccp(Point& point) {
     if (!std::exchange(point.sccp_still_down, false) && !point.sccp_withdrawn)
         return sccp_returned(point, false);
@@ -50,7 +51,7 @@ void Management::test_sccp(Point& point) {
     send(point.settings.pc, {ScmgType::sst, Ssn::management, point.settings.pc});
 }
 
-// 5.5.3
+// T1.112.4 5.5.3: SCCP allowed control
 void Management::sccp_returned(Point& point, bool restarted) {
     change(point, SccpStatus::available);
     for (auto& entry : point.subsystems) {
@@ -113,7 +114,7 @@ void Management::begin_mtp_restart(NetworkId id) {
     context_.network(id).restart_ends = context_.now + context_.timeouts.t_mtp_restart;
 }
 
-// 5.2.5
+// T1.112.4 5.2.5: the reaction to a local MTP restart
 void Management::end_mtp_restart(NetworkId id) {
     context_.network(id).restart_ends = 0;
     resources_.each_point(id, [&](Point& point) {

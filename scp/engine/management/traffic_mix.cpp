@@ -48,7 +48,7 @@ TrafficMix Management::traffic_mix_of(const LocalSubsystem& subsystem) {
     return accessible == 0 ? no_own : backup == 0 ? some_own : some_own_some_backup;
 }
 
-// 5.4.2.1.1
+// T1.112.4 5.4.2.1.1: traffic-mix information at an end node
 void Management::tell_traffic_mix(LocalSubsystem& subsystem) {
     if (!options_of(subsystem).traffic_mix) return;
     const auto mix = subsystem.allowed ? std::optional{traffic_mix_of(subsystem)} : std::nullopt;
@@ -59,7 +59,7 @@ void Management::tell_traffic_mix(LocalSubsystem& subsystem) {
                       mates.empty() ? PointCode{} : mates.front(), 0, raw(*mix)});
 }
 
-// 5.2.2 (12) to (14), and 5.2.3 (9)
+// T1.112.4 5.2.2 (12) to (14), and 5.2.3 (9): a translator becomes prohibited or allowed
 void Management::translator_changed(const Point& point) {
     if (!point.options.translator) return;
     resources_.each_local([&](LocalSubsystem& subsystem) {
@@ -81,7 +81,7 @@ void Management::translator_changed(const Point& point) {
     });
 }
 
-// 5.4.4.2
+// T1.112.4 5.4.4.2: starting a subsystem routing status test
 RoutingFlag& Management::test_routing(LocalSubsystem& subsystem, PointCode translator,
                                       PointCode mate) {
     RoutingFlag& flag = subsystem.routing_flags[translator];
@@ -98,7 +98,7 @@ void Management::send_routing_test(RoutingFlag& flag) {
     send(flag.translator, {ScmgType::srt, flag.ssn, flag.mate});
 }
 
-// 5.4.2.1.2 and 5.4.2.1.3
+// T1.112.4 5.4.2.1.2 and 5.4.2.1.3: receiving SBR and SNR
 void Management::receive_routing(const wire::Scmg& message, PointCode from) {
     LocalSubsystem* subsystem = resources_.local(message.ssn);
     if (subsystem == nullptr || !options_of(*subsystem).traffic_mix || !translators_.contains(from))
@@ -110,7 +110,7 @@ void Management::receive_routing(const wire::Scmg& message, PointCode from) {
     tell_traffic_mix(*subsystem);
 }
 
-// At a translator: 5.4.3.1, and 5.4.4.3
+// T1.112.4 5.4.3.1 and 5.4.4.3: traffic mix and the routing status test, at a translator
 void Management::tell_backup(const RemoteSubsystem& subsystem) {
     if (subsystem.backup)
         send(*subsystem.backup,

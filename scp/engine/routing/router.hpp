@@ -1,4 +1,4 @@
-// SCCP routing control: from a called address to where the message goes (T1.112.4 2.3).
+// SCCP routing control (SCRC): from a called address to where the message goes (T1.112.4 2.3).
 #pragma once
 
 #include "scp/engine/core/context.hpp"

@@ -1,4 +1,4 @@
-// The standings of a load-share table as words, for config.txt and sccpctl.
+// The ranks, weights and SSNs of a load-share table as words, for config.txt and sccpctl.
 #pragma once
 
 #include "scp/dsi/messages/share_message.hpp"

@@ -116,7 +116,8 @@ struct Node::Inside final : dsi::Port, config::Channel {
 };
 
 std::string Setup::text() const {
-    constexpr std::uint32_t ansi_options = 0x1fd0;
+    constexpr std::uint32_t ansi_options = SCPF_ANSI | SCPF_24PC | SCPF_MPRI | SCPF_PRI_BA |
+                                           SCPF_XMPRIM | SCPF_PC_CABT | SCPF_TOE | SCPF_TFR;
     using enum wire::PointCodeSize;
     const std::uint32_t options = SCPF_XMPRIM | SCPF_ROI |
                                   (variant.ansi                ? ansi_options

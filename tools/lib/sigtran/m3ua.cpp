@@ -250,7 +250,7 @@ private:
             enter(state, fmt::format("the peer sent ERR with code 0x{:02x}", code));
     }
 
-    // 4.3.4.5
+    // RFC 4666 4.3.4.5: the notify procedures
     void handle_notice(Bytes frame) {
         const auto value = find(frame, Tag::status);
         if (!value) return refuse(frame, Error::missing_parameter);
@@ -271,7 +271,7 @@ private:
         }
     }
 
-    // 4.5
+    // RFC 4666 4.5: the availability and congestion of destinations
     void handle_network_state(Kind kind, Bytes frame) {
         const auto points = find(frame, Tag::affected_points);
         const auto detail = find(frame, kind == Kind::dupu ? Tag::user_cause : Tag::congestion);
@@ -306,7 +306,7 @@ private:
         host_.reachable(link_.id, range, is);
     }
 
-    // 4.3.4.1 to 4.3.4.4, for the end that answers
+    // RFC 4666 4.3.4.1 to 4.3.4.4: ASP up, down, active and inactive, for the end that answers
     void handle_request(Kind kind, Bytes frame) {
         if (link_.to_gateway || (!peer_is_up_ && (kind == Kind::aspac || kind == Kind::aspia)))
             return refuse(frame, Error::unexpected_message);

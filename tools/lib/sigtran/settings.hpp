@@ -55,7 +55,7 @@ struct NetworkSettings {
     std::array<sccp::ModuleId, 16> users{}; ///< by service indicator; 0 for none
     sccp::ModuleId management{};
     std::uint16_t udp_port = 0; ///< 0 if no link has that transport
-    bool standby = false;       ///< its links are active only as SCCP wishes
+    bool standby = false;       ///< its links are active only when SCCP allows
 
     void fields(auto& each) {
         each(number, variant.pc_size, variant.ansi, own, sio, users, management, udp_port);
