@@ -1,11 +1,18 @@
-# make           the optimised product, in build/bin and build/lib
-# make demo      unitdata across two SCCP tasks     (these seven install the packages
-# make test      the unit and system tests           that they need)
+# make           the optimised product, in build/bin and build/lib. It installs no package
+#
+# These install the packages that they need:
+# make demo      unitdata across two SCCP tasks
+# make unit      the engine's unit tests, unoptimised; or those of ONLY=<suite>
+# make test      the unit and system tests
+# make coverage  the share of each file's lines that the unit tests run
 # make lint      formatting and static checks
+# make apart     checks that each source file and header compiles by itself
 # make bench     speed, as ratios to peers
 # make simulate  seeded faults in whole modules, for half an hour or FOR=<seconds>
 # make soak      100 million messages, with faults
 # make fuzz      each fuzz target, briefly; or for FOR=<seconds>, and ONLY=<target>
+#
+# make compile_commands.json
 # make install [PREFIX=] [DESTDIR=], make install-vendor [VENDOR=], make deb
 # make conformance VECTORS=<folder>   the codec against decoded captures
 #
@@ -98,7 +105,10 @@ all: $(libraries) $(libraries:.1=) $(addprefix $(BUILD)/bin/,$(programs) $(examp
 .PHONY: always
 keep_if_changed = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 remember = @mkdir -p $(@D); printf '%s\n' '$(subst ','\'',$1)' >$@.new; $(keep_if_changed)
-$(BUILD)/obj/flags: always
+.PHONY: packages
+packages:
+	@$(if $(filter 0,$(CHECK_PACKAGES)),:,tools/setup/install-packages --check build)
+$(BUILD)/obj/flags: always | packages
 	$(call remember,$(CXX) $(CC) $(cxx_flags) $(c_flags) $(strict) $(engine_flags) $(link_flags) $(test_flags) $(explored) $(unoptimised))
 $(BUILD)/obj/sources: always
 	$(call remember,$(product_sources) $(test_sources))
@@ -164,7 +174,15 @@ demo:
 	@cfg/demo/run $(BUILD)/bin
 
 clean:
-	rm -rf build
+	rm -rf build compile_commands.json
+
+# An entry for each real file, not for the joined ones.
+command_for = $(if $(filter %.c,$1),$(CC) $(c_flags) $(if $(filter test/%,$1),-std=gnu11), \
+                   $(CXX) $(filter-out $(engine_flags),$(call flags_for,$(basename $1)))) -c $1
+compile_commands.json: always
+	$(file >$@.new)$(foreach source,$(product_sources) $(test_sources),$(file >>$@.new, \
+	    {"directory": "$(CURDIR)", "file": "$(source)", "command": "$(strip $(call command_for,$(source)))"},))
+	@sed '1s/^/[/; $$s/,$$/]/' $@.new >$@ && rm $@.new
 
 include tools/setup/install.mk
 include test/tests.mk

@@ -54,7 +54,7 @@ $(BUILD)/test/fuzz: $(call objects,$(call sources_in,test/fuzz) test/support/tes
 
 peer = @tools/setup/unpack-program $1 $1 $(BUILD)/test
 
-.PHONY: simulate soak fuzz test test-programs test-queues conformance bench lint
+.PHONY: unit coverage apart simulate soak fuzz test test-programs test-queues conformance bench lint
 test-programs: all $(sysv_library) $(addprefix $(BUILD)/test/,$(suites) conformance echo)
 
 test:
@@ -63,7 +63,25 @@ test:
 	@tools/setup/unpack-program prometheus promtool $(BUILD)/test
 	$(call peer,osmo-stp)
 	$(call peer,osmo-bsc)
-	@test/run $(addprefix $(BUILD)/test/,$(suites)) $(if $(SANITIZE),,test/install/run)
+	@test/run $(addprefix $(BUILD)/test/,$(suites)) $(if $(SANITIZE),,test/compatibility/run test/install/run)
+
+# $1 is a folder under build, $2 more compiler flags, and $3 the suites.
+define unoptimised_suites
+$(call setup,build test)
++@$(MAKE) $(jobs) BUILD=build/$1 CXXFLAGS='-O0 -g1 $2' LDFLAGS='$2' $(addprefix build/$1/test/,$3)
+endef
+
+unit_suites = $(or $(ONLY),scp features)
+unit:
+	$(call unoptimised_suites,unit,,$(unit_suites))
+	@test/run $(addprefix build/unit/test/,$(unit_suites))
+
+covered_suites = $(or $(ONLY),scp features tools simulation)
+coverage:
+	$(call unoptimised_suites,coverage,--coverage,$(covered_suites))
+	@find build/coverage -name '*.gcda' -delete
+	@test/run $(addprefix build/coverage/test/,$(covered_suites))
+	@test/coverage/run build/coverage
 
 test-queues:
 	$(call setup,build test)
@@ -123,6 +141,17 @@ $(BUILD)/lint/%.all: $$(filter-out $(lone),$$(call sources_in,$$(filter $$* $$*/
 	@mkdir -p $(@D)
 	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$@.UnifiedSource.cpp
 	$(call quiet,TIDY)$(call tidy,$@.UnifiedSource.cpp,-std=c++20) && touch $@
+
+# The build joins each folder into one file, which would hide a missing include.
+standing_alone := $(patsubst %,$(BUILD)/apart/%.ok,$(filter-out %.c %.h,$(code)))
+$(BUILD)/apart/%.ok: %
+	@mkdir -p $(@D)
+	$(call quiet,APART)echo '#include "$<"' | $(CXX) $(test_flags) -w -fsyntax-only -MMD -MP -MT $@ -MF $@.d -x c++ - && touch $@
+-include $(standing_alone:=.d)
+
+apart:
+	$(call setup,build test)
+	@$(MAKE) $(jobs) -k -s $(standing_alone)
 
 lint:
 	$(call setup,build test lint)

@@ -16,7 +16,7 @@ install: all
 	install -D -m 644 -t '$(root)/lib' $(libraries)
 	cp -P $(libraries:.1=) '$(root)/lib/'
 	mkdir -p '$(root)/include/gct' && cp -R inc/. '$(root)/include/gct/'
-	install -D -m 644 -t '$(root)/share/doc/open-sccp' README.md
+	install -D -m 644 -t '$(root)/share/doc/open-sccp' README.md CONTRIBUTING.md
 	install -D -m 644 -t '$(root)/share/doc/open-sccp/docs' docs/*.md
 	install -D -m 644 -t '$(root)/share/open-sccp/examples' tools/examples/*
 	cp -R cfg '$(root)/share/open-sccp/'
