@@ -122,8 +122,21 @@ void Children::start(Task task) {
     running_.emplace(child, std::move(task));
 }
 
+/// Two loaders with one module id would take each other's confirmations.
+void Children::end_earlier_runs(const Launch& launch) {
+    std::erase_if(running_, [&](const auto& entry) {
+        const auto& [child, task] = entry;
+        if (task.launch.restart || task.launch.arguments != launch.arguments) return false;
+        kill(child, SIGKILL);
+        waitpid(child, nullptr, 0);
+        say(fmt::format("ended {} (process {}), which must start again", task.name(), child));
+        return true;
+    });
+}
+
 void Children::restart(Task task) {
     const Launch afterwards{task.launch.line, *task.launch.restart};
+    end_earlier_runs(afterwards);
     ++task.restarts;
     task.short_lives = Clock::now() - task.started < 2 * restart_pause ? task.short_lives + 1 : 0;
     try {

@@ -40,6 +40,7 @@ private:
     };
 
     void start(Task task);
+    void end_earlier_runs(const Launch& launch);
     void restart(Task task);
     void collect(bool stopping);
 

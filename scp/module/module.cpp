@@ -84,7 +84,7 @@ void Module::do_deferred_work(LoadGate::Time now) {
 
 void Module::count_messages_in_memory() {
     journal_.counters().messages_in_memory = static_cast<std::uint32_t>(
-        outbox_.backlog().size() + (load_.is_closed() ? load_.size() : 0) +
+        outbox_.backlog().counted() + (load_.is_closed() ? load_.size() : 0) +
         (pair_ ? pair_->held() : 0) + (node_ ? node_->engine.connectionless().reassemblies() : 0));
 }
 
@@ -117,12 +117,17 @@ ConfirmStatus Module::read_backlog(Inbound& message) {
 
 /// As the DSI manual has it, nobody is told that the connections are gone.
 void Module::reset() {
-    pair_.reset();
-    node_.reset();
+    discard_configuration();
     load_.open();
     release_held();
     journal_.keep_only_references();
     is_restart_ = false;
+}
+
+void Module::discard_configuration() {
+    pair_.reset();
+    node_.reset();
+    has_warned_of_stall_ = false;
     outbox_.reporting.reset();
     outbox_.set_backlog_limit(Backlog::default_limit);
 }
@@ -151,7 +156,10 @@ ConfirmStatus Module::dispatch_other(Inbound& message) {
         if (node_) node_->engine.tick();
         if (pair_) pair_->tick();
         return ConfirmStatus::ok;
-    case SCP_MSG_CONFIG: return node_ ? refuse(message) : set_up(message);
+    case SCP_MSG_CONFIG:
+        // A new load takes the place of one that has not ended: that one's loader has died.
+        if (load_.is_closed() && message.hclass == SCPX_LOAD_MORE) discard_configuration();
+        return node_ ? refuse(message) : set_up(message);
     case SCPX_MSG_ROLE: return node_ ? answer_role(message) : ConfirmStatus::bad_message;
     case SCPX_MSG_R_BACKLOG: return read_backlog(message);
     case SCPX_MSG_STAGE: return stage(message);

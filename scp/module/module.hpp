@@ -49,6 +49,7 @@ private:
     void count_messages_in_memory();
     ConfirmStatus read_backlog(Inbound& message);
     void reset();
+    void discard_configuration();
     ConfirmStatus dispatch(Inbound& message);
     [[gnu::noinline]] ConfirmStatus dispatch_other(Inbound& message);
     ConfirmStatus set_up(Inbound& message);

@@ -108,6 +108,20 @@ BOOST_AUTO_TEST_CASE(traffic_waits_until_the_rules_are_loaded_again) {
     BOOST_TEST(GCT_pending_msgs(second_user_id) == 0);
 }
 
+BOOST_AUTO_TEST_CASE(a_kill_during_the_reload_ends_that_loader_and_starts_another) {
+    std::string rules;
+    for (unsigned i = 1; i <= 50'000; ++i)
+        rules += fmt::format("SCCP_RULE {0} digits=44{0:06} to_pc=100 to_ssn=8\n", i);
+    LoneNode node{rules};
+    node.kill_task("sccp");
+    await_state("the load has begun",
+                [] { return ask(SCP_MSG_R_STATS, zeros(SCPML_R_STATS)).status == 0; });
+    node.kill_task("sccp");
+    post(mtp_id, sccp_id, API_MSG_RX_IND,
+         label(100, 200) + udt(0, on_title("44050000"), on_ssn(6), "aa"));
+    BOOST_TEST(next(user_id).parameters.ends_with(user_data("aa") + "00"));
+}
+
 BOOST_FIXTURE_TEST_CASE(after_a_restart_s7_mgt_passes_over_the_contexts_that_still_run, LoneNode) {
     scratch.write("two.txt", read_text(scratch.path / "config.txt") +
                                  "SCCP_NC_CONFIG NC1 5 8 0 module=0x2d\n");

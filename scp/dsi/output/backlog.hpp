@@ -41,6 +41,8 @@ public:
 
     [[nodiscard]] bool empty() const { return size_ == 0; }
     [[nodiscard]] const std::size_t& size() const { return size_; }
+    /// Without the owed ends of connections, which the journal has too.
+    [[nodiscard]] std::size_t counted() const { return size_ - owed_; }
     [[nodiscard]] bool holds_any_for(ModuleId module) const {
         return !empty() && queues_.contains(module);
     }
@@ -58,6 +60,7 @@ public:
         Queue& queue = queues_[envelope.to];
         queue.entries.push_back({envelope, owed, std::vector<std::uint8_t>(length)});
         queue.owed += owed ? 1 : 0;
+        owed_ += owed ? 1 : 0;
         ++size_;
         return queue.entries.back().parameters;
     }
@@ -80,7 +83,10 @@ public:
             last_served_ = turn->first;
             ++drained_[raw(last_served_)];
             --size_;
-            queue.owed -= queue.entries.front().owed ? 1U : 0U;
+            if (queue.entries.front().owed) {
+                --queue.owed;
+                --owed_;
+            }
             queue.entries.pop_front();
             turn = queue.entries.empty() ? queues_.erase(turn) : std::next(turn);
         }
@@ -89,6 +95,7 @@ public:
 private:
     std::map<ModuleId, Queue> queues_;
     std::size_t size_ = 0;
+    std::size_t owed_ = 0;
     ModuleId last_served_{};
     std::array<std::uint64_t, 256> drained_{};
 };

@@ -87,6 +87,15 @@ void Connections::user_left(Ssn ssn, bool knows) {
     settle();
 }
 
+/// For a section whose far end has just become inaccessible. Class 2 has no sequence numbers, so if
+/// the connection went on, a gap would pass unseen and the parts of two NSDUs could be joined. A
+/// standby pair, and a user that keeps its connections, have chosen to accept that.
+bool Connections::may_have_lost_data(const Section& section) const {
+    return section.is_up() && !section.class3() && !section.permanent &&
+           section.data_in_transit_until > context_.now && context_.role == Role::standalone &&
+           options_[raw(section.ssn)].on_point_failure != UserOptions::OnPointFailure::keep;
+}
+
 void Connections::point_changed(PointCode pc, Condition condition) {
     if (context_.stands_by()) return;
     if (condition == Condition::network_recovered) guarded_.send_owed_rlsd();
@@ -94,12 +103,12 @@ void Connections::point_changed(PointCode pc, Condition condition) {
     const auto drops = [&](const UserOptions& options) {
         return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;
     };
-    if (buffers_in_use() == 0 && std::ranges::none_of(options_, [&](const UserOptions& options) {
-            return options.inform || drops(options);
-        }))
+    const Point* changed = resources_.point(pc);
+    if (!(failed && changed != nullptr && changed->has_had_connections) && buffers_in_use() == 0 &&
+        std::ranges::none_of(
+            options_, [&](const UserOptions& options) { return options.inform || drops(options); }))
         return;
 
-    const Point* changed = resources_.point(pc);
     for (Section& section : sections_.all()) {
         if (!section.knows_pc || section.pc == context_.settings.pc ||
             resources_.route_to(section.pc) != changed)
@@ -109,6 +118,8 @@ void Connections::point_changed(PointCode pc, Condition condition) {
                         {wire::ReleaseCause::mtp_failure, wire::RefusalCause::inaccessible},
                         Source::this_node);
             close(section);
+        } else if (failed && may_have_lost_data(section)) {
+            abandon(section, {wire::ReleaseCause::mtp_failure});
         } else {
             inform(section, condition);
             if (section.state == State::established) send_waiting(section);

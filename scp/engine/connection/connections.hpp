@@ -204,6 +204,12 @@ private:
     void send_expedited(Section& section, Bytes data, std::uint8_t priority);
     void transmit_expedited(Section& section, Bytes data, std::uint8_t priority);
     void send_waiting(Section& section);
+    /// A link may lose data for as long as its failure goes unnoticed, which m3ua limits to 30 s.
+    void note_data_in_transit(Section& section) const {
+        constexpr Tick max_transit = 600;
+        section.data_in_transit_until = static_cast<std::uint32_t>(context_.now + max_transit);
+    }
+    [[nodiscard]] bool may_have_lost_data(const Section& section) const;
     /// For data that has been lost, so that both users know: a class 3 connection is reset, and a
     /// class 2 one is released.
     [[gnu::cold]] void interrupt(Section& section, wire::ReleaseCause release,

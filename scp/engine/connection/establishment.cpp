@@ -345,6 +345,7 @@ void Connections::confirmed_too_late(const Arrival& arrival) {
 
 void Connections::establish(Section& section) {
     section.state = State::established;
+    if (Point* point = resources_.route_to(section.pc)) point->has_had_connections = true;
     sections_.touch(section);
     section.answer_timer.stop();
     restart_t_iar(section);

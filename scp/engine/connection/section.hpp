@@ -64,6 +64,8 @@ struct KeptAddress {
 struct SectionData {
     static constexpr std::uint32_t uncoupled = UINT32_MAX;
 
+    /// Until this tick, data that the connection has carried may still be in the network.
+    std::uint32_t data_in_transit_until = 0;
     LocalReference remote{};
     PointCode pc{};
     std::uint32_t partner = uncoupled; ///< the index of the other section, at a relay

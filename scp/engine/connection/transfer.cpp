@@ -106,6 +106,7 @@ void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_
 
 // T1.112.4 3.5.2.4.1: the numbering of DT2
 void Connections::send_part(Section& section, Bytes data, bool more, std::uint8_t priority) {
+    note_data_in_transit(section);
     wire::Message message;
     message.data = data;
     message.more = more;
@@ -170,6 +171,7 @@ void Connections::interrupt(Section& section, wire::ReleaseCause release, ResetC
 void Connections::receive_data(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;
+    note_data_in_transit(section);
     if (!message.data.empty()) {
         if (user_takes_data(section, message.more)) pass_data(section, message.data, message.more);
         return;

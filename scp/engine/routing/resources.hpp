@@ -139,6 +139,7 @@ struct Point : Resource {
     bool sccp_still_down = false; ///< its MTP has said so since the last test
     bool sccp_withdrawn = false;  ///< it has said so itself
     bool returning = false;       ///< once the MTP's restart is over
+    bool has_had_connections = false;
     std::map<Ssn, RemoteSubsystem> subsystems;
     std::uint8_t next_sls = 0;
 

@@ -311,6 +311,26 @@ BOOST_AUTO_TEST_CASE(with_no_long_buffers_a_long_indication_fails_and_holds_noth
     BOOST_TEST(node.losses(SCPXMO_LOSSES_no_buffer) == 2U);
 }
 
+BOOST_FIXTURE_TEST_CASE(class_2_is_released_if_a_pause_may_have_cost_it_data, Node) {
+    constexpr unsigned release_mtp_failure = 10, t_rel = 200;
+    open(1);
+    from_user(data_request("aa"), 1);
+    tick(600);
+    open(2, 4);
+    from_user(data_request("aa"), 2);
+    const unsigned sender = open(3), receiver = open(4);
+    from_user(data_request("aa"), 3);
+    from_peer(dt1(receiver, "aa", true));
+
+    BOOST_TEST(traffic_in(pause(peer_pc)) == disconnected(3) + disconnected(4));
+    resume(peer_pc);
+    BOOST_TEST(from_peer(dt1(receiver, "bb")) == "");
+    BOOST_TEST(nsdus_in(from_user(data_request("cc"), 1)) == "cc|");
+    BOOST_TEST(traffic_in(tick(t_rel)) ==
+               to_point(peer_pc, rlsd(far_end + 3, sender, release_mtp_failure)) +
+                   to_point(peer_pc, rlsd(far_end + 4, receiver, release_mtp_failure)));
+}
+
 BOOST_AUTO_TEST_CASE(a_kept_class_2_connection_holds_its_data_until_the_point_is_back) {
     Node node{"SCCP_CO_OPTIONS 8 " + std::to_string(SCPXCOF_KEEP) + "\n"};
     node.open(1);

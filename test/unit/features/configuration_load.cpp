@@ -93,6 +93,20 @@ BOOST_FIXTURE_TEST_CASE(old_connections_are_released_though_the_load_has_stalled
     BOOST_TEST(load_last() == "");
 }
 
+BOOST_FIXTURE_TEST_CASE(a_new_load_takes_the_place_of_one_that_has_not_ended, Node) {
+    for (std::size_t loaded = 1; loaded < requests.size(); ++loaded) {
+        const unsigned local = open(1);
+        restart();
+        BOOST_TEST(in_turn({load(0, loaded), from_peer(inward("aa"))}) == "");
+        BOOST_TEST(sorted(load()) ==
+                   sorted(inward_indication("aa") + disconnected(1) +
+                          to_point(peer_pc, rlsd(far_end + 1, local, release_sccp_failure))));
+        from_peer(rlc(local, far_end + 1));
+    }
+    hclass = SCPX_LOAD_MORE;
+    BOOST_TEST(status_of(SCP_MSG_CONFIG, to_hex(requests[0].parameters)) == SCPE_BAD_MSG);
+}
+
 BOOST_FIXTURE_TEST_CASE(traffic_is_counted_if_no_configuration_comes, Node) {
     restart();
     BOOST_TEST(in_turn({from_peer(inward("aa")), from_user(outward("bb")), after(10s)}) == "");

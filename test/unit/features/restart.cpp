@@ -66,7 +66,7 @@ BOOST_FIXTURE_TEST_CASE(an_end_that_was_in_the_backlog_is_told_by_the_next_life,
     BOOST_TEST(count_of(all) == 3U, all);
     BOOST_TEST((has(all, disconnected(1)) && has(all, released(far_end + 2, second))), all);
     BOOST_TEST(has(all, "04" + ref(7)), all);
-    BOOST_TEST(losses(SCPXMO_LOSSES_at_restart) == 4U);
+    BOOST_TEST(losses(SCPXMO_LOSSES_at_restart) == 1U); // the N-CONNECT indication
 }
 
 BOOST_FIXTURE_TEST_CASE(rlsd_waits_until_the_point_is_accessible, FaultNode) {
