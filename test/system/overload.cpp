@@ -5,6 +5,7 @@
 #include "test/sysv/sysv.hpp"
 
 #include <cstring>
+#include <set>
 #include <thread>
 
 BOOST_AUTO_TEST_SUITE(overload)
