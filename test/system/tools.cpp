@@ -51,6 +51,8 @@ BOOST_FIXTURE_TEST_CASE(s7_mgt_gives_each_failure_its_cause_and_status, Bare) {
     fails("good.txt", 4, "good.txt:1: error: module 0x33 did not answer");
     const Process sccp{command({"sccp"})};
     ask(GEN_MSG_MOD_IDENT, zeros(28));
+    // The run that gave up has left only its CONFIG, and this one replaces that.
+    BOOST_TEST(run({"s7_mgt", "-kgood.txt"}).status == 0);
     fails("good.txt", 3,
           "good.txt:1: error: module 0x33 refused this with status 5 SCPE_BAD_MSG: it is already "
           "configured");
