@@ -129,6 +129,7 @@ tidied := $(lint_units:%=$(BUILD)/lint/%.all) $(lone:%=$(BUILD)/lint/%.ok)
 # The analyser's budget for each function is less in tests, whose paths all run under the sanitizers.
 tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK \
        -Xclang -analyzer-config -Xclang max-nodes=$(if $(filter test/%,$*),2000,10000) >$@.log 2>&1 || { cat $@.log; false; }
+sources_under = $(call sources_in,$(filter $1 $1/%,$(code_folders)))
 tidy_inputs := .clang-tidy $(filter %.h %.hpp,$(code))
 
 $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
@@ -137,7 +138,7 @@ $(BUILD)/lint/%.cpp.ok: %.cpp $(tidy_inputs)
 $(BUILD)/lint/%.c.ok: %.c $(tidy_inputs)
 	@mkdir -p $(@D)
 	$(call quiet,TIDY)$(call tidy,$<,-std=gnu11) && touch $@
-$(BUILD)/lint/%.all: $$(filter-out $(lone),$$(call sources_in,$$(filter $$* $$*/%,$(code_folders)))) $(tidy_inputs)
+$(BUILD)/lint/%.all: $$(filter-out $(lone),$$(call sources_under,$$*)) $(tidy_inputs)
 	@mkdir -p $(@D)
 	@printf '#include "%s" // NOLINT\n' $(filter %.cpp,$^) >$@.UnifiedSource.cpp
 	$(call quiet,TIDY)$(call tidy,$@.UnifiedSource.cpp,-std=c++20) && touch $@

@@ -95,9 +95,10 @@ BOOST_AUTO_TEST_CASE(traffic_waits_until_the_rules_are_loaded_again) {
         rules += fmt::format("SCCP_RULE {0} digits=44{0:06} to_pc=100 to_ssn=8\n", i);
     LoneNode node{rules};
     node.kill_task("sccp");
-    // One every so often for as long as the load takes, as each status waits its turn.
+    // One every so often for as long as the load takes, as each status waits its turn. They
+    // must fit the share of the user's backlog that priority 0 has.
     unsigned sent = 0;
-    for (bool loading = true; loading && sent < 40'000; ++sent) {
+    for (bool loading = true; loading && sent < 16'000; ++sent) {
         post(mtp_id, sccp_id, API_MSG_RX_IND,
              label(100, 200) + udt(0, on_title("44020000"), on_ssn(6), be(sent, 2)));
         loading = octets(ask(SCPX_MSG_R_BACKLOG, zeros(SCPXML_R_BACKLOG))
