@@ -116,8 +116,8 @@ void Connections::send_owed() {
     }
 }
 
-bool Connections::send(Section& section, wire::Message& message, MessageType type,
-                       std::uint8_t priority) {
+[[gnu::flatten]] bool Connections::send(Section& section, wire::Message& message, MessageType type,
+                                        std::uint8_t priority) {
     message.type = type;
     if (exceeds_data_limit(section, message)) return false;
     message.destination = section.remote;

@@ -116,8 +116,8 @@ private:
     /// Only a permanent connection outlasts its user's service.
     bool user_is_away(const Section& section);
     void inform(Section& section, Condition condition);
-    bool send(Section& section, wire::Message& message, wire::MessageType type,
-              std::uint8_t priority = default_priority);
+    [[gnu::noinline]] bool send(Section& section, wire::Message& message, wire::MessageType type,
+                                std::uint8_t priority = default_priority);
     void send(Section& section, wire::MessageType type, std::uint8_t cause = 0);
     /// Where the section's data waits: for the window in class 3, and for the far end to be
     /// accessible in either class.
@@ -187,7 +187,7 @@ private:
     /// Tells the user or the coupled section that this one has ended.
     void pass_ending(Section& section, const Ending& ending, Source source);
     /// Both of those.
-    void abandon(Section& section, const Ending& ending);
+    [[gnu::noinline]] void abandon(Section& section, const Ending& ending);
     void begin_release(Section& section, const Ending& ending,
                        std::uint8_t priority = default_priority);
     void empty_buffers(Section& section);
@@ -212,8 +212,8 @@ private:
     [[nodiscard]] bool may_have_lost_data(const Section& section) const;
     /// For data that has been lost, so that both users know: a class 3 connection is reset, and a
     /// class 2 one is released.
-    [[gnu::cold]] void interrupt(Section& section, wire::ReleaseCause release,
-                                 wire::ResetCause reset_cause);
+    [[gnu::cold, gnu::noinline]] void interrupt(Section& section, wire::ReleaseCause release,
+                                                wire::ResetCause reset_cause);
     void pass_data(Section& section, Bytes data, bool more);
     bool indicate_data(const Section& section, Bytes data, bool more);
     bool handle_acknowledgement(Section& section, std::uint8_t received);
@@ -229,7 +229,7 @@ private:
     void send_reset(Section& section, wire::ResetCause cause);
     void reset_section(Section& section, wire::ResetCause cause);
     /// A reset that this node decides on.
-    void reset(Section& section, wire::ResetCause cause);
+    [[gnu::noinline]] void reset(Section& section, wire::ResetCause cause);
     void pass_reset(Section& section, wire::ResetCause cause, bool from_this_node);
     void answer_reset(Section& section);
     void finish_reset(Section& section);

@@ -343,7 +343,7 @@ void Connections::confirmed_too_late(const Arrival& arrival) {
     begin_release(arrival.section, {wire::ReleaseCause{arrival.section.cause}});
 }
 
-void Connections::establish(Section& section) {
+[[gnu::flatten]] void Connections::establish(Section& section) {
     section.state = State::established;
     if (Point* point = resources_.route_to(section.pc)) point->has_had_connections = true;
     sections_.touch(section);

@@ -72,7 +72,8 @@ bool Connections::may_send(const Section& section) {
            sender_.reaches(section.pc);
 }
 
-Verdict Connections::data_request(Section& section, const ConnectionRequest& request) {
+[[gnu::flatten]] Verdict Connections::data_request(Section& section,
+                                                   const ConnectionRequest& request) {
     // What the user sent before it heard of a reset belongs to the time before it (T1.112.4 3.7.5).
     if (section.user_owes_reset) return Verdict::taken;
     watch_user(section);
@@ -168,7 +169,7 @@ void Connections::interrupt(Section& section, wire::ReleaseCause release, ResetC
 
 /// A user's data has at least one octet (DSI manual 5.2.2), so an empty DT1 or DT2 is not passed
 /// on. If it was to end an NSDU, the next NSDU would be taken for the rest of that one.
-void Connections::receive_data(const Arrival& arrival) {
+[[gnu::flatten]] void Connections::receive_data(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;
     note_data_in_transit(section);
