@@ -4,6 +4,8 @@
 
 #include <boost/test/unit_test.hpp>
 
+#include <csignal>
+
 BOOST_AUTO_TEST_SUITE(scripted_peer)
 
 using namespace test;
@@ -204,6 +206,26 @@ NETWORK_TEST(a_pending_server_keeps_its_traffic_for_the_next_asp) {
     for (const char* text : {"01", "02"})
         BOOST_TEST(contains(next_of(second, 0x0101), udt(0, on_ssn(6), on_ssn(100, 8), text)));
     BOOST_TEST(next_of(first, 0x0001) == notice("00010003"));
+}
+
+// m3ua is stopped while the peer goes and the requests queue up, so that a write may find the
+// failure before a read does. Which thread runs first is not fixed, hence the rounds.
+NETWORK_TEST(a_write_that_fails_starts_t_r_and_pauses_nothing) {
+    const LinkedNode node{as_server(",TR=60000")};
+    for (int round = 0; round < 20; ++round) {
+        std::optional<Tcp> peer = active_client("127.0.0.1");
+        node.await_status(R"({"pc":200,"state":"allowed)");
+        send_unitdata(on_ssn(200, 6), "01");
+        peer->await_data(); // closing with data unread resets the connection
+        kill(node.task("m3ua"), SIGSTOP);
+        peer.reset();
+        for (int count = 0; count < 600; ++count)
+            send_unitdata(on_ssn(200, 6), "02");
+        await_state("the requests wait", [] { return GCT_pending_msgs(0xd2) >= 600; });
+        kill(node.task("m3ua"), SIGCONT);
+        node.await_link(1, "down");
+        BOOST_TEST_REQUIRE(contains(node.status(), R"("unroutable":0)"), node.status());
+    }
 }
 
 NETWORK_TEST(a_server_that_stays_pending_is_paused) {

@@ -115,6 +115,11 @@ Hex Tcp::receive(std::size_t size) const {
     return to_hex(data);
 }
 
+void Tcp::await_data() const {
+    std::uint8_t octet = 0;
+    checked(recv(descriptor_, &octet, 1, MSG_PEEK), "recv");
+}
+
 void Tcp::await_end() const {
     while (!receive(1).empty()) {
     }

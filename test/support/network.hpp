@@ -44,6 +44,8 @@ public:
     [[nodiscard]] Hex receive(std::size_t size) const;
     /// At least one octet, unless the connection has ended.
     [[nodiscard]] std::size_t receive_some(sccp::MutableBytes into) const;
+    /// Leaves the data unread.
+    void await_data() const;
     void await_end() const;
 
     /// The client's part of the IPA handshake, and then its frames.

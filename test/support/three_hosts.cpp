@@ -41,6 +41,9 @@ app::Primitive next_primitive() {
 template <typename Wanted>
 Wanted as(const app::Primitive& primitive) {
     if (const auto* wanted = std::get_if<Wanted>(&primitive)) return *wanted;
+    if (const auto* end = std::get_if<app::Disconnect>(&primitive))
+        throw std::runtime_error(fmt::format("the peer's connection {} ended for reason 0x{:02x}",
+                                             sccp::raw(end->id), end->reason));
     throw std::runtime_error(
         fmt::format("the peer's application got a primitive of kind {}", primitive.index()));
 }

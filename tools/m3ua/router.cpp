@@ -106,7 +106,7 @@ void Router::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu) {
     const Msu parts =
         label ? Msu{*label, msu.subspan(sccp::wire::label_size((*network)->variant))} : Msu{};
     if (chosen != nullptr) return forward(found->second, found->first, *chosen, parts);
-    if (found != destinations_.end() && found->second.given_up_at) {
+    if (found != destinations_.end() && is_pending(found->first, found->second)) {
         if (!keep(found->second, parts)) ++unroutable;
         return;
     }
@@ -135,6 +135,20 @@ bool Router::keep(Destination& destination, const Msu& msu) {
     destination.kept_octets += framing + msu.data.size();
     destination.kept.emplace_back(msu.label, Octets{msu.data.begin(), msu.data.end()});
     return true;
+}
+
+/// Starts T(r) if the last active ASP has just been lost. A failed write takes a link out of use
+/// before `changed` is called, so each decision about the destination looks for itself.
+bool Router::is_pending(const Key& key, Destination& destination) {
+    if (destination.given_up_at) return true;
+    if (std::ranges::any_of(destination.route_entries, &RouteEntry::is_serving)) return false;
+    for (const RouteEntry& route_entry : destination.route_entries) {
+        if (!route_entry.was_serving || route_entry.settings.recovery == 0) continue;
+        destination.given_up_at =
+            Clock::now() + std::chrono::milliseconds{route_entry.settings.recovery};
+        pending_.insert(key);
+    }
+    return destination.given_up_at.has_value();
 }
 
 void Router::end_recovery(const Key& key, Destination& destination) {
@@ -192,21 +206,16 @@ void Router::changed(LinkId link, LinkState state, const std::string& cause) {
                          settings.to_gateway && settings.audits && !standby_control.governs;
                  const bool vacant =
                      std::ranges::none_of(destination.route_entries, &RouteEntry::is_serving);
+                 const bool pending = is_pending(key, destination);
                  if (before == LinkState::connected && state == LinkState::inactive &&
                      settings.mode == TrafficMode::override)
                      changing.session->tell_of(route_entry.settings.routing_context,
-                                               !vacant                   ? ServerState::active
-                                               : destination.given_up_at ? ServerState::pending
-                                                                         : ServerState::inactive);
-                 if (std::exchange(route_entry.was_serving, route_entry.is_serving()) ==
+                                               !vacant   ? ServerState::active
+                                               : pending ? ServerState::pending
+                                                         : ServerState::inactive);
+                 if (std::exchange(route_entry.was_serving, route_entry.is_serving()) !=
                      route_entry.is_serving())
-                     return;
-                 if (vacant && route_entry.settings.recovery != 0) {
-                     destination.given_up_at =
-                         Clock::now() + std::chrono::milliseconds{route_entry.settings.recovery};
-                     pending_.insert(key);
-                 }
-                 settle_rivals(destination, route_entry);
+                     settle_rivals(destination, route_entry);
              });
     unannounced_ = true;
 }
@@ -312,7 +321,7 @@ void Router::review() {
 void Router::announce_destinations() {
     if (!unannounced_) return;
     for (auto& [key, destination] : destinations_) {
-        const bool open = destination.given_up_at ||
+        const bool open = is_pending(key, destination) ||
                           std::ranges::any_of(destination.route_entries, &RouteEntry::is_open);
         if (destination.announced == open) continue;
         if (!tell(key, open ? MTP_MSG_RESUME : MTP_MSG_PAUSE)) return;

@@ -72,6 +72,7 @@ private:
     void forward(Destination& destination, const Key& key, const RouteEntry& chosen,
                  const Msu& msu);
     static bool keep(Destination& destination, const Msu& msu);
+    bool is_pending(const Key& key, Destination& destination);
     void end_recovery(const Key& key, Destination& destination);
     static void settle_rivals(const Destination& destination, const RouteEntry& route_entry);
     void announce() {
