@@ -16,8 +16,8 @@ void Module::watch_load(LoadGate::Time now) {
     if (!load_.is_closed() || !load_.has_stalled() || std::exchange(has_warned_of_stall_, true))
         return;
     outbox_.warn(
-        node_ ? "the configuration has not been loaded to its end, so traffic is refused: complete "
-                "it with sccpctl apply"
+        node_ ? "the configuration has not been loaded to its end, so traffic is refused: run "
+                "s7_mgt again, or sccpctl apply"
               : "no configuration has come since the restart, so traffic is discarded: run s7_mgt");
     if (node_) node_->engine.connections().release_inherited();
 }

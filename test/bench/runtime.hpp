@@ -3,7 +3,7 @@
 
 #include "test/support/environment.hpp"
 #include "test/support/shared.hpp"
-#include "test/sysv/sysv.hpp"
+#include "test/support/sysv_environment.hpp"
 
 #include <list>
 
@@ -38,8 +38,7 @@ public:
     /// To be called in a child process.
     [[nodiscard]] Calls calls() const {
         if (ours_) return {};
-        const std::string setting = system_v_->settings().front();
-        setenv(sysv::variable, setting.substr(setting.find('=') + 1).c_str(), 1);
+        setenv(sysv::variable, system_v_->id().c_str(), 1);
         void* library =
             dlopen((test::build_folder() / "test/sysv/libgctlib.so.1").c_str(), RTLD_NOW);
         if (library == nullptr) throw std::runtime_error(dlerror());
@@ -55,9 +54,8 @@ public:
     }
 
     [[nodiscard]] test::Command command(std::vector<std::string> arguments) const {
-        if (ours_) return ours_->command(std::move(arguments));
-        arguments[0] = test::program(arguments[0]);
-        return {arguments, system_v_->settings()};
+        return ours_ ? ours_->command(std::move(arguments))
+                     : system_v_->command(std::move(arguments));
     }
 
 private:

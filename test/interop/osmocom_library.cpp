@@ -1,6 +1,7 @@
 // libosmo-sigtran as the far end of unitdata and of class 2.
 #include "test/osmocom/peer.h"
 #include "test/support/connection_node.hpp"
+#include "test/support/process.hpp"
 
 #include <boost/test/unit_test.hpp>
 
@@ -80,9 +81,27 @@ BOOST_FIXTURE_TEST_CASE(it_connects_sends_and_releases, Linked) {
     BOOST_TEST(submit("06 0601aa 00", 100) == "confirm aa\n");
     BOOST_TEST(submit(data_request("bb"), 100) == "data bb\n");
     peer_send_data(500, hello.data(), hello.size());
-    peer_send_disconnect(500);
+    peer_send_disconnect(500, nullptr, 0);
     BOOST_TEST(settle() == on_id(100, data_indication(to_hex(hello))) +
                                on_id(100, disconnect_indication(by_user, 0)));
+    BOOST_TEST(is_empty());
+}
+
+BOOST_FIXTURE_TEST_CASE(its_cr_cc_and_rlsd_may_have_more_than_128_octets_of_data, Linked) {
+    const Octets data = octets(pattern(200));
+    const auto carried_by = [&](const Hex& type) {
+        return from_peer.size() == 1 && from_peer[0].starts_with(type) &&
+               contains(from_peer[0], pattern(200)) && contains(settle(), user_data(pattern(200)));
+    };
+    peer_send_connect(502, data.data(), data.size());
+    BOOST_TEST(carried_by("01"));
+    submit("0600", 100);
+    peer_send_disconnect(502, data.data(), data.size());
+    BOOST_TEST(carried_by("04"));
+    submit(connect_request(on_ssn(peer_pc, 6)), 1);
+    peer_send_accept(peer_id, data.data(), data.size());
+    BOOST_TEST(carried_by("02"));
+    submit("1000", 1);
     BOOST_TEST(is_empty());
 }
 

@@ -110,6 +110,16 @@ void peer_send_data(uint32_t connection, const uint8_t* data, size_t size) {
     osmo_sccp_tx_data(user, connection, data, (unsigned)size);
 }
 
-void peer_send_disconnect(uint32_t connection) {
-    osmo_sccp_tx_disconn(user, connection, &own_address, 0);
+/* osmo_sccp_tx_disconn takes no data. */
+void peer_send_disconnect(uint32_t connection, const uint8_t* data, size_t size) {
+    struct msgb* message = msgb_alloc(1024, "N-DISCONNECT");
+    struct osmo_scu_prim* primitive = (struct osmo_scu_prim*)msgb_put(message, sizeof *primitive);
+    osmo_prim_init(&primitive->oph, SCCP_SAP_USER, OSMO_SCU_PRIM_N_DISCONNECT, PRIM_OP_REQUEST,
+                   message);
+    primitive->u.disconnect.originator = OSMO_SCCP_ORIG_NS_USER;
+    primitive->u.disconnect.conn_id = connection;
+    message->l2h = message->tail;
+    for (size_t i = 0; i < size; ++i)
+        msgb_put_u8(message, data[i]);
+    osmo_sccp_user_sap_down(user, &primitive->oph);
 }

@@ -32,7 +32,7 @@ void peer_send_unitdata(const char* called, const char* calling, const uint8_t* 
 void peer_send_connect(uint32_t connection, const uint8_t* data, size_t size);
 void peer_send_accept(uint32_t connection, const uint8_t* data, size_t size);
 void peer_send_data(uint32_t connection, const uint8_t* data, size_t size);
-void peer_send_disconnect(uint32_t connection);
+void peer_send_disconnect(uint32_t connection, const uint8_t* data, size_t size);
 
 #ifdef __cplusplus
 }

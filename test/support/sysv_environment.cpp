@@ -1,5 +1,4 @@
-#include "test/support/process.hpp"
-#include "test/sysv/sysv.hpp"
+#include "test/support/sysv_environment.hpp"
 
 #include <sys/msg.h>
 #include <sys/shm.h>
@@ -33,9 +32,13 @@ Environment::~Environment() {
     shmdt(segment_);
 }
 
-std::vector<std::string> Environment::settings() const {
-    return {std::string{variable} + "=" + std::to_string(id_),
-            "LD_LIBRARY_PATH=" + (test::build_folder() / "test/sysv").string()};
+test::Command Environment::command(std::vector<std::string> arguments) const {
+    arguments[0] = test::program(arguments[0]);
+    return {arguments,
+            {std::string{variable} + "=" + id(),
+             "LD_LIBRARY_PATH=" + (test::build_folder() / "test/sysv").string(),
+             "GCT_DOMAIN=" + scratch.path.filename().string()},
+            scratch.path};
 }
 
 std::size_t Environment::free_buffers() const {

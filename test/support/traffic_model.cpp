@@ -167,12 +167,15 @@ void Ledger::read_losses(const std::function<Octets(unsigned, Octets)>& ask) {
 }
 
 void Ledger::check_unitdata() {
-    const auto vanished = std::ranges::count_if(unitdata, [](const Unitdata& one) {
-        return !one.delivered && !one.returned && !one.logged;
-    });
-    if (static_cast<std::uint64_t>(vanished) > counted_unnamed)
-        fail(Promise::accounted_for,
-             fmt::format("{} unitdata vanished, and {} were counted", vanished, counted_unnamed));
+    std::uint64_t vanished = 0;
+    std::string numbers;
+    for (std::size_t number = 0; number < unitdata.size(); ++number)
+        if (const Unitdata& one = unitdata[number];
+            !one.delivered && !one.returned && !one.logged && ++vanished <= 100)
+            numbers += fmt::format(" {}", number);
+    if (vanished > counted_unnamed)
+        fail(Promise::accounted_for, fmt::format("{} unitdata vanished, and {} were counted:{}",
+                                                 vanished, counted_unnamed, numbers));
 }
 
 void Ledger::check_connections() {
@@ -387,6 +390,28 @@ void ModelUser::check_states(const std::function<bool(Endpoint)>& is_allowed) {
                  fmt::format("it believes that SSN {} at {} is {}", watched.ssn, watched.pc,
                              believed ? "allowed" : "prohibited"));
     }
+}
+
+void check_and_disconnect(std::vector<ModelUser>& users, Ledger& ledger,
+                          const std::function<void(unsigned)>& settle) {
+    settle(10);
+    // A subsystem's SSP may have died with a task. The response method repeats it.
+    for (ModelUser& user : users)
+        for (const unsigned ssn : {8, 9})
+            user.send_unitdata({user.far_pc(), ssn}, false), settle(0);
+    settle(130);
+    for (ModelUser& user : users) {
+        user.check_states([&](Endpoint watched) {
+            return watched.ssn == 0 ||
+                   std::ranges::find(users, watched, &ModelUser::self)->in_service();
+        });
+        user.send_on_each_connection();
+        settle(0);
+    }
+    ledger.check_connections();
+    for (ModelUser& user : users)
+        user.disconnect_all();
+    settle(50);
 }
 
 } // namespace test

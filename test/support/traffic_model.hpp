@@ -143,4 +143,9 @@ private:
     std::map<Endpoint, bool> last_words_;
 };
 
+/// Once the faults have ended: checks each user's states and connections, and ends the connections.
+/// `settle` runs until all is quiet, and again after each of so many ticks.
+void check_and_disconnect(std::vector<ModelUser>& users, Ledger& ledger,
+                          const std::function<void(unsigned)>& settle);
+
 } // namespace test

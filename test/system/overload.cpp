@@ -1,8 +1,8 @@
 // Readers that pause or stop, senders that flood, and work that touches every connection at once.
 #include "gct_ext.h"
 #include "test/support/shared.hpp"
+#include "test/support/sysv_environment.hpp"
 #include "test/system/lone_node.hpp"
-#include "test/sysv/sysv.hpp"
 
 #include <cstring>
 #include <set>
@@ -180,26 +180,20 @@ BOOST_AUTO_TEST_CASE(a_flood_keeps_its_order_and_stops_neither_other_senders_nor
 
 BOOST_AUTO_TEST_CASE(the_backlog_needs_only_the_classic_calls) {
     const sysv::Environment environment{{0x1d, 0x22, 0x33, 0xcf, 0xef}};
-    const Scratch scratch;
-    const auto command = [&](std::vector<std::string> arguments) {
-        arguments[0] = program(arguments[0]);
-        Command made{arguments, environment.settings(), scratch.path};
-        made.environment.emplace_back("GCT_DOMAIN=" + scratch.path.filename().string());
-        return made;
-    };
+    const Scratch& scratch = environment.scratch;
     scratch.write("config.txt",
                   fmt::format("SCCP_CONFIG 100 8 {} 1\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\n",
                               SCPXF_SEGMENTATION << 16U));
-    const Process sccp{command({"sccp"})};
-    BOOST_TEST_REQUIRE(run(command({"s7_mgt"})).status == 0);
+    const Process sccp{environment.command({"sccp"})};
+    BOOST_TEST_REQUIRE(run(environment.command({"s7_mgt"})).status == 0);
     // Each makes two segments, which is more than the pool holds.
     std::string script;
     for (unsigned i = 0; i < 700; ++i)
         script += "M-tc740-f1d-d33-p" +
                   to_peer_user(be(i, 2) + "aa" + zeros(274) + "bb" + be(i, 2)) + "\n";
-    Process sender{command({"s7_play", "-f", scratch.write("script", script)})};
+    Process sender{environment.command({"s7_play", "-f", scratch.write("script", script)})};
     await_state("the pool is empty", [&] { return environment.free_buffers() == 0; });
-    Process mtp{command({"s7_log", "-m0x22"})};
+    Process mtp{environment.command({"s7_log", "-m0x22"})};
     for (unsigned i = 0; i < 700; ++i) {
         mtp.await(be(140) + be(i, 2) + "aa");
         mtp.await("bb" + be(i, 2) + "1004");

@@ -1,4 +1,5 @@
 // An sccp that is killed, and started again.
+#include "test/support/sysv_environment.hpp"
 #include "test/system/lone_node.hpp"
 
 BOOST_AUTO_TEST_SUITE(restart)
@@ -42,6 +43,40 @@ BOOST_FIXTURE_TEST_CASE(both_ends_hear_of_each_old_connection_and_no_new_one_is_
         expect_no_crossing(old, fresh, remote);
         old = fresh;
     }
+}
+
+BOOST_AUTO_TEST_CASE(a_restart_needs_only_the_classic_calls) {
+    const sysv::Environment environment{{user_id, mtp_id, sccp_id, 0xcf, 0xef}};
+    environment.scratch.write("config.txt",
+                              "SCCP_CONFIG 100 8 0x0180 1\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\n");
+    const auto succeeds = [&](std::vector<std::string> arguments) {
+        return run(environment.command(std::move(arguments))).status == 0;
+    };
+    Process user{environment.command({"s7_log", "-m0x1d"})};
+    Process mtp{environment.command({"s7_log", "-m0x22"})};
+    // Gives our reference, from the CC. The id is the first incoming one, and then the next.
+    const auto accept_call = [&](unsigned remote, unsigned id) {
+        const std::string script = "M-t8f01-i3-f22-d33-p" + label(100, 200) +
+                                   cr(remote, 2, on_ssn(8)) + "\nM-tc740-i" + be(id, 2) +
+                                   "-f1d-d33-p0600\n";
+        BOOST_TEST_REQUIRE(succeeds({"s7_play", "-f", environment.scratch.write("call", script)}));
+        const Hex lead = "02" + le(remote, 3);
+        mtp.await(lead);
+        mtp.await("\n");
+        return LoneNode::reference_at(mtp.output.substr(mtp.output.rfind(lead), 14), 4);
+    };
+    Command command = environment.command({"sccp"});
+    std::optional<Process> sccp{command};
+    BOOST_TEST_REQUIRE(succeeds({"s7_mgt"}));
+    const unsigned old = accept_call(0xa1b2c3, 1024);
+
+    sccp.reset();
+    command.environment.emplace_back("GCT_RESTARTED=1");
+    sccp.emplace(command);
+    BOOST_TEST_REQUIRE(succeeds({"s7_mgt"}));
+    user.await("i0400 f33 d1d s00 p" + disconnect_indication(by_provider, 5));
+    mtp.await(rlsd(0xa1b2c3, old, 0x10));
+    BOOST_TEST(accept_call(0xd4e5f6, 1025) != old);
 }
 
 BOOST_FIXTURE_TEST_CASE(open_references_outlast_gctload_and_nothing_else_does, LoneNode) {

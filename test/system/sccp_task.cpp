@@ -1,6 +1,6 @@
 // The sccp program, with this process as its users and its MTP.
 #include "test/support/environment.hpp"
-#include "test/sysv/sysv.hpp"
+#include "test/support/sysv_environment.hpp"
 
 #include <boost/test/unit_test.hpp>
 
@@ -162,11 +162,10 @@ BOOST_AUTO_TEST_CASE(it_takes_its_module_id_and_explains_failures_when_asked) {
 
 BOOST_AUTO_TEST_CASE(the_same_binaries_run_on_a_system_v_library) {
     const sysv::Environment environment{{0x1d, 0x22, 0x2d, 0x33, 0x34, 0x5d, 0xcf, 0xef}};
-    const Scratch scratch;
+    const Scratch& scratch = environment.scratch;
     const auto command = [&](std::vector<std::string> arguments) {
-        arguments[0] = program(arguments[0]);
-        Command made{arguments, environment.settings(), source_folder() / "cfg/demo"};
-        made.environment.emplace_back("GCT_DOMAIN=" + scratch.path.filename().string());
+        Command made = environment.command(std::move(arguments));
+        made.folder = source_folder() / "cfg/demo";
         return made;
     };
     const Process node_a{command({"sccp"})};

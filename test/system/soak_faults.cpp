@@ -52,23 +52,7 @@ public:
     }
 
     void check() {
-        settle(10);
-        for (ModelUser& user : users_)
-            for (const unsigned ssn : {8, 9})
-                user.send_unitdata({user.far_pc(), ssn}, false), settle(0);
-        settle(130);
-        for (ModelUser& user : users_) {
-            user.check_states([&](Endpoint watched) {
-                return watched.ssn == 0 ||
-                       std::ranges::find(users_, watched, &ModelUser::self)->in_service();
-            });
-            user.send_on_each_connection();
-            settle(0);
-        }
-        ledger.check_connections();
-        for (ModelUser& user : users_)
-            user.disconnect_all();
-        settle(50);
+        check_and_disconnect(users_, ledger, [&](unsigned ticks) { settle(ticks); });
         for (auto& [pc, node] : nodes_) {
             ledger.read_losses(asker_of(node));
             if (to_hex(asker_of(node)(SCPX_MSG_R_CONN, Octets(4))).substr(8, 24) != zeros(12))
@@ -148,8 +132,8 @@ private:
         return busy;
     }
 
-    /// Until two rounds of the tasks find that none has handled a message since the last, and that
-    /// none has any waiting but for the user that is paused.
+    /// Until two rounds of the tasks find that each is configured, that none has handled a message
+    /// since the last round, and that none has any waiting but for the user that is paused.
     void await_quiet(bool sending) {
         const auto deadline = std::chrono::steady_clock::now() + patience;
         std::vector<Octets> before;
@@ -170,6 +154,7 @@ private:
                 quiet = quiet && backlog[SCPXMO_R_BACKLOG_loading] == 0 &&
                         (first == 256 || only_paused);
                 handled.push_back(asker_of(node)(SCP_MSG_R_STATS, Octets(SCPML_R_STATS)));
+                quiet = quiet && !handled.back().empty();
                 ask(GEN_MSG_MOD_IDENT, zeros(28), 0, mtp_id);
             }
             quiet = handled == std::exchange(before, handled) && quiet && !take_turns(sending);

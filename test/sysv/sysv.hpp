@@ -7,8 +7,6 @@
 
 #include <array>
 #include <cstdint>
-#include <string>
-#include <vector>
 
 namespace sysv {
 
@@ -32,22 +30,5 @@ struct Handle {
 
 /// Holds the id of the shared memory.
 inline constexpr const char* variable = "GCT_SYSV";
-
-/// Private IPC objects, which last as long as this object.
-class Environment {
-public:
-    explicit Environment(const std::vector<unsigned>& modules);
-    Environment(const Environment&) = delete;
-    Environment& operator=(const Environment&) = delete;
-    ~Environment();
-
-    /// What a program needs in its environment to use this.
-    [[nodiscard]] std::vector<std::string> settings() const;
-    [[nodiscard]] std::size_t free_buffers() const;
-
-private:
-    int id_;
-    Segment* segment_;
-};
 
 } // namespace sysv

@@ -64,23 +64,7 @@ public:
         for (auto& [pc, host] : hosts_)
             host.failure_rate = 0;
         if (!route_is_up_) change_route();
-        settle(10);
-        // A subsystem's SSP may have died with a task. The response method repeats it.
-        for (ModelUser& user : users_)
-            for (const unsigned ssn : {8, 9})
-                user.send_unitdata({user.far_pc(), ssn}, false), settle(0);
-        settle(130);
-        for (ModelUser& user : users_) {
-            user.check_states([&](Endpoint watched) {
-                return watched.ssn == 0 || user_at(watched).in_service();
-            });
-            user.send_on_each_connection();
-            settle(0);
-        }
-        ledger.check_connections();
-        for (ModelUser& user : users_)
-            user.disconnect_all();
-        settle(50);
+        check_and_disconnect(users_, ledger, [&](unsigned ticks) { settle(ticks); });
         for (auto& [pc, host] : hosts_) {
             host.read_counters();
             const Hex in_use =
@@ -101,9 +85,6 @@ private:
     template <typename Value>
     Value pick(std::initializer_list<Value> values) {
         return values.begin()[below(values.size())];
-    }
-    ModelUser& user_at(Endpoint where) {
-        return *std::ranges::find(users_, where, &ModelUser::self);
     }
     bool is_running(unsigned pc, unsigned module) {
         const auto pause = paused_until_.find({pc, module});
