@@ -14,10 +14,10 @@ struct Part {
     bool variable = false;
 };
 
-Text text_of(const GlobalTitle& title) {
-    Text text(title.digit_count());
+Text text_of(const GlobalTitle& gt) {
+    Text text(gt.digit_count());
     for (std::size_t i = 0; i < text.size(); ++i)
-        text[i] = title.digit(i);
+        text[i] = gt.digit(i);
     return text;
 }
 
@@ -51,10 +51,10 @@ bool is_wildcard(Operation operation) {
 
 /// Exactly `count` parts: missing ones are empty, and only empty ones may be left over. A title
 /// with no odd/even flag may also end in a filler.
-std::optional<std::vector<Text>> parts_of(const GlobalTitle& title, std::uint8_t separator,
+std::optional<std::vector<Text>> parts_of(const GlobalTitle& gt, std::uint8_t separator,
                                           std::size_t count) {
-    std::vector<Text> parts = split(text_of(title), separator);
-    if (parts.size() > count && title.form == TitleForm::type && is_lone_zero(parts.back()))
+    std::vector<Text> parts = split(text_of(gt), separator);
+    if (parts.size() > count && gt.form == TitleForm::type && is_lone_zero(parts.back()))
         parts.pop_back();
     while (parts.size() > count && parts.back().empty())
         parts.pop_back();

@@ -28,9 +28,9 @@ struct Digits {
     unsigned count = 0;
 
     /// The title has at most max_digits.
-    [[gnu::always_inline]] static Digits of(const GlobalTitle& title) {
-        const Bytes octets = title.signals();
-        const auto count = static_cast<unsigned>(title.digit_count());
+    [[gnu::always_inline]] static Digits of(const GlobalTitle& gt) {
+        const Bytes octets = gt.signals();
+        const auto count = static_cast<unsigned>(gt.digit_count());
         if (std::endian::native == std::endian::little && count >= 7 &&
             count < 16) { // the usual lengths
             const auto word = load_two<std::uint32_t, std::uint64_t>(octets.data(), octets.size());

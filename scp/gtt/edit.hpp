@@ -10,32 +10,32 @@
 namespace sccp::gtt {
 
 /// Room for the title that a translation makes.
-using TitleBuffer = std::array<std::uint8_t, 3 + max_digits / 2>;
+using GtBuffer = std::array<std::uint8_t, 3 + max_digits / 2>;
 /// The octets before the digits, of which the form says how many count.
-using TitleHeader = std::array<std::uint8_t, 3>;
+using GtHeader = std::array<std::uint8_t, 3>;
 
-inline TitleHeader header_of(const GlobalTitle& title) {
-    TitleHeader header{};
-    std::ranges::copy(title.octets.first(header_size(title.form)), header.begin());
+inline GtHeader header_of(const GlobalTitle& gt) {
+    GtHeader header{};
+    std::ranges::copy(gt.octets.first(header_size(gt.form)), header.begin());
     return header;
 }
 
 /// The odd/even flag is set from the count.
-[[gnu::always_inline]] inline GlobalTitle make_title(TitleForm form, const TitleHeader& header,
-                                                     const Digits& digits, TitleBuffer& buffer) {
+[[gnu::always_inline]] inline GlobalTitle make_gt(TitleForm form, const GtHeader& header,
+                                                  const Digits& digits, GtBuffer& buffer) {
     const std::size_t size = header_size(form);
     std::memcpy(buffer.data(), header.data(), header.size());
     digits.store(&buffer[size]);
-    const GlobalTitle title{form, {buffer.data(), size + (digits.count + 1) / 2}};
+    const GlobalTitle gt{form, {buffer.data(), size + (digits.count + 1) / 2}};
     const bool odd = digits.count % 2 == 1;
     if (form == TitleForm::nature)
         buffer[0] = static_cast<std::uint8_t>((header[0] & 0x7fU) | (odd ? 0x80U : 0));
     // Schemes above these two are not BCD, and say nothing of the count.
     const unsigned scheme = header[1] & 0x0fU;
-    if (title.has_plan() && scheme <= GlobalTitle::bcd_even && (odd || scheme != 0))
+    if (gt.has_plan() && scheme <= GlobalTitle::bcd_even && (odd || scheme != 0))
         buffer[1] = static_cast<std::uint8_t>((header[1] & 0xf0U) |
                                               (odd ? GlobalTitle::bcd_odd : GlobalTitle::bcd_even));
-    return title;
+    return gt;
 }
 
 /// Passes over some digits from one end, removes the next few, and puts others in their place.

@@ -16,9 +16,9 @@ AddressHead AddressHead::of(const Address& address) {
             address.national};
 }
 
-Address AddressHead::with(const std::uint8_t* title) const {
+Address AddressHead::with(const std::uint8_t* gt) const {
     Address address{
-        on_ssn ? RouteOn::ssn : RouteOn::title, national, {}, {}, {form, {title, title_size}}};
+        on_ssn ? RouteOn::ssn : RouteOn::title, national, {}, {}, {form, {gt, gt_size}}};
     if (has_pc) address.pc = pc;
     if (has_ssn) address.ssn = ssn;
     return address;
@@ -27,16 +27,16 @@ Address AddressHead::with(const std::uint8_t* title) const {
 Translation::Translation(const Address& address, Word digits, const OutputTemplate& output_template,
                          std::optional<ShareTableId> table)
     : digits_(digits), recipe_(&output_template), head_(AddressHead::of(address)),
-      title_header_(header_of(address.title)), has_table_(table.has_value()),
+      gt_header_(header_of(address.title)), has_table_(table.has_value()),
       table_(table.value_or(ShareTableId{})) {}
 
 /// Apart from the usual way, whose digits can then stay in registers.
-[[gnu::noinline]] static bool edit(GlobalTitle& title, const std::vector<Edit>& edits, Word word,
-                                   unsigned count, TitleBuffer& buffer) {
+[[gnu::noinline]] static bool edit(GlobalTitle& gt, const std::vector<Edit>& edits, Word word,
+                                   unsigned count, GtBuffer& buffer) {
     Digits digits{word, count};
     if (!std::ranges::all_of(edits, [&](const Edit& one) { return one.apply(digits); }))
         return false;
-    title = make_title(title.form, header_of(title), digits, buffer);
+    gt = make_gt(gt.form, header_of(gt), digits, buffer);
     return true;
 }
 
@@ -71,14 +71,14 @@ Translation::Translation(const Address& address, Word digits, const OutputTempla
 }
 
 bool Translation::apply(Address& address, const Digits& input, unsigned variable,
-                        const Refinement* refinement, TitleBuffer& buffer) const {
+                        const Refinement* refinement, GtBuffer& buffer) const {
     Word word = input.word;
     unsigned count = input.count;
     if (head_.form != TitleForm::none) {
         Digits output;
         if (!splice_short(input, variable, output) && !splice(input, variable, output))
             return false;
-        address.title = make_title(head_.form, title_header_, output, buffer);
+        address.title = make_gt(head_.form, gt_header_, output, buffer);
         word = output.word;
         count = output.count;
     }
@@ -116,7 +116,7 @@ void Entry::keep_text(const Rule& rule) {
 Rule Entry::rule() const {
     const std::uint8_t* at = text.get();
     const auto next = [&at](const AddressHead& head) {
-        return head.with(std::exchange(at, at + head.title_size));
+        return head.with(std::exchange(at, at + head.gt_size));
     };
     Rule rule;
     rule.target = next(target);

@@ -13,14 +13,14 @@ struct AddressHead {
     PointCode pc{};
     Ssn ssn{};
     TitleForm form = TitleForm::none;
-    std::uint8_t title_size = 0;
+    std::uint8_t gt_size = 0;
     bool has_pc : 1 = false;
     bool has_ssn : 1 = false;
     bool on_ssn : 1 = false;
     bool national : 1 = false;
 
     static AddressHead of(const Address& address);
-    [[nodiscard]] Address with(const std::uint8_t* title) const;
+    [[nodiscard]] Address with(const std::uint8_t* gt) const;
 };
 
 /// The primary or the backup of a rule.
@@ -34,7 +34,7 @@ public:
     /// title may then point into `buffer`. False if the result has too many digits, or too few for
     /// the edits.
     bool apply(Address& address, const Digits& input, unsigned variable,
-               const Refinement* refinement, TitleBuffer& buffer) const;
+               const Refinement* refinement, GtBuffer& buffer) const;
 
     [[nodiscard]] const AddressHead& head() const { return head_; }
     [[nodiscard]] const OutputTemplate& output_template() const { return *recipe_; }
@@ -49,7 +49,7 @@ private:
     Word digits_ = 0;
     const OutputTemplate* recipe_ = nullptr; ///< shared among rules, and owned by the table
     AddressHead head_;
-    TitleHeader title_header_{};
+    GtHeader gt_header_{};
     bool has_table_ = false;
     ShareTableId table_{};
 };

@@ -40,11 +40,11 @@ std::uint32_t Table::key_hash(Word key, ShapeId shape, RoutingId routing_id) {
         fold(static_cast<std::uint64_t>(key) ^ rest, golden) * golden >> 32U);
 }
 
-std::uint32_t Table::kind_of(const GlobalTitle& title) const {
-    const std::uint32_t kind = std::uint32_t{title.type()} << 8U | title.plan();
-    return options_.ignore_form ? kind
-                                : std::uint32_t{raw(title.form)} << 24U |
-                                      std::uint32_t{title.nature()} << 16U | kind;
+std::uint32_t Table::kind_of(const GlobalTitle& gt) const {
+    const std::uint32_t kind = std::uint32_t{gt.type()} << 8U | gt.plan();
+    return options_.ignore_form
+               ? kind
+               : std::uint32_t{raw(gt.form)} << 24U | std::uint32_t{gt.nature()} << 16U | kind;
 }
 
 std::uint32_t Table::precedence_of(const Shape& shape) const {

@@ -15,11 +15,11 @@ struct Numbering {
     bool marks_odd = false;
 
     /// Makes an E.164 title international, if these are enough for that.
-    void normalise(GlobalTitle& title, TitleBuffer& buffer) const;
+    void normalise(GlobalTitle& gt, GtBuffer& buffer) const;
 };
 
 /// For a title that leaves an ITU network for an ANSI one, or the other way. ANSI has no nature of
 /// address, and names the numbering plan by its translation type (T1.112.3 annex B).
-void convert_title(GlobalTitle& title, bool to_ansi, const Numbering& there, TitleBuffer& buffer);
+void convert_gt(GlobalTitle& gt, bool to_ansi, const Numbering& there, GtBuffer& buffer);
 
 } // namespace sccp::gtt

@@ -28,7 +28,7 @@ struct Refinement {
     /// For a calling address that is routed on SSN, in place of its point code.
     Digits calling_digits;
     TitleForm calling_form = TitleForm::none;
-    TitleHeader calling_header{};
+    GtHeader calling_header{};
     Action action = Action::translate;
     std::optional<std::uint8_t> cause; ///< of a refusal
 

@@ -48,9 +48,9 @@ struct Selector {
         if (!asks.calling_ssn && asks.calling_digits == 0) return selector;
         if (query.calling == nullptr) return std::nullopt;
         if (asks.calling_ssn) selector.calling_ssn = query.calling->ssn.value_or(Ssn::unknown);
-        const GlobalTitle& title = query.calling->title;
-        if (title.digit_count() < asks.calling_digits) return std::nullopt;
-        const Bytes start = title.signals().first((asks.calling_digits + 1U) / 2);
+        const GlobalTitle& gt = query.calling->title;
+        if (gt.digit_count() < asks.calling_digits) return std::nullopt;
+        const Bytes start = gt.signals().first((asks.calling_digits + 1U) / 2);
         selector.calling = Digits::of({TitleForm::none, start}).word & ones(asks.calling_digits);
         return selector;
     }

@@ -82,7 +82,7 @@ public:
     }
 
     bool apply(const Match& match, const Translation& translation, Address& called,
-               TitleBuffer& buffer) const {
+               GtBuffer& buffer) const {
         const bool national = called.national;
         if (!translation.apply(called, match.digits, match.variable, match.entry->refinement.get(),
                                buffer))
@@ -116,7 +116,7 @@ private:
     static std::uint32_t key_hash(const Entry& entry) {
         return key_hash(entry.key, entry.shape, entry.routing_id) ^ entry.selector().hash();
     }
-    [[nodiscard]] std::uint32_t kind_of(const GlobalTitle& title) const;
+    [[nodiscard]] std::uint32_t kind_of(const GlobalTitle& gt) const;
     [[nodiscard]] bool in_use(RuleIndex index) const {
         return raw(index) < entries_.size() && entries_[raw(index)].text;
     }

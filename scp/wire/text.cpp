@@ -48,11 +48,11 @@ std::string to_string(PointCode pc) {
 
 std::string describe(const Address& address) {
     std::string text = address.route_on == RouteOn::ssn ? "[on SSN:" : "[on GT:";
-    const GlobalTitle& title = address.title;
-    if (title.present()) text += " " + title.digits();
-    if (title.has_type()) text += field("TT", title.type());
-    if (title.has_plan()) text += field("NP", title.plan());
-    if (title.has_nature()) text += field("NAI", title.nature());
+    const GlobalTitle& gt = address.title;
+    if (gt.present()) text += " " + gt.digits();
+    if (gt.has_type()) text += field("TT", gt.type());
+    if (gt.has_plan()) text += field("NP", gt.plan());
+    if (gt.has_nature()) text += field("NAI", gt.nature());
     if (address.pc) text += " PC " + to_string(*address.pc);
     if (address.ssn) text += field("SSN", raw(*address.ssn));
     return text + "]";

@@ -30,17 +30,17 @@ struct Translations {
         const Hex result = outward ? via(peer_pc, "") : "53" + le(own_pc, 2) + "08" + e164("");
         for (std::size_t i = 0; i < count; ++i)
             module.set(SCP_MSG_GTT_ADD,
-                       rule(on_title(prefix(i) + "e"),
+                       rule(on_gt(prefix(i) + "e"),
                             result.substr(0, result.size() - 6) + e164(prefix(i) + "e"), "0e2"));
         octets_a_rule = static_cast<double>(heap_in_use() - before) / static_cast<double>(count);
         std::mt19937 random{1};
         keys.resize(messages);
         for (std::uint32_t& key : keys)
             std::memcpy(&key, octets(bcd(prefix(random() % count))).data(), sizeof key);
-        const Hex called = on_title(prefix(0) + "1234");
+        const Hex called = on_gt(prefix(0) + "1234");
         const Hex whole =
-            outward ? unitdata_request(called, on_title(calling_digits, 8), payload)
-                    : label(own_pc, peer_pc) + udt(0, called, on_title(calling_digits, 6), payload);
+            outward ? unitdata_request(called, on_gt(calling_digits, 8), payload)
+                    : label(own_pc, peer_pc) + udt(0, called, on_gt(calling_digits, 6), payload);
         copies.fill(octets(whole));
         digits_at = whole.find(bcd(prefix(0) + "1234")) / 2;
         type = outward ? SCP_MSG_TX_REQ : API_MSG_RX_IND;
@@ -110,17 +110,17 @@ double time_peer(std::size_t results_a_step, Step step) {
 
 void run_unitdata() {
     heading("Unitdata of 100 octets with two titles, in one process: libosmo-sigtran / ours");
-    std::vector<std::string> titles;
+    std::vector<std::string> gts;
     std::vector<Octets> arriving;
     for (std::size_t i = 0; i < 256; ++i) {
-        titles.push_back(prefix(i) + "1234");
+        gts.push_back(prefix(i) + "1234");
         arriving.push_back(
-            octets(udt(0, "5206" + e164(titles.back()), on_title(calling_digits, 8), payload)));
+            octets(udt(0, "5206" + e164(gts.back()), on_gt(calling_digits, 8), payload)));
     }
     const Octets data = octets(payload);
     const Trial peer_out = [&] {
         return time_peer(1, [&](std::size_t i, Heard&) {
-            peer_send_unitdata(titles[i % 256].c_str(), calling_digits.c_str(), data.data(),
+            peer_send_unitdata(gts[i % 256].c_str(), calling_digits.c_str(), data.data(),
                                data.size());
         });
     };
@@ -194,10 +194,10 @@ public:
             const unsigned pc = 1000 + i / 2;
             module_.set(SCP_MSG_CNF_SSR, i % 2 == 0 ? rsp(pc) : rss(pc, 6));
             module_.set(SCP_MSG_GTT_ADD,
-                        rule(on_title(prefix(i) + "e"),
+                        rule(on_gt(prefix(i) + "e"),
                              "53" + le(pc, 2) + "06" + e164(prefix(i) + "e"), "0e2"));
             requests_.push_back(
-                octets(unitdata_request(on_title(prefix(i) + "1234"), on_ssn(8), payload)));
+                octets(unitdata_request(on_gt(prefix(i) + "1234"), on_ssn(8), payload)));
         }
         for (unsigned i = 0; i < 2048 * scale; ++i)
             connections_.push_back(cycle_.open());

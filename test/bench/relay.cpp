@@ -17,8 +17,8 @@ double relay(std::size_t count) {
     const Tcp to = Tcp::connect(5000, "127.0.0.2");
     to.identify("b");
     const auto message = [](std::size_t number, const char* last) {
-        return ipa(udt(0, on_title(fmt::format("44{:06}", number), 6), on_title("33123", 8),
-                       zeros(99) + last));
+        return ipa(
+            udt(0, on_gt(fmt::format("44{:06}", number), 6), on_gt("33123", 8), zeros(99) + last));
     };
     // Neither relay says when it is ready, but each answers a ping in its turn.
     for (const Tcp* end : {&from, &to}) {

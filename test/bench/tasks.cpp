@@ -54,8 +54,8 @@ double through_sccp(Library library, u32 count) {
         const Calls calls = runtime.calls();
         std::vector<Octets> requests;
         for (unsigned i = 0; i < 256; ++i)
-            requests.push_back(octets(unitdata_request(on_title(fmt::format("44{:06}1234", i)),
-                                                       on_title("447700900001", 8), zeros(100))));
+            requests.push_back(octets(unitdata_request(on_gt(fmt::format("44{:06}1234", i)),
+                                                       on_gt("447700900001", 8), zeros(100))));
         for (u32 number = 0; number <= count; ++number) {
             while (number % 32 == 0 && number - received->load(std::memory_order_relaxed) > window)
                 sched_yield();
@@ -127,7 +127,7 @@ void run_operations() {
     const gct::Mailbox mtp{sccp::ModuleId{mtp_id}};
     do
         post(user_id, sccp_id, SCP_MSG_TX_REQ,
-             unitdata_request(on_title("440002551"), on_ssn(8), "01"));
+             unitdata_request(on_gt("440002551"), on_ssn(8), "01"));
     while (!mtp.receive_until(Clock::now() + std::chrono::milliseconds{1}) &&
            Clock::now() - start < patience);
     compare("from kill -9 of sccp to traffic / the limit", nanoseconds_since(start) / 1e6, 1000,

@@ -44,16 +44,16 @@ void add_address(Row& row, const std::string& party, const Address& address,
     const auto add = [&](const char* name, unsigned value) {
         row[party + name] = std::to_string(value);
     };
-    const GlobalTitle& title = address.title;
+    const GlobalTitle& gt = address.title;
     add("_ri", raw(address.route_on));
-    add("_gti", wire::indicator::title_code(title.form, variant));
+    add("_gti", wire::indicator::title_code(gt.form, variant));
     if (address.ssn) add("_ssn", raw(*address.ssn));
     if (address.pc) add("_pc", raw(*address.pc));
-    if (title.has_type()) add("_tt", title.type());
-    if (title.has_plan()) add("_np", title.plan());
-    if (title.has_nature()) add("_nai", title.nature());
-    for (std::size_t i = 0; i < title.digit_count(); ++i) {
-        const unsigned digit = title.digit(i);
+    if (gt.has_type()) add("_tt", gt.type());
+    if (gt.has_plan()) add("_np", gt.plan());
+    if (gt.has_nature()) add("_nai", gt.nature());
+    for (std::size_t i = 0; i < gt.digit_count(); ++i) {
+        const unsigned digit = gt.digit(i);
         row[party + "_digits"] += digit < 10 || digit == 11 || digit == 12 ? std::to_string(digit)
                                   : digit == 15                            ? "ST"
                                                                            : "(spare)";

@@ -61,7 +61,7 @@ void set_up(TestModule& module, const Config& config, bool is_first) {
         give(SCP_MSG_CNF_SSR, area);
     give(SCP_MSG_SCMG_REQ, in_service, 8);
     give(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 6), lss(8)));
-    module.post(SCP_MSG_GTT_ADD, rule(on_title("1e"), via(other_pc, "22e"), "0e2"));
+    module.post(SCP_MSG_GTT_ADD, rule(on_gt("1e"), via(other_pc, "22e"), "0e2"));
 }
 
 void inject(TestModule& module, const Config& config, Fault what, unsigned argument) {
@@ -175,9 +175,9 @@ std::vector<std::string> module_seeds() {
     const Hex table = "00000001 0000 0002 000000c8 00000064";
     std::vector<std::string> seeds = fault_seeds();
     for (const Hex& steps :
-         {step(primitive, unitdata_request(on_title("123", 6), on_ssn(8), pattern(200),
+         {step(primitive, unitdata_request(on_gt("123", 6), on_ssn(8), pattern(200),
                                            return_option + "0b0105 020101")) +
-              step(from_peer, udt(0x80, on_title("9"), on_title("1"), "aa")),
+              step(from_peer, udt(0x80, on_gt("9"), on_gt("1"), "aa")),
           step(from_peer, xudt(0x81, 5, on_ssn(8), on_ssn(6), "aa", segment(0x82, 1))) +
               step(from_peer, xudt(0x81, 5, on_ssn(8), on_ssn(6), "bb", segment(1, 1))) +
               step(ticks, "", 160),
@@ -190,7 +190,7 @@ std::vector<std::string> module_seeds() {
               step(primitive, data_request(pattern(200)), 1) + step(primitive, "0a0601aa00", 1) +
               step(from_peer, dt2(ours, 0, 1, "aa", true)) + step(from_peer, rsr(ours, 7, 0)) +
               step(primitive, "0e00", 1) + step(primitive, "1000", 1) + step(ticks, "", 20),
-          step(from_peer, cr(7, 3, on_title("12"), "090101")) +
+          step(from_peer, cr(7, 3, on_gt("12"), "090101")) +
               step(from_other, cc(ours + 1, 9, 3, "090101")) + step(from_peer, ed(ours, "aa")) +
               step(from_peer, dt2(ours, 0, 0, "aa")) + step(from_other, rlsd(ours + 1, 9, 0)),
           other(SCPX_MSG_CNF_CO, "0000000d00020002", 8) +
@@ -200,22 +200,22 @@ std::vector<std::string> module_seeds() {
               step(primitive, "16 1703070000 1802c800 190101 00", 3) + other(SCP_MSG_RESTART, "") +
               other(SCPX_MSG_R_CONN, zeros(4)),
           other(SCP_MSG_GLST_ADD, table, 1) +
-              other(SCP_MSG_GTT_ADD, rule(on_title("3e00"), on_ssn(peer_pc, 6), "0e2",
+              other(SCP_MSG_GTT_ADD, rule(on_gt("3e00"), on_ssn(peer_pc, 6), "0e2",
                                           "20020001" + parameter(10, via(own_pc, "1")))) +
-              other(SCP_MSG_GTT_TEST, parameter(5, on_title("345")) + "00") +
-              other(SCP_MSG_GTT_MOD, rule(on_title("3e00"), via(1, "7"))) +
+              other(SCP_MSG_GTT_TEST, parameter(5, on_gt("345")) + "00") +
+              other(SCP_MSG_GTT_MOD, rule(on_gt("3e00"), via(1, "7"))) +
               other(SCP_MSG_R_GTT, zeros(9), 1) + other(SCP_MSG_END_SSR, rss(peer_pc, 6))})
         seeds.push_back(raw_octets("0800 0080 07 40" + steps));
 
-    const Hex title = "89060a" + bcd("99");
+    const Hex gt = "89060a" + bcd("99");
     const Hex options =
         other(SCPX_MSG_OPTIONS, "a10101 a20101 a30101 a40101 a50101 a90101 aa0101 b60101 00",
               SCPXO_NODE) +
         other(SCPX_MSG_OPTIONS, "920108 e00101 e10101 e20101 e301c8 00", SCPXO_SUBSYSTEM);
     for (const Hex& steps :
          {other(SCPX_MSG_OPTIONS, "93021400 e801c8 00", SCPXO_NID) +
-              step(from_other, xudt(0x80, 5, title, title, "aa", "fa0523 0000 1400")) +
-              step(from_other, xudt(0x80, 5, title, "890804c80000", "aa", "f903081400 f80141")),
+              step(from_other, xudt(0x80, 5, gt, gt, "aa", "fa0523 0000 1400")) +
+              step(from_other, xudt(0x80, 5, gt, "890804c80000", "aa", "f903081400 f80141")),
           other(SCPX_MSG_OPTIONS, "9101c8 d00101 d40101 00", SCPXO_POINT) +
               step(from_peer, udt(0, "c101", "c101", "fd08c8000000")) + step(pause, "000000c8") +
               step(resume, "000000c8") + step(status, "030400c80000", 8) +
@@ -224,8 +224,8 @@ std::vector<std::string> module_seeds() {
               other(SCP_MSG_CNF_SSR, rsp(0x1000007)) +
               other(SCP_MSG_GTT_ADD, rule("880a99", "4308070000", "",
                                           "860102 840401000007 8d0400000135 8e03020a21")) +
-              step(from_peer, udt(0x80, title, "c106", "aa")) + step(from_peer, cr(7, 2, title)) +
-              step(whole_msu, label(5, 7) + udt(0x80, on_ssn(8), on_title("1"), "aa")) +
+              step(from_peer, udt(0x80, gt, "c106", "aa")) + step(from_peer, cr(7, 2, gt)) +
+              step(whole_msu, label(5, 7) + udt(0x80, on_ssn(8), on_gt("1"), "aa")) +
               other(SCPX_MSG_R_COUNTS, zeros(8), 2)})
         seeds.push_back(raw_octets(in_turn({"1fd0 0080 07 ff", options, steps})));
     seeds.push_back(raw_octets(

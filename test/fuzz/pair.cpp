@@ -90,7 +90,7 @@ std::vector<std::string> seeds() {
     return {raw_octets("02" + record(0, zeros(8)) + sections + use),
             raw_octets("02" + record(0, be(1, 8)) + record(1, "77410000" + rsp(peer_pc)) +
                        record(1, "77410000" + lss(8)) + record(1, "777b0000 b7010200") +
-                       record(2, "0000000300000000" + rule(on_title("1"), via(peer_pc, "2"))) +
+                       record(2, "0000000300000000" + rule(on_gt("1"), via(peer_pc, "2"))) +
                        record(4, "00 00000064 08 00") + sections + use),
             raw_octets("01" + step(first_plain + 3, "", 3) + step(first_plain + 3, "", 5) +
                        step(first_plain + 1, label(own_pc, peer_pc) + cr(7, 2, on_ssn(8)))),

@@ -33,7 +33,7 @@ std::vector<std::string> wire_seeds() {
     std::vector<std::string> seeds;
     for (const Hex& message :
          {udt(0, on_ssn(1), on_ssn(1, 1), scmg(ssc, 6, 1) + "01"),
-          xudts(1, 5, on_title("123", 6), on_ssn(8), "aa", segment(0x81, 1) + "120101 fa0100"),
+          xudts(1, 5, on_gt("123", 6), on_ssn(8), "aa", segment(0x81, 1) + "120101 fa0100"),
           cr(1, 3, on_ssn(8), "090105 04024206 0f01aa"), cc(1, 2), dt2(1, 1, 1, "aa"), it(1, 2),
           hex("13 00 0f 0700 0800 0900 0a00 024208 024206 0100aa 12010100")})
         seeds.push_back(raw_octets("00" + message));

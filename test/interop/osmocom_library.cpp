@@ -52,7 +52,7 @@ struct Linked : ConnectionNode {
 };
 
 BOOST_FIXTURE_TEST_CASE(unitdata_goes_both_ways, Linked) {
-    BOOST_TEST(submit(unitdata_request(on_ssn(peer_pc, 6), on_title("123", 8), "c0ffee"), 0) ==
+    BOOST_TEST(submit(unitdata_request(on_ssn(peer_pc, 6), on_gt("123", 8), "c0ffee"), 0) ==
                "unitdata c0ffee\n");
     peer_send_unitdata("4412", "123", hello.data(), hello.size());
     BOOST_TEST(settle() == to_user(unitdata_indication("53640008" + e164("4412"),

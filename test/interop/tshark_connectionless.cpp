@@ -18,8 +18,8 @@ struct Flavour {
     [[nodiscard]] Hex point(unsigned pc, unsigned ssn) const {
         return ansi() ? "c3" + be(ssn) + le(pc, 3) : "43" + le(pc, pc_size) + be(ssn);
     }
-    [[nodiscard]] Hex title(const std::string& digits) const {
-        return ansi() ? "89c80e" + bcd(digits) : on_title(digits, 200);
+    [[nodiscard]] Hex gt(const std::string& digits) const {
+        return ansi() ? "89c80e" + bcd(digits) : on_gt(digits, 200);
     }
     [[nodiscard]] Hex onward(const std::string& digits) const {
         return ansi() ? "8a" + le(far, 3) + "0e" + bcd(digits)
@@ -77,10 +77,10 @@ void check(const Flavour& flavour) {
         node.post(SCP_MSG_SCMG_REQ, primitive, 200);
         pair.settle();
     };
-    pair.near.set(SCP_MSG_GTT_ADD, rule(flavour.title("4412"), flavour.onward("556677")));
+    pair.near.set(SCP_MSG_GTT_ADD, rule(flavour.gt("4412"), flavour.onward("556677")));
     send(there, "aa", "");
-    send(flavour.title("4412"), "aa", return_option + "020109");
-    send(flavour.title("4412"), "aa", return_option + "0b0107 230103");
+    send(flavour.gt("4412"), "aa", return_option + "020109");
+    send(flavour.gt("4412"), "aa", return_option + "0b0107 230103");
     send(there, pattern(400), "020105");
     manage(pair.near, "030400" + le(flavour.far, 4) + "00");
     manage(pair.far, "0305c8" + le(flavour.near, 4) + "00");

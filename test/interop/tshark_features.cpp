@@ -25,8 +25,8 @@ BOOST_AUTO_TEST_CASE(long_messages_and_itu_congestion) {
     std::vector<Hex> msus;
     collect(msus, node.asks(unitdata_request(on_ssn(peer_pc, 200), on_ssn(8), pattern(3000),
                                              "230105 020100")));
-    collect(msus, node.arrives(ludt(0x80, 9, on_title("45", 200), on_ssn(200), pattern(1000))));
-    collect(msus, node.arrives(ludt(0, 9, on_title("44", 200), on_ssn(200), pattern(300),
+    collect(msus, node.arrives(ludt(0x80, 9, on_gt("45", 200), on_ssn(200), pattern(1000))));
+    collect(msus, node.arrives(ludt(0, 9, on_gt("44", 200), on_ssn(200), pattern(300),
                                     segment(0x80, 0x123456))));
     collect(msus, node.asks(connect_request(on_ssn(peer_pc, 200), "230103"), 1));
     node.set(SCP_MSG_SCMG_REQ, "010700000002", 8);
@@ -61,7 +61,7 @@ BOOST_AUTO_TEST_CASE(ansi_parameters_and_traffic_mix) {
         "backup=20-0-1\nSCCP_SSN_OPTIONS 8 traffic_mix=1\n"
         "SCCP_NID_ROUTE 20 via=20-0-1\nSCCP_RULE 1 digits=99 tt=10 to_pc=20-0-1\n"};
     const unsigned neighbour = ansi::pc(10, 0, 2);
-    const Hex called = ansi::on_title(10, "99", 200);
+    const Hex called = ansi::on_gt(10, "99", 200);
     const Hex calling = ansi::on_ssn(neighbour, 200);
     std::vector<Hex> msus;
     const auto gets = [&](const Hex& message, unsigned opc) {

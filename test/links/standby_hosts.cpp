@@ -163,8 +163,7 @@ NETWORK_TEST(two_nodes_share_a_point_code_and_each_keeps_its_connections) {
     std::string letters;
     for (int sls = 0; sls < 4; ++sls) {
         post(user_id, sccp_id, SCP_MSG_TX_REQ,
-             unitdata_request(on_title("44123"), on_title("33123", 8), zeros(1000),
-                              "0201" + be(sls)));
+             unitdata_request(on_gt("44123"), on_gt("33123", 8), zeros(1000), "0201" + be(sls)));
         const Hex answer = next(user_id).parameters;
         letters += static_cast<char>(octets(answer.substr(answer.find(zeros(1000)) + 2000, 2))[0]);
     }

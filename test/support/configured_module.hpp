@@ -109,7 +109,7 @@ inline Hex on_ssn(unsigned ssn) {
 inline Hex on_ssn(unsigned point, unsigned ssn) {
     return "c3" + be(ssn) + le(point, 3);
 }
-inline Hex on_title(unsigned type, const std::string& digits, unsigned ssn) {
+inline Hex on_gt(unsigned type, const std::string& digits, unsigned ssn) {
     return "89" + be(ssn) + be(type) + bcd(digits);
 }
 inline Hex scmg(unsigned type, unsigned ssn, unsigned point, unsigned multiplicity = 0) {

@@ -29,10 +29,10 @@ inline Hex on_ssn(unsigned pc, unsigned ssn) {
 inline Hex e164(const std::string& digits) {
     return (digits.size() % 2 == 1 ? "001104" : "001204") + bcd(digits);
 }
-inline Hex on_title(const std::string& digits) {
+inline Hex on_gt(const std::string& digits) {
     return "10" + e164(digits);
 }
-inline Hex on_title(const std::string& digits, unsigned ssn) {
+inline Hex on_gt(const std::string& digits, unsigned ssn) {
     return "12" + be(ssn) + e164(digits);
 }
 /// For rules: on to that point, to be translated again there.

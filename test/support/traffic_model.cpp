@@ -56,12 +56,12 @@ std::map<unsigned, Octets> parameters_in(sccp::Bytes list) {
     return found;
 }
 
-std::string title_of(Endpoint user) {
+std::string gt_of(Endpoint user) {
     return fmt::format("44{}{}", user.pc, user.ssn);
 }
 
-Hex called_address(Endpoint to, bool on_gt) {
-    return on_gt ? on_title(title_of(to)) : on_ssn(to.pc, to.ssn);
+Hex called_address(Endpoint to, bool route_on_gt) {
+    return route_on_gt ? on_gt(gt_of(to)) : on_ssn(to.pc, to.ssn);
 }
 
 /// Its title is the number of the message, so that the failure log names each one.
@@ -125,7 +125,7 @@ std::string model_configuration(unsigned pc, const ModelSettings& settings,
                         pc == relay_pc ? own_pc : pc);
     for (const unsigned to : {own_pc, peer_pc})
         for (const unsigned ssn : {8, 9})
-            text += fmt::format("SCCP_RULE {} digits={} {}\n", rule++, title_of({to, ssn}),
+            text += fmt::format("SCCP_RULE {} digits={} {}\n", rule++, gt_of({to, ssn}),
                                 pc == relay_pc ? fmt::format("to_pc={} to_ssn={}", to, ssn)
                                                : fmt::format("to_pc={}", relay_pc));
     return text;
@@ -228,12 +228,12 @@ void ModelUser::set_in_service(bool in_service) {
     }
 }
 
-void ModelUser::send_unitdata(Endpoint to, bool on_gt) {
+void ModelUser::send_unitdata(Endpoint to, bool route_on_gt) {
     const Tag tag{.number = ledger_.unitdata.size(),
                   .length = Tag::size + below(below(3) == 0 ? 900 : 100)};
     ledger_.unitdata.push_back({to, tag.length});
     request("01" + (below(2) == 0 ? return_option : "") + parameter(SCPPN_MSG_PRI, be(below(4))) +
-                parties(called_address(to, on_gt && to.pc != self_.pc),
+                parties(called_address(to, route_on_gt && to.pc != self_.pc),
                         numbered_address(self_.ssn, tag.number)),
             0, tag.payload());
 }

@@ -95,7 +95,7 @@ public:
     /// Adds a request of a random kind to `requests`.
     void act();
     void set_in_service(bool in_service);
-    void send_unitdata(Endpoint to, bool on_gt);
+    void send_unitdata(Endpoint to, bool route_on_gt);
     void send_on_each_connection();
     void disconnect_all();
     void receive(const GctMessage& message);

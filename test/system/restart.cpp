@@ -135,7 +135,7 @@ BOOST_AUTO_TEST_CASE(traffic_waits_until_the_rules_are_loaded_again) {
     unsigned sent = 0;
     for (bool loading = true; loading && sent < 16'000; ++sent) {
         post(mtp_id, sccp_id, API_MSG_RX_IND,
-             label(100, 200) + udt(0, on_title("44020000"), on_ssn(6), be(sent, 2)));
+             label(100, 200) + udt(0, on_gt("44020000"), on_ssn(6), be(sent, 2)));
         loading = octets(ask(SCPX_MSG_R_BACKLOG, zeros(SCPXML_R_BACKLOG))
                              .parameters)[SCPXMO_R_BACKLOG_loading] != 0;
     }
@@ -154,7 +154,7 @@ BOOST_AUTO_TEST_CASE(a_kill_during_the_reload_ends_that_loader_and_starts_anothe
                 [] { return ask(SCP_MSG_R_STATS, zeros(SCPML_R_STATS)).status == 0; });
     node.kill_task("sccp");
     post(mtp_id, sccp_id, API_MSG_RX_IND,
-         label(100, 200) + udt(0, on_title("44050000"), on_ssn(6), "aa"));
+         label(100, 200) + udt(0, on_gt("44050000"), on_ssn(6), "aa"));
     BOOST_TEST(next(user_id).parameters.ends_with(user_data("aa") + "00"));
 }
 

@@ -18,7 +18,7 @@ struct Configured : Environment {
                  {SCP_MSG_CONFIG, config.area()},
                  {SCP_MSG_CNF_SSR, lss(8)},
                  {SCP_MSG_CNF_SSR, rsp(peer_pc)},
-                 {SCP_MSG_GTT_ADD, rule(on_title("44e"), via(peer_pc, "0044e"), "0e2")}})
+                 {SCP_MSG_GTT_ADD, rule(on_gt("44e"), via(peer_pc, "0044e"), "0e2")}})
             BOOST_TEST_REQUIRE(ask(type, area).status == 0);
         BOOST_TEST_REQUIRE(ask(SCP_MSG_SCMG_REQ, in_service, 8).line() ==
                            (Sent{asker_id, 0x8744, 8, 0, in_service}.line()));
@@ -43,10 +43,10 @@ struct Configured : Environment {
 
 BOOST_FIXTURE_TEST_CASE(it_carries_unitdata_both_ways_with_no_timer_module, Configured) {
     post(user_id, sccp_id, SCP_MSG_TX_REQ,
-         unitdata_request(on_title("44123", 6), on_ssn(8), "0102", "020105"));
-    BOOST_TEST(next(mtp_id).line() ==
-               to_mtp(label(peer_pc, own_pc, 5) +
-                      udt(1, on_title("0044123", 6), on_ssn(own_pc, 8), "0102")));
+         unitdata_request(on_gt("44123", 6), on_ssn(8), "0102", "020105"));
+    BOOST_TEST(
+        next(mtp_id).line() ==
+        to_mtp(label(peer_pc, own_pc, 5) + udt(1, on_gt("0044123", 6), on_ssn(own_pc, 8), "0102")));
     expect_service();
     await_full_pools();
 }
@@ -55,8 +55,8 @@ BOOST_FIXTURE_TEST_CASE(a_confirmation_has_the_header_and_instance_of_its_reques
     // The first answer is longer than its request, and so is a new message.
     for (const auto& [digits, status] : {std::pair{"44123", 0}, {"55", 6}}) {
         gct::Message request = gct::Mailbox{sccp::ModuleId{asker_id}}.allocate(
-            SCP_MSG_GTT_TEST, sccp::ModuleId{sccp_id},
-            octets(parameter(5, on_title(digits)) + "00"), patience);
+            SCP_MSG_GTT_TEST, sccp::ModuleId{sccp_id}, octets(parameter(5, on_gt(digits)) + "00"),
+            patience);
         request->id = 77;
         request->rsp_req = 0x2000;
         request.set_instance(3);
@@ -93,10 +93,10 @@ BOOST_FIXTURE_TEST_CASE(bad_messages_get_their_events_and_the_next_one_is_served
     std::minstd_rand random{2};
     const std::array<std::pair<unsigned, Hex>, 4> samples{
         {{SCP_MSG_TX_REQ,
-          unitdata_request(on_title("44123", 6), on_ssn(8), pattern(20), return_option)},
-         {API_MSG_RX_IND, label(own_pc, peer_pc) + xudt(0x81, 5, on_title("44123", 6), on_ssn(6),
+          unitdata_request(on_gt("44123", 6), on_ssn(8), pattern(20), return_option)},
+         {API_MSG_RX_IND, label(own_pc, peer_pc) + xudt(0x81, 5, on_gt("44123", 6), on_ssn(6),
                                                         pattern(20), segment(0x81, 1))},
-         {SCP_MSG_GTT_ADD, rule(on_title("55e"), via(peer_pc, "1e"), "0e2")},
+         {SCP_MSG_GTT_ADD, rule(on_gt("55e"), via(peer_pc, "1e"), "0e2")},
          {MTP_MSG_STATUS, zeros(8)}}};
     for (int i = 0; i < 4000; ++i) {
         const auto& [type, sample] = samples[i % samples.size()];
@@ -114,7 +114,7 @@ BOOST_FIXTURE_TEST_CASE(a_flood_of_unroutable_traffic_does_not_drain_the_pool_wi
                         Configured) {
     for (int i = 0; i < 5000; ++i) {
         post(mtp_id, sccp_id, API_MSG_RX_IND,
-             label(own_pc, peer_pc) + udt(0, on_title("999", 6), on_ssn(6), "01"));
+             label(own_pc, peer_pc) + udt(0, on_gt("999", 6), on_ssn(6), "01"));
         if (i % 20 == 19) drain_after_answer({});
     }
     BOOST_TEST(figure("MSGs allocated ") <= 50);
@@ -154,7 +154,7 @@ BOOST_AUTO_TEST_CASE(it_takes_its_module_id_and_explains_failures_when_asked) {
     Process sccp{environment.command({"sccp", "-m0x34", "-d", "-t"})};
     BOOST_TEST(next(0).line() == (Sent{0, 0x7006, 0, 0, "000000000001"}.line()));
     ask(SCP_MSG_CONFIG, Config{}.area(), 0, 0x34);
-    ask(SCP_MSG_TX_REQ, unitdata_request(on_title("4412", 6), on_ssn(8), "01"), 0, 0x34);
+    ask(SCP_MSG_TX_REQ, unitdata_request(on_gt("4412", 6), on_ssn(8), "01"), 0, 0x34);
     sccp.await("cannot route UDT class 0 to [on GT: 4412 TT 0 NP 1 NAI 4 SSN 6]");
     environment.stop();
     BOOST_TEST(sccp.wait() == 0, sccp.output);
@@ -177,11 +177,11 @@ BOOST_AUTO_TEST_CASE(the_same_binaries_run_on_a_system_v_library) {
     for (const char* file : {"-knode_a.txt", "-knode_b.txt"})
         BOOST_TEST(run(command({"s7_mgt", file})).output == "S7_MGT Boot complete\n");
 
-    const Hex own = on_title("447700900001", 8);
+    const Hex own = on_gt("447700900001", 8);
     const std::string script =
-        "M-tc740-f1d-d33-p" + unitdata_request(on_title("447700900123", 6), own, "c0ffee") +
+        "M-tc740-f1d-d33-p" + unitdata_request(on_gt("447700900123", 6), own, "c0ffee") +
         "\nW-tc740-f5d-d33-r2000-p" +
-        unitdata_request(on_title("447700900999", 6), own, "0bad", return_option);
+        unitdata_request(on_gt("447700900999", 6), own, "0bad", return_option);
     BOOST_TEST(run(command({"s7_play", "-f", scratch.write("script", script)})).status == 0);
     server.await("M t8742 i0000 f34 d2d s00 p" +
                  unitdata_indication("53c80006" + e164("447700900123"),

@@ -64,10 +64,9 @@ BOOST_FIXTURE_TEST_CASE(things_are_added_changed_and_removed_by_name, Nodes) {
     says("add point pc=400", 1, "it exists already");
     says("change point pc=400 module_id=0x2d", 0, "changed");
     says("add rule digits=33/+ to_pc=400 to_digits=0/-", 0, "mask R/K");
-    post(user_id, sccp_id, SCP_MSG_TX_REQ,
-         unitdata_request(on_title("33123"), on_ssn(100, 8), "01"));
+    post(user_id, sccp_id, SCP_MSG_TX_REQ, unitdata_request(on_gt("33123"), on_ssn(100, 8), "01"));
     BOOST_TEST(next(second_user_id).parameters ==
-               label(400, 100) + udt(0, on_title("0123"), on_ssn(100, 8), "01"));
+               label(400, 100) + udt(0, on_gt("0123"), on_ssn(100, 8), "01"));
     says("add rule digits=44771+ to_pc=400", 0,
          "it can never match unless it has a lower id= than rule 10");
     says("change rule digits=44771+ id=5 to_pc=400", 0, "rule 5");
@@ -112,7 +111,7 @@ BOOST_FIXTURE_TEST_CASE(apply_drops_nothing_under_traffic, Nodes) {
     }};
     while (!gct::Message::grab(sccp::ModuleId{user_id})) {
         post(user_id, sccp_id, SCP_MSG_TX_REQ,
-             unitdata_request(on_title("447712"), on_ssn(8), "01", return_option));
+             unitdata_request(on_gt("447712"), on_ssn(8), "01", return_option));
         next(second_user_id);
     }
     BOOST_TEST(changes.wait() == 0);
@@ -198,7 +197,7 @@ BOOST_FIXTURE_TEST_CASE(mistakes_have_their_own_status_and_text_stays_text, Node
 }
 
 BOOST_FIXTURE_TEST_CASE(decode_and_completion_need_no_system, Environment) {
-    const Hex message = udts(1, on_title("4477", 6), on_ssn(8), "1b5b324a");
+    const Hex message = udts(1, on_gt("4477", 6), on_ssn(8), "1b5b324a");
     Result result = run({"sccpctl", "decode", label(200, 100, 5) + message});
     BOOST_TEST(result.status == 0);
     BOOST_TEST(contains(result.output, "PC 100 > 200 SLS 5: UDTS cause 1 ("), result.output);
@@ -222,7 +221,7 @@ BOOST_FIXTURE_TEST_CASE(s7_log_decodes_traces_and_writes_them_as_pcap, Nodes) {
     Process log{command({"s7_log", "-m0xcf", "-p", "-flog.pcap", "--decode=itu", "-o0xaf1d"})};
     says("send pc=400 ssn=6 from_ssn=8", 0, "sent");
     log.await("[SCCP > S7_MGT]\nS7L:I0000 PC 100 > 400 SLS 0: UDT class 0 to [on SSN: SSN 6]");
-    const Hex primitive = notice_indication(4, on_ssn(8), on_title("12"), "01");
+    const Hex primitive = notice_indication(4, on_ssn(8), on_gt("12"), "01");
     post(sccp_id, 0xcf, MGT_MSG_TRACE_EV,
          "331d000087420000" + zeros(8) + be(size_of(primitive), 2) + primitive);
     log.await("N-NOTICE indication return_cause=4 (unequipped user) called=[on SSN: SSN 8] "

@@ -41,8 +41,7 @@ struct Kind {
 /// The network's side comes from the other point, so that the flapping one loses no returns.
 std::vector<Kind> kinds() {
     const auto request = [](const std::string& digits, const Hex& data, const Hex& more) {
-        return Kind{SCP_MSG_TX_REQ,
-                    octets(unitdata_request(on_title(digits), on_ssn(8), data, more))};
+        return Kind{SCP_MSG_TX_REQ, octets(unitdata_request(on_gt(digits), on_ssn(8), data, more))};
     };
     const auto msu = [](const Hex& message) { return octets(label(own_pc, other_pc) + message); };
     const Hex far = on_ssn(other_pc, 6);
@@ -51,8 +50,8 @@ std::vector<Kind> kinds() {
             request("331234", zeros(8), return_option),
             request("441", zeros(600), "020101"),
             {API_MSG_RX_IND, msu(udt(0, on_ssn(8), far, zeros(100)))},
-            {API_MSG_RX_IND, msu(udt(0x81, on_title("4455"), far, zeros(60)))},
-            {API_MSG_RX_IND, msu(xudt(0, 9, on_title("1555"), far, zeros(20)))},
+            {API_MSG_RX_IND, msu(udt(0x81, on_gt("4455"), far, zeros(60)))},
+            {API_MSG_RX_IND, msu(xudt(0, 9, on_gt("1555"), far, zeros(20)))},
             {API_MSG_RX_IND, msu(udt(0, on_ssn(77), far, "01"))},
             {API_MSG_RX_IND, msu("0900ff")},
             {API_MSG_RX_IND, msu(xudt(1, 9, on_ssn(8), far, zeros(200), segment(0x81, 0))),
@@ -164,7 +163,7 @@ BOOST_FIXTURE_TEST_CASE(every_message_is_delivered_or_counted_and_nothing_leaks,
     for (std::uint64_t round = 0; round < rounds; ++round, ++kills) {
         applications[round % 2].emplace(roles[round % 2]);
         ask(round % 3 == 0 ? SCP_MSG_GTT_REM : SCP_MSG_GTT_ADD,
-            rule(on_title("33e"), via(other_pc, "34e"), "0e2"));
+            rule(on_gt("33e"), via(other_pc, "34e"), "0e2"));
         ask(round % 5 == 4 ? MTP_MSG_PAUSE : MTP_MSG_RESUME, be(peer_pc, 4));
         post(0, sccp_id, TIM_MSG_TM_EXP);
         await_state("more traffic", [&] { return tally.sent >= total * (round + 1) / rounds; });

@@ -30,7 +30,7 @@ BOOST_FIXTURE_TEST_CASE(s7_mgt_configures_an_sccp_that_starts_after_it, Bare) {
     BOOST_TEST(read_text(scratch.path / "mgt.log") == s7_mgt.output);
     BOOST_TEST(next(second_user_id).line() == (Sent{second_user_id, 0x0f09, 0, 0, ""}.line()));
 
-    BOOST_TEST(ask(SCP_MSG_GTT_TEST, parameter(5, on_title("44123")) + "00").parameters ==
+    BOOST_TEST(ask(SCP_MSG_GTT_TEST, parameter(5, on_gt("44123")) + "00").parameters ==
                parameter(5, via(200, "0123")) + "00");
     post(mtp_id, sccp_id, API_MSG_RX_IND, label(100, 200) + udt(0, on_ssn(8), on_ssn(6), "01"));
     BOOST_TEST(next(user_id).type == SCP_MSG_RX_IND);

@@ -164,14 +164,14 @@ std::optional<std::string> obstacle_at(config::Channel& module, sccp::ModuleId n
 struct Sender {
     std::optional<sccp::PointCode> pc;
     sccp::NetworkId network;
-    config::Octets title;
+    config::Octets gt;
     sccp::Address calling;
     std::optional<std::uint32_t> protocol_class;
 
     Sender(config::Arguments& arguments, const Dialect& dialect)
         : pc(take_point_code(arguments, "from_pc", dialect.variants)),
           network(sccp::NetworkId(arguments.take_number("network", UINT8_MAX).value_or(0))),
-          calling(take_address(arguments, "from_", dialect.variant).plain(title)),
+          calling(take_address(arguments, "from_", dialect.variant).plain(gt)),
           protocol_class(arguments.take_number("class", 1)) {
         static_cast<void>(dialect.variants.of(network));
     }

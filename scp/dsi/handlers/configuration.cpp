@@ -24,7 +24,7 @@ public:
         settings.mtp_reports_abatement = option(SCPF_PC_CABT);
         settings.add_calling_pc = !ext(SCPXF_NO_CGP);
         settings.remove_calling_pc = ext(SCPXF_DEL_CGPC);
-        settings.calling_on_title = ext(SCPXF_CG_RTE_GT);
+        settings.calling_route_on_gt = ext(SCPXF_CG_RTE_GT);
         settings.keep_called_pc = ext(SCPXF_INCL_CDPC);
         settings.swap_on_return = ext(SCPXF_SWAP_UDT_ADDR);
         settings.show_origin = !ext(SCPXF_NO_CALLING_PC);

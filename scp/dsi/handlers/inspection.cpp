@@ -76,7 +76,7 @@ ConfirmStatus explain(Node& node, Inbound& message) {
     if (routing_request.query.origin == gtt::Origin::remote)
         routing_request.arrived = wire::Label{settings.sio, routing_request.share_key, settings.pc,
                                               routing_request.query.from};
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     RuleTrace trail;
     const Route route = node.engine.router().try_route(*called, routing_request, buffer, trail);
     std::array<std::uint8_t, SCPXML_EXPLAIN> fields{};

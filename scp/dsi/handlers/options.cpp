@@ -24,7 +24,7 @@ Outcome set_node(Node& node, const OptionList& given) {
     options.isni = given.has(SCPXON_ISNI);
     options.ins = given.has(SCPXON_INS);
     options.interworking = given.has(SCPXON_INTERWORKING);
-    options.title_is_point = given.has(SCPXON_TITLE_IS_POINT);
+    options.gt_is_point_code = given.has(SCPXON_TITLE_IS_POINT);
     node.engine.management().track_remote_sccps(given.has(SCPXON_SCCP_STATUS));
     node.engine.rules().set_longest_match(given.has(SCPXON_LONGEST_MATCH));
     node.engine.connectionless().set_reassembly_limit(

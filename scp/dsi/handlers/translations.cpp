@@ -120,7 +120,7 @@ ConfirmStatus test_rule(Node& node, Inbound& message) {
             default: return true;
             }
         });
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     if (!well_formed || !called ||
         node.engine.router().try_translation(
             *called,

@@ -40,12 +40,12 @@ inline bool read_refinement(std::uint8_t name, Bytes value, gtt::Rule& rule) {
     case SCPXPN_GTT_CALLING: {
         if (value.empty() || value[0] == 0 || value[0] > raw(TitleForm::type_plan_nature))
             return false;
-        const GlobalTitle title{TitleForm{value[0]}, value.subspan(1)};
-        if (title.octets.size() < header_size(title.form) || title.digit_count() > gtt::max_digits)
+        const GlobalTitle gt{TitleForm{value[0]}, value.subspan(1)};
+        if (gt.octets.size() < header_size(gt.form) || gt.digit_count() > gtt::max_digits)
             return false;
-        more.calling_form = title.form;
-        more.calling_header = gtt::header_of(title);
-        more.calling_digits = gtt::Digits::of(title);
+        more.calling_form = gt.form;
+        more.calling_header = gtt::header_of(gt);
+        more.calling_digits = gtt::Digits::of(gt);
         return true;
     }
     default: return true;
@@ -77,11 +77,11 @@ void write_refinement(Writer& list, const gtt::Rule& rule) {
                               static_cast<char>(edit.remove)} +
                       edit.insert.text());
     if (more.calling_form == TitleForm::none) return;
-    gtt::TitleBuffer buffer;
-    const Bytes title =
-        gtt::make_title(more.calling_form, more.calling_header, more.calling_digits, buffer).octets;
-    list.add(SCPXPN_GTT_CALLING, 1 + title.size(), [&](std::uint8_t* at) {
-        wire::store(wire::store(at, raw(more.calling_form), 1), title);
+    gtt::GtBuffer buffer;
+    const Bytes gt =
+        gtt::make_gt(more.calling_form, more.calling_header, more.calling_digits, buffer).octets;
+    list.add(SCPXPN_GTT_CALLING, 1 + gt.size(), [&](std::uint8_t* at) {
+        wire::store(wire::store(at, raw(more.calling_form), 1), gt);
     });
 }
 

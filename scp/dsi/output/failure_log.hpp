@@ -18,12 +18,12 @@ public:
         std::array<std::uint8_t, 64> octets{};
 
         void keep(std::optional<Address> address, wire::Variant variant) {
-            constexpr std::size_t max_before_title = 5;
+            constexpr std::size_t max_before_gt = 5;
             size = 0;
             if (!address) return;
             if (address->pc && !variant.holds(*address->pc)) address->pc.reset();
-            Bytes& title = address->title.octets;
-            title = title.first(std::min(title.size(), octets.size() - max_before_title));
+            Bytes& gt = address->title.octets;
+            gt = gt.first(std::min(gt.size(), octets.size() - max_before_gt));
             size = static_cast<std::uint8_t>(
                 wire::encode_address(octets.data(), *address, variant) - octets.data());
         }

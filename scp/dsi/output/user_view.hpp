@@ -29,7 +29,7 @@ private:
         Address& copy = copy_.emplace(*address);
         address = &copy;
         if (from.variant.ansi != home.variant.ansi) {
-            gtt::convert_title(copy.title, home.variant.ansi, home.numbering, title_);
+            gtt::convert_gt(copy.title, home.variant.ansi, home.numbering, gt_);
             copy.national = home.variant.ansi;
         }
         if (!copy.pc || home.variant.holds(*copy.pc)) return;
@@ -42,7 +42,7 @@ private:
     }
 
     std::optional<Address> copy_;
-    gtt::TitleBuffer title_;
+    gtt::GtBuffer gt_;
 };
 
 } // namespace sccp::dsi

@@ -45,8 +45,8 @@ public:
         const NetworkProfile& there = context_.network(*mtp_parameters.dpc);
         Address& address = *message.called;
         const auto form = address.title.form;
-        gtt::TitleBuffer title;
-        gtt::convert_title(address.title, there.variant.ansi, there.numbering, title);
+        gtt::GtBuffer gt;
+        gtt::convert_gt(address.title, there.variant.ansi, there.numbering, gt);
         if (address.title.form != form) address.national = there.variant.ansi;
         return send(message, mtp_parameters);
     }

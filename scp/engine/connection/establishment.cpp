@@ -116,7 +116,7 @@ void Connections::connect(const ConnectionRequest& request) {
     }
 
     const std::uint8_t sls = network_.next_sls(home);
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     const RoutingRequest routing_request{
         .query = {gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
         .share_key = sls,
@@ -166,9 +166,9 @@ std::optional<Reason> Connections::send_request(Section& section, wire::Message 
     message.protocol_class = section.class3() ? 3 : 2;
     message.credit = quality_of(section).credit;
     network_.prepare_called(*message.called);
-    Titles titles;
-    if (message.calling) Network::hide_origin(*message.calling, route.rule, titles);
-    if (network_of(section.pc) != from && !network_.cross(message, from, point, titles))
+    GtBuffers gts;
+    if (message.calling) Network::hide_origin(*message.calling, route.rule, gts);
+    if (network_of(section.pc) != from && !network_.cross(message, from, point, gts))
         return Reason::foreign_calling;
     return network_.send(point, message, {section.sls, priority, {}, section.alias});
 }
@@ -189,7 +189,7 @@ void Connections::receive_request(wire::Message& message, const wire::Label& lab
                         {message.protocol_class == 3, message.credit},
                         context_.network(label.opc).alias_of(label.dpc)};
     const Address called = *message.called;
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     const RoutingRequest routing_request{.query = {gtt::Origin::remote, RoutingId::none, label.opc,
                                                    message.calling ? &*message.calling : nullptr},
                                          .share_key = label.sls,

@@ -67,7 +67,7 @@ void Connectionless::request(const UnitdataRequest& request) {
         .share_key = request.sequence.value_or(sls),
         .priority = request.priority,
         .message = &message};
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     Route route = router_.route(*message.called, message.hops, routing_request, buffer);
     if (!route.failure && route.local != nullptr) {
         route.failure = deliver(*route.local, message, {home.variant.network, std::nullopt, sls});
@@ -103,7 +103,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
         .arrived = label,
         .segment = message.segmentation.has_value(),
         .message = &message};
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     wire::OptionalPart optional;
     Route route = message.called->route_on == RouteOn::title &&
                           isni_router_.is_routed_by_nid(message, label.opc)
@@ -180,9 +180,9 @@ std::optional<Reason> Connectionless::send_readdressed(const Route& route, wire:
                                                        const MtpParameters& mtp_parameters,
                                                        MessageOrigin message_origin) {
     Point& point = *route.point;
-    Titles titles;
-    Network::hide_origin(*message.calling, route.rule, titles);
-    if (network_of(point.settings.pc) != from && !network_.cross(message, from, point, titles))
+    GtBuffers gts;
+    Network::hide_origin(*message.calling, route.rule, gts);
+    if (network_of(point.settings.pc) != from && !network_.cross(message, from, point, gts))
         return Reason::foreign_calling;
     return transmitter_.send(point, message, mtp_parameters, message_origin);
 }

@@ -59,7 +59,7 @@ private:
     void notify_sender(const UnitdataRequest& request, const Failure& failure);
     void fail(const Failure& failure, const wire::Message& message, const wire::Label& label);
     Route route_back(Address& sender, const RoutingRequest& routing_request, PointCode origin,
-                     gtt::TitleBuffer& buffer);
+                     gtt::GtBuffer& buffer);
 
     Context& context_;
     Resources& resources_;

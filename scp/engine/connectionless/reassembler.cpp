@@ -12,9 +12,9 @@ namespace sccp {
 namespace {
 
 std::size_t hash_of(const wire::Message& segment, const wire::Label& label) {
-    const Bytes title = segment.calling->title.octets;
+    const Bytes gt = segment.calling->title.octets;
     const std::size_t sender =
-        std::hash<std::string_view>{}({reinterpret_cast<const char*>(title.data()), title.size()});
+        std::hash<std::string_view>{}({reinterpret_cast<const char*>(gt.data()), gt.size()});
     const std::uint64_t rest = std::uint64_t{raw(segment.segmentation->reference)} << 32U ^
                                raw(label.opc) ^ std::uint64_t{label.sls} << 56U ^
                                std::uint64_t{raw(segment.calling->pc.value_or(PointCode{}))} << 12U;

@@ -69,7 +69,7 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
         swap ? *message.called : Address{RouteOn::ssn, false, Ssn::unknown, network.own(alias), {}};
 
     MtpParameters mtp_parameters{label.sls, network_.priority_of(label), {}, alias};
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     const RoutingRequest routing_request{
         .query = {gtt::Origin::internal, RoutingId::none, network.pc, &*service.calling},
         .share_key = label.sls,
@@ -98,7 +98,7 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
 }
 
 Route Connectionless::route_back(Address& sender, const RoutingRequest& routing_request,
-                                 PointCode origin, gtt::TitleBuffer& buffer) {
+                                 PointCode origin, gtt::GtBuffer& buffer) {
     std::optional<std::uint8_t> no_hops;
     if (sender.route_on == RouteOn::ssn || !sender.title.present()) {
         if (!sender.pc) sender.pc = origin;

@@ -49,7 +49,7 @@ struct NodeOptions {
     bool isni = false;
     bool ins = false;
     bool interworking = false;
-    bool title_is_point = false; ///< ANSI translation type 4
+    bool gt_is_point_code = false; ///< ANSI translation type 4
     std::array<SubsystemOptions, 256> subsystems{};
 };
 

@@ -85,7 +85,7 @@ struct Settings : NetworkSettings {
     // Addresses that leave this node
     bool add_calling_pc = true;
     bool remove_calling_pc = false;
-    bool calling_on_title = false;
+    bool calling_route_on_gt = false;
     bool keep_called_pc = false;
     /// A returned message names the address that failed as its sender, not this node.
     bool swap_on_return = false;

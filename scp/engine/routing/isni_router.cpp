@@ -28,7 +28,7 @@ struct Cursor {
 struct IsniRouter::IsniContext {
     wire::Message& message;
     const RoutingRequest& routing_request;
-    gtt::TitleBuffer& buffer;
+    gtt::GtBuffer& buffer;
     PointCode own;
     bool backwards;
 };
@@ -39,7 +39,7 @@ bool IsniRouter::has(const wire::Message& message, AnsiParameter name, PointCode
 }
 
 Route IsniRouter::route(wire::Message& message, const RoutingRequest& routing_request,
-                        gtt::TitleBuffer& buffer, wire::OptionalPart& optional) {
+                        gtt::GtBuffer& buffer, wire::OptionalPart& optional) {
     if (context_.loading) return barred_by(Reason::loading);
     if (routing_request.arrived && !Router::count_hop(message.hops))
         return barred_by(Reason::hop_counter);

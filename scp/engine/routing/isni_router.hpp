@@ -35,7 +35,7 @@ public:
     }
     /// For such a message that is routed on its title. The parameter is changed in `optional`.
     Route route(wire::Message& message, const RoutingRequest& routing_request,
-                gtt::TitleBuffer& buffer, wire::OptionalPart& optional);
+                gtt::GtBuffer& buffer, wire::OptionalPart& optional);
     /// Turns what a message has into what its return should have (D.4.1 and G.4).
     void turn_back(wire::Message& service, PointCode from, wire::OptionalPart& optional);
 

@@ -4,16 +4,16 @@ namespace sccp {
 
 using wire::ReturnCause;
 
-bool Network::cross(wire::Message& message, NetworkId from, const Point& to, Titles& titles) const {
+bool Network::cross(wire::Message& message, NetworkId from, const Point& to, GtBuffers& gts) const {
     const NetworkProfile& there = context_.network(to.settings.pc);
     const bool ansi = there.variant.ansi;
     if (context_.network(from).variant.ansi != ansi) {
-        const auto convert = [&](Address& address, gtt::TitleBuffer& buffer) {
-            gtt::convert_title(address.title, ansi, there.numbering, buffer);
+        const auto convert = [&](Address& address, gtt::GtBuffer& buffer) {
+            gtt::convert_gt(address.title, ansi, there.numbering, buffer);
             address.national = ansi || to.settings.national;
         };
-        convert(*message.called, titles.called);
-        if (message.calling) convert(*message.calling, titles.calling);
+        convert(*message.called, gts.called);
+        if (message.calling) convert(*message.calling, gts.calling);
         message.importance.reset();
         message.unrecognised = {};
         if (wire::is_service(message.type) &&

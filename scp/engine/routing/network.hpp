@@ -21,9 +21,9 @@ struct MtpParameters {
 };
 
 /// Room for the titles that a message is given as it leaves.
-struct Titles {
-    gtt::TitleBuffer called;
-    gtt::TitleBuffer calling;
+struct GtBuffers {
+    gtt::GtBuffer called;
+    gtt::GtBuffer calling;
 };
 
 class Network {
@@ -54,7 +54,8 @@ public:
             calling.pc.reset();
         else if (settings.add_calling_pc && !calling.pc)
             calling.pc = network.pc;
-        if (settings.calling_on_title && calling.title.present()) calling.route_on = RouteOn::title;
+        if (settings.calling_route_on_gt && calling.title.present())
+            calling.route_on = RouteOn::title;
         return alias;
     }
     /// For the calling address of a message that is relayed, and so loses its label.
@@ -62,18 +63,18 @@ public:
         if (calling.route_on == RouteOn::ssn && !calling.pc) calling.pc = origin;
     }
     /// Gives the calling address the title that a rule has for it, if it has one (T1.112.4 2.2).
-    static void hide_origin(Address& calling, const gtt::Refinement* rule, Titles& titles) {
+    static void hide_origin(Address& calling, const gtt::Refinement* rule, GtBuffers& gts) {
         if (rule == nullptr || rule->calling_form == TitleForm::none ||
             calling.route_on != RouteOn::ssn)
             return;
-        calling.title = gtt::make_title(rule->calling_form, rule->calling_header,
-                                        rule->calling_digits, titles.calling);
+        calling.title = gtt::make_gt(rule->calling_form, rule->calling_header, rule->calling_digits,
+                                     gts.calling);
         calling.route_on = RouteOn::title;
         calling.pc.reset();
     }
     /// For a message that leaves by another network than it came from. False if nobody there could
     /// answer it.
-    bool cross(wire::Message& message, NetworkId from, const Point& to, Titles& titles) const;
+    bool cross(wire::Message& message, NetworkId from, const Point& to, GtBuffers& gts) const;
 
     [[nodiscard]] std::uint8_t priority_of(const wire::Label& label) const {
         return context_.network(label.opc).priority_in_sio ? label.priority() : default_priority;

@@ -18,7 +18,7 @@ void count_failure(Resource& failed_resource, const Failure& failure,
 } // namespace
 
 Route Router::route(Address& called, std::optional<std::uint8_t>& hops,
-                    const RoutingRequest& routing_request, gtt::TitleBuffer& buffer) {
+                    const RoutingRequest& routing_request, gtt::GtBuffer& buffer) {
     if (context_.loading && routing_request.query.origin != gtt::Origin::internal &&
         routing_request.trial == nullptr) [[unlikely]]
         return failed(Reason::loading);
@@ -39,7 +39,7 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops,
     return route_on_gt(called, routing_request, buffer);
 }
 
-Route Router::try_route(Address& called, RoutingRequest routing_request, gtt::TitleBuffer& buffer,
+Route Router::try_route(Address& called, RoutingRequest routing_request, gtt::GtBuffer& buffer,
                         RuleTrace& trail) {
     const Statistics before = context_.statistics;
     std::optional<std::uint8_t> hops;
@@ -51,7 +51,7 @@ Route Router::try_route(Address& called, RoutingRequest routing_request, gtt::Ti
 
 bool Router::meets_partner_rule(Address called, const RoutingRequest& routing_request) {
     if (!rules_.has_partner_rules()) return false;
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     trail_.clear();
     try_route(called, routing_request, buffer, trail_);
     return std::ranges::any_of(trail_,

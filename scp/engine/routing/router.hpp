@@ -40,7 +40,7 @@ public:
     /// Translates `called` in place if need be, so that its title may point into `buffer`, and
     /// counts the hop.
     Route route(Address& called, std::optional<std::uint8_t>& hops,
-                const RoutingRequest& routing_request, gtt::TitleBuffer& buffer);
+                const RoutingRequest& routing_request, gtt::GtBuffer& buffer);
 
     // Its parts, for routing by other means than the address.
     /// False if there is none left.
@@ -50,16 +50,15 @@ public:
         return true;
     }
     Route route_on_gt(Address& called, const RoutingRequest& routing_request,
-                      gtt::TitleBuffer& buffer);
+                      gtt::GtBuffer& buffer);
     Route to_remote(const Address& called, PointCode pc, const RoutingRequest& routing_request,
                     const gtt::Refinement* rule = nullptr);
     /// Why the rules bar the message, if they do.
     std::optional<Failure> screen(const Address& called, const RoutingRequest& routing_request);
 
     // These do what a message would get now, but leave no trace in any counter.
-    std::optional<Reason> try_translation(Address& called, gtt::Query query,
-                                          gtt::TitleBuffer& buffer);
-    Route try_route(Address& called, RoutingRequest routing_request, gtt::TitleBuffer& buffer,
+    std::optional<Reason> try_translation(Address& called, gtt::Query query, gtt::GtBuffer& buffer);
+    Route try_route(Address& called, RoutingRequest routing_request, gtt::GtBuffer& buffer,
                     RuleTrace& trail);
     /// Whether a rule that translates it wants what then fails to go to the partner.
     bool meets_partner_rule(Address called, const RoutingRequest& routing_request);
@@ -77,10 +76,10 @@ private:
     static std::optional<Failure> count_hit(const gtt::Match& match,
                                             const RoutingRequest& routing_request);
     std::optional<Failure> translate(Address& called, const RoutingRequest& routing_request,
-                                     gtt::TitleBuffer& buffer, const gtt::Refinement*& used);
+                                     gtt::GtBuffer& buffer, const gtt::Refinement*& used);
     bool choose_result(Address& called, const gtt::Match& match,
-                       const RoutingRequest& routing_request, gtt::TitleBuffer& buffer);
-    bool take_point_from_title(Address& called, const RoutingRequest& routing_request);
+                       const RoutingRequest& routing_request, gtt::GtBuffer& buffer);
+    bool route_on_gt_point_code(Address& called, const RoutingRequest& routing_request);
     bool settle(Address& address, const gtt::Translation& translation, const Attempt& attempt);
     bool is_available(Ssn ssn, PointCode pc, bool with_subsystem);
     bool is_congested(PointCode pc);

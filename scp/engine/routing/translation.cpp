@@ -10,7 +10,7 @@ struct Router::Attempt {
 };
 
 std::optional<Reason> Router::try_translation(Address& called, gtt::Query query,
-                                              gtt::TitleBuffer& buffer) {
+                                              gtt::GtBuffer& buffer) {
     RuleTrace trail;
     RoutingRequest routing_request{query};
     routing_request.trial = &trail;
@@ -45,14 +45,14 @@ std::optional<Failure> Router::screen(const Address& called,
 }
 
 [[gnu::always_inline]] inline std::optional<Failure>
-Router::translate(Address& called, const RoutingRequest& routing_request, gtt::TitleBuffer& buffer,
+Router::translate(Address& called, const RoutingRequest& routing_request, gtt::GtBuffer& buffer,
                   const gtt::Refinement*& used) {
     if (const gtt::Numbering& numbering = context_.network(routing_request.query.from).numbering;
         numbering.country.count != 0)
         numbering.normalise(called.title, buffer);
     const gtt::Match match = rules_.match(called, routing_request.query);
     if ((match.entry == nullptr || match.by_default) &&
-        take_point_from_title(called, routing_request))
+        route_on_gt_point_code(called, routing_request))
         return std::nullopt;
     if (match.entry == nullptr)
         return Failure{match.kind_known ? Reason::no_rule_for_digits : Reason::no_rule_for_kind};
@@ -71,7 +71,7 @@ Router::translate(Address& called, const RoutingRequest& routing_request, gtt::T
 }
 
 Route Router::route_on_gt(Address& called, const RoutingRequest& routing_request,
-                          gtt::TitleBuffer& buffer) {
+                          gtt::GtBuffer& buffer) {
     if (context_.loading && routing_request.trial == nullptr) [[unlikely]]
         return failed(Reason::loading);
     ++context_.statistics.translated;
@@ -96,15 +96,15 @@ Route Router::route_on_gt(Address& called, const RoutingRequest& routing_request
 }
 
 /// T1.112.3 B.4. A gateway that stands for the point gets the title, to translate in its turn.
-bool Router::take_point_from_title(Address& called, const RoutingRequest& routing_request) {
+bool Router::route_on_gt_point_code(Address& called, const RoutingRequest& routing_request) {
     constexpr std::uint8_t point_code_type = 4;
     const wire::Variant variant = context_.network(routing_request.query.from).variant;
-    const GlobalTitle& title = called.title;
-    if (!context_.options.title_is_point || !variant.ansi || title.form != TitleForm::type ||
-        title.type() != point_code_type || title.signals().size() != variant.pc_octets() ||
+    const GlobalTitle& gt = called.title;
+    if (!context_.options.gt_is_point_code || !variant.ansi || gt.form != TitleForm::type ||
+        gt.type() != point_code_type || gt.signals().size() != variant.pc_octets() ||
         !called.names_subsystem())
         return false;
-    const PointCode pc = wire::load_pc(title.signals().data(), variant);
+    const PointCode pc = wire::load_pc(gt.signals().data(), variant);
     const bool final = context_.is_own(pc) || resources_.point(pc) != nullptr;
     if (!final && resources_.route_to(pc) == nullptr) return false;
     called.pc = pc;
@@ -117,17 +117,17 @@ bool Router::take_point_from_title(Address& called, const RoutingRequest& routin
 
 /// For a rule with a backup. False if the primary cannot be made.
 bool Router::choose_result(Address& called, const gtt::Match& match,
-                           const RoutingRequest& routing_request, gtt::TitleBuffer& buffer) {
+                           const RoutingRequest& routing_request, gtt::GtBuffer& buffer) {
     // The input's title may be in `buffer` itself, so neither result goes there until it is chosen.
     const gtt::Entry& rule = *match.entry;
-    gtt::TitleBuffer primary_title;
-    gtt::TitleBuffer backup_title;
+    gtt::GtBuffer primary_gt;
+    gtt::GtBuffer backup_gt;
     Address primary = called;
     Address backup = called;
-    if (!rules_.apply(match, rule.primary, primary, primary_title)) return false;
+    if (!rules_.apply(match, rule.primary, primary, primary_gt)) return false;
 
     const auto backup_is_up = [&] {
-        return rules_.apply(match, *rule.backup, backup, backup_title) &&
+        return rules_.apply(match, *rule.backup, backup, backup_gt) &&
                settle(backup, *rule.backup, {routing_request, false});
     };
     bool use_backup = false;
@@ -141,9 +141,9 @@ bool Router::choose_result(Address& called, const gtt::Match& match,
         use_backup = backup_is_up() && !is_congested(*backup.pc);
     }
     called = use_backup ? backup : primary;
-    const gtt::TitleBuffer& title = use_backup ? backup_title : primary_title;
-    if (called.title.octets.data() == title.data()) {
-        buffer = title;
+    const gtt::GtBuffer& gt = use_backup ? backup_gt : primary_gt;
+    if (called.title.octets.data() == gt.data()) {
+        buffer = gt;
         called.title.octets = {buffer.data(), called.title.octets.size()};
     }
     return true;

@@ -11,7 +11,7 @@ constexpr unsigned own = ansi::pc(10, 0, 1);
 constexpr unsigned neighbour = ansi::pc(10, 0, 2);
 constexpr unsigned carrier = ansi::pc(20, 0, 1);
 constexpr unsigned database = ansi::pc(30, 0, 1);
-const Hex far = ansi::on_title(10, "99", 6);
+const Hex far = ansi::on_gt(10, "99", 6);
 const Hex caller = ansi::on_ssn(neighbour, 8);
 
 struct Relay : ConfiguredModule {
@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(constrained_ins) {
 }
 
 BOOST_AUTO_TEST_CASE(suggested_ins) {
-    const Hex near = ansi::on_title(10, "11", 6);
+    const Hex near = ansi::on_gt(10, "11", 6);
     BOOST_TEST(Relay{direct}.steers(ins(suggested, 0, "1400"), near) ==
                goes_to(neighbour, ins(suggested, 0, "1400"), near));
     BOOST_TEST(Relay{direct}.steers(ins(suggested, 0, "1400")) ==
@@ -86,8 +86,8 @@ BOOST_AUTO_TEST_CASE(suggested_ins) {
 
 // G.4
 BOOST_AUTO_TEST_CASE(a_return_goes_back_through_the_network_that_was_used) {
-    const Hex unknown = ansi::on_title(10, "55", 6);
-    const Hex sender = ansi::on_title(10, "77", 8);
+    const Hex unknown = ansi::on_gt(10, "55", 6);
+    const Hex sender = ansi::on_gt(10, "77", 8);
     BOOST_TEST(
         Relay{direct}.gets(xudt(0x80, 9, unknown, sender, "aa", ins(suggested, 1, "14000a00"))) ==
         leaves_for(carrier, xudts(1, 15, sender, unknown, "aa", ins(constrained, 0, "1400"))));
@@ -106,7 +106,7 @@ BOOST_AUTO_TEST_CASE(naming_a_network_does_not_get_past_screening) {
     BOOST_TEST(cause_of(Relay{direct + "SCCP_RULE 3 from_pc=10-0-2 action=refuse\n"}.steers(
                    ins(constrained, 0, "1400"))) == "12fa");
     BOOST_TEST(cause_of(Relay{direct + "SCCP_RULE 3 from_pc=10-0-2 action=refuse\n"}.steers(
-                   ins(constrained, 0, "1400"), ansi::on_title(10, std::string(34, '9'), 6))) ==
+                   ins(constrained, 0, "1400"), ansi::on_gt(10, std::string(34, '9'), 6))) ==
                "12fa");
 }
 
@@ -127,7 +127,7 @@ BOOST_AUTO_TEST_CASE(udt_becomes_xudt_only_after_a_translation_that_is_not_final
                "to_ssn=6 to_gti=0\n"};
     BOOST_TEST(node.gets(udt(0, far, caller, "aa")) ==
                leaves_for(database, xudt(0, 15, far, caller, "aa", "f80141")));
-    BOOST_TEST(node.gets(udt(0, ansi::on_title(10, "98", 6), caller, "aa")) ==
+    BOOST_TEST(node.gets(udt(0, ansi::on_gt(10, "98", 6), caller, "aa")) ==
                leaves_for(database, udt(0, "c9060a89", caller, "aa")));
     BOOST_TEST(node.gets(udt(0, far, caller, pattern(245))) ==
                leaves_for(database, udt(0, far, caller, pattern(245))));
@@ -143,13 +143,13 @@ BOOST_AUTO_TEST_CASE(xudt_becomes_udt_only_if_every_parameter_may_be_dropped) {
 }
 
 BOOST_AUTO_TEST_CASE(what_began_as_udt_comes_back_as_udts) {
-    BOOST_TEST(cause_of(Relay{""}.steers("f80141", ansi::on_title(10, "55", 6))) == "0a01");
+    BOOST_TEST(cause_of(Relay{""}.steers("f80141", ansi::on_gt(10, "55", 6))) == "0a01");
 }
 
 BOOST_AUTO_TEST_CASE(a_1992_node_gets_only_the_causes_and_parameters_that_it_knows) {
     Relay node{"SCCP_NETWORK 0 edition=1992\nSCCP_RULE 3 digits=55 tt=10 action=refuse\n"};
     BOOST_TEST(cause_of(node.gets(xudt(0x80, 1, far, caller, "aa"))) == "1208");
-    BOOST_TEST(cause_of(node.steers("", ansi::on_title(10, "55", 6))) == "1207");
+    BOOST_TEST(cause_of(node.steers("", ansi::on_gt(10, "55", 6))) == "1207");
     BOOST_TEST(node.steers("770100") == goes_to(database, ""));
     BOOST_TEST(node.gets(cr(7, 2, ansi::on_ssn(9))) == leaves_for(neighbour, cref(7, 15)));
     BOOST_TEST(node.gets(xudts(8, 9, ansi::on_ssn(8), caller, "aa"))

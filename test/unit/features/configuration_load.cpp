@@ -14,7 +14,7 @@ struct Node : FaultNode {
                               "SCCP_RULE 1 digits=44+ to_pc=100 to_ssn=8 route=ssn\n"
                               "SCCP_RULE 2 digits=4412 to_pc=100 to_ssn=9 route=ssn\n")) {}
 
-    static Hex for_title(const Hex& data) { return udt(0x80, on_title("4412"), far_user, data); }
+    static Hex for_gt(const Hex& data) { return udt(0x80, on_gt("4412"), far_user, data); }
     std::string load_all_but_last() { return load(0, requests.size() - 1); }
     std::string load_last() { return load(requests.size() - 1); }
     std::string after(std::chrono::milliseconds time) { return traffic_in(wait(time)); }
@@ -25,14 +25,14 @@ BOOST_AUTO_TEST_CASE(held_traffic_keeps_its_order_and_meets_all_of_the_rules) {
         Node node;
         std::string expected;
         for (std::size_t i = 0; i < node.requests.size(); ++i)
-            expected += node.from_peer(Node::for_title(be(i)));
+            expected += node.from_peer(Node::for_gt(be(i)));
         BOOST_TEST_REQUIRE((expected.starts_with("d2d") && !has(expected, "d1d")), expected);
         BOOST_TEST_REQUIRE(node.requests.size() <= 16U);
 
         node.restart(is_restart);
         if (!is_restart) node.load(0, 1); // at a first start, nothing waits for CONFIG
         for (std::size_t i = 0; i < node.requests.size(); ++i) {
-            BOOST_TEST(node.from_peer(Node::for_title(be(i))) == "");
+            BOOST_TEST(node.from_peer(Node::for_gt(be(i))) == "");
             BOOST_TEST(node.read_backlog().held == i + 1);
             BOOST_TEST(node.read_backlog().loading == 1U);
             if (i + 1 < node.requests.size() && (is_restart || i != 0))
@@ -68,17 +68,17 @@ BOOST_FIXTURE_TEST_CASE(beyond_the_limit_the_oldest_traffic_is_returned, Node) {
 BOOST_FIXTURE_TEST_CASE(traffic_is_refused_while_the_load_has_stalled, Node) {
     restart();
     load_all_but_last();
-    BOOST_TEST(in_turn({from_peer(for_title("aa")), from_peer(cr(7, 2, on_ssn(8))),
+    BOOST_TEST(in_turn({from_peer(for_gt("aa")), from_peer(cr(7, 2, on_ssn(8))),
                         from_user(outward("bb")), pause(other_pc), after(9999ms)}) == "");
     BOOST_TEST(after(1ms) == inward_udts(return_sccp_failure, "aa") +
                                  to_point(peer_pc, cref(7, refusal_sccp_failure)) +
                                  outward_notice(return_sccp_failure, "bb"));
     BOOST_TEST(has(console, "has not been loaded to its end"));
-    BOOST_TEST(from_peer(for_title("cc")) == inward_udts(return_sccp_failure, "cc"));
+    BOOST_TEST(from_peer(for_gt("cc")) == inward_udts(return_sccp_failure, "cc"));
     BOOST_TEST(from_user(connect_request(far_user), 1).starts_with("d1d t8742 i0001 s00 p11"));
 
     BOOST_TEST(load_last() == "");
-    BOOST_TEST(from_peer(for_title("dd")).starts_with("d2d"));
+    BOOST_TEST(from_peer(for_gt("dd")).starts_with("d2d"));
     // The MTP-PAUSE has not been refused.
     BOOST_TEST(from_user(unitdata_request(on_ssn(other_pc, 6), on_ssn(8), "aa")) == "");
 }
@@ -117,7 +117,7 @@ BOOST_FIXTURE_TEST_CASE(traffic_is_counted_if_no_configuration_comes, Node) {
 
 BOOST_FIXTURE_TEST_CASE(an_unmarked_load_ends_after_its_quiet_time, Node) {
     restart();
-    from_peer(for_title("aa"));
+    from_peer(for_gt("aa"));
     // Up to the last rule. The journal has the states of the subsystems.
     for (std::size_t i = 0; requests.at(i).type != SCP_MSG_S_SELTRACE_MASK; ++i)
         BOOST_TEST(in_turn({load(i, i + 1, false), after(499ms)}) == "");

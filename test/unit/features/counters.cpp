@@ -15,7 +15,7 @@ BOOST_AUTO_TEST_CASE(messages_are_counted_by_type_subsystem_and_point) {
     ConfiguredModule node{itu_node() + "SCCP_RSS 200 6 0\n"};
     const Hex incoming = udt(0x80, on_ssn(8), on_ssn(6), "aabbcc"); // 15 octets, and 5 of label
     node.arrives(incoming);
-    node.arrives(xudt(0x80, 1, on_title("1"), on_ssn(6), "aa"), other_pc);
+    node.arrives(xudt(0x80, 1, on_gt("1"), on_ssn(6), "aa"), other_pc);
     node.receive_scmg(scmg(sst, 8, own_pc), other_pc);
     node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa"));
     node.congest(peer_pc, 3);

@@ -29,7 +29,7 @@ BOOST_AUTO_TEST_CASE(the_configured_default_is_lowered_to_15) {
 
 BOOST_AUTO_TEST_CASE(a_relayed_one_is_lowered_to_15) {
     ConfiguredModule node{itu_node() + "SCCP_RULE 1 digits=1+ to_pc=300\n"};
-    const Hex called = on_title("1", 6);
+    const Hex called = on_gt("1", 6);
     const Hex calling = on_ssn(peer_pc, 7);
     for (const auto& [given, sent] : {std::pair{15, 14}, {16, 15}, {17, 15}, {255, 15}}) {
         BOOST_TEST(node.arrives(xudt(0, given, called, calling, "aa")) ==
@@ -43,11 +43,10 @@ BOOST_AUTO_TEST_CASE(one_from_an_ansi_network_is_lowered_to_15) {
     ConfiguredModule node{itu_node() +
                           "SCCP_NETWORK 1 variant=ansi pc=9-1-1 mtp_id=0x82\nSCCP_RSP 1:9-1-2 0\n"
                           "SCCP_RULE 1 digits=44+ gti=2 tt=10 to_pc=200\n"};
-    BOOST_TEST(node.msu(ansi::label(ansi::pc(9, 1, 1), ansi::pc(9, 1, 2)) +
-                            xudt(0, 40, ansi::on_title(10, "4477", 8),
-                                 ansi::on_title(10, "3361", 6), "aa"),
-                        0x82) ==
-               to_point(peer_pc, xudt(0, 15, on_title("4477", 8), on_title("3361", 6), "aa")));
+    BOOST_TEST(
+        node.msu(ansi::label(ansi::pc(9, 1, 1), ansi::pc(9, 1, 2)) +
+                     xudt(0, 40, ansi::on_gt(10, "4477", 8), ansi::on_gt(10, "3361", 6), "aa"),
+                 0x82) == to_point(peer_pc, xudt(0, 15, on_gt("4477", 8), on_gt("3361", 6), "aa")));
 }
 
 BOOST_AUTO_TEST_CASE(an_ansi_node_sends_one_above_15) {

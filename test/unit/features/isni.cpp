@@ -23,9 +23,9 @@ Hex isni_of(unsigned control, unsigned counter, const std::string& networks) {
         value += be(10 + letter - 'A') + "00";
     return parameter(0xfa, value);
 }
-const Hex title_9 = ansi::on_title(10, "99", 8);
+const Hex gt_9 = ansi::on_gt(10, "99", 8);
 /// Translation type 4.
-const Hex title_1 = "890804" + le(at(1), 3);
+const Hex gt_1 = "890804" + le(at(1), 3);
 
 /// Each relay knows the next one each way. The SSN is 8 throughout.
 struct Path {
@@ -85,18 +85,18 @@ struct Path {
 const Hex asker = ansi::on_ssn(at(1), 8);
 const Hex database = ansi::on_ssn(at(9), 8);
 const Hex arrived = ansi::on_ssn(8);
-const Hex translated_9 = "c9" + title_9.substr(2); // routed on SSN now
+const Hex translated_9 = "c9" + gt_9.substr(2); // routed on SSN now
 
 BOOST_AUTO_TEST_CASE(table_f1_constrained_routing_only) {
     Path path;
-    BOOST_TEST(path.nodes[1]->asks(
-                   unitdata_request(title_9, arrived, "aa", isni_of(constrain, 0, "BCD"))) ==
-               to_mtp(ansi::label(at(2), at(1)) +
-                      xudt(0, 15, title_9, asker, "aa", isni_of(constrain, 0, "BCD"))));
-    BOOST_TEST(path.follow({{1, 2, title_9, 0, "BCD"},
-                            {2, 3, title_9, 0, "BCD"},
-                            {3, 5, title_9, 1, "BCD"},
-                            {5, 7, title_9, 2, "BCD"},
+    BOOST_TEST(
+        path.nodes[1]->asks(unitdata_request(gt_9, arrived, "aa", isni_of(constrain, 0, "BCD"))) ==
+        to_mtp(ansi::label(at(2), at(1)) +
+               xudt(0, 15, gt_9, asker, "aa", isni_of(constrain, 0, "BCD"))));
+    BOOST_TEST(path.follow({{1, 2, gt_9, 0, "BCD"},
+                            {2, 3, gt_9, 0, "BCD"},
+                            {3, 5, gt_9, 1, "BCD"},
+                            {5, 7, gt_9, 2, "BCD"},
                             {7, 9, translated_9, 3, "BCD"}},
                            constrain, asker)
                    .ends_with("0b010b" + isni_of(constrain, 3, "BCD") + "00\n"));
@@ -104,9 +104,9 @@ BOOST_AUTO_TEST_CASE(table_f1_constrained_routing_only) {
 
 BOOST_AUTO_TEST_CASE(tables_f2_and_f3_identification_only) {
     BOOST_TEST(Path{}
-                   .follow({{1, 3, title_9, 0, ""},
-                            {3, 5, title_9, 1, "B"},
-                            {5, 7, title_9, 2, "BC"},
+                   .follow({{1, 3, gt_9, 0, ""},
+                            {3, 5, gt_9, 1, "B"},
+                            {5, 7, gt_9, 2, "BC"},
                             {7, 9, translated_9, 3, "BCD"}},
                            identify, asker)
                    .ends_with(isni_of(identify, 3, "BCD") + "00\n"));
@@ -114,10 +114,10 @@ BOOST_AUTO_TEST_CASE(tables_f2_and_f3_identification_only) {
 
 BOOST_AUTO_TEST_CASE(table_f5_constrained_routing_with_identification) {
     BOOST_TEST(Path{}
-                   .follow({{1, 2, title_9, 0, "BC"},
-                            {2, 3, title_9, 1, "ABC"},
-                            {3, 5, title_9, 2, "ABC"},
-                            {5, 7, title_9, 3, "ABC"},
+                   .follow({{1, 2, gt_9, 0, "BC"},
+                            {2, 3, gt_9, 1, "ABC"},
+                            {3, 5, gt_9, 2, "ABC"},
+                            {5, 7, gt_9, 3, "ABC"},
                             {7, 9, translated_9, 4, "ABCD"}},
                            identify | constrain, asker)
                    .starts_with("d1d"));
@@ -125,18 +125,18 @@ BOOST_AUTO_TEST_CASE(table_f5_constrained_routing_with_identification) {
 
 BOOST_AUTO_TEST_CASE(tables_f4_and_f6_constrained_replies) {
     BOOST_TEST(Path{}
-                   .follow({{9, 7, title_1, 0, "DCB"},
-                            {7, 6, title_1, 1, "DCB"},
-                            {6, 4, title_1, 2, "DCB"},
-                            {4, 2, title_1, 3, "DCB"},
+                   .follow({{9, 7, gt_1, 0, "DCB"},
+                            {7, 6, gt_1, 1, "DCB"},
+                            {6, 4, gt_1, 2, "DCB"},
+                            {4, 2, gt_1, 3, "DCB"},
                             {2, 1, arrived, 3, "DCB"}},
                            constrain, database)
                    .starts_with("d1d"));
     BOOST_TEST(Path{}
-                   .follow({{9, 7, title_1, 0, "CB"},
-                            {7, 6, title_1, 0, "CB"},
-                            {6, 4, title_1, 1, "CB"},
-                            {4, 2, title_1, 2, "CB"},
+                   .follow({{9, 7, gt_1, 0, "CB"},
+                            {7, 6, gt_1, 0, "CB"},
+                            {6, 4, gt_1, 1, "CB"},
+                            {4, 2, gt_1, 2, "CB"},
                             {2, 1, arrived, 2, "CB"}},
                            constrain, database)
                    .starts_with("d1d"));
@@ -145,19 +145,19 @@ BOOST_AUTO_TEST_CASE(tables_f4_and_f6_constrained_replies) {
 BOOST_AUTO_TEST_CASE(tables_f7_and_f8_a_return_retraces_the_networks) {
     Path path;
     path.nodes[7]->pause(at(9));
-    const std::string returned = path.follow({{1, 2, title_9, 0, "BC"},
-                                              {2, 3, title_9, 1, "ABC"},
-                                              {3, 5, title_9, 2, "ABC"},
-                                              {5, 7, title_9, 3, "ABC"}},
-                                             identify | constrain, title_1, 0x80);
+    const std::string returned = path.follow({{1, 2, gt_9, 0, "BC"},
+                                              {2, 3, gt_9, 1, "ABC"},
+                                              {3, 5, gt_9, 2, "ABC"},
+                                              {5, 7, gt_9, 3, "ABC"}},
+                                             identify | constrain, gt_1, 0x80);
     BOOST_TEST(returned ==
-               to_mtp(ansi::label(at(6), at(7)) + xudts(5, 15, title_1, title_9, "aa",
-                                                        isni_of(identify | constrain, 3, "ABC"))));
-    BOOST_TEST(path.follow({{7, 6, title_1, 3, "ABC"},
-                            {6, 4, title_1, 2, "ABC"},
-                            {4, 2, title_1, 1, "ABC"},
+               to_mtp(ansi::label(at(6), at(7)) +
+                      xudts(5, 15, gt_1, gt_9, "aa", isni_of(identify | constrain, 3, "ABC"))));
+    BOOST_TEST(path.follow({{7, 6, gt_1, 3, "ABC"},
+                            {6, 4, gt_1, 2, "ABC"},
+                            {4, 2, gt_1, 1, "ABC"},
                             {2, 1, arrived, 0, "ABC"}},
-                           identify | constrain, title_9, 0, 5)
+                           identify | constrain, gt_9, 0, 5)
                    .starts_with("d1d t8742 i0000 s00 p03070105"));
 }
 
@@ -166,7 +166,7 @@ BOOST_AUTO_TEST_CASE(each_error_has_its_cause) {
     Path path;
     const auto cause = [&](const Hex& isni) {
         return parameters_of(path.nodes[3]->msu(ansi::label(at(3), at(2)) +
-                                                xudt(0x80, 9, title_9, asker, "aa", isni)))
+                                                xudt(0x80, 9, gt_9, asker, "aa", isni)))
             .substr(16, 4);
     };
     BOOST_TEST(cause(isni_of(constrain, 0, "BBC")) == "12fd");
@@ -182,9 +182,9 @@ BOOST_AUTO_TEST_CASE(type_1_and_other_parameters_survive_and_a_small_network_nam
         ansi_node("2-7-1") +
         "SCCP_OPTIONS isni=1\nSCCP_RSP 2-8-1 2\nSCCP_RULE 1 digits=99 tt=10 to_pc=2-8-1\n"};
     BOOST_TEST(node.msu(ansi::label(ansi::pc(2, 7, 1), at(1)) +
-                        xudt(0, 9, title_9, asker, "aa", "7701bb fa04 3102 0206 7801cc")) ==
+                        xudt(0, 9, gt_9, asker, "aa", "7701bb fa04 3102 0206 7801cc")) ==
                to_mtp(ansi::label(ansi::pc(2, 8, 1), ansi::pc(2, 7, 1)) +
-                      xudt(0, 8, title_9, asker, "aa", "7701bb fa06 5102 0206 0207 7801cc")));
+                      xudt(0, 8, gt_9, asker, "aa", "7701bb fa06 5102 0206 0207 7801cc")));
 }
 
 BOOST_AUTO_TEST_CASE(without_the_options_isni_is_passed_on_and_type_4_is_just_digits) {
@@ -192,9 +192,9 @@ BOOST_AUTO_TEST_CASE(without_the_options_isni_is_passed_on_and_type_4_is_just_di
         ansi_node(Path::name(3)) +
         "SCCP_RSP 10-0-1 2\nSCCP_RSP 12-0-5 2\nSCCP_RULE 1 digits=99 tt=10 to_pc=12-0-5\n"};
     const Hex optional = isni_of(identify | constrain, 0, "BD");
-    BOOST_TEST(node.msu(ansi::label(at(3), at(2)) + xudt(0, 9, title_9, asker, "aa", optional)) ==
-               to_mtp(ansi::label(at(5), at(3)) + xudt(0, 8, title_9, asker, "aa", optional)));
-    BOOST_TEST(node.msu(ansi::label(at(3), at(2)) + udt(0, title_1, database, "aa")) == "");
+    BOOST_TEST(node.msu(ansi::label(at(3), at(2)) + xudt(0, 9, gt_9, asker, "aa", optional)) ==
+               to_mtp(ansi::label(at(5), at(3)) + xudt(0, 8, gt_9, asker, "aa", optional)));
+    BOOST_TEST(node.msu(ansi::label(at(3), at(2)) + udt(0, gt_1, database, "aa")) == "");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

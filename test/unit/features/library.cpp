@@ -39,13 +39,12 @@ const Party at_first = Party::subsystem(PointCode{100}, Ssn{8});
 const Party at_second = Party::subsystem(PointCode{200}, Ssn{6});
 
 BOOST_AUTO_TEST_CASE(primitives_are_packed_as_the_dsi_manual_has_them) {
-    BOOST_TEST(
-        packed(Unitdata{Party::number("123", Ssn{6}), at_first, {0xaa}, 5, true}) ==
-        unitdata_request(on_title("123", 6), on_ssn(100, 8), "aa", return_option + "020105"));
+    BOOST_TEST(packed(Unitdata{Party::number("123", Ssn{6}), at_first, {0xaa}, 5, true}) ==
+               unitdata_request(on_gt("123", 6), on_ssn(100, 8), "aa", return_option + "020105"));
     BOOST_TEST(
         packed(Unitdata{Party::typed(10, "12", Ssn{6}), Party::typed(9, "34", Ssn{8}), {0xaa}},
                sccp::wire::ansi) ==
-        unitdata_request(ansi::on_title(10, "12", 6), ansi::on_title(9, "34", 8), "aa"));
+        unitdata_request(ansi::on_gt(10, "12", 6), ansi::on_gt(9, "34", 8), "aa"));
     BOOST_TEST(packed(Connect{ConnectionId{1}, at_second, Party::subsystem({}, Ssn{8}), {}, 3}) ==
                connect_request(on_ssn(200, 6), with_credit(3)));
     BOOST_TEST(packed(Data{ConnectionId{1}, octets(pattern(300))}) == data_request(pattern(300)));
@@ -59,7 +58,7 @@ BOOST_AUTO_TEST_CASE(indications_are_read_and_a_malformed_one_is_not) {
     const auto read = [](const Hex& area) {
         return detail::unpack(SCP_MSG_RX_IND, 7, octets(area), sccp::wire::itu);
     };
-    BOOST_TEST((read(notice_indication(3, on_ssn(100, 8), on_title("123", 6), "aa")) ==
+    BOOST_TEST((read(notice_indication(3, on_ssn(100, 8), on_gt("123", 6), "aa")) ==
                 Primitive{Notice{3, {at_first, Party::number("123", Ssn{6}), {0xaa}}}}));
     BOOST_TEST((read(disconnect_indication(by_provider, 14)) ==
                 Primitive{Disconnect{ConnectionId{7}, 14, {}, true}}));
@@ -108,7 +107,7 @@ BOOST_AUTO_TEST_CASE(a_node_changes_under_traffic_and_names_what_is_wrong) {
     node.apply(changed);
     node.request(Unitdata{Party::number("441"), Party::subsystem({}, Ssn{8}), {0xaa}});
     const Msu msu = std::get<Msu>(node.next().value());
-    BOOST_TEST(to_hex(msu.octets) == label(200, 5) + udt(0, on_title("441"), on_ssn(5, 8), "aa"));
+    BOOST_TEST(to_hex(msu.octets) == label(200, 5) + udt(0, on_gt("441"), on_ssn(5, 8), "aa"));
     BOOST_TEST(sccp::raw(msu.network) == 1);
 
     changed.rules = {"digits=44+"};

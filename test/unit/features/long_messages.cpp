@@ -9,7 +9,7 @@ using namespace test;
 
 const Hex here = on_ssn(own_pc, 8);
 const Hex far = on_ssn(peer_pc, 6);
-const Hex onward = on_title("44");
+const Hex onward = on_gt("44");
 const std::string relay = itu_node("0", "max_sif=4095") + "SCCP_RULE 1 digits=44 to_pc=300\n";
 
 BOOST_AUTO_TEST_CASE(a_max_sif_above_315_sends_ludt_with_a_reference_for_relays) {
@@ -49,7 +49,7 @@ BOOST_AUTO_TEST_CASE(ludt_and_ludts_are_delivered_relayed_and_returned) {
                to_user("03070103" + parties(on_ssn(8), far) + user_data(data) + "0b00010900"));
     BOOST_TEST(node.arrives(ludt(0, 9, onward, far, data)) ==
                to_point(other_pc, ludt(0, 8, onward, far, data)));
-    BOOST_TEST(node.arrives(ludt(0x80, 9, on_title("45"), far, data)) ==
+    BOOST_TEST(node.arrives(ludt(0x80, 9, on_gt("45"), far, data)) ==
                to_point(peer_pc, ludts(1, 15, on_ssn(6), on_ssn(own_pc, 0), data)));
 }
 
@@ -76,7 +76,7 @@ BOOST_AUTO_TEST_CASE(a_relay_segments_an_ludt_for_a_narrowband_point) {
 
 BOOST_AUTO_TEST_CASE(the_return_of_an_ludt_is_cut_to_an_xudts_for_a_narrowband_point) {
     ConfiguredModule node{relay + "SCCP_RSP_OPTIONS 300 messages=xudt max_sif=272\n"};
-    BOOST_TEST(node.arrives(ludt(0x80, 9, on_title("45"), on_ssn(other_pc, 6), pattern(600))) ==
+    BOOST_TEST(node.arrives(ludt(0x80, 9, on_gt("45"), on_ssn(other_pc, 6), pattern(600))) ==
                to_point(other_pc, xudts(1, 15, on_ssn(6), on_ssn(own_pc, 0), pattern(252))));
 }
 

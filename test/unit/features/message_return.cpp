@@ -11,7 +11,7 @@ const Hex this_sccp = on_ssn(own_pc, 0);
 const Hex unequipped = on_ssn(77);
 
 BOOST_AUTO_TEST_CASE(a_calling_title_with_no_translation_is_returned_to_the_opc) {
-    const Hex caller = on_title("3361", 6);
+    const Hex caller = on_gt("3361", 6);
     for (const std::string rules : {"", "SCCP_RULE 1 digits=44+ to_pc=100 to_ssn=8\n"}) {
         ConfiguredModule node{itu_node() + rules};
         BOOST_TEST(node.arrives(udt(0x80, unequipped, caller, "aa"), other_pc, 5) ==
@@ -20,25 +20,25 @@ BOOST_AUTO_TEST_CASE(a_calling_title_with_no_translation_is_returned_to_the_opc)
                    to_point(peer_pc, xudts(4, 15, caller, this_sccp, "aa")));
         // Its point code is unknown here.
         BOOST_TEST(node.arrives(udt(0x80, unequipped, via(999, "3361"), "aa")) ==
-                   to_point(peer_pc, udts(4, on_title("3361"), this_sccp, "aa")));
+                   to_point(peer_pc, udts(4, on_gt("3361"), this_sccp, "aa")));
     }
 }
 
 BOOST_AUTO_TEST_CASE(a_translation_of_the_calling_title_is_obeyed_even_if_it_fails) {
-    const Hex message = udt(0x80, unequipped, on_title("3361", 6), "aa");
+    const Hex message = udt(0x80, unequipped, on_gt("3361", 6), "aa");
     ConfiguredModule node{itu_node() + "SCCP_RULE 1 digits=33+ to_pc=300\n"};
     BOOST_TEST(node.arrives(message) ==
-               to_point(other_pc, udts(4, on_title("3361", 6), this_sccp, "aa")));
+               to_point(other_pc, udts(4, on_gt("3361", 6), this_sccp, "aa")));
     node.pause(other_pc);
     BOOST_TEST(node.arrives(message) == "");
 }
 
 BOOST_AUTO_TEST_CASE(a_return_to_a_local_subsystem_is_a_notice_with_no_hop_counter) {
     ConfiguredModule node{itu_node()};
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("44"), on_ssn(own_pc, 8)));
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("44"), on_ssn(own_pc, 8)));
     const Hex user = on_ssn(own_pc, 8);
     const Hex translated = "53" + user.substr(2) + e164("44");
-    for (const auto& [calling, called] : {std::pair{user, user}, {on_title("44"), translated}}) {
+    for (const auto& [calling, called] : {std::pair{user, user}, {on_gt("44"), translated}}) {
         const std::string told = to_user(notice_indication(4, called, this_sccp, "aa"));
         BOOST_TEST(node.arrives(udt(0x80, unequipped, calling, "aa")) == told);
         BOOST_TEST(node.arrives(xudt(0x80, 9, unequipped, calling, "aa")) == told);
@@ -74,24 +74,24 @@ BOOST_AUTO_TEST_CASE(an_xudts_has_importance_3_whatever_the_xudt_had) {
 // Q.714 2.8.2
 BOOST_AUTO_TEST_CASE(an_itu_translation_to_route_on_ssn_with_no_ssn_fails_with_cause_1) {
     ConfiguredModule node{itu_node()};
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("5"), "41c800"));
-    BOOST_TEST(node.arrives(udt(0x80, on_title("5"), on_ssn(6), "aa")) ==
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("5"), "41c800"));
+    BOOST_TEST(node.arrives(udt(0x80, on_gt("5"), on_ssn(6), "aa")) ==
                to_point(peer_pc, udts(1, on_ssn(6), this_sccp, "aa")));
-    BOOST_TEST(node.asks(unitdata_request(on_title("5"), on_ssn(8), "aa", return_option)) ==
-               to_user(notice_indication(1, on_ssn(8), on_title("5"), "aa")));
-    BOOST_TEST(node.arrives(cr(theirs, 2, on_title("5"))).ends_with(cref(theirs, 4) + "\n"));
+    BOOST_TEST(node.asks(unitdata_request(on_gt("5"), on_ssn(8), "aa", return_option)) ==
+               to_user(notice_indication(1, on_ssn(8), on_gt("5"), "aa")));
+    BOOST_TEST(node.arrives(cr(theirs, 2, on_gt("5"))).ends_with(cref(theirs, 4) + "\n"));
 }
 
 BOOST_AUTO_TEST_CASE(an_ansi_translation_to_route_on_ssn_with_no_ssn_fails_with_cause_7) {
     ConfiguredModule node{ansi_node("100") + "SCCP_RSP 200 2\n"};
-    const Hex title = "880a" + bcd("55");
-    node.set(SCP_MSG_GTT_ADD, rule(title, "c2" + le(peer_pc, 3)));
-    BOOST_TEST(node.msu(ansi::label(own_pc, peer_pc) + udt(0x80, title, ansi::on_ssn(6), "aa")) ==
+    const Hex gt = "880a" + bcd("55");
+    node.set(SCP_MSG_GTT_ADD, rule(gt, "c2" + le(peer_pc, 3)));
+    BOOST_TEST(node.msu(ansi::label(own_pc, peer_pc) + udt(0x80, gt, ansi::on_ssn(6), "aa")) ==
                to_mtp(ansi::label(peer_pc, own_pc) +
                       udts(7, ansi::on_ssn(6), ansi::on_ssn(own_pc, 0), "aa")));
-    BOOST_TEST(node.asks(unitdata_request(title, ansi::on_ssn(8), "aa", return_option)) ==
-               to_user(notice_indication(7, ansi::on_ssn(8), title, "aa")));
-    BOOST_TEST(node.msu(ansi::label(own_pc, peer_pc) + cr(theirs, 2, title))
+    BOOST_TEST(node.asks(unitdata_request(gt, ansi::on_ssn(8), "aa", return_option)) ==
+               to_user(notice_indication(7, ansi::on_ssn(8), gt, "aa")));
+    BOOST_TEST(node.msu(ansi::label(own_pc, peer_pc) + cr(theirs, 2, gt))
                    .ends_with(cref(theirs, 15) + "\n"));
 }
 

@@ -31,14 +31,13 @@ Hex from_ansi(const Hex& message) {
 
 BOOST_AUTO_TEST_CASE(a_message_crosses_from_itu_to_ansi_and_its_answer_back) {
     ConfiguredModule node{gateway()};
-    BOOST_TEST(node.arrives(xudt(0, 9, on_title("12125550102", 6), "13c80008" + e164("447700"),
-                                 "aa", "120105")) ==
-               to_ansi(xudt(0, 8, ansi::on_title(10, "12125550102", 6),
-                            ansi::on_title(10, "447700", 8), "aa")));
-    BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_title(10, "447700", 8),
-                                      ansi::on_title(10, "12125550102", 6), "bb")),
+    BOOST_TEST(node.arrives(xudt(0, 9, on_gt("12125550102", 6), "13c80008" + e164("447700"), "aa",
+                                 "120105")) == to_ansi(xudt(0, 8, ansi::on_gt(10, "12125550102", 6),
+                                                            ansi::on_gt(10, "447700", 8), "aa")));
+    BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_gt(10, "447700", 8),
+                                      ansi::on_gt(10, "12125550102", 6), "bb")),
                         ansi_mtp) ==
-               to_point(peer_pc, udt(0, on_title("447700", 8), on_title("12125550102", 6), "bb")));
+               to_point(peer_pc, udt(0, on_gt("447700", 8), on_gt("12125550102", 6), "bb")));
 }
 
 BOOST_AUTO_TEST_CASE(an_odd_number_keeps_its_length_if_the_network_marks_it) {
@@ -46,11 +45,11 @@ BOOST_AUTO_TEST_CASE(an_odd_number_keeps_its_length_if_the_network_marks_it) {
         gateway() +
         "SCCP_NETWORK 1 marks_odd=1\nSCCP_RULE 4 digits=336+ gti=any network=1 to_pc=200\n"};
     const Hex marked = "85080a11" + bcd("33612345678");
-    BOOST_TEST(node.arrives(udt(0, on_title("12125550102", 6), on_title("33612345678", 8), "aa")) ==
-               to_ansi(udt(0, ansi::on_title(10, "12125550102", 6), marked, "aa")));
+    BOOST_TEST(node.arrives(udt(0, on_gt("12125550102", 6), on_gt("33612345678", 8), "aa")) ==
+               to_ansi(udt(0, ansi::on_gt(10, "12125550102", 6), marked, "aa")));
     BOOST_TEST(
-        node.msu(from_ansi(udt(0, marked, ansi::on_title(10, "12125550102", 6), "bb")), ansi_mtp) ==
-        to_point(peer_pc, udt(0, on_title("33612345678", 8), on_title("12125550102", 6), "bb")));
+        node.msu(from_ansi(udt(0, marked, ansi::on_gt(10, "12125550102", 6), "bb")), ansi_mtp) ==
+        to_point(peer_pc, udt(0, on_gt("33612345678", 8), on_gt("12125550102", 6), "bb")));
 }
 
 BOOST_AUTO_TEST_CASE(a_grant_goes_to_the_network_that_asked_for_it) {
@@ -75,26 +74,26 @@ BOOST_AUTO_TEST_CASE(an_imsi_keeps_its_plan_and_its_length) {
         gateway() +
         "SCCP_RULE 4 digits=+ gti=2 tt=9 to_pc=200\nSCCP_RULE 5 digits=310+ np=6 to_pc=1:9-1-2\n"};
     const Hex imsi = "1206006104" + bcd("310150123456789");
-    const Hex ansi_imsi = ansi::on_title(9, "310150123456789", 6);
-    BOOST_TEST(node.arrives(udt(0, imsi, on_title("44", 7), "aa")) ==
-               to_ansi(udt(0, ansi_imsi, ansi::on_title(10, "44", 7), "aa")));
-    BOOST_TEST(node.msu(from_ansi(udt(0, ansi_imsi, ansi::on_title(10, "44", 7), "aa")),
-                        ansi_mtp) == to_point(peer_pc, udt(0, imsi, on_title("44", 7), "aa")));
+    const Hex ansi_imsi = ansi::on_gt(9, "310150123456789", 6);
+    BOOST_TEST(node.arrives(udt(0, imsi, on_gt("44", 7), "aa")) ==
+               to_ansi(udt(0, ansi_imsi, ansi::on_gt(10, "44", 7), "aa")));
+    BOOST_TEST(node.msu(from_ansi(udt(0, ansi_imsi, ansi::on_gt(10, "44", 7), "aa")), ansi_mtp) ==
+               to_point(peer_pc, udt(0, imsi, on_gt("44", 7), "aa")));
 }
 
 BOOST_AUTO_TEST_CASE(a_point_code_does_not_cross_unless_a_rule_gives_it_a_title) {
-    const Hex message = udt(0x80, on_title("1999", 6), on_ssn(8), "aa");
+    const Hex message = udt(0x80, on_gt("1999", 6), on_ssn(8), "aa");
     BOOST_TEST(ConfiguredModule{gateway()}.arrives(message) ==
                to_point(peer_pc, udts(7, on_ssn(8), on_ssn(own_pc, 0), "aa")));
     BOOST_TEST(ConfiguredModule{gateway() +
                                 "SCCP_RULE 9 digits=1+ from_pc=200 to_pc=1:9-1-2 as_digits=4401\n"}
-                   .arrives(message) == to_ansi(udt(0x80, ansi::on_title(10, "1999", 6),
-                                                    ansi::on_title(10, "4401", 8), "aa")));
+                   .arrives(message) ==
+               to_ansi(udt(0x80, ansi::on_gt(10, "1999", 6), ansi::on_gt(10, "4401", 8), "aa")));
 }
 
 BOOST_AUTO_TEST_CASE(two_networks_may_use_the_same_point_codes_on_one_mtp) {
     ConfiguredModule node{gateway()};
-    const Hex message = udt(0, on_title("331", 6), on_title("1", 8), "aa");
+    const Hex message = udt(0, on_gt("331", 6), on_gt("1", 8), "aa");
     const std::string crossed =
         Sent{mtp_id, API_MSG_TX_REQ, 0x0203, 0, label(100, 200, 0, 0x03) + message}.line();
     BOOST_TEST(node.arrives(message) == crossed);
@@ -145,19 +144,18 @@ BOOST_AUTO_TEST_CASE(a_user_sees_every_network_in_the_terms_of_its_own) {
 }
 
 BOOST_AUTO_TEST_CASE(a_connection_crosses_only_by_coupling) {
-    const Hex request = cr(7, 2, on_title("1999", 6), parameter(4, on_ssn(peer_pc, 8)));
+    const Hex request = cr(7, 2, on_gt("1999", 6), parameter(4, on_ssn(peer_pc, 8)));
     BOOST_TEST(ConfiguredModule{gateway()}.arrives(request) == to_point(peer_pc, cref(7, 15)));
 
     ConfiguredModule node{gateway("num_ic=1")};
-    BOOST_TEST(node.arrives(request) == to_ansi(cr(0x100001, 2, ansi::on_title(10, "1999", 6),
+    BOOST_TEST(node.arrives(request) == to_ansi(cr(0x100001, 2, ansi::on_gt(10, "1999", 6),
                                                    parameter(4, ansi::on_ssn(own_ansi, 8)))));
     BOOST_TEST(node.arrives(cc(0x100001, 5), other_pc) ==
                to_point(other_pc, err(5, 2))); // not from there
     BOOST_TEST(node.msu(from_ansi("02" + le(0x100001, 3) + le(9, 3) + "0201" +
-                                  parameter(3, ansi::on_title(10, "1999", 6)) + "00"),
-                        ansi_mtp) ==
-               to_point(peer_pc, "02" + le(7, 3) + le(0x100000, 3) + "0201" +
-                                     parameter(3, on_title("1999", 6)) + "00"));
+                                  parameter(3, ansi::on_gt(10, "1999", 6)) + "00"),
+                        ansi_mtp) == to_point(peer_pc, "02" + le(7, 3) + le(0x100000, 3) + "0201" +
+                                                           parameter(3, on_gt("1999", 6)) + "00"));
     BOOST_TEST(node.arrives(dt1(0x100000, "aa")) == to_ansi(dt1(9, "aa")));
 }
 

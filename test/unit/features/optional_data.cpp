@@ -17,7 +17,7 @@ Hex in_message(const Hex& data) {
 }
 /// As the caller sends it to a relay.
 Hex request_with(const Hex& data) {
-    return cr(theirs, 2, on_title("1"), parameter(4, caller) + in_message(data));
+    return cr(theirs, 2, on_gt("1"), parameter(4, caller) + in_message(data));
 }
 
 /// It couples sections if it has any for that. A CR with 255 octets needs a max_sif above 272.
@@ -25,7 +25,7 @@ struct Relay : ConnectionNode {
     explicit Relay(unsigned sections, unsigned max_sif = 315)
         : ConnectionNode(
               {.max_sif = max_sif, .fields = with_connections(0, 16, 0, sections).fields}) {
-        set(SCP_MSG_GTT_ADD, rule(on_title("1"), on_ssn(other_pc, 6)));
+        set(SCP_MSG_GTT_ADD, rule(on_gt("1"), on_ssn(other_pc, 6)));
     }
 };
 

@@ -8,7 +8,7 @@ BOOST_AUTO_TEST_SUITE(reassembly)
 
 using namespace test;
 
-const Hex caller = on_title("3361", 6);
+const Hex caller = on_gt("3361", 6);
 
 struct Node : ConfiguredModule {
     explicit Node(const std::string& more = "")

@@ -19,13 +19,13 @@ bool leaves(ConfiguredModule& node, const Hex& called, const Hex& more = "") {
 
 BOOST_AUTO_TEST_CASE(with_congestion_control_it_holds_back_traffic_routed_on_gt_or_with_no_rss) {
     const std::string controlled = "SCCP_OPTIONS congestion_control=1\n";
-    for (const Hex& called : {on_title("44", 6), on_ssn(peer_pc, 6)}) {
+    for (const Hex& called : {on_gt("44", 6), on_ssn(peer_pc, 6)}) {
         ConfiguredModule sender{itu_node() + controlled};
-        sender.set(SCP_MSG_GTT_ADD, rule(on_title("44"), via(peer_pc, "44")));
+        sender.set(SCP_MSG_GTT_ADD, rule(on_gt("44"), via(peer_pc, "44")));
         ConfiguredModule receiver{
             "SCCP_CONFIG 200 8 0 1 maint_id=0xdf\nSCCP_LSS 6 0x2d 0\nSCCP_RSP 100 0\n" +
             controlled};
-        receiver.set(SCP_MSG_GTT_ADD, rule(on_title("44"), on_ssn(peer_pc, 6)));
+        receiver.set(SCP_MSG_GTT_ADD, rule(on_gt("44"), on_ssn(peer_pc, 6)));
         receiver.set(SCP_MSG_SCMG_REQ, "010700000003", 6); // which makes an SSC of level 6
 
         receiver.post(API_MSG_RX_IND, parameters_of(sender.asks(request_for(called))));

@@ -147,13 +147,13 @@ BOOST_AUTO_TEST_CASE(there_is_never_a_second_primary_and_the_copy_comes_right) {
             ConfiguredModule& one = random() % 2 == 0 ? *pair.a : *pair.b;
             const unsigned id = random() % 12;
             const unsigned local = (random() % 16) << 20U | random() % 8;
-            const Hex title = on_title(std::to_string(id));
+            const Hex gt = on_gt(std::to_string(id));
             switch (random() % 16) {
             case 0: pair.cut = random() % 3 == 0; break;
             case 1: refusal_of(one, 1 + random() % 2); break;
             case 2: pair.tick(std::array{1, 1, 15, 35}[random() % 4]); break;
-            case 3: one.post(SCP_MSG_GTT_ADD, rule(title, via(peer_pc, "1"))); break;
-            case 4: one.post(SCP_MSG_GTT_REM, parameter(8, title) + "00"); break;
+            case 3: one.post(SCP_MSG_GTT_ADD, rule(gt, via(peer_pc, "1"))); break;
+            case 4: one.post(SCP_MSG_GTT_REM, parameter(8, gt) + "00"); break;
             case 5:
                 one.post(id % 2 == 0 ? SCP_MSG_CNF_SSR : SCP_MSG_END_SSR, rsp(400 + id / 4));
                 break;

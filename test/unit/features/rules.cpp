@@ -10,9 +10,9 @@ BOOST_AUTO_TEST_SUITE(rules)
 using namespace test;
 
 Hex called(const std::string& digits) {
-    return on_title(digits, 6);
+    return on_gt(digits, 6);
 }
-const Hex sender = on_title("4477", 8);
+const Hex sender = on_gt("4477", 8);
 
 /// Where a message from the network goes, or 0.
 unsigned destination(ConfiguredModule& node, const Hex& address, const Hex& calling = sender,
@@ -110,12 +110,12 @@ BOOST_AUTO_TEST_CASE(a_rule_with_an_ssn_takes_only_that_ssn) {
         points() +
         "SCCP_RULE 1 digits=1234567??? ssn=8 to_pc=1\nSCCP_RULE 2 digits=1234567??? ssn=7 to_pc=2\n"
         "SCCP_RULE 3 digits=1234567??? to_pc=3\nSCCP_RULE 4 digits=12345????? ssn=9 to_pc=4\n"};
-    BOOST_TEST(destination(node, on_title("1234567890", 7)) == 2);
-    BOOST_TEST(destination(node, on_title("1234567890")) == 3);
-    BOOST_TEST(destination(node, on_title("1234567890", 9)) == 3);
-    BOOST_TEST(destination(node, on_title("1234500000", 9)) == 4);
-    BOOST_TEST(destination(node, on_title("1234500000", 6)) == 0);
-    BOOST_TEST(destination(node, on_title("1234500000")) == 0);
+    BOOST_TEST(destination(node, on_gt("1234567890", 7)) == 2);
+    BOOST_TEST(destination(node, on_gt("1234567890")) == 3);
+    BOOST_TEST(destination(node, on_gt("1234567890", 9)) == 3);
+    BOOST_TEST(destination(node, on_gt("1234500000", 9)) == 4);
+    BOOST_TEST(destination(node, on_gt("1234500000", 6)) == 0);
+    BOOST_TEST(destination(node, on_gt("1234500000")) == 0);
 }
 
 BOOST_AUTO_TEST_CASE(the_rule_that_names_the_sender_most_narrowly_wins) {
@@ -125,9 +125,9 @@ BOOST_AUTO_TEST_CASE(the_rule_that_names_the_sender_most_narrowly_wins) {
         "SCCP_RULE 3 digits=+ from_digits=336 to_pc=3\nSCCP_RULE 4 digits=1+ from_pc=300 "
         "from_ssn=7 to_pc=4\n"};
     BOOST_TEST(destination(node, called("12345")) == 1);
-    BOOST_TEST(destination(node, called("12345"), on_title("3311")) == 2);
-    BOOST_TEST(destination(node, called("12345"), on_title("336")) == 3);
-    BOOST_TEST(destination(node, called("12345"), on_title("3")) == 1);
+    BOOST_TEST(destination(node, called("12345"), on_gt("3311")) == 2);
+    BOOST_TEST(destination(node, called("12345"), on_gt("336")) == 3);
+    BOOST_TEST(destination(node, called("12345"), on_gt("3")) == 1);
     BOOST_TEST(destination(node, called("12345"), on_ssn(7), other_pc) == 4);
     BOOST_TEST(destination(node, called("12345"), on_ssn(7), peer_pc) == 1);
     BOOST_TEST(destination(node, called("12345"), on_ssn(6), other_pc) == 1);
@@ -189,9 +189,9 @@ BOOST_AUTO_TEST_CASE(a_rule_may_refuse_or_drop) {
 BOOST_AUTO_TEST_CASE(a_calling_point_code_can_be_hidden_behind_a_title) {
     ConfiguredModule node{points() + "SCCP_RULE 1 digits=+ to_pc=1 as_digits=44123\n"};
     BOOST_TEST(node.arrives(udt(0, called("1"), on_ssn(8), "aa")) ==
-               to_point(1, udt(0, called("1"), on_title("44123", 8), "aa")));
+               to_point(1, udt(0, called("1"), on_gt("44123", 8), "aa")));
     BOOST_TEST(node.asks(unitdata_request(called("1"), on_ssn(8), "aa")) ==
-               to_point(1, udt(0, called("1"), on_title("44123", 8), "aa")));
+               to_point(1, udt(0, called("1"), on_gt("44123", 8), "aa")));
     BOOST_TEST(node.arrives(udt(0, called("1"), sender, "aa")) ==
                to_point(1, udt(0, called("1"), sender, "aa")));
 }
@@ -273,7 +273,7 @@ BOOST_AUTO_TEST_CASE(only_class_0_goes_round_congestion_and_only_on_request) {
         node.congest(1, 1);
         BOOST_TEST(destination(node, called("1")) == 2);
         BOOST_TEST(destination(node, called("1"), sender, peer_pc, 0, 1) == 1);
-        BOOST_TEST(destination(node, on_title("1", 7)) == 1);
+        BOOST_TEST(destination(node, on_gt("1", 7)) == 1);
         node.congest(2, 1);
         BOOST_TEST(destination(node, called("1")) == 1);
     }
@@ -283,15 +283,14 @@ BOOST_AUTO_TEST_CASE(a_refined_rule_is_made_changed_and_removed_by_message) {
     ConfiguredModule node{points()};
     const Hex name = "860101" + parameter(SCPXPN_GTT_FROM_DIGITS, "3434");
     node.set(SCP_MSG_GTT_ADD,
-             rule(on_title("12"), via(1, "12"), "", name + parameter(SCPXPN_GTT_EDIT, "01000139")));
+             rule(on_gt("12"), via(1, "12"), "", name + parameter(SCPXPN_GTT_EDIT, "01000139")));
     BOOST_TEST(node.arrives(udt(0, called("12"), sender, "aa")) ==
                to_point(1, udt(0, called("19"), sender, "aa")));
-    BOOST_TEST(node.status_of(SCP_MSG_GTT_REM, parameter(8, on_title("12")) + "00") == 6);
-    BOOST_TEST(node.status_of(SCP_MSG_GTT_ADD, rule(on_title("12"), via(1, "12"), "", "8b0102")) ==
-               6);
-    node.set(SCP_MSG_GTT_MOD, rule(on_title("12"), via(2, "12"), "", name));
+    BOOST_TEST(node.status_of(SCP_MSG_GTT_REM, parameter(8, on_gt("12")) + "00") == 6);
+    BOOST_TEST(node.status_of(SCP_MSG_GTT_ADD, rule(on_gt("12"), via(1, "12"), "", "8b0102")) == 6);
+    node.set(SCP_MSG_GTT_MOD, rule(on_gt("12"), via(2, "12"), "", name));
     BOOST_TEST(destination(node, called("12")) == 2);
-    node.set(SCP_MSG_GTT_REM, parameter(8, on_title("12")) + name + "00");
+    node.set(SCP_MSG_GTT_REM, parameter(8, on_gt("12")) + name + "00");
     BOOST_TEST(destination(node, called("12")) == 0);
 }
 

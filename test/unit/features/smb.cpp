@@ -216,12 +216,11 @@ BOOST_AUTO_TEST_CASE(a_segment_follows_the_first_to_its_instance) {
 BOOST_AUTO_TEST_CASE(a_rule_may_name_the_partner_as_its_backup) {
     Pair pair{0, "SCCP_RULE 1 digits=1+ to_pc=200 options=1\nSCCP_RULE 2 digits=2+ to_pc=200\n"};
     pair.online().give(*pair.a, MTP_MSG_PAUSE, be(peer_pc, 4));
-    BOOST_TEST(
-        pair.give(*pair.a, SCP_MSG_TX_REQ, unitdata_request(on_title("12"), on_ssn(8), "aa")) ==
-        "b " + to_point(peer_pc, udt(0, on_title("12"), on_ssn(own_pc, 8), "aa")));
-    BOOST_TEST(pair.arrives(*pair.a, udt(0, on_title("12"), on_title("9"), "aa"), other_pc) ==
-               "b " + to_point(peer_pc, udt(0, on_title("12"), on_title("9"), "aa")));
-    BOOST_TEST(pair.give(*pair.a, SCP_MSG_TX_REQ, unitdata_request(on_title("22"), on_ssn(8), "aa"))
+    BOOST_TEST(pair.give(*pair.a, SCP_MSG_TX_REQ, unitdata_request(on_gt("12"), on_ssn(8), "aa")) ==
+               "b " + to_point(peer_pc, udt(0, on_gt("12"), on_ssn(own_pc, 8), "aa")));
+    BOOST_TEST(pair.arrives(*pair.a, udt(0, on_gt("12"), on_gt("9"), "aa"), other_pc) ==
+               "b " + to_point(peer_pc, udt(0, on_gt("12"), on_gt("9"), "aa")));
+    BOOST_TEST(pair.give(*pair.a, SCP_MSG_TX_REQ, unitdata_request(on_gt("22"), on_ssn(8), "aa"))
                    .starts_with("a ddf t0761"));
 }
 

@@ -33,7 +33,7 @@ BOOST_AUTO_TEST_CASE(a_relayed_connection_and_a_permanent_one_go_on_too) {
     Standby pair{"SCCP_RULE 1 digits=1+ to_pc=300\nSCCP_PERMANENT 5 8 200 31 7 3 2\n"};
     pair.arrives(*pair.a, dt2(31, 0, 0, "aa"));
     const Octets onward =
-        octets(parameters_of(pair.arrives(*pair.a, cr(9, 2, on_title("1"))).substr(2)));
+        octets(parameters_of(pair.arrives(*pair.a, cr(9, 2, on_gt("1"))).substr(2)));
     const unsigned second = onward[6] | onward[7] << 8U | onward[8] << 16U;
     pair.arrives(*pair.a, cc(second, 11), other_pc);
     pair.fail_over();
@@ -51,7 +51,7 @@ unsigned reference_at(const std::string& line, std::size_t offset) {
 BOOST_AUTO_TEST_CASE(a_relayed_connection_keeps_its_coupling_and_numbers_at_takeover) {
     Standby pair{"SCCP_RULE 1 digits=1+ to_pc=300\n"};
     const unsigned outgoing =
-        reference_at(pair.arrives(*pair.a, cr(9, 3, on_title("1"), "090104")), 6);
+        reference_at(pair.arrives(*pair.a, cr(9, 3, on_gt("1"), "090104")), 6);
     const unsigned incoming =
         reference_at(pair.arrives(*pair.a, cc(outgoing, 11, 3, "090104"), other_pc), 9);
     pair.arrives(*pair.a, dt2(incoming, 0, 0, "aa"));
@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(a_relayed_connection_keeps_its_coupling_and_numbers_at_take
 BOOST_AUTO_TEST_CASE(a_relayed_connection_that_lost_data_at_takeover_is_reset_on_both_sections) {
     Standby pair{"SCCP_RULE 1 digits=1+ to_pc=300\n"};
     const unsigned outgoing =
-        reference_at(pair.arrives(*pair.a, cr(9, 3, on_title("1"), "090101")), 6);
+        reference_at(pair.arrives(*pair.a, cr(9, 3, on_gt("1"), "090101")), 6);
     const unsigned incoming =
         reference_at(pair.arrives(*pair.a, cc(outgoing, 11, 3, "090101"), other_pc), 9);
     pair.arrives(*pair.a, dt2(incoming, 0, 0, "aa"));
@@ -203,10 +203,10 @@ BOOST_AUTO_TEST_CASE(changes_of_configuration_and_state_are_mirrored_and_a_backu
     Standby pair;
     for (const auto& [type, area] : std::vector<std::pair<unsigned, Hex>>{
              {SCP_MSG_CNF_SSR, lss(9, second_user_id)},
-             {SCP_MSG_GTT_ADD, rule(on_title("1"), via(peer_pc, "1"))},
-             {SCP_MSG_GTT_ADD, rule(on_title("2"), via(peer_pc, "2"))},
-             {SCP_MSG_GTT_REM, parameter(8, on_title("1")) + "00"},
-             {SCP_MSG_GTT_MOD, rule(on_title("2"), via(other_pc, "3"))},
+             {SCP_MSG_GTT_ADD, rule(on_gt("1"), via(peer_pc, "1"))},
+             {SCP_MSG_GTT_ADD, rule(on_gt("2"), via(peer_pc, "2"))},
+             {SCP_MSG_GTT_REM, parameter(8, on_gt("1")) + "00"},
+             {SCP_MSG_GTT_MOD, rule(on_gt("2"), via(other_pc, "3"))},
              {SCPX_MSG_OPTIONS, "b70102 a00101 00"}})
         pair.a->set(type, area);
     pair.give(*pair.a, SCP_MSG_SCMG_REQ, in_service, 9);
@@ -230,7 +230,7 @@ BOOST_AUTO_TEST_CASE(a_backup_keeps_its_old_copy_until_the_new_one_is_whole) {
     pair.cut = true;
     pair.tick(30);
     for (unsigned i = 0; i < 2000; ++i)
-        pair.a->set(SCP_MSG_GTT_ADD, rule(on_title(std::to_string(10000 + i)), via(peer_pc, "1")));
+        pair.a->set(SCP_MSG_GTT_ADD, rule(on_gt(std::to_string(10000 + i)), via(peer_pc, "1")));
     pair.cut = false;
     unsigned passed = 0;
     pair.loses = [&](const Sent& message) {

@@ -197,8 +197,8 @@ BOOST_AUTO_TEST_CASE(b5_in_each_state_of_expedited_data) {
         for (const bool ours_outstanding : {false, true}) {
             for (const std::string type : {"ED", "EA", "DT2", "AK"}) {
                 ConnectionNode relay{with_connections(0, 0, 16, 4)};
-                relay.set(SCP_MSG_GTT_ADD, rule(on_title("1"), on_ssn(other_pc, 6)));
-                relay.receive(cr(theirs, 3, on_title("1"), "090102"));
+                relay.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), on_ssn(other_pc, 6)));
+                relay.receive(cr(theirs, 3, on_gt("1"), "090102"));
                 relay.receive(cc(ours_too, onward, 3, "090102"), other_pc);
                 for (int i = 0; theirs_outstanding && i < 2; ++i)
                     relay.receive(ed(ours, "01"));

@@ -191,9 +191,9 @@ BOOST_AUTO_TEST_CASE(a_class_mismatch_releases_and_other_errors_end_it_here) {
 }
 
 BOOST_FIXTURE_TEST_CASE(a_request_by_title_may_be_confirmed_from_anywhere, ConnectionNode) {
-    set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(peer_pc, "2")));
-    BOOST_TEST(request(connect_request(on_title("1", 6)), 1) ==
-               to_peer(cr(ours, 2, on_title("2", 6), our_calling)));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(peer_pc, "2")));
+    BOOST_TEST(request(connect_request(on_gt("1", 6)), 1) ==
+               to_peer(cr(ours, 2, on_gt("2", 6), our_calling)));
     BOOST_TEST(receive(cc(ours, theirs), other_pc) == on_id(1, "0700"));
     BOOST_TEST(request(data_request("aa"), 1) == to_peer(dt1(theirs, "aa"), 0, other_pc));
     BOOST_TEST(receive(dt1(ours, "bb")) == "");
@@ -205,7 +205,7 @@ BOOST_FIXTURE_TEST_CASE(routing_failures_are_refusals, ConnectionNode) {
     BOOST_TEST(request(connect_request(on_ssn(999, 6)), 1) ==
                maintenance(SCPEV_RTF_NET_FAIL, "05 e70300 06") +
                    on_id(1, disconnect_indication(by_provider, 14)));
-    BOOST_TEST(request(connect_request(on_title("1")), 1) ==
+    BOOST_TEST(request(connect_request(on_gt("1")), 1) ==
                maintenance(SCPEV_RTF_TTYPE, "00") +
                    on_id(1, disconnect_indication(by_provider, 12)));
     BOOST_TEST(receive(cr(theirs, 2, on_ssn(1))) ==

@@ -163,7 +163,7 @@ constexpr unsigned onward = 0x0d0e0f;
 struct Relay : ConnectionNode {
     explicit Relay(unsigned coupled = 1, unsigned buffers = 16)
         : ConnectionNode(with_connections(0, 0, buffers, coupled)) {
-        set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(other_pc, "2")));
+        set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(other_pc, "2")));
     }
     std::string from_far(const Hex& message) { return receive(message, other_pc); }
     static std::string to_far(const Hex& message) { return to_peer(message, 0, other_pc); }
@@ -171,11 +171,11 @@ struct Relay : ConnectionNode {
 
 BOOST_AUTO_TEST_CASE(uncoupled_a_request_passes_through_with_its_origin) {
     Relay relay{0};
-    BOOST_TEST(relay.receive(cr(theirs, 3, on_title("1"), "090105 110103 f101aa")) ==
-               Relay::to_far(cr(theirs, 3, on_title("2"),
+    BOOST_TEST(relay.receive(cr(theirs, 3, on_gt("1"), "090105 110103 f101aa")) ==
+               Relay::to_far(cr(theirs, 3, on_gt("2"),
                                 "090105" + parameter(4, on_ssn(peer_pc, 0)) + "110102 f101aa")));
     BOOST_TEST(
-        relay.receive(cr(theirs, 2, on_title("1"), "110101")).ends_with(to_peer(cref(theirs, 16))));
+        relay.receive(cr(theirs, 2, on_gt("1"), "110101")).ends_with(to_peer(cref(theirs, 16))));
     BOOST_TEST(relay.is_empty());
 
     ConnectionNode destination;
@@ -184,9 +184,9 @@ BOOST_AUTO_TEST_CASE(uncoupled_a_request_passes_through_with_its_origin) {
 }
 
 BOOST_FIXTURE_TEST_CASE(coupled_sections_pass_on_data_and_release, Relay) {
-    BOOST_TEST(receive(cr(theirs, 2, on_title("1"), parameter(4, on_ssn(peer_pc, 6)) + "0f01aa")) ==
-               to_far(cr(ours_too, 2, on_title("2"), parameter(4, on_ssn(own_pc, 6)) + "0f01aa")));
-    BOOST_TEST(receive(cr(7, 2, on_title("1"))) ==
+    BOOST_TEST(receive(cr(theirs, 2, on_gt("1"), parameter(4, on_ssn(peer_pc, 6)) + "0f01aa")) ==
+               to_far(cr(ours_too, 2, on_gt("2"), parameter(4, on_ssn(own_pc, 6)) + "0f01aa")));
+    BOOST_TEST(receive(cr(7, 2, on_gt("1"))) ==
                software_event(SCPSWE_IC_ERROR) + to_peer(cref(7, 7), 1));
     BOOST_TEST(from_far(cc(ours_too, onward, 2, "0f01bb")) ==
                to_peer(cc(theirs, ours, 2, "0f01bb")));
@@ -202,10 +202,10 @@ BOOST_AUTO_TEST_CASE(a_relay_passes_back_a_refusal_or_a_timeout_and_reports_its_
     Config config = with_connections(0, 0, 0, 2);
     config.fields.emplace_back(26, "00010002");
     ConnectionNode relay{config};
-    relay.set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(other_pc, "2")));
-    relay.receive(cr(theirs, 3, on_title("1"), "090105"));
-    BOOST_TEST(relay.receive(cr(7, 3, on_title("1"), "090105")) ==
-               software_event(SCPSWE_IC_CONG) + Relay::to_far(cr(0x100003, 2, on_title("2"))));
+    relay.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(other_pc, "2")));
+    relay.receive(cr(theirs, 3, on_gt("1"), "090105"));
+    BOOST_TEST(relay.receive(cr(7, 3, on_gt("1"), "090105")) ==
+               software_event(SCPSWE_IC_CONG) + Relay::to_far(cr(0x100003, 2, on_gt("2"))));
     BOOST_TEST(relay.receive(cref(ours_too, 3, "0f01aa"), other_pc) ==
                to_peer(cref(theirs, 3, "0f01aa")) + software_event(SCPSWE_IC_ABMT));
     BOOST_TEST(relay.tick(1200) == to_peer(cref(7, 12), 1));
@@ -213,7 +213,7 @@ BOOST_AUTO_TEST_CASE(a_relay_passes_back_a_refusal_or_a_timeout_and_reports_its_
 }
 
 BOOST_FIXTURE_TEST_CASE(a_relay_passes_pressure_back_and_resets_on, Relay) {
-    receive(cr(theirs, 3, on_title("1"), "090105"));
+    receive(cr(theirs, 3, on_gt("1"), "090105"));
     BOOST_TEST(from_far(cc(ours_too, onward, 3, "090101")) ==
                to_peer(cc(theirs, ours, 3, "090101")));
     BOOST_TEST(receive(dt2(ours, 0, 0, "01")) ==

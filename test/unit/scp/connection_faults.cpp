@@ -11,7 +11,7 @@ using namespace test;
 struct Node : ConnectionNode {
     explicit Node(unsigned options = 0, unsigned relayed = 0)
         : ConnectionNode(with_connections(options, 16, 8, relayed)) {
-        set(SCP_MSG_GTT_ADD, rule(on_title("1234"), via(other_pc, "1234")));
+        set(SCP_MSG_GTT_ADD, rule(on_gt("1234"), via(other_pc, "1234")));
     }
     void keep(unsigned ssn) { set(SCPX_MSG_CNF_CO, be(SCPXCOF_KEEP, 4) + zeros(4), ssn); }
     /// The types of the messages and primitives that a step causes, events left out.
@@ -32,7 +32,7 @@ const Hex reset_response = "0e00";
 
 BOOST_AUTO_TEST_CASE(forged_messages_cannot_couple_a_relay_to_itself) {
     Node node{0, 4};
-    node.receive(cr(ours_too, 2, on_title("1234"), claims_to_be_us));
+    node.receive(cr(ours_too, 2, on_gt("1234"), claims_to_be_us));
     BOOST_TEST(node.receive(cc(ours_too, ours), own_pc) == "");
     BOOST_TEST(node.receive(dt1(ours, "aa"), own_pc) == "");
 }
@@ -115,7 +115,7 @@ BOOST_AUTO_TEST_CASE(a_permanent_connection_answers_resets_for_a_user_that_is_aw
 
 BOOST_AUTO_TEST_CASE(a_connection_with_no_calling_ssn_ends_with_its_modules_subsystem) {
     Node node;
-    node.request(connect_request(on_ssn(peer_pc, 6), "", on_title("55")), 1);
+    node.request(connect_request(on_ssn(peer_pc, 6), "", on_gt("55")), 1);
     node.receive(cc(ours, theirs));
     BOOST_TEST(node.kinds(SCP_MSG_SCMG_REQ, out_of_service, 8) == "04");
 }

@@ -28,7 +28,7 @@ struct Node : TestModule {
         std::string places;
         for (unsigned key = 0; key < count; ++key) {
             const std::string line =
-                request(unitdata_request(on_title("1"), on_ssn(8), "aa", "0201" + be(key)));
+                request(unitdata_request(on_gt("1"), on_ssn(8), "aa", "0201" + be(key)));
             places += line.starts_with("d22") ? line[24] : line.starts_with("d2d") ? 'L' : '-';
         }
         return places;
@@ -38,25 +38,25 @@ struct Node : TestModule {
 
 BOOST_FIXTURE_TEST_CASE(the_backup_serves_while_the_primary_point_or_subsystem_is_down, Node) {
     set(SCP_MSG_GTT_ADD,
-        rule(on_title("1"), "53010006" + e164("7"), "", parameter(10, "53020006" + e164("88"))));
+        rule(on_gt("1"), "53010006" + e164("7"), "", parameter(10, "53020006" + e164("88"))));
     BOOST_TEST(destinations(1) == "1");
     pause(1);
-    BOOST_TEST(request(unitdata_request(on_title("1"), on_ssn(8), "aa")) ==
+    BOOST_TEST(request(unitdata_request(on_gt("1"), on_ssn(8), "aa")) ==
                to_mtp(label(2, own_pc) + udt(0, "5206" + e164("88"), on_ssn(own_pc, 8), "aa")));
     resume(1);
     BOOST_TEST(destinations(1) == "1");
     prohibit(1);
     BOOST_TEST(destinations(1) == "2");
     pause(2);
-    BOOST_TEST(request(unitdata_request(on_title("1"), on_ssn(8), "aa")) ==
+    BOOST_TEST(request(unitdata_request(on_gt("1"), on_ssn(8), "aa")) ==
                maintenance(SCPEV_RTF_SS_FAIL, "03 010000 06"));
 }
 
 BOOST_FIXTURE_TEST_CASE(messages_that_miss_a_local_subsystem_are_counted_against_it, Node) {
     set(SCP_MSG_CNF_SSR, lss(6, second_user_id));
-    set(SCP_MSG_GTT_ADD, rule(on_title("1"), on_ssn(own_pc, 6), "", parameter(10, on_ssn(2, 6))));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1"), on_ssn(own_pc, 6), "", parameter(10, on_ssn(2, 6))));
     BOOST_TEST(destinations(3) == "222");
-    ask(SCP_MSG_GTT_TEST, parameter(5, on_title("1")) + "00");
+    ask(SCP_MSG_GTT_TEST, parameter(5, on_gt("1")) + "00");
     tick(5);
     set(SCP_MSG_SCMG_REQ, in_service, 6);
     BOOST_TEST(destinations(1) == "L");
@@ -69,7 +69,7 @@ BOOST_FIXTURE_TEST_CASE(messages_that_miss_a_local_subsystem_are_counted_against
 BOOST_FIXTURE_TEST_CASE(mode_0_shares_over_points_while_the_primary_is_up, Node) {
     set(SCP_MSG_GLST_ADD, table(0, {1, 2, 3}), 7);
     set(SCP_MSG_GLST_ADD, table(0, {6}), 8);
-    set(SCP_MSG_GTT_ADD, rule(on_title("1"), "13040006" + e164("1"), "",
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1"), "13040006" + e164("1"), "",
                               parameter(10, via(5, "1")) + "20020007 21020008"));
     BOOST_TEST(destinations(6) == "123123");
     prohibit(1);
@@ -89,7 +89,7 @@ BOOST_FIXTURE_TEST_CASE(mode_1_shares_over_end_points_whatever_the_primarys_stat
     set(SCP_MSG_GLST_ADD, table(SCP_GLSTF_PC_AND_SS_AVAIL, {1, 2}), 7);
     set(SCP_MSG_GLST_ADD, table(SCP_GLSTF_PC_AND_SS_AVAIL, {6}), 8);
     set(SCP_MSG_GTT_ADD,
-        rule(on_title("1"), on_ssn(4, 6), "", parameter(10, on_ssn(5, 6)) + "20020007 21020008"));
+        rule(on_gt("1"), on_ssn(4, 6), "", parameter(10, on_ssn(5, 6)) + "20020007 21020008"));
     pause(4);
     std::string seen = destinations(2);
     prohibit(1);
@@ -108,7 +108,7 @@ BOOST_FIXTURE_TEST_CASE(mode_1_shares_over_end_points_whatever_the_primarys_stat
 BOOST_FIXTURE_TEST_CASE(the_local_point_is_used_only_while_its_subsystem_is_in_service, Node) {
     set(SCP_MSG_CNF_SSR, lss(6, second_user_id));
     set(SCP_MSG_GLST_ADD, table(0, {own_pc, 2}), 0);
-    set(SCP_MSG_GTT_ADD, rule(on_title("1"), on_ssn(4, 6), "", "20020000"));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1"), on_ssn(4, 6), "", "20020000"));
     BOOST_TEST(destinations(2) == "22");
     set(SCP_MSG_SCMG_REQ, in_service, 6);
     BOOST_TEST(destinations(2) == "L2");
@@ -117,11 +117,10 @@ BOOST_FIXTURE_TEST_CASE(the_local_point_is_used_only_while_its_subsystem_is_in_s
 BOOST_AUTO_TEST_CASE(relayed_messages_go_by_their_sls_and_round_robin_ignores_it_but_for_segments) {
     Node node{{0, SCPXF_INCL_CDPC}};
     node.set(SCP_MSG_GLST_ADD, table(0, {1, 2, 3}), 7);
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(4, "1"), "", "20020007"));
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(4, "1"), "", "20020007"));
     const auto relayed_to = [&](unsigned pc, const Hex& optional = "") {
-        return node.receive(xudt(1, 9, on_title("1"), on_title("2"), "aa", optional), peer_pc, 4) ==
-               to_mtp(label(pc, own_pc, 4) +
-                      xudt(1, 8, via(pc, "1"), on_title("2"), "aa", optional));
+        return node.receive(xudt(1, 9, on_gt("1"), on_gt("2"), "aa", optional), peer_pc, 4) ==
+               to_mtp(label(pc, own_pc, 4) + xudt(1, 8, via(pc, "1"), on_gt("2"), "aa", optional));
     };
     BOOST_TEST((relayed_to(2) && relayed_to(2)));
     node.set(SCP_MSG_GLST_MOD, table(SCP_GLSTF_STRICT_ROUND_ROBIN, {1, 2, 3}), 7);
@@ -133,7 +132,7 @@ BOOST_AUTO_TEST_CASE(relayed_messages_go_by_their_sls_and_round_robin_ignores_it
 
 BOOST_FIXTURE_TEST_CASE(a_table_counts_its_uses_until_it_is_reset_or_changed, Node) {
     set(SCP_MSG_GLST_ADD, table(0, {1, 2}), 7);
-    set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(4, "1"), "", "20020007"));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(4, "1"), "", "20020007"));
     destinations(5);
     pause(1);
     pause(2);
@@ -159,9 +158,9 @@ BOOST_FIXTURE_TEST_CASE(tables_are_checked_limited_and_kept_while_in_use, Node) 
         set(SCP_MSG_GLST_ADD, area, id);
     BOOST_TEST(status_of(SCP_MSG_GLST_ADD, area, 1) == SCPE_BAD_ID);
     BOOST_TEST(status_of(SCP_MSG_GLST_ADD, area, 4096) == SCPE_NO_RESOURCES);
-    set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(4, "1"), "", "20020001"));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(4, "1"), "", "20020001"));
     BOOST_TEST(status_of(SCP_MSG_GLST_REM, "", 1) == SCPE_BAD_PARAM);
-    set(SCP_MSG_GTT_MOD, parameter(8, on_title("1")) + "00");
+    set(SCP_MSG_GTT_MOD, parameter(8, on_gt("1")) + "00");
     set(SCP_MSG_GLST_REM, "", 1);
     set(SCP_MSG_GLST_ADD, area, 4096);
 }

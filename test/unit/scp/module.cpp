@@ -77,7 +77,7 @@ BOOST_AUTO_TEST_CASE(an_unknown_message_is_reported_but_never_a_report) {
 
 BOOST_AUTO_TEST_CASE(each_statistic_counts_its_own_events_until_reset) {
     TestModule node{{.max_sif = 100}};
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(own_pc, "1")));
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(own_pc, "1")));
     node.set(SCP_MSG_CNF_SSR, lss(7));
     node.set(SCP_MSG_CNF_SSR, rsp(other_pc));
     node.add_user(9, user_id);
@@ -88,7 +88,7 @@ BOOST_AUTO_TEST_CASE(each_statistic_counts_its_own_events_until_reset) {
             node.request(unitdata_request(called, on_ssn(8), pattern(size)));
     };
     times(1, "0801");
-    times(2, on_title("2"));
+    times(2, on_gt("2"));
     times(3, on_ssn(999, 6));
     times(4, on_ssn(other_pc, 6));
     times(5, on_ssn(7));
@@ -96,7 +96,7 @@ BOOST_AUTO_TEST_CASE(each_statistic_counts_its_own_events_until_reset) {
     times(7, on_ssn(77));
     times(8, on_ssn(peer_pc, 6), 100);
     times(9, on_ssn(peer_pc, 6), 300);
-    times(10, on_title("1"));
+    times(10, on_gt("1"));
     node.request(outward);
     node.receive("77");
     for (const unsigned protocol_class : {0, 1, 1})
@@ -118,10 +118,10 @@ BOOST_AUTO_TEST_CASE(under_random_traffic_and_changing_rules_every_message_is_ac
     std::minstd_rand random{5};
     TestModule node{{}};
     node.set(SCP_MSG_CNF_SSR, rsp(other_pc));
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("1e"), via(peer_pc, "e"), "0e2"));
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("2e"), on_ssn(own_pc, 8), "0e2"));
-    const std::vector<Hex> called{on_title("15"), on_title("25"), on_title("35"),
-                                  on_ssn(8),      on_ssn(9),      on_ssn(other_pc, 6)};
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("1e"), via(peer_pc, "e"), "0e2"));
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("2e"), on_ssn(own_pc, 8), "0e2"));
+    const std::vector<Hex> called{on_gt("15"), on_gt("25"), on_gt("35"),
+                                  on_ssn(8),   on_ssn(9),   on_ssn(other_pc, 6)};
     unsigned offered = 0;
     unsigned passed = 0;
     unsigned events = 0;
@@ -130,10 +130,10 @@ BOOST_AUTO_TEST_CASE(under_random_traffic_and_changing_rules_every_message_is_ac
         const unsigned action = random() % 20;
         if (action == 0)
             node.set(SCP_MSG_GTT_MOD,
-                     rule(on_title("1e"), via(peer_pc, std::to_string(i) + "e"), "0e2"));
+                     rule(on_gt("1e"), via(peer_pc, std::to_string(i) + "e"), "0e2"));
         if (action == 1)
             node.status_of(random() % 2 == 0 ? SCP_MSG_GTT_ADD : SCP_MSG_GTT_REM,
-                           rule(on_title("3e"), via(other_pc, "e"), "0e2"));
+                           rule(on_gt("3e"), via(other_pc, "e"), "0e2"));
         if (action == 2) random() % 2 == 0 ? node.pause(other_pc) : node.resume(other_pc);
         if (action <= 2) continue;
         ++offered;
@@ -206,19 +206,19 @@ BOOST_AUTO_TEST_CASE(each_selective_trace_quotes_its_message_until_it_is_turned_
         {SCP_MSG_TX_REQ, "01"},
         {0x1234, "02"},
         {API_MSG_RX_IND,
-         label(own_pc, peer_pc) + xudt(0, 5, on_title("3"), on_ssn(6), "aa", "f064" + zeros(100))},
+         label(own_pc, peer_pc) + xudt(0, 5, on_gt("3"), on_ssn(6), "aa", "f064" + zeros(100))},
         {API_MSG_RX_IND, "03"},
         {SCP_MSG_TX_REQ, to("0801")},
-        {SCP_MSG_TX_REQ, to(on_title("2"))},
+        {SCP_MSG_TX_REQ, to(on_gt("2"))},
         {SCP_MSG_TX_REQ, to(on_ssn(peer_pc, 6), 100)},
         {SCP_MSG_TX_REQ, to(on_ssn(peer_pc, 6), 255)},
-        {SCP_MSG_TX_REQ, to(on_title("1"))}};
+        {SCP_MSG_TX_REQ, to(on_gt("1"))}};
     for (unsigned reason = 0; reason < causes.size(); ++reason) {
         TestModule node;
         node.set(SCP_MSG_CONFIG, Config{.max_sif = 100}.area());
         node.set(SCP_MSG_CNF_SSR, rsp(peer_pc));
-        node.set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(own_pc, "1")));
-        node.set(SCP_MSG_GTT_ADD, rule(on_title("3"), via(peer_pc, "3")));
+        node.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(own_pc, "1")));
+        node.set(SCP_MSG_GTT_ADD, rule(on_gt("3"), via(peer_pc, "3")));
         const auto& [type, given] = causes[reason];
         const std::string quote = trace(user_id, sccp_id, type, given, reason);
         const std::string with_trace = node.give(type, given);

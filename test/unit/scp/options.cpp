@@ -46,12 +46,12 @@ BOOST_AUTO_TEST_CASE(pri_ba_puts_the_priority_in_the_sio_and_relays_it) {
     BOOST_TEST(sent({SCPF_PRI_BA}, on_ssn(8), "030101") ==
                to_mtp(label(peer_pc, own_pc, 0, 0x93) + message));
     TestModule node{{SCPF_PRI_BA}};
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(peer_pc, "2")));
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(peer_pc, "2")));
     BOOST_TEST(node.request(unitdata_request(far_user, on_ssn(8), data)) ==
                to_mtp(label(peer_pc, own_pc, 0, 0xa3) + message));
     BOOST_TEST(node.give(API_MSG_RX_IND,
-                         label(own_pc, peer_pc, 0, 0xb3) + udt(0, on_title("1"), far_user, data)) ==
-               to_mtp(label(peer_pc, own_pc, 0, 0xb3) + udt(0, on_title("2"), far_user, data)));
+                         label(own_pc, peer_pc, 0, 0xb3) + udt(0, on_gt("1"), far_user, data)) ==
+               to_mtp(label(peer_pc, own_pc, 0, 0xb3) + udt(0, on_gt("2"), far_user, data)));
 }
 
 BOOST_AUTO_TEST_CASE(the_variant_bits_choose_the_label_the_addresses_and_the_sls_width) {
@@ -122,7 +122,7 @@ BOOST_AUTO_TEST_CASE(four_bits_edit_the_addresses_that_leave) {
     BOOST_TEST(sent({0, SCPXF_DEL_CGPC}, near_user) == as_udt(on_ssn(6), on_ssn(8)));
     BOOST_TEST(sent({0, SCPXF_CG_RTE_GT}) == as_udt(on_ssn(6), near_user));
     BOOST_TEST(sent({0, SCPXF_CG_RTE_GT | SCPXF_DEL_CGPC}, both) ==
-               as_udt(on_ssn(6), on_title("12", 8)));
+               as_udt(on_ssn(6), on_gt("12", 8)));
 }
 
 BOOST_AUTO_TEST_CASE(rot_seq_ctrl_rotates_the_sequence_control) {
@@ -203,9 +203,9 @@ BOOST_AUTO_TEST_CASE(ssrf_any_pc_takes_messages_for_any_point_code) {
     BOOST_TEST(misdirected(8) == maintenance(SCPEV_RTF_NET_FAIL, "05 650000 08"));
     BOOST_TEST(misdirected(6) ==
                to_user(unitdata_indication(on_ssn(6), far_user, data), second_user_id));
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("1"), on_ssn(own_pc, 8)));
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), on_ssn(own_pc, 8)));
     BOOST_TEST(
-        node.give(API_MSG_RX_IND, label(101, peer_pc) + udt(0, on_title("1"), far_user, data)) ==
+        node.give(API_MSG_RX_IND, label(101, peer_pc) + udt(0, on_gt("1"), far_user, data)) ==
         maintenance(SCPEV_RTF_NET_FAIL, "05 650000 08"));
     node.set(SCP_MSG_SCMG_REQ, out_of_service, 6);
     BOOST_TEST(misdirected(6) == maintenance(SCPEV_RTF_NET_FAIL, "05 650000 06"));
@@ -226,10 +226,10 @@ BOOST_AUTO_TEST_CASE(ssrf_cycle_sls0_spreads_relayed_class_0) {
     for (const unsigned flags : {0, SSRF_CYCLE_SLS0}) {
         TestModule node{{}};
         node.set(SCP_MSG_CNF_SSR, rsp(other_pc, flags));
-        node.set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(other_pc, "1")));
+        node.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(other_pc, "1")));
         for (unsigned i = 0; i < 20; ++i) {
             for (const unsigned protocol_class : {0, 1}) {
-                const Hex message = udt(protocol_class, on_title("1"), far_user, data);
+                const Hex message = udt(protocol_class, on_gt("1"), far_user, data);
                 BOOST_TEST(
                     node.receive(message, peer_pc, 7) ==
                     to_mtp(label(other_pc, own_pc, flags != 0 && protocol_class == 0 ? i % 16 : 7) +

@@ -31,9 +31,9 @@ std::string not_reassembled(unsigned remaining) {
 
 BOOST_AUTO_TEST_CASE(a_segment_is_limited_by_the_reach_of_the_optional_pointer) {
     Node node{{0, SCPXF_SEGMENTATION | SCPXF_NO_CGP, 0, own_pc, 315}};
-    node.set(SCP_MSG_GTT_ADD, rule(on_title("e"), via(peer_pc, "e"), "2e"));
-    const Hex called = on_title("447700900123", 6);
-    const Hex calling = on_title("447700900001", 8);
+    node.set(SCP_MSG_GTT_ADD, rule(on_gt("e"), via(peer_pc, "e"), "2e"));
+    const Hex called = on_gt("447700900123", 6);
+    const Hex calling = on_gt("447700900001", 8);
     const Hex data = pattern(3 * 229);
     const auto part = [&](std::size_t from, unsigned flags) {
         return to_mtp(label(peer_pc, own_pc) + xudt(0x81, 15, called, calling,
@@ -70,19 +70,19 @@ BOOST_FIXTURE_TEST_CASE(segments_are_of_equal_size_and_the_first_are_the_longer,
 
 BOOST_AUTO_TEST_CASE(segments_of_260_octets_pass_a_relay_that_prefixes_two_digits) {
     Node sender{{0, SCPXF_SEGMENTATION | SCPXF_NO_CGP}}; // 229 octets would fill a segment
-    const Hex calling = on_title("447700900001", 8);
+    const Hex calling = on_gt("447700900001", 8);
     const Hex data = pattern(260);
-    sender.set(SCP_MSG_GTT_ADD, rule(on_title("447700900123"), via(peer_pc, "447700900123")));
+    sender.set(SCP_MSG_GTT_ADD, rule(on_gt("447700900123"), via(peer_pc, "447700900123")));
     Node relay{{0, 0, 0, peer_pc}};
     relay.set(SCP_MSG_CNF_SSR, rsp(other_pc));
-    relay.set(SCP_MSG_GTT_ADD, rule(on_title("447700900123"), via(other_pc, "99447700900123")));
+    relay.set(SCP_MSG_GTT_ADD, rule(on_gt("447700900123"), via(other_pc, "99447700900123")));
 
-    sender.post(SCP_MSG_TX_REQ, unitdata_request(on_title("447700900123", 6), calling, data));
+    sender.post(SCP_MSG_TX_REQ, unitdata_request(on_gt("447700900123", 6), calling, data));
     for (const Sent& part : sender.sent)
         relay.post(API_MSG_RX_IND, part.parameters);
     const auto relayed = [&](const Hex& part, unsigned flags) {
         return to_mtp(label(other_pc, peer_pc) +
-                      xudt(1, 14, on_title("99447700900123", 6), calling, part, segment(flags, 0)));
+                      xudt(1, 14, on_gt("99447700900123", 6), calling, part, segment(flags, 0)));
     };
     BOOST_TEST(relay.take() == relayed(data.substr(0, 260), 0x81) + relayed(data.substr(260), 0));
 }
@@ -193,16 +193,16 @@ BOOST_AUTO_TEST_CASE(onbehalf_reassembly_leaves_it_to_the_user) {
 
 BOOST_FIXTURE_TEST_CASE(a_relay_segments_what_no_longer_fits_and_passes_segments_on, Node) {
     const std::string longer = "12345678901234567890";
-    set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(peer_pc, longer)));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(peer_pc, longer)));
     const auto out = [&](unsigned hops, const Hex& data, const Hex& optional) {
         return to_mtp(label(peer_pc, own_pc) +
-                      xudt(1, hops, on_title(longer), on_title("2"), data, optional));
+                      xudt(1, hops, on_gt(longer), on_gt("2"), data, optional));
     };
     const Hex data = pattern(250);
-    BOOST_TEST(receive(udt(0, on_title("1"), on_title("2"), data)) ==
+    BOOST_TEST(receive(udt(0, on_gt("1"), on_gt("2"), data)) ==
                out(15, data.substr(0, 250), segment(0x81, 0)) +
                    out(15, data.substr(250), segment(0, 0)));
-    BOOST_TEST(receive(xudt(1, 9, on_title("1"), on_title("2"), "aa", segment(0xf3, 77))) ==
+    BOOST_TEST(receive(xudt(1, 9, on_gt("1"), on_gt("2"), "aa", segment(0xf3, 77))) ==
                out(8, "aa", segment(0xf3, 77)));
 }
 

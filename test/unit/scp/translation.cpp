@@ -12,7 +12,7 @@ struct Rules : TestModule {
 
     void add(const std::string& target, const std::string& primary, const std::string& mask,
              const Hex& more = "") {
-        set(SCP_MSG_GTT_ADD, rule(on_title(target), via(peer_pc, primary), mask, more));
+        set(SCP_MSG_GTT_ADD, rule(on_gt(target), via(peer_pc, primary), mask, more));
     }
     /// The translated address, or "none".
     Hex translate(const Hex& called, const Hex& more = "") {
@@ -21,10 +21,10 @@ struct Rules : TestModule {
                                   : "none";
     }
     bool gives(const std::string& digits, const std::string& result, const Hex& more = "") {
-        return translate(on_title(digits), more) == via(peer_pc, result);
+        return translate(on_gt(digits), more) == via(peer_pc, result);
     }
     bool misses(const std::string& digits, const Hex& more = "") {
-        return translate(on_title(digits), more) == "none";
+        return translate(on_gt(digits), more) == "none";
     }
 };
 
@@ -51,7 +51,7 @@ BOOST_AUTO_TEST_CASE(every_example_of_section_2_7) {
              {"4567", "e0", "e0", "2e4", "4567", std::string(33, '1')}}) {
         Rules rules;
         rules.add(example.target, example.primary, example.mask);
-        BOOST_TEST(rules.translate(on_title(example.input)) == via(peer_pc, example.result),
+        BOOST_TEST(rules.translate(on_gt(example.input)) == via(peer_pc, example.result),
                    example.mask);
         BOOST_TEST(rules.misses(example.near_miss), example.mask);
     }
@@ -73,7 +73,7 @@ BOOST_FIXTURE_TEST_CASE(an_order_places_a_rule_among_the_others_and_outlasts_a_c
     add("1e", "1", "0e1", "820400000014");
     add("e", "0", "1e");
     add("12e", "2", "0e1", "82040000000a");
-    set(SCP_MSG_GTT_MOD, rule(on_title("12e"), via(peer_pc, "3"), "0e1"));
+    set(SCP_MSG_GTT_MOD, rule(on_gt("12e"), via(peer_pc, "3"), "0e1"));
     BOOST_TEST((gives("123", "3") && gives("133", "1") && gives("233", "0")));
 }
 
@@ -86,13 +86,13 @@ BOOST_FIXTURE_TEST_CASE(the_shortest_match_stops_at_the_first_occurrence, Rules)
 }
 
 BOOST_FIXTURE_TEST_CASE(one_title_may_have_a_rule_for_each_ssn, Rules) {
-    set(SCP_MSG_GTT_ADD, rule(on_title("44", 146), on_ssn(1, 146)));
-    set(SCP_MSG_GTT_ADD, rule(on_title("44", 8), on_ssn(2, 8)));
-    BOOST_TEST(translate(on_title("44", 8)) == "53020008" + e164("44"));
-    BOOST_TEST(translate(on_title("44", 146)) == "53010092" + e164("44"));
-    BOOST_TEST(translate(on_title("44", 6)) == "53010092" + e164("44"));
-    set(SCP_MSG_GTT_ADD, rule(on_title("44"), "410300"));
-    BOOST_TEST(translate(on_title("44", 6)) == "53030006" + e164("44"));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("44", 146), on_ssn(1, 146)));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("44", 8), on_ssn(2, 8)));
+    BOOST_TEST(translate(on_gt("44", 8)) == "53020008" + e164("44"));
+    BOOST_TEST(translate(on_gt("44", 146)) == "53010092" + e164("44"));
+    BOOST_TEST(translate(on_gt("44", 6)) == "53010092" + e164("44"));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("44"), "410300"));
+    BOOST_TEST(translate(on_gt("44", 6)) == "53030006" + e164("44"));
 }
 
 BOOST_AUTO_TEST_CASE(form_and_nature_must_match_unless_dis_gti_is_set) {
@@ -115,12 +115,12 @@ BOOST_AUTO_TEST_CASE(the_national_bit_is_the_rules_unless_ignore_gtt_nat_ind_is_
 }
 
 BOOST_FIXTURE_TEST_CASE(the_odd_flag_is_set_anew_in_each_form, Rules) {
-    set(SCP_MSG_GTT_ADD, rule(on_title("1e"), "05 c800 03" + bcd("99e0").substr(0, 2), "0e2"));
-    BOOST_TEST(translate(on_title("123")) == hex("05 c800 03 9932"));
-    BOOST_TEST(translate(on_title("12")) == hex("05 c800 83 9902"));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1e"), "05 c800 03" + bcd("99e0").substr(0, 2), "0e2"));
+    BOOST_TEST(translate(on_gt("123")) == hex("05 c800 03 9932"));
+    BOOST_TEST(translate(on_gt("12")) == hex("05 c800 83 9902"));
     add("2e", "e", "0e2");
-    BOOST_TEST(translate(on_title("234")) == hex("11 c800 001204 43"));
-    BOOST_TEST(translate(on_title("2345")) == hex("11 c800 001104 4305"));
+    BOOST_TEST(translate(on_gt("234")) == hex("11 c800 001204 43"));
+    BOOST_TEST(translate(on_gt("2345")) == hex("11 c800 001104 4305"));
 }
 
 BOOST_FIXTURE_TEST_CASE(with_no_odd_flag_a_last_zero_may_be_a_filler, Rules) {
@@ -148,30 +148,29 @@ BOOST_FIXTURE_TEST_CASE(source_modes_and_routing_ids_choose_among_equal_targets,
     BOOST_TEST(gives("12", "1", "250101"));
     BOOST_TEST(gives("12", "7", "27020107"));
     BOOST_TEST(gives("12", "0", "270107"));
-    BOOST_TEST(ask(SCP_MSG_GTT_TEST, "250102" + parameter(5, on_title("12")) + "00").parameters ==
+    BOOST_TEST(ask(SCP_MSG_GTT_TEST, "250102" + parameter(5, on_gt("12")) + "00").parameters ==
                parameter(5, via(peer_pc, "2")) + "25010200");
 
-    BOOST_TEST(request(unitdata_request(on_title("12"), on_ssn(8), "aa", "020100")) ==
-               to_mtp(label(peer_pc, own_pc) + udt(1, on_title("1"), on_ssn(own_pc, 8), "aa")));
-    BOOST_TEST(request(unitdata_request(on_title("12"), on_ssn(8), "aa", "020100 27020107")) ==
-               to_mtp(label(peer_pc, own_pc) + udt(1, on_title("7"), on_ssn(own_pc, 8), "aa")));
-    BOOST_TEST(receive(udt(0, on_title("12"), on_title("5"), "aa")) ==
-               to_mtp(label(peer_pc, own_pc) + udt(0, on_title("2"), on_title("5"), "aa")));
+    BOOST_TEST(request(unitdata_request(on_gt("12"), on_ssn(8), "aa", "020100")) ==
+               to_mtp(label(peer_pc, own_pc) + udt(1, on_gt("1"), on_ssn(own_pc, 8), "aa")));
+    BOOST_TEST(request(unitdata_request(on_gt("12"), on_ssn(8), "aa", "020100 27020107")) ==
+               to_mtp(label(peer_pc, own_pc) + udt(1, on_gt("7"), on_ssn(own_pc, 8), "aa")));
+    BOOST_TEST(receive(udt(0, on_gt("12"), on_gt("5"), "aa")) ==
+               to_mtp(label(peer_pc, own_pc) + udt(0, on_gt("2"), on_gt("5"), "aa")));
 }
 
 BOOST_FIXTURE_TEST_CASE(rules_that_make_no_sense_are_refused, Rules) {
     add("1234", "1", "");
     const Hex primary = via(peer_pc, "1");
     for (const Hex& bad :
-         {rule(on_title("1234"), primary), rule(on_ssn(8), primary),
-          rule(on_title("12"), on_title("1")), rule(on_title("123"), primary, "03"),
-          rule(on_title("12345"), primary, "00"), rule(on_title("12"), primary, "0022"),
-          rule(on_title("1ee"), primary, "0e2e1"), rule(on_title("1e2"), primary, "4e0"),
-          rule(on_title("1e2"), primary, "0e5"), rule(on_title("1e2e3"), primary, "0e0"),
-          rule(on_title("1e2"), primary, "12e0"), rule(on_title(std::string(33, '1')), primary),
-          rule(on_title("12"), primary, "", "240103"),
-          rule(on_title("12"), primary, "", "20020001"), parameter(8, on_title("12")) + "00",
-          parameter(8, on_title("12")) + parameter(9, primary), Hex{}})
+         {rule(on_gt("1234"), primary), rule(on_ssn(8), primary), rule(on_gt("12"), on_gt("1")),
+          rule(on_gt("123"), primary, "03"), rule(on_gt("12345"), primary, "00"),
+          rule(on_gt("12"), primary, "0022"), rule(on_gt("1ee"), primary, "0e2e1"),
+          rule(on_gt("1e2"), primary, "4e0"), rule(on_gt("1e2"), primary, "0e5"),
+          rule(on_gt("1e2e3"), primary, "0e0"), rule(on_gt("1e2"), primary, "12e0"),
+          rule(on_gt(std::string(33, '1')), primary), rule(on_gt("12"), primary, "", "240103"),
+          rule(on_gt("12"), primary, "", "20020001"), parameter(8, on_gt("12")) + "00",
+          parameter(8, on_gt("12")) + parameter(9, primary), Hex{}})
         BOOST_TEST(status_of(SCP_MSG_GTT_ADD, bad) == SCPE_BAD_PARAM, bad);
     BOOST_TEST(ask(SCP_MSG_R_GTT_MASK, "ffff").parameters == "0100");
 }
@@ -182,23 +181,22 @@ BOOST_FIXTURE_TEST_CASE(titles_may_have_32_digits, Rules) {
     add("9e", "99e", "0e2");
     BOOST_TEST(gives(longest, longest.substr(1) + "9"));
     BOOST_TEST(gives("9" + longest.substr(2), "99" + longest.substr(2)));
-    BOOST_TEST(request(unitdata_request(on_title("9" + longest.substr(1)), on_ssn(8), "aa")) ==
+    BOOST_TEST(request(unitdata_request(on_gt("9" + longest.substr(1)), on_ssn(8), "aa")) ==
                maintenance(SCPEV_RTF_UNKNOWN, "07"));
 }
 
 BOOST_FIXTURE_TEST_CASE(rules_are_read_back_by_target_and_by_index, Rules) {
-    const Hex with_backup = parameter(8, on_title("44e")) + parameter(9, via(1, "0e")) +
+    const Hex with_backup = parameter(8, on_gt("44e")) + parameter(9, via(1, "0e")) +
                             parameter(10, on_ssn(2, 6)) + parameter(28, "e002") + "00";
     add("123", "4", "");
     set(SCP_MSG_GTT_ADD, with_backup);
     add("5", "6", "");
-    BOOST_TEST(ask(SCP_MSG_GTT_GET, parameter(8, on_title("44e")) + "00").parameters ==
-               with_backup);
+    BOOST_TEST(ask(SCP_MSG_GTT_GET, parameter(8, on_gt("44e")) + "00").parameters == with_backup);
     BOOST_TEST(ask(SCP_MSG_R_GTT, zeros(320), 1).parameters == with_backup);
     BOOST_TEST(ask(SCP_MSG_R_GTT, zeros(320), 0).parameters ==
-               rule(on_title("123"), via(peer_pc, "4"), "000"));
+               rule(on_gt("123"), via(peer_pc, "4"), "000"));
 
-    set(SCP_MSG_GTT_REM, parameter(8, on_title("44e")) + "00");
+    set(SCP_MSG_GTT_REM, parameter(8, on_gt("44e")) + "00");
     BOOST_TEST(ask(SCP_MSG_R_GTT_MASK, zeros(320)).parameters == "05" + zeros(319));
     BOOST_TEST(status_of(SCP_MSG_R_GTT, zeros(320), 1) == SCPE_BAD_ID);
     for (const unsigned type : {SCP_MSG_GTT_GET, SCP_MSG_GTT_REM, SCP_MSG_GTT_MOD})
@@ -209,7 +207,7 @@ BOOST_FIXTURE_TEST_CASE(rules_are_read_back_by_target_and_by_index, Rules) {
 
 BOOST_FIXTURE_TEST_CASE(modify_keeps_omitted_addresses_and_drops_the_rest, Rules) {
     add("1200", "9", "0022", parameter(10, via(1, "8")));
-    const Hex target = parameter(8, on_title("1200"));
+    const Hex target = parameter(8, on_gt("1200"));
     set(SCP_MSG_GTT_MOD, target + parameter(28, bcd("0002")) + "270106 00");
     BOOST_TEST(gives("1207", "97", "270106"));
     set(SCP_MSG_GTT_MOD, target + parameter(9, via(peer_pc, "3")) + "00");
@@ -224,10 +222,10 @@ BOOST_FIXTURE_TEST_CASE(modify_keeps_omitted_addresses_and_drops_the_rest, Rules
 BOOST_FIXTURE_TEST_CASE(a_routing_id_names_the_rule_to_change, Rules) {
     add("12", "1", "", "270101");
     add("12", "2", "", "270102");
-    set(SCP_MSG_GTT_MOD, rule(on_title("12"), via(peer_pc, "22"), "", "270102"));
-    BOOST_TEST(status_of(SCP_MSG_GTT_MOD, rule(on_title("12"), via(peer_pc, "33"), "", "270103")) ==
+    set(SCP_MSG_GTT_MOD, rule(on_gt("12"), via(peer_pc, "22"), "", "270102"));
+    BOOST_TEST(status_of(SCP_MSG_GTT_MOD, rule(on_gt("12"), via(peer_pc, "33"), "", "270103")) ==
                SCPE_BAD_PARAM);
-    set(SCP_MSG_GTT_REM, parameter(8, on_title("12")) + "27010100");
+    set(SCP_MSG_GTT_REM, parameter(8, on_gt("12")) + "27010100");
     BOOST_TEST(misses("12", "270101"));
     BOOST_TEST(gives("12", "22", "270102"));
 }

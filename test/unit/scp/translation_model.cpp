@@ -117,7 +117,7 @@ struct Decoded {
 
 sccp::Outcome add(gtt::Table& table, const std::string& target, const std::string& primary,
                   const std::string& mask) {
-    const Decoded from{on_title(target)};
+    const Decoded from{on_gt(target)};
     const Decoded to{via(1, primary)};
     const Octets packed = octets(bcd(mask));
     gtt::Rule made;
@@ -128,9 +128,9 @@ sccp::Outcome add(gtt::Table& table, const std::string& target, const std::strin
 }
 
 std::string fast(const gtt::Table& table, const std::string& input) {
-    Decoded called{on_title(input)};
+    Decoded called{on_gt(input)};
     const gtt::Match match = table.match(called.address, {});
-    gtt::TitleBuffer buffer;
+    gtt::GtBuffer buffer;
     if (match.entry == nullptr || !table.apply(match, match.entry->primary, called.address, buffer))
         return "none";
     return called.address.title.digits();
@@ -179,7 +179,7 @@ BOOST_AUTO_TEST_CASE(they_agree_while_rules_come_and_go) {
 
 BOOST_AUTO_TEST_CASE(a_million_rules_fit_and_one_more_changes_nothing) {
     gtt::Table table{{}};
-    Decoded target{on_title("0000000e")};
+    Decoded target{on_gt("0000000e")};
     const Decoded primary{via(1, "9e")};
     const Octets mask = octets(bcd("0e2"));
     gtt::Rule made;

@@ -77,40 +77,39 @@ BOOST_FIXTURE_TEST_CASE(a_malformed_network_message_gets_the_syntax_event, Node)
 
 BOOST_FIXTURE_TEST_CASE(local_users_reach_each_other_by_ssn_and_by_title, Node) {
     add_user(6, second_user_id);
-    set(SCP_MSG_GTT_ADD, rule(on_title("12"), via(own_pc, "34")));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("12"), via(own_pc, "34")));
     BOOST_TEST(request(unitdata_request(on_ssn(6), on_ssn(8), data)) ==
                to_user(unitdata_indication(on_ssn(6), near_user, data), second_user_id));
     // The result still says to route on the title, but it has an SSN and is for this node.
     BOOST_TEST(
-        request(unitdata_request(on_title("12", 6), on_ssn(8), data)) ==
+        request(unitdata_request(on_gt("12", 6), on_ssn(8), data)) ==
         to_user(unitdata_indication("13640006" + e164("34"), near_user, data), second_user_id));
 }
 
 BOOST_FIXTURE_TEST_CASE(a_title_with_a_point_code_is_left_for_that_point_to_translate, Node) {
     BOOST_TEST(request(unitdata_request(via(other_pc, "12"), on_ssn(8), data)) ==
-               to_mtp(label(other_pc, own_pc) + udt(0, on_title("12"), near_user, data)));
+               to_mtp(label(other_pc, own_pc) + udt(0, on_gt("12"), near_user, data)));
 }
 
 BOOST_FIXTURE_TEST_CASE(a_relay_keeps_the_link_counts_the_hop_and_notes_the_origin, Node) {
-    set(SCP_MSG_GTT_ADD, rule(on_title("44e"), via(other_pc, "0e"), "0e2"));
-    BOOST_TEST(receive(xudt(0x81, 2, on_title("4412", 6), on_ssn(7), data, "f801aa 120103"),
-                       peer_pc, 11) == to_mtp(label(other_pc, own_pc, 11) +
-                                              xudt(0x81, 1, on_title("012", 6), on_ssn(peer_pc, 7),
-                                                   data, "120103 f801aa")));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("44e"), via(other_pc, "0e"), "0e2"));
     BOOST_TEST(
-        receive(udts(3, on_title("4412", 6), on_title("5", 7), data)) ==
-        to_mtp(label(other_pc, own_pc) + udts(3, on_title("012", 6), on_title("5", 7), data)));
-    BOOST_TEST(receive(xudt(0x80, 1, on_title("4412", 6), on_ssn(7), data)) ==
+        receive(xudt(0x81, 2, on_gt("4412", 6), on_ssn(7), data, "f801aa 120103"), peer_pc, 11) ==
+        to_mtp(label(other_pc, own_pc, 11) +
+               xudt(0x81, 1, on_gt("012", 6), on_ssn(peer_pc, 7), data, "120103 f801aa")));
+    BOOST_TEST(receive(udts(3, on_gt("4412", 6), on_gt("5", 7), data)) ==
+               to_mtp(label(other_pc, own_pc) + udts(3, on_gt("012", 6), on_gt("5", 7), data)));
+    BOOST_TEST(receive(xudt(0x80, 1, on_gt("4412", 6), on_ssn(7), data)) ==
                maintenance(SCPEV_RTF_UNKNOWN, "08") +
                    to_mtp(label(peer_pc, own_pc) + xudts(12, 15, on_ssn(7), nobody_here, data)));
 }
 
 BOOST_FIXTURE_TEST_CASE(each_routing_failure_has_its_event_and_its_return_cause, Node) {
-    set(SCP_MSG_GTT_ADD, rule(on_title("1"), on_ssn(999, 6)));
-    set(SCP_MSG_GTT_ADD, rule(on_title("2"), on_ssn(other_pc, 6)));
-    set(SCP_MSG_GTT_ADD, rule(on_title("3"), on_ssn(peer_pc, 9)));
-    set(SCP_MSG_GTT_ADD, rule(on_title("4"), via(own_pc, "4")));
-    set(SCP_MSG_GTT_ADD, rule(on_title("5"), "41c800"));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("1"), on_ssn(999, 6)));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("2"), on_ssn(other_pc, 6)));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("3"), on_ssn(peer_pc, 9)));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("4"), via(own_pc, "4")));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("5"), "41c800"));
     set(SCP_MSG_CNF_SSR, rss(peer_pc, 9));
     pause(other_pc);
     receive_scmg(scmg(ssp, 9, peer_pc));
@@ -121,12 +120,12 @@ BOOST_FIXTURE_TEST_CASE(each_routing_failure_has_its_event_and_its_return_cause,
     };
     for (const Case& row :
          std::vector<Case>{{"1007120411", maintenance(SCPEV_RTF_TTYPE, "00"), 0},
-                           {on_title("9"), maintenance(SCPEV_RTF_TVAL, "01"), 1},
-                           {on_title("1"), maintenance(SCPEV_RTF_NET_FAIL, "05 e70300 06"), 5},
-                           {on_title("2"), maintenance(SCPEV_RTF_NET_FAIL, "f5 2c0100 06"), 5},
-                           {on_title("3"), maintenance(SCPEV_RTF_SS_FAIL, "03 c80000 09"), 3},
-                           {on_title("4"), maintenance(SCPEV_RTF_UNKNOWN, "07"), 7},
-                           {on_title("5"), maintenance(SCPEV_RTF_UNKNOWN, "07"), 1},
+                           {on_gt("9"), maintenance(SCPEV_RTF_TVAL, "01"), 1},
+                           {on_gt("1"), maintenance(SCPEV_RTF_NET_FAIL, "05 e70300 06"), 5},
+                           {on_gt("2"), maintenance(SCPEV_RTF_NET_FAIL, "f5 2c0100 06"), 5},
+                           {on_gt("3"), maintenance(SCPEV_RTF_SS_FAIL, "03 c80000 09"), 3},
+                           {on_gt("4"), maintenance(SCPEV_RTF_UNKNOWN, "07"), 7},
+                           {on_gt("5"), maintenance(SCPEV_RTF_UNKNOWN, "07"), 1},
                            {on_ssn(77), maintenance(SCPEV_RTF_UU, "04 640000 4d"), 4}}) {
         BOOST_TEST(receive(udt(0x80, row.called, on_ssn(7), data), peer_pc, 3) ==
                    row.event + to_mtp(label(peer_pc, own_pc, 3) +
@@ -142,17 +141,17 @@ BOOST_FIXTURE_TEST_CASE(each_routing_failure_has_its_event_and_its_return_cause,
 }
 
 BOOST_FIXTURE_TEST_CASE(a_return_goes_by_the_calling_title_or_its_point_code_or_the_opc, Node) {
-    set(SCP_MSG_GTT_ADD, rule(on_title("7"), via(other_pc, "7")));
+    set(SCP_MSG_GTT_ADD, rule(on_gt("7"), via(other_pc, "7")));
     const std::string unequipped = maintenance(SCPEV_RTF_UU, "04 640000 4d");
     BOOST_TEST(receive(udt(0x80, on_ssn(77), via(999, "7"), data)) ==
                unequipped +
-                   to_mtp(label(other_pc, own_pc) + udts(4, on_title("7"), nobody_here, data)));
+                   to_mtp(label(other_pc, own_pc) + udts(4, on_gt("7"), nobody_here, data)));
     BOOST_TEST(receive(udt(0x80, on_ssn(77), via(other_pc, "8"), data)) ==
                unequipped +
-                   to_mtp(label(other_pc, own_pc) + udts(4, on_title("8"), nobody_here, data)));
-    BOOST_TEST(receive(udt(0x80, on_ssn(77), on_title("8"), data)) ==
+                   to_mtp(label(other_pc, own_pc) + udts(4, on_gt("8"), nobody_here, data)));
+    BOOST_TEST(receive(udt(0x80, on_ssn(77), on_gt("8"), data)) ==
                unequipped +
-                   to_mtp(label(peer_pc, own_pc) + udts(4, on_title("8"), nobody_here, data)));
+                   to_mtp(label(peer_pc, own_pc) + udts(4, on_gt("8"), nobody_here, data)));
 }
 
 BOOST_FIXTURE_TEST_CASE(a_service_message_is_a_notice_and_a_user_may_send_one, Node) {
@@ -183,14 +182,14 @@ BOOST_AUTO_TEST_CASE(what_is_too_long_fails_with_a_cause_and_is_never_cut) {
     BOOST_TEST(outcome(315, 256) == failure(SCPEV_RTF_TOO_LONG, 253, 256));
 
     Node relay;
-    relay.set(SCP_MSG_GTT_ADD, rule(on_title("1"), via(other_pc, "12345678901234567890")));
-    BOOST_TEST(relay.receive(udt(0x80, on_title("1"), far_user, pattern(250))) ==
+    relay.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(other_pc, "12345678901234567890")));
+    BOOST_TEST(relay.receive(udt(0x80, on_gt("1"), far_user, pattern(250))) ==
                maintenance(SCPEV_RTF_TOO_LONG, "fd") +
                    to_mtp(label(peer_pc, own_pc) + udts(7, on_ssn(6), nobody_here, pattern(250))));
     BOOST_TEST(
-        relay.receive(xudt(0, 5, on_title("1"), far_user, pattern(100), "f08c" + pattern(140))) ==
+        relay.receive(xudt(0, 5, on_gt("1"), far_user, pattern(100), "f08c" + pattern(140))) ==
         to_mtp(label(other_pc, own_pc) +
-               xudt(0, 4, on_title("12345678901234567890"), far_user, pattern(100))) +
+               xudt(0, 4, on_gt("12345678901234567890"), far_user, pattern(100))) +
             software_event(SCPSWE_UNREC_PARM_DISCARDED));
 }
 

@@ -98,7 +98,7 @@ BOOST_AUTO_TEST_CASE(timers_and_load_share_tables_become_one_message_each) {
     Loaded node{head + "SCCP_RSP 8 0\nSCCP_LOAD_SHARE_TABLE 5 0\nSCCP_LOAD_SHARE_DPC 5 0 "
                        "8\nSCCP_GTT_PATTERN 1 0x10 0 0 0x001104 +\n"
                        "SCCP_GTT_ADDRESS 1 0x11 LST-5 0 0x001104 -\nSCCP_GTT 1 K 1"};
-    BOOST_TEST(node.translate(on_title("12")) == via(8, "12"));
+    BOOST_TEST(node.translate(on_gt("12")) == via(8, "12"));
 }
 
 BOOST_AUTO_TEST_CASE(patterns_and_masks_translate_as_they_read) {
@@ -120,7 +120,7 @@ BOOST_AUTO_TEST_CASE(patterns_and_masks_translate_as_they_read) {
         Loaded node{head + "SCCP_GTT_PATTERN 1 0x10 0 0 0x001204 " + row.pattern +
                     "\nSCCP_GTT_ADDRESS 2 0x11 200 0 0x001104 " + row.address + "\nSCCP_GTT 1 " +
                     row.mask + " 2"};
-        BOOST_TEST(node.translate(on_title(row.input)) ==
+        BOOST_TEST(node.translate(on_gt(row.input)) ==
                        (row.result == "none" ? "none" : via(200, row.result)),
                    row.pattern);
     }
@@ -132,9 +132,9 @@ BOOST_AUTO_TEST_CASE(the_lowest_pattern_id_wins_and_similar_patterns_all_load) {
                        "SCCP_GTT_ADDRESS 1 0x43 1 6 0x00 -\nSCCP_GTT_ADDRESS 2 0x43 2 6 0x00 "
                        "-\nSCCP_GTT_ADDRESS 3 0x43 3 6 0x00 -\n"
                        "SCCP_GTT 9 R 3\nSCCP_GTT 5 R/R 2\nSCCP_GTT 2 R/R 1"};
-    BOOST_TEST(node.translate(on_title("4400")) == "53010006" + e164("4400"));
-    BOOST_TEST(node.translate(on_title("4401")) == "53020006" + e164("4401"));
-    BOOST_TEST(node.translate(on_title("440")) == "53030006" + e164("440"));
+    BOOST_TEST(node.translate(on_gt("4400")) == "53010006" + e164("4400"));
+    BOOST_TEST(node.translate(on_gt("4401")) == "53020006" + e164("4401"));
+    BOOST_TEST(node.translate(on_gt("440")) == "53030006" + e164("440"));
 }
 
 BOOST_AUTO_TEST_CASE(ansi_rules_take_either_order_of_the_indicator_bits) {
@@ -147,7 +147,7 @@ BOOST_AUTO_TEST_CASE(ansi_rules_take_either_order_of_the_indicator_bits) {
 }
 
 BOOST_AUTO_TEST_CASE(each_mistake_is_told_with_its_line_and_cause) {
-    const std::string titles =
+    const std::string gts =
         "SCCP_GTT_PATTERN 1 0x10 0 0 0x001104 44/+\nSCCP_GTT_ADDRESS 1 0x11 200 0 0x001104 -/-\n";
     for (const auto& [lines, cause] : std::vector<std::pair<std::string, std::string>>{
              {"SCCP_CONFG 1 8 0", "unknown command 'SCCP_CONFG'; did you mean SCCP_CONFIG?"},
@@ -176,13 +176,12 @@ BOOST_AUTO_TEST_CASE(each_mistake_is_told_with_its_line_and_cause) {
               "has 2 octets, but the address indicator announces 3"},
              {"SCCP_GTT_PATTERN 1 0x10 0 0 0x001104 4x", "may hold only hexadecimal digits"},
              {"SCCP_GTT_PATTERN 1 0x10 0 0 0x001104 +4+", "only one +"},
-             {titles + "SCCP_GTT 1 K 1", "the mask has 1 section(s), but the pattern has 2"},
-             {titles + "SCCP_GTT 1 K/X 1", "must have one of K, KEEP, R and REPLACE"},
-             {titles + "SCCP_GTT 1 K/K 7", "no earlier SCCP_GTT_ADDRESS has id 7"},
-             {titles + "SCCP_GTT_ADDRESS 2 0x10 0 0 0x001104 -/-\nSCCP_GTT 1 K/K 2",
+             {gts + "SCCP_GTT 1 K 1", "the mask has 1 section(s), but the pattern has 2"},
+             {gts + "SCCP_GTT 1 K/X 1", "must have one of K, KEEP, R and REPLACE"},
+             {gts + "SCCP_GTT 1 K/K 7", "no earlier SCCP_GTT_ADDRESS has id 7"},
+             {gts + "SCCP_GTT_ADDRESS 2 0x10 0 0 0x001104 -/-\nSCCP_GTT 1 K/K 2",
               "(line 4) has no point code"},
-             {titles +
-                  "SCCP_GTT 1 K/K 1\nSCCP_GTT_PATTERN 2 0x10 0 0 0x001104 44/+\nSCCP_GTT 2 R/K 1",
+             {gts + "SCCP_GTT 1 K/K 1\nSCCP_GTT_PATTERN 2 0x10 0 0 0x001104 44/+\nSCCP_GTT 2 R/K 1",
               "line 4 already translates the same pattern"}}) {
         const std::string text = problems(head + lines);
         const std::string place = fmt::format("f:{}: error: ", 2 + std::ranges::count(lines, '\n'));

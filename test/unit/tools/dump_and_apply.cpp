@@ -76,9 +76,9 @@ BOOST_AUTO_TEST_CASE(rules_that_came_as_messages_dump_to_the_same_state) {
     module.ask({0, SCP_MSG_CONFIG, 0, octets(Config{}.area())});
     // The base algorithm, the manual's match-all, and two with one order.
     for (const Hex& list :
-         {rule(on_title("1234"), via(200, "9"), "0022"), rule(on_title("e0"), via(200, "e"), "2e4"),
-          rule(on_title("5e"), via(200, "6e"), "0e2", "8204ffffffff"),
-          rule(on_title("6e"), via(200, "6e"), "0e2", "8204ffffffff")})
+         {rule(on_gt("1234"), via(200, "9"), "0022"), rule(on_gt("e0"), via(200, "e"), "2e4"),
+          rule(on_gt("5e"), via(200, "6e"), "0e2", "8204ffffffff"),
+          rule(on_gt("6e"), via(200, "6e"), "0e2", "8204ffffffff")})
         module.ask({0, SCP_MSG_GTT_ADD, 0, octets(list)});
     config::LocalModule again{context_of(dump_of(module))};
     BOOST_TEST(read_items(again, config::ItemKind::rules).size() == 4U);
@@ -143,7 +143,7 @@ BOOST_AUTO_TEST_CASE(a_title_that_both_files_route_is_routable_after_every_step)
     running.allow = [&] {
         ++looks;
         const ctl::Explanation way{running.module.ask(
-            {0, SCPX_MSG_EXPLAIN, 0, octets(parameter(5, on_title("4412")) + "00")})};
+            {0, SCPX_MSG_EXPLAIN, 0, octets(parameter(5, on_gt("4412")) + "00")})};
         BOOST_TEST(!way.fails(), way.outcome());
         return true;
     };

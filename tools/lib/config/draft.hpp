@@ -5,8 +5,8 @@
 #include "scp/gtt/table.hpp"
 #include "tools/lib/config/arguments.hpp"
 #include "tools/lib/config/configuration.hpp"
+#include "tools/lib/config/gt_rule.hpp"
 #include "tools/lib/config/link_commands.hpp"
-#include "tools/lib/config/title_rule.hpp"
 
 #include <set>
 #include <unordered_map>
@@ -49,8 +49,8 @@ struct Draft {
     std::map<ResourceKey, Request> resources;
     std::map<std::pair<ResourceKey, ResourceKey>, Request> concerns; ///< watched, then concerned
     std::map<sccp::gtt::ShareTableId, ShareTableDraft> share_tables;
-    std::unordered_map<std::uint32_t, TitleAddress> patterns;
-    std::unordered_map<std::uint32_t, TitleAddress> addresses;
+    std::unordered_map<std::uint32_t, GtAddress> patterns;
+    std::unordered_map<std::uint32_t, GtAddress> addresses;
     std::map<std::uint32_t, Request> rules; ///< by pattern id, which is the order of precedence
     std::vector<Request> unnumbered;        ///< rules from files, which come after those
 };

@@ -11,7 +11,7 @@ using sccp::TitleForm;
 
 /// An international E.164 number, unless it is told otherwise.
 void take_kind(Arguments& arguments, const std::string& prefix, wire::Variant variant, bool wanted,
-               const TitleAddress* like, TitleAddress& into) {
+               const GtAddress* like, GtAddress& into) {
     const auto gti = arguments.take_number(prefix + "gti", 4);
     const TitleForm default_value = like != nullptr ? like->address.title.form
                                     : !wanted       ? TitleForm::none
@@ -45,17 +45,17 @@ std::optional<sccp::PointCode> take_point_code(Arguments& arguments, const std::
     return text ? std::optional{parse_point_code(*text, name, variants)} : std::nullopt;
 }
 
-TitleAddress take_title(Arguments& arguments, const std::string& prefix, wire::Variant variant) {
-    TitleAddress taken;
+GtAddress take_gt(Arguments& arguments, const std::string& prefix, wire::Variant variant) {
+    GtAddress taken;
     take_kind(arguments, prefix, variant, true, nullptr, taken);
     taken.set_digits(arguments.take(prefix + "digits").value_or(""));
     return taken;
 }
 
-TitleAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
-                          const TitleAddress* like, bool in_rule) {
+GtAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
+                       const GtAddress* like, bool in_rule) {
     const wire::Variant variant = variants.first;
-    TitleAddress taken;
+    GtAddress taken;
     sccp::Address& address = taken.address;
     const auto digits = prefix.empty() && !arguments.empty() ? arguments.word("digits")
                                                              : arguments.take(prefix + "digits");
@@ -82,8 +82,8 @@ TitleAddress take_address(Arguments& arguments, const std::string& prefix, const
 
 Party take_party(Arguments& arguments, const std::string& prefix, const Variants& variants) {
     const wire::Variant variant = variants.first;
-    Octets title;
-    sccp::Address address = take_address(arguments, prefix, variants).plain(title);
+    Octets gt;
+    sccp::Address address = take_address(arguments, prefix, variants).plain(gt);
     if (address.route_on == sccp::RouteOn::ssn ? !address.ssn : !address.title.present())
         throw InputError("an address needs " + prefix + "digits= to be routed on, or " + prefix +
                          "ssn=");

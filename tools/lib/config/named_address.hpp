@@ -8,11 +8,10 @@ namespace tools::config {
 /// Takes digits, gti, tt, np, nai, pc, table, ssn, route and national, each after `prefix`. With no
 /// prefix, the digits may also be the next word. The title is like that of `like`, if there is one.
 /// In a rule, an address is taken to be about a title even if it has no digits.
-TitleAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
-                          const TitleAddress* like = nullptr, bool in_rule = false);
+GtAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
+                       const GtAddress* like = nullptr, bool in_rule = false);
 /// Only the digits, gti, tt, np and nai.
-TitleAddress take_title(Arguments& arguments, const std::string& prefix,
-                        sccp::wire::Variant variant);
+GtAddress take_gt(Arguments& arguments, const std::string& prefix, sccp::wire::Variant variant);
 
 /// As it is coded in a primitive, which has a point code of another network apart.
 struct Party {

@@ -97,11 +97,10 @@ gtt::Refinement take_refinement(Arguments& arguments, const Dialect& dialect) {
     if (more.edits.size() > gtt::max_edits) throw InputError("a rule may have at most 8 edits");
     if (arguments.has("as_digits")) {
         Octets octets;
-        const sccp::GlobalTitle title =
-            take_title(arguments, "as_", dialect.variant).plain(octets).title;
-        more.calling_form = title.form;
-        more.calling_header = gtt::header_of(title);
-        more.calling_digits = gtt::Digits::of(title);
+        const sccp::GlobalTitle gt = take_gt(arguments, "as_", dialect.variant).plain(octets).title;
+        more.calling_form = gt.form;
+        more.calling_header = gtt::header_of(gt);
+        more.calling_digits = gtt::Digits::of(gt);
     }
     return more;
 }
@@ -118,19 +117,19 @@ void take_length(Arguments& arguments, std::string& pattern) {
 }
 
 struct Results {
-    TitleAddress primary;
-    TitleAddress backup;
+    GtAddress primary;
+    GtAddress backup;
     std::string mask;
 
-    Results(Arguments& arguments, const Dialect& dialect, const TitleAddress& pattern,
-            bool any_kind, bool needed) {
+    Results(Arguments& arguments, const Dialect& dialect, const GtAddress& pattern, bool any_kind,
+            bool needed) {
         // With no title of its own, a result keeps the input's, whatever kind that is.
         const auto take = [&](const std::string& prefix) {
             const bool keeps =
                 any_kind && !std::ranges::any_of(
                                 std::array{"digits", "gti", "tt", "np", "nai"},
                                 [&](const char* name) { return arguments.has(prefix + name); });
-            const TitleAddress none;
+            const GtAddress none;
             return take_address(arguments, prefix, dialect.variants, keeps ? &none : &pattern,
                                 true);
         };
@@ -189,7 +188,7 @@ Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defa
         throw InputError("digits= is missing");
     const bool any_kind = says_any || (!has_digits && !has_kind);
 
-    TitleAddress pattern = take_address(arguments, "", dialect.variants, nullptr, true);
+    GtAddress pattern = take_address(arguments, "", dialect.variants, nullptr, true);
     if (!pattern.address.title.present()) throw InputError("gti=0 leaves no title to match");
     const gtt::Selector& sender = more.selector;
     if (const auto from = sender.asks.network ? sender.network : network_of(sender.point);
@@ -205,8 +204,8 @@ Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defa
     const Results results{arguments, dialect, pattern, any_kind,
                           !defaults.name_only && more.action == gtt::Action::translate};
 
-    TitleRule built{pattern, results.mask, results.primary,
-                    results.has_backup() ? &results.backup : nullptr, dialect.separator};
+    GtRule built{pattern, results.mask, results.primary,
+                 results.has_backup() ? &results.backup : nullptr, dialect.separator};
     gtt::Rule& rule = built.rule;
     rule.order = order;
     rule.routing_id = sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));

@@ -18,9 +18,9 @@ char hex_character(gtt::Word digit) {
     return "0123456789abcdef"[digit & 0x0fU];
 }
 
-Parts parts_of(const sccp::GlobalTitle& title, std::uint8_t separator) {
+Parts parts_of(const sccp::GlobalTitle& gt, std::uint8_t separator) {
     Parts parts(1);
-    for (const char digit : title.digits()) {
+    for (const char digit : gt.digits()) {
         if (digit == hex_character(separator))
             parts.emplace_back();
         else
@@ -32,23 +32,23 @@ Parts parts_of(const sccp::GlobalTitle& title, std::uint8_t separator) {
 std::string address_fields(const sccp::Address& address, const Parts& digits,
                            std::optional<gtt::ShareTableId> table, wire::Variant variant) {
     namespace bits = wire::indicator;
-    const sccp::GlobalTitle& title = address.title;
+    const sccp::GlobalTitle& gt = address.title;
     // A config.txt has the ITU order of the two low bits in every variant.
     const unsigned indicator = (address.national ? bits::national : 0) |
                                (address.route_on == sccp::RouteOn::ssn ? bits::route_on_ssn : 0) |
-                               bits::title_code(title.form, variant) << bits::title_shift |
+                               bits::title_code(gt.form, variant) << bits::title_shift |
                                (address.ssn ? 2U : 0) | (address.pc ? 1U : 0);
     return fmt::format("0x{:02x} {} {} 0x{} {}{}", indicator,
                        wire::to_string(address.pc.value_or(sccp::PointCode{})),
                        raw(address.ssn.value_or(sccp::Ssn::unknown)),
-                       title.present() ? to_hex(title.octets.first(header_size(title.form))) : "00",
-                       title.present() ? joined(digits) : "-",
+                       gt.present() ? to_hex(gt.octets.first(header_size(gt.form))) : "00",
+                       gt.present() ? joined(digits) : "-",
                        table ? fmt::format(" table={}", raw(*table)) : "");
 }
 
-TitleAddress read_back(const std::string& text, const Variants& variants) {
+GtAddress read_back(const std::string& text, const Variants& variants) {
     Arguments arguments{text};
-    TitleAddress address = TitleAddress::read(arguments, variants);
+    GtAddress address = GtAddress::read(arguments, variants);
     if (const auto table = arguments.take_number("table", UINT16_MAX))
         address.table = gtt::ShareTableId(*table);
     return address;
@@ -60,11 +60,11 @@ bool compiles_to(const RuleText& text, const gtt::Rule& rule, const Dialect& dia
             dialect.variant, [&](auto& list) { sccp::dsi::write_rule_addresses(list, one); });
     };
     try {
-        const TitleAddress backup =
-            rule.backup ? read_back(text.backup, dialect.variants) : TitleAddress{};
-        const TitleRule again{read_back(text.pattern, dialect.variants), text.mask,
-                              read_back(text.primary, dialect.variants),
-                              rule.backup ? &backup : nullptr, dialect.separator};
+        const GtAddress backup =
+            rule.backup ? read_back(text.backup, dialect.variants) : GtAddress{};
+        const GtRule again{read_back(text.pattern, dialect.variants), text.mask,
+                           read_back(text.primary, dialect.variants),
+                           rule.backup ? &backup : nullptr, dialect.separator};
         return coded(again.rule) == coded(rule) && again.rule.shortest_match == rule.shortest_match;
     } catch (const InputError&) {
         return false;
@@ -186,13 +186,12 @@ Probes::Probes(const gtt::Rule& rule, std::uint8_t separator)
     const gtt::Selector& selector = rule.refinement.selector;
     query.from = selector.asks.point ? selector.point : point_in(selector.network, 0);
     calling_.ssn = selector.calling_ssn;
-    calling_.title =
-        gtt::make_title(sccp::TitleForm::nature, {},
-                        {selector.calling, selector.asks.calling_digits}, calling_title_);
+    calling_.title = gtt::make_gt(sccp::TitleForm::nature, {},
+                                  {selector.calling, selector.asks.calling_digits}, calling_gt_);
     query.calling = &calling_;
 
     const std::string pattern = pattern_of(rule, separator);
-    TitleAddress input{0, rule.target};
+    GtAddress input{0, rule.target};
     std::ranges::copy(rule.target.title.octets.first(header_size(rule.target.title.form)),
                       input.header.begin());
     for (std::size_t i = 0; i < addresses.size(); ++i) {
@@ -202,7 +201,7 @@ Probes::Probes(const gtt::Rule& rule, std::uint8_t separator)
             digits.replace(run, 1, i == 0 ? 0 : gtt::max_digits + 1 - digits.size(), filler);
         std::ranges::replace(digits, '?', filler);
         input.digits = digits;
-        addresses[i] = input.plain(titles_[i]);
+        addresses[i] = input.plain(gts_[i]);
     }
 }
 

@@ -52,9 +52,9 @@ public:
     sccp::gtt::Query query;
 
 private:
-    std::array<Octets, 2> titles_;
+    std::array<Octets, 2> gts_;
     sccp::Address calling_;
-    sccp::gtt::TitleBuffer calling_title_{};
+    sccp::gtt::GtBuffer calling_gt_{};
 };
 
 } // namespace tools::config

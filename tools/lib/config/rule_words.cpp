@@ -23,20 +23,20 @@ struct WordWriter {
     }
     void add(const std::string& name, std::uint32_t value) { add(name, std::to_string(value)); }
 
-    void kind(const std::string& prefix, const sccp::GlobalTitle& title,
+    void kind(const std::string& prefix, const sccp::GlobalTitle& gt,
               const sccp::GlobalTitle& model) {
-        if (title.form != model.form)
-            add(prefix + "gti", sccp::wire::indicator::title_code(title.form, variant));
+        if (gt.form != model.form)
+            add(prefix + "gti", sccp::wire::indicator::title_code(gt.form, variant));
         const bool has_model = !model.octets.empty();
-        if (title.has_type() && title.type() != (has_model ? model.type() : 0))
-            add(prefix + "tt", title.type());
-        if (title.has_plan() && title.plan() != (has_model && model.has_plan() ? model.plan() : 1))
-            add(prefix + "np", title.plan());
-        if (title.has_nature() &&
-            title.nature() != (has_model && model.has_nature() ? model.nature() : 4))
-            add(prefix + "nai", title.nature());
+        if (gt.has_type() && gt.type() != (has_model ? model.type() : 0))
+            add(prefix + "tt", gt.type());
+        if (gt.has_plan() && gt.plan() != (has_model && model.has_plan() ? model.plan() : 1))
+            add(prefix + "np", gt.plan());
+        if (gt.has_nature() &&
+            gt.nature() != (has_model && model.has_nature() ? model.nature() : 4))
+            add(prefix + "nai", gt.nature());
     }
-    [[nodiscard]] sccp::GlobalTitle default_title() const {
+    [[nodiscard]] sccp::GlobalTitle default_gt() const {
         return {variant.ansi ? sccp::TitleForm::type : sccp::TitleForm::type_plan_nature, {}};
     }
 
@@ -86,7 +86,7 @@ struct WordWriter {
         if (!edits.empty()) add("edit", edits);
         if (more.calling_form == sccp::TitleForm::none) return;
         add("as_digits", more.calling_digits.text());
-        kind("as_", {more.calling_form, more.calling_header}, default_title());
+        kind("as_", {more.calling_form, more.calling_header}, default_gt());
     }
 
     [[nodiscard]] std::string text() const {
@@ -110,7 +110,7 @@ Words plain_words(const gtt::Rule& rule, const Dialect& dialect) {
     if (rule.matching == gtt::Matching::any_kind)
         out.add("gti", "any");
     else
-        out.kind("", rule.target.title, out.default_title());
+        out.kind("", rule.target.title, out.default_gt());
     out.rest_of("", rule.target, false);
     if (rule.routing_id != sccp::RoutingId::none) out.add("riid", raw(rule.routing_id));
     if (rule.scope != gtt::Scope::any)

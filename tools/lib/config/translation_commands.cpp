@@ -10,9 +10,9 @@ namespace tools::config {
 namespace {
 
 namespace gtt = sccp::gtt;
-using Titles = std::unordered_map<std::uint32_t, TitleAddress>;
+using GtBuffers = std::unordered_map<std::uint32_t, GtAddress>;
 
-std::string title_name(const char* kind, std::uint32_t id) {
+std::string gt_name(const char* kind, std::uint32_t id) {
     return std::string{kind} + " " + std::to_string(id);
 }
 
@@ -32,36 +32,36 @@ void define_rule(Reader& reader, Draft& draft, std::uint32_t id, gtt::Rule& rule
 }
 
 template <typename Check>
-void define_title(Reader& reader, Arguments& arguments, Titles Draft::*titles, const char* kind,
-                  Check check) {
+void define_gt(Reader& reader, Arguments& arguments, GtBuffers Draft::*gts, const char* kind,
+               Check check) {
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
-    reader.defining(title_name(kind, id), [&] {
-        TitleAddress title = TitleAddress::read(arguments, draft.variants);
-        title.line = reader.line;
-        check(draft, title);
+    reader.defining(gt_name(kind, id), [&] {
+        GtAddress gt = GtAddress::read(arguments, draft.variants);
+        gt.line = reader.line;
+        check(draft, gt);
         arguments.finish();
-        if (title.address.ssn == sccp::Ssn::unknown)
+        if (gt.address.ssn == sccp::Ssn::unknown)
             reader.diagnostics.warning(reader.line, "the address indicator says that there is an "
                                                     "SSN, but the SSN is 0, which means not known");
-        const auto [entry, added] = (draft.*titles).try_emplace(id, std::move(title));
+        const auto [entry, added] = (draft.*gts).try_emplace(id, std::move(gt));
         if (!added)
             throw InputError("id " + std::to_string(id) + " is already used on line " +
                              std::to_string(entry->second.line));
     });
 }
 
-const TitleAddress& find_title(const Reader& reader, const Titles& titles, const char* kind,
-                               std::uint32_t id) {
-    const auto found = titles.find(id);
-    if (found == titles.end())
-        reader.missing(title_name(kind, id),
+const GtAddress& find_gt(const Reader& reader, const GtBuffers& gts, const char* kind,
+                         std::uint32_t id) {
+    const auto found = gts.find(id);
+    if (found == gts.end())
+        reader.missing(gt_name(kind, id),
                        "no earlier " + std::string{kind} + " has id " + std::to_string(id));
     return found->second;
 }
 
 std::string table_name(gtt::ShareTableId id) {
-    return title_name("SCCP_LOAD_SHARE_TABLE", sccp::raw(id));
+    return gt_name("SCCP_LOAD_SHARE_TABLE", sccp::raw(id));
 }
 
 ShareTableDraft& find_table(const Reader& reader, Draft& draft, gtt::ShareTableId id) {
@@ -129,40 +129,39 @@ gtt::Scope read_scope(Arguments& arguments) {
 }
 
 void read_pattern(Reader& reader, Arguments& arguments) {
-    define_title(reader, arguments, &Draft::patterns, "SCCP_GTT_PATTERN",
-                 [](const Draft&, const TitleAddress& pattern) {
-                     if (!pattern.address.title.present())
-                         throw InputError(
-                             "the address indicator says that there is no global title to match");
-                     if (pattern.table)
-                         throw InputError("a pattern cannot name a load-share table");
-                     if (pattern.digits && std::ranges::count(*pattern.digits, '+') > 1)
-                         throw InputError("a pattern may have only one +");
-                 });
+    define_gt(reader, arguments, &Draft::patterns, "SCCP_GTT_PATTERN",
+              [](const Draft&, const GtAddress& pattern) {
+                  if (!pattern.address.title.present())
+                      throw InputError(
+                          "the address indicator says that there is no global title to match");
+                  if (pattern.table) throw InputError("a pattern cannot name a load-share table");
+                  if (pattern.digits && std::ranges::count(*pattern.digits, '+') > 1)
+                      throw InputError("a pattern may have only one +");
+              });
 }
 
 void read_address(Reader& reader, Arguments& arguments) {
-    define_title(reader, arguments, &Draft::addresses, "SCCP_GTT_ADDRESS",
-                 [&](Draft& draft, TitleAddress& address) {
-                     if (const auto table = arguments.take_number("table", UINT16_MAX))
-                         address.table = gtt::ShareTableId(*table);
-                     if (address.table) find_table(reader, draft, *address.table);
-                 });
+    define_gt(reader, arguments, &Draft::addresses, "SCCP_GTT_ADDRESS",
+              [&](Draft& draft, GtAddress& address) {
+                  if (const auto table = arguments.take_number("table", UINT16_MAX))
+                      address.table = gtt::ShareTableId(*table);
+                  if (address.table) find_table(reader, draft, *address.table);
+              });
 }
 
 void read_rule(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const auto address = [&](const char* what) {
-        return &find_title(reader, draft.addresses, "SCCP_GTT_ADDRESS",
-                           arguments.number(what, UINT32_MAX));
+        return &find_gt(reader, draft.addresses, "SCCP_GTT_ADDRESS",
+                        arguments.number(what, UINT32_MAX));
     };
     const std::uint32_t id = arguments.number("pattern id", UINT32_MAX);
-    const TitleAddress& pattern = find_title(reader, draft.patterns, "SCCP_GTT_PATTERN", id);
+    const GtAddress& pattern = find_gt(reader, draft.patterns, "SCCP_GTT_PATTERN", id);
     const std::string_view mask = arguments.word("mask");
-    const TitleAddress* primary = address("primary address id");
-    const TitleAddress* backup = arguments.empty() ? nullptr : address("backup address id");
+    const GtAddress* primary = address("primary address id");
+    const GtAddress* backup = arguments.empty() ? nullptr : address("backup address id");
 
-    TitleRule built{pattern, mask, *primary, backup, separator_of(draft.config.parameters)};
+    GtRule built{pattern, mask, *primary, backup, separator_of(draft.config.parameters)};
     built.rule.options = static_cast<std::uint16_t>(
         arguments.empty() ? arguments.take_number("options", UINT16_MAX).value_or(0)
                           : arguments.number("options", UINT16_MAX));

@@ -10,7 +10,7 @@
 namespace tools::config {
 
 /// An SCCP_GTT_PATTERN or an SCCP_GTT_ADDRESS.
-struct TitleAddress {
+struct GtAddress {
     std::size_t line = 0;
     sccp::Address address; ///< with the form of its title, but no octets
     std::array<std::uint8_t, 3> header{};
@@ -25,17 +25,17 @@ struct TitleAddress {
     sccp::Address plain(std::vector<std::uint8_t>& octets) const;
 
     /// Reads from the address indicator on.
-    static TitleAddress read(Fields& fields, const Variants& variants);
+    static GtAddress read(Fields& fields, const Variants& variants);
 };
 
 /// Holds the octets that its rule points into.
-class TitleRule {
+class GtRule {
 public:
     /// Throws InputError.
-    TitleRule(const TitleAddress& pattern, std::string_view mask, const TitleAddress& primary,
-              const TitleAddress* backup, std::uint8_t separator);
-    TitleRule(const TitleRule&) = delete;
-    TitleRule& operator=(const TitleRule&) = delete;
+    GtRule(const GtAddress& pattern, std::string_view mask, const GtAddress& primary,
+           const GtAddress* backup, std::uint8_t separator);
+    GtRule(const GtRule&) = delete;
+    GtRule& operator=(const GtRule&) = delete;
 
     sccp::gtt::Rule rule;
 

@@ -1,4 +1,4 @@
-#include "tools/lib/config/title_rule.hpp"
+#include "tools/lib/config/gt_rule.hpp"
 
 #include "sccp/detail/address_codec.hpp"
 #include "scp/gtt/digits.hpp"
@@ -19,7 +19,7 @@ std::string unpadded(std::string_view text) {
     return result;
 }
 
-void read_header(std::string_view text, TitleAddress& into) {
+void read_header(std::string_view text, GtAddress& into) {
     const std::size_t size = sccp::header_size(into.address.title.form);
     if (size == 0) return; // a filler
     if (!upper(text).starts_with("0X"))
@@ -110,7 +110,7 @@ public:
     }
 
     /// The parity that the file gives is not to be trusted, so it is set from the count.
-    sccp::Address address(const TitleAddress& given, Nibbles& out) {
+    sccp::Address address(const GtAddress& given, Nibbles& out) {
         sccp::Address address = given.address;
         const TitleForm form = address.title.form;
         if (form == TitleForm::none) return address;
@@ -141,7 +141,7 @@ void check_sections(std::size_t count, const char* what, std::size_t wanted) {
                          " section(s), but the pattern has " + std::to_string(wanted));
 }
 
-sccp::Address result_of(const TitleAddress& given, const char* what, const std::vector<Part>& parts,
+sccp::Address result_of(const GtAddress& given, const char* what, const std::vector<Part>& parts,
                         std::uint8_t separator, Nibbles& out) {
     if (!given.address.pc && !given.table)
         throw InputError(std::string{what} + " (line " + std::to_string(given.line) +
@@ -167,7 +167,7 @@ sccp::Address result_of(const TitleAddress& given, const char* what, const std::
 
 } // namespace
 
-sccp::Address TitleAddress::plain(std::vector<std::uint8_t>& octets) const {
+sccp::Address GtAddress::plain(std::vector<std::uint8_t>& octets) const {
     const std::string text = digits.value_or("");
     if (text.find_first_of("?+/") != std::string::npos)
         throw InputError("digits " + in_quotes(text) + " of an address may have no ?, + or /");
@@ -176,7 +176,7 @@ sccp::Address TitleAddress::plain(std::vector<std::uint8_t>& octets) const {
     return packer.address(*this, octets);
 }
 
-void TitleAddress::set_digits(std::string_view text) {
+void GtAddress::set_digits(std::string_view text) {
     if (text.find_first_not_of("0123456789abcdefABCDEF?+/-") != std::string_view::npos)
         throw InputError("digits " + in_quotes(text) +
                          " may hold only hexadecimal digits, ?, +, / and -");
@@ -186,10 +186,10 @@ void TitleAddress::set_digits(std::string_view text) {
             "there are digits, but the address indicator says that there is no global title");
 }
 
-TitleAddress TitleAddress::read(Fields& fields, const Variants& variants) {
+GtAddress GtAddress::read(Fields& fields, const Variants& variants) {
     const sccp::wire::Variant variant = variants.first;
     namespace bits = sccp::wire::indicator;
-    TitleAddress read;
+    GtAddress read;
     const std::uint32_t indicator = fields.number("address indicator", UINT8_MAX);
     const auto form = bits::title_form(indicator, variant);
     if (!form) throw InputError("the address indicator has a global title indicator above 4");
@@ -220,9 +220,8 @@ TitleAddress TitleAddress::read(Fields& fields, const Variants& variants) {
     return read;
 }
 
-TitleRule::TitleRule(const TitleAddress& pattern, std::string_view mask,
-                     const TitleAddress& primary, const TitleAddress* backup,
-                     std::uint8_t separator) {
+GtRule::GtRule(const GtAddress& pattern, std::string_view mask, const GtAddress& primary,
+               const GtAddress* backup, std::uint8_t separator) {
     const std::string digits = pattern.digits.value_or("+");
     const auto sections = split(digits, '/');
     const std::vector<bool> keeps = read_mask(mask);
