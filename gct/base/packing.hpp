@@ -1,9 +1,11 @@
-// A structure as a parameter area: its `fields` in turn, each number with its most significant
-// octet first, and each list or optional value after an octet that counts it.
+// A structure as a run of Fields, for messages between our own tasks whose length varies. The
+// structure's `fields` function lists its members in turn. A list or an optional value comes after
+// an octet that counts it. A message with a layout in inc/ has its Fields at fixed offsets instead.
 #pragma once
 
-#include "sccp/types.hpp"
+#include "gct/base/field.hpp"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <vector>
@@ -35,15 +37,14 @@ private:
         if constexpr (std::is_class_v<Value>) {
             value.fields(*this);
         } else if constexpr (Reading) {
-            std::uint64_t number = 0;
-            whole = whole && rest.size() >= sizeof value;
-            for (std::size_t i = 0; whole && i < sizeof value; ++i, rest = rest.subspan(1))
-                number = number << 8U | rest[0];
-            value = static_cast<Value>(number);
+            constexpr Field field{0, sizeof value, {}};
+            whole = whole && rest.size() >= field.size;
+            value = field.as<Value>(rest);
+            rest = rest.subspan(std::min(field.size, rest.size()));
         } else {
-            for (std::size_t i = sizeof value; i-- > 0;)
-                written.push_back(
-                    static_cast<std::uint8_t>(static_cast<std::uint64_t>(value) >> 8 * i));
+            const Field field{written.size(), sizeof value, {}};
+            written.resize(field.end());
+            field.set(written, static_cast<std::uint64_t>(value));
         }
     }
     template <typename Value, std::size_t Count>

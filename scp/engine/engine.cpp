@@ -10,17 +10,15 @@ bool is_routable(const Address& called) {
 
 } // namespace
 
-Engine::Engine(const Settings& settings, Sink& sink, Journal& journal)
-    : context_(settings, sink, journal), rules_(settings.translation),
-      router_(context_, resources_, rules_), isni_router_(context_, resources_, router_),
-      network_(context_), management_(context_, resources_, network_),
+Engine::Engine(const Settings& settings, gtt::Table& rules, Sink& sink, Journal& journal)
+    : context_(settings, sink, journal), router_(context_, resources_, rules),
+      isni_router_(context_, resources_, router_), network_(context_),
+      management_(context_, resources_, network_, *this),
       connectionless_(context_, resources_, router_, isni_router_, network_, management_),
-      connections_(context_, resources_, router_, network_, management_) {
-    management_.set_listener(connections_);
-}
+      connections_(context_, resources_, router_, network_, management_) {}
 
 void Engine::receive(Bytes msu, NetworkId from) {
-    NetworkState& network = context_.network(from);
+    const NetworkProfile& network = context_.network(from);
     const auto label = wire::decode_label(msu, network.variant);
     const Bytes octets = label ? msu.subspan(wire::label_size(network.variant)) : Bytes{};
     wire::Message message;
@@ -37,7 +35,7 @@ void Engine::receive(Bytes msu, NetworkId from) {
         return discard_undecoded(Reason::bad_label);
 
     const auto check =
-        context_.settings.check_class ? wire::ClassCheck::strict : wire::ClassCheck::lenient;
+        context_.settings().check_class ? wire::ClassCheck::strict : wire::ClassCheck::lenient;
     if (const auto error = wire::decode(octets, network.variant, message, check);
         error != wire::SyntaxError::none)
         return discard_undecoded(reason_for(error));
@@ -50,8 +48,8 @@ void Engine::receive(Bytes msu, NetworkId from) {
     if ((connectionless || message.type == wire::MessageType::cr) && !is_routable(*message.called))
         return discard(Reason::unroutable_address);
 
-    ++network.counts[message.type].received;
-    if (origin != nullptr) origin->traffic_counts.count_received(msu.size());
+    ++context_.counters(network)[message.type].received;
+    if (origin != nullptr) origin->counters.count_received(msu.size());
     if (wire::is_service(message.type) && message.cause == hop_counter_violation_in_1992 &&
         Network::capability_of(origin, network).edition == Edition::ansi_1992)
         message.cause = raw(wire::ReturnCause::hop_counter_violation);
@@ -62,71 +60,69 @@ void Engine::receive(Bytes msu, NetworkId from) {
 }
 
 void Engine::tick() {
-    ++context_.now;
+    ++context_.now_;
     management_.tick();
     connectionless_.tick();
     connections_.tick();
 }
 
+void Engine::send_owed() {
+    management_.send_owed();
+    connections_.send_owed();
+}
+
+void Engine::restore_states() {
+    management_.restore_states();
+    connections_.reset_permanent();
+}
+
+void Engine::restart() {
+    connections_.restart();
+    management_.announce_restart();
+}
+
+void Engine::end_copy() {
+    connections_.close_stale();
+    connections_.release_inherited(Connections::Copy::complete);
+}
+
+void Engine::prepare_to_replace(const Engine& running) {
+    connections_.sections().set_journalled(false);
+    context_.role_ = Role::backup;
+    context_.now_ = running.now();
+}
+
+void Engine::replace(Engine& running) {
+    const auto keep_state = [&](const ResourceName& name, const Resource& resource) {
+        if (Resource* successor = resources_.find(name)) successor->allowed = resource.allowed;
+    };
+    running.resources_.each_local([&](const LocalSubsystem& local) {
+        if (context_.journal().is_declared(local.settings.ssn)) keep_state(local.name, local);
+    });
+    running.resources_.each_point([&](const Point& point) {
+        keep_state({point.settings.pc, std::nullopt}, point);
+    });
+    context_.now_ = running.now();
+    context_.counters_ = running.counters();
+    context_.observer_ = running.context_.observer_;
+    running.connections_.sections().set_journalled(false);
+    connections_.inherit();
+    connections_.sections().set_journalled(true);
+}
+
 void Engine::set_role(Role role) {
-    if (role == context_.role) return;
+    if (role == context_.role()) return;
     if (role == Role::backup) connections_.stand_by();
-    const bool stood_by = context_.stands_by();
+    const bool stood_by = context_.is_backup();
     if (stood_by && role == Role::standalone) {
         connections_.mark_all_stale();
         connections_.close_stale();
     }
-    context_.role = role;
+    context_.role_ = role;
     resources_.each_local([&](const LocalSubsystem& subsystem) {
         if (subsystem.allowed) management_.tell_role(subsystem);
     });
     if (stood_by) connections_.take_over();
-}
-
-Outcome Engine::remove(const ResourceName& name) {
-    const Outcome outcome = resources_.remove(name);
-    if (outcome == Outcome::done) management_.forget(name);
-    return outcome;
-}
-
-bool Engine::fit(PointSettings& settings) {
-    const wire::Variant variant = context_.network(settings.pc).variant;
-    settings.ignored_bits &= variant.pc_mask();
-    return variant.holds(settings.pc) && !context_.is_own(settings.pc);
-}
-
-bool Engine::has_points(NetworkId id) {
-    const auto first = resources_.first_from({point_in(id, 0), std::nullopt});
-    return first && network_of(*first->pc) == id;
-}
-
-Outcome Engine::set_network(const NetworkProfile& profile) {
-    const NetworkId id = profile.variant.network;
-    const auto is_free = [&](PointCode pc) {
-        return profile.variant.holds(pc) && resources_.point(pc) == nullptr;
-    };
-    if (!is_free(profile.pc) || !std::ranges::all_of(profile.aliases, is_free) ||
-        profile.alias_of(profile.pc) != Alias::none)
-        return Outcome::invalid;
-    if (const NetworkProfile& old = context_.network(id);
-        has_points(id) && (old.variant.pc_size != profile.variant.pc_size ||
-                           old.variant.ansi != profile.variant.ansi || old.pc != profile.pc))
-        return Outcome::in_use;
-    if (raw(id) >= context_.networks.size()) context_.networks.resize(raw(id) + 1U);
-    NetworkState& network = context_.networks[raw(id)];
-    static_cast<NetworkProfile&>(network) = profile;
-    network.defined = true;
-    return Outcome::done;
-}
-
-Outcome Engine::remove_network(NetworkId id) {
-    if (id == NetworkId::first || !context_.is_defined(id)) return Outcome::missing;
-    if (has_points(id)) return Outcome::in_use;
-    context_.networks[raw(id)] = {};
-    std::ranges::replace(context_.homes, id, NetworkId::first);
-    while (!context_.networks.back().defined)
-        context_.networks.pop_back();
-    return Outcome::done;
 }
 
 } // namespace sccp

@@ -1,5 +1,6 @@
-// One SCCP node. It takes an event and gives events to its sink, and has no I/O, clock, thread or
-// global of its own.
+// One SCCP node: routing (SCRC), connectionless control (SCLC), connection-oriented control (SCOC)
+// and management (SCMG). The engine takes an event and gives events to its sink. It has no I/O,
+// clock, thread or global of its own.
 #pragma once
 
 #include "scp/engine/connection/connections.hpp"
@@ -7,29 +8,50 @@
 
 namespace sccp {
 
-class Engine {
+class Engine final : StatusListener {
 public:
-    Engine(const Settings& settings, Sink& sink, Journal& journal);
+    /// The caller may change the GTT rules between any two calls.
+    Engine(const Settings& settings, gtt::Table& rules, Sink& sink, Journal& journal);
     Engine(const Engine&) = delete;
     Engine& operator=(const Engine&) = delete;
 
+    // Primitives from users. The last four give `missing` for an SSN that is not configured.
     void request(const UnitdataRequest& request) { connectionless_.request(request); }
     Verdict request(const ConnectionRequest& request) { return connections_.request(request); }
+    Outcome set_in_service(Ssn ssn, bool is) { return management_.set_in_service(ssn, is); }
+    Outcome set_congestion(Ssn ssn, std::uint8_t level) {
+        return management_.congestion().set_local_level(ssn, level, Reporter::local_user);
+    }
+    Outcome request_withdrawal(Ssn ssn, PointCode replicate) {
+        return management_.withdrawals().request(ssn, replicate);
+    }
+    Outcome grant_withdrawal(Ssn ssn, PointCode requester, Ssn withdrawn) {
+        return management_.withdrawals().grant(ssn, requester, withdrawn);
+    }
+
+    // Primitives from the MTP. Those about a signalling point that is not configured are ignored.
     /// MTP-TRANSFER indication: a whole MSU, from the SIO on.
     void receive(Bytes msu, NetworkId from = NetworkId::first);
-    void tick();
-    /// The changes of state that wait for room in a backlog. Each tick sends those that it can.
-    [[nodiscard]] std::size_t owed() const { return management_.owed() + connections_.owed(); }
-    void send_owed() {
-        management_.send_owed();
-        connections_.send_owed();
+    void mtp_pause(PointCode pc) { management_.pause(pc); }
+    void mtp_resume(PointCode pc) { management_.resume(pc); }
+    void mtp_congested(PointCode pc, std::uint8_t level) {
+        management_.congestion().handle_mtp_status(pc, level);
     }
-    /// A backup that comes to stand alone forgets its copies: the primary may still serve them.
-    void set_role(Role role);
+    void sccp_unavailable(PointCode pc, SccpStatus why) { management_.sccp_unavailable(pc, why); }
+    void begin_mtp_restart(NetworkId id) { management_.begin_mtp_restart(id); }
+    void end_mtp_restart(NetworkId id) { management_.end_mtp_restart(id); }
 
+    void tick();
+    /// Sends the changes of state that wait for room in a backlog. Each tick does so too.
+    void send_owed();
+    /// For an N-CONNECT or an N-DISCONNECT indication that has left a backlog.
+    void connect_sent(ConnectionId id) { connections_.sections().ids().connect_sent(id); }
+    void disconnect_sent(ConnectionId id) { connections_.sections().ids().disconnect_sent(id); }
+
+    // Configuration. A resource is a signalling point, or a local or remote subsystem.
     template <typename ResourceSettings>
     Outcome add(ResourceSettings settings) {
-        return fit(settings) ? resources_.add(settings, context_.now) : Outcome::invalid;
+        return fit(settings) ? resources_.add(settings, now()) : Outcome::invalid;
     }
     template <typename ResourceSettings>
     Outcome change(ResourceSettings settings) {
@@ -39,30 +61,97 @@ public:
         return outcome;
     }
     Outcome remove(const ResourceName& name);
-
-    /// Adds the network that its variant names, or changes it. One that has points keeps its
-    /// variant and its point code.
-    Outcome set_network(const NetworkProfile& profile);
-    /// It must have no points.
+    Outcome add_concern(const Concern& concern) { return resources_.add_concern(concern); }
+    Outcome remove_concern(const Concern& concern) { return resources_.remove_concern(concern); }
+    Outcome add_permanent(const PermanentConnection& connection) {
+        return connections_.add_permanent(connection);
+    }
+    Outcome remove_permanent(ConnectionId id) { return connections_.remove_permanent(id); }
+    /// Adds or changes the network that the profile's variant names, as the home of `users`. A
+    /// network that has signalling points must keep its variant and its point code.
+    Outcome set_network(const NetworkProfile& profile, std::span<const ModuleId> users);
+    /// Gives `in_use` if the network has signalling points.
     Outcome remove_network(NetworkId id);
+    void set_nid_route(NidKey key, const NidRoute& route) { isni_router_.set_route(key, route); }
+    Outcome remove_nid_route(NidKey key) { return isni_router_.remove_route(key); }
+    void set_timeouts(const Timeouts& timeouts) { context_.timeouts_ = timeouts; }
+    void set_options(const NodeOptions& options);
+    void set_options(Ssn ssn, const SubsystemOptions& to) { context_.subsystems_[raw(ssn)] = to; }
+    void set_options(Ssn ssn, const UserOptions& to) { context_.users_[raw(ssn)] = to; }
+    Outcome set_options(PointCode pc, const PointOptions& options);
+    /// Names the replicate that is told when it gets a remote subsystem's traffic.
+    Outcome set_backup(PointCode pc, Ssn ssn, std::optional<PointCode> backup);
 
-    Context& context() { return context_; }
-    Resources& resources() { return resources_; }
-    gtt::Table& rules() { return rules_; }
-    Router& router() { return router_; }
-    IsniRouter& isni_router() { return isni_router_; }
-    Management& management() { return management_; }
-    Connectionless& connectionless() { return connectionless_; }
-    Connections& connections() { return connections_; }
+    // Starts and restarts
+    /// While this is on, all traffic is refused.
+    void set_loading(bool loading) { context_.loading_ = loading; }
+    /// Keeps the references and connection ids that are in the journal from new connections.
+    void inherit_connections() { connections_.inherit(); }
+    /// Tells the users and the far ends of those connections that the connections have ended.
+    void release_inherited() { connections_.release_inherited(); }
+    /// After a restart of the task: puts back the states that the journal has.
+    void restore_states();
+    /// The restart of T1.112.4 3.8: forgets each temporary connection, and starts T(guard).
+    void restart();
+
+    // Redundancy
+    void set_observer(RedundancyObserver& observer) { context_.observer_ = &observer; }
+    /// A backup that comes to stand alone forgets its copies: the primary may still serve them.
+    void set_role(Role role);
+    void apply(const Broadcast& news, Reporter reporter) { management_.apply(news, reporter); }
+    /// Asks the partner about each subsystem whose state is not known here at first hand.
+    void ask_partner() { management_.ask_partner(); }
+    /// At a backup, the sections that are not adopted between these two calls have ended.
+    void begin_copy() { connections_.mark_all_stale(); }
+    void end_copy();
+    /// False if the image cannot be a section of this node.
+    bool adopt(const SectionImage& image) { return connections_.adopt(image); }
+    /// For a new engine in which a backup builds the primary's configuration: before that begins,
+    /// and once it is whole. The states that `running` has learnt at first hand are kept.
+    void prepare_to_replace(const Engine& running);
+    void replace(Engine& running);
+
+    // Queries
+    [[nodiscard]] const NodeConfiguration& configuration() const { return context_; }
+    [[nodiscard]] Tick now() const { return context_.now(); }
+    [[nodiscard]] Role role() const { return context_.role(); }
+    [[nodiscard]] std::size_t owed() const { return management_.owed() + connections_.owed(); }
+    [[nodiscard]] std::size_t reassemblies() const { return connectionless_.reassemblies(); }
+    const Resource* find(const ResourceName& name) { return resources_.find(name); }
+    /// The first resource from `name` on, in the order of their names.
+    auto first_resource_from(const ResourceName& name) { return resources_.first_from(name); }
+    /// Nothing if this instance does not know the state.
+    auto state_of(PointCode pc, Ssn ssn) { return management_.state_of(pc, ssn); }
+    std::span<const Section> sections() { return connections_.sections().all(); }
+    const Section* find(ConnectionId id) { return connections_.sections().find(id); }
+    [[nodiscard]] ConnectionUsage connection_usage() const { return connections_.usage(); }
+    std::size_t connections_of(Ssn ssn) { return connections_.sections().count_of(ssn); }
+    /// What routing, or GTT alone, would do with the address now. No counter moves.
+    Route try_route(Address& called, const RoutingRequest& request, gtt::GtBuffer& buffer,
+                    RuleTrace& trace) {
+        return router_.try_route(called, request, buffer, trace);
+    }
+    std::optional<Reason> try_gtt(Address& called, gtt::Query query, gtt::GtBuffer& buffer) {
+        return router_.try_translation(called, query, buffer);
+    }
+
+    // Counters, which a reader may reset
+    NodeCounters& counters() { return context_.counters(); }
+    TypeCounters& counters(const NetworkProfile& network) { return context_.counters(network); }
+    /// @pre find(name) != nullptr
+    ResourceCounters& counters(const ResourceName& name) { return resources_.find(name)->counters; }
 
 private:
+    void user_left(Ssn ssn, bool knows) override { connections_.user_left(ssn, knows); }
+    void point_changed(PointCode pc, Condition how) override {
+        connections_.point_changed(pc, how);
+    }
     bool fit(PointSettings& settings);
     static bool fit(const auto& /*subsystem*/) { return true; }
     bool has_points(NetworkId id);
 
     Context context_;
     Resources resources_;
-    gtt::Table rules_;
     Router router_;
     IsniRouter isni_router_;
     Network network_;

@@ -85,15 +85,14 @@ void Module::do_deferred_work(LoadGate::Time now) {
 void Module::count_messages_in_memory() {
     journal_.counters().messages_in_memory = static_cast<std::uint32_t>(
         outbox_.backlog().counted() + (load_.is_closed() ? load_.size() : 0) +
-        (pair_ ? pair_->held() : 0) + (node_ ? node_->engine.connectionless().reassemblies() : 0));
+        (pair_ ? pair_->held() : 0) + (node_ ? node_->engine.reassemblies() : 0));
 }
 
 void Module::indication_sent(const Backlog::Entry& entry) {
     if (!node_ || entry.envelope.type != SCP_MSG_RX_IND) return;
-    ConnectionIds& ids = node_->engine.connections().sections().ids();
     const ConnectionId id{entry.envelope.id};
-    if (entry.parameters[0] == SCPPT_N_CONNECT_IND) ids.connect_sent(id);
-    if (entry.parameters[0] == SCPPT_N_DISCONNECT_IND) ids.disconnect_sent(id);
+    if (entry.parameters[0] == SCPPT_N_CONNECT_IND) node_->engine.connect_sent(id);
+    if (entry.parameters[0] == SCPPT_N_DISCONNECT_IND) node_->engine.disconnect_sent(id);
 }
 
 ConfirmStatus Module::read_backlog(Inbound& message) {
@@ -187,7 +186,7 @@ ConfirmStatus Module::set_up(Inbound& message) {
         load_.close();
         load_.note_request(message);
     }
-    node_->engine.context().loading = load_.is_closed();
+    node_->engine.set_loading(load_.is_closed());
     return status;
 }
 
@@ -198,7 +197,7 @@ ConfirmStatus Module::answer_role(Inbound& message) {
     std::ranges::fill(area, 0);
     role::refusal.set(area, message.id != 0 ? SCPXRR_NO_STANDBY : 0);
     const bool accepted = pair_ ? pair_->answer_role(message, area) : message.id == 0;
-    role::role.set(area, raw(node_->engine.context().role));
+    role::role.set(area, raw(node_->engine.role()));
     return accepted ? ConfirmStatus::ok : ConfirmStatus::bad_parameter;
 }
 

@@ -19,7 +19,7 @@ void Module::watch_load(LoadGate::Time now) {
         node_ ? "the configuration has not been loaded to its end, so traffic is refused: run "
                 "s7_mgt again, or sccpctl apply"
               : "no configuration has come since the restart, so traffic is discarded: run s7_mgt");
-    if (node_) node_->engine.connections().release_inherited();
+    if (node_) node_->engine.release_inherited();
 }
 
 /// The task may die again before the load is complete. So what the users have asked for, and would
@@ -48,7 +48,7 @@ void Module::handle_while_loading(Inbound& message) {
     const bool marked = LoadGate::is_marked(message);
     // The file puts each local subsystem in service, but its user may have said otherwise since.
     const bool overruled = marked && message.type == SCP_MSG_SCMG_REQ && message.id <= UINT8_MAX &&
-                           journal_.state(StateRecord::local, Ssn(message.id)).declared;
+                           journal_.is_declared(Ssn(message.id));
     const ConfirmStatus status = overruled ? ConfirmStatus::ok : process(message);
     const bool applied = message.type == SCPX_MSG_COMMIT && status == ConfirmStatus::ok;
     const bool completes = node_ && load_.is_closed() &&
@@ -65,13 +65,10 @@ void Module::handle_while_loading(Inbound& message) {
 void Module::finish_load() {
     load_.open();
     has_warned_of_stall_ = false;
-    node_->engine.context().loading = false;
-    if (std::exchange(is_restart_, false)) {
-        node_->engine.management().restore_states();
-        node_->engine.connections().reset_permanent();
-    }
+    node_->engine.set_loading(false);
+    if (std::exchange(is_restart_, false)) node_->engine.restore_states();
     release_held();
-    node_->engine.connections().release_inherited();
+    node_->engine.release_inherited();
     if (journal_.has_overflowed())
         outbox_.warn("there is no room in /dev/shm for the journal, so a restart will forget some "
                      "connections");

@@ -15,7 +15,7 @@ bool starts_connection(const Inbound& message) {
 
 Pair::Pair(Outbox& outbox, std::unique_ptr<Node>& node) : partner_link_(outbox, node) {
     if ((config::options.in(node->config) & SCPF_SMB) != 0) smb_.emplace(partner_link_);
-    node->engine.context().partner = this;
+    node->engine.set_observer(*this);
 }
 
 ConfirmStatus Pair::serve(const HandlerEntry& entry, Inbound& message) {
@@ -24,18 +24,18 @@ ConfirmStatus Pair::serve(const HandlerEntry& entry, Inbound& message) {
     return entry.handler(*partner_link_.node, message);
 }
 
-ConfirmStatus Pair::carry(Inbound& message, bool second_hand) {
+ConfirmStatus Pair::carry(Inbound& message, bool from_partner) {
     if (standby_ && standby_->holds_traffic() && held_octets_ < max_held) {
-        held_.push_back({HeldMessage::of(message), second_hand});
+        held_.push_back({HeldMessage::of(message), from_partner});
         held_octets_ += sizeof(Held) + message.parameters.size();
         return ConfirmStatus::ok;
     }
-    if (standby_ && standby_->passes_traffic() && !second_hand && !starts_connection(message) &&
+    if (standby_ && standby_->passes_traffic() && !from_partner && !starts_connection(message) &&
         partner_link_.hand_over(message))
         return ConfirmStatus::ok;
-    first_hand_ = second_hand ? nullptr : &message;
+    may_hand_over_ = from_partner ? nullptr : &message;
     const ConfirmStatus status = handler_for(message.type)->handler(*partner_link_.node, message);
-    first_hand_ = nullptr;
+    may_hand_over_ = nullptr;
     return status;
 }
 
@@ -117,7 +117,11 @@ bool Pair::answer_role(const Inbound& request, MutableBytes answer) {
     return refusal == 0;
 }
 
-void Pair::broadcast(const Broadcast& news) {
+void Pair::section_changed(std::uint32_t index) {
+    if (standby_) standby_->mirror_sender.note_section(index);
+}
+
+void Pair::state_changed(const Broadcast& news) {
     if (standby_)
         standby_->mirror_sender.note(news);
     else if (smb_)
@@ -125,8 +129,8 @@ void Pair::broadcast(const Broadcast& news) {
 }
 
 bool Pair::hands_over(Handover why) {
-    return first_hand_ != nullptr && !standby_ && smb_ && smb_->hands_over(why) &&
-           partner_link_.hand_over(*first_hand_);
+    return may_hand_over_ != nullptr && !standby_ && smb_ && smb_->hands_over(why) &&
+           partner_link_.hand_over(*may_hand_over_);
 }
 
 void Pair::tick() {
@@ -151,7 +155,7 @@ void Pair::release_held() {
     Outbox& outbox = partner_link_.outbox;
     for (Held& held : std::exchange(held_, {})) {
         outbox.handling(&held.copy.message());
-        carry(held.copy.message(), held.second_hand);
+        carry(held.copy.message(), held.from_partner);
         outbox.drain();
     }
     outbox.handling(nullptr);

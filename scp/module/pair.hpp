@@ -9,7 +9,7 @@
 
 namespace sccp::dsi {
 
-class Pair final : private PartnerSink {
+class Pair final : private RedundancyObserver {
 public:
     /// The node has just been configured, with an smb_id.
     Pair(Outbox& outbox, std::unique_ptr<Node>& node);
@@ -32,15 +32,16 @@ public:
 private:
     struct Held {
         HeldMessage copy;
-        bool second_hand;
+        bool from_partner;
     };
     static constexpr std::size_t max_held = std::size_t{64} << 20U;
     /// However long the queue is, a change waits for no more messages than this.
     static constexpr unsigned longest_delay = 64;
 
-    void broadcast(const Broadcast& news) override;
+    void state_changed(const Broadcast& news) override;
+    void section_changed(std::uint32_t index) override;
     bool hands_over(Handover why) override;
-    ConfirmStatus carry(Inbound& message, bool second_hand);
+    ConfirmStatus carry(Inbound& message, bool from_partner);
     ConfirmStatus configure(const HandlerEntry& entry, Inbound& message);
     void review_options(bool mirrored);
     void release_held();
@@ -49,7 +50,8 @@ private:
     std::optional<Smb> smb_;
     std::optional<Standby> standby_; ///< while there is one, SMB rests
     Digest digest_{};
-    const Inbound* first_hand_ = nullptr; ///< the traffic that is being handled, if it may go on
+    const Inbound* may_hand_over_ =
+        nullptr; ///< the traffic being handled, unless the partner sent it
     std::deque<Held> held_;
     std::size_t held_octets_ = 0;
     unsigned delay_ = 0;

@@ -18,9 +18,9 @@ void add_resource_counts(config::Channel& module, bool points, bool reset, Repor
         Record& row = rows[key.type].emplace_back();
         if (key.type != SCP_SSRT_LSS) row.emplace_back("pc", key.pc);
         if (key.type != SCP_SSRT_RSP) row.emplace_back("ssn", key.ssn);
-        for (std::size_t i = 0; i < std::min(counted.counts.size(), resource_columns().size()); ++i)
-            if (resource_columns()[i].suits(key))
-                row.emplace_back(resource_columns()[i].name, counted.counts[i]);
+        each_resource_counter(counted, [&](const sccp::dsi::ResourceCounter& counter, auto value) {
+            row.emplace_back(counter.name, value);
+        });
     }
     if (points) return report.list("points", rows[SCP_SSRT_RSP]);
     report.list("local_subsystems", rows[SCP_SSRT_LSS]);
@@ -71,34 +71,6 @@ std::vector<TypeCount> read_type_counts(config::Channel& module, bool reset) {
                               : name(sccp::wire::MessageType(row.position)),
                           row.counts.at(0), row.counts.at(1)});
     return counts;
-}
-
-std::span<const ResourceColumn> resource_columns() {
-    static constexpr std::array<ResourceColumn, 15> columns{{
-        {"sent", "Messages to the point, or from the subsystem", true, false, true},
-        {"received", "Messages from the point, or to the subsystem", true, false, true},
-        {"octets_sent", "Their octets: of the MSU, or of the user data", true, false, true},
-        {"octets_received", "Their octets: of the MSU, or of the user data", true, false, true},
-        {"failed", "Messages for it that could not go there", true, true, true},
-        {"congestion_returned", "Of those, the ones returned because it was congested", true, true,
-         true},
-        {"congestion_discarded", "Of those, the ones discarded because it was congested", true,
-         true, true},
-        {"own_returned", "Its own messages that met congestion and were returned", false, false,
-         true},
-        {"own_discarded", "Its own messages that met congestion and were discarded", false, false,
-         true},
-        {"withdrawals_granted", "Its requests to leave service that were granted", false, false,
-         true},
-        {"withdrawals_denied", "Its requests to leave service that were denied", false, false,
-         true},
-        {"to_backup", "Messages for it that a rule gave to a backup", false, false, true},
-        {"connections", "Its open connections", false, false, true, true},
-        {"restriction", "Its restriction level", true, false, false, true},
-        {"sccp_status", "Its SCCP: 0 available, 1 unknown, 2 unequipped, 3 inaccessible", true,
-         false, false, true},
-    }};
-    return columns;
 }
 
 config::ResourceKey resource_at(std::uint64_t position) {

@@ -1,6 +1,7 @@
 // The counters that DSI lacks, as tables: by message type, cause, point, subsystem and rule.
 #pragma once
 
+#include "scp/dsi/messages/counters.hpp"
 #include "tools/lib/config/snapshot.hpp"
 #include "tools/sccpctl/report.hpp"
 
@@ -22,21 +23,15 @@ struct TypeCount {
 };
 std::vector<TypeCount> read_type_counts(config::Channel& module, bool reset = false);
 
-/// The places in a row of SCPXCK_RESOURCES.
-struct ResourceColumn {
-    std::string_view name;
-    std::string_view meaning;
-    bool of_point, of_remote, of_local;
-    bool is_gauge = false;
-
-    [[nodiscard]] bool suits(const config::ResourceKey& key) const {
-        return key.type == SCP_SSRT_RSP   ? of_point
-               : key.type == SCP_SSRT_RSS ? of_remote
-                                          : of_local;
-    }
-};
-std::span<const ResourceColumn> resource_columns();
 config::ResourceKey resource_at(std::uint64_t position);
+/// For a row of SCPXCK_RESOURCES: gives `visit` each counter that the resource has, and its value.
+void each_resource_counter(const CountRow& row, auto visit) {
+    for (std::size_t i = 0; const auto& counter : sccp::dsi::resource_counters) {
+        if (i < row.counts.size() && counter.applies_to(resource_at(row.position).type))
+            visit(counter, row.counts[i]);
+        ++i;
+    }
+}
 
 /// `by` is type, cause, point, subsystem or rule. Throws InputError.
 Report count_report(config::Channel& module, const std::string& by, bool reset);

@@ -55,12 +55,12 @@ void add_resources(config::Channel& module, const std::string& own, Exposition& 
         out.add(name + "_congestion", "Its congestion level", labels, item.congestion);
     }
     for (const CountRow& row : read_counts(module, SCPXCK_RESOURCES)) {
-        const config::ResourceKey key = resource_at(row.position);
-        const auto [name, labels] = naming_of(key, own);
-        for (std::size_t i = 0; i < std::min(row.counts.size(), resource_columns().size()); ++i)
-            if (const ResourceColumn& column = resource_columns()[i]; column.suits(key))
-                out.add(fmt::format("{}_{}{}", name, column.name, column.is_gauge ? "" : "_total"),
-                        column.meaning, labels, row.counts[i]);
+        const auto naming = naming_of(resource_at(row.position), own);
+        each_resource_counter(row, [&](const dsi::ResourceCounter& counter, std::uint64_t value) {
+            const char* suffix = counter.kind == dsi::CounterKind::gauge ? "" : "_total";
+            out.add(fmt::format("{}_{}{}", naming.first, counter.name, suffix), counter.help,
+                    naming.second, value);
+        });
     }
     for (const TypeCount& count : read_type_counts(module)) {
         const std::string labels =
@@ -107,7 +107,7 @@ void add_backlogs(const Backlogs& backlogs, const std::string& own, Exposition& 
 
 void add_module(RemoteModule& module, const std::string& own, Exposition& out) {
     for (const Counter& counter : read_counters(module))
-        out.add(fmt::format("sccp_{}_total", counter.name), counter.meaning, own, counter.value);
+        out.add(fmt::format("sccp_{}_total", counter.name), counter.help, own, counter.value);
     add_resources(module, own, out);
     if (const auto backlogs = Backlogs::of(module)) add_backlogs(*backlogs, own, out);
     add_pair(PairState::of(module), own, out);

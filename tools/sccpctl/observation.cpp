@@ -51,12 +51,15 @@ void add_options(config::Channel& module, Report& report) {
 
     constexpr std::array statuses{"available", "unavailable", "unequipped", "inaccessible"};
     std::vector<Record> troubled;
-    for (const CountRow& row : read_counts(module, SCPXCK_RESOURCES))
-        if (const auto gauges = std::span{row.counts}.first(resource_columns().size()).last(2);
-            gauges[0] + gauges[1] != 0)
+    for (const CountRow& row : read_counts(module, SCPXCK_RESOURCES)) {
+        sccp::dsi::ResourceReading reading;
+        each_resource_counter(row,
+                              [&](const auto& counter, auto to) { reading.*counter.value = to; });
+        if (reading.restriction + reading.sccp_status != 0)
             troubled.push_back({{"pc", resource_at(row.position).pc},
-                                {"restriction", gauges[0]},
-                                {"sccp", statuses.at(gauges[1])}});
+                                {"restriction", reading.restriction},
+                                {"sccp", statuses.at(reading.sccp_status)}});
+    }
     if (!troubled.empty()) report.list("restricted_points", troubled);
 }
 
@@ -143,7 +146,7 @@ Report counter_report(const std::vector<Counter>& now, const std::vector<Counter
             const std::uint32_t step = now[i].value - before[i].value;
             row.emplace_back("per_second", (step > INT32_MAX ? now[i].value : step) / seconds);
         }
-        row.emplace_back("meaning", now[i].meaning);
+        row.emplace_back("meaning", now[i].help);
     }
     Report report;
     report.list("counters", rows);

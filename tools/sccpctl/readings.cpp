@@ -6,58 +6,18 @@
 #include <fmt/core.h>
 
 namespace tools::ctl {
-namespace {
 
 namespace dsi = sccp::dsi;
-using Meaning = std::pair<dsi::Field, std::string_view>;
-
-constexpr std::array statistics{
-    Meaning{dsi::r_stats::num_msg, "Messages handled"},
-    Meaning{dsi::r_stats::lss_msg, "Messages for local subsystems"},
-    Meaning{dsi::r_stats::num_gtt, "Messages that needed a translation"},
-    Meaning{dsi::r_stats::txm_cl0, "Class 0 messages sent"},
-    Meaning{dsi::r_stats::txm_cl1, "Class 1 messages sent"},
-    Meaning{dsi::r_stats::rxm_cl0, "Class 0 messages received"},
-    Meaning{dsi::r_stats::rxm_cl1, "Class 1 messages received"},
-    Meaning{dsi::r_stats::udts_tx, "Messages returned to their senders"},
-    Meaning{dsi::r_stats::udts_rx, "Messages that came back"},
-    Meaning{dsi::r_stats::rtf_ttype, "Not routed: no rule for that kind of title"},
-    Meaning{dsi::r_stats::rtf_tval, "Not routed: no rule for the digits"},
-    Meaning{dsi::r_stats::rtf_net_fail, "Not routed: point unknown or inaccessible"},
-    Meaning{dsi::r_stats::rtf_net_cong, "Not routed: point congested"},
-    Meaning{dsi::r_stats::rtf_ss_fail, "Not routed: subsystem out of service"},
-    Meaning{dsi::r_stats::rtf_ss_cong, "Not routed: subsystem congested"},
-    Meaning{dsi::r_stats::rtf_uu, "Not routed: subsystem not configured"},
-    Meaning{dsi::r_stats::rtf_sif_err, "Not routed: above max_sif"},
-    Meaning{dsi::r_stats::rtf_too_long, "Not routed: too long"},
-    Meaning{dsi::r_stats::rtf_no_reass, "Not routed: could not be reassembled"},
-    Meaning{dsi::r_stats::rtf_unknown,
-            "Not routed: hop counter, faulty translation or another cause"},
-    Meaning{dsi::r_stats::stx_err, "Syntax errors"},
-    Meaning{dsi::r_stats::sor_grant, "Requests to leave service that were granted"},
-    Meaning{dsi::r_stats::sor_deny, "Requests to leave service that were denied"},
-};
-
-constexpr std::array losses{
-    Meaning{dsi::losses::no_buffer, "Events that found no buffer, and messages too long for any"},
-    Meaning{dsi::losses::not_sent, "Messages that GCT_send refused"},
-    Meaning{dsi::losses::held_back, "Events and traces withheld from a slow reader"},
-    Meaning{dsi::losses::shed, "Messages refused because a module's backlog was full"},
-    Meaning{dsi::losses::at_restart, "Messages that were waiting in sccp when it last died"},
-    Meaning{dsi::losses::unconfigured, "Messages that came before any configuration"},
-};
-
-} // namespace
 
 std::vector<Counter> read_counters(config::Channel& module, bool reset) {
     std::vector<Counter> counters;
-    const auto read = [&](std::uint16_t type, std::size_t length, std::span<const Meaning> fields) {
+    const auto read = [&](std::uint16_t type, std::size_t length, const auto& table) {
         const config::Octets area = module.ask({0, type, 0, config::Octets(length)}, reset ? 1 : 0);
-        for (const auto& [field, meaning] : fields)
-            counters.push_back({field.name, meaning, field.in(area)});
+        for (const auto& row : table)
+            counters.push_back({row.field.name, row.help, row.field.in(area)});
     };
-    read(SCP_MSG_R_STATS, SCPML_R_STATS, statistics);
-    read(SCPX_MSG_R_LOSSES, SCPXML_LOSSES_LONG, losses);
+    read(SCP_MSG_R_STATS, SCPML_R_STATS, dsi::node_counters);
+    read(SCPX_MSG_R_LOSSES, SCPXML_LOSSES_LONG, dsi::loss_counters);
     return counters;
 }
 

@@ -1,6 +1,7 @@
 // What several commands read from a module.
 #pragma once
 
+#include "scp/dsi/messages/counters.hpp"
 #include "scp/dsi/messages/inspection_fields.hpp"
 #include "tools/lib/config/snapshot.hpp"
 
@@ -8,7 +9,7 @@ namespace tools::ctl {
 
 struct Counter {
     std::string_view name;
-    std::string_view meaning;
+    std::string_view help;
     std::uint32_t value = 0; ///< wraps
 };
 std::vector<Counter> read_counters(config::Channel& module, bool reset = false);

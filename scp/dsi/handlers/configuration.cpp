@@ -97,7 +97,7 @@ ConfirmStatus configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& jo
     const Settings settings = given.settings();
     const Presentation presentation = given.presentation(settings.variant);
     node = std::make_unique<Node>(outbox, journal, settings, presentation);
-    node->engine.connections().inherit();
+    node->engine.inherit_connections();
     for (const Field& field : config::all)
         field.set(node->config, field.in(message.parameters));
     config::cnf_ver.set(node->config, 1);

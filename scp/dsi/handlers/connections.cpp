@@ -124,8 +124,7 @@ ConfirmStatus connection_request(Node& node, Inbound& message) {
     // Without class 3, its primitives are discarded.
     const bool of_class3 =
         kind == Kind::expedited || kind == Kind::reset || kind == Kind::reset_response;
-    if (of_class3 && node.engine.context().settings.connections.data.limit == 0)
-        return ConfirmStatus::bad_message;
+    if (of_class3 && node.settings().connections.data.limit == 0) return ConfirmStatus::bad_message;
 
     ConnectionRequest request;
     request.kind = *kind;
@@ -164,8 +163,7 @@ ConfirmStatus connection_request(Node& node, Inbound& message) {
 }
 
 ConfirmStatus restart(Node& node, Inbound& /*message*/) {
-    node.engine.connections().restart();
-    node.engine.management().announce_restart();
+    node.engine.restart();
     return ConfirmStatus::ok;
 }
 
@@ -178,12 +176,15 @@ ConfirmStatus set_user_options(Node& node, Inbound& message) {
     if (has(SCPXCOF_KEEP) && has(SCPXCOF_DROP)) return ConfirmStatus::bad_parameter;
     using enum UserOptions::OnPointFailure;
     const auto answer_time = cnf_co::t_aic_resp.as<Ticks>(area);
-    node.engine.connections().options_of(Ssn(message.id)) = {
-        has(SCPXCOF_KEEP)   ? keep
-        : has(SCPXCOF_DROP) ? drop
-                            : release_on_sending,
-        has(SCPXCOF_INFORM), has(SCPXCOF_JOIN), cnf_co::t_aic.as<Ticks>(area),
-        answer_time != 0 ? answer_time : default_answer_time};
+    const UserOptions options{.on_point_failure = has(SCPXCOF_KEEP)   ? keep
+                                                  : has(SCPXCOF_DROP) ? drop
+                                                                      : release_on_sending,
+                              .inform = has(SCPXCOF_INFORM),
+                              .join = has(SCPXCOF_JOIN),
+                              .inactivity = cnf_co::t_aic.as<Ticks>(area),
+                              .inactivity_answer =
+                                  answer_time != 0 ? answer_time : default_answer_time};
+    node.engine.set_options(Ssn(message.id), options);
     return ConfirmStatus::ok;
 }
 
@@ -194,34 +195,34 @@ ConfirmStatus add_permanent(Node& node, Inbound& message) {
     if (protocol_class != 2 && protocol_class != 3) return ConfirmStatus::bad_parameter;
     Quality quality{protocol_class == 3, std::nullopt};
     if (permanent::credit.in(area) != 0) quality.credit = permanent::credit.as<std::uint8_t>(area);
-    return status_by_id(node.engine.connections().add_permanent(
+    return status_by_id(node.engine.add_permanent(
         {ConnectionId{message.id}, permanent::ssn.as<Ssn>(area), permanent::spc.as<PointCode>(area),
          permanent::local_ref.as<LocalReference>(area),
-         permanent::remote_ref.as<LocalReference>(area), quality},
-        message.source == node.outbox.self()));
+         permanent::remote_ref.as<LocalReference>(area), quality,
+         message.source == node.outbox.self()}));
 }
 
 ConfirmStatus remove_permanent(Node& node, Inbound& message) {
-    return status_by_id(node.engine.connections().remove_permanent(ConnectionId{message.id}));
+    return status_by_id(node.engine.remove_permanent(ConnectionId{message.id}));
 }
 
 ConfirmStatus audit_connection(Node& node, Inbound& message) {
     if (message.parameters.size() < audit::next.end()) return ConfirmStatus::bad_length;
-    SectionTable& table = node.engine.connections().sections();
-    const std::span<Section> all = table.all();
+    const std::span<const Section> all = node.engine.sections();
     const Section* section = nullptr;
     std::size_t next = audit::next.in(message.parameters);
     if (message.status == 1)
-        section = table.find(ConnectionId{message.id});
+        section = node.engine.find(ConnectionId{message.id});
     else
         for (; next < all.size() && section == nullptr; ++next)
             if (all[next].state != State::free) section = &all[next];
 
     std::vector<std::uint8_t> reply(SCPXML_R_CONN);
     audit::next.set(reply, next);
-    audit::users.set(reply, table.user_count());
-    audit::relayed.set(reply, table.relayed_count());
-    audit::buffers.set(reply, node.engine.connections().buffers_in_use());
+    const ConnectionUsage usage = node.engine.connection_usage();
+    audit::users.set(reply, usage.users);
+    audit::relayed.set(reply, usage.relayed);
+    audit::buffers.set(reply, usage.buffers);
     if (section != nullptr) describe_section(*section, reply);
     const auto addresses = make_parameters(node.variant(), [&](auto& list) {
         if (section == nullptr) return;

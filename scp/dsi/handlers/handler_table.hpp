@@ -1,4 +1,4 @@
-// The messages that a configured module takes.
+// The messages that a configured module handles.
 #pragma once
 
 #include "scp/dsi/handlers/node.hpp"
@@ -17,7 +17,7 @@ struct HandlerEntry {
 };
 
 /// Searched in order, so traffic comes first.
-inline constexpr std::array served = [] {
+inline constexpr std::array handler_table = [] {
     using enum Effect;
     return std::array{
         HandlerEntry{SCP_MSG_TX_REQ, transmit_request, traffic, SCPIEM_USER_TX_REQ, 0},
@@ -67,8 +67,8 @@ inline constexpr std::array served = [] {
 
 /// Null for any other type.
 inline const HandlerEntry* handler_for(std::uint16_t type) {
-    const auto* entry = std::ranges::find(served, type, &HandlerEntry::type);
-    return entry != served.end() ? entry : nullptr;
+    const auto* entry = std::ranges::find(handler_table, type, &HandlerEntry::type);
+    return entry != handler_table.end() ? entry : nullptr;
 }
 
 } // namespace sccp::dsi

@@ -12,8 +12,8 @@ static_assert(raw(Reason::no_rule_for_kind) == SCPXR_NO_RULE_FOR_KIND &&
               raw(Reason::foreign_calling) == SCPXR_FOREIGN_CALLING &&
               raw(Reason::empty_data) == SCPXR_EMPTY_DATA);
 
-void describe_route(const Route& route, const Address& called, Context& context,
-                    MutableBytes area) {
+void describe_route(const Route& route, const Address& called,
+                    const NodeConfiguration& configuration, MutableBytes area) {
     using namespace explanation;
     if (route.failure) {
         reason.set(area, raw(route.failure->reason));
@@ -22,10 +22,11 @@ void describe_route(const Route& route, const Address& called, Context& context,
         return verdict.set(area, SCPXV_FAILS);
     }
     ssn.set(area, raw(called.ssn.value_or(Ssn::unknown)));
-    spc.set(area, raw(route.point != nullptr ? route.point->settings.pc : context.settings.pc));
+    spc.set(area,
+            raw(route.point != nullptr ? route.point->settings.pc : configuration.settings().pc));
     if (route.point != nullptr)
         module_id.set(area, raw(route.point->settings.mtp.value_or(
-                                context.network(route.point->settings.pc).mtp)));
+                                configuration.network(route.point->settings.pc).mtp)));
     if (route.local != nullptr) module_id.set(area, raw(route.local->settings.user));
     verdict.set(area, route.point != nullptr   ? SCPXV_REMOTE
                       : route.local != nullptr ? SCPXV_LOCAL
@@ -63,12 +64,12 @@ ConfirmStatus explain(Node& node, Inbound& message) {
             default: return true;
             }
         });
-    Context& context = node.engine.context();
+    const NodeConfiguration& configuration = node.configuration();
     if (from) network = network_of(*from);
-    if (!well_formed || !called || !context.is_defined(network))
+    if (!well_formed || !called || !configuration.is_defined(network))
         return ConfirmStatus::bad_parameter;
 
-    const NetworkSettings& settings = context.network(network);
+    const NetworkSettings& settings = configuration.network(network);
     if (to) called->pc = to;
     routing_request.query.from = from.value_or(settings.pc);
     routing_request.query.calling = calling ? &*calling : nullptr;
@@ -78,9 +79,9 @@ ConfirmStatus explain(Node& node, Inbound& message) {
                                               routing_request.query.from};
     gtt::GtBuffer buffer;
     RuleTrace trail;
-    const Route route = node.engine.router().try_route(*called, routing_request, buffer, trail);
+    const Route route = node.engine.try_route(*called, routing_request, buffer, trail);
     std::array<std::uint8_t, SCPXML_EXPLAIN> fields{};
-    describe_route(route, *called, context, fields);
+    describe_route(route, *called, configuration, fields);
     if (called->pc && !node.variant().holds(*called->pc)) called->pc.reset();
     return answer(node, message, fields, make_parameters(node.variant(), [&](auto& list) {
                       for (const gtt::RuleIndex index : trail)
@@ -111,6 +112,12 @@ ConfirmStatus read_failure(Node& node, Inbound& message) {
                       add(SCPPN_CALLED_ADDR, entry->called);
                       add(SCPPN_CALLING_ADDR, entry->calling);
                   }));
+}
+
+ConfirmStatus read_alarm(Node& node, Inbound& message) {
+    if (message.parameters.size() < alarm::number.end()) return ConfirmStatus::bad_length;
+    return answer(node, message,
+                  node.indications.alarms.first_from(alarm::number.in(message.parameters)));
 }
 
 ConfirmStatus capture(Node& node, Inbound& message) {

@@ -8,30 +8,33 @@
 namespace sccp::dsi {
 
 struct Node {
-    Node(Outbox& out, Journal& journal, const Settings& settings, const Presentation& presentation)
-        : outbox(out), indications(out, presentation), engine(settings, indications, journal) {
-        indications.attach(engine.context());
+    Node(Outbox& out, Journal& kept, const Settings& given, const Presentation& presentation)
+        : outbox(out), journal(kept), indications(out, presentation), rules(given.translation),
+          engine(given, rules, indications, kept) {
+        indications.attach(configuration());
     }
 
-    [[nodiscard]] wire::Variant variant() { return engine.context().settings.variant; }
-    /// Of the addresses in a user's primitives.
-    [[nodiscard]] wire::Variant variant_of(ModuleId user) {
-        return engine.context().home_of(user).variant;
+    [[nodiscard]] const NodeConfiguration& configuration() const { return engine.configuration(); }
+    [[nodiscard]] const Settings& settings() const { return configuration().settings(); }
+    [[nodiscard]] wire::Variant variant() const { return settings().variant; }
+    /// The variant of the addresses in a user's primitives.
+    [[nodiscard]] wire::Variant variant_of(ModuleId user) const {
+        return configuration().home_of(user).variant;
     }
     /// Which network an MTP primitive is about.
-    [[nodiscard]] NetworkId network_for(const Inbound& message) {
-        Context& context = engine.context();
-        if (context.networks.size() == 1) return NetworkId::first;
+    [[nodiscard]] NetworkId network_for(const Inbound& message) const {
+        if (configuration().networks().size() == 1) return NetworkId::first;
         const auto named = NetworkId(message.id >> 8U);
-        return named != NetworkId::first && context.is_defined(named) &&
-                       context.network(named).mtp == context.settings.mtp
+        return named != NetworkId::first && configuration().is_defined(named) &&
+                       configuration().network(named).mtp == settings().mtp
                    ? named
                    : network_of_mtp[raw(message.source)];
     }
-    [[nodiscard]] Tick now() { return engine.context().now; }
 
     Outbox& outbox;
+    Journal& journal;
     Indications indications;
+    gtt::Table rules;
     Engine engine;
     std::array<NetworkId, 256> network_of_mtp{};
     // As they were given, for reading back.
@@ -81,8 +84,6 @@ Timeouts timeouts_of(Bytes cnf_tim, const OptionList& options);
 // options.cpp
 Handler set_options;
 void forget_options(Node& node, const ResourceName& name);
-// counts.cpp
-Handler read_counts, read_alarm;
 // translations.cpp
 Handler add_rule, modify_rule, remove_rule, get_rule, test_rule, read_rule, read_rule_indices;
 Handler add_share_table, modify_share_table, remove_share_table;
@@ -102,9 +103,9 @@ Item item_from(Node& node, std::uint16_t kind, std::uint64_t position);
 std::uint64_t position_of(const ResourceName& name);
 std::optional<ResourceName> resource_from(Node& node, std::uint64_t position);
 // inspection.cpp
-Handler explain, read_failure, capture;
-// statistics.cpp
-Handler read_statistics, read_resource_statistics, read_share_statistics, read_losses;
+Handler explain, read_failure, read_alarm, capture;
+// counters.cpp
+Handler read_counts, read_statistics, read_resource_statistics, read_share_statistics, read_losses;
 
 /// Raises the event for a malformed or misplaced primitive, and gives `status` back.
 ConfirmStatus format_error(Node& node, ConfirmStatus status, const char* cause);

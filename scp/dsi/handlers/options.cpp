@@ -12,29 +12,27 @@ Outcome set_node(Node& node, const OptionList& given) {
         given.get<ModuleId>(SCPXON_LINKS_ID) == node.outbox.self() ||
         (given.has(SCPXON_STANDBY) && config::smb_id.in(node.config) == 0))
         return Outcome::invalid;
-    const NodeOptions default_value;
-    NodeOptions& options = node.engine.context().options;
+    NodeOptions options;
     options.congestion_control = given.has(SCPXON_CONGESTION_CONTROL);
-    options.restriction_levels =
-        given.get(SCPXON_RESTRICTION_LEVELS, default_value.restriction_levels);
+    options.restriction_levels = given.get(SCPXON_RESTRICTION_LEVELS, options.restriction_levels);
     options.restriction_sublevels =
-        given.get(SCPXON_RESTRICTION_SUBLEVELS, default_value.restriction_sublevels);
+        given.get(SCPXON_RESTRICTION_SUBLEVELS, options.restriction_sublevels);
     options.promote_importance = given.has(SCPXON_PROMOTE_IMPORTANCE);
     options.announce_restart = given.has(SCPXON_ANNOUNCE_RESTART);
     options.isni = given.has(SCPXON_ISNI);
     options.ins = given.has(SCPXON_INS);
     options.interworking = given.has(SCPXON_INTERWORKING);
     options.gt_is_point_code = given.has(SCPXON_TITLE_IS_POINT);
-    node.engine.management().track_remote_sccps(given.has(SCPXON_SCCP_STATUS));
-    node.engine.rules().set_longest_match(given.has(SCPXON_LONGEST_MATCH));
-    node.engine.connectionless().set_reassembly_limit(
-        given.get(SCPXON_REASSEMBLIES, default_reassemblies));
+    options.remote_sccp_status = given.has(SCPXON_SCCP_STATUS);
+    options.reassemblies = given.get(SCPXON_REASSEMBLIES, options.reassemblies);
+    node.engine.set_options(options);
+    node.rules.set_longest_match(given.has(SCPXON_LONGEST_MATCH));
     node.outbox.set_backlog_limit(given.get(SCPXON_BACKLOG, Backlog::default_limit));
     node.indications.alarms.minimum = given.get(SCPXON_ALARM_LEVEL, Severity::info);
     node.indications.alarms.reader = given.has(SCPXON_ALARM_ID)
                                          ? std::optional{given.get<ModuleId>(SCPXON_ALARM_ID)}
                                          : std::nullopt;
-    node.engine.context().timeouts = timeouts_of(node.timers, given);
+    node.engine.set_timeouts(timeouts_of(node.timers, given));
     return Outcome::done;
 }
 
@@ -65,11 +63,11 @@ std::optional<NetworkSettings> network_settings(const Settings& first, const Opt
 }
 
 Outcome set_network(Node& node, const OptionList& given) {
-    Context& context = node.engine.context();
+    const NodeConfiguration& configuration = node.configuration();
     const auto id = given.get<NetworkId>(SCPXON_NUMBER);
     const auto claim_mtp = [&](std::optional<ModuleId> mtp) {
         std::ranges::replace(node.network_of_mtp, id, NetworkId::first);
-        if (mtp && *mtp != context.settings.mtp) node.network_of_mtp[raw(*mtp)] = id;
+        if (mtp && *mtp != configuration.settings().mtp) node.network_of_mtp[raw(*mtp)] = id;
     };
     if (given.is_blank() && id != NetworkId::first) {
         const Outcome outcome = node.engine.remove_network(id);
@@ -77,13 +75,14 @@ Outcome set_network(Node& node, const OptionList& given) {
         return outcome;
     }
 
-    const auto settings = network_settings(context.settings, given);
+    const auto settings = network_settings(configuration.settings(), given);
     const auto users = given.all<ModuleId>(SCPXON_USERS);
     const auto is_taken = [&](NetworkId by) { return by != id && by != NetworkId::first; };
     if (!settings) return Outcome::invalid;
     if (is_taken(node.network_of_mtp[raw(settings->mtp)]) ||
-        std::ranges::any_of(users,
-                            [&](ModuleId user) { return is_taken(context.homes[raw(user)]); }))
+        std::ranges::any_of(users, [&](ModuleId user) {
+            return is_taken(configuration.home_of(user).variant.network);
+        }))
         return Outcome::in_use;
 
     const auto digits = [&](std::uint8_t name) {
@@ -100,48 +99,44 @@ Outcome set_network(Node& node, const OptionList& given) {
     if (profile.variant.by_national_bit && !profile.variant.ansi) return Outcome::invalid;
     for (const std::uint32_t code : given.all<std::uint32_t>(SCPXON_ALIASES))
         profile.aliases.push_back(point_in(id, code));
-    if (const Outcome outcome = node.engine.set_network(profile); outcome != Outcome::done)
+    if (const Outcome outcome = node.engine.set_network(profile, users); outcome != Outcome::done)
         return outcome;
 
     claim_mtp(profile.mtp);
-    std::ranges::replace(context.homes, id, NetworkId::first);
-    for (const ModuleId user : users)
-        context.homes[raw(user)] = id;
     return Outcome::done;
 }
 
 Outcome set_point(Node& node, const OptionList& given) {
-    return node.engine.management().set_options(
+    return node.engine.set_options(
         given.get<PointCode>(SCPXON_PC),
         {capability_in(given), given.has(SCPXON_TRANSLATOR), given.has(SCPXON_TAKES_INS)});
 }
 
 Outcome set_remote(Node& node, const OptionList& given) {
-    const auto pc = given.get<PointCode>(SCPXON_PC);
     const auto backup = given.has(SCPXON_BACKUP)
                             ? std::optional{given.get<PointCode>(SCPXON_BACKUP)}
                             : std::nullopt;
-    RemoteSubsystem* subsystem = node.engine.resources().remote(pc, given.get<Ssn>(SCPXON_SSN));
-    if (subsystem == nullptr) return Outcome::missing;
-    if (backup && (*backup == pc || network_of(*backup) != network_of(pc))) return Outcome::invalid;
-    subsystem->backup = backup;
-    return Outcome::done;
+    return node.engine.set_backup(given.get<PointCode>(SCPXON_PC), given.get<Ssn>(SCPXON_SSN),
+                                  backup);
 }
 
 Outcome set_subsystem(Node& node, const OptionList& given) {
-    node.engine.context().options.subsystems[given.get<std::size_t>(SCPXON_SSN)] = {
-        given.has(SCPXON_DIVERT), given.has(SCPXON_MORE_STATUS), given.has(SCPXON_TRAFFIC_MIX),
-        given.has(SCPXON_ROLE), given.all<PointCode>(SCPXON_REPLICATES)};
+    const SubsystemOptions options{.divert = given.has(SCPXON_DIVERT),
+                                   .more_status = given.has(SCPXON_MORE_STATUS),
+                                   .traffic_mix = given.has(SCPXON_TRAFFIC_MIX),
+                                   .hears_role = given.has(SCPXON_ROLE),
+                                   .replicates = given.all<PointCode>(SCPXON_REPLICATES)};
+    node.engine.set_options(given.get<Ssn>(SCPXON_SSN), options);
     return Outcome::done;
 }
 
 Outcome set_nid_route(Node& node, const OptionList& given) {
     const NidKey key{given.get<std::uint8_t>(SCPXON_NID_FORMAT), given.get<wire::Nid>(SCPXON_NID)};
-    auto& routes = node.engine.isni_router().routes;
-    if (given.is_blank()) return routes.erase(key) != 0 ? Outcome::done : Outcome::missing;
+    if (given.is_blank()) return node.engine.remove_nid_route(key);
     if (!given.has(SCPXON_VIA) || given.has(SCPXON_MEANS) != (key.format != wire::Ins::ss7_format))
         return Outcome::invalid;
-    routes[key] = {given.all<PointCode>(SCPXON_VIA), given.get(SCPXON_MEANS, key.nid)};
+    node.engine.set_nid_route(key,
+                              {given.all<PointCode>(SCPXON_VIA), given.get(SCPXON_MEANS, key.nid)});
     return Outcome::done;
 }
 

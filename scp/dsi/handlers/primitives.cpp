@@ -68,14 +68,13 @@ ConfirmStatus bad_mtp_primitive(Node& node, const Inbound& message, ConfirmStatu
 PointCode point_of(Node& node, const Inbound& message) {
     const auto pc = mtp_status::dpc.as<PointCode>(message.parameters);
     return code_of(pc) == raw(pc) ? point_in(node.network_for(message), raw(pc))
-                                  : node.engine.context().settings.pc;
+                                  : node.settings().pc;
 }
 
-ConfirmStatus change_point(Node& node, const Inbound& message,
-                           void (Management::*change)(PointCode)) {
+ConfirmStatus change_point(Node& node, const Inbound& message, void (Engine::*change)(PointCode)) {
     if (message.parameters.size() < mtp_status::dpc.end())
         return bad_mtp_primitive(node, message, ConfirmStatus::bad_length);
-    (node.engine.management().*change)(point_of(node, message));
+    (node.engine.*change)(point_of(node, message));
     return ConfirmStatus::ok;
 }
 
@@ -94,31 +93,31 @@ ConfirmStatus status_request(Node& node, Inbound& message) {
     if (!primitive)
         return format_error(node, ConfirmStatus::bad_length,
                             "a management request has 6 or 10 octets");
-    Management& management = node.engine.management();
     const Ssn ssn = message.id <= UINT8_MAX ? Ssn(message.id) : Ssn::unknown;
     const auto is = [&](std::uint8_t type, std::uint8_t format) {
         return primitive->type == type && primitive->format == format;
     };
 
-    Context& context = node.engine.context();
+    const NodeConfiguration& configuration = node.configuration();
     const auto named = NetworkId(primitive->network_context);
     const bool is_elsewhere = primitive->network_context <= UINT8_MAX &&
-                              named != NetworkId::first && context.is_defined(named);
-    const PointCode pc = network_of(primitive->pc) != NetworkId::first
-                             ? primitive->pc
-                             : point_in(is_elsewhere ? named : context.homes[raw(message.source)],
-                                        raw(primitive->pc));
+                              named != NetworkId::first && configuration.is_defined(named);
+    const PointCode pc =
+        network_of(primitive->pc) != NetworkId::first
+            ? primitive->pc
+            : point_in(is_elsewhere ? named : configuration.home_of(message.source).variant.network,
+                       raw(primitive->pc));
     Outcome outcome = Outcome::invalid;
     if (is(SCPMPT_NSTATE_REQ, SCPMT_SSA))
-        outcome = management.set_in_service(ssn, true);
+        outcome = node.engine.set_in_service(ssn, true);
     else if (is(SCPMPT_NSTATE_REQ, SCPMT_SSP))
-        outcome = management.set_in_service(ssn, false);
+        outcome = node.engine.set_in_service(ssn, false);
     else if (is(SCPMPT_NSTATE_REQ, SCPMT_SSC))
-        outcome = management.set_congestion(ssn, primitive->last);
+        outcome = node.engine.set_congestion(ssn, primitive->last);
     else if (is(SCPMPT_NCOORD_REQ, SCPMT_SOR))
-        outcome = management.request_withdrawal(ssn, pc);
+        outcome = node.engine.request_withdrawal(ssn, pc);
     else if (is(SCPMPT_NCOORD_REQ, SCPMT_SOG))
-        outcome = management.grant_withdrawal(ssn, pc, primitive->ssn);
+        outcome = node.engine.grant_withdrawal(ssn, pc, primitive->ssn);
 
     if (outcome == Outcome::missing)
         return format_error(node, ConfirmStatus::bad_id,
@@ -133,17 +132,17 @@ ConfirmStatus transfer_indication(Node& node, Inbound& message) {
     const NetworkId network = node.network_for(message);
     if (node.indications.capture_sessions.any())
         node.indications.capture_sessions.copy_received(
-            message.parameters, node.engine.context().network(network).variant);
+            message.parameters, node.configuration().network(network).variant);
     node.engine.receive(message.parameters, network);
     return ConfirmStatus::ok;
 }
 
 ConfirmStatus point_paused(Node& node, Inbound& message) {
-    return change_point(node, message, &Management::pause);
+    return change_point(node, message, &Engine::mtp_pause);
 }
 
 ConfirmStatus point_resumed(Node& node, Inbound& message) {
-    return change_point(node, message, &Management::resume);
+    return change_point(node, message, &Engine::mtp_resume);
 }
 
 ConfirmStatus point_status(Node& node, Inbound& message) {
@@ -152,15 +151,13 @@ ConfirmStatus point_status(Node& node, Inbound& message) {
         return bad_mtp_primitive(node, message, ConfirmStatus::bad_length);
     const PointCode pc = point_of(node, message);
     const std::uint32_t cause = mtp_status::cause.in(area);
-    Management& management = node.engine.management();
     if (message.status == MTPSTATUS_CONGESTED)
-        management.point_congested(pc, static_cast<std::uint8_t>(std::min<std::uint32_t>(
-                                           mtp_status::cong_level.in(area), highest_congestion)));
+        node.engine.mtp_congested(pc, static_cast<std::uint8_t>(std::min<std::uint32_t>(
+                                          mtp_status::cong_level.in(area), highest_congestion)));
     else if (message.status == MTPSTATUS_USER_UNAVAILABLE)
-        management.remote_sccp_unavailable(pc, cause == MTPCAUSE_UNEQUIPPED ? SccpStatus::unequipped
-                                               : cause == MTPCAUSE_INACCESSIBLE
-                                                   ? SccpStatus::inaccessible
-                                                   : SccpStatus::unknown);
+        node.engine.sccp_unavailable(pc, cause == MTPCAUSE_UNEQUIPPED     ? SccpStatus::unequipped
+                                         : cause == MTPCAUSE_INACCESSIBLE ? SccpStatus::inaccessible
+                                                                          : SccpStatus::unknown);
     else
         return bad_mtp_primitive(node, message, ConfirmStatus::bad_parameter);
     return ConfirmStatus::ok;
@@ -168,11 +165,10 @@ ConfirmStatus point_status(Node& node, Inbound& message) {
 
 ConfirmStatus mtp_restart(Node& node, Inbound& message) {
     if (message.status > 1) return bad_mtp_primitive(node, message, ConfirmStatus::bad_parameter);
-    Management& management = node.engine.management();
     if (message.status == 0)
-        management.begin_mtp_restart(node.network_for(message));
+        node.engine.begin_mtp_restart(node.network_for(message));
     else
-        management.end_mtp_restart(node.network_for(message));
+        node.engine.end_mtp_restart(node.network_for(message));
     return ConfirmStatus::ok;
 }
 

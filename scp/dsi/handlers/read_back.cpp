@@ -52,13 +52,12 @@ Item resource_item_from(Node& node, Position position) {
     using namespace cnf_ssr;
     const auto name = resource_from(node, position);
     if (!name) return {};
-    Resources& resources = node.engine.resources();
     Item item = blank(position_of(*name), SCP_MSG_CNF_SSR, SCPML_CNF_SSR);
-    item.resource = resources.find(*name);
+    item.resource = node.engine.find(*name);
     const MutableBytes area = item.area;
     write_name(*name, area, ssr_type, spc, ssn);
     if (!name->pc) {
-        const LocalSettings& local = resources.local(*name->ssn)->settings;
+        const LocalSettings& local = static_cast<const LocalSubsystem*>(item.resource)->settings;
         module_id.set(area, raw(local.user));
         if (local.status_user != local.user) mgmt_id.set(area, raw(local.status_user));
         mult_ind.set(area, local.multiplicity);
@@ -66,11 +65,11 @@ Item resource_item_from(Node& node, Position position) {
                                 bit_if(local.any_point, SSRF_ANY_PC) |
                                 bit_if(local.wants_label, SSRF_MTP_LABEL));
     } else if (name->ssn) {
-        const RemoteSettings& remote = resources.remote(*name->pc, *name->ssn)->settings;
+        const RemoteSettings& remote = static_cast<const RemoteSubsystem*>(item.resource)->settings;
         ssr_flags.set(area, bit_if(remote.allowed_on_resume, SSRF_RSS_AVAIL) |
                                 bit_if(remote.starts_as_point, SSRF_RSSR_INIT));
     } else {
-        const PointSettings& point = resources.point(*name->pc)->settings;
+        const PointSettings& point = static_cast<const Point*>(item.resource)->settings;
         pc_mask.set(area, point.ignored_bits);
         module_id.set(area, raw(point.mtp.value_or(ModuleId{})));
         sio.set(area, point.sio.value_or(0));
@@ -87,7 +86,7 @@ Item concern_from(Node& node, Position position) {
     while (const auto name = resource_from(node, position / max_concerned)) {
         const Position first = position_of(*name) * max_concerned;
         position = std::max(position, first);
-        const std::vector<Concerned>& all = node.engine.resources().find(*name)->concerned;
+        const std::vector<Concerned>& all = node.engine.find(*name)->concerned;
         if (position - first >= all.size()) {
             position = first + max_concerned;
             continue;
@@ -106,7 +105,7 @@ Item concern_from(Node& node, Position position) {
 
 Item table_from(Node& node, Position position) {
     for (; position <= UINT16_MAX; ++position) {
-        const gtt::ShareTable* table = node.engine.rules().share_table(gtt::ShareTableId(position));
+        const gtt::ShareTable* table = node.rules.share_table(gtt::ShareTableId(position));
         if (table == nullptr) continue;
         return {position, SCP_MSG_GLST_ADD, static_cast<std::uint16_t>(position),
                 share_message(table->settings())};
@@ -115,8 +114,8 @@ Item table_from(Node& node, Position position) {
 }
 
 Item rule_from(Node& node, Position position) {
-    for (; position < node.engine.rules().index_limit(); ++position)
-        if (const auto rule = node.engine.rules().rule(gtt::RuleIndex(position)))
+    for (; position < node.rules.index_limit(); ++position)
+        if (const auto rule = node.rules.rule(gtt::RuleIndex(position)))
             return {position, SCP_MSG_GTT_ADD, 0,
                     make_parameters(node.variant(), [&](auto& list) { write_rule(list, *rule); })};
     return {};
@@ -125,7 +124,7 @@ Item rule_from(Node& node, Position position) {
 Item options_from(Node& node, Position position) {
     using enum UserOptions::OnPointFailure;
     for (; position <= UINT8_MAX; ++position) {
-        const UserOptions& options = node.engine.connections().options_of(Ssn(position));
+        const UserOptions& options = node.configuration().connection_options(Ssn(position));
         const std::uint32_t bits = bit_if(options.on_point_failure == keep, SCPXCOF_KEEP) |
                                    bit_if(options.on_point_failure == drop, SCPXCOF_DROP) |
                                    bit_if(options.inform, SCPXCOF_INFORM) |
@@ -142,7 +141,7 @@ Item options_from(Node& node, Position position) {
 
 Item permanent_from(Node& node, Position position) {
     for (; position <= UINT16_MAX; ++position) {
-        const Section* section = node.engine.connections().sections().find(ConnectionId(position));
+        const Section* section = node.engine.find(ConnectionId(position));
         if (section == nullptr || !section->permanent) continue;
         Item item = blank(position, SCPX_MSG_PERM_ADD, SCPXML_PERM, position);
         permanent::ssn.set(item.area, raw(section->ssn));
@@ -174,7 +173,7 @@ std::optional<ResourceName> resource_from(Node& node, Position position) {
     ResourceName minimum;
     if (position >> 8U != 0) minimum.pc = PointCode((position >> 8U) - 1);
     if ((position & 0xffU) != 0) minimum.ssn = Ssn(position);
-    return node.engine.resources().first_from(minimum);
+    return node.engine.first_resource_from(minimum);
 }
 
 Item item_from(Node& node, std::uint16_t kind, Position position) {

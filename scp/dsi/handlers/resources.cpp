@@ -17,29 +17,35 @@ std::optional<Value> given(Field field, Bytes area) {
 
 LocalSettings local_settings(Bytes area) {
     const auto user = cnf_ssr::module_id.as<ModuleId>(area);
-    return {cnf_ssr::ssn.as<Ssn>(area),
-            user,
-            given<ModuleId>(cnf_ssr::mgmt_id, area).value_or(user),
-            cnf_ssr::mult_ind.as<std::uint8_t>(area),
-            has_flag(area, SSRF_HBT),
-            has_flag(area, SSRF_ANY_PC),
-            has_flag(area, SSRF_MTP_LABEL)};
+    return {.ssn = cnf_ssr::ssn.as<Ssn>(area),
+            .user = user,
+            .status_user = given<ModuleId>(cnf_ssr::mgmt_id, area).value_or(user),
+            .multiplicity = cnf_ssr::mult_ind.as<std::uint8_t>(area),
+            .heartbeat = has_flag(area, SSRF_HBT),
+            .any_point = has_flag(area, SSRF_ANY_PC),
+            .wants_label = has_flag(area, SSRF_MTP_LABEL)};
 }
 
 PointSettings point_settings(Bytes area) {
-    return {cnf_ssr::spc.as<PointCode>(area),          cnf_ssr::pc_mask.in(area),
-            given<ModuleId>(cnf_ssr::module_id, area), given<std::uint8_t>(cnf_ssr::sio, area),
-            cnf_ssr::riid.as<RoutingId>(area),         has_flag(area, SSRF_NAT),
-            has_flag(area, SSRF_CYCLE_SLS0),           has_flag(area, SSRF_RSSR_INIT)};
+    return {.pc = cnf_ssr::spc.as<PointCode>(area),
+            .ignored_bits = cnf_ssr::pc_mask.in(area),
+            .mtp = given<ModuleId>(cnf_ssr::module_id, area),
+            .sio = given<std::uint8_t>(cnf_ssr::sio, area),
+            .routing_id = cnf_ssr::riid.as<RoutingId>(area),
+            .national = has_flag(area, SSRF_NAT),
+            .cycle_class0_sls = has_flag(area, SSRF_CYCLE_SLS0),
+            .starts_prohibited = has_flag(area, SSRF_RSSR_INIT)};
 }
 
 RemoteSettings remote_settings(Bytes area) {
-    return {cnf_ssr::spc.as<PointCode>(area), cnf_ssr::ssn.as<Ssn>(area),
-            has_flag(area, SSRF_RSS_AVAIL), has_flag(area, SSRF_RSSR_INIT)};
+    return {.pc = cnf_ssr::spc.as<PointCode>(area),
+            .ssn = cnf_ssr::ssn.as<Ssn>(area),
+            .allowed_on_resume = has_flag(area, SSRF_RSS_AVAIL),
+            .starts_as_point = has_flag(area, SSRF_RSSR_INIT)};
 }
 
 void warn_of_mistakes(Node& node, const PointSettings& settings) {
-    const wire::Variant variant = node.engine.context().network(settings.pc).variant;
+    const wire::Variant variant = node.configuration().network(settings.pc).variant;
     const auto warn = [&](const char* text) {
         node.outbox.warn("point " + wire::to_string(settings.pc) + text);
     };
@@ -65,8 +71,7 @@ ConfirmStatus with_settings(Node& node, Bytes area, Use use) {
     return status_of(outcome);
 }
 
-ConfirmStatus change_concern(Node& node, Bytes area,
-                             Outcome (Resources::*change)(const ResourceName&, Concerned)) {
+ConfirmStatus change_concern(Node& node, Bytes area, Outcome (Engine::*change)(const Concern&)) {
     if (area.size() < add_conc::conc_ssn.end()) return ConfirmStatus::bad_length;
     const auto watched = resource_name(add_conc::ssr_type.in(area), add_conc::ssr_spc.in(area),
                                        add_conc::ssr_ssn.in(area));
@@ -77,7 +82,7 @@ ConfirmStatus change_concern(Node& node, Bytes area,
     const Concerned concerned = type == SCP_SSRT_LSS
                                     ? Concerned{add_conc::conc_ssn.as<Ssn>(area)}
                                     : Concerned{add_conc::conc_spc.as<PointCode>(area)};
-    return status_of((node.engine.resources().*change)(*watched, concerned));
+    return status_of((node.engine.*change)({*watched, concerned}));
 }
 
 } // namespace
@@ -113,11 +118,11 @@ ConfirmStatus remove_resource(Node& node, Inbound& message) {
 }
 
 ConfirmStatus add_concern(Node& node, Inbound& message) {
-    return change_concern(node, message.parameters, &Resources::add_concern);
+    return change_concern(node, message.parameters, &Engine::add_concern);
 }
 
 ConfirmStatus remove_concern(Node& node, Inbound& message) {
-    return change_concern(node, message.parameters, &Resources::remove_concern);
+    return change_concern(node, message.parameters, &Engine::remove_concern);
 }
 
 } // namespace sccp::dsi

@@ -70,8 +70,9 @@ ConfirmStatus set_timers(Node& node, Inbound& message) {
 
     const OptionList none{Subject::node};
     const auto own = node.options.find(none.position());
-    const Timeouts timeouts = node.engine.context().timeouts =
+    const Timeouts timeouts =
         timeouts_of(node.timers, own != node.options.end() ? own->second : none);
+    node.engine.set_timeouts(timeouts);
     if (timeouts.t_iar <= timeouts.t_ias)
         node.outbox.warn("T_iar is not above T_ias, so idle connections to a node like this one "
                          "will be released");

@@ -22,7 +22,7 @@ ConfirmStatus answer_with_rule(Node& node, Inbound& request, gtt::Rule rule) {
 
 std::optional<gtt::RuleIndex> find_rule(Node& node, const std::optional<RuleParameters>& given) {
     if (!given) return std::nullopt;
-    const auto found = node.engine.rules().find(given->rule, given->routing_id, given->scope);
+    const auto found = node.rules.find(given->rule, given->routing_id, given->scope);
     return found.empty() ? std::nullopt : std::optional{found.front()};
 }
 
@@ -36,13 +36,13 @@ ConfirmStatus change_share_table(Node& node, const Inbound& message,
 
     const gtt::ShareSettings settings = share_settings_in(area);
     if (!std::ranges::all_of(settings.points, [&](PointCode pc) {
-            return node.engine.context().network(pc).variant.holds(pc);
+            return node.configuration().network(pc).variant.holds(pc);
         }))
         return ConfirmStatus::bad_parameter;
 
     const Outcome outcome =
-        (node.engine.rules().*change)(gtt::ShareTableId{message.id}, settings, node.now());
-    const std::size_t sls_values = node.engine.context().settings.sls_mask + 1U;
+        (node.rules.*change)(gtt::ShareTableId{message.id}, settings, node.engine.now());
+    const std::size_t sls_values = node.settings().sls_mask + 1U;
     if (outcome == Outcome::done && count > sls_values && !settings.round_robin &&
         settings.preferences.empty())
         node.outbox.warn(
@@ -57,14 +57,14 @@ ConfirmStatus change_share_table(Node& node, const Inbound& message,
 ConfirmStatus add_rule(Node& node, Inbound& message) {
     const auto given = RuleParameters::read(message.parameters, node.variant());
     return given && given->has_primary && !given->drops_backup
-               ? status_of(node.engine.rules().add(given->rule))
+               ? status_of(node.rules.add(given->rule))
                : ConfirmStatus::bad_parameter;
 }
 
 ConfirmStatus modify_rule(Node& node, Inbound& message) {
     auto given = RuleParameters::read(message.parameters, node.variant());
     if (!given) return ConfirmStatus::bad_parameter;
-    gtt::Table& rules = node.engine.rules();
+    gtt::Table& rules = node.rules;
     auto index = find_rule(node, given);
     if (!index) {
         // A routing id or a source may also be given to a rule that has neither.
@@ -80,17 +80,17 @@ ConfirmStatus modify_rule(Node& node, Inbound& message) {
 
 ConfirmStatus remove_rule(Node& node, Inbound& message) {
     const auto index = find_rule(node, RuleParameters::read(message.parameters, node.variant()));
-    return index ? status_of(node.engine.rules().remove(*index)) : ConfirmStatus::bad_parameter;
+    return index ? status_of(node.rules.remove(*index)) : ConfirmStatus::bad_parameter;
 }
 
 ConfirmStatus get_rule(Node& node, Inbound& message) {
     const auto index = find_rule(node, RuleParameters::read(message.parameters, node.variant()));
-    return index ? answer_with_rule(node, message, *node.engine.rules().rule(*index))
+    return index ? answer_with_rule(node, message, *node.rules.rule(*index))
                  : ConfirmStatus::bad_parameter;
 }
 
 ConfirmStatus read_rule(Node& node, Inbound& message) {
-    const auto rule = node.engine.rules().rule(gtt::RuleIndex{message.id});
+    const auto rule = node.rules.rule(gtt::RuleIndex{message.id});
     return rule ? answer_with_rule(node, message, *rule) : ConfirmStatus::bad_id;
 }
 
@@ -98,7 +98,7 @@ ConfirmStatus read_rule_indices(Node& node, Inbound& message) {
     const MutableBytes mask = message.parameters;
     if (mask.empty()) return ConfirmStatus::bad_length;
     std::ranges::fill(mask, 0);
-    const gtt::Table& rules = node.engine.rules();
+    const gtt::Table& rules = node.rules;
     for (std::uint32_t index = 0; index < std::min(8 * mask.size(), rules.index_limit()); ++index)
         if (rules.rule(gtt::RuleIndex{index}))
             mask[index / 8] |= static_cast<std::uint8_t>(1U << index % 8);
@@ -122,10 +122,9 @@ ConfirmStatus test_rule(Node& node, Inbound& message) {
         });
     gtt::GtBuffer buffer;
     if (!well_formed || !called ||
-        node.engine.router().try_translation(
-            *called,
-            {origin.value_or(gtt::Origin::unknown), routing_id, node.engine.context().settings.pc},
-            buffer))
+        node.engine.try_gtt(*called,
+                            {origin.value_or(gtt::Origin::unknown), routing_id, node.settings().pc},
+                            buffer))
         return ConfirmStatus::bad_parameter;
     return answer_with_list(node, message, [&](auto& list) {
         list.address(SCPPN_CALLED_ADDR, *called);
@@ -144,7 +143,7 @@ ConfirmStatus modify_share_table(Node& node, Inbound& message) {
 }
 
 ConfirmStatus remove_share_table(Node& node, Inbound& message) {
-    return status_by_id(node.engine.rules().remove_share_table(gtt::ShareTableId{message.id}));
+    return status_by_id(node.rules.remove_share_table(gtt::ShareTableId{message.id}));
 }
 
 } // namespace sccp::dsi

@@ -49,9 +49,9 @@ OutputResult Indications::deliver_control(ModuleId user, const ConnectionIndicat
     const IndicationKind kind = indication.kind;
     const Quality quality = indication.quality;
     const std::optional<PrimitiveReason> why =
-        explained(indication, context_->network(indication.network).variant.ansi);
-    const UserView called{indication.called, indication.network, user, *context_};
-    const UserView calling{indication.calling, indication.network, user, *context_};
+        explained(indication, configuration_->network(indication.network).variant.ansi);
+    const UserView called{indication.called, indication.network, user, *configuration_};
+    const UserView calling{indication.calling, indication.network, user, *configuration_};
     const Admission admission = indication.ends_connection() ? Admission::owed : Admission::granted;
     return post_primitive({user, SCP_MSG_RX_IND, raw(indication.id)}, admission, [&](auto& list) {
         list.bare(primitive_type(kind));

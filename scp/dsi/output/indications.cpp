@@ -78,9 +78,9 @@ void Indications::query_state(ModuleId mtp, PointCode pc) {
 
 OutputResult Indications::deliver(ModuleId user, const UnitdataIndication& indication) {
     const wire::Message& message = indication.message;
-    const UserView called{&*message.called, indication.network, user, *context_};
-    const UserView calling{&*message.calling, indication.network, user, *context_};
-    const wire::Variant variant = context_->network(indication.network).variant;
+    const UserView called{&*message.called, indication.network, user, *configuration_};
+    const UserView calling{&*message.calling, indication.network, user, *configuration_};
+    const wire::Variant variant = configuration_->network(indication.network).variant;
     const auto build = [&](auto& list) {
         const bool notice = wire::is_service(message.type);
         list.bare(notice ? SCPPT_N_NOTICE_IND : SCPPT_N_UNITDATA_IND);
@@ -106,7 +106,7 @@ OutputResult Indications::deliver(ModuleId user, const UnitdataIndication& indic
         if (message.importance) list.octet(SCPPN_IMPORTANCE, *message.importance & 7U);
         if (calling.far_point) list.long_number(SCPXPN_POINT, raw(*calling.far_point));
         if (variant.ansi && !message.unrecognised.empty())
-            add_ansi_parameters(list, message, context_->options);
+            add_ansi_parameters(list, message, configuration_->options());
     };
     return post_primitive(
         {user, SCP_MSG_RX_IND, 0, static_cast<std::uint8_t>(indication.incomplete)},
@@ -115,8 +115,8 @@ OutputResult Indications::deliver(ModuleId user, const UnitdataIndication& indic
 
 void Indications::inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) {
     const auto [type, format] = type_and_format(indication.kind);
-    const NetworkProfile& home = context_->home_of(user);
-    const PointCode pc = indication.pc == context_->settings.pc ? home.pc : indication.pc;
+    const NetworkProfile& home = configuration_->home_of(user);
+    const PointCode pc = indication.pc == configuration_->settings().pc ? home.pc : indication.pc;
     const StatusPrimitive primitive{
         type,
         format,
@@ -134,7 +134,8 @@ void Indications::inform(ModuleId user, Ssn user_ssn, const StatusIndication& in
 }
 
 void Indications::changed(const StatusIndication& change) {
-    if (const auto alarm = Alarm::of(change, context_->is_own(change.pc))) alarms.raise(*alarm);
+    if (const auto alarm = Alarm::of(change, configuration_->is_own(change.pc)))
+        alarms.raise(*alarm);
 }
 
 void Indications::routing_failed(const Failure& failure, const wire::Message& message) {

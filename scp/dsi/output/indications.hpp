@@ -6,7 +6,7 @@
 #include "scp/dsi/output/capture_sessions.hpp"
 #include "scp/dsi/output/failure_log.hpp"
 #include "scp/dsi/output/outbox.hpp"
-#include "scp/engine/core/context.hpp"
+#include "scp/engine/core/node_configuration.hpp"
 
 namespace sccp::dsi {
 
@@ -24,8 +24,8 @@ public:
     Indications(Outbox& outbox, const Presentation& presentation)
         : Sink(outbox.backlog().size()), capture_sessions(outbox), alarms(outbox), outbox_(outbox),
           presentation_(presentation) {}
-    /// Before any event.
-    void attach(Context& context) { context_ = &context; }
+    /// To be called before any event.
+    void attach(const NodeConfiguration& configuration) { configuration_ = &configuration; }
 
     [[nodiscard]] const Presentation& presentation() const { return presentation_; }
 
@@ -53,7 +53,9 @@ private:
     void count_refusal(ModuleId module) override { outbox_.count_shed(module); }
     /// The high octet of the id of an MTP primitive names its network, if the MTP serves several.
     [[nodiscard]] std::uint16_t network_bits(ModuleId mtp, NetworkId network) const {
-        return mtp == context_->settings.mtp ? static_cast<std::uint16_t>(raw(network) << 8U) : 0;
+        return mtp == configuration_->settings().mtp
+                   ? static_cast<std::uint16_t>(raw(network) << 8U)
+                   : 0;
     }
 
     template <typename Build>
@@ -63,7 +65,7 @@ private:
             if (presentation_.network_context != 0)
                 list.octet(SCPPN_NC, presentation_.network_context);
         };
-        const wire::Variant variant = context_->home_of(envelope.to).variant;
+        const wire::Variant variant = configuration_->home_of(envelope.to).variant;
         return outbox_.post(
             envelope, measure_parameters(variant, with_context),
             (outbox_.reporting->output_mask & SCPOEM_USER_RX_IND) != 0,
@@ -72,7 +74,7 @@ private:
 
     Outbox& outbox_;
     Presentation presentation_;
-    Context* context_ = nullptr;
+    const NodeConfiguration* configuration_ = nullptr;
 };
 
 } // namespace sccp::dsi

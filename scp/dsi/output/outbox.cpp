@@ -9,10 +9,10 @@
 namespace sccp::dsi {
 namespace {
 
-Losses since(const Losses& now, const Losses& then) {
-    return {now.no_buffer - then.no_buffer,   now.not_sent - then.not_sent,
-            now.held_back - then.held_back,   now.shed - then.shed,
-            now.at_restart - then.at_restart, now.unconfigured - then.unconfigured};
+Losses since(Losses now, const Losses& then) {
+    for (const auto& counter : loss_counters)
+        now.*counter.value -= then.*counter.value;
+    return now;
 }
 
 } // namespace

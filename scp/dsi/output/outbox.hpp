@@ -2,7 +2,7 @@
 // the backlog. Events and traces are dropped, and counted.
 #pragma once
 
-#include "scp/dsi/messages/fields.hpp"
+#include "scp/dsi/messages/counters.hpp"
 #include "scp/dsi/output/backlog.hpp"
 
 #include <bitset>
@@ -20,17 +20,6 @@ struct Reporting {
     std::uint32_t input_mask = 0;
     std::uint32_t other_mask = 0;
     std::bitset<8 * SCPML_S_SELTRACE_MASK> selective_off;
-};
-
-struct Losses {
-    std::uint64_t no_buffer = 0;
-    std::uint64_t not_sent = 0;
-    std::uint64_t held_back = 0;
-    std::uint64_t shed = 0;
-    std::uint64_t at_restart = 0;
-    std::uint64_t unconfigured = 0;
-
-    bool operator==(const Losses&) const = default;
 };
 
 class Outbox {

@@ -1,7 +1,7 @@
 // A user has the addresses of one network, whichever its messages come from.
 #pragma once
 
-#include "scp/engine/core/context.hpp"
+#include "scp/engine/core/node_configuration.hpp"
 
 #include <utility>
 
@@ -11,10 +11,11 @@ namespace sccp::dsi {
 class UserView {
 public:
     /// Null stays null.
-    UserView(const Address* given, NetworkId from, ModuleId user, Context& context)
+    UserView(const Address* given, NetworkId from, ModuleId user,
+             const NodeConfiguration& configuration)
         : address(given) {
-        if (given != nullptr && context.networks.size() > 1)
-            translate(context.network(from), context.home_of(user), context);
+        if (given != nullptr && configuration.networks().size() > 1)
+            translate(configuration.network(from), configuration.home_of(user), configuration);
     }
     UserView(const UserView&) = delete;
     UserView& operator=(const UserView&) = delete;
@@ -25,7 +26,7 @@ public:
 
 private:
     [[gnu::noinline]] void translate(const NetworkProfile& from, const NetworkProfile& home,
-                                     Context& context) {
+                                     const NodeConfiguration& configuration) {
         Address& copy = copy_.emplace(*address);
         address = &copy;
         if (from.variant.ansi != home.variant.ansi) {
@@ -33,7 +34,7 @@ private:
             copy.national = home.variant.ansi;
         }
         if (!copy.pc || home.variant.holds(*copy.pc)) return;
-        if (context.is_own(*copy.pc)) {
+        if (configuration.is_own(*copy.pc)) {
             copy.pc = home.pc;
             return;
         }

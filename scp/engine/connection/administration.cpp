@@ -1,29 +1,30 @@
-// What befalls many connections at once, and those that are set up by hand. These may visit every
-// section, but none of them is part of carrying a message.
+// Events that affect many connections at once, and permanent connections. These functions may visit
+// every section, but none of them is part of carrying a message.
 #include "scp/engine/connection/connections.hpp"
 
 namespace sccp {
 
 void Connections::restart() {
-    if (context_.stands_by()) return;
+    if (context_.is_backup()) return;
     for (Section& section : sections_.all()) {
         if (section.permanent) {
-            reinitialise(section);
+            transfer_.reinitialise(section);
             section.state = State::established;
             section.user_owes_reset = false;
             section.stop_protocol_timers();
-            sections_.touch(section);
+            sections_.note_change(section);
         } else if (section.state != State::free) {
             close(section);
         }
     }
-    guard_ends_ = context_.now + context_.timeouts.t_guard;
+    guard_ends_ = context_.now() + context_.timeouts().t_guard;
 }
 
-Outcome Connections::add_permanent(const PermanentConnection& connection, bool is_copy) {
+Outcome Connections::add_permanent(const PermanentConnection& connection) {
     const LocalSubsystem* user = resources_.local(connection.ssn);
-    if ((!is_copy && (user == nullptr || resources_.route_to(connection.pc) == nullptr)) ||
-        !sections_.ids().is_outgoing(connection.id) || raw(connection.remote) >= 0xffffff ||
+    if ((!connection.is_copy &&
+         (user == nullptr || resources_.route_to(connection.pc) == nullptr)) ||
+        !sections_.ids().is_outgoing(connection.id) || connection.remote >= reserved_reference ||
         (connection.quality.flow_control && credit_for(connection.quality) == 0))
         return Outcome::invalid;
     sections_.ids().drop_inherited(connection.id);
@@ -54,8 +55,8 @@ void Connections::inherit() {
     sections_.ids().inherit();
 }
 
-void Connections::release_inherited(bool copy_is_complete) {
-    if (context_.stands_by() && !copy_is_complete) return;
+void Connections::release_inherited(Copy copy) {
+    if (context_.is_backup() && copy != Copy::complete) return;
     if (std::exchange(has_inherited_, false)) guarded_.release();
     guarded_.send_owed_rlsd();
     sections_.ids().disconnect_inherited();
@@ -64,27 +65,27 @@ void Connections::release_inherited(bool copy_is_complete) {
 /// T1.112.4 3.8.2.1 (3). Data may have died with the task, and the numbering has started again.
 void Connections::reset_permanent() {
     for (Section& section : sections_.all())
-        if (section.permanent && section.class3() && !context_.stands_by())
-            reset(section, wire::ResetCause::network_operational);
-    settle();
+        if (section.permanent && section.class3() && !context_.is_backup())
+            transfer_.reset(section, wire::ResetCause::network_operational);
+    deliver_looped();
 }
 
 /// A user that has asked to leave is told nothing of the connections that it knew. One that it has
 /// not answered may still be on its way to it.
 void Connections::user_left(Ssn ssn, bool knows) {
-    if (sections_.count_of(ssn) == 0 || context_.stands_by()) return;
+    if (sections_.count_of(ssn) == 0 || context_.is_backup()) return;
     const Ending ending{wire::ReleaseCause::subsystem_failure,
                         wire::RefusalCause::subsystem_failure};
     for (Section& section : sections_.all()) {
         if (!section.has_user || section.ssn != ssn) continue;
         if (section.permanent) {
-            if (section.user_owes_reset) answer_reset(section);
+            if (section.user_owes_reset) transfer_.answer_reset(section);
             continue;
         }
         if (knows && section.state != State::incoming) sections_.detach(section);
         abandon(section, ending);
     }
-    settle();
+    deliver_looped();
 }
 
 /// For a section whose far end has just become inaccessible. Class 2 has no sequence numbers, so if
@@ -92,28 +93,30 @@ void Connections::user_left(Ssn ssn, bool knows) {
 /// standby pair, and a user that keeps its connections, have chosen to accept that.
 bool Connections::may_have_lost_data(const Section& section) const {
     return section.is_up() && !section.class3() && !section.permanent &&
-           section.data_in_transit_until > context_.now && context_.role == Role::standalone &&
-           options_[raw(section.ssn)].on_point_failure != UserOptions::OnPointFailure::keep;
+           section.data_in_transit_until > context_.now() && context_.role() == Role::standalone &&
+           context_.connection_options(section.ssn).on_point_failure !=
+               UserOptions::OnPointFailure::keep;
 }
 
 void Connections::point_changed(PointCode pc, Condition condition) {
-    if (context_.stands_by()) return;
+    if (context_.is_backup()) return;
     if (condition == Condition::network_recovered) guarded_.send_owed_rlsd();
     const bool failed = condition == Condition::network_failure;
     const auto drops = [&](const UserOptions& options) {
         return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;
     };
     const Point* changed = resources_.point(pc);
-    if (!(failed && changed != nullptr && changed->has_had_connections) && buffers_in_use() == 0 &&
-        std::ranges::none_of(
-            options_, [&](const UserOptions& options) { return options.inform || drops(options); }))
+    const auto needs_sections = [&](const UserOptions& user) { return user.inform || drops(user); };
+    if (!(failed && changed != nullptr && changed->has_had_connections) &&
+        transfer_.buffers_in_use() == 0 &&
+        std::ranges::none_of(context_.connection_options(), needs_sections))
         return;
 
     for (Section& section : sections_.all()) {
-        if (!section.knows_pc || section.pc == context_.settings.pc ||
+        if (!section.knows_pc || section.pc == context_.settings().pc ||
             resources_.route_to(section.pc) != changed)
             continue;
-        if (drops(options_of(section.ssn)) && !section.permanent) {
+        if (drops(context_.connection_options(section.ssn)) && !section.permanent) {
             pass_ending(section,
                         {wire::ReleaseCause::mtp_failure, wire::RefusalCause::inaccessible},
                         Source::this_node);
@@ -121,11 +124,11 @@ void Connections::point_changed(PointCode pc, Condition condition) {
         } else if (failed && may_have_lost_data(section)) {
             abandon(section, {wire::ReleaseCause::mtp_failure});
         } else {
-            inform(section, condition);
-            if (section.state == State::established) send_waiting(section);
+            users_.inform(section, condition);
+            if (section.state == State::established) transfer_.send_waiting(section);
         }
     }
-    settle();
+    deliver_looped();
 }
 
 } // namespace sccp

@@ -2,8 +2,9 @@
 // that it is: until the user has asked for the release, or has been sent N-DISCONNECT indication.
 #pragma once
 
-#include "scp/base/fifo.hpp"
 #include "scp/engine/core/context.hpp"
+
+#include <boost/circular_buffer.hpp>
 
 #include <bitset>
 
@@ -32,7 +33,7 @@ public:
     }
     /// The incoming id that has been free longest.
     [[gnu::always_inline]] std::optional<ConnectionId> next_incoming() {
-        for (; !free_.empty() && is_in_use(free_.front()); free_.pop())
+        for (; !free_.empty() && is_in_use(free_.front()); free_.pop_front())
             find(free_.front())->listed_free = false;
         return free_.empty() ? std::nullopt : std::optional{free_.front()};
     }
@@ -76,7 +77,8 @@ private:
     const ConnectionSettings& settings_;
     std::size_t first_id_;
     std::vector<Entry> entries_;
-    Fifo<ConnectionId> free_; ///< an id may have come into use since it was listed
+    boost::circular_buffer<ConnectionId>
+        free_; ///< an id may have come into use since it was listed
     /// For every id, since a request with an id out of range is refused under that id.
     std::bitset<UINT16_MAX + 1> disconnect_owed_;
     std::map<ConnectionId, Journal::Slot> inherited_;

@@ -45,7 +45,7 @@ void Connections::reply(const Section& known_to_user, const Section& outgoing) {
     ConnectionIndication indication{Kind::embedded_reply};
     indication.quality = quality_of(outgoing);
     indication.reference = outgoing.local;
-    tell(known_to_user, indication);
+    users_.indicate(known_to_user, indication);
 }
 
 } // namespace sccp

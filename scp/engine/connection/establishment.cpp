@@ -88,7 +88,7 @@ Verdict Connections::start(const ConnectionRequest& request) {
 /// Null once the user has been refused.
 Section* Connections::open_outgoing(const ConnectionRequest& request, std::uint8_t sls) {
     const auto [user, ssn] = owner_of(request);
-    Section* section = context_.sink.admits(user, output_class_of(request.priority))
+    Section* section = context_.sink().admits(user, output_class_of(request.priority))
                            ? sections_.open_for_user()
                            : nullptr;
     if (section == nullptr) {
@@ -132,36 +132,36 @@ void Connections::connect(const ConnectionRequest& request) {
 
     Section* section = open_outgoing(request, sls);
     if (section == nullptr) return;
-    keep(section->called, *request.called, context_.settings.variant);
-    keep(section->calling, *request.calling, context_.settings.variant);
+    keep(section->called, *request.called, context_.settings().variant);
+    keep(section->calling, *request.calling, context_.settings().variant);
     if (route.local != nullptr) {
-        sections_.learn_remote(*section, context_.settings.pc, {});
+        sections_.learn_remote(*section, context_.settings().pc, {});
         return offer(*route.local, message, {section->pc, section->local, quality_of(*section)});
     }
 
     section->alias = network_.prepare_calling(*message.calling, *route.point);
     const NetworkId from = home.variant.network;
-    auto reason = send_request(*section, message, route, from, request.priority);
+    auto reason = send_cr(*section, message, route, from, request.priority);
+    // If the CR is too long, its data follows the CC.
     if (reason && !message.data.empty() &&
-        held_.push(section->held, std::exchange(message.data, {}), false, request.priority))
-        reason = send_request(*section, message, route, from,
-                              request.priority); // the data follows the confirmation
+        transfer_.hold(*section, std::exchange(message.data, {}), request.priority))
+        reason = send_cr(*section, message, route, from, request.priority);
     if (!reason) return;
     context_.routing_failed({*reason}, message);
     pass_ending(*section, {{}, refusal_cause({*reason})}, Source::this_node);
     close(*section);
 }
 
-std::optional<Reason> Connections::send_request(Section& section, wire::Message message,
-                                                const Route& route, NetworkId from,
-                                                std::uint8_t priority) {
+std::optional<Reason> Connections::send_cr(Section& section, wire::Message message,
+                                           const Route& route, NetworkId from,
+                                           std::uint8_t priority) {
     Point& point = *route.point;
     // A request that is routed on from there may be answered from anywhere.
     section.knows_pc =
         message.called->route_on == RouteOn::ssn && message.called->pc == point.settings.pc;
     section.pc = point.settings.pc;
     section.has_left = true;
-    if (exceeds_data_limit(section, message)) return Reason::too_long;
+    if (ConnectionSender::exceeds_data_limit(section, message)) return Reason::too_long;
     message.source = section.local;
     message.protocol_class = section.class3() ? 3 : 2;
     message.credit = quality_of(section).credit;
@@ -180,10 +180,10 @@ PointCode Connections::origin_of(const wire::Message& request, PointCode opc) {
     const PointCode named = *request.calling->pc;
     if (!context_.is_own(named)) return resources_.route_to(named) != nullptr ? named : opc;
     const Section* ours = sections_.find(request.source);
-    return ours != nullptr && !ours->knows_pc ? context_.settings.pc : opc;
+    return ours != nullptr && !ours->knows_pc ? context_.settings().pc : opc;
 }
 
-void Connections::receive_request(wire::Message& message, const wire::Label& label) {
+void Connections::receive_cr(wire::Message& message, const wire::Label& label) {
     const Caller caller{origin_of(message, label.opc),
                         message.source,
                         {message.protocol_class == 3, message.credit},
@@ -217,8 +217,8 @@ void Connections::receive_request(wire::Message& message, const wire::Label& lab
 void Connections::offer(const LocalSubsystem& user, wire::Message& message, const Caller& caller) {
     if (settings_.users.limit == 0)
         return refuse_caller(caller, RefusalCause::quality_never_available);
-    if (!sender_.reaches(caller.pc))
-        return report_unreachable(caller.pc, message); // it could never be answered
+    if (!sender_.reaches(caller.pc)) // so the CR could never be answered
+        return context_.routing_failed(sender_.why_unreachable(caller.pc), message);
     const auto id = sections_.next_incoming_id();
     Section* section = id ? sections_.open_for_user() : nullptr;
     if (section == nullptr) return refuse_caller(caller, RefusalCause::quality_unavailable_now);
@@ -228,13 +228,13 @@ void Connections::offer(const LocalSubsystem& user, wire::Message& message, cons
 
 void Connections::offer(Section& section, wire::Message& message, const Caller& caller) {
     begin_incoming(section, caller);
-    if (settings_.time_response) await_answer(section, context_.timeouts.t_conn_inc);
+    if (settings_.time_response) timers_.await_answer(section, context_.timeouts().t_conn_inc);
     ensure_calling(message, caller.pc);
-    if (!message.calling->pc && context_.settings.show_origin) message.calling->pc = caller.pc;
-    keep(section.called, *message.called, context_.settings.variant);
-    keep(section.calling, *message.calling, context_.settings.variant);
-    if (!tell(section, {Kind::connect, message.data, &*message.called, &*message.calling,
-                        quality_of(section)}))
+    if (!message.calling->pc && context_.settings().show_origin) message.calling->pc = caller.pc;
+    keep(section.called, *message.called, context_.settings().variant);
+    keep(section.calling, *message.calling, context_.settings().variant);
+    if (!users_.indicate(section, {Kind::connect, message.data, &*message.called, &*message.calling,
+                                   quality_of(section)}))
         end_section(section, {.refusal = RefusalCause::sccp_failure});
 }
 
@@ -260,7 +260,7 @@ void Connections::relay(wire::Message& message, const wire::Label& label, const 
         // The next node answers to the point code that it finds here.
         if (message.calling && message.calling->pc)
             message.calling->pc = context_.network(point.settings.pc).pc;
-        reason = send_request(*outgoing, message, route, network_of(label.opc), priority);
+        reason = send_cr(*outgoing, message, route, network_of(label.opc), priority);
         if (reason) {
             close(*incoming);
             close(*outgoing);
@@ -283,11 +283,11 @@ void Connections::begin_outgoing(Section& section, Quality quality, std::uint8_t
     section.state = State::outgoing;
     section.credit = credit_for(quality);
     section.sls = sls;
-    await_answer(section, context_.timeouts.t_conn_est);
+    timers_.await_answer(section, context_.timeouts().t_conn_est);
 }
 
 // T1.112.4 3.1.6.2: the called user accepts
-Verdict Connections::accept(Section& section, const ConnectionRequest& request) {
+Verdict Connections::connect_response(Section& section, const ConnectionRequest& request) {
     section.credit = negotiate(section.credit, request.quality);
     section.no_expedited = request.no_expedited;
     confirm(section, request.called ? &*request.called : nullptr, request.data, request.priority);
@@ -296,29 +296,29 @@ Verdict Connections::accept(Section& section, const ConnectionRequest& request) 
 
 void Connections::confirm(Section& section, const Address* responding, Bytes data,
                           std::uint8_t priority) {
-    if (!check_reachable(section)) return;
+    if (!transfer_.check_reachable(section)) return;
     establish(section);
     wire::Message message;
     message.credit = quality_of(section).credit;
     if (responding != nullptr) message.called = *responding;
     message.data = data;
-    if (send(section, message, MessageType::cc, priority)) return;
+    if (sender_.send(section, message, MessageType::cc, priority)) return;
     message.data = {};
-    if (!send(section, message, MessageType::cc, priority)) {
+    if (!sender_.send(section, message, MessageType::cc, priority)) {
         message.called.reset();
-        send(section, message, MessageType::cc, priority);
+        sender_.send(section, message, MessageType::cc, priority);
     }
-    send_data(section, data, false, priority);
+    transfer_.send_data(section, data, false, priority);
 }
 
 // T1.112.4 3.1.4.2 and 3.1.5.2: receiving CC
-void Connections::confirmed(const Arrival& arrival) {
+void Connections::receive_cc(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;
     if (message.protocol_class == 3 && !section.class3()) {
         abandon(section,
                 {wire::ReleaseCause::inconsistent_data, RefusalCause::quality_never_available});
-        return confirmed_too_late(arrival);
+        return receive_late_cc(arrival);
     }
     sections_.learn_remote(section, arrival.from, message.source);
     section.credit = negotiate(section.credit, {message.protocol_class == 3, message.credit});
@@ -330,15 +330,13 @@ void Connections::confirmed(const Arrival& arrival) {
         incoming.credit = section.credit;
         return confirm(incoming, responding, message.data, default_priority);
     }
-    if (!tell(section, {Kind::confirm, message.data, responding, nullptr, quality_of(section)}))
+    if (!users_.indicate(section,
+                         {Kind::confirm, message.data, responding, nullptr, quality_of(section)}))
         return abandon(section, {wire::ReleaseCause::sccp_failure});
-    if (section.held.empty()) return;
-    BufferQueue waiting = std::exchange(section.held, {});
-    send_data(section, held_.front(waiting).data(), false, held_.front(waiting).priority);
-    held_.clear(waiting);
+    transfer_.send_held(section);
 }
 
-void Connections::confirmed_too_late(const Arrival& arrival) {
+void Connections::receive_late_cc(const Arrival& arrival) {
     sections_.learn_remote(arrival.section, arrival.from, arrival.message.source);
     begin_release(arrival.section, {wire::ReleaseCause{arrival.section.cause}});
 }
@@ -346,11 +344,11 @@ void Connections::confirmed_too_late(const Arrival& arrival) {
 [[gnu::flatten]] void Connections::establish(Section& section) {
     section.state = State::established;
     if (Point* point = resources_.route_to(section.pc)) point->has_had_connections = true;
-    sections_.touch(section);
+    sections_.note_change(section);
     section.answer_timer.stop();
-    restart_t_iar(section);
-    restart_t_ias(section);
-    watch_user(section);
+    timers_.restart_t_iar(section);
+    timers_.restart_t_ias(section);
+    users_.watch(section);
 }
 
 // T1.112.4 3.2.1.1: refusal at the destination node
@@ -371,7 +369,7 @@ void Connections::refuse_user(const ConnectionRequest& request, RefusalCause cau
     indication.cause = raw(cause);
     indication.from_this_node = true;
     indication.id = request.id;
-    indication.network = context_.homes[raw(request.user)];
+    indication.network = context_.home_of(request.user).variant.network;
     sections_.ids().indicate_disconnect(owner_of(request).first, indication);
 }
 

@@ -14,7 +14,7 @@ void Connections::end_section(Section& section, const Ending& ending, std::uint8
         // Nothing can be sent until the far end has given its reference (T1.112.4 3.1.4.2).
         section.state = State::cancelled;
         section.cause = raw(ending.release);
-        return empty_buffers(section);
+        return transfer_.empty_buffers(section);
     }
     if (section.state != State::incoming) return;
 
@@ -22,9 +22,9 @@ void Connections::end_section(Section& section, const Ending& ending, std::uint8
     message.cause = raw(ending.refusal);
     message.data = ending.data;
     if (ending.responding != nullptr) message.called = *ending.responding;
-    if (!send(section, message, MessageType::cref, priority)) {
+    if (!sender_.send(section, message, MessageType::cref, priority)) {
         context_.routing_failed({Reason::too_long}, message);
-        send(section, MessageType::cref, message.cause);
+        sender_.send(section, MessageType::cref, message.cause);
     }
     close(section);
 }
@@ -37,22 +37,20 @@ void Connections::pass_ending(Section& section, const Ending& ending, Source sou
     indication.cause = refusal ? raw(ending.refusal) : raw(ending.release);
     indication.from_this_node = source == Source::this_node;
 
-    // The start of a message that will now never be whole.
-    if (section.is_up() && !section.held.empty())
-        indicate_data(section, held_.front(section.held).data(), true);
-    tell(section, indication);
+    transfer_.indicate_held(section);
+    users_.indicate(section, indication);
     sections_.detach(section);
     if (!section.coupled()) return;
     Section& partner = sections_.partner_of(section);
     partner.partner = section.partner = Section::uncoupled;
-    tell(partner, indication);
+    users_.indicate(partner, indication);
     end_section(partner, ending);
 }
 
 /// A permanent connection is only ever reset.
 void Connections::abandon(Section& section, const Ending& ending) {
     if (section.permanent) {
-        if (section.class3()) reset(section, wire::ResetCause::procedure_error);
+        if (section.class3()) transfer_.reset(section, wire::ResetCause::procedure_error);
         return;
     }
     pass_ending(section, ending, Source::this_node);
@@ -61,33 +59,26 @@ void Connections::abandon(Section& section, const Ending& ending) {
 
 // T1.112.4 3.3.3.1: starting a release
 void Connections::begin_release(Section& section, const Ending& ending, std::uint8_t priority) {
-    empty_buffers(section);
+    transfer_.empty_buffers(section);
     wire::Message message;
     message.cause = section.cause = raw(ending.release);
     message.data = ending.data;
-    if (!send(section, message, MessageType::rlsd, priority)) {
+    if (!sender_.send(section, message, MessageType::rlsd, priority)) {
         // In class 2 the data can go ahead of the release. In class 3 it might have to wait.
         if (section.is_up() && !section.class3() && sender_.reaches(section.pc))
-            send_data(section, ending.data, false, priority);
+            transfer_.send_data(section, ending.data, false, priority);
         else
             context_.routing_failed({Reason::too_long}, message);
-        send(section, MessageType::rlsd, section.cause);
+        sender_.send(section, MessageType::rlsd, section.cause);
     }
     section.state = State::releasing;
-    sections_.touch(section);
+    sections_.note_change(section);
     section.stop_protocol_timers();
-    await_answer(section, context_.timeouts.t_rel);
-}
-
-void Connections::empty_buffers(Section& section) {
-    data_pool(section).clear(section.data);
-    data_.clear(section.early);
-    expedited_.clear(section.expedited);
-    held_.clear(section.held);
+    timers_.await_answer(section, context_.timeouts().t_rel);
 }
 
 void Connections::close(Section& section) {
-    empty_buffers(section);
+    transfer_.empty_buffers(section);
     sections_.close(section);
 }
 
@@ -102,7 +93,7 @@ Verdict Connections::disconnect(Section& section, const ConnectionRequest& reque
 }
 
 // T1.112.4 3.2.2 and 3.2.3: receiving CREF
-void Connections::refused(const Arrival& arrival) {
+void Connections::receive_cref(const Arrival& arrival) {
     const wire::Message& message = arrival.message;
     pass_ending(arrival.section,
                 {ReleaseCause::unqualified, RefusalCause{message.cause}, message.data,
@@ -112,11 +103,12 @@ void Connections::refused(const Arrival& arrival) {
 }
 
 // T1.112.4 3.3.4.1 and 3.3.5: receiving RLSD
-void Connections::released(const Arrival& arrival) {
+void Connections::receive_rlsd(const Arrival& arrival) {
     Section& section = arrival.section;
-    if (section.permanent) return context_.sink.report(ConnectionIncident::silent_peer, section.id);
+    if (section.permanent)
+        return context_.sink().report(ConnectionIncident::silent_peer, section.id);
     sections_.learn_remote(section, arrival.from, arrival.message.source);
-    send(section, MessageType::rlc);
+    sender_.send(section, MessageType::rlc);
     pass_ending(
         section,
         {ReleaseCause{arrival.message.cause}, RefusalCause::unqualified, arrival.message.data},
@@ -125,18 +117,20 @@ void Connections::released(const Arrival& arrival) {
 }
 
 // T1.112.4 3.3.3.2: completing a release
-void Connections::closed(const Arrival& arrival) {
+void Connections::complete_release(const Arrival& arrival) {
     close(arrival.section);
 }
 
-void Connections::release_again(const Arrival& arrival) {
-    if (settings_.release_on_error) send(arrival.section, MessageType::rlsd, arrival.section.cause);
+void Connections::repeat_rlsd(const Arrival& arrival) {
+    if (settings_.release_on_error)
+        sender_.send(arrival.section, MessageType::rlsd, arrival.section.cause);
 }
 
 // T1.112.4 3.10.4: receiving ERR
-void Connections::error_received(const Arrival& arrival) {
+void Connections::receive_err(const Arrival& arrival) {
     Section& section = arrival.section;
-    if (section.permanent) return context_.sink.report(ConnectionIncident::silent_peer, section.id);
+    if (section.permanent)
+        return context_.sink().report(ConnectionIncident::silent_peer, section.id);
     const Ending ending{ReleaseCause::inconsistent_data};
     pass_ending(section, ending, Source::this_node);
     if (wire::ErrorCause{arrival.message.cause} == wire::ErrorCause::class_mismatch &&

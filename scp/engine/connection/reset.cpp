@@ -1,63 +1,64 @@
 // Starting the numbering of a class 3 connection afresh (T1.112.4 3.7).
-#include "scp/engine/connection/connections.hpp"
+#include "scp/engine/connection/data_transfer.hpp"
 
 namespace sccp {
 
 using wire::MessageType;
 using wire::ResetCause;
 
-void Connections::reinitialise(Section& section) {
+void DataTransfer::reinitialise(Section& section) {
     empty_buffers(section);
     section.window = {};
     section.received_nsdu = section.sent_nsdu = NsduState::complete;
 }
 
 // T1.112.4 3.7.2.1: starting a reset
-void Connections::send_reset(Section& section, ResetCause cause) {
+void DataTransfer::send_rsr(Section& section, ResetCause cause) {
     reinitialise(section);
     section.window.reset_answers_peer = section.state == State::reset_incoming;
     section.state = State::reset_outgoing;
-    await_answer(section, context_.timeouts.t_reset);
-    send(section, MessageType::rsr, raw(cause));
+    timers_.await_answer(section, context_.timeouts().t_reset);
+    sender_.send(section, MessageType::rsr, raw(cause));
 }
 
 /// A second request would be taken for a new reset, when the first is still being answered.
-void Connections::reset_section(Section& section, ResetCause cause) {
+void DataTransfer::reset_section(Section& section, ResetCause cause) {
     if (section.state == State::reset_outgoing)
         reinitialise(section);
     else
-        send_reset(section, cause);
+        send_rsr(section, cause);
 }
 
-void Connections::reset(Section& section, ResetCause cause) {
+void DataTransfer::reset(Section& section, ResetCause cause) {
     reset_section(section, cause);
     pass_reset(section, cause, true);
 }
 
 /// To the user, or to the coupled section.
-void Connections::pass_reset(Section& section, ResetCause cause, bool from_this_node) {
+void DataTransfer::pass_reset(Section& section, ResetCause cause, bool from_this_node) {
     if (section.coupled()) return reset_section(sections_.partner_of(section), cause);
     if (section.user_owes_reset) return;
     section.user_owes_reset = true;
     ConnectionIndication indication{Kind::reset};
     indication.cause = raw(cause);
     indication.from_this_node = from_this_node;
-    tell(section, indication);
-    if (user_is_away(section)) answer_reset(section);
+    users_.indicate(section, indication);
+    if (users_.is_away(section)) answer_reset(section);
 }
 
-void Connections::answer_reset(Section& section) {
+void DataTransfer::answer_reset(Section& section) {
     section.user_owes_reset = false;
-    if (section.state == State::reset_incoming) send(section, MessageType::rsc);
+    if (section.state == State::reset_incoming) sender_.send(section, MessageType::rsc);
     if (section.state != State::reset_outgoing || section.window.reset_answers_peer)
         finish_reset(section);
 }
 
 /// The network's part is over. The user hears so once it has done its own.
-void Connections::finish_reset(Section& section) {
+void DataTransfer::finish_reset(Section& section) {
     section.state = State::established;
     section.answer_timer.stop();
-    if (!section.user_owes_reset && !section.relayed) tell(section, {Kind::reset_confirm});
+    if (!section.user_owes_reset && !section.relayed)
+        users_.indicate(section, {Kind::reset_confirm});
     while (!section.user_owes_reset && !section.early.empty()) {
         const auto buffer = data_.front(section.early);
         data_.pop(section.early);
@@ -69,36 +70,36 @@ void Connections::finish_reset(Section& section) {
 }
 
 // T1.112.4 3.7.3.1 and 3.7.4: receiving RSR
-void Connections::reset_received(const Arrival& arrival) {
+void DataTransfer::receive_rsr(const Arrival& arrival) {
     Section& section = arrival.section;
     reinitialise(section);
     if (section.coupled())
-        send(section, MessageType::rsc);
+        sender_.send(section, MessageType::rsc);
     else
         section.state = State::reset_incoming;
     pass_reset(section, ResetCause{arrival.message.cause}, false);
 }
 
 // T1.112.4 3.7.2.2: completing a reset
-void Connections::reset_confirmed(const Arrival& arrival) {
+void DataTransfer::receive_rsc(const Arrival& arrival) {
     finish_reset(arrival.section);
 }
 
-void Connections::reset_on_error(const Arrival& arrival) {
+void DataTransfer::reset_on_error(const Arrival& arrival) {
     reset(arrival.section, ResetCause::procedure_error);
 }
 
-Verdict Connections::reset_request(Section& section, const ConnectionRequest& request) {
+Verdict DataTransfer::reset_request(Section& section, const ConnectionRequest& request) {
     if (!section.class3()) return Verdict::wrong_state;
     if (section.user_owes_reset) return reset_response(section, request); // the two have crossed
     if (section.state != State::established) return Verdict::wrong_state;
     // Only a user that never reads the confirmations can fill its backlog with them.
-    if (!context_.sink.admits(section.user, OutputClass::control)) return Verdict::wrong_state;
-    if (check_reachable(section)) send_reset(section, request.reset_cause);
+    if (!context_.sink().admits(section.user, OutputClass::control)) return Verdict::wrong_state;
+    if (check_reachable(section)) send_rsr(section, request.reset_cause);
     return Verdict::taken;
 }
 
-Verdict Connections::reset_response(Section& section, const ConnectionRequest& /*request*/) {
+Verdict DataTransfer::reset_response(Section& section, const ConnectionRequest& /*request*/) {
     if (!section.user_owes_reset) return Verdict::wrong_state;
     answer_reset(section);
     return Verdict::taken;

@@ -113,16 +113,15 @@ struct Section : SectionData {
     std::uint16_t frozen = 0; ///< a bit for each sequence number that may not be used yet
     bool listed_free : 1 = false;
     bool listed_for_inform : 1 = false;
-    bool changed : 1 = false; ///< at a primary: the backup has yet to be told
-    bool stale : 1 = false;   ///< at a backup that is catching up: the primary has not named it yet
+    bool stale : 1 = false; ///< at a backup that is catching up: the primary has not named it yet
     bool lacks_data : 1 = false; ///< at a backup: the primary had some in its buffers
     KeptAddress called;
     KeptAddress calling;
 
-    Timer<Section>
-        answer_timer;     ///< whichever the state waits on: T(conn), T(rel), T(reset) and so on
+    /// The timer that the state waits on: T(conn est), T(rel), T(reset) and so on.
+    Timer<Section> answer_timer;
     Timer<Section> t_iar; ///< serves as T(int) while releasing
-    Timer<Section> t_ias; ///< T(ias)
+    Timer<Section> t_ias;
     Timer<Section> user_timer;
 
     void stop_protocol_timers() {

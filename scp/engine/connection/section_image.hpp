@@ -51,7 +51,7 @@ struct SectionImage : SectionData {
     [[nodiscard]] bool valid() const {
         const unsigned numbers = unsigned{window.next_to_send} | window.acknowledged_by_peer |
                                  window.next_expected | window.acknowledged_by_us | credit;
-        return (is_up() || state == State::free) && raw(local) < 0xffffff && numbers < 0x80 &&
+        return (is_up() || state == State::free) && local < reserved_reference && numbers < 0x80 &&
                std::max(called.size, calling.size) <= called.octets.size() &&
                (relayed || has_user || !is_up());
     }

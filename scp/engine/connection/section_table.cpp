@@ -3,8 +3,10 @@
 namespace sccp {
 namespace {
 
+// A reference is a sequence number, the instance and the section's index (DSI manual 2.6).
 constexpr unsigned sequence_shift = 20;
-constexpr std::uint32_t all_ones = 0xffffff; // reserved
+constexpr std::size_t sequence_count = 16;
+constexpr std::uint32_t all_ones = raw(reserved_reference);
 
 std::uint16_t sequence_bit(LocalReference reference) {
     return static_cast<std::uint16_t>(1U << (raw(reference) >> sequence_shift));
@@ -43,11 +45,13 @@ static_assert(sizeof(Section) <= 256);
 
 /// The references go on from where the task's earlier life had got to.
 SectionTable::SectionTable(Context& context)
-    : context_(context), settings_(context.settings.connections),
+    : context_(context), settings_(context.settings().connections),
       index_bits_(settings_.index_bits()), sections_(settings_.sections()), ids_(context),
-      users_(context.sink, ConnectionResource::user_connections, settings_.users),
-      relayed_(context.sink, ConnectionResource::relayed_connections, settings_.relayed, 2) {
-    const std::uint32_t next = context.journal.counters().next_reference;
+      free_(sections_.size()),
+      frozen_(settings_.freeze_references ? sequence_count * sections_.size() : 0),
+      users_(context.sink(), ConnectionResource::user_connections, settings_.users),
+      relayed_(context.sink(), ConnectionResource::relayed_connections, settings_.relayed, 2) {
+    const std::uint32_t next = context.journal().counters().next_reference;
     const auto count = static_cast<std::uint32_t>(sections_.size());
     for (std::uint32_t turn = 0; turn < count; ++turn) {
         const std::uint32_t first = index_in(LocalReference{next}) % count;
@@ -59,7 +63,7 @@ SectionTable::SectionTable(Context& context)
                            std::uint32_t{settings_.instance} << index_bits_ | index};
         list_if_thawed(sections_[index]);
     }
-    context.journal.reserve(2 * sections_.size()); // for each one's reference, and its id
+    context.journal().reserve(2 * sections_.size()); // for each one's reference, and its id
 }
 
 bool SectionTable::is_foreign(LocalReference reference) const {
@@ -69,13 +73,13 @@ bool SectionTable::is_foreign(LocalReference reference) const {
 [[gnu::flatten]] Section* SectionTable::open(QuotaCounter& quota_counter) {
     while (!free_.empty()) {
         Section& section = sections_[free_.front()];
-        free_.pop();
+        free_.pop_front();
         section.listed_free = false;
         // open_at may have taken it out of turn.
         if (section.state != State::free || !has_unfrozen_reference(section)) continue;
         section.local = next_reference(section);
         section.state = State::outgoing;
-        context_.journal.counters().next_reference =
+        context_.journal().counters().next_reference =
             &section != &sections_.back() ? raw(section.local) + 1
                                           : raw(successor(section.local)) - index_in(section.local);
         write_journal(section);
@@ -116,9 +120,9 @@ Section* SectionTable::open_at(LocalReference reference) {
 }
 
 [[gnu::flatten]] void SectionTable::close(Section& section) {
-    touch(section);
+    note_change(section);
     detach(section);
-    context_.journal.erase(section.journal_slot);
+    context_.journal().erase(section.journal_slot);
     section.stop_protocol_timers();
     (section.relayed ? relayed_ : users_).release();
     static_cast<SectionData&>(section) = {};
@@ -126,8 +130,10 @@ Section* SectionTable::open_at(LocalReference reference) {
     section.lacks_data = false;
 
     if (settings_.freeze_references) {
-        frozen_.push(
-            {section.local, static_cast<std::uint32_t>(context_.now + context_.timeouts.t_freeze)});
+        // Only a permanent connection or a copy can use a reference again while it is frozen.
+        if (frozen_.full()) set_frozen(frozen_.front().reference, false);
+        frozen_.push_back({section.local, static_cast<std::uint32_t>(
+                                              context_.now() + context_.timeouts().t_freeze)});
         section.frozen |= sequence_bit(section.local);
     }
     list_if_thawed(section);
@@ -137,19 +143,19 @@ void SectionTable::learn_remote(Section& section, PointCode pc, LocalReference r
     section.pc = pc;
     section.knows_pc = true;
     section.remote = reference;
-    context_.journal.update(section.journal_slot, record_of(section, reference));
+    context_.journal().update(section.journal_slot, record_of(section, reference));
 }
 
 void SectionTable::write_journal(Section& section) {
     if (!journalled_ || section.permanent || section.journal_slot != Journal::Slot::none) return;
-    section.journal_slot = context_.journal.add(
+    section.journal_slot = context_.journal().add(
         record_of(section, section.knows_remote() ? section.remote : SectionRecord::unknown));
 }
 
 void SectionTable::set_journalled(bool journalled) {
     journalled_ = journalled;
     for (Section& section : sections_) {
-        context_.journal.erase(section.journal_slot);
+        context_.journal().erase(section.journal_slot);
         if (section.state != State::free) write_journal(section);
     }
 }
@@ -173,13 +179,13 @@ void SectionTable::list_if_thawed(Section& section) {
     if (section.state != State::free || section.listed_free || !has_unfrozen_reference(section))
         return;
     section.listed_free = true;
-    free_.push(index_in(section.local));
+    free_.push_back(index_in(section.local));
 }
 
 void SectionTable::tick() {
-    const auto now = static_cast<std::uint32_t>(context_.now);
+    const auto now = static_cast<std::uint32_t>(context_.now());
     for (; !frozen_.empty() && static_cast<std::int32_t>(now - frozen_.front().until) >= 0;
-         frozen_.pop())
+         frozen_.pop_front())
         set_frozen(frozen_.front().reference, false);
 }
 
@@ -202,19 +208,11 @@ void SectionTable::tick() {
     --by_subsystem_[raw(section.ssn)];
 }
 
-void SectionTable::track_changes(bool on) {
-    tracking_ = on;
-    for (; !changed_.empty(); changed_.pop())
-        sections_[changed_.front()].changed = false;
-    for (Section& section : sections_)
-        if (section.is_up()) touch(section);
-}
-
-SectionImage SectionTable::handle_change() {
-    Section& section = sections_[changed_.front()];
-    changed_.pop();
-    section.changed = false;
-    return SectionImage::of(section);
+void SectionTable::report_failure(const Section& section, const Failure& failure) {
+    using enum wire::MessageType;
+    const wire::MessageType type = !section.is_up() ? cc : section.class3() ? dt2 : dt1;
+    context_.routing_failed(failure,
+                            {.type = type, .destination = section.remote, .source = section.local});
 }
 
 Section* SectionTable::place_for(const SectionImage& image) {

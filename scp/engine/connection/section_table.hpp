@@ -1,12 +1,13 @@
 // The sections of a node, by local reference and by connection id (DSI manual 2.5 and 2.6).
 #pragma once
 
-#include "scp/base/fifo.hpp"
 #include "scp/base/large_pages.hpp"
 #include "scp/engine/connection/connection_ids.hpp"
 #include "scp/engine/connection/quota_counter.hpp"
 #include "scp/engine/connection/section_image.hpp"
 #include "scp/engine/core/context.hpp"
+
+#include <boost/circular_buffer.hpp>
 
 namespace sccp {
 
@@ -55,17 +56,20 @@ public:
     /// Whether another instance of this point code made it.
     [[nodiscard]] bool is_foreign(LocalReference reference) const;
 
+    /// Reports a failure of the section's own data or CC.
+    [[gnu::cold, gnu::noinline]] void report_failure(const Section& section,
+                                                     const Failure& failure);
+
     // At a primary
-    /// Turning it on notes every section that is up.
-    void track_changes(bool on);
-    void touch(Section& section) {
-        if (!tracking_ || section.changed) return;
-        section.changed = true;
-        changed_.push(index_in(section.local));
+    void note_change(const Section& section) const {
+        context_.section_changed(index_in(section.local));
     }
-    [[nodiscard]] std::size_t changes() const { return changed_.size(); }
-    /// There is one.
-    SectionImage handle_change();
+    /// A backup must hear of each step of class 3's numbering, and of none of class 2's data.
+    void note_numbering(const Section& section) const {
+        if (!section.class3()) return;
+        note_change(section);
+        if (section.coupled()) note_change(sections_[section.partner]);
+    }
 
     // At a backup
     /// Null if no section of ours could be like that.
@@ -108,10 +112,8 @@ private:
     unsigned index_bits_;
     std::vector<Section, LargePages<Section>> sections_;
     ConnectionIds ids_;
-    Fifo<std::uint32_t> free_;
-    Fifo<Frozen> frozen_;
-    Fifo<std::uint32_t> changed_;
-    bool tracking_ = false;
+    boost::circular_buffer<std::uint32_t> free_; ///< indices, the longest free first
+    boost::circular_buffer<Frozen> frozen_;      ///< the oldest first
     bool journalled_ = true;
     std::array<std::uint32_t, 256> by_subsystem_{};
     QuotaCounter users_;

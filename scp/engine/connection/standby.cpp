@@ -10,7 +10,7 @@ void Connections::stand_by() {
     for (Section& section : sections_.all())
         if (section.state == State::incoming || section.state == State::outgoing)
             abandon(section, {wire::ReleaseCause::sccp_failure, wire::RefusalCause::sccp_failure});
-    settle();
+    deliver_looped();
     for (Section& section : sections_.all())
         if (section.state != State::free && !section.is_up()) close(section);
     sections_.set_ids_journalled(false);
@@ -35,7 +35,7 @@ bool Connections::adopt(const SectionImage& image) {
         if (holder != nullptr) close(*holder);
         sections_.occupy(*section, image);
     }
-    empty_buffers(*section);
+    transfer_.empty_buffers(*section);
     static_cast<SectionData&>(*section) = image;
     section->knows_pc = true;
     section->called = image.called;
@@ -68,12 +68,11 @@ void Connections::take_over() {
         section.stale = false;
         section.received_nsdu = NsduState::incomplete; // it may be: the mirror does not say
         section.answer_timer.stop();
-        restart_t_iar(section);
-        watch_user(section);
+        timers_.restart_t_iar(section);
+        users_.watch(section);
         // The far end may have had no test for nearly T(ias) already. They go in eight batches.
-        const unsigned first_test = context_.timeouts.t_ias * (1 + count++ % 8) / 16;
-        t_ias_list_.start(section.t_ias, section, context_.now,
-                          static_cast<Ticks>(std::max(first_test, 1U)));
+        const unsigned first_test = context_.timeouts().t_ias * (1 + count++ % 8) / 16;
+        timers_.start_t_ias(section, static_cast<Ticks>(std::max(first_test, 1U)));
         if (section.relayed && !sections_.is_paired(section)) halves.push_back(&section);
     }
     for (Section* half : halves)
@@ -82,7 +81,7 @@ void Connections::take_over() {
         abandon(*half, {wire::ReleaseCause::sccp_failure});
     for (Section& section : sections_.all())
         if (section.is_up()) reconcile_after_takeover(section);
-    settle();
+    deliver_looped();
 }
 
 /// Class 3 numbers that are merely out of date are found by the usual checks, and cause a reset
@@ -97,7 +96,7 @@ void Connections::reconcile_after_takeover(Section& section) {
                (section.state != State::established && !section.answer_timer.running())) {
         section.state = State::established;
         section.user_owes_reset = false;
-        reset(section, wire::ResetCause::network_operational);
+        transfer_.reset(section, wire::ResetCause::network_operational);
     }
 }
 

@@ -1,8 +1,6 @@
 // The action tables of T1.112.4 annex B, and the same for the user's primitives.
 #include "scp/engine/connection/connections.hpp"
 
-#include "scp/wire/layouts.hpp"
-
 namespace sccp {
 namespace {
 
@@ -34,24 +32,34 @@ bool is_from_far_end(const Section& section, MessageType type, PointCode from, b
 
 } // namespace
 
+/// An entry of a state table: a method of this class, or of DataTransfer.
+template <auto Method, typename Result, typename... Arguments>
+Result Connections::call(Connections& self, Arguments... arguments) {
+    if constexpr (std::is_invocable_v<decltype(Method), DataTransfer&, Arguments...>)
+        return (self.transfer_.*Method)(arguments...);
+    else
+        return (self.*Method)(arguments...);
+}
+
 void Connections::dispatch(wire::Message& message, const wire::Label& label) {
-    using Action = OnMessage Connections::*;
+    using Action = void (*)(Connections&, const Arrival&);
     struct Row {
         MessageType type;
         std::array<Action, state_count> actions;
     };
     // DISCARD, and the ERROR of table B-3 (release) and of B-4 (reset). All else is NORMAL.
-    constexpr Action drop = &Connections::discard;
-    constexpr Action error = &Connections::unexpected;
-    constexpr Action resync = &Connections::reset_on_error;
-    constexpr Action cc = &Connections::confirmed, late_cc = &Connections::confirmed_too_late;
-    constexpr Action cref = &Connections::refused, rlsd = &Connections::released;
-    constexpr Action done = &Connections::closed, again = &Connections::release_again;
-    constexpr Action err = &Connections::error_received, it = &Connections::inactivity_test;
-    constexpr Action dt1 = &Connections::receive_data, dt2 = &Connections::numbered_data;
-    constexpr Action ak = &Connections::acknowledged, ed = &Connections::expedited_data;
-    constexpr Action ea = &Connections::expedited_acknowledged;
-    constexpr Action rsr = &Connections::reset_received, rsc = &Connections::reset_confirmed;
+    using C = Connections;
+    using D = DataTransfer;
+    constexpr Action drop = call<&C::discard>, error = call<&C::unexpected>;
+    constexpr Action resync = call<&D::reset_on_error>;
+    constexpr Action cc = call<&C::receive_cc>, late_cc = call<&C::receive_late_cc>;
+    constexpr Action cref = call<&C::receive_cref>, rlsd = call<&C::receive_rlsd>;
+    constexpr Action done = call<&C::complete_release>, again = call<&C::repeat_rlsd>;
+    constexpr Action err = call<&C::receive_err>, it = call<&D::receive_it>;
+    constexpr Action dt1 = call<&D::receive_data>, dt2 = call<&D::receive_dt2>;
+    constexpr Action ak = call<&D::receive_ak>, ed = call<&D::receive_ed>,
+                     ea = call<&D::receive_ea>;
+    constexpr Action rsr = call<&D::receive_rsr>, rsc = call<&D::receive_rsc>;
 
     // clang-format off
     static constexpr std::array<Row, 13> table{{
@@ -73,7 +81,7 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     }};
     // clang-format on
 
-    // Table B-1
+    // T1.112.4 table B-1: the checks of the references and the OPC
     const PointCode from = label.opc;
     Section* section = guard_ends_ == 0 ? sections_.find(message.destination) : nullptr;
     if (section == nullptr) {
@@ -89,20 +97,20 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     Action action =
         std::ranges::find(table, message.type, &Row::type)->actions[raw(section->state)];
     if (section->is_up()) {
-        restart_t_iar(*section);
-        note_numbering(*section);
+        timers_.restart_t_iar(*section);
+        sections_.note_numbering(*section);
         if (!suits_class(*section, message.type)) action = error;
     }
-    (this->*action)({*section, message, from});
+    action(*this, {*section, message, from});
 }
 
 // T1.112.4 table B-2: messages that match no section; and 3.8.2.2, during the guard time
 void Connections::answer_stray(const wire::Message& message, const wire::Label& label,
                                wire::ErrorCause cause) {
     if (message.type == MessageType::rlsd)
-        answer(message, label, MessageType::rlc);
+        sender_.answer(message, label, MessageType::rlc);
     else if (guard_ends_ == 0 && has_source(message.type) && message.type != MessageType::rlc)
-        answer(message, label, MessageType::err, raw(cause));
+        sender_.answer(message, label, MessageType::err, raw(cause));
 }
 
 // Q.714 table B.2: messages with the wrong OPC or source reference, where it differs from ANSI's
@@ -110,23 +118,12 @@ void Connections::answer_mismatch(Section& section, const wire::Message& message
                                   const wire::Label& label, wire::ErrorCause cause) {
     const bool itu = !context_.network(label.opc).variant.ansi;
     if (itu && message.type == MessageType::rlsd)
-        return answer(message, label, MessageType::err, raw(cause));
+        return sender_.answer(message, label, MessageType::err, raw(cause));
     if (!itu || message.type != MessageType::it ||
         cause != wire::ErrorCause::inconsistent_reference || !section.is_up() || section.permanent)
         return answer_stray(message, label, cause);
     abandon(section, {wire::ReleaseCause::inconsistent_data});
-    answer(message, label, MessageType::rlsd, raw(wire::ReleaseCause::inconsistent_data));
-}
-
-/// To the sender of `message`, with its two references exchanged.
-void Connections::answer(const wire::Message& message, const wire::Label& label, MessageType type,
-                         std::uint8_t cause) {
-    const wire::Message reply{
-        .type = type, .cause = cause, .destination = message.source, .source = message.destination};
-    sender_.send(reply, {.sls = label.sls,
-                         .dpc = label.opc,
-                         .from = context_.network(label.opc).alias_of(label.dpc),
-                         .admission = Admission::if_room});
+    sender_.answer(message, label, MessageType::rlsd, raw(wire::ReleaseCause::inconsistent_data));
 }
 
 void Connections::discard(const Arrival& /*arrival*/) {}
@@ -147,24 +144,26 @@ void Connections::unexpected(const Arrival& arrival) {
 }
 
 Verdict Connections::dispatch(const ConnectionRequest& request) {
-    using Action = OnRequest Connections::*;
-    constexpr Action wrong = &Connections::refuse_request, pass = &Connections::ignore;
-    constexpr Action yes = &Connections::accept, end = &Connections::disconnect;
-    constexpr Action data = &Connections::data_request, fast = &Connections::expedited_request;
-    constexpr Action ask = &Connections::reset_request, resp = &Connections::reset_response;
-    constexpr Action note = &Connections::inform_request, active = &Connections::user_is_active;
+    using Action = Verdict (*)(Connections&, Section&, const ConnectionRequest&);
+    using C = Connections;
+    using D = DataTransfer;
+    constexpr Action wrong = call<&C::refuse_request>, pass = call<&C::ignore>;
+    constexpr Action accept = call<&C::connect_response>, end = call<&C::disconnect>;
+    constexpr Action data = call<&D::data_request>, exp = call<&D::expedited_request>;
+    constexpr Action reset = call<&D::reset_request>, resp = call<&D::reset_response>;
+    constexpr Action info = call<&D::inform_request>, active = call<&C::user_is_active>;
 
     // A section that is cancelled or releasing has no user.
     // clang-format off
     static constexpr std::array<std::array<Action, state_count>, 8> table{{
         // incoming outgoing cancelled established reset_in reset_out releasing
-        {yes,       wrong,   wrong,    wrong,      wrong,   wrong,    wrong}, // N-CONNECT response
+        {accept,    wrong,   wrong,    wrong,      wrong,   wrong,    wrong}, // N-CONNECT response
         {wrong,     wrong,   wrong,    data,       pass,    data,     wrong}, // N-DATA
-        {wrong,     wrong,   wrong,    fast,       pass,    fast,     wrong}, // N-EXPEDITED-DATA
-        {wrong,     wrong,   wrong,    ask,        resp,    ask,      wrong}, // N-RESET request
+        {wrong,     wrong,   wrong,    exp,        pass,    exp,      wrong}, // N-EXPEDITED-DATA
+        {wrong,     wrong,   wrong,    reset,      resp,    reset,    wrong}, // N-RESET request
         {wrong,     wrong,   wrong,    resp,       resp,    resp,     wrong}, // N-RESET response
         {end,       end,     wrong,    end,        end,     end,      wrong}, // N-DISCONNECT
-        {wrong,     wrong,   wrong,    note,       note,    note,     wrong}, // N-INFORM
+        {wrong,     wrong,   wrong,    info,       info,    info,     wrong}, // N-INFORM
         {wrong,     wrong,   wrong,    active,     active,  active,   wrong}, // still active
     }};
     // clang-format on
@@ -179,8 +178,8 @@ Verdict Connections::dispatch(const ConnectionRequest& request) {
     // The user of a relayed connection only set it up, and can only end it.
     if (section->relayed && request.kind != ConnectionRequest::Kind::disconnect)
         return Verdict::wrong_state;
-    note_numbering(*section);
-    return (this->*table[raw(request.kind)][raw(section->state)])(*section, request);
+    sections_.note_numbering(*section);
+    return table[raw(request.kind)][raw(section->state)](*this, *section, request);
 }
 
 Verdict Connections::ignore(Section& /*section*/, const ConnectionRequest& /*request*/) {

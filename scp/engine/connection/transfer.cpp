@@ -1,7 +1,5 @@
 // Data, flow control, expedited data and the inactivity test (T1.112.4 3.4 to 3.6).
-#include "scp/engine/connection/connections.hpp"
-
-#include "scp/wire/layouts.hpp"
+#include "scp/engine/connection/data_transfer.hpp"
 
 namespace sccp {
 namespace {
@@ -28,9 +26,54 @@ bool admit_part(NsduState& nsdu, bool more, HasRoom has_room) {
 
 } // namespace
 
+DataTransfer::DataTransfer(Context& context, Resources& resources, SectionTable& sections,
+                           SectionTimers& timers, ConnectionSender& sender, ConnectionUsers& users,
+                           ConnectionReleaser& releaser)
+    : context_(context), settings_(context.settings().connections), resources_(resources),
+      sections_(sections), timers_(timers), sender_(sender), users_(users), releaser_(releaser),
+      data_quota_(context.sink(), ConnectionResource::data_buffers, settings_.data),
+      expedited_quota_(context.sink(), ConnectionResource::expedited_buffers, settings_.expedited),
+      data_(settings_.data.limit, &data_quota_),
+      class2_data_(settings_.sections() != 0 ? class2_buffers : 0),
+      expedited_(settings_.expedited.limit, &expedited_quota_),
+      held_(std::min(settings_.users.limit, held_buffers)) {}
+
+void DataTransfer::empty_buffers(Section& section) {
+    data_pool(section).clear(section.data);
+    data_.clear(section.early);
+    expedited_.clear(section.expedited);
+    held_.clear(section.held);
+}
+
+void DataTransfer::send_held(Section& section) {
+    if (section.held.empty()) return;
+    BufferQueue waiting = std::exchange(section.held, {});
+    send_data(section, held_.front(waiting).data(), false, held_.front(waiting).priority);
+    held_.clear(waiting);
+}
+
+void DataTransfer::indicate_held(const Section& section) {
+    if (section.is_up() && !section.held.empty())
+        users_.indicate_data(section, held_.front(section.held).data(), true);
+}
+
+// T1.112.4 2.3.2 (2): the DPC is inaccessible
+bool DataTransfer::check_reachable(Section& section) {
+    if (sender_.reaches(section.pc)) return true;
+    sections_.report_failure(section, sender_.why_unreachable(section.pc));
+    const bool keep =
+        section.permanent ||
+        (section.is_up() && context_.connection_options(section.ssn).on_point_failure ==
+                                UserOptions::OnPointFailure::keep);
+    if (!keep)
+        releaser_.abandon(section,
+                          {wire::ReleaseCause::mtp_failure, wire::RefusalCause::inaccessible});
+    return false;
+}
+
 /// Whether data can go towards the far end. A connection that is kept through a failure holds its
 /// data until the point is back. If the data is lost, both users have been told.
-bool Connections::takes_data(Section& section, bool more) {
+bool DataTransfer::admit_to_network(Section& section, bool more) {
     const bool reachable = check_reachable(section);
     if (!section.is_up()) return false;
     if (admit_part(section.sent_nsdu, more, [&](OutputClass kind) {
@@ -39,31 +82,31 @@ bool Connections::takes_data(Section& section, bool more) {
                                    class2_data_.in_use() < class2_buffers / 2;
         }))
         return true;
-    report_failure(section,
-                   {Reason::point_congested, section.pc, Ssn::unknown, 0, highest_congestion});
+    sections_.report_failure(
+        section, {Reason::point_congested, section.pc, Ssn::unknown, 0, highest_congestion});
     interrupt(section, wire::ReleaseCause::network_congestion, ResetCause::network_congestion);
     return false;
 }
 
-/// The same, towards the section's own user.
-bool Connections::user_takes_data(Section& section, bool more) {
-    const bool away = user_is_away(section);
+/// Whether data can go to the section's own user. If the data is lost, both users have been told.
+bool DataTransfer::admit_to_user(Section& section, bool more) {
+    const bool away = users_.is_away(section);
     if (admit_part(section.received_nsdu, more, [&](OutputClass kind) {
             return section.coupled() || section.user_owes_reset ||
-                   (!away && context_.sink.admits(section.user, kind));
+                   (!away && context_.sink().admits(section.user, kind));
         }))
         return true;
     if (section.permanent) held_.clear(section.held);
-    report_failure(section,
-                   {away ? Reason::local_subsystem_prohibited : Reason::local_subsystem_congested,
-                    context_.settings.pc, section.ssn, 0, highest_congestion});
+    sections_.report_failure(
+        section, {away ? Reason::local_subsystem_prohibited : Reason::local_subsystem_congested,
+                  context_.settings().pc, section.ssn, 0, highest_congestion});
     if (!away)
         interrupt(section, wire::ReleaseCause::end_user_congestion, ResetCause::network_congestion);
     return false;
 }
 
 /// Data may not overtake expedited data (T1.112.4 3.6.4).
-bool Connections::may_send(const Section& section) {
+bool DataTransfer::may_send(const Section& section) {
     const Window& window = section.window;
     return section.state == State::established && !window.peer_stopped_us &&
            section.expedited.empty() &&
@@ -72,20 +115,20 @@ bool Connections::may_send(const Section& section) {
            sender_.reaches(section.pc);
 }
 
-[[gnu::flatten]] Verdict Connections::data_request(Section& section,
-                                                   const ConnectionRequest& request) {
+[[gnu::flatten]] Verdict DataTransfer::data_request(Section& section,
+                                                    const ConnectionRequest& request) {
     // What the user sent before it heard of a reset belongs to the time before it (T1.112.4 3.7.5).
     if (section.user_owes_reset) return Verdict::taken;
-    watch_user(section);
+    users_.watch(section);
     if (LocalSubsystem* user = resources_.local(section.ssn))
-        user->traffic_counts.count_sent(request.data.size());
-    if (takes_data(section, request.more))
+        user->counters.count_sent(request.data.size());
+    if (admit_to_network(section, request.more))
         send_data(section, request.data, request.more, request.priority);
     return Verdict::taken;
 }
 
 // T1.112.4 3.5.3: segmenting an NSDU
-void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_t priority) {
+void DataTransfer::send_data(Section& section, Bytes data, bool more, std::uint8_t priority) {
     constexpr std::size_t plain_head = wire::layout_of(MessageType::dt1).head_size() + 1;
     constexpr std::size_t numbered_head = wire::layout_of(MessageType::dt2).head_size() + 1;
     const std::size_t room = std::min<std::size_t>(
@@ -98,7 +141,7 @@ void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_
             send_part(section, part, continued, priority);
             continue;
         }
-        sections_.touch(section); // a backup must know that it lacks this
+        sections_.note_change(section); // a backup must know that it lacks this
         if (!data_pool(section).push(section.data, part, continued, priority))
             return interrupt(section, wire::ReleaseCause::network_congestion,
                              ResetCause::network_congestion);
@@ -106,13 +149,13 @@ void Connections::send_data(Section& section, Bytes data, bool more, std::uint8_
 }
 
 // T1.112.4 3.5.2.4.1: the numbering of DT2
-void Connections::send_part(Section& section, Bytes data, bool more, std::uint8_t priority) {
+void DataTransfer::send_part(Section& section, Bytes data, bool more, std::uint8_t priority) {
     note_data_in_transit(section);
     wire::Message message;
     message.data = data;
     message.more = more;
     if (!section.class3()) {
-        send(section, message, MessageType::dt1, priority);
+        sender_.send(section, message, MessageType::dt1, priority);
         return;
     }
     Window& window = section.window;
@@ -120,16 +163,16 @@ void Connections::send_part(Section& section, Bytes data, bool more, std::uint8_
     message.send_sequence = std::exchange(window.next_to_send, Window::after(window.next_to_send));
     message.receive_sequence = window.acknowledged_by_us;
     window.has_sent = true;
-    send(section, message, MessageType::dt2, priority);
+    sender_.send(section, message, MessageType::dt2, priority);
 }
 
-void Connections::send_waiting(Section& section) {
+void DataTransfer::send_waiting(Section& section) {
     if (!section.expedited.empty() && !section.window.awaiting_ea && sender_.reaches(section.pc)) {
         const auto& buffer = expedited_.front(section.expedited);
-        transmit_expedited(section, buffer.data(), buffer.priority);
+        send_ed(section, buffer.data(), buffer.priority);
         expedited_.pop(section.expedited);
     }
-    if (!section.data.empty()) sections_.touch(section);
+    if (!section.data.empty()) sections_.note_change(section);
     for (; !section.data.empty() && may_send(section); data_pool(section).pop(section.data)) {
         const auto& buffer = data_pool(section).front(section.data);
         send_part(section, buffer.data(), buffer.more, buffer.priority);
@@ -139,19 +182,20 @@ void Connections::send_waiting(Section& section) {
     if (source.state != State::established) return;
     if (source.window.owes_ea && section.expedited.empty()) {
         source.window.owes_ea = false;
-        send(source, MessageType::ea);
+        sender_.send(source, MessageType::ea);
     }
     acknowledge(source, false);
 }
 
-/// A relay passes the pressure back: it acknowledges nothing while the way on is blocked.
-bool Connections::holds_back(const Section& section) {
+/// A relay passes the pressure back: it acknowledges nothing while the coupled section has data
+/// waiting.
+bool DataTransfer::holds_back(const Section& section) {
     return section.window.owes_ea || !section.early.empty() ||
            (section.coupled() && !sections_.partner_of(section).data.empty());
 }
 
 // T1.112.4 3.5.2.4.2: sending AK
-void Connections::acknowledge(Section& section, bool now) {
+void DataTransfer::acknowledge(Section& section, bool now) {
     Window& window = section.window;
     const std::uint8_t owed = Window::distance(window.acknowledged_by_us, window.next_expected);
     if (!now &&
@@ -160,21 +204,21 @@ void Connections::acknowledge(Section& section, bool now) {
     wire::Message message;
     message.receive_sequence = window.acknowledged_by_us = window.next_expected;
     message.credit = window.we_stopped_peer ? 0 : section.credit;
-    send(section, message, MessageType::ak);
+    sender_.send(section, message, MessageType::ak);
 }
 
-void Connections::interrupt(Section& section, wire::ReleaseCause release, ResetCause reset_cause) {
-    section.class3() ? reset(section, reset_cause) : abandon(section, {release});
+void DataTransfer::interrupt(Section& section, wire::ReleaseCause release, ResetCause reset_cause) {
+    section.class3() ? reset(section, reset_cause) : releaser_.abandon(section, {release});
 }
 
 /// A user's data has at least one octet (DSI manual 5.2.2), so an empty DT1 or DT2 is not passed
 /// on. If it was to end an NSDU, the next NSDU would be taken for the rest of that one.
-[[gnu::flatten]] void Connections::receive_data(const Arrival& arrival) {
+[[gnu::flatten]] void DataTransfer::receive_data(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;
     note_data_in_transit(section);
     if (!message.data.empty()) {
-        if (user_takes_data(section, message.more)) pass_data(section, message.data, message.more);
+        if (admit_to_user(section, message.more)) pass_data(section, message.data, message.more);
         return;
     }
     context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, message);
@@ -186,7 +230,7 @@ void Connections::interrupt(Section& section, wire::ReleaseCause release, ResetC
 }
 
 // T1.112.4 3.5.2.4.3: receiving DT2
-void Connections::numbered_data(const Arrival& arrival) {
+void DataTransfer::receive_dt2(const Arrival& arrival) {
     Section& section = arrival.section;
     Window& window = section.window;
     const std::uint8_t number = arrival.message.send_sequence;
@@ -204,17 +248,17 @@ void Connections::numbered_data(const Arrival& arrival) {
     acknowledge(section, false);
 }
 
-void Connections::acknowledged(const Arrival& arrival) {
+void DataTransfer::receive_ak(const Arrival& arrival) {
     Section& section = arrival.section;
     if (!handle_acknowledgement(section, arrival.message.receive_sequence)) return;
     const bool stop = arrival.message.credit == 0;
     if (stop != section.window.peer_stopped_us)
-        inform(section, stop ? Condition::user_congestion : Condition::user_recovered);
+        users_.inform(section, stop ? Condition::user_congestion : Condition::user_recovered);
     section.window.peer_stopped_us = stop;
     send_waiting(section);
 }
 
-bool Connections::handle_acknowledgement(Section& section, std::uint8_t received) {
+bool DataTransfer::handle_acknowledgement(Section& section, std::uint8_t received) {
     Window& window = section.window;
     if (Window::distance(window.acknowledged_by_peer, received) >
         Window::distance(window.acknowledged_by_peer, window.next_to_send)) {
@@ -225,10 +269,10 @@ bool Connections::handle_acknowledgement(Section& section, std::uint8_t received
     return true;
 }
 
-void Connections::pass_data(Section& section, Bytes data, bool more) {
+void DataTransfer::pass_data(Section& section, Bytes data, bool more) {
     if (section.coupled()) {
         Section& onward = sections_.partner_of(section);
-        if (takes_data(onward, more)) send_data(onward, data, more, default_priority);
+        if (admit_to_network(onward, more)) send_data(onward, data, more, default_priority);
         return;
     }
     if (section.user_owes_reset) { // T1.112.4 3.7.1: data during a reset
@@ -236,57 +280,54 @@ void Connections::pass_data(Section& section, Bytes data, bool more) {
         return;
     }
     // With no buffer free, or too much for one, the user gets segments as it otherwise would.
-    if (!section.held.empty() || (more && options_of(section.ssn).join)) sections_.touch(section);
+    if (!section.held.empty() || (more && context_.connection_options(section.ssn).join))
+        sections_.note_change(section);
     bool delivered = true;
     bool joined = false;
     if (!section.held.empty()) {
         auto& nsdu = held_.front(section.held);
         joined = nsdu.append(data);
         if (joined && more) return;
-        delivered = indicate_data(section, nsdu.data(), !joined);
+        delivered = users_.indicate_data(section, nsdu.data(), !joined);
         held_.pop(section.held);
     }
     if (delivered && !joined &&
-        (!more || !options_of(section.ssn).join || !held_.push(section.held, data)))
-        delivered = indicate_data(section, data, more);
+        (!more || !context_.connection_options(section.ssn).join ||
+         !held_.push(section.held, data)))
+        delivered = users_.indicate_data(section, data, more);
     if (!delivered) interrupt(section, wire::ReleaseCause::sccp_failure, ResetCause::unqualified);
 }
 
-bool Connections::indicate_data(const Section& section, Bytes data, bool more) {
-    if (LocalSubsystem* user = resources_.local(section.ssn))
-        user->traffic_counts.count_received(data.size());
-    return tell(section, {.kind = Kind::data, .data = data, .more = more});
-}
-
 // T1.112.4 3.6.2: expedited data at the originating node
-Verdict Connections::expedited_request(Section& section, const ConnectionRequest& request) {
+Verdict DataTransfer::expedited_request(Section& section, const ConnectionRequest& request) {
     if (!section.class3() || section.no_expedited) return Verdict::wrong_state;
     if (request.data.size() >
         std::min(wire::max_expedited_data,
                  sender_.room(section.pc) - wire::layout_of(MessageType::ed).head_size() - 1))
         return Verdict::invalid;
-    if (!section.user_owes_reset && takes_data(section, section.sent_nsdu == NsduState::incomplete))
+    if (!section.user_owes_reset &&
+        admit_to_network(section, section.sent_nsdu == NsduState::incomplete))
         send_expedited(section, request.data, request.priority);
     return Verdict::taken;
 }
 
-void Connections::send_expedited(Section& section, Bytes data, std::uint8_t priority) {
+void DataTransfer::send_expedited(Section& section, Bytes data, std::uint8_t priority) {
     if (section.state == State::established && !section.window.awaiting_ea &&
         section.expedited.empty() && sender_.reaches(section.pc))
-        return transmit_expedited(section, data, priority);
+        return send_ed(section, data, priority);
     if (!expedited_.push(section.expedited, data, false, priority))
         reset(section, ResetCause::network_congestion);
 }
 
-void Connections::transmit_expedited(Section& section, Bytes data, std::uint8_t priority) {
+void DataTransfer::send_ed(Section& section, Bytes data, std::uint8_t priority) {
     wire::Message message;
     message.data = data;
-    section.window.awaiting_ea = send(section, message, MessageType::ed, priority);
-    await_answer(section, context_.timeouts.t_reset);
+    section.window.awaiting_ea = sender_.send(section, message, MessageType::ed, priority);
+    timers_.await_answer(section, context_.timeouts().t_reset);
 }
 
 // T1.112.4 3.6.3, 3.6.4 and table B-5: expedited data at a relay and at the destination
-void Connections::expedited_data(const Arrival& arrival) {
+void DataTransfer::receive_ed(const Arrival& arrival) {
     Section& section = arrival.section;
     if (section.window.owes_ea || section.user_owes_reset)
         return reset(section, ResetCause::procedure_error);
@@ -297,24 +338,24 @@ void Connections::expedited_data(const Arrival& arrival) {
         send_expedited(onward, arrival.message.data, default_priority);
         if (section.state != State::established) return;
         section.window.owes_ea = !onward.expedited.empty();
-    } else if (user_takes_data(section, section.received_nsdu == NsduState::incomplete)) {
-        tell(section, {Kind::expedited, arrival.message.data});
+    } else if (admit_to_user(section, section.received_nsdu == NsduState::incomplete)) {
+        users_.indicate(section, {Kind::expedited, arrival.message.data});
     } else if (section.state != State::established) {
         return;
     }
-    if (!section.window.owes_ea) send(section, MessageType::ea);
+    if (!section.window.owes_ea) sender_.send(section, MessageType::ea);
 }
 
-void Connections::expedited_acknowledged(const Arrival& arrival) {
+void DataTransfer::receive_ea(const Arrival& arrival) {
     arrival.section.window.awaiting_ea = false;
     send_waiting(arrival.section);
 }
 
 /// Only class 3 can tell the far end of a user's congestion.
-Verdict Connections::inform_request(Section& section, const ConnectionRequest& request) {
+Verdict DataTransfer::inform_request(Section& section, const ConnectionRequest& request) {
     if (request.condition < Condition::user_failure) return Verdict::invalid;
     if (request.condition == Condition::user_failure)
-        abandon(section, {wire::ReleaseCause::end_user_failure});
+        releaser_.abandon(section, {wire::ReleaseCause::end_user_failure});
     if (request.condition != Condition::user_congestion &&
         request.condition != Condition::user_recovered)
         return Verdict::taken;
@@ -326,28 +367,27 @@ Verdict Connections::inform_request(Section& section, const ConnectionRequest& r
 }
 
 // T1.112.4 3.4: inactivity control
-void Connections::send_inactivity_test(Section& section) {
-    restart_t_ias(section);
+void DataTransfer::send_it(Section& section) {
+    timers_.restart_t_ias(section);
     // While a reset is under way the numbers mean nothing, and its own timer watches the peer.
     if (section.state != State::established || !check_reachable(section)) return;
-    if (!sender_.has_room(section.pc, OutputClass::control))
-        return t_ias_list_.start(section.t_ias, section, context_.now, 1);
+    if (!sender_.has_room(section.pc, OutputClass::control)) return timers_.start_t_ias(section, 1);
     if (!section.data.empty()) send_waiting(section);
     const Window& window = section.window;
     wire::Message message;
     message.send_sequence = last_before(window.next_to_send, window.has_sent);
     message.receive_sequence = window.acknowledged_by_us;
     message.credit = window.we_stopped_peer ? 0 : section.credit;
-    send(section, message, MessageType::it);
+    sender_.send(section, message, MessageType::it);
 }
 
 // T1.112.4 3.4, table 1: checking a received IT
-void Connections::inactivity_test(const Arrival& arrival) {
+void DataTransfer::receive_it(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;
     const Window& window = section.window;
     if ((message.protocol_class == 3) != section.class3())
-        return abandon(section, {wire::ReleaseCause::inconsistent_data});
+        return releaser_.abandon(section, {wire::ReleaseCause::inconsistent_data});
     if (!section.class3()) return;
     if (message.send_sequence != last_before(window.next_expected, window.has_received))
         return reset(section, ResetCause::wrong_send_sequence);

@@ -18,11 +18,12 @@ Connectionless::Connectionless(Context& context, Resources& resources, Router& r
                                IsniRouter& isni_router, Network& network, Management& management)
     : context_(context), resources_(resources), router_(router), isni_router_(isni_router),
       network_(network), management_(management), transmitter_(context, network) {
-    set_reassembly_limit(default_reassemblies);
+    apply_reassembly_limit();
 }
 
-void Connectionless::set_reassembly_limit(std::size_t limit) {
-    if (context_.settings.segments != Segments::reassemble) limit = 0;
+void Connectionless::apply_reassembly_limit() {
+    const std::size_t limit =
+        context_.settings().segments == Segments::reassemble ? context_.options().reassemblies : 0;
     if (reassembler_ && reassembler_->capacity() == limit) return;
     if (reassembler_)
         reassembler_->each([&](const Reassembler::Partial& partial) { abandon(partial); });
@@ -30,35 +31,36 @@ void Connectionless::set_reassembly_limit(std::size_t limit) {
 }
 
 void Connectionless::request(const UnitdataRequest& request) {
-    const Settings& settings = context_.settings;
+    const Settings& settings = context_.settings();
     const NetworkProfile& home = context_.home_of(request.user);
     wire::Message message;
     wire::OptionalPart optional;
     if (home.variant.ansi) {
-        if (context_.options.isni && !request.isni.empty())
+        if (context_.options().isni && !request.isni.empty())
             optional.set(message, wire::AnsiParameter::isni, request.isni);
-        if (context_.options.ins && !request.ins.empty())
+        if (context_.options().ins && !request.ins.empty())
             optional.set(message, wire::AnsiParameter::ins, request.ins);
     } else {
         message.importance = request.importance;
     }
     const bool extended = request.hops || !message.unrecognised.empty() ||
-                          (message.importance && context_.options.promote_importance);
+                          (message.importance && context_.options().promote_importance);
     message.type = type_for(request.cause.has_value(), extended);
     message.protocol_class = request.sequence ? 1 : 0;
     message.handling = request.return_on_error ? wire::Message::return_on_error : 0;
     message.cause = request.cause.value_or(0);
     if (extended) message.hops = request.hops.value_or(0) == 0 ? settings.hops : *request.hops;
-    if (message.importance && context_.options.congestion_control)
+    if (message.importance && context_.options().congestion_control)
         message.importance = importance_of(message);
     message.called = request.called;
     message.calling = request.calling;
     message.data = request.data;
 
-    ++context_.statistics.handled;
-    if (!request.cause) ++context_.statistics.sent_by_class[message.protocol_class];
+    NodeCounters& counters = context_.counters();
+    ++counters.handled;
+    if (!request.cause) ++(request.sequence ? counters.class1_sent : counters.class0_sent);
     LocalSubsystem* sender = resources_.local(request.calling.subsystem());
-    if (sender != nullptr) sender->traffic_counts.count_sent(request.data.size());
+    if (sender != nullptr) sender->counters.count_sent(request.data.size());
 
     const std::uint8_t sls =
         request.sequence ? network_.sls_for(*request.sequence, home) : network_.next_sls(home);
@@ -81,15 +83,15 @@ void Connectionless::request(const UnitdataRequest& request) {
     if (hands_over(*route.failure, request.called, routing_request)) return;
     message.called = request.called;
     if (sender != nullptr && is_congestion(route.failure->reason))
-        sender->traffic_counts.from.count(message.wants_return());
+        ++(message.wants_return() ? sender->counters.own_returned : sender->counters.own_discarded);
     context_.routing_failed(*route.failure, message);
     if (message.wants_return() && route.failure->reason != Reason::dropped)
         notify_sender(request, *route.failure);
 }
 
 void Connectionless::receive(wire::Message& message, const wire::Label& label, Bytes octets) {
-    ++context_.statistics.handled;
-    if (wire::is_service(message.type)) ++context_.statistics.service_received;
+    ++context_.counters().handled;
+    if (wire::is_service(message.type)) ++context_.counters().service_received;
     const auto as_it_came = [&] {
         wire::Message original;
         wire::decode(octets, context_.network(label.opc).variant, original,
@@ -109,9 +111,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
                           isni_router_.is_routed_by_nid(message, label.opc)
                       ? isni_router_.route(message, routing_request, buffer, optional)
                       : router_.route(*message.called, message.hops, routing_request, buffer);
-    if (route.failure && context_.partner != nullptr &&
-        hands_over(*route.failure, *as_it_came().called, routing_request))
-        return;
+    if (route.failure && hands_over(*route.failure, *as_it_came().called, routing_request)) return;
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure) {
         if (route.point != nullptr)
@@ -133,13 +133,12 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
 /// Not what a rule has barred, or what has used up its hops: the partner would do the same.
 bool Connectionless::hands_over(const Failure& failure, const Address& called,
                                 const RoutingRequest& routing_request) {
-    PartnerSink* partner = context_.partner;
-    if (partner == nullptr || failure.reason == Reason::refused ||
-        failure.reason == Reason::dropped || failure.reason == Reason::hop_counter)
+    if (failure.reason == Reason::refused || failure.reason == Reason::dropped ||
+        failure.reason == Reason::hop_counter)
         return false;
-    return (routing_request.arrived && partner->hands_over(Handover::unroutable)) ||
+    return (routing_request.arrived && context_.hands_over(Handover::unroutable)) ||
            (router_.meets_partner_rule(called, routing_request) &&
-            partner->hands_over(Handover::by_rule));
+            context_.hands_over(Handover::by_rule));
 }
 
 void Connectionless::tick() {
@@ -167,10 +166,10 @@ std::optional<Failure> Connectionless::transmit(const Route& route, wire::Messag
             ? transmitter_.send(point, message, mtp_parameters, message_origin)
             : send_readdressed(route, message, from, mtp_parameters, message_origin);
     if (!reason) {
-        if (wire::is_service(message.type)) ++context_.statistics.service_sent;
+        if (wire::is_service(message.type)) ++context_.counters().service_sent;
         return std::nullopt;
     }
-    ++point.traffic_counts.failed;
+    ++point.counters.failed;
     return Failure{*reason, point.settings.pc};
 }
 
@@ -192,7 +191,7 @@ std::optional<Failure> Connectionless::handle_segment(LocalSubsystem& user, wire
                                                       const wire::Label& label) {
     const wire::Segmentation part = *segment.segmentation;
     Failure failure{Reason::cannot_reassemble, label.opc, user.settings.ssn, 0, 0, part.remaining};
-    const Segments mode = context_.settings.segments;
+    const Segments mode = context_.settings().segments;
     if (mode == Segments::pass_up) return deliver(user, segment, label);
 
     if (Reassembler::Partial* partial = reassembler_->find(segment, label)) {
@@ -213,7 +212,7 @@ std::optional<Failure> Connectionless::handle_segment(LocalSubsystem& user, wire
         return failure;
     }
     failure.reason = Reason::reassembly_failed;
-    if (context_.partner == nullptr || !context_.partner->hands_over(Handover::unroutable))
+    if (!context_.hands_over(Handover::unroutable))
         context_.routing_failed(failure, segment); // counted, but not returned
     return std::nullopt;
 }
@@ -256,21 +255,21 @@ std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Messa
     const PointCode origin = label ? label->opc : network.pc;
     // DSI manual 5.2.2: a user's data has at least one octet.
     if (message.data.empty()) return Failure{Reason::empty_data, origin, user.settings.ssn};
-    if (context_.settings.show_origin && !message.calling->pc) message.calling->pc = origin;
+    if (context_.settings().show_origin && !message.calling->pc) message.calling->pc = origin;
     if (network.variant.ansi) message.importance.reset();
     const RoutingId routing_id = label ? resources_.routing_id_of(label->opc) : RoutingId::none;
-    const OutputResult result = context_.sink.deliver(
+    const OutputResult result = context_.sink().deliver(
         user.settings.user,
         {message, static_cast<std::uint8_t>(delivery_origin.sls & network.sls_mask), routing_id,
          user.settings.wants_label ? label : std::nullopt, std::nullopt, delivery_origin.incomplete,
          delivery_origin.network});
     if (const auto reason = failure_reason(result)) {
-        ++user.traffic_counts.failed;
+        ++user.counters.failed;
         return Failure{*reason, network.pc, user.settings.ssn};
     }
-    if (wire::is_unitdata(message.type))
-        ++context_.statistics.received_by_class[message.protocol_class];
-    user.traffic_counts.count_received(message.data.size());
+    if (NodeCounters& counters = context_.counters(); wire::is_unitdata(message.type))
+        ++(message.protocol_class == 1 ? counters.class1_received : counters.class0_received);
+    user.counters.count_received(message.data.size());
     return std::nullopt;
 }
 

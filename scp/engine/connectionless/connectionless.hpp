@@ -20,8 +20,8 @@ public:
     void tick();
 
     [[nodiscard]] std::size_t reassemblies() const { return reassembler_->in_progress(); }
-    /// Changing it abandons those that are in progress.
-    void set_reassembly_limit(std::size_t limit);
+    /// After a change of options. A new limit abandons the reassemblies that are in progress.
+    void apply_reassembly_limit();
 
 private:
     /// How a message has come to be delivered.

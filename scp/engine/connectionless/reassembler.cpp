@@ -70,7 +70,7 @@ Reassembler::Partial* Reassembler::find(const wire::Message& segment, const wire
 
 bool Reassembler::begin(const wire::Message& segment, const wire::Label& label) {
     if (free_.empty()) {
-        context_.sink.report(Incident::reassemblies_exhausted, Ssn::unknown);
+        context_.sink().report(Incident::reassemblies_exhausted, Ssn::unknown);
         return false;
     }
     Partial& partial = *free_.back();
@@ -88,11 +88,11 @@ bool Reassembler::begin(const wire::Message& segment, const wire::Label& label) 
     partial.remaining = segment.segmentation->remaining;
     partial.hash = hash_of(segment, label);
     index_.insert(partial);
-    timers_.start(partial.timer, partial, context_.now, context_.timeouts.t_reassembly);
+    timers_.start(partial.timer, partial, context_.now(), context_.timeouts().t_reassembly);
 
     if (!low_ && free_.size() <= partials_.size() / 8) {
         low_ = true;
-        context_.sink.report(Incident::reassemblies_low, Ssn::unknown);
+        context_.sink().report(Incident::reassemblies_low, Ssn::unknown);
     }
     return true;
 }
@@ -112,7 +112,7 @@ void Reassembler::discard(Partial& partial) {
     index_.erase(index_.iterator_to(partial));
     free_.push_back(&partial);
     if (free_.size() > partials_.size() / 2 && std::exchange(low_, false))
-        context_.sink.report(Incident::reassemblies_recovered, Ssn::unknown);
+        context_.sink().report(Incident::reassemblies_recovered, Ssn::unknown);
 }
 
 } // namespace sccp

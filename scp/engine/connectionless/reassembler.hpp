@@ -49,7 +49,7 @@ public:
     /// Shows each overdue message to `expired`, and discards it.
     template <typename Expired>
     void tick(Expired expired) {
-        timers_.expire(context_.now, [&](Partial& partial) {
+        timers_.expire(context_.now(), [&](Partial& partial) {
             expired(partial);
             discard(partial);
         });

@@ -37,14 +37,14 @@ void Connectionless::notify_sender(const UnitdataRequest& request, const Failure
     notice.data = request.data;
     const LocalSubsystem* sender = resources_.local(request.calling.subsystem());
     const ModuleId user = sender != nullptr ? sender->settings.user : request.user;
-    if (!context_.sink.admits(user, OutputClass::control)) return;
-    context_.sink.deliver(user, {notice, 0, RoutingId::none, std::nullopt, failure.reason, false,
-                                 context_.homes[raw(request.user)]});
+    if (!context_.sink().admits(user, OutputClass::control)) return;
+    context_.sink().deliver(user, {notice, 0, RoutingId::none, std::nullopt, failure.reason, false,
+                                   context_.home_of(request.user).variant.network});
 }
 
 void Connectionless::fail(const Failure& failure, const wire::Message& message,
                           const wire::Label& label) {
-    const Settings& settings = context_.settings;
+    const Settings& settings = context_.settings();
     context_.routing_failed(failure, message);
     if (!message.wants_return() || !settings.return_messages || failure.reason == Reason::dropped ||
         is_syntax_error(failure.reason))
@@ -56,7 +56,7 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     wire::OptionalPart optional;
     wire::Message service = message;
     isni_router_.turn_back(service, label.opc, optional);
-    if (context_.options.interworking && network.variant.ansi && !routed_by_nid &&
+    if (context_.options().interworking && network.variant.ansi && !routed_by_nid &&
         !message.segmentation && began_as_udt(message))
         service.hops.reset();
     service.type = service_for(service);
@@ -108,7 +108,7 @@ Route Connectionless::route_back(Address& sender, const RoutingRequest& routing_
     // last resort is the node that the message came from.
     const auto pc = std::exchange(sender.pc, std::nullopt);
     const Route route = router_.route(sender, no_hops, routing_request, buffer);
-    if (!route.failure || !(is_no_translation(route.failure->reason) || context_.loading))
+    if (!route.failure || !(is_no_translation(route.failure->reason) || context_.is_loading()))
         return route;
     sender.pc = pc && resources_.route_to(*pc) != nullptr ? *pc : origin;
     return router_.route(sender, no_hops, routing_request, buffer);

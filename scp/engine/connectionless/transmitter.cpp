@@ -34,8 +34,8 @@ std::optional<Reason> Transmitter::send(Point& point, wire::Message& message,
                                         MessageOrigin message_origin) {
     // A UDT that nothing would change, and that fits, is nearly every message.
     const NetworkProfile& network = context_.network(point.settings.pc);
-    if (!message.hops && !context_.settings.prefer_extended && !point.options.capability.upgrade &&
-        !network.capability.upgrade) {
+    if (!message.hops && !context_.settings().prefer_extended &&
+        !point.options.capability.upgrade && !network.capability.upgrade) {
         const auto reason = network_.send(point, message, mtp_parameters);
         if (!reason || reason == Reason::no_queue) return reason;
     }
@@ -55,9 +55,9 @@ std::optional<Reason> Transmitter::send_adapted(Point& point, wire::Message& mes
         message.type = extended(message.type);
 
     if (!message.hops && next_hop.can.carries != MessageSupport::plain) {
-        if (context_.settings.prefer_extended) {
+        if (context_.settings().prefer_extended) {
             message.type = extended(message.type);
-            message.hops = context_.settings.hops;
+            message.hops = context_.settings().hops;
         } else if (next_hop.can.upgrade && message_origin == MessageOrigin::relayed &&
                    message.called->route_on == RouteOn::title && send_upgraded(next_hop, message)) {
             return std::nullopt;
@@ -98,8 +98,8 @@ bool Transmitter::send_upgraded(const NextHop& next_hop, wire::Message message) 
                                                         wire::interworking::may_drop |
                                                             wire::interworking::was_plain};
     message.type = extended(message.type);
-    message.hops = context_.settings.hops;
-    if (context_.options.interworking && next_hop.variant.ansi && next_hop.takes_segments())
+    message.hops = context_.settings().hops;
+    if (context_.options().interworking && next_hop.variant.ansi && next_hop.takes_segments())
         message.unrecognised = origin;
     return !network_.send(next_hop.point, message, next_hop.mtp_parameters);
 }
@@ -107,7 +107,7 @@ bool Transmitter::send_upgraded(const NextHop& next_hop, wire::Message message) 
 /// A node that was set up to segment goes on doing so until it is told that LUDT is understood.
 std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire::Message& message,
                                                   Reason reason) {
-    const bool may_segment = context_.settings.segment_long_messages && !message.segmentation &&
+    const bool may_segment = context_.settings().segment_long_messages && !message.segmentation &&
                              next_hop.takes_segments();
     if (next_hop.can.carries == MessageSupport::long_messages && send_long(next_hop, message))
         return std::nullopt;
@@ -118,11 +118,11 @@ std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire:
     const auto heeds = [&](bool option, AnsiParameter name) {
         return option && next_hop.variant.ansi && wire::find_parameter(message, name);
     };
-    if (!heeds(context_.options.isni, AnsiParameter::isni) &&
-        !heeds(context_.options.ins, AnsiParameter::ins) &&
+    if (!heeds(context_.options().isni, AnsiParameter::isni) &&
+        !heeds(context_.options().ins, AnsiParameter::ins) &&
         !std::exchange(message.unrecognised, {}).empty() &&
         !network_.send(next_hop.point, message, next_hop.mtp_parameters)) {
-        context_.sink.report(Incident::parameters_discarded, Ssn::unknown);
+        context_.sink().report(Incident::parameters_discarded, Ssn::unknown);
         return std::nullopt;
     }
     return may_segment ? Reason::too_long : reason;
@@ -147,7 +147,7 @@ bool Transmitter::send_long(const NextHop& next_hop, wire::Message message) {
                                   !optional.set(message, AnsiParameter::interworking, Bytes{})))
         return false;
     message.type = wire::is_service(message.type) ? MessageType::ludts : MessageType::ludt;
-    message.hops = message.hops.value_or(context_.settings.hops);
+    message.hops = message.hops.value_or(context_.settings().hops);
     if (!message.segmentation && message.type == MessageType::ludt)
         message.segmentation = {true, message.protocol_class == 1, 0, 0, next_reference()};
     return !network_.send(next_hop.point, message, next_hop.mtp_parameters);
@@ -164,7 +164,7 @@ bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) 
     Bytes rest = message.data;
     const std::optional<wire::Segmentation> given = message.segmentation;
     message.type = extended(message.type);
-    message.hops = message.hops.value_or(context_.settings.hops);
+    message.hops = message.hops.value_or(context_.settings().hops);
     message.segmentation = {true, message.protocol_class == 1};
     message.protocol_class = 1;
     const std::size_t room = room_for_data(next_hop, message);
@@ -187,8 +187,8 @@ bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) 
 /// The instance is part of it, because the instances of a point code have one calling address and
 /// one routing label. The count goes on from one life of the task to the next.
 LocalReference Transmitter::next_reference() {
-    const std::uint32_t count = context_.journal.counters().next_segmentation_reference++;
-    return LocalReference{std::uint32_t{context_.settings.connections.instance} << 16U |
+    const std::uint32_t count = context_.journal().counters().next_segmentation_reference++;
+    return LocalReference{std::uint32_t{context_.settings().connections.instance} << 16U |
                           (count & 0xffffU)};
 }
 

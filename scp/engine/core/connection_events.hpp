@@ -150,6 +150,14 @@ struct PermanentConnection {
     LocalReference local{};
     LocalReference remote{};
     Quality quality;
+    /// At a backup. The primary's connection may have outlived its subsystem or its far end.
+    bool is_copy = false;
+};
+
+struct ConnectionUsage {
+    std::size_t users = 0;   ///< connections that end at this node
+    std::size_t relayed = 0; ///< connections that are coupled here
+    std::size_t buffers = 0;
 };
 
 } // namespace sccp

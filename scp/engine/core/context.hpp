@@ -1,84 +1,62 @@
-// What every block of one engine shares.
+// What the blocks of one engine share: the configuration, the time, the counters and the outputs.
 #pragma once
 
+#include "scp/engine/core/counters.hpp"
 #include "scp/engine/core/events.hpp"
 #include "scp/engine/core/journal.hpp"
-#include "scp/engine/core/options.hpp"
-#include "scp/engine/core/partner_events.hpp"
-#include "scp/engine/core/statistics.hpp"
-#include "scp/gtt/numbering.hpp"
-
-#include <algorithm>
+#include "scp/engine/core/node_configuration.hpp"
+#include "scp/engine/core/redundancy.hpp"
 
 namespace sccp {
 
-struct NetworkProfile : NetworkSettings {
-    /// More point codes that this node answers to.
-    std::vector<PointCode> aliases{};
-    Capability capability{};
-    gtt::Numbering numbering{};
+class Context : public NodeConfiguration {
+public:
+    Context(const Settings& settings, Sink& sink, Journal& journal)
+        : NodeConfiguration(settings), sink_(sink), journal_(journal) {}
 
-    [[nodiscard]] Alias alias_of(PointCode own) const {
-        return aliases.empty() ? Alias::none : find_alias(own);
-    }
-    [[nodiscard, gnu::noinline]] Alias find_alias(PointCode own) const {
-        const auto found = std::ranges::find(aliases, own);
-        return found != aliases.end() ? Alias(found - aliases.begin() + 1) : Alias::none;
-    }
-    [[nodiscard]] PointCode own(Alias alias) const {
-        return alias != Alias::none && raw(alias) <= aliases.size() ? aliases[raw(alias) - 1U] : pc;
-    }
-};
+    [[nodiscard]] Sink& sink() const { return sink_; }
+    [[nodiscard]] Journal& journal() const { return journal_; }
+    [[nodiscard]] Tick now() const { return now_; }
+    [[nodiscard]] Role role() const { return role_; }
+    [[nodiscard]] bool is_backup() const { return role_ == Role::backup; }
+    /// True while the configuration is not complete, so that nothing is routed by a part of it.
+    [[nodiscard]] bool is_loading() const { return loading_; }
 
-struct NetworkState : NetworkProfile {
-    bool defined = false;
-    Tick restart_ends = 0; ///< 0 unless its MTP is restarting
-    TypeCounts counts{};
-};
-
-struct Context {
-    Context(const Settings& given, Sink& out, Journal& lasting)
-        : settings(given), sink(out), journal(lasting), networks{{{given}, true}} {}
-
-    const Settings settings;
-    Sink& sink;
-    Journal& journal;
-    std::vector<NetworkState> networks; ///< by id
-    /// The network in whose terms each user's addresses are.
-    std::array<NetworkId, 256> homes{};
-    Timeouts timeouts;
-    Statistics statistics;
-    Tick now = 0;
-    Role role = Role::standalone;
-    PartnerSink* partner = nullptr;
-    NodeOptions options;
-    /// Set while the configuration is not complete, so that nothing is routed by a part of it.
-    bool loading = false;
-
-    [[nodiscard]] bool stands_by() const { return role == Role::backup; }
-
-    /// The first, in place of one that is not defined.
-    NetworkState& network(NetworkId id) {
-        if (id == NetworkId::first) [[likely]]
-            return networks.front();
-        return networks[is_defined(id) ? raw(id) : 0];
-    }
-    NetworkState& network(PointCode pc) { return network(network_of(pc)); }
-    NetworkState& home_of(ModuleId user) { return networks[raw(homes[raw(user)])]; }
-    [[nodiscard]] bool is_defined(NetworkId id) const {
-        return raw(id) < networks.size() && networks[raw(id)].defined;
-    }
-    [[gnu::always_inline]] bool is_own(PointCode pc) {
-        const NetworkProfile& its = network(pc);
-        return its.pc == pc || its.alias_of(pc) != Alias::none;
-    }
-    /// Whether ITU's congestion control is in force where this point is.
-    bool restricts(PointCode pc) { return options.congestion_control && !network(pc).variant.ansi; }
-
+    NodeCounters& counters() { return counters_; }
+    TypeCounters& counters(const NetworkProfile& of) { return by_type_[raw(of.variant.network)]; }
     void routing_failed(const Failure& failure, const wire::Message& message) {
-        ++statistics.failures[raw(failure.reason)];
-        sink.routing_failed(failure, message);
+        ++counters_.failures[raw(failure.reason)];
+        sink_.routing_failed(failure, message);
     }
+
+    // These go to the RedundancyObserver, and do nothing at a node that has no partner.
+    void tell_partner(const Broadcast& news, Reporter reporter = Reporter::this_instance) const {
+        if (observer_ != nullptr && is_first_hand(reporter)) observer_->state_changed(news);
+    }
+    void section_changed(std::uint32_t index) const {
+        if (observer_ != nullptr) observer_->section_changed(index);
+    }
+    [[nodiscard]] bool hands_over(Handover why) const {
+        return observer_ != nullptr && observer_->hands_over(why);
+    }
+    /// A timer that the partner's report starts is longer by T(bpa), so the partner's runs out
+    /// first.
+    [[nodiscard]] Ticks duration_for(Reporter reporter, Ticks duration) const {
+        const unsigned allowance = is_first_hand(reporter) ? 0U : timeouts().t_bpa;
+        return static_cast<Ticks>(std::min<unsigned>(duration + allowance, UINT16_MAX));
+    }
+
+private:
+    friend class Engine;
+
+    Sink& sink_;
+    Journal& journal_;
+    RedundancyObserver* observer_ = nullptr;
+    Tick now_ = 0;
+    Role role_ = Role::standalone;
+    bool loading_ = false;
+    NodeCounters counters_;
+    std::vector<TypeCounters> by_type_{1}; ///< for each network
 };
 
 } // namespace sccp

@@ -48,7 +48,7 @@ Journal::Journal(JournalStorage* storage, std::uint32_t seed) : storage_(storage
 bool Journal::is_valid(Slot slot) const {
     const auto octets = read<std::array<std::uint8_t, sizeof(Words)>>(slot);
     switch (kind_at(slot)) {
-    case RecordKind::section: return raw(read<SectionRecord>(slot).local) < 0xffffff;
+    case RecordKind::section: return read<SectionRecord>(slot).local < reserved_reference;
     case RecordKind::connection_id: return true;
     case RecordKind::state:
         return (octets[offsetof(StateRecord, allowed)] |

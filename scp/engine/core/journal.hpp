@@ -132,7 +132,10 @@ public:
     void set_state(const StateRecord& record);
     /// For an N-STATE request from the local subsystem's own user.
     void declare(Ssn ssn, bool in_service);
-    /// The same, while the request is being held.
+    [[nodiscard]] bool is_declared(Ssn ssn) const {
+        return state(StateRecord::local, ssn).declared;
+    }
+    /// For such a request that is being held until the configuration is complete.
     void hold_declaration(Ssn ssn, bool in_service);
     void forget_state(PointCode pc, Ssn ssn);
 

@@ -2,9 +2,8 @@
 // traffic.
 #pragma once
 
-#include "sccp/types.hpp"
+#include "scp/engine/core/settings.hpp"
 
-#include <array>
 #include <vector>
 
 namespace sccp {
@@ -50,7 +49,7 @@ struct NodeOptions {
     bool ins = false;
     bool interworking = false;
     bool gt_is_point_code = false; ///< ANSI translation type 4
-    std::array<SubsystemOptions, 256> subsystems{};
+    std::size_t reassemblies = default_reassemblies;
 };
 
 } // namespace sccp

@@ -15,6 +15,8 @@ inline constexpr std::size_t narrowband_sif = 272;
 /// The most that a DSI module accepts for it. Anything more is a sign of broadband links.
 inline constexpr std::size_t max_narrowband_sif = 315;
 inline constexpr std::size_t max_user_data = 4096;
+/// No section may have this local reference, or a higher one (Q.713 3.2).
+inline constexpr LocalReference reserved_reference{0xffffff};
 
 enum class Segments : std::uint8_t {
     refuse,

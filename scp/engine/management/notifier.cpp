@@ -8,6 +8,10 @@ namespace {
 
 using Kind = StatusIndication::Kind;
 
+/// The indications that give a level, by their bit of StateRecord::level_kinds.
+constexpr std::array level_kinds{Kind::congested, Kind::subsystem_congested, Kind::restricted,
+                                 Kind::sccp_status};
+
 /// Of two indications with the same topic, the later one replaces the earlier.
 std::tuple<PointCode, Ssn, Kind> topic_of(const StatusIndication& indication) {
     const Kind kind = indication.kind == Kind::out_of_service ? Kind::in_service
@@ -26,6 +30,33 @@ void coalesce(std::deque<StatusIndication>& indications) {
 }
 
 } // namespace
+
+void Notifier::broadcast(const Resource& resource, const StatusIndication& indication,
+                         Reporter reporter) {
+    StateRecord record = context_.journal().state(
+        indication.pc == context_.settings().pc ? StateRecord::local : indication.pc,
+        indication.ssn);
+    if (const auto* kind = std::ranges::find(level_kinds, indication.kind);
+        kind != level_kinds.end()) {
+        record.level_kinds |= static_cast<std::uint8_t>(1U << (kind - level_kinds.begin()));
+    } else {
+        record.has_changed = true;
+        record.allowed = indication.kind == Kind::in_service || indication.kind == Kind::accessible;
+    }
+    context_.journal().set_state(record);
+    context_.sink().changed(indication);
+    if (reporter == Reporter::partner_without_local_broadcast) return;
+    for (const Concerned& concerned : resource.concerned)
+        if (const Ssn* user = std::get_if<Ssn>(&concerned);
+            user != nullptr && (indication.is_dsi() || context_.options(*user).more_status))
+            notify(*user, indication);
+}
+
+void Notifier::clear_levels(const Resource& resource, const StateRecord& record) {
+    for (std::size_t bit = 0; bit < level_kinds.size(); ++bit)
+        if ((unsigned{record.level_kinds} >> bit & 1U) != 0)
+            broadcast(resource, {level_kinds[bit], record.ssn, record.pc});
+}
 
 void Notifier::notify(Ssn user, const StatusIndication& indication) {
     Queue& queue = queues_[user];
@@ -63,9 +94,9 @@ std::size_t Notifier::owed() const {
 void Notifier::drain(Ssn user, Queue& queue) {
     const ModuleId module = resources_.local(user)->settings.status_user;
     const auto send_first = [&](std::deque<StatusIndication>& indications) {
-        if (indications.empty() || !context_.sink.has_room(module, OutputClass::control))
+        if (indications.empty() || !context_.sink().has_room(module, OutputClass::control))
             return false;
-        context_.sink.inform(module, user, indications.front());
+        context_.sink().inform(module, user, indications.front());
         indications.pop_front();
         return true;
     };

@@ -1,4 +1,4 @@
-// Status indications to local subsystems. They go in batches, so that the loss of a large point
+// Status indications to local subsystems. They go in batches, so that the loss of a large node
 // does not swamp a user (DSI manual 7.5), and they wait here while the user's backlog is full.
 #pragma once
 
@@ -9,12 +9,30 @@
 
 namespace sccp {
 
+/// Hears of the changes of state that bear on open connections.
+class StatusListener {
+public:
+    /// `knows` is false if the user has not asked to leave, as when its heartbeat is late.
+    virtual void user_left(Ssn ssn, bool knows) = 0;
+    /// The signalling point has become inaccessible or accessible, or congestion has begun or
+    /// ended.
+    virtual void point_changed(PointCode pc, Condition condition) = 0;
+
+protected:
+    ~StatusListener() = default;
+};
+
 class Notifier {
 public:
-    /// To one subsystem, between two ticks.
-    static constexpr std::size_t batch = 32;
-
     Notifier(Context& context, Resources& resources) : context_(context), resources_(resources) {}
+
+    /// Records a change of state in the journal, and tells the sink and the concerned local
+    /// subsystems (T1.112.4 5.3.6: local broadcast).
+    void broadcast(const Resource& resource, const StatusIndication& indication,
+                   Reporter reporter = Reporter::this_instance);
+    /// After a restart of the task, broadcasts level 0 for each kind of level that the record says
+    /// has been indicated. A level rises again with the next report of congestion or failure.
+    void clear_levels(const Resource& resource, const StateRecord& record);
 
     void notify(Ssn user, const StatusIndication& indication);
     /// For an indication about the user itself, which does not wait for the next batch.
@@ -23,7 +41,7 @@ public:
     void tick();
     /// An engine that has never been ticked may never be, so each event starts a batch instead.
     void begin_event() {
-        if (context_.now == 0) tick();
+        if (context_.now() == 0) tick();
     }
     void forget(Ssn user) { queues_.erase(user); }
     [[nodiscard]] std::size_t owed() const;
@@ -35,6 +53,7 @@ private:
         std::deque<StatusIndication> waiting;
         std::deque<StatusIndication> urgent;
     };
+    static constexpr std::size_t batch = 32; ///< indications to one subsystem between two ticks
     static constexpr std::size_t min_coalesced = 4096;
 
     void drain(Ssn user, Queue& queue);

@@ -1,75 +1,42 @@
-// States that two instances share (DSI manual 2.10). The one that learns of a change controls it:
-// it tells the network, and its timers run out first.
+// States that two instances share (DSI manual 2.10). The instance that learns of a change at
+// first hand tells the network, and its timers run out first.
 #include "scp/engine/management/management.hpp"
 
 namespace sccp {
 
-void Management::broadcast(const Broadcast& news) {
-    if (context_.partner != nullptr && !second_hand_) context_.partner->broadcast(news);
-}
-
-Ticks Management::allowing_for_partner(Ticks duration) const {
-    const unsigned allowance = second_hand_ ? context_.timeouts.t_bpa : 0U;
-    return static_cast<Ticks>(std::min<unsigned>(duration + allowance, UINT16_MAX));
-}
-
-void Management::apply(const Broadcast& news, bool tell_users) {
-    second_hand_ = true;
-    users_hear_ = tell_users;
+void Management::apply(const Broadcast& news, Reporter reporter) {
+    using enum Broadcast::Kind;
     notifier_.begin_event();
-    if (news.kind == Broadcast::Kind::granted)
-        receive_withdrawal_grant({wire::ScmgType::sog, news.ssn, context_.settings.pc, news.value},
-                                 news.pc);
-    else if (news.ssn == Ssn::unknown)
-        handle_about_point(news);
-    else if (context_.is_own(news.pc))
-        handle_about_local(news);
-    else
-        handle_about_remote(news);
-    second_hand_ = false;
-    users_hear_ = true;
-}
-
-void Management::handle_about_point(const Broadcast& news) {
-    if (news.kind == Broadcast::Kind::allowed) resume(news.pc);
-    if (news.kind == Broadcast::Kind::prohibited) pause(news.pc);
-    Point* point = resources_.point(news.pc);
-    if (news.kind != Broadcast::Kind::congested || point == nullptr || !point->allowed) return;
-    if (!context_.restricts(news.pc))
-        mtp_congestion_reported(*point, std::min(news.value, highest_congestion));
-    else if (news.value != 0)
-        restrict_further(*point);
-}
-
-void Management::handle_about_local(const Broadcast& news) {
-    if (news.ssn == Ssn::management) return;
-    // One that only the partner has is no error.
-    if (news.kind == Broadcast::Kind::congested)
-        static_cast<void>(set_congestion(news.ssn, news.value));
-    if (news.kind <= Broadcast::Kind::prohibited)
-        static_cast<void>(set_in_service(news.ssn, news.kind == Broadcast::Kind::allowed));
-}
-
-void Management::handle_about_remote(const Broadcast& news) {
-    RemoteSubsystem* subsystem = resources_.remote(news.pc, news.ssn);
-    if (subsystem == nullptr) return;
-    if (news.kind == Broadcast::Kind::congested) {
-        change_congestion(*subsystem, std::min(news.value, highest_congestion));
-    } else if (news.kind <= Broadcast::Kind::prohibited) {
-        const bool allowed = news.kind == Broadcast::Kind::allowed;
-        receive_status(
-            {allowed ? wire::ScmgType::ssa : wire::ScmgType::ssp, news.ssn, news.pc, news.value},
-            news.pc);
-    } else if (news.kind == Broadcast::Kind::tested && subsystem->test.running()) {
-        schedule_next_test(*subsystem);
+    if (news.kind == granted) {
+        withdrawals_.receive_sog(
+            {wire::ScmgType::sog, news.ssn, context_.settings().pc, news.value}, news.pc, reporter);
+    } else if (news.ssn == Ssn::unknown) {
+        if (news.is_state())
+            news.kind == allowed ? resume(news.pc, reporter) : pause(news.pc, reporter);
+        Point* point = resources_.point(news.pc);
+        if (news.kind == congested && point != nullptr && point->allowed)
+            congestion_.handle_partner_report(*point, news.value, reporter);
+    } else if (context_.is_own(news.pc)) {
+        // A local subsystem that only the partner has is no error.
+        if (news.kind == congested)
+            static_cast<void>(congestion_.set_local_level(news.ssn, news.value, reporter));
+        if (news.is_state() && news.ssn != Ssn::management)
+            static_cast<void>(set_in_service(news.ssn, news.kind == allowed, reporter));
+    } else if (RemoteSubsystem* subsystem = resources_.remote(news.pc, news.ssn)) {
+        const auto type = news.kind == allowed ? wire::ScmgType::ssa : wire::ScmgType::ssp;
+        if (news.is_state())
+            receive_ssa_or_ssp({type, news.ssn, news.pc, news.value}, news.pc, reporter);
+        if (news.kind == congested)
+            congestion_.set_level(*subsystem, std::min(news.value, highest_congestion), reporter);
+        if (news.kind == tested && subsystem->test.running())
+            schedule_next_sst(*subsystem, reporter);
     }
 }
 
 /// A subsystem at a point that this instance cannot reach may well be in service.
 std::optional<Broadcast> Management::state_of(PointCode pc, Ssn ssn) {
     const auto as = [&](const Resource* resource, std::uint8_t multiplicity) {
-        return Broadcast{resource->allowed ? Broadcast::Kind::allowed : Broadcast::Kind::prohibited,
-                         pc, ssn, multiplicity};
+        return Broadcast{Broadcast::kind_for(resource->allowed), pc, ssn, multiplicity};
     };
     if (const LocalSubsystem* local = context_.is_own(pc) ? resources_.local(ssn) : nullptr)
         return local->source != Subsystem::Source::presumed
@@ -82,30 +49,28 @@ std::optional<Broadcast> Management::state_of(PointCode pc, Ssn ssn) {
     return remote != nullptr ? std::optional{as(remote, remote->multiplicity)} : std::nullopt;
 }
 
-/// Even if it was the partner that said that the point is back.
+/// This asks even if the partner was the one to report that the signalling point is accessible.
 void Management::ask_partner_about(const Point& point) {
-    if (context_.partner == nullptr || !point.allowed) return;
+    if (!point.allowed) return;
     for (const auto& [ssn, subsystem] : point.subsystems)
         if (subsystem.source != Subsystem::Source::first_hand)
-            context_.partner->broadcast({Broadcast::Kind::unknown, point.settings.pc, ssn});
+            context_.tell_partner({Broadcast::Kind::unknown, point.settings.pc, ssn});
 }
 
 void Management::ask_partner() {
     resources_.each_local([&](const LocalSubsystem& subsystem) {
         if (subsystem.source != Subsystem::Source::first_hand)
-            broadcast({Broadcast::Kind::unknown, context_.settings.pc, subsystem.settings.ssn});
+            context_.tell_partner(
+                {Broadcast::Kind::unknown, context_.settings().pc, subsystem.settings.ssn});
     });
-    for (const NetworkState& network : context_.networks)
-        if (network.defined)
-            resources_.each_point(network.variant.network,
-                                  [&](const Point& point) { ask_partner_about(point); });
+    resources_.each_point([&](const Point& point) { ask_partner_about(point); });
 }
 
 void Management::tell_role(const LocalSubsystem& subsystem) {
-    if (options_of(subsystem).hears_role)
+    if (context_.options(subsystem.settings.ssn).hears_role)
         notifier_.notify_at_once(
             subsystem.settings.ssn,
-            {Kind::role, subsystem.settings.ssn, context_.settings.pc, 0, raw(context_.role)});
+            {Kind::role, subsystem.settings.ssn, context_.settings().pc, 0, raw(context_.role())});
 }
 
 } // namespace sccp

@@ -1,35 +1,20 @@
-// Telling a subsystem whose traffic it is getting: its own, or its mate's too (T1.112.4 5.4).
-#include "scp/engine/management/management.hpp"
+#include "scp/engine/management/traffic_mix.hpp"
+
+#include <utility>
 
 namespace sccp {
 
 using wire::ScmgType;
 
-Outcome Management::set_options(PointCode pc, const PointOptions& options) {
-    Point* point = resources_.point(pc);
-    if (point == nullptr) return Outcome::missing;
-    point->options = options;
-    if (options.translator)
+void TrafficMixControl::set_translator(PointCode pc, bool is_translator) {
+    if (is_translator)
         translators_.insert(pc);
-    else
-        forget_translator(pc);
-    return Outcome::done;
+    else if (translators_.erase(pc) != 0)
+        resources_.each_local([&](LocalSubsystem& local) { local.routing_flags.erase(pc); });
 }
 
-void Management::forget_translator(PointCode pc) {
-    if (translators_.erase(pc) != 0)
-        resources_.each_local(
-            [&](LocalSubsystem& subsystem) { subsystem.routing_flags.erase(pc); });
-}
-
-bool Management::is_duplicated(const LocalSubsystem& subsystem) const {
-    constexpr std::uint8_t duplicated = 2;
-    return subsystem.settings.multiplicity == duplicated ||
-           !options_of(subsystem).replicates.empty();
-}
-
-// Figure 18, for any number of translators
-TrafficMix Management::traffic_mix_of(const LocalSubsystem& subsystem) {
+// T1.112.4 figure 18: the kinds of traffic mix, here for any number of translators
+TrafficMix TrafficMixControl::traffic_mix_of(const LocalSubsystem& subsystem) {
     using enum TrafficMix;
     std::size_t accessible = 0;
     std::size_t backup = 0;
@@ -40,7 +25,10 @@ TrafficMix Management::traffic_mix_of(const LocalSubsystem& subsystem) {
         if (flag != subsystem.routing_flags.end() && flag->second.backup) ++backup;
     }
     const bool every = accessible == translators_.size();
-    if (!is_duplicated(subsystem)) return every ? all : accessible != 0 ? some : none;
+    constexpr std::uint8_t duplicated = 2; // a subsystem multiplicity indicator
+    if (subsystem.settings.multiplicity != duplicated &&
+        context_.options(subsystem.settings.ssn).replicates.empty())
+        return every ? all : accessible != 0 ? some : none;
     if (every)
         return backup == 0           ? all_own
                : backup < accessible ? all_own_some_backup
@@ -49,21 +37,21 @@ TrafficMix Management::traffic_mix_of(const LocalSubsystem& subsystem) {
 }
 
 // T1.112.4 5.4.2.1.1: traffic-mix information at an end node
-void Management::tell_traffic_mix(LocalSubsystem& subsystem) {
-    if (!options_of(subsystem).traffic_mix) return;
+void TrafficMixControl::update(LocalSubsystem& subsystem) {
+    if (!context_.options(subsystem.settings.ssn).traffic_mix) return;
     const auto mix = subsystem.allowed ? std::optional{traffic_mix_of(subsystem)} : std::nullopt;
     if (std::exchange(subsystem.traffic_mix, mix) == mix || !mix) return;
-    const std::vector<PointCode>& mates = options_of(subsystem).replicates;
+    const std::vector<PointCode>& mates = context_.options(subsystem.settings.ssn).replicates;
     notifier_.notify(subsystem.settings.ssn,
-                     {Kind::traffic_mix, subsystem.settings.ssn,
+                     {StatusIndication::Kind::traffic_mix, subsystem.settings.ssn,
                       mates.empty() ? PointCode{} : mates.front(), 0, raw(*mix)});
 }
 
 // T1.112.4 5.2.2 (12) to (14), and 5.2.3 (9): a translator becomes prohibited or allowed
-void Management::translator_changed(const Point& point) {
+void TrafficMixControl::translator_changed(const Point& point) {
     if (!point.options.translator) return;
     resources_.each_local([&](LocalSubsystem& subsystem) {
-        const SubsystemOptions& options = options_of(subsystem);
+        const SubsystemOptions& options = context_.options(subsystem.settings.ssn);
         if (!options.traffic_mix) return;
         const auto known = subsystem.routing_flags.find(point.settings.pc);
         const bool has_flag = known != subsystem.routing_flags.end();
@@ -77,48 +65,51 @@ void Management::translator_changed(const Point& point) {
                 flag.test.stop();
             }
         }
-        tell_traffic_mix(subsystem);
+        update(subsystem);
     });
 }
 
 // T1.112.4 5.4.4.2: starting a subsystem routing status test
-RoutingFlag& Management::test_routing(LocalSubsystem& subsystem, PointCode translator,
-                                      PointCode mate) {
+RoutingFlag& TrafficMixControl::test_routing(LocalSubsystem& subsystem, PointCode translator,
+                                             PointCode mate) {
     RoutingFlag& flag = subsystem.routing_flags[translator];
     flag.translator = translator;
     flag.mate = mate;
     flag.ssn = subsystem.settings.ssn;
-    routing_tests_.start(flag.test, flag, context_.now, context_.timeouts.t_srt);
+    t_srt_.start(flag.test, flag, context_.now(), context_.timeouts().t_srt);
     return flag;
 }
 
-void Management::send_routing_test(RoutingFlag& flag) {
-    if (!context_.options.subsystems[raw(flag.ssn)].traffic_mix) return;
-    routing_tests_.start(flag.test, flag, context_.now, context_.timeouts.t_srt);
-    send(flag.translator, {ScmgType::srt, flag.ssn, flag.mate});
+void TrafficMixControl::tick() {
+    t_srt_.expire(context_.now(), [&](RoutingFlag& flag) {
+        if (!context_.options(flag.ssn).traffic_mix) return;
+        t_srt_.start(flag.test, flag, context_.now(), context_.timeouts().t_srt);
+        sender_.send(flag.translator, {ScmgType::srt, flag.ssn, flag.mate});
+    });
 }
 
 // T1.112.4 5.4.2.1.2 and 5.4.2.1.3: receiving SBR and SNR
-void Management::receive_routing(const wire::Scmg& message, PointCode from) {
+void TrafficMixControl::receive_sbr_or_snr(const wire::Scmg& message, PointCode from) {
     LocalSubsystem* subsystem = resources_.local(message.ssn);
-    if (subsystem == nullptr || !options_of(*subsystem).traffic_mix || !translators_.contains(from))
+    if (subsystem == nullptr || !context_.options(message.ssn).traffic_mix ||
+        !translators_.contains(from))
         return;
     if (message.type == ScmgType::sbr)
         test_routing(*subsystem, from, message.pc).backup = true;
     else
         subsystem->routing_flags.erase(from);
-    tell_traffic_mix(*subsystem);
+    update(*subsystem);
 }
 
 // T1.112.4 5.4.3.1 and 5.4.4.3: traffic mix and the routing status test, at a translator
-void Management::tell_backup(const RemoteSubsystem& subsystem) {
+void TrafficMixControl::tell_backup(const RemoteSubsystem& subsystem) {
     if (subsystem.backup)
-        send(*subsystem.backup,
-             {subsystem.allowed ? ScmgType::snr : ScmgType::sbr, subsystem.settings.ssn,
-              subsystem.settings.pc, subsystem.multiplicity});
+        sender_.send(*subsystem.backup,
+                     {subsystem.allowed ? ScmgType::snr : ScmgType::sbr, subsystem.settings.ssn,
+                      subsystem.settings.pc, subsystem.multiplicity});
 }
 
-void Management::receive_routing_test(const wire::Scmg& message, PointCode from) {
+void TrafficMixControl::receive_srt(const wire::Scmg& message, PointCode from) {
     const RemoteSubsystem* subsystem = resources_.remote(message.pc, message.ssn);
     if (subsystem != nullptr && subsystem->backup == from && subsystem->allowed)
         tell_backup(*subsystem);

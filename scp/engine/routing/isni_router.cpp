@@ -34,13 +34,13 @@ struct IsniRouter::IsniContext {
 };
 
 bool IsniRouter::has(const wire::Message& message, AnsiParameter name, PointCode from) {
-    return (name == AnsiParameter::isni ? context_.options.isni : context_.options.ins) &&
+    return (name == AnsiParameter::isni ? context_.options().isni : context_.options().ins) &&
            context_.network(from).variant.ansi && wire::find_parameter(message, name);
 }
 
 Route IsniRouter::route(wire::Message& message, const RoutingRequest& routing_request,
                         gtt::GtBuffer& buffer, wire::OptionalPart& optional) {
-    if (context_.loading) return barred_by(Reason::loading);
+    if (context_.is_loading()) return barred_by(Reason::loading);
     if (routing_request.arrived && !Router::count_hop(message.hops))
         return barred_by(Reason::hop_counter);
     const PointCode from = routing_request.query.from;
@@ -186,10 +186,10 @@ Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
 }
 
 const NidRoute* IsniRouter::find(NidKey key) const {
-    auto found = routes.find(key);
-    if (found == routes.end() && key.format == wire::Ins::ss7_format)
-        found = routes.find({key.format, wire::whole_network(key.nid)});
-    return found != routes.end() ? &found->second : nullptr;
+    auto found = routes_.find(key);
+    if (found == routes_.end() && key.format == wire::Ins::ss7_format)
+        found = routes_.find({key.format, wire::whole_network(key.nid)});
+    return found != routes_.end() ? &found->second : nullptr;
 }
 
 Point* IsniRouter::first_open(const NidRoute* route) {

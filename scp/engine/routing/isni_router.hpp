@@ -26,7 +26,10 @@ public:
     IsniRouter(Context& context, Resources& resources, Router& router)
         : context_(context), resources_(resources), router_(router) {}
 
-    std::map<NidKey, NidRoute> routes;
+    void set_route(NidKey key, const NidRoute& route) { routes_[key] = route; }
+    Outcome remove_route(NidKey key) {
+        return routes_.erase(key) != 0 ? Outcome::done : Outcome::missing;
+    }
 
     /// Whether it has a parameter that this node acts on, in the network of `from`.
     bool is_routed_by_nid(const wire::Message& message, PointCode from) {
@@ -55,6 +58,7 @@ private:
     Context& context_;
     Resources& resources_;
     Router& router_;
+    std::map<NidKey, NidRoute> routes_;
 };
 
 } // namespace sccp

@@ -32,22 +32,22 @@ public:
 
     /// For messages that need not stay in order.
     std::uint8_t next_sls(const NetworkSettings& network) { return next_sls_++ & network.sls_mask; }
-    std::uint8_t next_sls() { return next_sls(context_.settings); }
+    std::uint8_t next_sls() { return next_sls(context_.settings()); }
     /// For messages that must: the same sequence control always gives the same SLS.
     [[nodiscard]] std::uint8_t sls_for(std::uint8_t sequence,
                                        const NetworkSettings& network) const {
-        return (context_.settings.rotate_sequence ? std::rotr(sequence, 1) : sequence) &
+        return (context_.settings().rotate_sequence ? std::rotr(sequence, 1) : sequence) &
                network.sls_mask;
     }
 
     /// For the called address of a message that is leaving.
     void prepare_called(Address& called) const {
-        if (!context_.settings.keep_called_pc) called.pc.reset();
+        if (!context_.settings().keep_called_pc) called.pc.reset();
     }
     /// For the calling address of a message that starts at this node. Gives the point code to send
     /// it from, which is the one that the address names if that is ours.
     Alias prepare_calling(Address& calling, const Point& to) const {
-        const Settings& settings = context_.settings;
+        const Settings& settings = context_.settings();
         const NetworkProfile& network = context_.network(to.settings.pc);
         const Alias alias = calling.pc ? network.alias_of(*calling.pc) : Alias::none;
         if (settings.remove_calling_pc)
@@ -117,7 +117,7 @@ public:
     /// Sends it, or says why it does not fit or can never reach the MTP.
     std::optional<Reason> send(Point& point, const wire::Message& message,
                                const MtpParameters& mtp_parameters) {
-        NetworkState& network = context_.network(point.settings.pc);
+        const NetworkProfile& network = context_.network(point.settings.pc);
         const Capability can = capability_of(&point, network);
         if (can.edition == Edition::ansi_1992 && message.cause != cause_in_1992(message))
             return send_as_in_1992(point, message, mtp_parameters);
@@ -136,14 +136,14 @@ public:
             mtp_parameters.dpc.value_or(point.settings.pc), network.own(mtp_parameters.from)};
         const ModuleId mtp = point.settings.mtp.value_or(network.mtp);
         if (mtp_parameters.admission == Admission::if_room &&
-            !context_.sink.admits(mtp, OutputClass::control))
+            !context_.sink().admits(mtp, OutputClass::control))
             return std::nullopt;
-        const OutputResult result = context_.sink.transfer(
+        const OutputResult result = context_.sink().transfer(
             mtp, {network.variant, label, message, sif + 1, mtp_parameters.admission});
         if (result > OutputResult::backlogged) [[unlikely]]
             return failure_reason(result);
-        ++network.counts[message.type].sent;
-        point.traffic_counts.count_sent(sif + 1);
+        ++context_.counters(network)[message.type].sent;
+        point.counters.count_sent(sif + 1);
         return std::nullopt;
     }
 

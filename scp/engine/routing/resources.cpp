@@ -12,7 +12,7 @@ Outcome Resources::admit(bool exists) const {
 
 void Resources::enrol(Resource& resource, bool allowed, Tick now) {
     resource.allowed = allowed;
-    resource.counted_since = now;
+    resource.counters.since = now;
     ++count_;
 }
 
@@ -130,7 +130,8 @@ Outcome Resources::remove(const ResourceName& name) {
     return Outcome::done;
 }
 
-Outcome Resources::add_concern(const ResourceName& watched, Concerned concerned) {
+Outcome Resources::add_concern(const Concern& concern) {
+    const auto& [watched, concerned] = concern;
     Resource* resource = find(watched);
     const Ssn* ssn = std::get_if<Ssn>(&concerned);
     if (resource == nullptr || (ssn != nullptr ? local(*ssn) == nullptr
@@ -143,7 +144,8 @@ Outcome Resources::add_concern(const ResourceName& watched, Concerned concerned)
     return Outcome::done;
 }
 
-Outcome Resources::remove_concern(const ResourceName& watched, Concerned concerned) {
+Outcome Resources::remove_concern(const Concern& concern) {
+    const auto& [watched, concerned] = concern;
     Resource* resource = find(watched);
     if (resource == nullptr || std::erase(resource->concerned, concerned) == 0)
         return Outcome::missing;

@@ -1,9 +1,9 @@
 // The points and subsystems that this node knows, and their states.
 #pragma once
 
+#include "scp/engine/core/counters.hpp"
 #include "scp/engine/core/events.hpp"
 #include "scp/engine/core/options.hpp"
-#include "scp/engine/core/statistics.hpp"
 
 #include <array>
 #include <map>
@@ -28,14 +28,17 @@ struct ResourceName {
 /// Who hears of a resource's changes: a local subsystem or a remote point.
 using Concerned = std::variant<Ssn, PointCode>;
 
+struct Concern {
+    ResourceName watched;
+    Concerned concerned;
+};
+
 struct Resource {
     bool allowed = false;
     std::uint8_t congestion = 0;
     Timer<Resource> abatement;
     std::vector<Concerned> concerned;
-    Tick counted_since = 0;
-    std::uint64_t sent_to_backup = 0;
-    TrafficCounts traffic_counts;
+    ResourceCounters counters;
 };
 
 struct Subsystem : Resource {
@@ -163,8 +166,8 @@ public:
     /// A local subsystem must be prohibited, and a point must have no subsystems.
     Outcome remove(const ResourceName& name);
 
-    Outcome add_concern(const ResourceName& watched, Concerned concerned);
-    Outcome remove_concern(const ResourceName& watched, Concerned concerned);
+    Outcome add_concern(const Concern& concern);
+    Outcome remove_concern(const Concern& concern);
 
     LocalSubsystem* local(Ssn ssn) { return locals_[raw(ssn)].get(); }
     Point* point(PointCode pc) {
@@ -190,6 +193,11 @@ public:
     void each_local(Visit visit) {
         for (const auto& subsystem : locals_)
             if (subsystem) visit(*subsystem);
+    }
+    template <typename Visit>
+    void each_point(Visit visit) {
+        for (const PointCode pc : listed_)
+            visit(*point(pc));
     }
     template <typename Visit>
     void each_point(NetworkId network, Visit visit) {

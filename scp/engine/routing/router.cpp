@@ -8,18 +8,19 @@ namespace {
 void count_failure(Resource& failed_resource, const Failure& failure,
                    const RoutingRequest& routing_request) {
     if (routing_request.trial != nullptr) return;
-    ++failed_resource.traffic_counts.failed;
+    ResourceCounters& counters = failed_resource.counters;
+    ++counters.failed;
+    const bool returned = routing_request.connection || (routing_request.message != nullptr &&
+                                                         routing_request.message->wants_return());
     if (is_congestion(failure.reason))
-        failed_resource.traffic_counts.towards.count(
-            routing_request.connection ||
-            (routing_request.message != nullptr && routing_request.message->wants_return()));
+        ++(returned ? counters.congestion_returned : counters.congestion_discarded);
 }
 
 } // namespace
 
 Route Router::route(Address& called, std::optional<std::uint8_t>& hops,
                     const RoutingRequest& routing_request, gtt::GtBuffer& buffer) {
-    if (context_.loading && routing_request.query.origin != gtt::Origin::internal &&
+    if (context_.is_loading() && routing_request.query.origin != gtt::Origin::internal &&
         routing_request.trial == nullptr) [[unlikely]]
         return failed(Reason::loading);
     if (routing_request.arrived) {
@@ -41,11 +42,11 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops,
 
 Route Router::try_route(Address& called, RoutingRequest routing_request, gtt::GtBuffer& buffer,
                         RuleTrace& trail) {
-    const Statistics before = context_.statistics;
+    const NodeCounters before = context_.counters();
     std::optional<std::uint8_t> hops;
     routing_request.trial = &trail;
     const Route result = route(called, hops, routing_request, buffer);
-    context_.statistics = before;
+    context_.counters() = before;
     return result;
 }
 
@@ -71,7 +72,7 @@ Route Router::to_local(const Address& called, const RoutingRequest& routing_requ
         routing_request.query.origin == gtt::Origin::remote)
         return {};
 
-    ++context_.statistics.for_local_users;
+    ++context_.counters().for_local_users;
     if (local == nullptr) return failed(Reason::unequipped, own, ssn);
     const auto refused = [&](Reason reason, std::uint8_t priority = 0, std::uint8_t level = 0) {
         const Failure failure{reason, own, ssn, priority, level};
@@ -115,7 +116,7 @@ std::optional<Failure> Router::check_point(Point* point, PointCode pc, Ssn ssn,
                                            const RoutingRequest& routing_request) {
     const std::uint8_t priority = routing_request.priority;
     if (point == nullptr) return Failure{Reason::unknown_point, pc, ssn};
-    if (!point->allowed || (context_.stands_by() && routing_request.trial == nullptr))
+    if (!point->allowed || (context_.is_backup() && routing_request.trial == nullptr))
         return Failure{Reason::point_prohibited, pc, ssn};
     if (point->sccp != SccpStatus::available) return Failure{Reason::sccp_unavailable, pc, ssn};
     if (priority < point->congestion)
@@ -125,12 +126,12 @@ std::optional<Failure> Router::check_point(Point* point, PointCode pc, Ssn ssn,
         const std::uint8_t importance = importance_of(
             routing_request.message != nullptr ? *routing_request.message : wire::Message{});
         const std::uint8_t level = restriction.level();
-        if (importance < level ||
-            (importance == level && routing_request.trial == nullptr &&
-             restriction.turn++ % context_.options.restriction_sublevels < restriction.sublevel()))
+        if (importance < level || (importance == level && routing_request.trial == nullptr &&
+                                   restriction.turn++ % context_.options().restriction_sublevels <
+                                       restriction.sublevel()))
             return Failure{Reason::restricted, pc, Ssn::unknown, importance, level};
     }
-    if (context_.sink.has_backlog() &&
+    if (context_.sink().has_backlog() &&
         overwhelms(point->settings.mtp.value_or(context_.network(pc).mtp), routing_request))
         return Failure{Reason::point_congested, pc, Ssn::unknown, priority, highest_congestion};
     return std::nullopt;

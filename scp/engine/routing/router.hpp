@@ -89,7 +89,7 @@ private:
                                        const RoutingRequest& routing_request);
     bool overwhelms(ModuleId module, const RoutingRequest& routing_request) {
         return routing_request.trial == nullptr &&
-               !context_.sink.admits(module, output_class_of(routing_request.priority));
+               !context_.sink().admits(module, output_class_of(routing_request.priority));
     }
 
     Context& context_;

@@ -72,9 +72,9 @@ Router::translate(Address& called, const RoutingRequest& routing_request, gtt::G
 
 Route Router::route_on_gt(Address& called, const RoutingRequest& routing_request,
                           gtt::GtBuffer& buffer) {
-    if (context_.loading && routing_request.trial == nullptr) [[unlikely]]
+    if (context_.is_loading() && routing_request.trial == nullptr) [[unlikely]]
         return failed(Reason::loading);
-    ++context_.statistics.translated;
+    ++context_.counters().translated;
     const gtt::Refinement* used = nullptr;
     for (int round = 0; round < max_translations; ++round) {
         if (const auto failure = translate(called, routing_request, buffer, used))
@@ -100,7 +100,7 @@ bool Router::route_on_gt_point_code(Address& called, const RoutingRequest& routi
     constexpr std::uint8_t point_code_type = 4;
     const wire::Variant variant = context_.network(routing_request.query.from).variant;
     const GlobalTitle& gt = called.title;
-    if (!context_.options.gt_is_point_code || !variant.ansi || gt.form != TitleForm::type ||
+    if (!context_.options().gt_is_point_code || !variant.ansi || gt.form != TitleForm::type ||
         gt.type() != point_code_type || gt.signals().size() != variant.pc_octets() ||
         !called.names_subsystem())
         return false;
@@ -135,7 +135,8 @@ bool Router::choose_result(Address& called, const gtt::Match& match,
         LocalSubsystem* replaced = primary.pc && context_.is_own(*primary.pc)
                                        ? resources_.local(primary.subsystem())
                                        : nullptr;
-        if (replaced != nullptr && routing_request.trial == nullptr) ++replaced->sent_to_backup;
+        if (replaced != nullptr && routing_request.trial == nullptr)
+            ++replaced->counters.sent_to_backup;
         use_backup = backup_is_up(); // when neither is, it is the primary that the failure names
     } else if (diverts(primary.subsystem(), routing_request) && is_congested(*primary.pc)) {
         use_backup = backup_is_up() && !is_congested(*backup.pc);
@@ -209,7 +210,7 @@ bool Router::is_congested(PointCode pc) {
 bool Router::diverts(Ssn ssn, const RoutingRequest& routing_request) {
     const wire::Message* message = routing_request.message;
     return message != nullptr && wire::is_unitdata(message->type) && message->protocol_class == 0 &&
-           context_.options.subsystems[raw(ssn)].divert;
+           context_.options(ssn).divert;
 }
 
 } // namespace sccp

@@ -83,7 +83,7 @@ bool Smb::send(const Broadcast& news) {
     if (news.kind == Broadcast::Kind::unknown) {
         std::array<std::uint8_t, smb_ssr::ssn.end()> area{};
         smb_ssr::ssr_type.set(area,
-                              node.engine.context().is_own(news.pc) ? SCP_SSRT_LSS : SCP_SSRT_RSS);
+                              node.configuration().is_own(news.pc) ? SCP_SSRT_LSS : SCP_SSRT_RSS);
         smb_ssr::nc.set(area, config::nc.in(node.config));
         smb_ssr::spc.set(area, raw(news.pc));
         smb_ssr::ssn.set(area, raw(news.ssn));
@@ -108,10 +108,10 @@ ConfirmStatus Smb::handle_indication(const Inbound& message) {
         (!coding->of_point && area[1] == 0))
         return format_error(*partner_link_.node, ConfirmStatus::bad_parameter,
                             "a broadcast has a wrong type or SSN");
-    partner_link_.node->engine.management().apply(
+    partner_link_.node->engine.apply(
         {coding->kind, PointCode{wire::load(&area[2], area.size() - around_point_code)},
          coding->of_point ? Ssn::unknown : Ssn{area[1]}, area.back()},
-        has(SMBF_LBCS));
+        has(SMBF_LBCS) ? Reporter::partner : Reporter::partner_without_local_broadcast);
     return ConfirmStatus::ok;
 }
 
@@ -121,10 +121,10 @@ ConfirmStatus Smb::handle_request(const Inbound& message) {
     const auto name =
         resource_name(smb_ssr::ssr_type.in(area), smb_ssr::spc.in(area), smb_ssr::ssn.in(area));
     Engine& engine = partner_link_.node->engine;
-    if (smb_ssr::version.in(area) != 0 || !name || engine.resources().find(*name) == nullptr)
+    if (smb_ssr::version.in(area) != 0 || !name || engine.find(*name) == nullptr)
         return ConfirmStatus::bad_parameter;
-    if (const auto state = engine.management().state_of(
-            name->pc.value_or(engine.context().settings.pc), name->ssn.value_or(Ssn::unknown)))
+    if (const auto state = engine.state_of(name->pc.value_or(engine.configuration().settings().pc),
+                                           name->ssn.value_or(Ssn::unknown)))
         queue(*state);
     return ConfirmStatus::ok;
 }
@@ -143,8 +143,8 @@ ConfirmStatus Smb::handle_heartbeat(const Inbound& message) {
 
 void Smb::tick() {
     constexpr unsigned period = 10;
-    Engine& engine = partner_link_.node->engine;
-    if ((has(SMBF_BMTP_NORT | SMBF_BCO_MTP) || engine.rules().has_partner_rules()) &&
+    Node& node = *partner_link_.node;
+    if ((has(SMBF_BMTP_NORT | SMBF_BCO_MTP) || node.rules.has_partner_rules()) &&
         until_heartbeat_-- == 0) {
         until_heartbeat_ = period - 1;
         if (!partner_link_.is_behind().value_or(false) || partner_link_.online())
@@ -153,7 +153,7 @@ void Smb::tick() {
     sent_in_tick_ = 0;
     flush();
     if (partner_link_.online() && has(SMBF_REQB_RSS) && std::exchange(may_lack_states_, false))
-        engine.management().ask_partner();
+        node.engine.ask_partner();
 }
 
 } // namespace sccp::dsi

@@ -34,7 +34,7 @@ void MirrorReceiver::handle(Bytes message) {
     unread_.insert(unread_.end(), message.begin() + Progress::size, message.end());
     Bytes rest = unread_;
     while (rest.size() >= record_head_size) {
-        const std::size_t size = record_head_size + Field{1, 2, {}}.in(rest);
+        const std::size_t size = record_head_size + record_length.in(rest);
         if (size > rest.size()) break;
         if (!apply(Record{rest[0]}, rest.first(size).subspan(record_head_size))) {
             partner_link_.outbox.warn(
@@ -51,7 +51,7 @@ void MirrorReceiver::handle(Bytes message) {
 bool MirrorReceiver::apply(Record kind, Bytes body) {
     if (kind == Record::section) {
         const auto image = unpack<SectionImage>(body);
-        return image && target().engine.connections().adopt(*image);
+        return image && target().engine.adopt(*image);
     }
     if (kind == Record::request) return apply_request(body);
     if (kind == Record::rule) return apply_rule(body);
@@ -71,14 +71,11 @@ bool MirrorReceiver::apply(Record kind, Bytes body) {
 
 void MirrorReceiver::begin(bool with_configuration) {
     Node& node = *partner_link_.node;
-    if (!with_configuration) return node.engine.connections().mark_all_stale();
-    staged_ =
-        std::make_unique<Node>(partner_link_.outbox, node.engine.context().journal,
-                               node.engine.context().settings, node.indications.presentation());
-    staged_->engine.connections().sections().set_journalled(false);
+    if (!with_configuration) return node.engine.begin_copy();
+    staged_ = std::make_unique<Node>(partner_link_.outbox, node.journal, node.settings(),
+                                     node.indications.presentation());
     staged_->config = node.config;
-    staged_->engine.context().role = Role::backup;
-    staged_->engine.context().now = node.now();
+    staged_->engine.prepare_to_replace(node.engine);
 }
 
 bool MirrorReceiver::apply_request(Bytes body) {
@@ -89,8 +86,7 @@ bool MirrorReceiver::apply_request(Bytes body) {
     Node& node = target();
     // It could be removed there only because it was out of service there.
     if (head->type == SCP_MSG_END_SSR && cnf_ssr::ssr_type.in(area) == SCP_SSRT_LSS)
-        static_cast<void>(
-            node.engine.management().set_in_service(cnf_ssr::ssn.as<Ssn>(area), false));
+        static_cast<void>(node.engine.set_in_service(cnf_ssr::ssn.as<Ssn>(area), false));
     Inbound request{head->type, head->id, partner_link_.outbox.self(), 0, false, area};
     return entry->handler(node, request) == ConfirmStatus::ok;
 }
@@ -98,7 +94,7 @@ bool MirrorReceiver::apply_request(Bytes body) {
 bool MirrorReceiver::apply_rule(Bytes body) {
     const auto head = unpack<RuleHead>(body);
     if (!head) return false;
-    gtt::Table& rules = target().engine.rules();
+    gtt::Table& rules = target().rules;
     const gtt::RuleIndex index{head->index};
     if (const Bytes list = body.subspan(RuleHead::size); list.empty()) {
         static_cast<void>(
@@ -111,42 +107,24 @@ bool MirrorReceiver::apply_rule(Bytes body) {
     return true;
 }
 
-bool MirrorReceiver::is_spoken_for(Ssn ssn) {
-    return partner_link_.node->engine.context().journal.state(StateRecord::local, ssn).declared;
-}
-
+/// Until the backup's own user sends N-STATE, its subsystem has the state that it has on the
+/// primary.
 void MirrorReceiver::apply(const Broadcast& news) {
-    Engine& engine = target().engine;
-    if (!engine.context().is_own(news.pc) || !is_spoken_for(news.ssn))
-        engine.management().apply(news, true);
+    Node& node = target();
+    if (!node.configuration().is_own(news.pc) || !node.journal.is_declared(news.ssn))
+        node.engine.apply(news, Reporter::partner);
 }
 
 void MirrorReceiver::catch_up() {
     in_step_ = true;
     if (staged_) replace_node();
-    Connections& connections = partner_link_.node->engine.connections();
-    connections.close_stale();
-    connections.release_inherited(true);
+    partner_link_.node->engine.end_copy();
 }
 
 void MirrorReceiver::replace_node() {
-    // What this host has heard from its own users and its own MTP still holds.
-    Node& old = *partner_link_.node;
-    for (auto name = resource_from(old, 0); name;
-         name = resource_from(old, position_of(*name) + 1)) {
-        Resource* successor = staged_->engine.resources().find(*name);
-        if (successor != nullptr && (!name->ssn || (!name->pc && is_spoken_for(*name->ssn))))
-            successor->allowed = old.engine.resources().find(*name)->allowed;
-    }
-    Context& context = staged_->engine.context();
-    context.now = old.now();
-    context.statistics = old.engine.context().statistics;
-    context.partner = old.engine.context().partner;
-    staged_->indications.alarms.inherit(old.indications.alarms);
-    old.engine.connections().sections().set_journalled(false);
+    staged_->engine.replace(partner_link_.node->engine);
+    staged_->indications.alarms.inherit(partner_link_.node->indications.alarms);
     partner_link_.node = std::move(staged_);
-    partner_link_.node->engine.connections().inherit();
-    partner_link_.node->engine.connections().sections().set_journalled(true);
     digest_ = staged_digest_;
 }
 

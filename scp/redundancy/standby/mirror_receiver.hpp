@@ -34,9 +34,6 @@ private:
     void apply(const Broadcast& news);
     void catch_up();
     void replace_node();
-    /// Until the backup's own user sends N-STATE, its subsystem has the state that it has on the
-    /// primary.
-    bool is_spoken_for(Ssn ssn);
 
     PartnerLink& partner_link_;
     Digest& digest_;

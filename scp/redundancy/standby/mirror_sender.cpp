@@ -11,7 +11,8 @@ void MirrorSender::add(Record kind, Head head, Bytes rest) {
     std::uint16_t unknown_length = 0;
     stream_(kind, unknown_length, head);
     octets.insert(octets.end(), rest.begin(), rest.end());
-    Field{start + 1, 2, {}}.set(octets, octets.size() - start - record_head_size);
+    record_length.set(MutableBytes{octets}.subspan(start),
+                      octets.size() - start - record_head_size);
 }
 
 /// All but the rules is copied at once, so that it is of one moment. They may be a million, and
@@ -32,7 +33,10 @@ void MirrorSender::start(SessionId session, bool with_configuration, Digest dige
     }
     add(Record::digest, Number{raw(digest)});
     add_states();
-    partner_link_.node->engine.connections().sections().track_changes(true);
+    for (std::uint32_t index = 0; const Section& section : partner_link_.node->engine.sections()) {
+        if (section.is_up()) note_section(index);
+        ++index;
+    }
     to_catch_up_ = changes();
 }
 
@@ -43,7 +47,8 @@ void MirrorSender::stop() {
     sent_ = 0;
     next_rule_.reset();
     to_catch_up_.reset();
-    partner_link_.node->engine.connections().sections().track_changes(false);
+    changed_.clear();
+    std::ranges::fill(is_changed_, 0);
 }
 
 void MirrorSender::acknowledged(std::uint32_t sequence) {
@@ -58,8 +63,8 @@ void MirrorSender::add_items(std::uint16_t kind) {
 
 void MirrorSender::add_rule(gtt::RuleIndex index) {
     Node& node = *partner_link_.node;
-    const auto rule = node.engine.rules().rule(index);
-    add(Record::rule, RuleHead{raw(index), node.engine.rules().min_default_order()},
+    const auto rule = node.rules.rule(index);
+    add(Record::rule, RuleHead{raw(index), node.rules.min_default_order()},
         rule ? make_parameters(node.variant(), [&](auto& list) { write_rule(list, *rule); })
              : std::vector<std::uint8_t>{});
 }
@@ -69,8 +74,8 @@ void MirrorSender::add_states() {
     for (auto name = resource_from(*partner_link_.node, 0); name;
          name = resource_from(*partner_link_.node, position_of(*name) + 1))
         if (const auto state =
-                name->ssn ? engine.management().state_of(
-                                name->pc.value_or(engine.context().settings.pc), *name->ssn)
+                name->ssn ? engine.state_of(name->pc.value_or(engine.configuration().settings().pc),
+                                            *name->ssn)
                           : std::nullopt)
             add(Record::status, *state);
 }
@@ -80,7 +85,7 @@ void MirrorSender::note(const Inbound& request, Digest digest) {
     if (request.type != SCP_MSG_GTT_ADD && request.type != SCP_MSG_GTT_MOD &&
         request.type != SCP_MSG_GTT_REM)
         add(Record::request, RequestHead{request.type, request.id}, request.parameters);
-    else if (const gtt::RuleIndex index = partner_link_.node->engine.rules().last_changed();
+    else if (const gtt::RuleIndex index = partner_link_.node->rules.last_changed();
              !next_rule_ || raw(index) < *next_rule_)
         add_rule(index);
     add(Record::digest, Number{raw(digest)});
@@ -88,15 +93,15 @@ void MirrorSender::note(const Inbound& request, Digest digest) {
 }
 
 void MirrorSender::note(const Broadcast& news) {
-    if (!running_ || news.ssn == Ssn::unknown || news.kind > Broadcast::Kind::prohibited) return;
+    if (!running_ || news.ssn == Ssn::unknown || !news.is_state()) return;
     add(Record::status, news);
     if (stream_.written.size() > max_waiting) stop();
 }
 
 /// False if there is nothing more to say.
 bool MirrorSender::add_next() {
-    Engine& engine = partner_link_.node->engine;
-    if (next_rule_ && *next_rule_ < engine.rules().index_limit()) {
+    Node& node = *partner_link_.node;
+    if (next_rule_ && *next_rule_ < node.rules.index_limit()) {
         add_rule(gtt::RuleIndex{(*next_rule_)++});
         return true;
     }
@@ -107,7 +112,9 @@ bool MirrorSender::add_next() {
         return true;
     }
     if (changes() == 0) return false;
-    add(Record::section, engine.connections().sections().handle_change());
+    add(Record::section, SectionImage::of(node.engine.sections()[changed_.front()]));
+    is_changed_[changed_.front()] = 0;
+    changed_.pop_front();
     if (to_catch_up_) --*to_catch_up_;
     return true;
 }
@@ -123,12 +130,11 @@ void MirrorSender::pump(bool all) {
         }
         const std::size_t size = std::min(octets.size() - sent_, chunk);
         if (size == 0 || (size < chunk && !all)) break;
-        std::array<std::uint8_t, Progress::size + chunk> area;
-        Field{0, 4, {}}.set(area, raw(progress_.session));
-        Field{4, 4, {}}.set(area, progress_.sequence + 1);
-        std::copy_n(&octets[sent_], size, &area[Progress::size]);
-        if (!partner_link_.send(SCPX_MSG_MIRROR, 0, 0, Bytes{area}.first(Progress::size + size)))
-            break;
+        Progress next{progress_.session, progress_.sequence + 1};
+        message_.written.clear();
+        message_(next);
+        message_.written.insert(message_.written.end(), &octets[sent_], &octets[sent_] + size);
+        if (!partner_link_.send(SCPX_MSG_MIRROR, 0, 0, message_.written)) break;
         ++progress_.sequence;
         sent_ += size;
     }

@@ -9,7 +9,9 @@ namespace sccp::dsi {
 
 class MirrorSender {
 public:
-    explicit MirrorSender(PartnerLink& partner_link) : partner_link_(partner_link) {}
+    explicit MirrorSender(PartnerLink& partner_link)
+        : partner_link_(partner_link), changed_(partner_link.node->engine.sections().size()),
+          is_changed_(changed_.capacity()) {}
 
     void start(SessionId session, bool with_configuration, Digest digest);
     /// If the backup is still there, it sees a gap.
@@ -19,6 +21,9 @@ public:
     /// A request that has changed the configuration, and the digest after it.
     void note(const Inbound& request, Digest digest);
     void note(const Broadcast& news);
+    void note_section(std::uint32_t index) {
+        if (running_ && std::exchange(is_changed_[index], 1) == 0) changed_.push_back(index);
+    }
 
     /// Unless `all`, it keeps back what would not fill a message.
     void pump(bool all);
@@ -26,9 +31,7 @@ public:
     [[nodiscard]] bool has_work() const {
         return running_ && (sent_ != stream_.written.size() || to_catch_up_ || changes() != 0);
     }
-    [[nodiscard]] std::size_t changes() const {
-        return partner_link_.node->engine.connections().sections().changes();
-    }
+    [[nodiscard]] std::size_t changes() const { return changed_.size(); }
     [[nodiscard]] const Progress& progress() const { return progress_; }
 
 private:
@@ -44,10 +47,13 @@ private:
     bool add_next();
 
     PartnerLink& partner_link_;
+    boost::circular_buffer<std::uint32_t> changed_; ///< sections that the backup has yet to be sent
+    std::vector<std::uint8_t> is_changed_;          ///< by index
     bool running_ = false;
     Progress progress_;
     std::uint32_t acknowledged_ = 0;
     gct::Packer<false> stream_;
+    gct::Packer<false> message_;             ///< keeps its capacity
     std::size_t sent_ = 0;                   ///< octets of the stream
     std::optional<std::uint32_t> next_rule_; ///< while the rules are being copied
     std::optional<std::size_t> to_catch_up_; ///< sections that were up at the start, and are unsent

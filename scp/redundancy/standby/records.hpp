@@ -82,7 +82,8 @@ enum class Record : std::uint8_t {
     section,   ///< a SectionImage
     caught_up, ///< a Number, which is 0
 };
-inline constexpr std::size_t record_head_size = 3;
+inline constexpr gct::Field record_length{1, 2, "length"};
+inline constexpr std::size_t record_head_size = record_length.end();
 
 struct Number {
     std::uint64_t value = 0;

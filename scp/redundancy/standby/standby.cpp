@@ -251,7 +251,7 @@ void Standby::enter(Phase phase) {
 
     Node& node = *partner_link_.node;
     const Role role = self_.serves() ? Role::primary : Role::backup;
-    if (node.engine.context().role == role) return;
+    if (node.engine.role() == role) return;
     partner_link_.outbox.warn("this instance is now the " + std::string{role::name(raw(role))});
     node.indications.alarms.raise({SCPXAC_ROLE, Severity::info, false, raw(role)});
     node.engine.set_role(role);
@@ -263,8 +263,8 @@ void Standby::review(bool announce) {
                                                     as_state_ != AsState::ungoverned));
     if (self_.able || partner() == nullptr || !partner_->able) unable_for_ = 0;
     self_.stranded = unable_for_ > time_to_reconnect;
-    const SectionTable& sections = partner_link_.node->engine.connections().sections();
-    self_.has_connections = sections.user_count() + sections.relayed_count() != 0;
+    const ConnectionUsage usage = partner_link_.node->engine.connection_usage();
+    self_.has_connections = usage.users + usage.relayed != 0;
     const auto send_beacon = [&] {
         self_.in_step = mirror_receiver.in_step();
         self_.configuration = digest_;

@@ -50,14 +50,16 @@ struct Tally {
 class Node : Sink {
 public:
     Node(PointCode pc, const Scenario& scenario, Medium& medium, Tally& tally)
-        : engine(settings_for(pc, scenario), *this, journal), medium_(medium), tally_(tally) {
-        Timeouts& timeouts = engine.context().timeouts;
+        : rules({}), engine(settings_for(pc, scenario), rules, *this, journal), medium_(medium),
+          tally_(tally) {
+        Timeouts timeouts;
         timeouts.t_conn_est = timeouts.t_conn_inc = timeouts.t_ias = timeouts.t_freeze = 80;
         timeouts.t_iar = 250;
         timeouts.t_rel = timeouts.t_repeat_rel = timeouts.t_reset = 50;
         timeouts.t_int = timeouts.t_guard = 120;
+        engine.set_timeouts(timeouts);
         bool accepted = engine.add(LocalSettings{Ssn{8}}) == Outcome::done &&
-                        engine.management().set_in_service(Ssn{8}, true) == Outcome::done;
+                        engine.set_in_service(Ssn{8}, true) == Outcome::done;
         for (const unsigned other : {1, 2, 3})
             accepted = accepted && (PointCode{other} == pc ||
                                     engine.add(PointSettings{PointCode{other}}) == Outcome::done);
@@ -70,7 +72,7 @@ public:
                             Ssn{8},
                             PointCode{direct ? end : 3U},
                             {}};
-            accepted = accepted && engine.rules().add(rule) == Outcome::done;
+            accepted = accepted && rules.add(rule) == Outcome::done;
         }
         BOOST_TEST_REQUIRE(accepted);
     }
@@ -85,7 +87,7 @@ public:
                     false,
                     {},
                     {},
-                    {TitleForm::type, {&ends[2 - raw(engine.context().settings.pc)], 1}}};
+                    {TitleForm::type, {&ends[2 - raw(engine.configuration().settings().pc)], 1}}};
         request.calling = Address{RouteOn::ssn, false, Ssn{8}, {}, {}};
         request.quality = {medium_.below(2) == 0, 1 + medium_.below(4)};
         open_[id] = {true, 1 + medium_.below(900), medium_.now};
@@ -114,20 +116,21 @@ public:
     }
 
     void restart() {
-        engine.connections().restart();
+        engine.restart();
         guarded_ = true;
         while (!open_.empty())
             forget(open_.begin()->first);
     }
 
     [[nodiscard]] bool is_idle() {
-        return open_.empty() && engine.connections().buffers_in_use() == 0 &&
-               std::ranges::all_of(
-                   engine.connections().sections().all(),
-                   [](const Section& section) { return section.state == State::free; });
+        return open_.empty() && engine.connection_usage().buffers == 0 &&
+               std::ranges::all_of(engine.sections(), [](const Section& section) {
+                   return section.state == State::free;
+               });
     }
 
     Journal journal;
+    gtt::Table rules;
     Engine engine;
 
 private:
