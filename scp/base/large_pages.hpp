@@ -44,7 +44,7 @@ private:
     }
 };
 
-/// Grows at the end. Past its first chunk it moves nothing, so that adding never takes long.
+/// A vector that only grows. Past the first chunk no element moves, so adding one is always quick.
 template <typename Type>
 class ChunkedVector {
 public:

@@ -6,11 +6,11 @@
 
 namespace sccp {
 
-/// The last 256 of something, numbered from 1.
+/// The latest 256 entries of a log, numbered from 1.
 template <typename Entry>
 class RecentLog {
 public:
-    /// In the place of the oldest.
+    /// Gives the new entry, which overwrites the oldest.
     Entry& add() {
         latest_ = latest_ % UINT32_MAX + 1;
         return entries_[latest_ % entries_.size()];

@@ -15,7 +15,7 @@ using Ticks = std::uint16_t;
 template <typename Owner>
 class TimerList;
 
-/// Lives in its owner, and stops when it is destroyed.
+/// A timer is a member of its owner, and stops when the owner is destroyed.
 template <typename Owner>
 class Timer : public boost::intrusive::list_base_hook<
                   boost::intrusive::link_mode<boost::intrusive::auto_unlink>> {
@@ -35,7 +35,7 @@ private:
 template <typename Owner>
 class TimerList {
 public:
-    /// Restarts it if it is running. The duration is 1 or more.
+    /// Starts or restarts the timer. @pre duration >= 1
     void start(Timer<Owner>& timer, Owner& owner, Tick now, Ticks duration) {
         timer.stop();
         timer.owner_ = &owner;
@@ -47,8 +47,8 @@ public:
         lane->timers.push_back(timer);
     }
 
-    /// `expired` takes the owner, and may start, stop or destroy any timer. Those beyond `limit`
-    /// are left for the next call.
+    /// Calls `expired` with the owner of each expired timer, up to `limit`; the rest wait for the
+    /// next call. `expired` may start, stop or destroy any timer.
     template <typename Expired>
     void expire(Tick now, Expired expired, std::size_t limit = SIZE_MAX) {
         for (DurationList& lane : lanes_) {

@@ -3,7 +3,7 @@
 namespace sccp {
 namespace {
 
-/// An address must have what it says that it is routed on (T1.112.4 3.10.1, b6 and b7).
+/// An address must have the SSN or GT that it is routed on (T1.112.4 3.10.1, b6 and b7).
 bool is_routable(const Address& called) {
     return called.route_on == RouteOn::ssn ? called.ssn.has_value() : called.title.present();
 }

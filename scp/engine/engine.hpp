@@ -1,5 +1,5 @@
 // One SCCP node: routing (SCRC), connectionless control (SCLC), connection-oriented control (SCOC)
-// and management (SCMG). The engine takes an event and gives events to its sink. It has no I/O,
+// and management (SCMG). The engine handles an event and gives events to its sink. It has no I/O,
 // clock, thread or global of its own.
 #pragma once
 
@@ -85,7 +85,7 @@ public:
     // Starts and restarts
     /// While this is on, all traffic is refused.
     void set_loading(bool loading) { context_.loading_ = loading; }
-    /// Keeps the references and connection ids that are in the journal from new connections.
+    /// Keeps new connections from using the references and ids that are in the journal.
     void inherit_connections() { connections_.inherit(); }
     /// Tells the users and the far ends of those connections that the connections have ended.
     void release_inherited() { connections_.release_inherited(); }

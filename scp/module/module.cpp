@@ -156,7 +156,7 @@ ConfirmStatus Module::dispatch_other(Inbound& message) {
         if (pair_) pair_->tick();
         return ConfirmStatus::ok;
     case SCP_MSG_CONFIG:
-        // A new load takes the place of one that has not ended: that one's loader has died.
+        // A new load replaces one that has not ended, since the earlier loader must have died.
         if (load_.is_closed() && message.hclass == SCPX_LOAD_MORE) discard_configuration();
         return node_ ? refuse(message) : set_up(message);
     case SCPX_MSG_ROLE: return node_ ? answer_role(message) : ConfirmStatus::bad_message;

@@ -24,7 +24,7 @@ struct Startup {
 
 class Module {
 public:
-    /// With `verbose`, it says why each thing that it refuses or cannot route failed.
+    /// With `verbose`, the module prints why it refuses a request or cannot route a message.
     Module(Port& port, ModuleId self, bool verbose = false, const Startup& startup = {});
     Module(const Module&) = delete;
     Module& operator=(const Module&) = delete;

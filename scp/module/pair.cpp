@@ -3,7 +3,7 @@
 namespace sccp::dsi {
 namespace {
 
-/// Its confirmation would go to a user at the other host.
+/// Such a request is never handed over, as its confirmation would go to a user at the other host.
 bool starts_connection(const Inbound& message) {
     const std::uint8_t type = message.parameters.empty() ? 0 : message.parameters[0];
     return message.type == SCP_MSG_TX_REQ &&

@@ -1,5 +1,5 @@
-// A module that has a partner. Every message passes through this, which is either half of an SMB
-// pair, or a primary or backup, or neither while nothing has been switched on.
+// The part of a module that has a partner. Traffic and changes of configuration pass through this.
+// The module is half of an SMB pair, or a primary or a backup, or neither until one is switched on.
 #pragma once
 
 #include "scp/dsi/handlers/handler_table.hpp"
@@ -17,12 +17,12 @@ public:
     Pair& operator=(const Pair&) = delete;
 
     ConfirmStatus serve(const HandlerEntry& entry, Inbound& message);
-    /// For any other message. Nothing if it is not one for a pair either.
+    /// For a message that has no HandlerEntry. Nothing if the message is not for a pair either.
     std::optional<ConfirmStatus> handle(Inbound& message);
-    /// Does what SCPX_MSG_ROLE asks, and fills in the answer. False if it is refused.
+    /// Does what SCPX_MSG_ROLE asks, and fills in the answer. False if the request is refused.
     bool answer_role(const Inbound& request, MutableBytes answer);
     void tick();
-    /// After each message.
+    /// To be called after each message: releases held traffic, and sends the mirror what is due.
     void settle();
 
     [[nodiscard]] bool follows_primary() const { return standby_ && standby_->follows(); }
@@ -48,7 +48,7 @@ private:
 
     PartnerLink partner_link_;
     std::optional<Smb> smb_;
-    std::optional<Standby> standby_; ///< while there is one, SMB rests
+    std::optional<Standby> standby_; ///< while this is set, SMB is idle
     Digest digest_{};
     const Inbound* may_hand_over_ =
         nullptr; ///< the traffic being handled, unless the partner sent it

@@ -1,4 +1,4 @@
-// The way to the other instance, and whether anybody answers there.
+// Sends messages to the other instance of a pair, and knows whether that instance answers.
 #pragma once
 
 #include "scp/dsi/handlers/node.hpp"
@@ -13,14 +13,14 @@ public:
     PartnerLink(Outbox& out, std::unique_ptr<Node>& current)
         : outbox(out), node(current), partner_(config::smb_id.as<ModuleId>(current->config)) {}
 
-    /// `trace` is its bit of the output mask. False if it has been dropped.
+    /// `trace` is the message's bit of the output mask. False if the message has been dropped.
     bool send(std::uint16_t type, std::uint16_t id, std::uint8_t status, Bytes parameters,
               std::uint32_t trace = 0) {
         return outbox.post_if_room({partner_, type, id, status}, parameters,
                                    (outbox.reporting->output_mask & trace) != 0);
     }
 
-    /// An MSU or a user's request, as it came. False if it has not gone.
+    /// Sends the partner an MSU or a user's request as it came. False if that cannot be done.
     bool hand_over(const Inbound& message) {
         if (!online_ || !outbox.backlog().has_room(partner_, OutputClass::connection_data) ||
             !send(message.type == API_MSG_RX_IND ? SCPX_MSG_HANDED_MSU : SCPX_MSG_HANDED_REQ,

@@ -54,8 +54,8 @@ bool GctPort::has_buffers_for(std::size_t length) {
     return has_long_pool_ && length <= gct::long_capacity;
 }
 
-/// Reports go to three modules at most. With an eighth of the pool each, they cannot bring it to
-/// the usual onset of congestion.
+/// Reports go to three modules at most. With an eighth of the pool each, those cannot bring the
+/// pool to the default onset of congestion.
 std::optional<bool> GctPort::is_behind(ModuleId module) {
     const auto waiting = gct::pending_messages(module);
     if (!waiting) return std::nullopt;

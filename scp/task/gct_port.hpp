@@ -23,8 +23,8 @@ public:
                 current_.parameters(),
                 current_->hclass};
     }
-    /// Lets the message that has been handled carry the next one that is sent. When senders have
-    /// taken the whole pool, that is the only buffer there is.
+    /// Lets the buffer of the message that has been handled carry the next message that is sent.
+    /// When senders hold the whole pool, there is no other buffer.
     void reuse_buffer();
     void finish() {
         current_ = {};

@@ -16,7 +16,7 @@ InputPacer::Pace InputPacer::decide(const dsi::Backlog& backlog, Clock::time_poi
         reader.active_until =
             std::min(std::max(reader.active_until, now) + earned, now + max_credit);
         if (reader.active_until == now) continue;
-        // More input also brings the buffers that feed the reader, so it waits only while the
+        // Input also brings the buffers that feed the reader, so input is deferred only while the
         // reader has plenty to read. If the backlog grows even so, each input is making several
         // outputs.
         const std::size_t unread = gct::pending_messages(module).value_or(0);

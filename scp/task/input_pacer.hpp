@@ -1,9 +1,9 @@
 // Decides, between two messages, whether the task reads its queue or first serves a backlog.
 //
 // A sender that is only a little faster than a reader would fill any backlog in the end. Leaving
-// its messages in the queue slows it down instead, since its getm fails. That holds up everyone's
+// the sender's messages in the queue slows it down instead, since its getm fails. That holds up all
 // input, so it is done only for a reader that is draining a long backlog quickly: each message that
-// it takes buys 50 microseconds. A reader that has stopped buys none.
+// the reader is sent allows 50 microseconds of deferral. A stopped reader allows none.
 #pragma once
 
 #include "scp/dsi/output/backlog.hpp"
@@ -18,7 +18,7 @@ public:
 
     enum class Pace : std::uint8_t {
         wait_for_input, ///< no reader with a backlog is active
-        poll_input,     ///< one is, and will soon have room
+        poll_input,     ///< such a reader is active, and will soon have room
         defer_input,    ///< and its backlog is long
     };
 

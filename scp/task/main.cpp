@@ -12,7 +12,8 @@ namespace {
 
 using sccp::ModuleId;
 
-/// False if it should be tried again. With no timer module, ticks may still come from elsewhere.
+/// False if there was no buffer for the request. With no timer module, ticks may come from
+/// elsewhere.
 bool ask_for_ticks(ModuleId self) {
     gct::Message request =
         gct::Message::allocate(TIM_MSG_KEEP_TIME, self, ModuleId{DVR_TASK_ID}, TIMML_KEEP_TIME);
@@ -38,7 +39,7 @@ bool is_restart(ModuleId self) {
     return has_run || std::getenv("GCT_RESTARTED") != nullptr;
 }
 
-/// For a module that has deferred work. An empty message if it is time for that work again, and
+/// For a module that has deferred work. Gives an empty message when that work is due again, and
 /// nothing once the environment has stopped.
 std::optional<gct::Message> next_message(const gct::Mailbox& mailbox, sccp::InputPacer::Pace pace) {
     using enum sccp::InputPacer::Pace;

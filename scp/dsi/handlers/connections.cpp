@@ -30,7 +30,7 @@ std::optional<Kind> kind_of(Bytes primitive) {
     }
 }
 
-/// Gives what is wrong with the list, or null.
+/// Reads a primitive's parameter list into `request`. Gives what is wrong with the list, or null.
 const char* read_request(Bytes list, wire::Variant variant, ConnectionRequest& request) {
     const std::uint8_t address_name =
         request.kind == Kind::connect ? SCPPN_CALLED_ADDR : SCPPN_RESP_ADDR;
@@ -65,7 +65,7 @@ const char* read_request(Bytes list, wire::Variant variant, ConnectionRequest& r
         case SCPPN_REFUSE_IND: return read_octet(value, request.refuse);
         case SCPXPN_INFORM_REASON: return read_octet(value, request.condition, SCPXIR_UNSPECIFIED);
         case SCPXPN_POINT: return read_long(value, far_point.emplace());
-        case SCPPN_IMPORTANCE: // which DSI passes over here, whatever it holds
+        case SCPPN_IMPORTANCE: // a bad value is ignored, since DSI ignores this parameter here
             read_octet(value, request.importance, 7);
             return true;
         default: return true;
@@ -121,7 +121,7 @@ ConfirmStatus connection_request(Node& node, Inbound& message) {
     if (!kind)
         return format_error(node, ConfirmStatus::bad_parameter,
                             "its type is not that of a request");
-    // Without class 3, its primitives are discarded.
+    // A node with no class 3 buffers discards the primitives of class 3.
     const bool of_class3 =
         kind == Kind::expedited || kind == Kind::reset || kind == Kind::reset_response;
     if (of_class3 && node.settings().connections.data.limit == 0) return ConfirmStatus::bad_message;

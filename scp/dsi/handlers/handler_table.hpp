@@ -5,7 +5,8 @@
 
 namespace sccp::dsi {
 
-/// What a message means to a pair.
+/// How a pair treats a message: at this instance alone, as traffic to hand over, or as a change to
+/// mirror.
 enum class Effect : std::uint8_t { local, traffic, configures };
 
 struct HandlerEntry {
@@ -55,7 +56,7 @@ inline constexpr std::array handler_table = [] {
         HandlerEntry{SCPX_MSG_MOD_SSR, modify_resource, configures},
         HandlerEntry{SCPX_MSG_OPTIONS, set_options, configures},
         HandlerEntry{SCPX_MSG_MTP_RESTART, mtp_restart, local, SCPIEM_MTP_STAT_IND, 0},
-        // Looking at a module is not traced: it would bury what is being looked for.
+        // Requests that inspect the module are not traced, as they would bury the other traces.
         HandlerEntry{SCPX_MSG_R_ITEM, read_item, local, 0, 0},
         HandlerEntry{SCPX_MSG_EXPLAIN, explain, local, 0, 0},
         HandlerEntry{SCPX_MSG_R_FAILURE, read_failure, local, 0, 0},

@@ -50,8 +50,8 @@ public:
     void open() { closed_ = false; }
     /// For each request that changes the configuration.
     void note_request(const Inbound& request);
-    /// Whether it is an N-STATE request from the module that sent CONFIG, which may be waiting for
-    /// the confirmation before it goes on. It may not overtake an earlier one.
+    /// Whether the message is an N-STATE request from the module that sent CONFIG, and overtakes no
+    /// held one. That module may be waiting for the confirmation before it loads any more.
     [[nodiscard]] bool is_from_loader(const Inbound& message) const;
     void note_time(Time now);
     [[nodiscard]] bool has_ended_unmarked() const { return !marked_ && quiet_for_ >= quiet_time; }

@@ -1,4 +1,4 @@
-// A configured module, and the handlers of the messages that it then takes.
+// A configured module, and the handlers of the messages that a configured module accepts.
 #pragma once
 
 #include "scp/dsi/messages/option_list.hpp"
@@ -37,7 +37,7 @@ struct Node {
     gtt::Table rules;
     Engine engine;
     std::array<NetworkId, 256> network_of_mtp{};
-    // As they were given, for reading back.
+    // CONFIG, CNF_TIM and the option lists as they were given, for reading back.
     std::array<std::uint8_t, SCPML_CONFIG_MAX> config{};
     std::array<std::uint8_t, SCPML_CNF_TIM> timers{};
     std::map<std::uint64_t, OptionList> options; ///< by position
@@ -54,7 +54,7 @@ enum class ConfirmStatus : std::uint8_t {
     bad_length = SCPE_BAD_MSG_LEN,
 };
 
-/// For a request that names its subject in its parameters, and one that names it in its id.
+/// `status_of` is for a request whose subject is in its parameters; `status_by_id`, in its id.
 inline ConfirmStatus status_of(Outcome outcome) {
     if (outcome == Outcome::done) return ConfirmStatus::ok;
     return outcome == Outcome::full ? ConfirmStatus::no_resources : ConfirmStatus::bad_parameter;
@@ -110,7 +110,7 @@ Handler read_counts, read_statistics, read_resource_statistics, read_share_stati
 /// Raises the event for a malformed or misplaced primitive, and gives `status` back.
 ConfirmStatus format_error(Node& node, ConfirmStatus status, const char* cause);
 
-/// Confirms with these two parts as its parameters: in the request's own buffer if they fit there.
+/// Confirms with `head` and then `rest` as parameters, in the request's own buffer if they fit.
 ConfirmStatus answer(Node& node, Inbound& request, Bytes head, Bytes rest = {});
 
 /// From the type, point code and SSN fields that several messages have.

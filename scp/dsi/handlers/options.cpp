@@ -41,7 +41,7 @@ Capability capability_in(const OptionList& given) {
             given.has(SCPXON_UPGRADE), given.get<std::uint16_t>(SCPXON_MAX_SIF)};
 }
 
-/// Nothing if it lacks what a further network needs, or has what CONFIG gives the first.
+/// Nothing if a further network lacks a variant or a point code, or the first repeats CONFIG's.
 std::optional<NetworkSettings> network_settings(const Settings& first, const OptionList& given) {
     constexpr std::array<std::uint8_t, 5> of_config{SCPXON_VARIANT, SCPXON_OWN_PC, SCPXON_MTP_ID,
                                                     SCPXON_SIO, SCPXON_SLS_BITS};

@@ -58,13 +58,14 @@ ConfirmStatus unitdata_request(Node& node, const Inbound& message) {
     return ConfirmStatus::ok;
 }
 
-/// Its type is known, but it is not what that type must be.
+/// For an MTP primitive of a known type whose length or status is wrong.
 ConfirmStatus bad_mtp_primitive(Node& node, const Inbound& message, ConfirmStatus status) {
     node.outbox.software_event(SCPSWE_BAD_MSG, message.type, SCPt_err_bad_msg);
     return status;
 }
 
-/// A code of over 24 bits is in no network, and must not pass for one in another.
+/// A point code of over 24 bits becomes the node's own, and so is ignored: its top bits would
+/// otherwise name a network.
 PointCode point_of(Node& node, const Inbound& message) {
     const auto pc = mtp_status::dpc.as<PointCode>(message.parameters);
     return code_of(pc) == raw(pc) ? point_in(node.network_for(message), raw(pc))

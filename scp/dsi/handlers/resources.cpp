@@ -55,7 +55,7 @@ void warn_of_mistakes(Node& node, const PointSettings& settings) {
         warn(" lacks SSRF_NAT, so ANSI addresses made for it will claim to be international");
 }
 
-/// `use` takes the settings of any kind of resource.
+/// `use` is called with LocalSettings, RemoteSettings or SignallingPointSettings.
 template <typename Use>
 ConfirmStatus with_settings(Node& node, Bytes area, Use use) {
     if (area.size() < cnf_ssr::ssn.end()) return ConfirmStatus::bad_length;

@@ -45,7 +45,7 @@ Timeouts timeouts_of(Bytes area, const OptionList& options) {
     set(timeouts.t_freeze, cnf_tim::tfr);
     set(timeouts.t_guard, cnf_tim::tguard);
 
-    // Here 0 is no allowance, in a CNF_TIM that sets anything.
+    // A T(bpa) of 0 means no allowance, and not the default, unless the whole CNF_TIM is zeros.
     if (std::ranges::any_of(area, std::identity{})) timeouts.t_bpa = cnf_tim::t_bpa.as<Ticks>(area);
     const auto set_from_option = [&](Ticks& timer, std::uint8_t name) {
         timer = options.get(name, timer);

@@ -2,7 +2,7 @@
 
 namespace sccp::dsi {
 
-/// What can happen for each message is told once a second, so that it buries nothing else.
+/// An alarm that each message could raise is kept once a second, so as not to bury the others.
 void Alarms::keep(const Alarm& alarm) {
     constexpr std::uint64_t second = 10;
     if (alarm.code >= SCPXAC_EXHAUSTED && alarm.code <= SCPXAC_NOT_ROUTED) {

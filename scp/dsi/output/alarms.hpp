@@ -17,9 +17,9 @@ public:
     void raise(const Alarm& alarm) {
         if (alarm.severity >= minimum) keep(alarm);
     }
-    /// From the node whose place this one takes.
+    /// For a backup whose node is being replaced: keeps the earlier node's log.
     void inherit(const Alarms& earlier) { log_ = earlier.log_; }
-    /// The oldest that is still kept, from this number on; if there is none, only `latest`.
+    /// The oldest alarm that is still kept, from this number on. With none, only `latest` is set.
     [[nodiscard]] std::array<std::uint8_t, SCPXML_ALARM> first_from(std::uint32_t number) const;
 
 private:

@@ -21,13 +21,13 @@ public:
         bool owed = false;
         std::vector<std::uint8_t> parameters;
     };
-    /// Never empty.
+    /// A module has a queue only while messages wait for it.
     struct Queue {
         std::deque<Entry> entries;
         std::size_t owed = 0;
         bool send_has_failed = false;
 
-        /// Those that count towards the limit.
+        /// The messages that count towards the limit.
         [[nodiscard]] std::size_t counted() const { return entries.size() - owed; }
     };
 
@@ -65,9 +65,9 @@ public:
         return queue.entries.back().parameters;
     }
 
-    /// Offers the first message of each queue to `send`, which gives true if it has disposed of it,
-    /// until no queue moves. The queues take turns, since there may be only one buffer.
-    /// @pre `send` does not call `push`.
+    /// Offers the first message of each queue to `send`, until no queue moves. `send` gives true if
+    /// the message is done with. The queues take turns, since there may be only one buffer. @pre
+    /// `send` does not call `push`.
     template <typename Send>
     void drain(Send send) {
         auto turn = queues_.upper_bound(last_served_);

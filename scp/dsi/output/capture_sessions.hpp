@@ -13,7 +13,8 @@ class CaptureSessions {
 public:
     explicit CaptureSessions(Outbox& outbox) : outbox_(outbox) {}
 
-    /// Gives the count of its copies so far; nothing if there are too many sessions.
+    /// Gives the number of MSUs copied to the reader so far; nothing if there are too many
+    /// sessions.
     std::optional<std::uint16_t> renew(ModuleId reader, std::uint16_t ticks, bool management_only);
 
     [[nodiscard]] bool any() const { return !sessions_.empty(); }

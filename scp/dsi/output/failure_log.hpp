@@ -12,7 +12,7 @@ namespace sccp::dsi {
 
 class FailureLog {
 public:
-    /// An address as it is coded, with the end of a very long title cut off.
+    /// A coded address, with the end of a very long global title cut off.
     struct Party {
         std::uint8_t size = 0;
         std::array<std::uint8_t, 64> octets{};

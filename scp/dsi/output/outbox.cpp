@@ -31,7 +31,7 @@ SendResult Outbox::send_now(const Envelope& envelope, Bytes parameters) {
 }
 
 std::uint8_t* Outbox::copy_area(std::size_t length) {
-    copy_.resize(length + 1); // so that its address is never null
+    copy_.resize(length + 1); // so that data() is never null
     return copy_.data();
 }
 
@@ -143,7 +143,7 @@ void Outbox::trace(std::optional<std::uint8_t> reason, ModuleId from, const Enve
                    Bytes parameters) {
     const std::uint16_t type = reason ? MGT_MSG_SEL_TRACE : MGT_MSG_TRACE_EV;
     const Envelope envelope{reporting->trace, type, 0, reason.value_or(0)};
-    // A trace that was asked for is not rationed blindly, only when its reader is seen to lag.
+    // A trace that the masks ask for is withheld only from a reader that is known to be behind.
     if (reason ? !may_report_to(envelope.to) : is_behind(envelope.to).value_or(false))
         return lose(losses_.held_back, envelope);
 

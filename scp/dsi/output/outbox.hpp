@@ -29,7 +29,7 @@ public:
     /// Nothing is reported or traced while this is empty, that is, before configuration.
     std::optional<Reporting> reporting;
 
-    /// Hears of each message that leaves the backlog. It must send nothing.
+    /// Called for each message that leaves the backlog. The function must send nothing.
     std::function<void(const Backlog::Entry&)> on_drained;
 
     /// Sends a message now or later, whatever the size of the backlog: the caller has asked for
@@ -37,7 +37,7 @@ public:
     template <typename Fill>
     OutputResult post(const Envelope& envelope, std::size_t length, bool traced, Fill fill,
                       Admission admission = Admission::granted) {
-        // One call of `fill` in the text, so that it is inlined.
+        // A loop, so that `fill` is called in one place only and is inlined.
         for (bool direct = !traced && !backlog_.holds_any_for(envelope.to);; direct = false) {
             std::uint8_t* area = direct ? port_.prepare(envelope, length) : nullptr;
             fill(area != nullptr ? area : copy_area(length));
@@ -47,15 +47,15 @@ public:
                 return OutputResult::sent;
         }
     }
-    /// For what SCCP itself has to say. False if it has been dropped, and counted.
+    /// For SCCP's own messages. False if the backlog is full, and the message dropped and counted.
     bool post_if_room(const Envelope& envelope, Bytes parameters, bool traced = false);
 
     [[nodiscard]] const Backlog& backlog() const { return backlog_; }
     void set_backlog_limit(std::size_t limit) { backlog_.limit = limit; }
     /// Sends as much of the backlog as can go now.
     void drain();
-    /// Whether a module has so much waiting that it should get nothing that can be done without.
-    /// Nothing if the environment cannot tell.
+    /// Whether a module has so many messages waiting that it should get no events or traces.
+    /// Nothing if the GCT library cannot tell.
     [[nodiscard]] std::optional<bool> is_behind(ModuleId module) const {
         return backlog_.holds_any_for(module) ? true : port_.is_behind(module);
     }
@@ -76,11 +76,11 @@ public:
                            std::optional<std::uint8_t> quote = {});
     void software_event(std::uint8_t code, std::uint16_t id = 0,
                         std::optional<std::uint8_t> quote = {});
-    /// For any other event, which is withheld from a slow reader as those are.
+    /// Sends any other kind of event. All events are withheld from a reader that is behind.
     void report(const Envelope& envelope, Bytes parameters) { event(envelope, parameters, {}); }
     void trace_current();
 
-    /// Lines for the operator, at a bounded rate. `make` is called only if one is wanted.
+    /// Console lines, at a bounded rate. `explain` calls `make` only with -d.
     void warn(std::string_view text);
     template <typename Make>
     void explain(Make make) {
@@ -102,7 +102,8 @@ public:
 private:
     static constexpr unsigned ticks_a_second = 10;
     static constexpr unsigned lines_a_second = 20;
-    /// For an environment that cannot say who is behind: a burst, and then so many a tick.
+    /// The rate of events if the GCT library cannot say who is behind: a burst, then so many a
+    /// tick.
     static constexpr unsigned max_credit = 64;
     static constexpr unsigned credit_a_tick = 8;
 
@@ -128,7 +129,7 @@ private:
     std::uint64_t now_ = 0;
     unsigned lines_left_ = lines_a_second;
     unsigned credit_ = max_credit;
-    Losses losses_;  ///< ever
+    Losses losses_;  ///< since the task started
     Losses told_;    ///< as of the last report
     Losses cleared_; ///< as of the last reset
     Envelope last_lost_;

@@ -1,4 +1,4 @@
-// A user has the addresses of one network, whichever its messages come from.
+// A user sees all addresses in the format of its home network, whichever network they come from.
 #pragma once
 
 #include "scp/engine/core/node_configuration.hpp"
@@ -10,7 +10,7 @@ namespace sccp::dsi {
 /// An address in the terms of a user's network.
 class UserView {
 public:
-    /// Null stays null.
+    /// If `given` is null, so is `address`.
     UserView(const Address* given, NetworkId from, ModuleId user,
              const NodeConfiguration& configuration)
         : address(given) {
@@ -21,7 +21,7 @@ public:
     UserView& operator=(const UserView&) = delete;
 
     const Address* address;
-    /// The point code that it had, if that is another node's in another network.
+    /// The address's own point code, if that is of a node in another network than the user's.
     std::optional<PointCode> far_point;
 
 private:

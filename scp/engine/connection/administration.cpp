@@ -70,8 +70,8 @@ void Connections::reset_permanent() {
     deliver_looped();
 }
 
-/// A user that has asked to leave is told nothing of the connections that it knew. One that it has
-/// not answered may still be on its way to it.
+/// A user that has asked to leave service gets no N-DISCONNECT for the connections that it knew of.
+/// It does for one that it has not answered, since that N-CONNECT may still be in its queue.
 void Connections::user_left(Ssn ssn, bool knows) {
     if (sections_.count_of(ssn) == 0 || context_.is_backup()) return;
     const Ending ending{wire::ReleaseCause::subsystem_failure,

@@ -31,11 +31,11 @@ public:
         }
     };
 
-    /// At most 65535.
+    /// @pre count <= 65535
     explicit BufferPool(std::size_t count, QuotaCounter* quota_counter = nullptr)
         : buffers_(new Buffer[count]), count_(count), quota_counter_(quota_counter) {}
 
-    /// False if there is no buffer. The data fits in one.
+    /// False if no buffer is free. @pre data.size() <= Size
     bool push(BufferQueue& queue, Bytes data, bool more = false, std::uint8_t priority = 0) {
         if (in_use_ == count_) {
             if (quota_counter_ != nullptr) quota_counter_->report_exhausted();
@@ -77,7 +77,7 @@ private:
     std::size_t count_;
     QuotaCounter* quota_counter_;
     std::size_t in_use_ = 0;
-    std::uint16_t free_ = BufferQueue::none; ///< those that have been used and given back
+    std::uint16_t free_ = BufferQueue::none; ///< the list of buffers that have been freed
 };
 
 } // namespace sccp

@@ -44,13 +44,13 @@ public:
     /// Whether the user is to get N-DISCONNECT for the id after a restart of the task.
     void set_journalled(ConnectionId id, bool journalled);
 
-    /// Sends N-DISCONNECT indication. If that has to wait, the id stays in use until it has gone.
+    /// Sends N-DISCONNECT indication. The id stays in use while the indication is in a backlog.
     void indicate_disconnect(ModuleId user, const ConnectionIndication& indication);
     /// For indications that have left the backlog.
     void connect_sent(ConnectionId id) { set_journalled(id, is_in_use(id)); }
     void disconnect_sent(ConnectionId id);
 
-    /// Takes the ids of the task's earlier life from the journal, as in use.
+    /// Marks as in use the ids that the journal has from the task's earlier life.
     void inherit();
     /// For a user that has ended the connection itself. False if the id is not an inherited one.
     [[gnu::noinline]] bool drop_inherited(ConnectionId id);

@@ -39,7 +39,7 @@ public:
     }
     std::size_t room(PointCode pc) { return network_.room(resources_.route_to(pc), pc); }
 
-    /// Whether the MTP's backlog can take more of this class for that point. A refusal is counted.
+    /// Whether the MTP's backlog has room for this class towards the DPC. A refusal is counted.
     bool admits(PointCode pc, OutputClass kind) {
         if (!context_.sink().has_backlog()) return true;
         const Point* point = resources_.route_to(pc);

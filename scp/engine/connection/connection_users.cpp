@@ -16,7 +16,7 @@ bool ConnectionUsers::indicate(const Section& section, ConnectionIndication& ind
 
 bool ConnectionUsers::note_unsent(const Section& section, Kind kind, OutputResult result) {
     if (result == OutputResult::backlogged && kind == Kind::connect)
-        sections_.ids().set_journalled(section.id, false); // the user does not know of it yet
+        sections_.ids().set_journalled(section.id, false); // the user has yet to get the N-CONNECT
     const auto reason = failure_reason(result);
     if (reason) sections_.report_failure(section, {*reason, context_.settings().pc, section.ssn});
     return !reason;

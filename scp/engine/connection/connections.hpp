@@ -31,22 +31,24 @@ public:
     void restart();
     Outcome add_permanent(const PermanentConnection& connection);
     Outcome remove_permanent(ConnectionId id);
-    /// Keeps the references and ids that the journal has from new connections.
+    /// Keeps new connections from using the references and ids that are in the journal.
     void inherit();
-    /// Tells the users and the far ends of those connections that they have ended. It does nothing
-    /// at a backup whose copy is not complete, since the primary may have kept them.
+    /// Tells the users and the far ends that the inherited connections have ended. A backup waits
+    /// until its copy is complete, since the primary may have kept the connections.
     void release_inherited(Copy copy = Copy::incomplete);
     void reset_permanent();
     void user_left(Ssn ssn, bool knows);
     void point_changed(PointCode pc, Condition condition);
 
     // standby.cpp
-    /// Before the node becomes a backup, and after it has ceased to be one.
+    /// `stand_by` is called before the node becomes a backup, and `take_over` after it ceases to be
+    /// one.
     void stand_by();
     void take_over();
-    /// False if it cannot be a section of this node.
+    /// For a backup: copies a section from the primary. False if no section here could be like
+    /// that.
     bool adopt(const SectionImage& image);
-    /// Those that are not adopted again between these two have ended.
+    /// A section that is not adopted between these two calls has ended at the primary.
     void mark_all_stale();
     void close_stale();
 
@@ -63,10 +65,10 @@ private:
         PointCode pc;
         LocalReference reference;
         Quality quality;
-        Alias alias = Alias::none; ///< the point code that it has called
+        Alias alias = Alias::none; ///< which of our point codes was called
     };
 
-    /// Whether an ending came in a message or was decided here, and which of its causes is meant.
+    /// Whether a connection is ended by this node, by a received CREF or by a received RLSD.
     enum class Source : std::uint8_t { this_node, refusal, release };
 
     // state_table.cpp

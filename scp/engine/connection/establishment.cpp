@@ -15,7 +15,7 @@ constexpr std::uint8_t default_credit = 8;
 constexpr std::uint8_t max_credit = 127;
 
 void keep(KeptAddress& kept, const Address& address, wire::Variant variant) {
-    if (address.pc && !variant.holds(*address.pc)) // it is of another network
+    if (address.pc && !variant.holds(*address.pc)) // a point code of another network
         return keep(kept, {address.route_on, address.national, address.ssn, {}, address.title},
                     variant);
     const std::size_t size = wire::address_size(address, variant);
@@ -29,7 +29,7 @@ std::uint8_t negotiate(std::uint8_t proposed, Quality answer) {
     return std::clamp<std::uint8_t>(answer.credit.value_or(proposed), 1, proposed);
 }
 
-/// A calling address of one octet also says that there is none.
+/// Supplies a calling address if the CR has none, or one that is only an address indicator.
 void ensure_calling(wire::Message& message, PointCode origin) {
     if (!message.calling ||
         (!message.calling->pc && !message.calling->ssn && !message.calling->title.present()))
@@ -49,8 +49,8 @@ Quality Connections::quality_of(const Section& section) {
     return section.class3() ? Quality{true, section.credit} : Quality{};
 }
 
-/// The subsystem that the calling address names, or else whoever sent the request, and its
-/// subsystem if it has just one.
+/// The user and SSN that own a new connection: the subsystem that the calling address names, or
+/// else the sending module, with its subsystem if it has exactly one.
 std::pair<ModuleId, Ssn> Connections::owner_of(const ConnectionRequest& request) {
     constexpr Ssn isup{3};
     if (request.kind != ConnectionRequest::Kind::connect)
@@ -156,7 +156,7 @@ std::optional<Reason> Connections::send_cr(Section& section, wire::Message messa
                                            const Route& route, NetworkId from,
                                            std::uint8_t priority) {
     Point& point = *route.point;
-    // A request that is routed on from there may be answered from anywhere.
+    // A CR that is routed on GT may be answered by a node other than the DPC.
     section.knows_pc =
         message.called->route_on == RouteOn::ssn && message.called->pc == point.settings.pc;
     section.pc = point.settings.pc;
@@ -173,8 +173,8 @@ std::optional<Reason> Connections::send_cr(Section& section, wire::Message messa
     return network_.send(point, message, {section.sls, priority, {}, section.alias});
 }
 
-/// A relay that does not couple leaves the origin in the calling address (T1.112.4 3.1.6.1). That
-/// can be this node only if one of its own requests has come back.
+/// The node that a CR is answered to. A relay that does not couple leaves the originating point
+/// code in the calling address (T1.112.4 3.1.6.1). That is our own only if our CR has come back.
 PointCode Connections::origin_of(const wire::Message& request, PointCode opc) {
     if (!request.calling || !request.calling->pc) return opc;
     const PointCode named = *request.calling->pc;
@@ -199,7 +199,7 @@ void Connections::receive_cr(wire::Message& message, const wire::Label& label) {
                                          .message = &message};
     Route route = router_.route(*message.called, message.hops, routing_request, buffer);
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
-    // There must be room for the answer too.
+    // The MTP's backlog must have room for the CC too.
     if (!route.failure && !sender_.admits(caller.pc, output_class_of(routing_request.priority)))
         route.failure = {Reason::point_congested, caller.pc, Ssn::unknown, routing_request.priority,
                          highest_congestion};
@@ -257,7 +257,7 @@ void Connections::relay(wire::Message& message, const wire::Label& label, const 
             return refuse_caller(caller, RefusalCause::quality_unavailable_now);
         begin_incoming(*incoming, caller);
         begin_outgoing(*outgoing, caller.quality, label.sls);
-        // The next node answers to the point code that it finds here.
+        // The next node sends its CC to the point code in the calling address.
         if (message.calling && message.calling->pc)
             message.calling->pc = context_.network(point.settings.pc).pc;
         reason = send_cr(*outgoing, message, route, network_of(label.opc), priority);

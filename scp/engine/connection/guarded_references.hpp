@@ -13,12 +13,12 @@ public:
     GuardedReferences(Context& context, SectionTable& sections, ConnectionSender& sender)
         : context_(context), sections_(sections), sender_(sender) {}
 
-    /// Takes them from the journal.
+    /// Reads the references from the journal, and freezes them.
     void inherit();
-    /// Makes each one owe an RLSD. A connection that the other
-    /// instance of a standby pair has kept is left alone, and a backup leaves them all.
+    /// Marks an RLSD as owed for each reference, except at a backup and for a connection that the
+    /// other instance of a standby pair has kept.
     void release();
-    /// To the far ends that can be reached now.
+    /// Sends the owed RLSD to each far end that is accessible now.
     void send_owed_rlsd();
     /// For a message that matches no section.
     void receive(const wire::Message& message, PointCode from);

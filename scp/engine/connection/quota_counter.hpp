@@ -1,4 +1,4 @@
-// Counts something scarce against its quota, and reports each crossing.
+// Counts the use of a resource against its quota, and reports onset, abatement and exhaustion.
 #pragma once
 
 #include "scp/engine/core/events.hpp"
@@ -7,7 +7,7 @@ namespace sccp {
 
 class QuotaCounter {
 public:
-    /// One unit of the quota is `parts` of what is counted.
+    /// `parts` calls of `acquire` use up one unit of the quota.
     QuotaCounter(Sink& sink, ConnectionResource what, Quota quota, std::size_t parts = 1)
         : sink_(sink), quota_(quota), parts_(parts), what_(what) {}
 

@@ -21,7 +21,7 @@ void DataTransfer::send_rsr(Section& section, ResetCause cause) {
     sender_.send(section, MessageType::rsr, raw(cause));
 }
 
-/// A second request would be taken for a new reset, when the first is still being answered.
+/// Sends no second RSR while one is unanswered, as the peer would start another reset.
 void DataTransfer::reset_section(Section& section, ResetCause cause) {
     if (section.state == State::reset_outgoing)
         reinitialise(section);
@@ -53,7 +53,7 @@ void DataTransfer::answer_reset(Section& section) {
         finish_reset(section);
 }
 
-/// The network's part is over. The user hears so once it has done its own.
+/// The reset is complete in the network. A user that has answered gets N-RESET confirm.
 void DataTransfer::finish_reset(Section& section) {
     section.state = State::established;
     section.answer_timer.stop();
@@ -64,7 +64,7 @@ void DataTransfer::finish_reset(Section& section) {
         data_.pop(section.early);
         pass_data(section, buffer.data(), buffer.more);
     }
-    if (section.state != State::established) return; // passing it on has failed
+    if (section.state != State::established) return; // passing the data on has failed
     acknowledge(section, section.window.we_stopped_peer);
     send_waiting(section);
 }
@@ -91,7 +91,8 @@ void DataTransfer::reset_on_error(const Arrival& arrival) {
 
 Verdict DataTransfer::reset_request(Section& section, const ConnectionRequest& request) {
     if (!section.class3()) return Verdict::wrong_state;
-    if (section.user_owes_reset) return reset_response(section, request); // the two have crossed
+    if (section.user_owes_reset)
+        return reset_response(section, request); // the request has crossed our indication
     if (section.state != State::established) return Verdict::wrong_state;
     // Only a user that never reads the confirmations can fill its backlog with them.
     if (!context_.sink().admits(section.user, OutputClass::control)) return Verdict::wrong_state;

@@ -9,7 +9,8 @@
 
 namespace sccp {
 
-/// With the names that T1.112.4 annex B gives them. Its c5 lasts no time here.
+/// The states of T1.112.4 annex B (action tables), with their names there. State c5 lasts no time
+/// here.
 enum class State : std::uint8_t {
     incoming,       ///< c2: the user has not answered
     outgoing,       ///< c3: the far end has not answered
@@ -42,7 +43,8 @@ struct Window {
     bool we_stopped_peer : 1 = false;
     bool awaiting_ea : 1 = false;
     bool owes_ea : 1 = false;
-    /// Our RSR went in state d2, so the peer takes it for an answer and sends no RSC (table B-4).
+    /// Our RSR was sent in state d2, so the peer reads it as an answer and sends no RSC (table
+    /// B-4).
     bool reset_answers_peer : 1 = false;
 
     static constexpr std::uint8_t after(std::uint8_t number) { return (number + 1) & 0x7f; }
@@ -78,13 +80,13 @@ struct SectionData {
     Alias alias = Alias::none; ///< the point code that the far end knows us by
     std::uint8_t cause = 0;    ///< of the release that is under way, or will be
     bool has_user : 1 = false;
-    bool relayed : 1 = false; ///< counted as such, even once its partner has gone
+    bool relayed : 1 = false; ///< stays set after the coupled section has gone
     bool knows_pc : 1 = false;
-    bool has_left : 1 = false; ///< its request has gone to `pc`
+    bool has_left : 1 = false; ///< the CR has been sent to `pc`
     bool permanent : 1 = false;
     bool no_expedited : 1 = false;
-    bool user_owes_reset : 1 = false; ///< it has had N-RESET indication, and not answered
-    bool user_was_asked : 1 = false;  ///< whether it is still active
+    bool user_owes_reset : 1 = false; ///< the user has not answered an N-RESET indication
+    bool user_was_asked : 1 = false;  ///< the user has been asked whether it is still active
     NsduState received_nsdu = NsduState::complete;
     NsduState sent_nsdu = NsduState::complete;
     /// N-INFORM indications that wait for room in the user's backlog: one about the network, and
@@ -113,8 +115,8 @@ struct Section : SectionData {
     std::uint16_t frozen = 0; ///< a bit for each sequence number that may not be used yet
     bool listed_free : 1 = false;
     bool listed_for_inform : 1 = false;
-    bool stale : 1 = false; ///< at a backup that is catching up: the primary has not named it yet
-    bool lacks_data : 1 = false; ///< at a backup: the primary had some in its buffers
+    bool stale : 1 = false;      ///< at a backup that is catching up: not yet sent by the primary
+    bool lacks_data : 1 = false; ///< at a backup: the primary had data in its buffers
     KeptAddress called;
     KeptAddress calling;
 

@@ -1,14 +1,14 @@
-// A section as a backup is told of it.
+// A connection section in the form in which the primary sends it to the backup.
 #pragma once
 
 #include "scp/engine/connection/section.hpp"
 
 namespace sccp {
 
-/// One that is not up is free here. No buffer goes with it.
+/// A section that is not up has the state `free` in its image. An image carries no buffered data.
 struct SectionImage : SectionData {
     LocalReference local{};
-    bool lacks_data = false; ///< some was waiting in its buffers
+    bool lacks_data = false; ///< data was waiting in the section's buffers
     KeptAddress called;
     KeptAddress calling;
 
@@ -57,7 +57,7 @@ struct SectionImage : SectionData {
     }
 
 private:
-    /// Each takes the value that `visit` gives.
+    /// Calls `visit` with each flag in turn, and sets the flag to the result.
     void each_flag(auto visit) {
         has_user = visit(has_user);
         relayed = visit(relayed);

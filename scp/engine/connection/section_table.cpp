@@ -63,7 +63,8 @@ SectionTable::SectionTable(Context& context)
                            std::uint32_t{settings_.instance} << index_bits_ | index};
         list_if_thawed(sections_[index]);
     }
-    context.journal().reserve(2 * sections_.size()); // for each one's reference, and its id
+    context.journal().reserve(2 *
+                              sections_.size()); // two records a section: its reference and its id
 }
 
 bool SectionTable::is_foreign(LocalReference reference) const {
@@ -75,7 +76,7 @@ bool SectionTable::is_foreign(LocalReference reference) const {
         Section& section = sections_[free_.front()];
         free_.pop_front();
         section.listed_free = false;
-        // open_at may have taken it out of turn.
+        // `open_at` may have used this section while it was listed.
         if (section.state != State::free || !has_unfrozen_reference(section)) continue;
         section.local = next_reference(section);
         section.state = State::outgoing;
@@ -174,7 +175,8 @@ void SectionTable::set_frozen(LocalReference reference, bool frozen) {
     list_if_thawed(section);
 }
 
-/// It is the reference that is frozen, so the section is held up only when it has used all 16.
+/// Freezing applies to a reference, so a section is unusable only when all 16 of its references
+/// are.
 void SectionTable::list_if_thawed(Section& section) {
     if (section.state != State::free || section.listed_free || !has_unfrozen_reference(section))
         return;
@@ -229,8 +231,8 @@ void SectionTable::occupy(Section& section, const SectionImage& image) {
     if (image.has_user) attach(section, image.id, image.user, image.ssn);
 }
 
-/// The primary may have given out a section's next references without our hearing of it, and an
-/// answer to one of those must not be taken for ours.
+/// Skips a few references of each free section. The primary may have used them without the backup's
+/// knowledge, and an answer to one of them must not match a new connection.
 void SectionTable::resume_allocation() {
     constexpr int passed_over = 4;
     set_ids_journalled(true);

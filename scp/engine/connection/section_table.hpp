@@ -15,12 +15,13 @@ class SectionTable {
 public:
     explicit SectionTable(Context& context);
 
-    /// The one that has been free longest, with a new reference; the caller gives it a state. Null,
-    /// after a report, if there is none.
+    /// Gives the section that has been free longest, with a new reference. Null, after a report, if
+    /// no section is free.
     Section* open_for_user();
-    /// Two that are coupled, or two nulls.
+    /// Gives two sections that are coupled, or two nulls.
     std::pair<Section*, Section*> open_for_relay();
-    /// The one that has this reference. Null if it is in use, or no section of ours can have it.
+    /// For a permanent connection. Null if the reference is in use, or is not one of this
+    /// instance's.
     Section* open_at(LocalReference reference);
     void close(Section& section);
 
@@ -50,10 +51,10 @@ public:
     }
     /// The id is outgoing and free, or has just come from next_incoming_id.
     void attach(Section& section, ConnectionId id, ModuleId user, Ssn ssn);
-    /// The section gives up its id, even if it goes on releasing.
+    /// Frees the section's connection id, even if the section goes on releasing.
     void detach(Section& section);
 
-    /// Whether another instance of this point code made it.
+    /// Whether the reference belongs to another instance of this point code.
     [[nodiscard]] bool is_foreign(LocalReference reference) const;
 
     /// Reports a failure of the section's own data or CC.
@@ -72,9 +73,10 @@ public:
     }
 
     // At a backup
-    /// Null if no section of ours could be like that.
+    /// The section with the image's reference. Null if the image cannot be of this node.
     Section* place_for(const SectionImage& image);
-    /// It is free, and so is the image's id. The caller copies the rest.
+    /// Counts the section as used and gives it the image's id. @pre The section and the id are
+    /// free.
     void occupy(Section& section, const SectionImage& image);
     /// Once the image has been copied into the section.
     void write_journal(Section& section);
@@ -84,10 +86,10 @@ public:
     void set_ids_journalled(bool journalled);
     /// For a backup that is to make connections of its own.
     void resume_allocation();
-    /// Whether it has a partner that is up, and names it in turn.
+    /// Whether the section and the one that it is coupled with are both up, and name each other.
     [[nodiscard]] bool is_paired(const Section& section) const;
 
-    /// Thaws references.
+    /// Unfreezes the references whose T(freeze) has run out.
     void tick();
 
     std::span<Section> all() { return sections_; }

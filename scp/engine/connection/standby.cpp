@@ -1,12 +1,12 @@
-// Connections at a backup, and as the roles change. A backup's are inert: no timer runs out, and
-// nothing that befalls a user or a point touches them.
+// Connections at a backup, and as the roles change. At a backup no timer runs out, and no change in
+// the state of a user or a signalling point affects a connection.
 #include "scp/engine/connection/connections.hpp"
 
 namespace sccp {
 
-/// Those that are still being set up have no copy, so they end while their users can be told.
+/// Connections that are still being set up have no copy at the partner, so they are refused now.
 void Connections::stand_by() {
-    guard_ends_ = 0; // the connections that it is about to be given are from after the restart
+    guard_ends_ = 0; // the primary's connections date from after the restart
     for (Section& section : sections_.all())
         if (section.state == State::incoming || section.state == State::outgoing)
             abandon(section, {wire::ReleaseCause::sccp_failure, wire::RefusalCause::sccp_failure});
@@ -19,7 +19,7 @@ void Connections::stand_by() {
 bool Connections::adopt(const SectionImage& image) {
     Section* section = sections_.place_for(image);
     if (section == nullptr) return false;
-    // Permanent ones come and go with the configuration.
+    // Permanent connections are added and removed by the configuration, not by the mirror.
     const bool same = section->state != State::free && section->local == image.local &&
                       section->has_user == image.has_user && section->id == image.id &&
                       section->ssn == image.ssn && section->relayed == image.relayed &&
@@ -29,7 +29,7 @@ bool Connections::adopt(const SectionImage& image) {
         if (section->state != State::free) close(*section);
         section->local = image.local;
         if (!image.is_up()) return true;
-        // Its id may have been that of one whose end has not been told yet.
+        // The id may still belong to a section whose end the primary has not yet sent.
         Section* holder = image.has_user ? sections_.find(image.id) : nullptr;
         if (holder != nullptr && holder->permanent) return false;
         if (holder != nullptr) close(*holder);
@@ -66,7 +66,7 @@ void Connections::take_over() {
     for (Section& section : sections_.all()) {
         if (!section.is_up()) continue;
         section.stale = false;
-        section.received_nsdu = NsduState::incomplete; // it may be: the mirror does not say
+        section.received_nsdu = NsduState::incomplete; // the image does not say, so assume so
         section.answer_timer.stop();
         timers_.restart_t_iar(section);
         users_.watch(section);
@@ -90,7 +90,7 @@ void Connections::reconcile_after_takeover(Section& section) {
     const bool lacks_data = section.lacks_data;
     section.lacks_data = false;
     if (!section.class3()) {
-        // The start of a message that was being joined: its rest would pass for a whole one.
+        // The primary held the start of an NSDU, so the rest of it would look like a whole NSDU.
         if (lacks_data) abandon(section, {wire::ReleaseCause::sccp_failure});
     } else if (lacks_data || section.window.awaiting_ea || section.window.owes_ea ||
                (section.state != State::established && !section.answer_timer.running())) {

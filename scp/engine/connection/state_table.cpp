@@ -20,9 +20,9 @@ bool suits_class(const Section& section, MessageType type) {
            (type != dt2 && type != ak && type != ed && type != ea && type != rsr && type != rsc);
 }
 
-/// Whether the message has come from where the section's messages must. The answer to a CR that
-/// was routed on may come from any point of the network that it left by, and in ITU networks so
-/// may any CC or CREF (Q.714 table B.2).
+/// Whether the OPC is the section's far end. The answer to a CR that was routed on may come from
+/// any node of the network that the CR left by. In ITU networks, so may any CC or CREF (Q.714 table
+/// B.2).
 bool is_from_far_end(const Section& section, MessageType type, PointCode from, bool ansi) {
     const bool answers_cr = section.has_left && !section.knows_remote() &&
                             (type == MessageType::cc || type == MessageType::cref);

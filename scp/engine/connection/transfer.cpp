@@ -12,9 +12,9 @@ std::uint8_t last_before(std::uint8_t next, bool any) {
     return any ? Window::distance(1, next) : 0;
 }
 
-/// Whether one more part of an NSDU may pass. The rest of an NSDU gets more room than its start,
-/// and goes the way of any part that was refused. So a permanent class 2 connection, which can be
-/// neither released nor reset, loses whole NSDUs and never delivers a false one.
+/// Whether one more segment of an NSDU may pass. Later segments get more room than the first, and
+/// are discarded if an earlier one was. So a permanent class 2 connection, which can be neither
+/// released nor reset, loses whole NSDUs and never delivers a false one.
 template <typename HasRoom>
 bool admit_part(NsduState& nsdu, bool more, HasRoom has_room) {
     const bool admitted = nsdu != NsduState::discarded &&
@@ -72,7 +72,7 @@ bool DataTransfer::check_reachable(Section& section) {
 }
 
 /// Whether data can go towards the far end. A connection that is kept through a failure holds its
-/// data until the point is back. If the data is lost, both users have been told.
+/// data until the DPC is accessible again. If the data is lost, both users have been told.
 bool DataTransfer::admit_to_network(Section& section, bool more) {
     const bool reachable = check_reachable(section);
     if (!section.is_up()) return false;
@@ -117,7 +117,7 @@ bool DataTransfer::may_send(const Section& section) {
 
 [[gnu::flatten]] Verdict DataTransfer::data_request(Section& section,
                                                     const ConnectionRequest& request) {
-    // What the user sent before it heard of a reset belongs to the time before it (T1.112.4 3.7.5).
+    // T1.112.4 3.7.5: data that the user sent before it heard of a reset is discarded.
     if (section.user_owes_reset) return Verdict::taken;
     users_.watch(section);
     if (LocalSubsystem* user = resources_.local(section.ssn))
@@ -141,7 +141,7 @@ void DataTransfer::send_data(Section& section, Bytes data, bool more, std::uint8
             send_part(section, part, continued, priority);
             continue;
         }
-        sections_.note_change(section); // a backup must know that it lacks this
+        sections_.note_change(section); // a backup must know that data waits here
         if (!data_pool(section).push(section.data, part, continued, priority))
             return interrupt(section, wire::ReleaseCause::network_congestion,
                              ResetCause::network_congestion);
@@ -187,7 +187,7 @@ void DataTransfer::send_waiting(Section& section) {
     acknowledge(source, false);
 }
 
-/// A relay passes the pressure back: it acknowledges nothing while the coupled section has data
+/// A relay applies back pressure: it acknowledges nothing while the coupled section has data
 /// waiting.
 bool DataTransfer::holds_back(const Section& section) {
     return section.window.owes_ea || !section.early.empty() ||
@@ -211,8 +211,8 @@ void DataTransfer::interrupt(Section& section, wire::ReleaseCause release, Reset
     section.class3() ? reset(section, reset_cause) : releaser_.abandon(section, {release});
 }
 
-/// A user's data has at least one octet (DSI manual 5.2.2), so an empty DT1 or DT2 is not passed
-/// on. If it was to end an NSDU, the next NSDU would be taken for the rest of that one.
+/// User data has at least one octet (DSI manual 5.2.2), so an empty DT1 or DT2 is not passed on. An
+/// empty one that ends an NSDU interrupts the connection, or the next NSDU would be joined to it.
 [[gnu::flatten]] void DataTransfer::receive_data(const Arrival& arrival) {
     Section& section = arrival.section;
     const wire::Message& message = arrival.message;
@@ -243,7 +243,7 @@ void DataTransfer::receive_dt2(const Arrival& arrival) {
     window.next_expected = Window::after(number);
     window.has_received = true;
     receive_data(arrival);
-    if (section.state != State::established) return; // passing it on has failed
+    if (section.state != State::established) return; // passing the data on has failed
     send_waiting(section);
     acknowledge(section, false);
 }
@@ -279,7 +279,7 @@ void DataTransfer::pass_data(Section& section, Bytes data, bool more) {
         if (!data_.push(section.early, data, more)) reset(section, ResetCause::network_congestion);
         return;
     }
-    // With no buffer free, or too much for one, the user gets segments as it otherwise would.
+    // Segments are joined for a user that asks, unless no buffer is free or the NSDU is too long.
     if (!section.held.empty() || (more && context_.connection_options(section.ssn).join))
         sections_.note_change(section);
     bool delivered = true;
@@ -369,7 +369,7 @@ Verdict DataTransfer::inform_request(Section& section, const ConnectionRequest& 
 // T1.112.4 3.4: inactivity control
 void DataTransfer::send_it(Section& section) {
     timers_.restart_t_ias(section);
-    // While a reset is under way the numbers mean nothing, and its own timer watches the peer.
+    // During a reset the sequence numbers mean nothing, and T(reset) watches the peer.
     if (section.state != State::established || !check_reachable(section)) return;
     if (!sender_.has_room(section.pc, OutputClass::control)) return timers_.start_t_ias(section, 1);
     if (!section.data.empty()) send_waiting(section);

@@ -130,7 +130,8 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
     fail(*route.failure, message, label);
 }
 
-/// Not what a rule has barred, or what has used up its hops: the partner would do the same.
+/// Offers a failed message to the partner, unless a screening rule or the hop counter stopped it:
+/// the partner would do the same.
 bool Connectionless::hands_over(const Failure& failure, const Address& called,
                                 const RoutingRequest& routing_request) {
     if (failure.reason == Reason::refused || failure.reason == Reason::dropped ||
@@ -145,7 +146,7 @@ void Connectionless::tick() {
     reassembler_->tick([&](const Reassembler::Partial& partial) { abandon(partial); });
 }
 
-/// On a copy, as what fails is returned in the form in which it came.
+/// Works on a copy of the message, so that a failure can be returned in the form in which it came.
 std::optional<Failure> Connectionless::relay(wire::Message message, const wire::Label& label,
                                              const Route& route, std::uint8_t priority) {
     Network::keep_origin(*message.calling, label.opc);
@@ -173,7 +174,7 @@ std::optional<Failure> Connectionless::transmit(const Route& route, wire::Messag
     return Failure{*reason, point.settings.pc};
 }
 
-/// On a copy, as the new titles last only as long as this call.
+/// Works on a copy of the message, as the new global titles last only as long as this call.
 std::optional<Reason> Connectionless::send_readdressed(const Route& route, wire::Message message,
                                                        NetworkId from,
                                                        const MtpParameters& mtp_parameters,

@@ -1,4 +1,4 @@
-// Joining segments (T1.112.4 4.1.1.2). It only keeps them: what an outcome means is the caller's.
+// Stores and joins segments (T1.112.4 4.1.1.2: reassembly). The caller delivers and reports.
 #pragma once
 
 #include "scp/engine/core/context.hpp"
@@ -34,7 +34,7 @@ public:
         [[nodiscard]] wire::Message joined() const;
     };
 
-    /// Reserves all that it will need, in pages that stay untouched until they are used.
+    /// Reserves all of its memory now, in pages that stay untouched until they are used.
     Reassembler(Context& context, std::size_t capacity);
 
     /// The message that has this segment's calling address, segmentation reference and routing
@@ -42,7 +42,7 @@ public:
     Partial* find(const wire::Message& segment, const wire::Label& label);
     /// For a first segment that `find` does not know. False when there is no room.
     bool begin(const wire::Message& segment, const wire::Label& label);
-    /// False, with nothing added, if it is not the next segment or makes the whole too long.
+    /// False, with nothing added, if the segment is out of order or makes the message too long.
     static bool extend(Partial& partial, const wire::Message& segment);
     void discard(Partial& partial);
 

@@ -27,7 +27,7 @@ bool began_as_udt(const wire::Message& message) {
 /// The addresses are as they would be in a service message: the user is the called party.
 void Connectionless::notify_sender(const UnitdataRequest& request, const Failure& failure) {
     wire::Message notice;
-    // It has no hop counter, as it has not come in an XUDTS (DSI manual 5.1.2).
+    // The notice has no hop counter, as no XUDTS has brought it (DSI manual 5.1.2).
     notice.type = request.hops ? MessageType::xudts : MessageType::udts;
     const bool ansi = context_.home_of(request.user).variant.ansi;
     notice.cause = return_cause(failure, notice.type, ansi);
@@ -104,8 +104,8 @@ Route Connectionless::route_back(Address& sender, const RoutingRequest& routing_
         if (!sender.pc) sender.pc = origin;
         return router_.route(sender, no_hops, routing_request, buffer);
     }
-    // A point code beside a title may belong to another network, so the title is tried first. The
-    // last resort is the node that the message came from.
+    // A point code beside a global title may belong to another network, so GTT is tried first. The
+    // last resort is the OPC of the failed message.
     const auto pc = std::exchange(sender.pc, std::nullopt);
     const Route route = router_.route(sender, no_hops, routing_request, buffer);
     if (!route.failure || !(is_no_translation(route.failure->reason) || context_.is_loading()))

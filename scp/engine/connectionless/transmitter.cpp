@@ -104,7 +104,7 @@ bool Transmitter::send_upgraded(const NextHop& next_hop, wire::Message message) 
     return !network_.send(next_hop.point, message, next_hop.mtp_parameters);
 }
 
-/// A node that was set up to segment goes on doing so until it is told that LUDT is understood.
+/// A node that is set up to segment does so unless it is told that the next node understands LUDT.
 std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire::Message& message,
                                                   Reason reason) {
     const bool may_segment = context_.settings().segment_long_messages && !message.segmentation &&
@@ -114,7 +114,7 @@ std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire:
     if (may_segment && send_segments(next_hop, message)) return std::nullopt;
     if (next_hop.can.carries == MessageSupport::perhaps_long && send_long(next_hop, message))
         return std::nullopt;
-    // A parameter that says how the message must be routed is not one to do without.
+    // Unrecognised parameters may be dropped to fit, but not an ISNI or INS that this node acts on.
     const auto heeds = [&](bool option, AnsiParameter name) {
         return option && next_hop.variant.ansi && wire::find_parameter(message, name);
     };
@@ -128,7 +128,7 @@ std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire:
     return may_segment ? Reason::too_long : reason;
 }
 
-/// The segments bear the reference that the sender gave it for this purpose (T1.112.4 4.1.1.1.2).
+/// T1.112.4 4.1.1.1.2: an LUDT is segmented under the reference that its sender gave it.
 std::optional<Reason> Transmitter::send_long_in_parts(const NextHop& next_hop,
                                                       wire::Message& message) {
     if (!next_hop.takes_segments()) return Reason::incompatible;
@@ -184,15 +184,15 @@ bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) 
     return true;
 }
 
-/// The instance is part of it, because the instances of a point code have one calling address and
-/// one routing label. The count goes on from one life of the task to the next.
+/// A segmentation reference includes the instance, because the instances of a point code have one
+/// calling address and one routing label. The count goes on from one life of the task to the next.
 LocalReference Transmitter::next_reference() {
     const std::uint32_t count = context_.journal().counters().next_segmentation_reference++;
     return LocalReference{std::uint32_t{context_.settings().connections.instance} << 16U |
                           (count & 0xffffU)};
 }
 
-/// The signalling information field limits it, and so does the reach of a one-octet pointer.
+/// The most data that the message can carry, within the SIF and the reach of a one-octet pointer.
 std::size_t Transmitter::room_for_data(const NextHop& next_hop, wire::Message message) const {
     static constexpr std::array<std::uint8_t, UINT8_MAX> filler{};
     const std::size_t room = network_.room(&next_hop.point, next_hop.point.settings.pc);

@@ -10,15 +10,15 @@ namespace sccp {
 enum class MessageOrigin : std::uint8_t {
     own,
     relayed,
-    returned, ///< better the start of its data than no word at all
+    returned, ///< so the data may be cut short to fit
 };
 
 class Transmitter {
 public:
     Transmitter(Context& context, Network& network) : context_(context), network_(network) {}
 
-    /// Sends all of the data or none, unless it is a return. The message's type and optional
-    /// parameters may be changed.
+    /// Sends all of the data or none, except that a returned message may be cut short. The
+    /// message's type and optional parameters may be changed.
     std::optional<Reason> send(Point& point, wire::Message& message,
                                const MtpParameters& mtp_parameters, MessageOrigin message_origin);
 

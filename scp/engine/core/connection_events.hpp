@@ -25,7 +25,7 @@ struct Quality {
     std::optional<std::uint8_t> credit;
 };
 
-/// Why a connection ends. Its state decides which of the two causes applies.
+/// Why a connection ends. The section's state decides whether `release` or `refusal` applies.
 struct Ending {
     wire::ReleaseCause release = wire::ReleaseCause::unqualified;
     wire::RefusalCause refusal = wire::RefusalCause::unqualified;
@@ -47,13 +47,13 @@ struct ConnectionRequest {
         // These start a connection, so they have no state.
         connect,
         embedded_connect,  ///< REQUEST type 1: the user will carry the request itself
-        embedded_incoming, ///< REQUEST type 2: the user has been carried one
+        embedded_incoming, ///< REQUEST type 2: the user has received such a request
     };
 
     Kind kind{};
     ConnectionId id{};
     ModuleId user{};
-    std::optional<Address> called; ///< or responding
+    std::optional<Address> called; ///< the called or the responding address
     std::optional<Address> calling;
     Bytes data;
     bool more = false;
@@ -74,8 +74,8 @@ struct ConnectionRequest {
     bool refuse = false;
 };
 
-/// What became of a request. One that fails later, in routing say, is `taken`, and ends in an
-/// indication.
+/// The result of a request. A request that fails later, as in routing, is `accepted`, and the user
+/// gets an indication.
 enum class Verdict : std::uint8_t {
     taken,
     not_configured,
@@ -105,7 +105,7 @@ struct ConnectionIndication {
 
     Kind kind{};
     Bytes data{};
-    const Address* called = nullptr; ///< or responding
+    const Address* called = nullptr; ///< the called or the responding address
     const Address* calling = nullptr;
     Quality quality{};
     bool more = false;
@@ -113,7 +113,7 @@ struct ConnectionIndication {
     bool from_this_node = false;
     LocalReference reference{};
     ConnectionId id{};
-    NetworkId network = NetworkId::first; ///< whose form its titles have
+    NetworkId network = NetworkId::first; ///< whose format the addresses have
 
     [[nodiscard]] bool ends_connection() const {
         return kind == Kind::refused || kind == Kind::released;
@@ -135,9 +135,9 @@ struct UserOptions {
     enum class OnPointFailure : std::uint8_t { release_on_sending, keep, drop };
 
     OnPointFailure on_point_failure = OnPointFailure::release_on_sending;
-    bool inform = false; ///< it understands N-INFORM
-    bool join = false;   ///< it wants whole messages, not more-data segments
-    /// Ticks with no data from the user before it is asked, or 0; and then for its answer.
+    bool inform = false; ///< the user understands N-INFORM
+    bool join = false;   ///< the user wants whole NSDUs, not segments
+    /// Ticks with no data from a user before it is asked (0 for never), and ticks for its answer.
     std::uint16_t inactivity = 0;
     std::uint16_t inactivity_answer = 0;
 };

@@ -30,17 +30,17 @@ struct UnitdataRequest {
 struct UnitdataIndication {
     const wire::Message& message;
     std::uint8_t sls = 0;
-    RoutingId routing_id = RoutingId::none; ///< of the point that it came from
-    std::optional<wire::Label> label;       ///< for users that asked for it
-    std::optional<Reason> local_failure;    ///< when it never left this node
+    RoutingId routing_id = RoutingId::none; ///< of the OPC
+    std::optional<wire::Label> label;       ///< for users with SSRF_MTP_LABEL
+    std::optional<Reason> local_failure;    ///< if the message never left this node
     bool incomplete = false;                ///< a notice of which only the first segments came back
-    NetworkId network = NetworkId::first;   ///< whose form its titles have
+    NetworkId network = NetworkId::first;   ///< whose format the addresses have
 };
 
 enum class SccpStatus : std::uint8_t { available, unknown, unequipped, inaccessible };
 
-/// What a subsystem is getting, numbered as in T1.112.1 2.3.2.2.3A. The last three are for one that
-/// has no mate.
+/// The traffic that a subsystem is getting, numbered as in T1.112.1 2.3.2.2.3A (traffic mix). The
+/// last three values are for a subsystem that has no mate.
 enum class TrafficMix : std::uint8_t {
     all_own = 1,
     all_own_some_backup,
@@ -80,7 +80,7 @@ struct StatusIndication {
     [[nodiscard]] bool is_dsi() const { return kind <= Kind::congested; }
 };
 
-/// MTP-TRANSFER request. The sink writes it straight to where it is going.
+/// MTP-TRANSFER request. The sink encodes the MSU straight into the outgoing buffer.
 struct Transfer {
     wire::Variant variant;
     wire::Label label;
@@ -102,7 +102,7 @@ enum class Incident : std::uint8_t {
     withdrawal_denied,
 };
 
-/// Called from inside the engine, so it must queue what it is given and not call the engine back.
+/// The engine's outputs. A sink must queue what it is given, and never call the engine back.
 class Sink {
 public:
     virtual OutputResult transfer(ModuleId mtp, const Transfer& transfer) = 0;
@@ -110,22 +110,23 @@ public:
     /// When an N-CONNECT or N-DISCONNECT indication leaves the backlog, the engine must be told.
     virtual OutputResult deliver(ModuleId user, const ConnectionIndication& indication) = 0;
     virtual void inform(ModuleId user, Ssn user_ssn, const StatusIndication& indication) = 0;
-    /// Asks an MTP to say again, with MTP-PAUSE or MTP-RESUME, whether it can reach a point.
+    /// Asks an MTP to say again, with MTP-PAUSE or MTP-RESUME, whether a DPC is accessible.
     virtual void query_state(ModuleId /*mtp*/, PointCode /*pc*/) {}
     /// Each change in the state of a resource, whether or not any user is concerned with it.
     virtual void changed(const StatusIndication& /*change*/) {}
     virtual void routing_failed(const Failure& failure, const wire::Message& message) = 0;
-    /// `ssn` is the local subsystem concerned, if there is one.
+    /// `ssn` is the local subsystem concerned, or unknown.
     virtual void report(Incident incident, Ssn ssn) = 0;
     virtual void report(ConnectionIncident incident, ConnectionId id) = 0;
     virtual void report(ConnectionResource what, ResourceLevel resource_level) = 0;
 
     [[nodiscard]] bool has_backlog() const { return backlog_size_ != 0; }
-    /// Whether the backlog of a module can take more of this class.
+    /// Whether the backlog of a module has room for more of this class.
     bool has_room(ModuleId module, OutputClass kind) {
         return !has_backlog() || backlog_has_room(module, kind);
     }
-    /// The same, for a message that is refused if it cannot. The refusal is counted.
+    /// Like `has_room`, for a message that will be refused if there is none. The refusal is
+    /// counted.
     bool admits(ModuleId module, OutputClass kind) {
         return !has_backlog() || backlog_admits(module, kind);
     }

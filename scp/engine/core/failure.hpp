@@ -37,7 +37,7 @@ enum class Reason : std::uint8_t {
     isni_full,
     foreign_calling, ///< the calling address would mean nothing in the next network
     no_queue,        ///< the user or the MTP has no message queue
-    no_long_buffers, ///< it needs a long message, and the environment has none
+    no_long_buffers, ///< the message needs a long buffer, and no pool has any
     loading,         ///< the configuration is not complete
     // The syntax errors. The first seven are in the order of wire::SyntaxError.
     unknown_type,

@@ -19,8 +19,8 @@ namespace sccp {
 /// Memory that outlasts the process.
 class JournalStorage {
 public:
-    /// All of it, aligned to 8 octets, after growing it with zeros to at least `size` if that is
-    /// possible.
+    /// Gives all of the memory, aligned to 8 octets, after growing it with zeros to `size` if it
+    /// can.
     virtual MutableBytes reserve(std::size_t size) = 0;
 
 protected:
@@ -47,7 +47,7 @@ struct ConnectionIdRecord {
     RecordKind kind = RecordKind::connection_id;
     ModuleId user{};
     ConnectionId id{};
-    /// Its N-CONNECT request is waiting to be handled in this life, so it is not yet inherited.
+    /// The N-CONNECT request is waiting to be handled in this life, so the id is not inherited.
     std::uint32_t is_requested = 0;
     std::array<std::uint32_t, 2> unused{};
 };
@@ -64,7 +64,7 @@ struct StateRecord {
     PointCode pc{};
     bool declared = false;        ///< the local subsystem's own user has sent N-STATE
     std::uint8_t level_kinds = 0; ///< a bit for each kind of level that has been indicated
-    /// An N-STATE request that waits to be handled. The next life takes it as declared.
+    /// An N-STATE request that waits to be handled. The next life treats it as declared.
     enum class Request : std::uint8_t { none, in_service, out_of_service };
     Request request = Request::none;
     std::array<std::uint8_t, 5> unused{};
@@ -127,7 +127,7 @@ public:
     }
     [[nodiscard]] std::vector<Slot> slots_of(RecordKind kind) const;
 
-    /// A new record, if there is none.
+    /// Gives a default record if the journal has none.
     [[nodiscard]] StateRecord state(PointCode pc, Ssn ssn) const;
     void set_state(const StateRecord& record);
     /// For an N-STATE request from the local subsystem's own user.
@@ -141,15 +141,15 @@ public:
 
     /// For a request that will never be handled: its user is to get N-DISCONNECT.
     void abandon_request(Slot slot);
-    /// For a start at which nobody is to be told of the earlier life. Its local references are
-    /// still not to be used.
+    /// For a start at which nobody is to be told of the earlier life. Keeps only the local
+    /// references, which must still not be used.
     void keep_only_references();
 
 private:
     using Words = std::array<std::uint64_t, 2>;
 
     struct Header {
-        /// First, as gctload keeps the memory for its next run unless that word is 0.
+        /// This comes first: gctload keeps the memory for its next run unless the first word is 0.
         std::uint32_t sections;
         std::uint32_t version;
         Counters counters;

@@ -20,7 +20,8 @@ enum class MessageSupport : std::uint8_t {
 
 enum class Edition : std::uint8_t { unstated, ansi_1992, current };
 
-/// For the compatibility test (T1.112.4 2.5). What a point leaves unstated is as its network says.
+/// What a node can receive (T1.112.4 2.5: the compatibility test). What is unstated for a
+/// signalling point is as for its network.
 struct Capability {
     MessageSupport carries = MessageSupport::unstated;
     Edition edition = Edition::unstated;
@@ -28,11 +29,11 @@ struct Capability {
     std::uint16_t max_sif = 0;
 };
 
-/// For one subsystem number, here and wherever else it is.
+/// For one SSN, at this node and at any other.
 struct SubsystemOptions {
-    bool divert = false; ///< class 0 goes round a congested point
-    // The rest is for the local subsystem.
-    bool more_status = false; ///< it understands the indications that DSI lacks
+    bool divert = false; ///< class 0 avoids a congested signalling point
+    // The rest apply only to the local subsystem.
+    bool more_status = false; ///< the user understands the indications that DSI lacks
     bool traffic_mix = false;
     bool hears_role = false;
     std::vector<PointCode> replicates; ///< all of which must grant a withdrawal

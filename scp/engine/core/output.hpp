@@ -27,9 +27,9 @@ constexpr OutputClass output_class_of(std::uint8_t priority) {
 
 /// On what terms a message enters a backlog.
 enum class Admission : std::uint8_t {
-    granted, ///< room was found for it, or for the request that it answers
+    granted, ///< the engine has found room for the message, or for the request that it answers
     if_room, ///< as OutputClass::control; a timer at one end or the other recovers from its loss
-    owed,    ///< it ends a connection, so it is never refused, and takes no room from traffic
+    owed,    ///< the message ends a connection, so it is never refused and is outside the limit
 };
 
 enum class OutputResult : std::uint8_t {

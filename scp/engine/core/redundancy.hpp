@@ -15,13 +15,13 @@ struct Broadcast {
         prohibited,
         congested,
         tested,  ///< a status test has been sent
-        granted, ///< the point has granted a withdrawal that this instance did not ask for
+        granted, ///< an SOG has come, and this instance did not send the SOR
         unknown, ///< a request: the sender does not know the state
     };
 
     Kind kind{};
     PointCode pc{};         ///< the node's own, for a local subsystem
-    Ssn ssn{};              ///< unknown, for a point
+    Ssn ssn{};              ///< unknown, for a signalling point
     std::uint8_t value = 0; ///< the congestion level, or else the multiplicity
 
     static Kind kind_for(bool allowed) { return allowed ? Kind::allowed : Kind::prohibited; }

@@ -12,10 +12,10 @@ inline constexpr std::uint8_t highest_priority = 3;
 inline constexpr std::uint8_t highest_congestion = 3;
 /// The longest signalling information field that narrowband MTP carries.
 inline constexpr std::size_t narrowband_sif = 272;
-/// The most that a DSI module accepts for it. Anything more is a sign of broadband links.
+/// The highest max_sif that a DSI module accepts. A higher one is a sign of broadband links.
 inline constexpr std::size_t max_narrowband_sif = 315;
 inline constexpr std::size_t max_user_data = 4096;
-/// No section may have this local reference, or a higher one (Q.713 3.2).
+/// No section may have this local reference (T1.112.3 3.2: "all ones" is reserved).
 inline constexpr LocalReference reserved_reference{0xffffff};
 
 enum class Segments : std::uint8_t {
@@ -26,7 +26,7 @@ enum class Segments : std::uint8_t {
 
 inline constexpr std::size_t default_reassemblies = 4096;
 
-/// How many of something there may be, and when to say that they run short.
+/// The limit of a resource, and the levels at which its shortage is reported.
 struct Quota {
     std::size_t limit = 0;
     std::size_t onset = 0;     ///< congested above this; 0 for never
@@ -77,7 +77,7 @@ struct NetworkSettings {
     bool management_priorities = false;
 };
 
-/// With those of the first network.
+/// The node's settings. The inherited fields are those of its first network.
 struct Settings : NetworkSettings {
     std::uint8_t hops = 15;
     bool rotate_sequence = false;

@@ -107,7 +107,7 @@ void CongestionControl::set_level(Point& point, std::uint8_t level, Reporter rep
                                                : Condition::network_congestion);
 }
 
-/// Nobody is told, since "inaccessible" takes the place of any level.
+/// Users get no indication of this, since they are told that the DPC is inaccessible.
 void CongestionControl::clear_at_pause(Point& point) {
     point.congestion = point.mtp_congestion = 0;
     point.abatement.stop();

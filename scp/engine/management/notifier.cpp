@@ -20,7 +20,7 @@ std::tuple<PointCode, Ssn, Kind> topic_of(const StatusIndication& indication) {
     return {indication.pc, indication.ssn, kind};
 }
 
-/// When states change faster than they can be told, only the last word on each is kept.
+/// When states change faster than they can be indicated, only the latest of each topic is kept.
 void coalesce(std::deque<StatusIndication>& indications) {
     std::set<std::tuple<PointCode, Ssn, Kind>> seen;
     std::deque<StatusIndication> latest;

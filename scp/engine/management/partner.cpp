@@ -33,7 +33,7 @@ void Management::apply(const Broadcast& news, Reporter reporter) {
     }
 }
 
-/// A subsystem at a point that this instance cannot reach may well be in service.
+/// Says nothing of a subsystem whose DPC is inaccessible from here: it may well be in service.
 std::optional<Broadcast> Management::state_of(PointCode pc, Ssn ssn) {
     const auto as = [&](const Resource* resource, std::uint8_t multiplicity) {
         return Broadcast{Broadcast::kind_for(resource->allowed), pc, ssn, multiplicity};

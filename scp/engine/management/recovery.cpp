@@ -50,7 +50,7 @@ void Management::restore(RemoteSubsystem& subsystem, const StateRecord& record) 
     notifier_.clear_levels(subsystem, record);
 }
 
-/// A subsystem that was in service only by the partner's word waits for that word again.
+/// A subsystem that was in service only by the partner's report waits for that report again.
 void Management::restore(LocalSubsystem& subsystem, StateRecord record) {
     record.pc = context_.settings().pc;
     if (record.declared && record.allowed) {

@@ -37,7 +37,7 @@ void ScmgSender::send(PointCode to, const wire::Scmg& scmg) {
     Point* point = resources_.route_to(to);
     // Congestion is not checked, since these are the messages that make traffic stop.
     if (point == nullptr || !point->allowed || context_.is_backup()) return;
-    if (network_of(scmg.pc) != network_of(to)) return; // that point code would mean another node
+    if (network_of(scmg.pc) != network_of(to)) return; // there, the point code is another node's
     if (const bool routing = scmg.type == ScmgType::sbr || scmg.type == ScmgType::snr;
         point->settings.pc == to &&
         (routing || scmg.type == ScmgType::ssa || scmg.type == ScmgType::ssp)) {
@@ -66,7 +66,7 @@ void ScmgSender::send(PointCode to, const wire::Scmg& scmg) {
     if (message.calling->pc) message.calling->pc = network.own(alias);
     const std::uint8_t priority =
         network.management_priorities ? priority_of(scmg.type) : default_priority;
-    // One link for each subsystem, so that an SSA cannot overtake the SSP before it.
+    // The SSN serves as SLS, so that an SSA cannot overtake the SSP before it.
     if (!network_.send(*point, message, {raw(scmg.ssn), priority, to, alias, Admission::if_room}))
         ++context_.counters(network)[scmg.type].sent;
 }

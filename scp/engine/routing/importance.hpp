@@ -1,4 +1,4 @@
-// How much a message matters while a point is restricted (Q.714 2.6.2).
+// How much a message matters while traffic to a DPC is restricted (Q.714 2.6.2: importance).
 #pragma once
 
 #include "scp/wire/message.hpp"

@@ -11,7 +11,7 @@ Route barred_by(Reason reason) {
     return {nullptr, nullptr, Failure{reason}};
 }
 
-/// A return goes through the list backwards.
+/// A position in a list of networks. A returned message goes through the list backwards.
 struct Cursor {
     wire::NetworkList& list;
     bool backwards;
@@ -67,7 +67,7 @@ void IsniRouter::turn_back(wire::Message& service, PointCode from, wire::Optiona
     auto isni = wire::Isni::read(value(AnsiParameter::isni));
     auto ins = wire::Ins::read(value(AnsiParameter::ins));
     service.unrecognised = {};
-    // A return that asked for the impossible would itself be discarded.
+    // A return with an invalid type of routing would itself be discarded.
     if (isni && isni->routing > Routing::constrained) isni->routing = Routing::neither;
     if (isni) optional.set(service, AnsiParameter::isni, isni->value());
     if (!ins) return;
@@ -76,7 +76,7 @@ void IsniRouter::turn_back(wire::Message& service, PointCode from, wire::Optiona
     optional.set(service, AnsiParameter::ins, ins->value());
 }
 
-// D.2.2, D.3.2 and D.4.2
+// T1.112.4 D.2.2, D.3.2 and D.4.2: ISNI routing, identification and message return
 Route IsniRouter::by_isni(IsniContext& isni_context, wire::Isni& isni) {
     if (isni.routing > Routing::constrained) return barred_by(Reason::invalid_isni);
     Cursor cursor{isni, isni_context.backwards};
@@ -105,7 +105,7 @@ Route IsniRouter::by_isni(IsniContext& isni_context, wire::Isni& isni) {
     return route;
 }
 
-// G.3.2.1
+// T1.112.4 G.3.2.1: INS routing
 Route IsniRouter::by_ins(IsniContext& isni_context, wire::Ins& ins) {
     switch (ins.routing) {
     case Routing::neither:
@@ -148,7 +148,7 @@ Route IsniRouter::by_constraint(IsniContext& isni_context, wire::Ins& ins) {
 }
 
 Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
-    // The suggested network gets the title as it came, so the translation is made on a copy.
+    // The suggested network gets the GT as it came, so the translation is made on a copy.
     Address translated = *isni_context.message.called;
     const Route direct =
         router_.route_on_gt(translated, isni_context.routing_request, isni_context.buffer);
@@ -169,7 +169,7 @@ Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
 
     const NidRoute* way = find({ins.format, cursor.next()});
     const Point* point = first_open(way);
-    if (point == nullptr) { // G.3.5.1
+    if (point == nullptr) { // T1.112.4 G.3.5.1: the suggested network is unreachable
         ins.routing = Routing::neither;
         return go_direct();
     }
@@ -177,7 +177,7 @@ Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
     ins.format = wire::Ins::ss7_format;
     const bool arrives = cursor.is_at(point->settings.pc);
     if (!arrives && wire::lies_in(isni_context.own, wire::nid_of(point->settings.pc))) {
-        ins.routing = Routing::constrained; // or it could come straight back
+        ins.routing = Routing::constrained; // or the message could come straight back
         if (!point->options.takes_ins) return barred_by(Reason::invalid_ins);
     }
     const Route route = towards(isni_context, *point);
@@ -201,7 +201,7 @@ Point* IsniRouter::first_open(const NidRoute* route) {
     return nullptr;
 }
 
-/// Naming a network is no way round the rules that bar a sender.
+/// Screening rules apply to a message that is routed by its ISNI or INS too.
 Route IsniRouter::towards(IsniContext& isni_context, const Point& point) {
     const Address& called = *isni_context.message.called;
     if (const auto barred = router_.screen(called, isni_context.routing_request))

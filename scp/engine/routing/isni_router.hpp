@@ -31,15 +31,16 @@ public:
         return routes_.erase(key) != 0 ? Outcome::done : Outcome::missing;
     }
 
-    /// Whether it has a parameter that this node acts on, in the network of `from`.
+    /// Whether the message has an ISNI or INS parameter that this node acts on in `from`'s network.
     bool is_routed_by_nid(const wire::Message& message, PointCode from) {
         return !message.unrecognised.empty() && (has(message, wire::AnsiParameter::isni, from) ||
                                                  has(message, wire::AnsiParameter::ins, from));
     }
-    /// For such a message that is routed on its title. The parameter is changed in `optional`.
+    /// For such a message that is routed on GT. The updated parameter is written to `optional`.
     Route route(wire::Message& message, const RoutingRequest& routing_request,
                 gtt::GtBuffer& buffer, wire::OptionalPart& optional);
-    /// Turns what a message has into what its return should have (D.4.1 and G.4).
+    /// Gives a returned message the ISNI or INS that leads it back (T1.112.4 D.4.1 and G.4:
+    /// return).
     void turn_back(wire::Message& service, PointCode from, wire::OptionalPart& optional);
 
 private:
@@ -51,7 +52,7 @@ private:
     Route by_constraint(IsniContext& isni_context, wire::Ins& ins);
     Route by_suggestion(IsniContext& isni_context, wire::Ins& ins);
     [[nodiscard]] const NidRoute* find(NidKey key) const;
-    /// Null if none of them can be reached.
+    /// The route's first available signalling point, or null.
     Point* first_open(const NidRoute* route);
     Route towards(IsniContext& isni_context, const Point& point);
 

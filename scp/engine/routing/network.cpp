@@ -30,10 +30,11 @@ bool Network::cross(wire::Message& message, NetworkId from, const Point& to, GtB
     }
     calling.pc.reset();
     if (calling.title.present()) calling.route_on = RouteOn::title;
-    return calling.title.present() || wire::is_service(message.type); // which is never answered
+    return calling.title.present() ||
+           wire::is_service(message.type); // a service message is never answered
 }
 
-// T1.112.6 2.1.4 and 2.1.5
+// T1.112.6 2.1.4 and 2.1.5: the causes that a node of the 1992 edition understands
 std::uint8_t Network::cause_in_1992(const wire::Message& message) {
     if (message.type == wire::MessageType::cref)
         return std::min(message.cause, raw(wire::RefusalCause::unqualified));

@@ -1,4 +1,4 @@
-// The way out to the MTP: labels, link selection, size limits, and the edits made to addresses.
+// Sends messages to the MTP: routing labels, SLS selection, size limits, and edits to addresses.
 #pragma once
 
 #include "scp/engine/core/context.hpp"
@@ -10,17 +10,18 @@ namespace sccp {
 
 inline constexpr std::uint8_t hop_counter_violation_in_1992 = 8;
 
-/// How a message travels.
+/// The parameters of MTP-TRANSFER request that SCCP chooses for each message.
 struct MtpParameters {
     std::uint8_t sls = 0;
     std::uint8_t priority = default_priority;
-    /// For a message that must reach this very point, though another one's mask stands for it.
+    /// Set if the message must have this very DPC, though another signalling point's mask covers
+    /// it.
     std::optional<PointCode> dpc{};
     Alias from = Alias::none;
     Admission admission = Admission::granted;
 };
 
-/// Room for the titles that a message is given as it leaves.
+/// Room for the global titles that a message is given as it leaves.
 struct GtBuffers {
     gtt::GtBuffer called;
     gtt::GtBuffer calling;
@@ -33,7 +34,7 @@ public:
     /// For messages that need not stay in order.
     std::uint8_t next_sls(const NetworkSettings& network) { return next_sls_++ & network.sls_mask; }
     std::uint8_t next_sls() { return next_sls(context_.settings()); }
-    /// For messages that must: the same sequence control always gives the same SLS.
+    /// For class 1: the same sequence control always gives the same SLS.
     [[nodiscard]] std::uint8_t sls_for(std::uint8_t sequence,
                                        const NetworkSettings& network) const {
         return (context_.settings().rotate_sequence ? std::rotr(sequence, 1) : sequence) &
@@ -62,7 +63,7 @@ public:
     static void keep_origin(Address& calling, PointCode origin) {
         if (calling.route_on == RouteOn::ssn && !calling.pc) calling.pc = origin;
     }
-    /// Gives the calling address the title that a rule has for it, if it has one (T1.112.4 2.2).
+    /// Gives a route-on-SSN calling address the rule's calling GT, if any (T1.112.4 2.2).
     static void hide_origin(Address& calling, const gtt::Refinement* rule, GtBuffers& gts) {
         if (rule == nullptr || rule->calling_form == TitleForm::none ||
             calling.route_on != RouteOn::ssn)
@@ -72,20 +73,20 @@ public:
         calling.route_on = RouteOn::title;
         calling.pc.reset();
     }
-    /// For a message that leaves by another network than it came from. False if nobody there could
-    /// answer it.
+    /// Converts the addresses of a message that leaves by another network than it came from. False
+    /// if no node there could answer the calling address.
     bool cross(wire::Message& message, NetworkId from, const Point& to, GtBuffers& gts) const;
 
     [[nodiscard]] std::uint8_t priority_of(const wire::Label& label) const {
         return context_.network(label.opc).priority_in_sio ? label.priority() : default_priority;
     }
-    /// The national bit of the addresses that SCCP itself makes for a point.
+    /// The national indicator of the addresses that SCCP itself makes for a signalling point.
     [[nodiscard]] bool is_national(const Point& point) const {
         const wire::Variant variant = context_.network(point.settings.pc).variant;
         return point.settings.national || (variant.ansi && variant.network != NetworkId::first);
     }
 
-    /// With nothing left unstated. A point that is not configured has its network's.
+    /// Fills in what is unstated from the network's. `sp` is null for a DPC that is not configured.
     [[nodiscard, gnu::always_inline]] static Capability
     capability_of(const Point* point, const NetworkProfile& network) {
         Capability can = point != nullptr ? point->options.capability : Capability{};
@@ -114,7 +115,7 @@ public:
         return point.settings.mtp.value_or(context_.network(point.settings.pc).mtp);
     }
 
-    /// Sends it, or says why it does not fit or can never reach the MTP.
+    /// Sends the message, or says why it does not fit or can never reach the MTP.
     std::optional<Reason> send(Point& point, const wire::Message& message,
                                const MtpParameters& mtp_parameters) {
         const NetworkProfile& network = context_.network(point.settings.pc);

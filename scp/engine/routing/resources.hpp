@@ -1,4 +1,4 @@
-// The points and subsystems that this node knows, and their states.
+// The signalling points and subsystems that this node knows (DSI's "resources"), and their states.
 #pragma once
 
 #include "scp/engine/core/counters.hpp"
@@ -19,13 +19,13 @@ namespace sccp {
 inline constexpr std::size_t max_resources = 65535;
 inline constexpr std::size_t max_concerned = 256;
 
-/// A point has no SSN, and a local subsystem no point code.
+/// A signalling point has no SSN, and a local subsystem no point code.
 struct ResourceName {
     std::optional<PointCode> pc;
     std::optional<Ssn> ssn;
 };
 
-/// Who hears of a resource's changes: a local subsystem or a remote point.
+/// Who is told of a resource's changes: a local subsystem or a remote signalling point.
 using Concerned = std::variant<Ssn, PointCode>;
 
 struct Concern {
@@ -53,7 +53,7 @@ struct LocalSettings {
     ModuleId status_user{}; ///< gets the status indications
     std::uint8_t multiplicity = 0;
     bool heartbeat = false;
-    bool any_point = false; ///< takes messages whatever their destination point code
+    bool any_point = false; ///< accepts messages whatever their DPC
     bool wants_label = false;
 };
 
@@ -81,7 +81,7 @@ struct RemoteSettings {
     PointCode pc{};
     Ssn ssn{};
     bool allowed_on_resume = false; ///< without waiting for a status test
-    bool starts_as_point = false;   ///< and otherwise starts allowed
+    bool starts_as_point = false;   ///< in the DPC's state, and not allowed
 };
 
 struct RemoteSubsystem : Subsystem {
@@ -89,30 +89,30 @@ struct RemoteSubsystem : Subsystem {
     std::uint8_t multiplicity = 0;
     Timer<RemoteSubsystem> test;
     Ticks test_interval = 0;
-    std::optional<PointCode> backup; ///< which is told when it gets this one's traffic
+    std::optional<PointCode> backup; ///< the replicate that gets SBR and SNR about this subsystem
 };
 
 struct PointSettings {
     PointCode pc{};
-    /// It is also the way to any unlisted point code that differs from it in these bits only.
+    /// The point code mask. Unlisted DPCs that differ from `pc` only in these bits are routed here.
     std::uint32_t ignored_bits = 0;
     std::optional<ModuleId> mtp;
     std::optional<std::uint8_t> sio;
     RoutingId routing_id = RoutingId::none;
-    bool national = false; ///< in addresses that SCCP itself makes for it
+    bool national = false; ///< the national indicator of addresses that SCCP makes
     bool cycle_class0_sls = false;
     bool starts_prohibited = false;
 };
 
 struct PointOptions {
     Capability capability;
-    bool translator = false; ///< an adjacent one, for the traffic mix
+    bool translator = false; ///< an adjacent translator, for the traffic mix
     bool takes_ins = false;
 };
 
 struct Point;
 
-/// ITU's congestion control, for one point.
+/// The restriction levels of one signalling point (Q.714 5.2.8: ITU's congestion control).
 struct Restriction {
     std::uint8_t by_mtp = 0;
     std::uint8_t by_mtp_sublevel = 0;
@@ -121,7 +121,7 @@ struct Restriction {
     Tick attack_ends = 0;
     Timer<Point> decay;
     Timer<Point> sccp_abatement;
-    // Of our own congestion
+    // For the SSC that this node sends there
     unsigned since_warning = 0;
     std::uint32_t warned_in = 0;
 
@@ -139,9 +139,9 @@ struct Point : Resource {
     std::uint8_t mtp_congestion = 0;
     Restriction restriction;
     Timer<Point> sccp_test;
-    bool sccp_still_down = false; ///< its MTP has said so since the last test
-    bool sccp_withdrawn = false;  ///< it has said so itself
-    bool returning = false;       ///< once the MTP's restart is over
+    bool sccp_still_down = false; ///< UPU has come since the last test
+    bool sccp_withdrawn = false;  ///< the remote SCCP has sent SSP for SSN 1
+    bool returning = false;       ///< will be allowed once the MTP's restart is over
     bool has_had_connections = false;
     std::map<Ssn, RemoteSubsystem> subsystems;
     std::uint8_t next_sls = 0;
@@ -159,11 +159,11 @@ public:
     Outcome add(const LocalSettings& settings, Tick now);
     Outcome add(const PointSettings& settings, Tick now);
     Outcome add(const RemoteSettings& settings, Tick now);
-    /// The resource keeps its state, and those who are concerned with it.
+    /// The resource keeps its state and its concerned list.
     Outcome change(const LocalSettings& settings);
     Outcome change(const PointSettings& settings);
     Outcome change(const RemoteSettings& settings);
-    /// A local subsystem must be prohibited, and a point must have no subsystems.
+    /// A local subsystem must be prohibited, and a signalling point must have no subsystems.
     Outcome remove(const ResourceName& name);
 
     Outcome add_concern(const Concern& concern);
@@ -174,7 +174,8 @@ public:
         Point* recent = recent_place(pc);
         return recent != nullptr && recent->settings.pc == pc ? recent : look_up(pc);
     }
-    /// That point, or else the one whose mask covers it with the fewest ignored bits.
+    /// That signalling point, or else the one whose mask covers the DPC with the fewest ignored
+    /// bits.
     Point* route_to(PointCode pc) {
         Point* exact = point(pc);
         return exact != nullptr ? exact : gateway(pc);
@@ -187,7 +188,7 @@ public:
         const Point* found = point(pc);
         return found != nullptr ? found->settings.routing_id : RoutingId::none;
     }
-    /// Unknown if the module has none, or several.
+    /// The module's one local subsystem, or unknown if the module has none or several.
     [[nodiscard]] Ssn only_subsystem_of(ModuleId user) const;
     template <typename Visit>
     void each_local(Visit visit) {
@@ -211,7 +212,7 @@ public:
     std::optional<ResourceName> first_from(const ResourceName& minimum);
 
 private:
-    /// The points that share a mask, by their remaining bits, in the order of configuration.
+    /// The signalling points that share a mask, by their other bits, in the order of configuration.
     using Gateways = std::unordered_map<std::uint32_t, std::vector<Point*>>;
     using MaskOrder = std::pair<int, std::uint32_t>;
 
@@ -232,7 +233,7 @@ private:
     std::array<std::unique_ptr<LocalSubsystem>, 256> locals_;
     std::unordered_map<PointCode, Point> points_;
     std::array<Point*, 4096> recent_{}; ///< spares most look-ups a division
-    std::set<PointCode> listed_;        ///< the same points, in order
+    std::set<PointCode> listed_;        ///< the keys of the table above, in order
     std::map<MaskOrder, Gateways> gateways_;
     /// What each concerned party watches, so that removing it needs no search.
     std::map<Concerned, std::set<Resource*>> watched_by_;

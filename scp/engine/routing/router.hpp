@@ -15,21 +15,21 @@ struct RoutingRequest {
     gtt::Query query;
     std::uint8_t share_key = 0; ///< the sequence control, or else the SLS
     std::uint8_t priority = default_priority;
-    /// The label, if it came from the network.
+    /// The routing label, if the message came from the network.
     std::optional<wire::Label> arrived{};
     bool segment = false;
     bool connection = false;
-    /// For its class, importance and return option. Without one, it is like a class 1 UDT.
+    /// For the class, importance and return option. Null stands for a class 1 UDT.
     const wire::Message* message = nullptr;
-    RuleTrace* trial = nullptr; ///< set if this is no real message
+    RuleTrace* trial = nullptr; ///< set for a trial, which is not a real message
 };
 
-/// A local subsystem, a remote point, a failure, or with none of these SCCP management.
+/// A local subsystem, a remote signalling point or a failure; with none of these, SCMG.
 struct Route {
     LocalSubsystem* local = nullptr; ///< also set when that subsystem is the cause of the failure
     Point* point = nullptr;
     std::optional<Failure> failure;
-    const gtt::Refinement* rule = nullptr; ///< of the last rule used, if it has one
+    const gtt::Refinement* rule = nullptr; ///< the extra settings of the last rule used, if any
 };
 
 class Router {
@@ -37,13 +37,12 @@ public:
     Router(Context& context, Resources& resources, gtt::Table& rules)
         : context_(context), resources_(resources), rules_(rules) {}
 
-    /// Translates `called` in place if need be, so that its title may point into `buffer`, and
-    /// counts the hop.
+    /// Translates `called` in place if need be, and counts the hop. The new GT may be in `buffer`.
     Route route(Address& called, std::optional<std::uint8_t>& hops,
                 const RoutingRequest& routing_request, gtt::GtBuffer& buffer);
 
-    // Its parts, for routing by other means than the address.
-    /// False if there is none left.
+    // The parts of `route`, for ISNI and INS.
+    /// Decrements the hop counter, if there is one. False if that would make it 0.
     static bool count_hop(std::optional<std::uint8_t>& hops) {
         if (hops && *hops <= 1) return false;
         if (hops) --*hops;
@@ -53,14 +52,14 @@ public:
                       gtt::GtBuffer& buffer);
     Route to_remote(const Address& called, PointCode pc, const RoutingRequest& routing_request,
                     const gtt::Refinement* rule = nullptr);
-    /// Why the rules bar the message, if they do.
+    /// The failure, if a screening rule refuses or drops the message.
     std::optional<Failure> screen(const Address& called, const RoutingRequest& routing_request);
 
-    // These do what a message would get now, but leave no trace in any counter.
+    // These do what would be done to a message now, but change no counter.
     std::optional<Reason> try_translation(Address& called, gtt::Query query, gtt::GtBuffer& buffer);
     Route try_route(Address& called, RoutingRequest routing_request, gtt::GtBuffer& buffer,
                     RuleTrace& trail);
-    /// Whether a rule that translates it wants what then fails to go to the partner.
+    /// Whether the address is translated by a rule that sends failed messages to the partner.
     bool meets_partner_rule(Address called, const RoutingRequest& routing_request);
 
 private:

@@ -1,4 +1,4 @@
-// The router's use of the rules: which result a title gets, given what can be reached now.
+// Global title translation (GTT): which of a rule's results is used, given what is accessible now.
 #include "sccp/detail/octets.hpp"
 #include "scp/engine/routing/router.hpp"
 
@@ -19,7 +19,7 @@ std::optional<Reason> Router::try_translation(Address& called, gtt::Query query,
     return failure ? std::optional{failure->reason} : std::nullopt;
 }
 
-/// Notes that the rule was used, and gives its refusal if it is one.
+/// Notes that the rule was used. Gives the failure if the rule refuses or drops the message.
 std::optional<Failure> Router::count_hit(const gtt::Match& match,
                                          const RoutingRequest& routing_request) {
     if (routing_request.trial != nullptr)
@@ -95,7 +95,8 @@ Route Router::route_on_gt(Address& called, const RoutingRequest& routing_request
     return failed(Reason::translation_error);
 }
 
-/// T1.112.3 B.4. A gateway that stands for the point gets the title, to translate in its turn.
+/// T1.112.3 B.4: a GT of type 4 is a point code. If only a gateway's mask covers that, the GT is
+/// kept.
 bool Router::route_on_gt_point_code(Address& called, const RoutingRequest& routing_request) {
     constexpr std::uint8_t point_code_type = 4;
     const wire::Variant variant = context_.network(routing_request.query.from).variant;
@@ -118,7 +119,7 @@ bool Router::route_on_gt_point_code(Address& called, const RoutingRequest& routi
 /// For a rule with a backup. False if the primary cannot be made.
 bool Router::choose_result(Address& called, const gtt::Match& match,
                            const RoutingRequest& routing_request, gtt::GtBuffer& buffer) {
-    // The input's title may be in `buffer` itself, so neither result goes there until it is chosen.
+    // The input's GT may be in `buffer` itself, so neither result goes there until it is chosen.
     const gtt::Entry& rule = *match.entry;
     gtt::GtBuffer primary_gt;
     gtt::GtBuffer backup_gt;
@@ -137,7 +138,7 @@ bool Router::choose_result(Address& called, const gtt::Match& match,
                                        : nullptr;
         if (replaced != nullptr && routing_request.trial == nullptr)
             ++replaced->counters.sent_to_backup;
-        use_backup = backup_is_up(); // when neither is, it is the primary that the failure names
+        use_backup = backup_is_up(); // if both are down, the failure names the primary
     } else if (diverts(primary.subsystem(), routing_request) && is_congested(*primary.pc)) {
         use_backup = backup_is_up() && !is_congested(*backup.pc);
     }
@@ -150,7 +151,7 @@ bool Router::choose_result(Address& called, const gtt::Match& match,
     return true;
 }
 
-/// Picks the point code of a translated address (DSI manual 2.8.2). True if it can be reached.
+/// Picks the DPC of a translated address (DSI manual 2.8.2: load sharing). True if it is available.
 bool Router::settle(Address& address, const gtt::Translation& translation, const Attempt& attempt) {
     const auto id = translation.table();
     const bool on_ssn = address.route_on == RouteOn::ssn;
@@ -189,7 +190,7 @@ bool Router::settle(Address& address, const gtt::Translation& translation, const
     return true;
 }
 
-/// A local subsystem is always looked at. A remote one that is not configured counts as available.
+/// A remote subsystem counts only with `with_subsystem`, and is available if it is not configured.
 bool Router::is_available(Ssn ssn, PointCode pc, bool with_subsystem) {
     if (context_.is_own(pc)) {
         const LocalSubsystem* local = resources_.local(ssn);
@@ -206,7 +207,7 @@ bool Router::is_congested(PointCode pc) {
     return point != nullptr && (point->congestion != 0 || point->restriction.any());
 }
 
-// T1.112.4 5.2.4
+// T1.112.4 5.2.4: class 0 traffic may be diverted from a congested signalling point
 bool Router::diverts(Ssn ssn, const RoutingRequest& routing_request) {
     const wire::Message* message = routing_request.message;
     return message != nullptr && wire::is_unitdata(message->type) && message->protocol_class == 0 &&

@@ -40,7 +40,8 @@ const Coding* coding_of(const Broadcast& news) {
     return found != codings.end() ? found : nullptr;
 }
 
-/// A point code of a further network has four octets, the last of which is that network.
+/// The octets of SMB_IND besides the point code. That has four octets in a further network, the
+/// last of which is the network's number.
 constexpr std::size_t around_point_code = 3;
 
 } // namespace
@@ -69,7 +70,7 @@ void Smb::queue(const Broadcast& news) {
 }
 
 void Smb::flush() {
-    // An environment that has no ticks and cannot tell either is given all at once.
+    // With no ticks, and a GCT library that cannot say who is behind, everything is sent at once.
     const auto must_wait = [&] {
         return partner_link_.is_behind().value_or(sent_in_tick_ >= burst &&
                                                   partner_link_.outbox.now() != 0);
@@ -129,7 +130,7 @@ ConfirmStatus Smb::handle_request(const Inbound& message) {
     return ConfirmStatus::ok;
 }
 
-/// Only an answer shows that the line works both ways.
+/// Only an answer shows that the link to the partner works in both directions.
 ConfirmStatus Smb::handle_heartbeat(const Inbound& message) {
     if (message.status == 0) {
         may_lack_states_ = may_lack_states_ || !partner_link_.online();

@@ -23,7 +23,7 @@ public:
     void tick();
 
 private:
-    /// The rest waits for the next tick, so that a large point does not empty the pool.
+    /// Broadcasts for each tick, where the GCT library cannot say whether the partner is behind.
     static constexpr unsigned burst = 32;
     static constexpr std::size_t max_waiting = 2 * max_resources;
 

@@ -60,7 +60,7 @@ bool MirrorReceiver::apply(Record kind, Bytes body) {
         if (news) apply(*news);
         return news.has_value();
     }
-    if (kind > Record::caught_up) return true; // of a later release
+    if (kind > Record::caught_up) return true; // a kind of record from a later release
     const auto number = unpack<Number>(body);
     if (!number) return false;
     if (kind == Record::begin) begin(number->value != 0);
@@ -84,7 +84,7 @@ bool MirrorReceiver::apply_request(Bytes body) {
     if (entry == nullptr || entry->effect != Effect::configures) return false;
     std::vector<std::uint8_t> area{body.begin() + RequestHead::size, body.end()};
     Node& node = target();
-    // It could be removed there only because it was out of service there.
+    // The primary could remove the local subsystem only because it was out of service there.
     if (head->type == SCP_MSG_END_SSR && cnf_ssr::ssr_type.in(area) == SCP_SSRT_LSS)
         static_cast<void>(node.engine.set_in_service(cnf_ssr::ssn.as<Ssn>(area), false));
     Inbound request{head->type, head->id, partner_link_.outbox.self(), 0, false, area};
@@ -97,8 +97,7 @@ bool MirrorReceiver::apply_rule(Bytes body) {
     gtt::Table& rules = target().rules;
     const gtt::RuleIndex index{head->index};
     if (const Bytes list = body.subspan(RuleHead::size); list.empty()) {
-        static_cast<void>(
-            rules.remove(index)); // in a copy of the whole table, it may never have been
+        static_cast<void>(rules.remove(index)); // during a copy of the table, it may be missing
     } else if (const auto given = RuleParameters::read(list, target().variant());
                !given || !given->has_primary || rules.put(index, given->rule) != Outcome::done) {
         return false;

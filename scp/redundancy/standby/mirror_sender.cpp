@@ -15,8 +15,8 @@ void MirrorSender::add(Record kind, Head head, Bytes rest) {
                       octets.size() - start - record_head_size);
 }
 
-/// All but the rules is copied at once, so that it is of one moment. They may be a million, and
-/// follow as the window allows.
+/// Everything but the rules is copied at once, so that the copy is consistent. There may be a
+/// million rules, so they follow as the window allows.
 void MirrorSender::start(SessionId session, bool with_configuration, Digest digest) {
     stop();
     running_ = true;
@@ -98,7 +98,7 @@ void MirrorSender::note(const Broadcast& news) {
     if (stream_.written.size() > max_waiting) stop();
 }
 
-/// False if there is nothing more to say.
+/// Adds the next record to the stream. False if there is none.
 bool MirrorSender::add_next() {
     Node& node = *partner_link_.node;
     if (next_rule_ && *next_rule_ < node.rules.index_limit()) {

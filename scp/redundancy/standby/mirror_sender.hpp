@@ -1,5 +1,5 @@
-// The primary's end of the mirror. It never waits for the backup: while the window is shut, the
-// changes of one connection run together, so they take no more room however long that lasts.
+// The primary's end of the mirror. The primary never waits for the backup: while the window is
+// shut, the changes of one connection merge, so they need no more room however long that lasts.
 #pragma once
 
 #include "scp/redundancy/partner_link.hpp"
@@ -14,7 +14,7 @@ public:
           is_changed_(changed_.capacity()) {}
 
     void start(SessionId session, bool with_configuration, Digest digest);
-    /// If the backup is still there, it sees a gap.
+    /// Ends the stream. A backup that is still there sees a gap, and asks for a new stream.
     void stop();
     void acknowledged(std::uint32_t sequence);
 
@@ -25,7 +25,7 @@ public:
         if (running_ && std::exchange(is_changed_[index], 1) == 0) changed_.push_back(index);
     }
 
-    /// Unless `all`, it keeps back what would not fill a message.
+    /// Sends as much as the window allows. Unless `all`, keeps back what would not fill a message.
     void pump(bool all);
 
     [[nodiscard]] bool has_work() const {

@@ -1,8 +1,8 @@
 // What a primary and its backup send each other.
 //
-// Each sends a beacon at every tick and every change. It holds all of its sender's state, so none
-// has to arrive. A backup asks for a copy by naming a new session in it. The primary then sends a
-// stream of records, cut into numbered messages, and a gap in those makes the backup ask again.
+// Each sends a beacon at every tick and every change. A beacon holds all of its sender's state, so
+// any may be lost. A backup asks for a copy by naming a new session in its beacon. The primary then
+// sends a stream of records, cut into numbered messages, and a gap makes the backup ask again.
 #pragma once
 
 #include "gct/base/packing.hpp"
@@ -26,14 +26,14 @@ inline Digest digest_after(Digest before, Bytes octets) {
 
 enum class Phase : std::uint8_t {
     backup,
-    asking,   ///< a backup that wants the primary to give way
-    claiming, ///< it has asked the network for the traffic
+    asking,   ///< a backup that wants the primary to yield
+    claiming, ///< a backup that has asked the network for the traffic
     primary,
     offering, ///< a primary that wants the backup to ask
-    yielding, ///< it has ceased to serve, and is sending the last of its changes
+    yielding, ///< a primary that has ceased to serve, and is sending its last changes
 };
 
-/// How far a stream has been sent, or taken.
+/// How far a stream has been sent, or received.
 struct Progress {
     SessionId session = SessionId::none;
     std::uint32_t sequence = 0;
@@ -47,13 +47,14 @@ struct Beacon {
     std::uint8_t version = 1;
     std::uint64_t life = 0; ///< random, for each run of the task
     Phase phase = Phase::backup;
-    std::uint32_t turn = 0; ///< counts its changes of phase
+    std::uint32_t turn = 0; ///< counts the sender's changes of phase
     std::uint32_t heard_turn =
         0;                    ///< the partner's, so that a late beacon is not taken for an answer
-    std::uint32_t epoch = 0;  ///< of the primary whose connections it holds
-    bool served_last = false; ///< that primary was itself
-    bool able = false;        ///< to carry traffic
-    bool stranded = false; ///< only the partner has been, for longer than a link takes to reconnect
+    std::uint32_t epoch = 0;  ///< of the primary whose connections the sender has
+    bool served_last = false; ///< this instance was that primary
+    bool able = false;        ///< the sender could carry traffic
+    bool stranded =
+        false; ///< only the partner has been able, for longer than a link needs to reconnect
     bool has_connections = false;
     bool in_step = false;
     Digest setup{}; ///< of what must be the same in the two CONFIGs
@@ -72,11 +73,11 @@ struct Beacon {
     [[nodiscard]] bool valid() const { return version == 1 && phase <= Phase::yielding; }
 };
 
-/// A record is this, two octets of length, and then its fields.
+/// The first octet of a record. Two octets of length follow, and then the fields.
 enum class Record : std::uint8_t {
     begin,     ///< a Number: 1 if the whole configuration follows
     request,   ///< a RequestHead, and its parameters
-    rule,      ///< a RuleHead, and the parameters of GTT_ADD; none if it has been removed
+    rule,      ///< a RuleHead, and the parameters of GTT_ADD, or none for a removed rule
     digest,    ///< a Number, after each change
     status,    ///< a Broadcast
     section,   ///< a SectionImage
@@ -110,7 +111,7 @@ struct RuleHead {
     [[nodiscard]] static bool valid() { return true; }
 };
 
-/// Messages that may be on their way, which is few enough for the smallest pool.
+/// Mirror messages that may be unacknowledged: few enough for the smallest pool.
 inline constexpr std::uint32_t mirror_window = 32;
 
 } // namespace sccp::dsi

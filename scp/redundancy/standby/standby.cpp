@@ -15,7 +15,7 @@ std::uint64_t random_number() {
     return std::uint64_t{source()} << 32U | source();
 }
 
-/// Module ids are each host's own affair.
+/// A digest of the CONFIG that both instances must have. Module ids may differ between the hosts.
 Digest setup_of(const Node& node) {
     auto area = node.config;
     for (const Field& field : {config::smb_id, config::smb_flags, config::mtp_id, config::mngt_id,
@@ -55,7 +55,7 @@ Standby::Standby(PartnerLink& partner_link, Digest& digest, const StandbyOptions
     self_.turn = static_cast<std::uint32_t>(self_.life);
     self_.setup = setup_of(*partner_link.node);
     enter(resource_from(*partner_link.node, 0) ? Phase::primary : Phase::backup);
-    self_.epoch = 0; // one that has made itself primary gives way to one that was chosen
+    self_.epoch = 0; // so a primary that was chosen outranks one that chose itself
     activation_policy_ = activation_policy();
     if (by_network()) send_activation_policy(activation_policy_, options_.lease);
 }
@@ -98,7 +98,7 @@ ConfirmStatus Standby::handle_beacon(Bytes area) {
             mirror_sender.acknowledged(asked.sequence);
         } else if (beacon->phase == Phase::backup && asked.session != SessionId::none &&
                    self_.serves()) {
-            self_.epoch = std::max(self_.epoch, 1U); // a copy is worth more than none
+            self_.epoch = std::max(self_.epoch, 1U); // so it outranks an instance with no copy
             mirror_sender.start(asked.session, beacon->configuration != digest_, digest_);
         }
     } else if (beacon->serves() && beacon->setup == self_.setup && is_settled()) {
@@ -141,7 +141,7 @@ void Standby::tick() {
         mirror_sender.stop();
         mirror_receiver.stop();
     }
-    // A module that nobody reads must not be left to take the pool.
+    // Messages to a module that nobody reads would use up the pool.
     const auto is_read = [&](ModuleId module) {
         return !partner_link_.outbox.is_behind(module).value_or(false);
     };
@@ -157,13 +157,13 @@ bool Standby::is_protected() const {
                : mirror_receiver.in_step();
 }
 
-/// The partner has said that it is a backup, knowing what this instance is now.
+/// Whether the partner has said that it is a backup, after hearing of this instance's latest phase.
 bool Standby::is_unopposed() const {
     return partner() != nullptr && partner_->phase == Phase::backup &&
            partner_->heard_turn == self_.turn;
 }
 
-/// Of two backups, it is the one with the later connections.
+/// Of two backups, the next to serve is the one with the more recent connections.
 bool Standby::is_next_to_serve() const {
     // With no network to settle a race, the rank must not depend on anything that can change.
     const auto rank = [&](const Beacon& one) {
@@ -220,7 +220,7 @@ ActivationPolicy Standby::activation_policy() const {
     if (self_.serves()) return ActivationPolicy::unless_occupied;
     if (self_.phase == Phase::claiming) return ActivationPolicy::at_once;
     if (self_.phase != Phase::backup || !is_settled()) return ActivationPolicy::never;
-    // It overrides nobody, as what it has heard of the partner may have waited long in its queue.
+    // This policy overrides no other ASP, since the partner's last beacon may be out of date.
     if (is_next_to_serve()) return ActivationPolicy::unless_occupied;
     if (const Beacon* other = partner(); other != nullptr) {
         // A vacancy from before the partner began to serve is none.
@@ -230,7 +230,7 @@ ActivationPolicy Standby::activation_policy() const {
                    : ActivationPolicy::never;
     }
     if (partner_link_.silence() < PartnerLink::patience)
-        return ActivationPolicy::never; // it has only just started
+        return ActivationPolicy::never; // this task has only just started
     return partner_ && partner_->serves() && partner_link_.silence() < long_silence
                ? ActivationPolicy::if_vacant
                : ActivationPolicy::unless_occupied;

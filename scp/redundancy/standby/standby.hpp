@@ -1,4 +1,4 @@
-// Which of a pair is the primary.
+// Decides which instance of a hot-standby pair is the primary.
 //
 // Silence from the partner never makes a primary. One arises only when the network makes its links
 // active, when the partner has said that it does not serve, or when an operator insists.
@@ -20,9 +20,10 @@ struct StandbyOptions {
 
 class Standby {
 public:
-    /// A node that has points or subsystems already may have traffic, and stays in service.
+    /// A node that already has signalling points or subsystems may have traffic, and stays in
+    /// service.
     Standby(PartnerLink& partner_link, Digest& digest, const StandbyOptions& options);
-    /// The module id of its links is not taken from the primary.
+    /// Options that the primary has mirrored leave the module id of this host's m3ua as it is.
     void set_options(StandbyOptions options, bool mirrored);
     /// The node stands alone from now on.
     void end();
@@ -32,7 +33,7 @@ public:
     [[nodiscard]] bool passes_traffic() const {
         return !self_.serves() && partner() != nullptr && (partner_->serves() || partner_->waits());
     }
-    /// Its configuration is then the primary's, and may not be changed here.
+    /// Whether this is a backup that is in step. Its configuration may then not be changed here.
     [[nodiscard]] bool follows() const {
         return mirror_receiver.in_step() && partner_link_.online();
     }
@@ -41,7 +42,7 @@ public:
     ConfirmStatus handle_beacon(Bytes area);
     void handle_mirror(Bytes area);
     void handle_as_state(AsState as_state);
-    /// Gives 0, or the SCPXRR_ reason why not.
+    /// Starts a switch-over. Gives 0, or the SCPXRR_ reason for refusing.
     std::uint8_t switch_to(Role role, bool forced);
     void describe(MutableBytes area) const;
     void tick();
@@ -50,7 +51,7 @@ public:
     MirrorReceiver mirror_receiver;
 
 private:
-    /// Ticks with no change of configuration, after which it is taken to be loaded.
+    /// Ticks with no change, after which the configuration is assumed to be loaded.
     static constexpr unsigned settling_time = 5;
 
     [[nodiscard]] const Beacon* partner() const {
