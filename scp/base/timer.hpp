@@ -40,27 +40,27 @@ public:
         timer.stop();
         timer.owner_ = &owner;
         timer.deadline_ = now + duration;
-        auto lane = lanes_.begin();
-        while (lane != lanes_.end() && lane->duration != duration)
-            ++lane;
-        if (lane == lanes_.end()) lane = lanes_.emplace(lanes_.begin(), duration);
-        lane->timers.push_back(timer);
+        auto list = lists_.begin();
+        while (list != lists_.end() && list->duration != duration)
+            ++list;
+        if (list == lists_.end()) list = lists_.emplace(lists_.begin(), duration);
+        list->timers.push_back(timer);
     }
 
     /// Calls `expired` with the owner of each expired timer, up to `limit`; the rest wait for the
     /// next call. `expired` may start, stop or destroy any timer.
     template <typename Expired>
     void expire(Tick now, Expired expired, std::size_t limit = SIZE_MAX) {
-        for (DurationList& lane : lanes_) {
-            for (; limit != 0 && !lane.timers.empty() && lane.timers.front().deadline_ <= now;
+        for (DurationList& list : lists_) {
+            for (; limit != 0 && !list.timers.empty() && list.timers.front().deadline_ <= now;
                  --limit) {
-                Owner& owner = *lane.timers.front().owner_;
-                lane.timers.pop_front();
+                Owner& owner = *list.timers.front().owner_;
+                list.timers.pop_front();
                 expired(owner);
             }
         }
-        if (lanes_.size() > 1)
-            lanes_.remove_if([](const DurationList& lane) { return lane.timers.empty(); });
+        if (lists_.size() > 1)
+            lists_.remove_if([](const DurationList& list) { return list.timers.empty(); });
     }
 
 private:
@@ -70,7 +70,7 @@ private:
         boost::intrusive::list<Timer<Owner>, boost::intrusive::constant_time_size<false>> timers;
     };
 
-    std::list<DurationList> lanes_;
+    std::list<DurationList> lists_;
 };
 
 } // namespace sccp

@@ -12,10 +12,10 @@ bool is_routable(const Address& called) {
 
 Engine::Engine(const Settings& settings, gtt::Table& rules, Sink& sink, Journal& journal)
     : context_(settings, sink, journal), router_(context_, resources_, rules),
-      isni_router_(context_, resources_, router_), network_(context_),
-      management_(context_, resources_, network_, *this),
-      connectionless_(context_, resources_, router_, isni_router_, network_, management_),
-      connections_(context_, resources_, router_, network_, management_) {}
+      isni_router_(context_, resources_, router_), mtp_(context_),
+      management_(context_, resources_, mtp_, *this),
+      connectionless_(context_, resources_, router_, isni_router_, mtp_, management_),
+      connections_(context_, resources_, router_, mtp_, management_) {}
 
 void Engine::receive(Bytes msu, NetworkId from) {
     const NetworkProfile& network = context_.network(from);
@@ -39,10 +39,10 @@ void Engine::receive(Bytes msu, NetworkId from) {
     if (const auto error = wire::decode(octets, network.variant, message, check);
         error != wire::SyntaxError::none)
         return discard_undecoded(reason_for(error));
-    Point* origin = resources_.point(label->opc);
+    SignallingPoint* origin = resources_.signalling_point(label->opc);
     if (wire::is_long(message.type) &&
-        Network::capability_of(origin, network).carries < MessageSupport::long_messages &&
-        Network::capability_of(nullptr, network).carries < MessageSupport::long_messages)
+        MtpSender::capability_of(origin, network).carries < MessageSupport::long_messages &&
+        MtpSender::capability_of(nullptr, network).carries < MessageSupport::long_messages)
         return discard(Reason::long_not_offered);
     const bool connectionless = wire::is_connectionless(message.type);
     if ((connectionless || message.type == wire::MessageType::cr) && !is_routable(*message.called))
@@ -51,7 +51,7 @@ void Engine::receive(Bytes msu, NetworkId from) {
     ++context_.counters(network)[message.type].received;
     if (origin != nullptr) origin->counters.count_received(msu.size());
     if (wire::is_service(message.type) && message.cause == hop_counter_violation_in_1992 &&
-        Network::capability_of(origin, network).edition == Edition::ansi_1992)
+        MtpSender::capability_of(origin, network).edition == Edition::ansi_1992)
         message.cause = raw(wire::ReturnCause::hop_counter_violation);
     if (connectionless)
         connectionless_.receive(message, *label, octets);
@@ -99,8 +99,8 @@ void Engine::replace(Engine& running) {
     running.resources_.each_local([&](const LocalSubsystem& local) {
         if (context_.journal().is_declared(local.settings.ssn)) keep_state(local.name, local);
     });
-    running.resources_.each_point([&](const Point& point) {
-        keep_state({point.settings.pc, std::nullopt}, point);
+    running.resources_.each_sp([&](const SignallingPoint& sp) {
+        keep_state({sp.settings.pc, std::nullopt}, sp);
     });
     context_.now_ = running.now();
     context_.counters_ = running.counters();

@@ -17,7 +17,9 @@ public:
 
     // Primitives from users. The last four give `missing` for an SSN that is not configured.
     void request(const UnitdataRequest& request) { connectionless_.request(request); }
-    Verdict request(const ConnectionRequest& request) { return connections_.request(request); }
+    RequestResult request(const ConnectionRequest& request) {
+        return connections_.request(request);
+    }
     Outcome set_in_service(Ssn ssn, bool is) { return management_.set_in_service(ssn, is); }
     Outcome set_congestion(Ssn ssn, std::uint8_t level) {
         return management_.congestion().set_local_level(ssn, level, Reporter::local_user);
@@ -78,7 +80,7 @@ public:
     void set_options(const NodeOptions& options);
     void set_options(Ssn ssn, const SubsystemOptions& to) { context_.subsystems_[raw(ssn)] = to; }
     void set_options(Ssn ssn, const UserOptions& to) { context_.users_[raw(ssn)] = to; }
-    Outcome set_options(PointCode pc, const PointOptions& options);
+    Outcome set_options(PointCode pc, const SignallingPointOptions& options);
     /// Names the replicate that is told when it gets a remote subsystem's traffic.
     Outcome set_backup(PointCode pc, Ssn ssn, std::optional<PointCode> backup);
 
@@ -143,18 +145,16 @@ public:
 
 private:
     void user_left(Ssn ssn, bool knows) override { connections_.user_left(ssn, knows); }
-    void point_changed(PointCode pc, Condition how) override {
-        connections_.point_changed(pc, how);
-    }
-    bool fit(PointSettings& settings);
+    void sp_changed(PointCode pc, InformReason how) override { connections_.sp_changed(pc, how); }
+    bool fit(SignallingPointSettings& settings);
     static bool fit(const auto& /*subsystem*/) { return true; }
-    bool has_points(NetworkId id);
+    bool has_sps(NetworkId id);
 
     Context context_;
     Resources resources_;
     Router router_;
     IsniRouter isni_router_;
-    Network network_;
+    MtpSender mtp_;
     Management management_;
     Connectionless connectionless_;
     Connections connections_;

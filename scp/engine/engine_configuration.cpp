@@ -9,13 +9,13 @@ Outcome Engine::remove(const ResourceName& name) {
     return outcome;
 }
 
-bool Engine::fit(PointSettings& settings) {
+bool Engine::fit(SignallingPointSettings& settings) {
     const wire::Variant variant = context_.network(settings.pc).variant;
     settings.ignored_bits &= variant.pc_mask();
     return variant.holds(settings.pc) && !context_.is_own(settings.pc);
 }
 
-bool Engine::has_points(NetworkId id) {
+bool Engine::has_sps(NetworkId id) {
     const auto first = resources_.first_from({point_in(id, 0), std::nullopt});
     return first && network_of(*first->pc) == id;
 }
@@ -23,14 +23,14 @@ bool Engine::has_points(NetworkId id) {
 Outcome Engine::set_network(const NetworkProfile& profile, std::span<const ModuleId> users) {
     const NetworkId id = profile.variant.network;
     const auto is_free = [&](PointCode pc) {
-        return profile.variant.holds(pc) && resources_.point(pc) == nullptr;
+        return profile.variant.holds(pc) && resources_.signalling_point(pc) == nullptr;
     };
     if (!is_free(profile.pc) || !std::ranges::all_of(profile.aliases, is_free) ||
         profile.alias_of(profile.pc) != Alias::none)
         return Outcome::invalid;
     if (const NetworkProfile& old = context_.network(id);
-        has_points(id) && (old.variant.pc_size != profile.variant.pc_size ||
-                           old.variant.ansi != profile.variant.ansi || old.pc != profile.pc))
+        has_sps(id) && (old.variant.pc_size != profile.variant.pc_size ||
+                        old.variant.ansi != profile.variant.ansi || old.pc != profile.pc))
         return Outcome::in_use;
     if (raw(id) >= context_.networks_.size()) {
         context_.networks_.resize(raw(id) + 1U, {.defined = false});
@@ -45,7 +45,7 @@ Outcome Engine::set_network(const NetworkProfile& profile, std::span<const Modul
 
 Outcome Engine::remove_network(NetworkId id) {
     if (id == NetworkId::first || !context_.is_defined(id)) return Outcome::missing;
-    if (has_points(id)) return Outcome::in_use;
+    if (has_sps(id)) return Outcome::in_use;
     context_.networks_[raw(id)].defined = false;
     context_.by_type_[raw(id)] = {};
     std::ranges::replace(context_.homes_, id, NetworkId::first);
@@ -61,10 +61,10 @@ void Engine::set_options(const NodeOptions& options) {
     connectionless_.apply_reassembly_limit();
 }
 
-Outcome Engine::set_options(PointCode pc, const PointOptions& options) {
-    Point* point = resources_.point(pc);
-    if (point == nullptr) return Outcome::missing;
-    point->options = options;
+Outcome Engine::set_options(PointCode pc, const SignallingPointOptions& options) {
+    SignallingPoint* sp = resources_.signalling_point(pc);
+    if (sp == nullptr) return Outcome::missing;
+    sp->options = options;
     management_.traffic_mix().set_translator(pc, options.translator);
     return Outcome::done;
 }

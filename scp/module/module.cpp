@@ -59,7 +59,7 @@ void Module::handle(Inbound& message) {
         if (message.wants_confirmation) outbox_.confirm(raw(status), message.parameters.size());
     }
     outbox_.handling(nullptr);
-    if (pair_) pair_->settle();
+    if (pair_) pair_->after_message();
     count_messages_in_memory();
 }
 

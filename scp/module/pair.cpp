@@ -143,7 +143,7 @@ void Pair::tick() {
     }
 }
 
-void Pair::settle() {
+void Pair::after_message() {
     if (!held_.empty() && !(standby_ && standby_->holds_traffic())) release_held();
     if (!standby_ || !standby_->mirror_sender.has_work()) return;
     const bool all = ++delay_ >= longest_delay || partner_link_.outbox.port().is_idle();

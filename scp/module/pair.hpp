@@ -23,7 +23,7 @@ public:
     bool answer_role(const Inbound& request, MutableBytes answer);
     void tick();
     /// To be called after each message: releases held traffic, and sends the mirror what is due.
-    void settle();
+    void after_message();
 
     [[nodiscard]] bool follows_primary() const { return standby_ && standby_->follows(); }
     /// Messages that wait for a switch-over to end.

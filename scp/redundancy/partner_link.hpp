@@ -8,7 +8,7 @@ namespace sccp::dsi {
 class PartnerLink {
 public:
     /// Of silence, after which the partner is offline.
-    static constexpr unsigned patience = 30;
+    static constexpr unsigned offline_after = 30;
 
     PartnerLink(Outbox& out, std::unique_ptr<Node>& current)
         : outbox(out), node(current), partner_(config::smb_id.as<ModuleId>(current->config)) {}
@@ -43,7 +43,7 @@ public:
     }
     void tick() {
         silence_ = std::min(silence_ + 1, unsigned{UINT16_MAX});
-        if (silence_ >= patience) set_online(false);
+        if (silence_ >= offline_after) set_online(false);
     }
 
     Outbox& outbox;

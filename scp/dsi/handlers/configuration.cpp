@@ -27,7 +27,7 @@ public:
         settings.calling_route_on_gt = ext(SCPXF_CG_RTE_GT);
         settings.keep_called_pc = ext(SCPXF_INCL_CDPC);
         settings.swap_on_return = ext(SCPXF_SWAP_UDT_ADDR);
-        settings.show_origin = !ext(SCPXF_NO_CALLING_PC);
+        settings.add_opc_for_users = !ext(SCPXF_NO_CALLING_PC);
         settings.prefer_extended = ext(SCPXF_FORCE_XUDT);
         settings.check_class = ext(SCPXF_VALIDATE_PCLASS);
         settings.return_messages = !ext2(SCPX2F_NO_UDTS);

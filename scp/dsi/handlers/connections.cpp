@@ -8,8 +8,8 @@ namespace {
 
 using Kind = ConnectionRequest::Kind;
 
-static_assert(raw(Condition::network_failure) == SCPXIR_PROVIDER_FAILURE &&
-              raw(Condition::unspecified) == SCPXIR_UNSPECIFIED);
+static_assert(raw(InformReason::network_failure) == SCPXIR_PROVIDER_FAILURE &&
+              raw(InformReason::unspecified) == SCPXIR_UNSPECIFIED);
 static_assert(raw(State::incoming) + 1 == SCPXCS_INCOMING &&
               raw(State::releasing) + 1 == SCPXCS_RELEASING);
 
@@ -38,7 +38,7 @@ const char* read_request(Bytes list, wire::Variant variant, ConnectionRequest& r
     std::optional<std::uint8_t> reset_reason;
     Bytes reference;
     Bytes origin;
-    std::optional<PointCode> far_point;
+    std::optional<PointCode> foreign_pc;
     const bool well_formed = read_parameters(list, [&](std::uint8_t name, Bytes value) {
         switch (name) {
         case SCPPN_CALLED_ADDR:
@@ -64,7 +64,7 @@ const char* read_request(Bytes list, wire::Variant variant, ConnectionRequest& r
         case SCPPN_REPLY_REQ: return read_octet(value, request.couple);
         case SCPPN_REFUSE_IND: return read_octet(value, request.refuse);
         case SCPXPN_INFORM_REASON: return read_octet(value, request.condition, SCPXIR_UNSPECIFIED);
-        case SCPXPN_POINT: return read_long(value, far_point.emplace());
+        case SCPXPN_POINT: return read_long(value, foreign_pc.emplace());
         case SCPPN_IMPORTANCE: // a bad value is ignored, since DSI ignores this parameter here
             read_octet(value, request.importance, 7);
             return true;
@@ -80,7 +80,7 @@ const char* read_request(Bytes list, wire::Variant variant, ConnectionRequest& r
     if (request.kind == Kind::connect && request.called->route_on == RouteOn::ssn &&
         !request.called->ssn)
         return "the called address is routed on an SSN that it lacks";
-    if (request.kind == Kind::connect && far_point) request.called->pc = far_point;
+    if (request.kind == Kind::connect && foreign_pc) request.called->pc = foreign_pc;
     if (request.kind == Kind::embedded_incoming) {
         if (reference.size() != 3 || origin.size() != variant.pc_octets())
             return "the source reference or the point code is missing, or of the wrong length";
@@ -135,27 +135,27 @@ ConfirmStatus connection_request(Node& node, Inbound& message) {
         return format_error(node, ConfirmStatus::bad_parameter, problem);
 
     switch (node.engine.request(request)) {
-    case Verdict::taken: break;
-    case Verdict::not_configured:
+    case RequestResult::accepted: break;
+    case RequestResult::not_configured:
         node.outbox.maintenance_event(SCPEV_CO_NOT_CONFIGURED, message.id);
         return ConfirmStatus::bad_message;
-    case Verdict::restarting: return ConfirmStatus::bad_message;
-    case Verdict::standing_by:
+    case RequestResult::restarting: return ConfirmStatus::bad_message;
+    case RequestResult::standing_by:
         return format_error(node, ConfirmStatus::bad_message, "a backup serves no connection");
-    case Verdict::id_out_of_range:
+    case RequestResult::id_out_of_range:
         return format_error(node, ConfirmStatus::bad_id,
                             "the connection id is not an outgoing one");
-    case Verdict::id_in_use:
+    case RequestResult::id_in_use:
         return format_error(node, ConfirmStatus::bad_id, "the connection id is in use");
-    case Verdict::no_such_connection:
+    case RequestResult::no_such_connection:
         // A disconnection may simply have crossed ours.
         return kind == Kind::disconnect
                    ? ConfirmStatus::bad_id
                    : format_error(node, ConfirmStatus::bad_id, "no connection has that id");
-    case Verdict::wrong_state:
+    case RequestResult::wrong_state:
         return format_error(node, ConfirmStatus::bad_message,
                             "the connection's state or class does not allow it");
-    case Verdict::invalid:
+    case RequestResult::invalid:
         return format_error(node, ConfirmStatus::bad_parameter,
                             "its data is too long, or its reason is not a user's");
     }
@@ -193,7 +193,7 @@ ConfirmStatus add_permanent(Node& node, Inbound& message) {
     if (area.size() < SCPXML_PERM) return ConfirmStatus::bad_length;
     const std::uint32_t protocol_class = permanent::pro_class.in(area);
     if (protocol_class != 2 && protocol_class != 3) return ConfirmStatus::bad_parameter;
-    Quality quality{protocol_class == 3, std::nullopt};
+    QualityOfService quality{protocol_class == 3, std::nullopt};
     if (permanent::credit.in(area) != 0) quality.credit = permanent::credit.as<std::uint8_t>(area);
     return status_by_id(node.engine.add_permanent(
         {ConnectionId{message.id}, permanent::ssn.as<Ssn>(area), permanent::spc.as<PointCode>(area),

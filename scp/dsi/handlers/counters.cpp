@@ -57,10 +57,10 @@ Reading read_resource(Node& node, Position position, bool reset) {
     ResourceReading all{counters};
     if (reset) counters = {.since = counters.since};
     if (!name->pc) all.connections = node.engine.connections_of(*name->ssn);
-    if (const auto* point =
-            !name->ssn ? static_cast<const Point*>(node.engine.find(*name)) : nullptr) {
-        all.restriction = point->restriction.level();
-        all.sccp_status = raw(point->sccp);
+    if (const auto* sp =
+            !name->ssn ? static_cast<const SignallingPoint*>(node.engine.find(*name)) : nullptr) {
+        all.restriction = sp->restriction.level();
+        all.sccp_status = raw(sp->sccp);
     }
     Reading reading{position_of(*name)};
     for (const ResourceCounter& counter : resource_counters)

@@ -22,13 +22,12 @@ void describe_route(const Route& route, const Address& called,
         return verdict.set(area, SCPXV_FAILS);
     }
     ssn.set(area, raw(called.ssn.value_or(Ssn::unknown)));
-    spc.set(area,
-            raw(route.point != nullptr ? route.point->settings.pc : configuration.settings().pc));
-    if (route.point != nullptr)
-        module_id.set(area, raw(route.point->settings.mtp.value_or(
-                                configuration.network(route.point->settings.pc).mtp)));
+    spc.set(area, raw(route.sp != nullptr ? route.sp->settings.pc : configuration.settings().pc));
+    if (route.sp != nullptr)
+        module_id.set(area, raw(route.sp->settings.mtp.value_or(
+                                configuration.network(route.sp->settings.pc).mtp)));
     if (route.local != nullptr) module_id.set(area, raw(route.local->settings.user));
-    verdict.set(area, route.point != nullptr   ? SCPXV_REMOTE
+    verdict.set(area, route.sp != nullptr      ? SCPXV_REMOTE
                       : route.local != nullptr ? SCPXV_LOCAL
                                                : SCPXV_MANAGEMENT);
 }
@@ -41,8 +40,8 @@ ConfirmStatus explain(Node& node, Inbound& message) {
     std::optional<PointCode> to;
     std::optional<PointCode> from;
     NetworkId network = NetworkId::first;
-    wire::Message like;
-    like.protocol_class = 1;
+    wire::Message model;
+    model.protocol_class = 1;
     RoutingRequest routing_request{{gtt::Origin::local}};
     const bool well_formed =
         read_parameters(message.parameters, [&](std::uint8_t name, Bytes value) {
@@ -54,8 +53,8 @@ ConfirmStatus explain(Node& node, Inbound& message) {
             case SCPXPN_POINT: return read_long(value, to.emplace());
             case SCPXPN_GTT_FROM_PC: return read_long(value, from.emplace());
             case SCPXPN_GTT_NETWORK: return read_octet(value, network);
-            case SCPPN_PRO_CLASS: return read_octet(value, like.protocol_class, 1);
-            case SCPPN_IMPORTANCE: return read_octet(value, like.importance, 7);
+            case SCPPN_PRO_CLASS: return read_octet(value, model.protocol_class, 1);
+            case SCPPN_IMPORTANCE: return read_octet(value, model.importance, 7);
             case SCPPN_GTT_TEST_MSG_SRC:
                 return read_octet(value, routing_request.query.origin, SCP_GTT_MSG_SRC_INTERNAL);
             case SCPPN_RIID: return read_number(value, routing_request.query.routing_id);
@@ -73,18 +72,18 @@ ConfirmStatus explain(Node& node, Inbound& message) {
     if (to) called->pc = to;
     routing_request.query.from = from.value_or(settings.pc);
     routing_request.query.calling = calling ? &*calling : nullptr;
-    routing_request.message = &like;
+    routing_request.message = &model;
     if (routing_request.query.origin == gtt::Origin::remote)
         routing_request.arrived = wire::Label{settings.sio, routing_request.share_key, settings.pc,
                                               routing_request.query.from};
     gtt::GtBuffer buffer;
-    RuleTrace trail;
-    const Route route = node.engine.try_route(*called, routing_request, buffer, trail);
+    RuleTrace trace;
+    const Route route = node.engine.try_route(*called, routing_request, buffer, trace);
     std::array<std::uint8_t, SCPXML_EXPLAIN> fields{};
     describe_route(route, *called, configuration, fields);
     if (called->pc && !node.variant().holds(*called->pc)) called->pc.reset();
     return answer(node, message, fields, make_parameters(node.variant(), [&](auto& list) {
-                      for (const gtt::RuleIndex index : trail)
+                      for (const gtt::RuleIndex index : trace)
                           list.long_number(SCPXPN_RULE, raw(index));
                       list.address(SCPPN_CALLED_ADDR, *called);
                   }));

@@ -69,8 +69,8 @@ inline ConfirmStatus status_by_id(Outcome outcome) {
 using Handler = ConfirmStatus(Node& node, Inbound& message);
 
 // primitives.cpp
-Handler transmit_request, status_request, transfer_indication, point_paused, point_resumed,
-    point_status, mtp_restart;
+Handler transmit_request, status_request, transfer_indication, mtp_pause, mtp_resume,
+    mtp_status_indication, mtp_restart;
 // resources.cpp
 Handler add_resource, modify_resource, remove_resource, add_concern, remove_concern;
 // connections.cpp

@@ -77,11 +77,11 @@ Outcome set_network(Node& node, const OptionList& given) {
 
     const auto settings = network_settings(configuration.settings(), given);
     const auto users = given.all<ModuleId>(SCPXON_USERS);
-    const auto is_taken = [&](NetworkId by) { return by != id && by != NetworkId::first; };
+    const auto is_used = [&](NetworkId by) { return by != id && by != NetworkId::first; };
     if (!settings) return Outcome::invalid;
-    if (is_taken(node.network_of_mtp[raw(settings->mtp)]) ||
+    if (is_used(node.network_of_mtp[raw(settings->mtp)]) ||
         std::ranges::any_of(users, [&](ModuleId user) {
-            return is_taken(configuration.home_of(user).variant.network);
+            return is_used(configuration.home_of(user).variant.network);
         }))
         return Outcome::in_use;
 
@@ -106,7 +106,7 @@ Outcome set_network(Node& node, const OptionList& given) {
     return Outcome::done;
 }
 
-Outcome set_point(Node& node, const OptionList& given) {
+Outcome set_sp(Node& node, const OptionList& given) {
     return node.engine.set_options(
         given.get<PointCode>(SCPXON_PC),
         {capability_in(given), given.has(SCPXON_TRANSLATOR), given.has(SCPXON_TAKES_INS)});
@@ -143,7 +143,7 @@ Outcome set_nid_route(Node& node, const OptionList& given) {
 } // namespace
 
 ConfirmStatus set_options(Node& node, Inbound& message) {
-    static constexpr std::array setters{set_node,   set_network,   set_point,
+    static constexpr std::array setters{set_node,   set_network,   set_sp,
                                         set_remote, set_subsystem, set_nid_route};
     static_assert(setters.size() == subject_count);
     if (message.id >= subject_count) return ConfirmStatus::bad_id;

@@ -12,7 +12,7 @@ ConfirmStatus unitdata_request(Node& node, const Inbound& message) {
     request.user = message.source;
     bool has_called = false;
     bool has_calling = false;
-    std::optional<PointCode> far_point;
+    std::optional<PointCode> foreign_pc;
     const bool well_formed =
         read_parameters(message.parameters.subspan(1), [&](std::uint8_t name, Bytes value) {
             switch (name) {
@@ -28,7 +28,7 @@ ConfirmStatus unitdata_request(Node& node, const Inbound& message) {
             case SCPPN_IMPORTANCE: return read_octet(value, request.importance, 7);
             case SCPPN_REASON_FOR_RET: return read_octet(value, request.cause);
             case SCPPN_RIID: return read_number(value, request.routing_id);
-            case SCPXPN_POINT: return read_long(value, far_point.emplace());
+            case SCPXPN_POINT: return read_long(value, foreign_pc.emplace());
             case SCPXPN_ISNI: request.isni = value; return true;
             case SCPXPN_INS: request.ins = value; return true;
             default: return true;
@@ -53,7 +53,7 @@ ConfirmStatus unitdata_request(Node& node, const Inbound& message) {
     if (problem != nullptr) return format_error(node, ConfirmStatus::bad_parameter, problem);
 
     if (!service) request.cause.reset();
-    if (far_point) request.called.pc = far_point;
+    if (foreign_pc) request.called.pc = foreign_pc;
     node.engine.request(request);
     return ConfirmStatus::ok;
 }
@@ -66,16 +66,17 @@ ConfirmStatus bad_mtp_primitive(Node& node, const Inbound& message, ConfirmStatu
 
 /// A point code of over 24 bits becomes the node's own, and so is ignored: its top bits would
 /// otherwise name a network.
-PointCode point_of(Node& node, const Inbound& message) {
+PointCode dpc_of(Node& node, const Inbound& message) {
     const auto pc = mtp_status::dpc.as<PointCode>(message.parameters);
     return code_of(pc) == raw(pc) ? point_in(node.network_for(message), raw(pc))
                                   : node.settings().pc;
 }
 
-ConfirmStatus change_point(Node& node, const Inbound& message, void (Engine::*change)(PointCode)) {
+ConfirmStatus change_sp_state(Node& node, const Inbound& message,
+                              void (Engine::*change)(PointCode)) {
     if (message.parameters.size() < mtp_status::dpc.end())
         return bad_mtp_primitive(node, message, ConfirmStatus::bad_length);
-    (node.engine.*change)(point_of(node, message));
+    (node.engine.*change)(dpc_of(node, message));
     return ConfirmStatus::ok;
 }
 
@@ -138,19 +139,19 @@ ConfirmStatus transfer_indication(Node& node, Inbound& message) {
     return ConfirmStatus::ok;
 }
 
-ConfirmStatus point_paused(Node& node, Inbound& message) {
-    return change_point(node, message, &Engine::mtp_pause);
+ConfirmStatus mtp_pause(Node& node, Inbound& message) {
+    return change_sp_state(node, message, &Engine::mtp_pause);
 }
 
-ConfirmStatus point_resumed(Node& node, Inbound& message) {
-    return change_point(node, message, &Engine::mtp_resume);
+ConfirmStatus mtp_resume(Node& node, Inbound& message) {
+    return change_sp_state(node, message, &Engine::mtp_resume);
 }
 
-ConfirmStatus point_status(Node& node, Inbound& message) {
+ConfirmStatus mtp_status_indication(Node& node, Inbound& message) {
     const Bytes area = message.parameters;
     if (area.size() < mtp_status::cong_level.end())
         return bad_mtp_primitive(node, message, ConfirmStatus::bad_length);
-    const PointCode pc = point_of(node, message);
+    const PointCode pc = dpc_of(node, message);
     const std::uint32_t cause = mtp_status::cause.in(area);
     if (message.status == MTPSTATUS_CONGESTED)
         node.engine.mtp_congested(pc, static_cast<std::uint8_t>(std::min<std::uint32_t>(

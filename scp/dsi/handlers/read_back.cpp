@@ -61,22 +61,22 @@ Item resource_item_from(Node& node, Position position) {
         module_id.set(area, raw(local.user));
         if (local.status_user != local.user) mgmt_id.set(area, raw(local.status_user));
         mult_ind.set(area, local.multiplicity);
-        ssr_flags.set(area, bit_if(local.heartbeat, SSRF_HBT) |
-                                bit_if(local.any_point, SSRF_ANY_PC) |
+        ssr_flags.set(area, bit_if(local.heartbeat, SSRF_HBT) | bit_if(local.any_dpc, SSRF_ANY_PC) |
                                 bit_if(local.wants_label, SSRF_MTP_LABEL));
     } else if (name->ssn) {
         const RemoteSettings& remote = static_cast<const RemoteSubsystem*>(item.resource)->settings;
         ssr_flags.set(area, bit_if(remote.allowed_on_resume, SSRF_RSS_AVAIL) |
-                                bit_if(remote.starts_as_point, SSRF_RSSR_INIT));
+                                bit_if(remote.starts_as_sp, SSRF_RSSR_INIT));
     } else {
-        const PointSettings& point = static_cast<const Point*>(item.resource)->settings;
-        pc_mask.set(area, point.ignored_bits);
-        module_id.set(area, raw(point.mtp.value_or(ModuleId{})));
-        sio.set(area, point.sio.value_or(0));
-        riid.set(area, raw(point.routing_id));
-        ssr_flags.set(area, bit_if(point.national, SSRF_NAT) |
-                                bit_if(point.cycle_class0_sls, SSRF_CYCLE_SLS0) |
-                                bit_if(point.starts_prohibited, SSRF_RSSR_INIT));
+        const SignallingPointSettings& sp =
+            static_cast<const SignallingPoint*>(item.resource)->settings;
+        pc_mask.set(area, sp.ignored_bits);
+        module_id.set(area, raw(sp.mtp.value_or(ModuleId{})));
+        sio.set(area, sp.sio.value_or(0));
+        riid.set(area, raw(sp.routing_id));
+        ssr_flags.set(area, bit_if(sp.national, SSRF_NAT) |
+                                bit_if(sp.cycle_class0_sls, SSRF_CYCLE_SLS0) |
+                                bit_if(sp.starts_prohibited, SSRF_RSSR_INIT));
     }
     return item;
 }

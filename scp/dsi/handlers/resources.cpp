@@ -22,11 +22,11 @@ LocalSettings local_settings(Bytes area) {
             .status_user = given<ModuleId>(cnf_ssr::mgmt_id, area).value_or(user),
             .multiplicity = cnf_ssr::mult_ind.as<std::uint8_t>(area),
             .heartbeat = has_flag(area, SSRF_HBT),
-            .any_point = has_flag(area, SSRF_ANY_PC),
+            .any_dpc = has_flag(area, SSRF_ANY_PC),
             .wants_label = has_flag(area, SSRF_MTP_LABEL)};
 }
 
-PointSettings point_settings(Bytes area) {
+SignallingPointSettings sp_settings(Bytes area) {
     return {.pc = cnf_ssr::spc.as<PointCode>(area),
             .ignored_bits = cnf_ssr::pc_mask.in(area),
             .mtp = given<ModuleId>(cnf_ssr::module_id, area),
@@ -41,10 +41,10 @@ RemoteSettings remote_settings(Bytes area) {
     return {.pc = cnf_ssr::spc.as<PointCode>(area),
             .ssn = cnf_ssr::ssn.as<Ssn>(area),
             .allowed_on_resume = has_flag(area, SSRF_RSS_AVAIL),
-            .starts_as_point = has_flag(area, SSRF_RSSR_INIT)};
+            .starts_as_sp = has_flag(area, SSRF_RSSR_INIT)};
 }
 
-void warn_of_mistakes(Node& node, const PointSettings& settings) {
+void warn_of_mistakes(Node& node, const SignallingPointSettings& settings) {
     const wire::Variant variant = node.configuration().network(settings.pc).variant;
     const auto warn = [&](const char* text) {
         node.outbox.warn("point " + wire::to_string(settings.pc) + text);
@@ -66,8 +66,8 @@ ConfirmStatus with_settings(Node& node, Bytes area, Use use) {
     case SCP_SSRT_RSP: break;
     default: return ConfirmStatus::bad_parameter;
     }
-    const Outcome outcome = use(point_settings(area));
-    if (outcome == Outcome::done) warn_of_mistakes(node, point_settings(area));
+    const Outcome outcome = use(sp_settings(area));
+    if (outcome == Outcome::done) warn_of_mistakes(node, sp_settings(area));
     return status_of(outcome);
 }
 

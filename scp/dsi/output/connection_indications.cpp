@@ -47,7 +47,7 @@ OutputResult Indications::deliver(ModuleId user, const ConnectionIndication& ind
 
 OutputResult Indications::deliver_control(ModuleId user, const ConnectionIndication& indication) {
     const IndicationKind kind = indication.kind;
-    const Quality quality = indication.quality;
+    const QualityOfService quality = indication.quality;
     const std::optional<PrimitiveReason> why =
         explained(indication, configuration_->network(indication.network).variant.ansi);
     const UserView called{indication.called, indication.network, user, *configuration_};
@@ -63,7 +63,7 @@ OutputResult Indications::deliver_control(ModuleId user, const ConnectionIndicat
             list.address(kind == IndicationKind::connect ? SCPPN_CALLED_ADDR : SCPPN_RESP_ADDR,
                          *called.address);
         if (indication.calling != nullptr) list.address(SCPPN_CALLING_ADDR, *calling.address);
-        if (calling.far_point) list.long_number(SCPXPN_POINT, raw(*calling.far_point));
+        if (calling.foreign_pc) list.long_number(SCPXPN_POINT, raw(*calling.foreign_pc));
         if (why)
             list.octet(kind == IndicationKind::reset ? SCPPN_REASON_RESET : SCPPN_REASON_DISCONNECT,
                        why->reason);

@@ -104,7 +104,7 @@ OutputResult Indications::deliver(ModuleId user, const UnitdataIndication& indic
             list.add(SCPPN_MTP_SIO_LABEL, wire::label_size(variant),
                      [&](std::uint8_t* at) { wire::encode_label(at, *indication.label, variant); });
         if (message.importance) list.octet(SCPPN_IMPORTANCE, *message.importance & 7U);
-        if (calling.far_point) list.long_number(SCPXPN_POINT, raw(*calling.far_point));
+        if (calling.foreign_pc) list.long_number(SCPXPN_POINT, raw(*calling.foreign_pc));
         if (variant.ansi && !message.unrecognised.empty())
             add_ansi_parameters(list, message, configuration_->options());
     };

@@ -173,7 +173,7 @@ void Outbox::tick() {
 }
 
 void Outbox::send_loss_report() {
-    const Losses recent = since(losses_, told_);
+    const Losses recent = since(losses_, reported_);
     if (reporting && recent.no_buffer + recent.not_sent != 0 &&
         may_report_to(reporting->management)) {
         // With the pool still empty, the report waits for the next chance.
@@ -190,7 +190,7 @@ void Outbox::send_loss_report() {
                   recent.no_buffer, recent.not_sent, recent.unconfigured, recent.held_back,
                   recent.shed, last_lost_.type, raw(last_lost_.to));
     port_.say(line.data());
-    told_ = losses_;
+    reported_ = losses_;
     unreported_ = false;
     next_report_ = now_ + ticks_a_second;
 }

@@ -129,9 +129,9 @@ private:
     std::uint64_t now_ = 0;
     unsigned lines_left_ = lines_a_second;
     unsigned credit_ = max_credit;
-    Losses losses_;  ///< since the task started
-    Losses told_;    ///< as of the last report
-    Losses cleared_; ///< as of the last reset
+    Losses losses_;   ///< since the task started
+    Losses reported_; ///< as of the last report
+    Losses cleared_;  ///< as of the last reset
     Envelope last_lost_;
     bool unreported_ = false;
     std::uint64_t next_report_ = 0;

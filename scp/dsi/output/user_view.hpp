@@ -22,7 +22,7 @@ public:
 
     const Address* address;
     /// The address's own point code, if that is of a node in another network than the user's.
-    std::optional<PointCode> far_point;
+    std::optional<PointCode> foreign_pc;
 
 private:
     [[gnu::noinline]] void translate(const NetworkProfile& from, const NetworkProfile& home,
@@ -38,7 +38,7 @@ private:
             copy.pc = home.pc;
             return;
         }
-        far_point = std::exchange(copy.pc, std::nullopt);
+        foreign_pc = std::exchange(copy.pc, std::nullopt);
         if (copy.title.present()) copy.route_on = RouteOn::title; // so that any user can answer
     }
 

@@ -74,8 +74,8 @@ void Connections::reset_permanent() {
 /// It does for one that it has not answered, since that N-CONNECT may still be in its queue.
 void Connections::user_left(Ssn ssn, bool knows) {
     if (sections_.count_of(ssn) == 0 || context_.is_backup()) return;
-    const Ending ending{wire::ReleaseCause::subsystem_failure,
-                        wire::RefusalCause::subsystem_failure};
+    const Disconnection ending{wire::ReleaseCause::subsystem_failure,
+                               wire::RefusalCause::subsystem_failure};
     for (Section& section : sections_.all()) {
         if (!section.has_user || section.ssn != ssn) continue;
         if (section.permanent) {
@@ -98,14 +98,14 @@ bool Connections::may_have_lost_data(const Section& section) const {
                UserOptions::OnPointFailure::keep;
 }
 
-void Connections::point_changed(PointCode pc, Condition condition) {
+void Connections::sp_changed(PointCode pc, InformReason condition) {
     if (context_.is_backup()) return;
-    if (condition == Condition::network_recovered) guarded_.send_owed_rlsd();
-    const bool failed = condition == Condition::network_failure;
+    if (condition == InformReason::network_recovered) guarded_.send_owed_rlsd();
+    const bool failed = condition == InformReason::network_failure;
     const auto drops = [&](const UserOptions& options) {
         return failed && options.on_point_failure == UserOptions::OnPointFailure::drop;
     };
-    const Point* changed = resources_.point(pc);
+    const SignallingPoint* changed = resources_.signalling_point(pc);
     const auto needs_sections = [&](const UserOptions& user) { return user.inform || drops(user); };
     if (!(failed && changed != nullptr && changed->has_had_connections) &&
         transfer_.buffers_in_use() == 0 &&
@@ -117,9 +117,9 @@ void Connections::point_changed(PointCode pc, Condition condition) {
             resources_.route_to(section.pc) != changed)
             continue;
         if (drops(context_.connection_options(section.ssn)) && !section.permanent) {
-            pass_ending(section,
-                        {wire::ReleaseCause::mtp_failure, wire::RefusalCause::inaccessible},
-                        Source::this_node);
+            pass_disconnection(section,
+                               {wire::ReleaseCause::mtp_failure, wire::RefusalCause::inaccessible},
+                               Source::this_node);
             close(section);
         } else if (failed && may_have_lost_data(section)) {
             abandon(section, {wire::ReleaseCause::mtp_failure});

@@ -3,16 +3,16 @@
 
 #include "scp/engine/connection/section_table.hpp"
 #include "scp/engine/connection/section_timers.hpp"
-#include "scp/engine/routing/network.hpp"
+#include "scp/engine/routing/mtp_sender.hpp"
 #include "scp/wire/layouts.hpp"
 
 namespace sccp {
 
 class ConnectionSender {
 public:
-    ConnectionSender(Context& context, Resources& resources, Network& network,
-                     SectionTable& sections, SectionTimers& timers)
-        : context_(context), resources_(resources), network_(network), sections_(sections),
+    ConnectionSender(Context& context, Resources& resources, MtpSender& mtp, SectionTable& sections,
+                     SectionTimers& timers)
+        : context_(context), resources_(resources), mtp_(mtp), sections_(sections),
           timers_(timers) {}
 
     /// A relay passes on whatever data came in CR, CC, CREF or RLSD. An end node keeps to Q.713.
@@ -29,26 +29,26 @@ public:
                 std::uint8_t cause = 0);
 
     bool reaches(PointCode pc) {
-        const Point* point = resources_.route_to(pc);
-        return (point != nullptr && point->allowed) || context_.is_own(pc);
+        const SignallingPoint* sp = resources_.route_to(pc);
+        return (sp != nullptr && sp->allowed) || context_.is_own(pc);
     }
     Failure why_unreachable(PointCode pc) {
         return {resources_.route_to(pc) == nullptr ? Reason::unknown_point
                                                    : Reason::point_prohibited,
                 pc};
     }
-    std::size_t room(PointCode pc) { return network_.room(resources_.route_to(pc), pc); }
+    std::size_t room(PointCode pc) { return mtp_.room(resources_.route_to(pc), pc); }
 
     /// Whether the MTP's backlog has room for this class towards the DPC. A refusal is counted.
     bool admits(PointCode pc, OutputClass kind) {
         if (!context_.sink().has_backlog()) return true;
-        const Point* point = resources_.route_to(pc);
-        return point == nullptr || context_.is_own(pc) ||
-               context_.sink().admits(network_.mtp_of(*point), kind);
+        const SignallingPoint* sp = resources_.route_to(pc);
+        return sp == nullptr || context_.is_own(pc) ||
+               context_.sink().admits(mtp_.mtp_of(*sp), kind);
     }
     bool has_room(PointCode pc, OutputClass kind) {
-        const Point* point = resources_.route_to(pc);
-        return point == nullptr || context_.sink().has_room(network_.mtp_of(*point), kind);
+        const SignallingPoint* sp = resources_.route_to(pc);
+        return sp == nullptr || context_.sink().has_room(mtp_.mtp_of(*sp), kind);
     }
 
     /// To the DPC of `mtp_parameters`. False if the message is too long. A message for an
@@ -57,9 +57,8 @@ public:
     [[gnu::always_inline]] bool send(const wire::Message& message,
                                      const MtpParameters& mtp_parameters) {
         if (context_.is_own(*mtp_parameters.dpc)) return loop(message);
-        Point* point = resources_.route_to(*mtp_parameters.dpc);
-        return point == nullptr || !point->allowed ||
-               !network_.send(*point, message, mtp_parameters);
+        SignallingPoint* sp = resources_.route_to(*mtp_parameters.dpc);
+        return sp == nullptr || !sp->allowed || !mtp_.send(*sp, message, mtp_parameters);
     }
 
     /// Gives `receive` each message that this node has sent to itself, and those that they cause.
@@ -89,7 +88,7 @@ private:
 
     Context& context_;
     Resources& resources_;
-    Network& network_;
+    MtpSender& mtp_;
     SectionTable& sections_;
     SectionTimers& timers_;
     // Messages to this node, each after two octets of length. The vectors keep their capacity.

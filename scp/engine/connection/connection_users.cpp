@@ -30,10 +30,10 @@ bool ConnectionUsers::is_away(const Section& section) {
 
 /// The failure of a signalling point concerns all of its connections at once, so N-INFORM has the
 /// lowest priority in a backlog.
-void ConnectionUsers::inform(Section& section, Condition condition) {
+void ConnectionUsers::inform(Section& section, InformReason condition) {
     if (!context_.connection_options(section.ssn).inform || !section.is_up() || section.relayed)
         return;
-    Condition& owed = section.owed_informs[condition < Condition::user_failure ? 0 : 1];
+    InformReason& owed = section.owed_informs[condition < InformReason::user_failure ? 0 : 1];
     if (context_.sink().has_room(section.user, OutputClass::priority_0)) {
         owed = {};
         indicate(section, {.kind = Kind::inform, .cause = raw(condition)});
@@ -47,8 +47,8 @@ void ConnectionUsers::inform(Section& section, Condition condition) {
 void ConnectionUsers::send_owed() {
     for (Section* section : std::exchange(owed_informs_, {})) {
         section->listed_for_inform = false;
-        for (const Condition condition : std::exchange(section->owed_informs, {}))
-            if (condition != Condition{}) inform(*section, condition);
+        for (const InformReason condition : std::exchange(section->owed_informs, {}))
+            if (condition != InformReason{}) inform(*section, condition);
     }
 }
 

@@ -10,7 +10,7 @@ namespace sccp {
 /// Ends a connection that cannot go on, and tells both of its ends.
 class ConnectionReleaser {
 public:
-    virtual void abandon(Section& section, const Ending& ending) = 0;
+    virtual void abandon(Section& section, const Disconnection& ending) = 0;
 
 protected:
     ~ConnectionReleaser() = default;
@@ -28,7 +28,7 @@ public:
         return indicate(section, indication);
     }
     bool indicate_data(const Section& section, Bytes data, bool more);
-    void inform(Section& section, Condition condition);
+    void inform(Section& section, InformReason condition);
     /// Whether the user is out of service, which only a permanent connection outlasts.
     bool is_away(const Section& section);
     /// Restarts the timer after which a user that has sent no data is asked about the connection.

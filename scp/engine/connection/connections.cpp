@@ -6,26 +6,26 @@ namespace sccp {
 using wire::MessageType;
 using wire::ReleaseCause;
 
-Connections::Connections(Context& context, Resources& resources, Router& router, Network& network,
+Connections::Connections(Context& context, Resources& resources, Router& router, MtpSender& mtp,
                          Management& management)
     : context_(context), settings_(context.settings().connections), resources_(resources),
-      router_(router), network_(network), management_(management), sections_(context),
-      timers_(context), sender_(context, resources, network, sections_, timers_),
+      router_(router), mtp_(mtp), management_(management), sections_(context), timers_(context),
+      sender_(context, resources, mtp, sections_, timers_),
       users_(context, resources, sections_, *this),
       transfer_(context, resources, sections_, timers_, sender_, users_, *this),
       guarded_(context, sections_, sender_) {}
 
-Verdict Connections::request(const ConnectionRequest& request) {
-    if (settings_.sections() == 0) return Verdict::not_configured;
-    if (guard_ends_ != 0) return Verdict::restarting;
+RequestResult Connections::request(const ConnectionRequest& request) {
+    if (settings_.sections() == 0) return RequestResult::not_configured;
+    if (guard_ends_ != 0) return RequestResult::restarting;
     if (context_.is_backup()) {
         if (request.kind == ConnectionRequest::Kind::connect &&
             !sections_.ids().is_in_use(request.id))
             refuse_user(request, wire::RefusalCause::sccp_failure);
-        return Verdict::standing_by;
+        return RequestResult::standing_by;
     }
     ++context_.counters().handled;
-    const Verdict verdict = dispatch(request);
+    const RequestResult verdict = dispatch(request);
     deliver_looped();
     return verdict;
 }
@@ -71,12 +71,13 @@ void Connections::tick() {
 
 void Connections::answer_timer_expired(Section& section) {
     const Timeouts& timeouts = context_.timeouts();
-    const Ending no_answer{ReleaseCause::unqualified, wire::RefusalCause::establishment_timer};
+    const Disconnection no_answer{ReleaseCause::unqualified,
+                                  wire::RefusalCause::establishment_timer};
     switch (section.state) {
     case State::incoming: return abandon(section, no_answer);
     case State::outgoing: // T1.112.4 3.1.4.2: T(conn est) expires
     case State::cancelled:
-        pass_ending(section, no_answer, Source::this_node);
+        pass_disconnection(section, no_answer, Source::this_node);
         return close(section);
     case State::reset_outgoing: // T1.112.4 3.7.2.2: T(reset) expires
         if (section.window.reset_answers_peer) return transfer_.finish_reset(section);
@@ -104,15 +105,15 @@ void Connections::answer_timer_expired(Section& section) {
 void Connections::t_iar_expired(Section& section) {
     if (section.state == State::releasing) return close(section);
     const Section& known =
-        !section.has_user && section.coupled() ? sections_.partner_of(section) : section;
+        !section.has_user && section.coupled() ? sections_.coupled_with(section) : section;
     context_.sink().report(ConnectionIncident::silent_peer,
                            known.has_user ? known.id : ConnectionId{});
     if (!section.permanent) abandon(section, {ReleaseCause::inactivity_timer});
 }
 
-Verdict Connections::user_is_active(Section& section, const ConnectionRequest& /*request*/) {
+RequestResult Connections::user_is_active(Section& section, const ConnectionRequest& /*request*/) {
     users_.watch(section);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
 } // namespace sccp

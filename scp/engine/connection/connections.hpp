@@ -16,10 +16,10 @@ public:
     /// Whether a backup has been sent all of the primary's connections.
     enum class Copy : std::uint8_t { incomplete, complete };
 
-    Connections(Context& context, Resources& resources, Router& router, Network& network,
+    Connections(Context& context, Resources& resources, Router& router, MtpSender& mtp,
                 Management& management);
 
-    Verdict request(const ConnectionRequest& request);
+    RequestResult request(const ConnectionRequest& request);
     void receive(wire::Message& message, const wire::Label& label);
     void tick();
     void send_owed() { users_.send_owed(); }
@@ -38,7 +38,7 @@ public:
     void release_inherited(Copy copy = Copy::incomplete);
     void reset_permanent();
     void user_left(Ssn ssn, bool knows);
-    void point_changed(PointCode pc, Condition condition);
+    void sp_changed(PointCode pc, InformReason condition);
 
     // standby.cpp
     /// `stand_by` is called before the node becomes a backup, and `take_over` after it ceases to be
@@ -64,7 +64,7 @@ private:
     struct Caller {
         PointCode pc;
         LocalReference reference;
-        Quality quality;
+        QualityOfService quality;
         Alias alias = Alias::none; ///< which of our point codes was called
     };
 
@@ -75,11 +75,11 @@ private:
     template <auto Method, typename Result, typename... Arguments>
     static Result call(Connections& self, Arguments... arguments);
     void dispatch(wire::Message& message, const wire::Label& label);
-    void answer_stray(const wire::Message& message, const wire::Label& label,
-                      wire::ErrorCause cause);
+    void answer_unmatched(const wire::Message& message, const wire::Label& label,
+                          wire::ErrorCause cause);
     void answer_mismatch(Section& section, const wire::Message& message, const wire::Label& label,
                          wire::ErrorCause cause);
-    Verdict dispatch(const ConnectionRequest& request);
+    RequestResult dispatch(const ConnectionRequest& request);
     OnMessage discard, unexpected;
     OnRequest ignore, refuse_request;
 
@@ -90,7 +90,7 @@ private:
     OnRequest user_is_active;
 
     // establishment.cpp
-    Verdict start(const ConnectionRequest& request);
+    RequestResult start(const ConnectionRequest& request);
     Section* open_outgoing(const ConnectionRequest& request, std::uint8_t sls);
     void connect(const ConnectionRequest& request);
     PointCode origin_of(const wire::Message& request, PointCode opc);
@@ -100,15 +100,15 @@ private:
     void relay(wire::Message& message, const wire::Label& label, const Route& route,
                const Caller& caller);
     void begin_incoming(Section& section, const Caller& caller);
-    void begin_outgoing(Section& section, Quality quality, std::uint8_t sls);
+    void begin_outgoing(Section& section, QualityOfService quality, std::uint8_t sls);
     std::optional<Reason> send_cr(Section& section, wire::Message message, const Route& route,
                                   NetworkId from, std::uint8_t priority);
     void confirm(Section& section, const Address* responding, Bytes data, std::uint8_t priority);
     void establish(Section& section);
     void refuse_caller(const Caller& caller, wire::RefusalCause cause);
     void refuse_user(const ConnectionRequest& request, wire::RefusalCause cause);
-    [[nodiscard]] std::uint8_t credit_for(Quality quality) const;
-    static Quality quality_of(const Section& section);
+    [[nodiscard]] std::uint8_t credit_for(QualityOfService quality) const;
+    static QualityOfService quality_of(const Section& section);
     std::pair<ModuleId, Ssn> owner_of(const ConnectionRequest& request);
     OnMessage receive_cc, receive_late_cc;
     OnRequest connect_response;
@@ -126,12 +126,12 @@ private:
 
     // release.cpp
     /// Ends the section in whatever way its state calls for, and tells nobody on this side.
-    void end_section(Section& section, const Ending& ending,
+    void end_section(Section& section, const Disconnection& ending,
                      std::uint8_t priority = default_priority);
     /// Tells the user or the coupled section that this one has ended.
-    void pass_ending(Section& section, const Ending& ending, Source source);
-    [[gnu::noinline]] void abandon(Section& section, const Ending& ending) override;
-    void begin_release(Section& section, const Ending& ending,
+    void pass_disconnection(Section& section, const Disconnection& ending, Source source);
+    [[gnu::noinline]] void abandon(Section& section, const Disconnection& ending) override;
+    void begin_release(Section& section, const Disconnection& ending,
                        std::uint8_t priority = default_priority);
     void close(Section& section);
     OnMessage receive_cref, receive_rlsd, complete_release, receive_err, repeat_rlsd;
@@ -141,7 +141,7 @@ private:
     const ConnectionSettings& settings_;
     Resources& resources_;
     Router& router_;
-    Network& network_;
+    MtpSender& mtp_;
     Management& management_;
     SectionTable sections_;
     SectionTimers timers_;

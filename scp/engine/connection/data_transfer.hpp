@@ -10,14 +10,14 @@
 namespace sccp {
 
 /// A received message, with the section that it matches.
-struct Arrival {
+struct ReceivedMessage {
     Section& section;
     wire::Message& message;
     PointCode from;
 };
 // The two kinds of action in the state tables
-using OnMessage = void(const Arrival&);
-using OnRequest = Verdict(Section&, const ConnectionRequest&);
+using OnMessage = void(const ReceivedMessage&);
+using OnRequest = RequestResult(Section&, const ConnectionRequest&);
 
 class DataTransfer {
 public:

@@ -7,8 +7,7 @@ using wire::RefusalCause;
 
 // T1.112.4 3.1.4.1: connection establishment at the originating node
 void Connections::embedded_connect(const ConnectionRequest& request) {
-    if (const Section* section = open_outgoing(request, network_.next_sls()))
-        reply(*section, *section);
+    if (const Section* section = open_outgoing(request, mtp_.next_sls())) reply(*section, *section);
 }
 
 // T1.112.4 3.1.5.1 and 3.1.6.1: a connection request at a relay or at the destination. At the
@@ -37,7 +36,7 @@ void Connections::embedded_incoming(const ConnectionRequest& request, bool id_is
         return offer(*incoming, message, caller);
     }
     begin_incoming(*incoming, caller);
-    begin_outgoing(*outgoing, caller.quality, network_.next_sls());
+    begin_outgoing(*outgoing, caller.quality, mtp_.next_sls());
     reply(*incoming, *outgoing);
 }
 

@@ -14,7 +14,7 @@ using wire::RefusalCause;
 constexpr std::uint8_t default_credit = 8;
 constexpr std::uint8_t max_credit = 127;
 
-void keep(KeptAddress& kept, const Address& address, wire::Variant variant) {
+void keep(StoredAddress& kept, const Address& address, wire::Variant variant) {
     if (address.pc && !variant.holds(*address.pc)) // a point code of another network
         return keep(kept, {address.route_on, address.national, address.ssn, {}, address.title},
                     variant);
@@ -24,7 +24,7 @@ void keep(KeptAddress& kept, const Address& address, wire::Variant variant) {
 }
 
 /// Either end may lower the class or the window, and neither may raise them (T1.112.4 3.1.3).
-std::uint8_t negotiate(std::uint8_t proposed, Quality answer) {
+std::uint8_t negotiate(std::uint8_t proposed, QualityOfService answer) {
     if (proposed == 0 || !answer.flow_control) return 0;
     return std::clamp<std::uint8_t>(answer.credit.value_or(proposed), 1, proposed);
 }
@@ -38,15 +38,15 @@ void ensure_calling(wire::Message& message, PointCode origin) {
 
 } // namespace
 
-std::uint8_t Connections::credit_for(Quality quality) const {
+std::uint8_t Connections::credit_for(QualityOfService quality) const {
     return settings_.data.limit == 0
                ? 0
                : negotiate(max_credit,
                            {quality.flow_control, quality.credit.value_or(default_credit)});
 }
 
-Quality Connections::quality_of(const Section& section) {
-    return section.class3() ? Quality{true, section.credit} : Quality{};
+QualityOfService Connections::quality_of(const Section& section) {
+    return section.class3() ? QualityOfService{true, section.credit} : QualityOfService{};
 }
 
 /// The user and SSN that own a new connection: the subsystem that the calling address names, or
@@ -61,7 +61,7 @@ std::pair<ModuleId, Ssn> Connections::owner_of(const ConnectionRequest& request)
     return {subsystem != nullptr ? subsystem->settings.user : request.user, ssn};
 }
 
-Verdict Connections::start(const ConnectionRequest& request) {
+RequestResult Connections::start(const ConnectionRequest& request) {
     using Request = ConnectionRequest::Kind;
     // A refusal under an id that is in use would read as the end of that other connection.
     const bool in_use = sections_.ids().is_in_use(request.id);
@@ -69,20 +69,20 @@ Verdict Connections::start(const ConnectionRequest& request) {
     if (request.kind == Request::embedded_incoming &&
         (usable || request.refuse || !request.couple)) {
         embedded_incoming(request, usable);
-        return Verdict::taken;
+        return RequestResult::accepted;
     }
     if (!usable) {
         if (request.kind == Request::embedded_incoming)
             refuse_caller({request.origin, request.remote_reference, {}},
                           RefusalCause::sccp_failure);
         if (!in_use) refuse_user(request, RefusalCause::sccp_failure);
-        return in_use ? Verdict::id_in_use : Verdict::id_out_of_range;
+        return in_use ? RequestResult::id_in_use : RequestResult::id_out_of_range;
     }
     if (request.kind == Request::connect)
         connect(request);
     else
         embedded_connect(request);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
 /// Null once the user has been refused.
@@ -110,12 +110,12 @@ void Connections::connect(const ConnectionRequest& request) {
     message.calling = request.calling;
     message.data = request.data;
     const NetworkProfile& home = context_.home_of(request.user);
-    if (request.importance && context_.restricts(home.pc)) {
+    if (request.importance && context_.has_congestion_control(home.pc)) {
         message.importance = request.importance;
         message.importance = importance_of(message);
     }
 
-    const std::uint8_t sls = network_.next_sls(home);
+    const std::uint8_t sls = mtp_.next_sls(home);
     gtt::GtBuffer buffer;
     const RoutingRequest routing_request{
         .query = {gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
@@ -139,7 +139,7 @@ void Connections::connect(const ConnectionRequest& request) {
         return offer(*route.local, message, {section->pc, section->local, quality_of(*section)});
     }
 
-    section->alias = network_.prepare_calling(*message.calling, *route.point);
+    section->alias = mtp_.prepare_calling(*message.calling, *route.sp);
     const NetworkId from = home.variant.network;
     auto reason = send_cr(*section, message, route, from, request.priority);
     // If the CR is too long, its data follows the CC.
@@ -148,29 +148,29 @@ void Connections::connect(const ConnectionRequest& request) {
         reason = send_cr(*section, message, route, from, request.priority);
     if (!reason) return;
     context_.routing_failed({*reason}, message);
-    pass_ending(*section, {{}, refusal_cause({*reason})}, Source::this_node);
+    pass_disconnection(*section, {{}, refusal_cause({*reason})}, Source::this_node);
     close(*section);
 }
 
 std::optional<Reason> Connections::send_cr(Section& section, wire::Message message,
                                            const Route& route, NetworkId from,
                                            std::uint8_t priority) {
-    Point& point = *route.point;
+    SignallingPoint& sp = *route.sp;
     // A CR that is routed on GT may be answered by a node other than the DPC.
     section.knows_pc =
-        message.called->route_on == RouteOn::ssn && message.called->pc == point.settings.pc;
-    section.pc = point.settings.pc;
-    section.has_left = true;
+        message.called->route_on == RouteOn::ssn && message.called->pc == sp.settings.pc;
+    section.pc = sp.settings.pc;
+    section.cr_sent = true;
     if (ConnectionSender::exceeds_data_limit(section, message)) return Reason::too_long;
     message.source = section.local;
     message.protocol_class = section.class3() ? 3 : 2;
     message.credit = quality_of(section).credit;
-    network_.prepare_called(*message.called);
+    mtp_.prepare_called(*message.called);
     GtBuffers gts;
-    if (message.calling) Network::hide_origin(*message.calling, route.rule, gts);
-    if (network_of(section.pc) != from && !network_.cross(message, from, point, gts))
+    if (message.calling) MtpSender::set_calling_gt(*message.calling, route.rule, gts);
+    if (network_of(section.pc) != from && !mtp_.convert_for_network(message, from, sp, gts))
         return Reason::foreign_calling;
-    return network_.send(point, message, {section.sls, priority, {}, section.alias});
+    return mtp_.send(sp, message, {section.sls, priority, {}, section.alias});
 }
 
 /// The node that a CR is answered to. A relay that does not couple leaves the originating point
@@ -193,7 +193,7 @@ void Connections::receive_cr(wire::Message& message, const wire::Label& label) {
     const RoutingRequest routing_request{.query = {gtt::Origin::remote, RoutingId::none, label.opc,
                                                    message.calling ? &*message.calling : nullptr},
                                          .share_key = label.sls,
-                                         .priority = network_.priority_of(label),
+                                         .priority = mtp_.priority_of(label),
                                          .arrived = label,
                                          .connection = true,
                                          .message = &message};
@@ -230,7 +230,8 @@ void Connections::offer(Section& section, wire::Message& message, const Caller& 
     begin_incoming(section, caller);
     if (settings_.time_response) timers_.await_answer(section, context_.timeouts().t_conn_inc);
     ensure_calling(message, caller.pc);
-    if (!message.calling->pc && context_.settings().show_origin) message.calling->pc = caller.pc;
+    if (!message.calling->pc && context_.settings().add_opc_for_users)
+        message.calling->pc = caller.pc;
     keep(section.called, *message.called, context_.settings().variant);
     keep(section.calling, *message.calling, context_.settings().variant);
     if (!users_.indicate(section, {Kind::connect, message.data, &*message.called, &*message.calling,
@@ -241,16 +242,16 @@ void Connections::offer(Section& section, wire::Message& message, const Caller& 
 // T1.112.4 2.3.1 (3), and 3.1.5.1 with coupling: a CR at a relay
 void Connections::relay(wire::Message& message, const wire::Label& label, const Route& route,
                         const Caller& caller) {
-    const std::uint8_t priority = network_.priority_of(label);
+    const std::uint8_t priority = mtp_.priority_of(label);
     std::optional<Reason> reason;
-    Point& point = *route.point;
-    if (settings_.relayed.limit == 0 && network_of(point.settings.pc) != network_of(label.opc)) {
+    SignallingPoint& sp = *route.sp;
+    if (settings_.relayed.limit == 0 && network_of(sp.settings.pc) != network_of(label.opc)) {
         reason = Reason::foreign_calling; // only coupling can join two networks
     } else if (settings_.relayed.limit == 0) {
         ensure_calling(message, label.opc);
         if (!message.calling->pc) message.calling->pc = label.opc;
-        network_.prepare_called(*message.called);
-        reason = network_.send(point, message, {label.sls, priority});
+        mtp_.prepare_called(*message.called);
+        reason = mtp_.send(sp, message, {label.sls, priority});
     } else {
         const auto [incoming, outgoing] = sections_.open_for_relay();
         if (incoming == nullptr)
@@ -259,7 +260,7 @@ void Connections::relay(wire::Message& message, const wire::Label& label, const 
         begin_outgoing(*outgoing, caller.quality, label.sls);
         // The next node sends its CC to the point code in the calling address.
         if (message.calling && message.calling->pc)
-            message.calling->pc = context_.network(point.settings.pc).pc;
+            message.calling->pc = context_.network(sp.settings.pc).pc;
         reason = send_cr(*outgoing, message, route, network_of(label.opc), priority);
         if (reason) {
             close(*incoming);
@@ -274,12 +275,12 @@ void Connections::relay(wire::Message& message, const wire::Label& label, const 
 void Connections::begin_incoming(Section& section, const Caller& caller) {
     section.state = State::incoming;
     section.credit = credit_for(caller.quality);
-    section.sls = network_.next_sls(context_.network(caller.pc));
+    section.sls = mtp_.next_sls(context_.network(caller.pc));
     section.alias = caller.alias;
     sections_.learn_remote(section, caller.pc, caller.reference);
 }
 
-void Connections::begin_outgoing(Section& section, Quality quality, std::uint8_t sls) {
+void Connections::begin_outgoing(Section& section, QualityOfService quality, std::uint8_t sls) {
     section.state = State::outgoing;
     section.credit = credit_for(quality);
     section.sls = sls;
@@ -287,11 +288,11 @@ void Connections::begin_outgoing(Section& section, Quality quality, std::uint8_t
 }
 
 // T1.112.4 3.1.6.2: the called user accepts
-Verdict Connections::connect_response(Section& section, const ConnectionRequest& request) {
+RequestResult Connections::connect_response(Section& section, const ConnectionRequest& request) {
     section.credit = negotiate(section.credit, request.quality);
     section.no_expedited = request.no_expedited;
     confirm(section, request.called ? &*request.called : nullptr, request.data, request.priority);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
 void Connections::confirm(Section& section, const Address* responding, Bytes data,
@@ -312,21 +313,21 @@ void Connections::confirm(Section& section, const Address* responding, Bytes dat
 }
 
 // T1.112.4 3.1.4.2 and 3.1.5.2: receiving CC
-void Connections::receive_cc(const Arrival& arrival) {
-    Section& section = arrival.section;
-    const wire::Message& message = arrival.message;
+void Connections::receive_cc(const ReceivedMessage& received) {
+    Section& section = received.section;
+    const wire::Message& message = received.message;
     if (message.protocol_class == 3 && !section.class3()) {
         abandon(section,
                 {wire::ReleaseCause::inconsistent_data, RefusalCause::quality_never_available});
-        return receive_late_cc(arrival);
+        return receive_late_cc(received);
     }
-    sections_.learn_remote(section, arrival.from, message.source);
+    sections_.learn_remote(section, received.from, message.source);
     section.credit = negotiate(section.credit, {message.protocol_class == 3, message.credit});
     establish(section);
 
     const Address* responding = message.called ? &*message.called : nullptr;
     if (section.coupled()) {
-        Section& incoming = sections_.partner_of(section);
+        Section& incoming = sections_.coupled_with(section);
         incoming.credit = section.credit;
         return confirm(incoming, responding, message.data, default_priority);
     }
@@ -336,14 +337,14 @@ void Connections::receive_cc(const Arrival& arrival) {
     transfer_.send_held(section);
 }
 
-void Connections::receive_late_cc(const Arrival& arrival) {
-    sections_.learn_remote(arrival.section, arrival.from, arrival.message.source);
-    begin_release(arrival.section, {wire::ReleaseCause{arrival.section.cause}});
+void Connections::receive_late_cc(const ReceivedMessage& received) {
+    sections_.learn_remote(received.section, received.from, received.message.source);
+    begin_release(received.section, {wire::ReleaseCause{received.section.cause}});
 }
 
 [[gnu::flatten]] void Connections::establish(Section& section) {
     section.state = State::established;
-    if (Point* point = resources_.route_to(section.pc)) point->has_had_connections = true;
+    if (SignallingPoint* sp = resources_.route_to(section.pc)) sp->has_had_connections = true;
     sections_.note_change(section);
     section.answer_timer.stop();
     timers_.restart_t_iar(section);
@@ -357,7 +358,7 @@ void Connections::refuse_caller(const Caller& caller, RefusalCause cause) {
     message.type = MessageType::cref;
     message.destination = caller.reference;
     message.cause = raw(cause);
-    sender_.send(message, {.sls = network_.next_sls(),
+    sender_.send(message, {.sls = mtp_.next_sls(),
                            .dpc = caller.pc,
                            .from = caller.alias,
                            .admission = Admission::if_room});

@@ -7,7 +7,8 @@ using wire::MessageType;
 using wire::RefusalCause;
 using wire::ReleaseCause;
 
-void Connections::end_section(Section& section, const Ending& ending, std::uint8_t priority) {
+void Connections::end_section(Section& section, const Disconnection& ending,
+                              std::uint8_t priority) {
     sections_.detach(section);
     if (section.is_up()) return begin_release(section, ending, priority);
     if (section.state == State::outgoing) {
@@ -29,7 +30,7 @@ void Connections::end_section(Section& section, const Ending& ending, std::uint8
     close(section);
 }
 
-void Connections::pass_ending(Section& section, const Ending& ending, Source source) {
+void Connections::pass_disconnection(Section& section, const Disconnection& ending, Source source) {
     const bool refusal =
         source == Source::refusal || (source == Source::this_node && !section.is_up());
     ConnectionIndication indication{refusal ? Kind::refused : Kind::released, ending.data,
@@ -41,24 +42,25 @@ void Connections::pass_ending(Section& section, const Ending& ending, Source sou
     users_.indicate(section, indication);
     sections_.detach(section);
     if (!section.coupled()) return;
-    Section& partner = sections_.partner_of(section);
-    partner.partner = section.partner = Section::uncoupled;
-    users_.indicate(partner, indication);
-    end_section(partner, ending);
+    Section& other = sections_.coupled_with(section);
+    other.coupled_index = section.coupled_index = Section::uncoupled;
+    users_.indicate(other, indication);
+    end_section(other, ending);
 }
 
 /// A permanent connection is only ever reset.
-void Connections::abandon(Section& section, const Ending& ending) {
+void Connections::abandon(Section& section, const Disconnection& ending) {
     if (section.permanent) {
         if (section.class3()) transfer_.reset(section, wire::ResetCause::procedure_error);
         return;
     }
-    pass_ending(section, ending, Source::this_node);
+    pass_disconnection(section, ending, Source::this_node);
     end_section(section, ending);
 }
 
 // T1.112.4 3.3.3.1: starting a release
-void Connections::begin_release(Section& section, const Ending& ending, std::uint8_t priority) {
+void Connections::begin_release(Section& section, const Disconnection& ending,
+                                std::uint8_t priority) {
     transfer_.empty_buffers(section);
     wire::Message message;
     message.cause = section.cause = raw(ending.release);
@@ -82,58 +84,58 @@ void Connections::close(Section& section) {
     sections_.close(section);
 }
 
-Verdict Connections::disconnect(Section& section, const ConnectionRequest& request) {
-    if (section.permanent) return Verdict::wrong_state;
-    const Ending ending{request.release_cause, request.refusal_cause, request.data,
-                        request.called ? &*request.called : nullptr};
+RequestResult Connections::disconnect(Section& section, const ConnectionRequest& request) {
+    if (section.permanent) return RequestResult::wrong_state;
+    const Disconnection ending{request.release_cause, request.refusal_cause, request.data,
+                               request.called ? &*request.called : nullptr};
     sections_.detach(section);
-    pass_ending(section, ending, Source::this_node);
+    pass_disconnection(section, ending, Source::this_node);
     end_section(section, ending, request.priority);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
 // T1.112.4 3.2.2 and 3.2.3: receiving CREF
-void Connections::receive_cref(const Arrival& arrival) {
-    const wire::Message& message = arrival.message;
-    pass_ending(arrival.section,
-                {ReleaseCause::unqualified, RefusalCause{message.cause}, message.data,
-                 message.called ? &*message.called : nullptr},
-                Source::refusal);
-    close(arrival.section);
+void Connections::receive_cref(const ReceivedMessage& received) {
+    const wire::Message& message = received.message;
+    pass_disconnection(received.section,
+                       {ReleaseCause::unqualified, RefusalCause{message.cause}, message.data,
+                        message.called ? &*message.called : nullptr},
+                       Source::refusal);
+    close(received.section);
 }
 
 // T1.112.4 3.3.4.1 and 3.3.5: receiving RLSD
-void Connections::receive_rlsd(const Arrival& arrival) {
-    Section& section = arrival.section;
+void Connections::receive_rlsd(const ReceivedMessage& received) {
+    Section& section = received.section;
     if (section.permanent)
         return context_.sink().report(ConnectionIncident::silent_peer, section.id);
-    sections_.learn_remote(section, arrival.from, arrival.message.source);
+    sections_.learn_remote(section, received.from, received.message.source);
     sender_.send(section, MessageType::rlc);
-    pass_ending(
+    pass_disconnection(
         section,
-        {ReleaseCause{arrival.message.cause}, RefusalCause::unqualified, arrival.message.data},
+        {ReleaseCause{received.message.cause}, RefusalCause::unqualified, received.message.data},
         Source::release);
     close(section);
 }
 
 // T1.112.4 3.3.3.2: completing a release
-void Connections::complete_release(const Arrival& arrival) {
-    close(arrival.section);
+void Connections::complete_release(const ReceivedMessage& received) {
+    close(received.section);
 }
 
-void Connections::repeat_rlsd(const Arrival& arrival) {
+void Connections::repeat_rlsd(const ReceivedMessage& received) {
     if (settings_.release_on_error)
-        sender_.send(arrival.section, MessageType::rlsd, arrival.section.cause);
+        sender_.send(received.section, MessageType::rlsd, received.section.cause);
 }
 
 // T1.112.4 3.10.4: receiving ERR
-void Connections::receive_err(const Arrival& arrival) {
-    Section& section = arrival.section;
+void Connections::receive_err(const ReceivedMessage& received) {
+    Section& section = received.section;
     if (section.permanent)
         return context_.sink().report(ConnectionIncident::silent_peer, section.id);
-    const Ending ending{ReleaseCause::inconsistent_data};
-    pass_ending(section, ending, Source::this_node);
-    if (wire::ErrorCause{arrival.message.cause} == wire::ErrorCause::class_mismatch &&
+    const Disconnection ending{ReleaseCause::inconsistent_data};
+    pass_disconnection(section, ending, Source::this_node);
+    if (wire::ErrorCause{received.message.cause} == wire::ErrorCause::class_mismatch &&
         section.knows_remote())
         return begin_release(section, ending);
     close(section);

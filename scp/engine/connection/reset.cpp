@@ -36,7 +36,7 @@ void DataTransfer::reset(Section& section, ResetCause cause) {
 
 /// To the user, or to the coupled section.
 void DataTransfer::pass_reset(Section& section, ResetCause cause, bool from_this_node) {
-    if (section.coupled()) return reset_section(sections_.partner_of(section), cause);
+    if (section.coupled()) return reset_section(sections_.coupled_with(section), cause);
     if (section.user_owes_reset) return;
     section.user_owes_reset = true;
     ConnectionIndication indication{Kind::reset};
@@ -70,40 +70,41 @@ void DataTransfer::finish_reset(Section& section) {
 }
 
 // T1.112.4 3.7.3.1 and 3.7.4: receiving RSR
-void DataTransfer::receive_rsr(const Arrival& arrival) {
-    Section& section = arrival.section;
+void DataTransfer::receive_rsr(const ReceivedMessage& received) {
+    Section& section = received.section;
     reinitialise(section);
     if (section.coupled())
         sender_.send(section, MessageType::rsc);
     else
         section.state = State::reset_incoming;
-    pass_reset(section, ResetCause{arrival.message.cause}, false);
+    pass_reset(section, ResetCause{received.message.cause}, false);
 }
 
 // T1.112.4 3.7.2.2: completing a reset
-void DataTransfer::receive_rsc(const Arrival& arrival) {
-    finish_reset(arrival.section);
+void DataTransfer::receive_rsc(const ReceivedMessage& received) {
+    finish_reset(received.section);
 }
 
-void DataTransfer::reset_on_error(const Arrival& arrival) {
-    reset(arrival.section, ResetCause::procedure_error);
+void DataTransfer::reset_on_error(const ReceivedMessage& received) {
+    reset(received.section, ResetCause::procedure_error);
 }
 
-Verdict DataTransfer::reset_request(Section& section, const ConnectionRequest& request) {
-    if (!section.class3()) return Verdict::wrong_state;
+RequestResult DataTransfer::reset_request(Section& section, const ConnectionRequest& request) {
+    if (!section.class3()) return RequestResult::wrong_state;
     if (section.user_owes_reset)
         return reset_response(section, request); // the request has crossed our indication
-    if (section.state != State::established) return Verdict::wrong_state;
+    if (section.state != State::established) return RequestResult::wrong_state;
     // Only a user that never reads the confirmations can fill its backlog with them.
-    if (!context_.sink().admits(section.user, OutputClass::control)) return Verdict::wrong_state;
+    if (!context_.sink().admits(section.user, OutputClass::control))
+        return RequestResult::wrong_state;
     if (check_reachable(section)) send_rsr(section, request.reset_cause);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
-Verdict DataTransfer::reset_response(Section& section, const ConnectionRequest& /*request*/) {
-    if (!section.user_owes_reset) return Verdict::wrong_state;
+RequestResult DataTransfer::reset_response(Section& section, const ConnectionRequest& /*request*/) {
+    if (!section.user_owes_reset) return RequestResult::wrong_state;
     answer_reset(section);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
 } // namespace sccp

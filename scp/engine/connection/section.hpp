@@ -57,7 +57,7 @@ struct Window {
 enum class NsduState : std::uint8_t { complete, incomplete, discarded };
 
 /// An address as it was coded, for audits. One too long to keep is left empty.
-struct KeptAddress {
+struct StoredAddress {
     std::uint8_t size = 0;
     std::array<std::uint8_t, 24> octets{};
 };
@@ -70,7 +70,7 @@ struct SectionData {
     std::uint32_t data_in_transit_until = 0;
     LocalReference remote{};
     PointCode pc{};
-    std::uint32_t partner = uncoupled; ///< the index of the other section, at a relay
+    std::uint32_t coupled_index = uncoupled; ///< the index of the other section, at a relay
     ConnectionId id{};
     ModuleId user{};
     Ssn ssn{};
@@ -82,7 +82,7 @@ struct SectionData {
     bool has_user : 1 = false;
     bool relayed : 1 = false; ///< stays set after the coupled section has gone
     bool knows_pc : 1 = false;
-    bool has_left : 1 = false; ///< the CR has been sent to `pc`
+    bool cr_sent : 1 = false; ///< the CR has been sent to `pc`
     bool permanent : 1 = false;
     bool no_expedited : 1 = false;
     bool user_owes_reset : 1 = false; ///< the user has not answered an N-RESET indication
@@ -91,7 +91,7 @@ struct SectionData {
     NsduState sent_nsdu = NsduState::complete;
     /// N-INFORM indications that wait for room in the user's backlog: one about the network, and
     /// one about the far user.
-    std::array<Condition, 2> owed_informs{};
+    std::array<InformReason, 2> owed_informs{};
     Window window;
     BufferQueue data;
     BufferQueue expedited;
@@ -100,7 +100,7 @@ struct SectionData {
     BufferQueue held;
 
     [[nodiscard]] bool class3() const { return credit != 0; }
-    [[nodiscard]] bool coupled() const { return partner != uncoupled; }
+    [[nodiscard]] bool coupled() const { return coupled_index != uncoupled; }
     [[nodiscard]] bool is_up() const {
         return state >= State::established && state <= State::reset_outgoing;
     }
@@ -117,8 +117,8 @@ struct Section : SectionData {
     bool listed_for_inform : 1 = false;
     bool stale : 1 = false;      ///< at a backup that is catching up: not yet sent by the primary
     bool lacks_data : 1 = false; ///< at a backup: the primary had data in its buffers
-    KeptAddress called;
-    KeptAddress calling;
+    StoredAddress called;
+    StoredAddress calling;
 
     /// The timer that the state waits on: T(conn est), T(rel), T(reset) and so on.
     Timer<Section> answer_timer;

@@ -9,8 +9,8 @@ namespace sccp {
 struct SectionImage : SectionData {
     LocalReference local{};
     bool lacks_data = false; ///< data was waiting in the section's buffers
-    KeptAddress called;
-    KeptAddress calling;
+    StoredAddress called;
+    StoredAddress calling;
 
     static SectionImage of(const Section& section) {
         SectionImage image;
@@ -36,11 +36,11 @@ struct SectionImage : SectionData {
         each(flags, remote, pc, id, user, ssn, credit, sls, alias);
         place = 0;
         each_flag([&](bool) { return (unsigned{flags} >> place++ & 1U) != 0; });
-        if (relayed) each(partner);
+        if (relayed) each(coupled_index);
         if (class3())
             each(window.next_to_send, window.acknowledged_by_peer, window.next_expected,
                  window.acknowledged_by_us);
-        for (KeptAddress* address : {&called, &calling}) {
+        for (StoredAddress* address : {&called, &calling}) {
             each(address->size);
             for (std::size_t i = 0;
                  i < std::min<std::size_t>(address->size, address->octets.size()); ++i)

@@ -61,7 +61,7 @@ SectionTable::SectionTable(Context& context)
         sections_[index].local =
             LocalReference{last_sequence << sequence_shift |
                            std::uint32_t{settings_.instance} << index_bits_ | index};
-        list_if_thawed(sections_[index]);
+        list_if_usable(sections_[index]);
     }
     context.journal().reserve(2 *
                               sections_.size()); // two records a section: its reference and its id
@@ -105,8 +105,8 @@ std::pair<Section*, Section*> SectionTable::open_for_relay() {
         relayed_.report_exhausted();
         return {};
     }
-    first->partner = index_in(second->local);
-    second->partner = index_in(first->local);
+    first->coupled_index = index_in(second->local);
+    second->coupled_index = index_in(first->local);
     return {first, second};
 }
 
@@ -137,7 +137,7 @@ Section* SectionTable::open_at(LocalReference reference) {
                                               context_.now() + context_.timeouts().t_freeze)});
         section.frozen |= sequence_bit(section.local);
     }
-    list_if_thawed(section);
+    list_if_usable(section);
 }
 
 void SectionTable::learn_remote(Section& section, PointCode pc, LocalReference reference) {
@@ -172,12 +172,12 @@ void SectionTable::set_frozen(LocalReference reference, bool frozen) {
     const std::uint16_t bit = sequence_bit(reference);
     section.frozen =
         static_cast<std::uint16_t>(frozen ? section.frozen | bit : section.frozen & ~bit);
-    list_if_thawed(section);
+    list_if_usable(section);
 }
 
 /// Freezing applies to a reference, so a section is unusable only when all 16 of its references
 /// are.
-void SectionTable::list_if_thawed(Section& section) {
+void SectionTable::list_if_usable(Section& section) {
     if (section.state != State::free || section.listed_free || !has_unfrozen_reference(section))
         return;
     section.listed_free = true;
@@ -222,7 +222,8 @@ Section* SectionTable::place_for(const SectionImage& image) {
     const bool fits =
         index < sections_.size() && !is_foreign(image.local) &&
         (!image.has_user || ids_.is_incoming(image.id) || ids_.is_outgoing(image.id)) &&
-        (!image.coupled() || (image.partner < sections_.size() && image.partner != index));
+        (!image.coupled() ||
+         (image.coupled_index < sections_.size() && image.coupled_index != index));
     return fits ? &sections_[index] : nullptr;
 }
 
@@ -239,13 +240,13 @@ void SectionTable::resume_allocation() {
     for (Section& section : sections_) {
         for (int i = 0; section.state == State::free && i < passed_over; ++i)
             section.local = successor(section.local);
-        list_if_thawed(section);
+        list_if_usable(section);
     }
 }
 
-bool SectionTable::is_paired(const Section& section) const {
-    return section.coupled() && sections_[section.partner].is_up() &&
-           sections_[section.partner].partner == index_in(section.local);
+bool SectionTable::is_coupling_whole(const Section& section) const {
+    return section.coupled() && sections_[section.coupled_index].is_up() &&
+           sections_[section.coupled_index].coupled_index == index_in(section.local);
 }
 
 } // namespace sccp

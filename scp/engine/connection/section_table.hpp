@@ -36,7 +36,7 @@ public:
         return index != ConnectionIds::no_section ? &sections_[index] : nullptr;
     }
     ConnectionIds& ids() { return ids_; }
-    Section& partner_of(const Section& section) { return sections_[section.partner]; }
+    Section& coupled_with(const Section& section) { return sections_[section.coupled_index]; }
 
     /// Notes the far end, in the journal too.
     void learn_remote(Section& section, PointCode pc, LocalReference reference);
@@ -69,7 +69,7 @@ public:
     void note_numbering(const Section& section) const {
         if (!section.class3()) return;
         note_change(section);
-        if (section.coupled()) note_change(sections_[section.partner]);
+        if (section.coupled()) note_change(sections_[section.coupled_index]);
     }
 
     // At a backup
@@ -87,7 +87,7 @@ public:
     /// For a backup that is to make connections of its own.
     void resume_allocation();
     /// Whether the section and the one that it is coupled with are both up, and name each other.
-    [[nodiscard]] bool is_paired(const Section& section) const;
+    [[nodiscard]] bool is_coupling_whole(const Section& section) const;
 
     /// Unfreezes the references whose T(freeze) has run out.
     void tick();
@@ -107,7 +107,7 @@ private:
         return raw(reference) & ((1U << index_bits_) - 1);
     }
     Section* open(QuotaCounter& quota_counter);
-    void list_if_thawed(Section& section);
+    void list_if_usable(Section& section);
 
     Context& context_;
     const ConnectionSettings& settings_;

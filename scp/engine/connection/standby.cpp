@@ -61,7 +61,7 @@ void Connections::close_stale() {
 void Connections::take_over() {
     release_inherited();
     sections_.resume_allocation();
-    std::vector<Section*> halves;
+    std::vector<Section*> uncoupled_sections;
     unsigned count = 0;
     for (Section& section : sections_.all()) {
         if (!section.is_up()) continue;
@@ -73,12 +73,13 @@ void Connections::take_over() {
         // The far end may have had no test for nearly T(ias) already. They go in eight batches.
         const unsigned first_test = context_.timeouts().t_ias * (1 + count++ % 8) / 16;
         timers_.start_t_ias(section, static_cast<Ticks>(std::max(first_test, 1U)));
-        if (section.relayed && !sections_.is_paired(section)) halves.push_back(&section);
+        if (section.relayed && !sections_.is_coupling_whole(section))
+            uncoupled_sections.push_back(&section);
     }
-    for (Section* half : halves)
-        half->partner = Section::uncoupled;
-    for (Section* half : halves)
-        abandon(*half, {wire::ReleaseCause::sccp_failure});
+    for (Section* uncoupled : uncoupled_sections)
+        uncoupled->coupled_index = Section::uncoupled;
+    for (Section* uncoupled : uncoupled_sections)
+        abandon(*uncoupled, {wire::ReleaseCause::sccp_failure});
     for (Section& section : sections_.all())
         if (section.is_up()) reconcile_after_takeover(section);
     deliver_looped();

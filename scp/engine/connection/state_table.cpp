@@ -24,10 +24,10 @@ bool suits_class(const Section& section, MessageType type) {
 /// any node of the network that the CR left by. In ITU networks, so may any CC or CREF (Q.714 table
 /// B.2).
 bool is_from_far_end(const Section& section, MessageType type, PointCode from, bool ansi) {
-    const bool answers_cr = section.has_left && !section.knows_remote() &&
+    const bool answers_cr = section.cr_sent && !section.knows_remote() &&
                             (type == MessageType::cc || type == MessageType::cref);
     if (section.knows_pc && (ansi || !answers_cr)) return section.pc == from;
-    return !section.has_left || network_of(section.pc) == network_of(from);
+    return !section.cr_sent || network_of(section.pc) == network_of(from);
 }
 
 } // namespace
@@ -42,7 +42,7 @@ Result Connections::call(Connections& self, Arguments... arguments) {
 }
 
 void Connections::dispatch(wire::Message& message, const wire::Label& label) {
-    using Action = void (*)(Connections&, const Arrival&);
+    using Action = void (*)(Connections&, const ReceivedMessage&);
     struct Row {
         MessageType type;
         std::array<Action, state_count> actions;
@@ -86,7 +86,7 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
     Section* section = guard_ends_ == 0 ? sections_.find(message.destination) : nullptr;
     if (section == nullptr) {
         guarded_.receive(message, from);
-        return answer_stray(message, label, wire::ErrorCause::unassigned_reference);
+        return answer_unmatched(message, label, wire::ErrorCause::unassigned_reference);
     }
     if (section->pc != from &&
         !is_from_far_end(*section, message.type, from, context_.network(from).variant.ansi))
@@ -105,8 +105,8 @@ void Connections::dispatch(wire::Message& message, const wire::Label& label) {
 }
 
 // T1.112.4 table B-2: messages that match no section; and 3.8.2.2, during the guard time
-void Connections::answer_stray(const wire::Message& message, const wire::Label& label,
-                               wire::ErrorCause cause) {
+void Connections::answer_unmatched(const wire::Message& message, const wire::Label& label,
+                                   wire::ErrorCause cause) {
     if (message.type == MessageType::rlsd)
         sender_.answer(message, label, MessageType::rlc);
     else if (guard_ends_ == 0 && has_source(message.type) && message.type != MessageType::rlc)
@@ -121,30 +121,30 @@ void Connections::answer_mismatch(Section& section, const wire::Message& message
         return sender_.answer(message, label, MessageType::err, raw(cause));
     if (!itu || message.type != MessageType::it ||
         cause != wire::ErrorCause::inconsistent_reference || !section.is_up() || section.permanent)
-        return answer_stray(message, label, cause);
+        return answer_unmatched(message, label, cause);
     abandon(section, {wire::ReleaseCause::inconsistent_data});
     sender_.answer(message, label, MessageType::rlsd, raw(wire::ReleaseCause::inconsistent_data));
 }
 
-void Connections::discard(const Arrival& /*arrival*/) {}
+void Connections::discard(const ReceivedMessage& /*arrival*/) {}
 
 // ITU networks discard the message instead, so the release is an option.
-void Connections::unexpected(const Arrival& arrival) {
+void Connections::unexpected(const ReceivedMessage& received) {
     if (!settings_.release_on_error) return;
-    Section& section = arrival.section;
-    const Ending ending{wire::ReleaseCause::remote_procedure_error};
+    Section& section = received.section;
+    const Disconnection ending{wire::ReleaseCause::remote_procedure_error};
     if (section.is_up()) return abandon(section, ending);
 
-    pass_ending(section, ending, Source::this_node);
+    pass_disconnection(section, ending, Source::this_node);
     if (!section.knows_remote()) {
-        if (!has_source(arrival.message.type)) return close(section); // note 2 of table B-3
-        sections_.learn_remote(section, arrival.from, arrival.message.source);
+        if (!has_source(received.message.type)) return close(section); // note 2 of table B-3
+        sections_.learn_remote(section, received.from, received.message.source);
     }
     begin_release(section, ending);
 }
 
-Verdict Connections::dispatch(const ConnectionRequest& request) {
-    using Action = Verdict (*)(Connections&, Section&, const ConnectionRequest&);
+RequestResult Connections::dispatch(const ConnectionRequest& request) {
+    using Action = RequestResult (*)(Connections&, Section&, const ConnectionRequest&);
     using C = Connections;
     using D = DataTransfer;
     constexpr Action wrong = call<&C::refuse_request>, pass = call<&C::ignore>;
@@ -173,21 +173,22 @@ Verdict Connections::dispatch(const ConnectionRequest& request) {
     if (section == nullptr)
         return request.kind == ConnectionRequest::Kind::disconnect &&
                        sections_.ids().drop_inherited(request.id)
-                   ? Verdict::taken
-                   : Verdict::no_such_connection;
+                   ? RequestResult::accepted
+                   : RequestResult::no_such_connection;
     // The user of a relayed connection only set it up, and can only end it.
     if (section->relayed && request.kind != ConnectionRequest::Kind::disconnect)
-        return Verdict::wrong_state;
+        return RequestResult::wrong_state;
     sections_.note_numbering(*section);
     return table[raw(request.kind)][raw(section->state)](*this, *section, request);
 }
 
-Verdict Connections::ignore(Section& /*section*/, const ConnectionRequest& /*request*/) {
-    return Verdict::taken;
+RequestResult Connections::ignore(Section& /*section*/, const ConnectionRequest& /*request*/) {
+    return RequestResult::accepted;
 }
 
-Verdict Connections::refuse_request(Section& /*section*/, const ConnectionRequest& /*request*/) {
-    return Verdict::wrong_state;
+RequestResult Connections::refuse_request(Section& /*section*/,
+                                          const ConnectionRequest& /*request*/) {
+    return RequestResult::wrong_state;
 }
 
 } // namespace sccp

@@ -115,16 +115,16 @@ bool DataTransfer::may_send(const Section& section) {
            sender_.reaches(section.pc);
 }
 
-[[gnu::flatten]] Verdict DataTransfer::data_request(Section& section,
-                                                    const ConnectionRequest& request) {
+[[gnu::flatten]] RequestResult DataTransfer::data_request(Section& section,
+                                                          const ConnectionRequest& request) {
     // T1.112.4 3.7.5: data that the user sent before it heard of a reset is discarded.
-    if (section.user_owes_reset) return Verdict::taken;
+    if (section.user_owes_reset) return RequestResult::accepted;
     users_.watch(section);
     if (LocalSubsystem* user = resources_.local(section.ssn))
         user->counters.count_sent(request.data.size());
     if (admit_to_network(section, request.more))
         send_data(section, request.data, request.more, request.priority);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
 // T1.112.4 3.5.3: segmenting an NSDU
@@ -178,7 +178,7 @@ void DataTransfer::send_waiting(Section& section) {
         send_part(section, buffer.data(), buffer.more, buffer.priority);
     }
     if (!section.coupled() || !section.class3()) return;
-    Section& source = sections_.partner_of(section);
+    Section& source = sections_.coupled_with(section);
     if (source.state != State::established) return;
     if (source.window.owes_ea && section.expedited.empty()) {
         source.window.owes_ea = false;
@@ -191,7 +191,7 @@ void DataTransfer::send_waiting(Section& section) {
 /// waiting.
 bool DataTransfer::holds_back(const Section& section) {
     return section.window.owes_ea || !section.early.empty() ||
-           (section.coupled() && !sections_.partner_of(section).data.empty());
+           (section.coupled() && !sections_.coupled_with(section).data.empty());
 }
 
 // T1.112.4 3.5.2.4.2: sending AK
@@ -213,15 +213,15 @@ void DataTransfer::interrupt(Section& section, wire::ReleaseCause release, Reset
 
 /// User data has at least one octet (DSI manual 5.2.2), so an empty DT1 or DT2 is not passed on. An
 /// empty one that ends an NSDU interrupts the connection, or the next NSDU would be joined to it.
-[[gnu::flatten]] void DataTransfer::receive_data(const Arrival& arrival) {
-    Section& section = arrival.section;
-    const wire::Message& message = arrival.message;
+[[gnu::flatten]] void DataTransfer::receive_data(const ReceivedMessage& received) {
+    Section& section = received.section;
+    const wire::Message& message = received.message;
     note_data_in_transit(section);
     if (!message.data.empty()) {
         if (admit_to_user(section, message.more)) pass_data(section, message.data, message.more);
         return;
     }
-    context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, message);
+    context_.routing_failed({Reason::empty_data, received.from, section.ssn}, message);
     if (message.more ||
         std::exchange(section.received_nsdu, NsduState::complete) != NsduState::incomplete)
         return;
@@ -230,30 +230,30 @@ void DataTransfer::interrupt(Section& section, wire::ReleaseCause release, Reset
 }
 
 // T1.112.4 3.5.2.4.3: receiving DT2
-void DataTransfer::receive_dt2(const Arrival& arrival) {
-    Section& section = arrival.section;
+void DataTransfer::receive_dt2(const ReceivedMessage& received) {
+    Section& section = received.section;
     Window& window = section.window;
-    const std::uint8_t number = arrival.message.send_sequence;
+    const std::uint8_t number = received.message.send_sequence;
     if (number != window.next_expected)
         return reset(section, window.has_received ? ResetCause::wrong_send_sequence
                                                   : ResetCause::wrong_first_sequence);
     if (Window::distance(window.acknowledged_by_us, number) >= section.credit)
         return reset(section, ResetCause::out_of_window);
-    if (!handle_acknowledgement(section, arrival.message.receive_sequence)) return;
+    if (!handle_acknowledgement(section, received.message.receive_sequence)) return;
     window.next_expected = Window::after(number);
     window.has_received = true;
-    receive_data(arrival);
+    receive_data(received);
     if (section.state != State::established) return; // passing the data on has failed
     send_waiting(section);
     acknowledge(section, false);
 }
 
-void DataTransfer::receive_ak(const Arrival& arrival) {
-    Section& section = arrival.section;
-    if (!handle_acknowledgement(section, arrival.message.receive_sequence)) return;
-    const bool stop = arrival.message.credit == 0;
+void DataTransfer::receive_ak(const ReceivedMessage& received) {
+    Section& section = received.section;
+    if (!handle_acknowledgement(section, received.message.receive_sequence)) return;
+    const bool stop = received.message.credit == 0;
     if (stop != section.window.peer_stopped_us)
-        users_.inform(section, stop ? Condition::user_congestion : Condition::user_recovered);
+        users_.inform(section, stop ? InformReason::user_congestion : InformReason::user_recovered);
     section.window.peer_stopped_us = stop;
     send_waiting(section);
 }
@@ -271,7 +271,7 @@ bool DataTransfer::handle_acknowledgement(Section& section, std::uint8_t receive
 
 void DataTransfer::pass_data(Section& section, Bytes data, bool more) {
     if (section.coupled()) {
-        Section& onward = sections_.partner_of(section);
+        Section& onward = sections_.coupled_with(section);
         if (admit_to_network(onward, more)) send_data(onward, data, more, default_priority);
         return;
     }
@@ -299,16 +299,16 @@ void DataTransfer::pass_data(Section& section, Bytes data, bool more) {
 }
 
 // T1.112.4 3.6.2: expedited data at the originating node
-Verdict DataTransfer::expedited_request(Section& section, const ConnectionRequest& request) {
-    if (!section.class3() || section.no_expedited) return Verdict::wrong_state;
+RequestResult DataTransfer::expedited_request(Section& section, const ConnectionRequest& request) {
+    if (!section.class3() || section.no_expedited) return RequestResult::wrong_state;
     if (request.data.size() >
         std::min(wire::max_expedited_data,
                  sender_.room(section.pc) - wire::layout_of(MessageType::ed).head_size() - 1))
-        return Verdict::invalid;
+        return RequestResult::invalid;
     if (!section.user_owes_reset &&
         admit_to_network(section, section.sent_nsdu == NsduState::incomplete))
         send_expedited(section, request.data, request.priority);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
 void DataTransfer::send_expedited(Section& section, Bytes data, std::uint8_t priority) {
@@ -327,43 +327,43 @@ void DataTransfer::send_ed(Section& section, Bytes data, std::uint8_t priority) 
 }
 
 // T1.112.4 3.6.3, 3.6.4 and table B-5: expedited data at a relay and at the destination
-void DataTransfer::receive_ed(const Arrival& arrival) {
-    Section& section = arrival.section;
+void DataTransfer::receive_ed(const ReceivedMessage& received) {
+    Section& section = received.section;
     if (section.window.owes_ea || section.user_owes_reset)
         return reset(section, ResetCause::procedure_error);
-    if (arrival.message.data.empty()) {
-        context_.routing_failed({Reason::empty_data, arrival.from, section.ssn}, arrival.message);
+    if (received.message.data.empty()) {
+        context_.routing_failed({Reason::empty_data, received.from, section.ssn}, received.message);
     } else if (section.coupled()) {
-        Section& onward = sections_.partner_of(section);
-        send_expedited(onward, arrival.message.data, default_priority);
+        Section& onward = sections_.coupled_with(section);
+        send_expedited(onward, received.message.data, default_priority);
         if (section.state != State::established) return;
         section.window.owes_ea = !onward.expedited.empty();
     } else if (admit_to_user(section, section.received_nsdu == NsduState::incomplete)) {
-        users_.indicate(section, {Kind::expedited, arrival.message.data});
+        users_.indicate(section, {Kind::expedited, received.message.data});
     } else if (section.state != State::established) {
         return;
     }
     if (!section.window.owes_ea) sender_.send(section, MessageType::ea);
 }
 
-void DataTransfer::receive_ea(const Arrival& arrival) {
-    arrival.section.window.awaiting_ea = false;
-    send_waiting(arrival.section);
+void DataTransfer::receive_ea(const ReceivedMessage& received) {
+    received.section.window.awaiting_ea = false;
+    send_waiting(received.section);
 }
 
 /// Only class 3 can tell the far end of a user's congestion.
-Verdict DataTransfer::inform_request(Section& section, const ConnectionRequest& request) {
-    if (request.condition < Condition::user_failure) return Verdict::invalid;
-    if (request.condition == Condition::user_failure)
+RequestResult DataTransfer::inform_request(Section& section, const ConnectionRequest& request) {
+    if (request.condition < InformReason::user_failure) return RequestResult::invalid;
+    if (request.condition == InformReason::user_failure)
         releaser_.abandon(section, {wire::ReleaseCause::end_user_failure});
-    if (request.condition != Condition::user_congestion &&
-        request.condition != Condition::user_recovered)
-        return Verdict::taken;
-    const bool stop = request.condition == Condition::user_congestion;
-    if (!section.class3() || stop == section.window.we_stopped_peer) return Verdict::taken;
+    if (request.condition != InformReason::user_congestion &&
+        request.condition != InformReason::user_recovered)
+        return RequestResult::accepted;
+    const bool stop = request.condition == InformReason::user_congestion;
+    if (!section.class3() || stop == section.window.we_stopped_peer) return RequestResult::accepted;
     section.window.we_stopped_peer = stop;
     if (section.state == State::established) acknowledge(section, true);
-    return Verdict::taken;
+    return RequestResult::accepted;
 }
 
 // T1.112.4 3.4: inactivity control
@@ -382,9 +382,9 @@ void DataTransfer::send_it(Section& section) {
 }
 
 // T1.112.4 3.4, table 1: checking a received IT
-void DataTransfer::receive_it(const Arrival& arrival) {
-    Section& section = arrival.section;
-    const wire::Message& message = arrival.message;
+void DataTransfer::receive_it(const ReceivedMessage& received) {
+    Section& section = received.section;
+    const wire::Message& message = received.message;
     const Window& window = section.window;
     if ((message.protocol_class == 3) != section.class3())
         return releaser_.abandon(section, {wire::ReleaseCause::inconsistent_data});

@@ -15,9 +15,9 @@ MessageType type_for(bool service, bool extended) {
 } // namespace
 
 Connectionless::Connectionless(Context& context, Resources& resources, Router& router,
-                               IsniRouter& isni_router, Network& network, Management& management)
+                               IsniRouter& isni_router, MtpSender& mtp, Management& management)
     : context_(context), resources_(resources), router_(router), isni_router_(isni_router),
-      network_(network), management_(management), transmitter_(context, network) {
+      mtp_(mtp), management_(management), transmitter_(context, mtp) {
     apply_reassembly_limit();
 }
 
@@ -63,7 +63,7 @@ void Connectionless::request(const UnitdataRequest& request) {
     if (sender != nullptr) sender->counters.count_sent(request.data.size());
 
     const std::uint8_t sls =
-        request.sequence ? network_.sls_for(*request.sequence, home) : network_.next_sls(home);
+        request.sequence ? mtp_.sls_for(*request.sequence, home) : mtp_.next_sls(home);
     const RoutingRequest routing_request{
         .query = {gtt::Origin::local, request.routing_id, home.pc, &request.calling},
         .share_key = request.sequence.value_or(sls),
@@ -74,7 +74,7 @@ void Connectionless::request(const UnitdataRequest& request) {
     if (!route.failure && route.local != nullptr) {
         route.failure = deliver(*route.local, message, {home.variant.network, std::nullopt, sls});
     } else if (!route.failure) {
-        const Alias alias = network_.prepare_calling(*message.calling, *route.point);
+        const Alias alias = mtp_.prepare_calling(*message.calling, *route.sp);
         route.failure = transmit(route, message, home.variant.network,
                                  {sls, request.priority, {}, alias}, MessageOrigin::own);
     }
@@ -101,7 +101,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
     const RoutingRequest routing_request{
         .query = {gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
         .share_key = label.sls,
-        .priority = network_.priority_of(label),
+        .priority = mtp_.priority_of(label),
         .arrived = label,
         .segment = message.segmentation.has_value(),
         .message = &message};
@@ -114,7 +114,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
     if (route.failure && hands_over(*route.failure, *as_it_came().called, routing_request)) return;
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure) {
-        if (route.point != nullptr)
+        if (route.sp != nullptr)
             route.failure = relay(message, label, route, routing_request.priority);
         else if (route.local != nullptr && message.segmentation)
             route.failure = handle_segment(*route.local, message, label);
@@ -149,29 +149,29 @@ void Connectionless::tick() {
 /// Works on a copy of the message, so that a failure can be returned in the form in which it came.
 std::optional<Failure> Connectionless::relay(wire::Message message, const wire::Label& label,
                                              const Route& route, std::uint8_t priority) {
-    Network::keep_origin(*message.calling, label.opc);
-    Point& point = *route.point;
-    const bool cycle = point.settings.cycle_class0_sls && wire::is_unitdata(message.type) &&
+    MtpSender::add_opc_to_calling(*message.calling, label.opc);
+    SignallingPoint& sp = *route.sp;
+    const bool cycle = sp.settings.cycle_class0_sls && wire::is_unitdata(message.type) &&
                        message.protocol_class == 0;
     return transmit(route, message, network_of(label.opc),
-                    {cycle ? point.next_sls++ : label.sls, priority}, MessageOrigin::relayed);
+                    {cycle ? sp.next_sls++ : label.sls, priority}, MessageOrigin::relayed);
 }
 
 std::optional<Failure> Connectionless::transmit(const Route& route, wire::Message& message,
                                                 NetworkId from, const MtpParameters& mtp_parameters,
                                                 MessageOrigin message_origin) {
-    Point& point = *route.point;
-    network_.prepare_called(*message.called);
+    SignallingPoint& sp = *route.sp;
+    mtp_.prepare_called(*message.called);
     const auto reason =
-        network_of(point.settings.pc) == from && route.rule == nullptr
-            ? transmitter_.send(point, message, mtp_parameters, message_origin)
+        network_of(sp.settings.pc) == from && route.rule == nullptr
+            ? transmitter_.send(sp, message, mtp_parameters, message_origin)
             : send_readdressed(route, message, from, mtp_parameters, message_origin);
     if (!reason) {
         if (wire::is_service(message.type)) ++context_.counters().service_sent;
         return std::nullopt;
     }
-    ++point.counters.failed;
-    return Failure{*reason, point.settings.pc};
+    ++sp.counters.failed;
+    return Failure{*reason, sp.settings.pc};
 }
 
 /// Works on a copy of the message, as the new global titles last only as long as this call.
@@ -179,12 +179,12 @@ std::optional<Reason> Connectionless::send_readdressed(const Route& route, wire:
                                                        NetworkId from,
                                                        const MtpParameters& mtp_parameters,
                                                        MessageOrigin message_origin) {
-    Point& point = *route.point;
+    SignallingPoint& sp = *route.sp;
     GtBuffers gts;
-    Network::hide_origin(*message.calling, route.rule, gts);
-    if (network_of(point.settings.pc) != from && !network_.cross(message, from, point, gts))
+    MtpSender::set_calling_gt(*message.calling, route.rule, gts);
+    if (network_of(sp.settings.pc) != from && !mtp_.convert_for_network(message, from, sp, gts))
         return Reason::foreign_calling;
-    return transmitter_.send(point, message, mtp_parameters, message_origin);
+    return transmitter_.send(sp, message, mtp_parameters, message_origin);
 }
 
 // T1.112.4 4.1.1.2: reassembly
@@ -256,7 +256,7 @@ std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Messa
     const PointCode origin = label ? label->opc : network.pc;
     // DSI manual 5.2.2: a user's data has at least one octet.
     if (message.data.empty()) return Failure{Reason::empty_data, origin, user.settings.ssn};
-    if (context_.settings().show_origin && !message.calling->pc) message.calling->pc = origin;
+    if (context_.settings().add_opc_for_users && !message.calling->pc) message.calling->pc = origin;
     if (network.variant.ansi) message.importance.reset();
     const RoutingId routing_id = label ? resources_.routing_id_of(label->opc) : RoutingId::none;
     const OutputResult result = context_.sink().deliver(

@@ -11,7 +11,7 @@ namespace sccp {
 class Connectionless {
 public:
     Connectionless(Context& context, Resources& resources, Router& router, IsniRouter& isni_router,
-                   Network& network, Management& management);
+                   MtpSender& mtp, Management& management);
 
     void request(const UnitdataRequest& request);
     /// A unitdata or service message from the network. It is edited as it is routed, and if that
@@ -65,7 +65,7 @@ private:
     Resources& resources_;
     Router& router_;
     IsniRouter& isni_router_;
-    Network& network_;
+    MtpSender& mtp_;
     Management& management_;
     Transmitter transmitter_;
     std::optional<Reassembler> reassembler_; ///< always there, but replaced to change its size

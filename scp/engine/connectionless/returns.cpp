@@ -55,7 +55,7 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     const bool routed_by_nid = isni_router_.is_routed_by_nid(message, label.opc);
     wire::OptionalPart optional;
     wire::Message service = message;
-    isni_router_.turn_back(service, label.opc, optional);
+    isni_router_.reverse_for_return(service, label.opc, optional);
     if (context_.options().interworking && network.variant.ansi && !routed_by_nid &&
         !message.segmentation && began_as_udt(message))
         service.hops.reset();
@@ -68,7 +68,7 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     service.calling =
         swap ? *message.called : Address{RouteOn::ssn, false, Ssn::unknown, network.own(alias), {}};
 
-    MtpParameters mtp_parameters{label.sls, network_.priority_of(label), {}, alias};
+    MtpParameters mtp_parameters{label.sls, mtp_.priority_of(label), {}, alias};
     gtt::GtBuffer buffer;
     const RoutingRequest routing_request{
         .query = {gtt::Origin::internal, RoutingId::none, network.pc, &*service.calling},
@@ -88,8 +88,8 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
         route.failure = deliver(*route.local, service,
                                 {network_of(label.opc), std::nullopt, label.sls, !whole});
     } else if (!route.failure) {
-        if (!swap) service.calling->national = network_.is_national(*route.point);
-        if (route.point == resources_.route_to(service.called->pc.value_or(PointCode{})))
+        if (!swap) service.calling->national = mtp_.is_national(*route.sp);
+        if (route.sp == resources_.route_to(service.called->pc.value_or(PointCode{})))
             mtp_parameters.dpc = service.called->pc;
         route.failure = transmit(route, service, network_of(label.opc), mtp_parameters,
                                  MessageOrigin::returned);

@@ -19,37 +19,37 @@ MessageType extended(MessageType type) {
 } // namespace
 
 struct Transmitter::NextHop {
-    Point& point;
+    SignallingPoint& sp;
     const MtpParameters& mtp_parameters;
     Capability can;
     wire::Variant variant;
 
-    [[nodiscard]] bool takes_segments() const {
+    [[nodiscard]] bool accepts_segments() const {
         return can.carries != MessageSupport::plain && can.edition != Edition::ansi_1992;
     }
 };
 
-std::optional<Reason> Transmitter::send(Point& point, wire::Message& message,
+std::optional<Reason> Transmitter::send(SignallingPoint& sp, wire::Message& message,
                                         const MtpParameters& mtp_parameters,
                                         MessageOrigin message_origin) {
     // A UDT that nothing would change, and that fits, is nearly every message.
-    const NetworkProfile& network = context_.network(point.settings.pc);
-    if (!message.hops && !context_.settings().prefer_extended &&
-        !point.options.capability.upgrade && !network.capability.upgrade) {
-        const auto reason = network_.send(point, message, mtp_parameters);
+    const NetworkProfile& network = context_.network(sp.settings.pc);
+    if (!message.hops && !context_.settings().prefer_extended && !sp.options.capability.upgrade &&
+        !network.capability.upgrade) {
+        const auto reason = mtp_.send(sp, message, mtp_parameters);
         if (!reason || reason == Reason::no_queue) return reason;
     }
-    return send_adapted(point, message, mtp_parameters, message_origin);
+    return send_adapted(sp, message, mtp_parameters, message_origin);
 }
 
-std::optional<Reason> Transmitter::send_adapted(Point& point, wire::Message& message,
+std::optional<Reason> Transmitter::send_adapted(SignallingPoint& sp, wire::Message& message,
                                                 const MtpParameters& mtp_parameters,
                                                 MessageOrigin message_origin) {
-    const NetworkProfile& network = context_.network(point.settings.pc);
-    const NextHop next_hop{point, mtp_parameters, Network::capability_of(&point, network),
+    const NetworkProfile& network = context_.network(sp.settings.pc);
+    const NextHop next_hop{sp, mtp_parameters, MtpSender::capability_of(&sp, network),
                            network.variant};
     const bool was_long = wire::is_long(message.type);
-    if (!next_hop.takes_segments() && message.hops)
+    if (!next_hop.accepts_segments() && message.hops)
         if (const auto refusal = simplify(next_hop, message)) return refusal;
     if (wire::is_long(message.type) && next_hop.can.carries < MessageSupport::long_messages)
         message.type = extended(message.type);
@@ -64,7 +64,7 @@ std::optional<Reason> Transmitter::send_adapted(Point& point, wire::Message& mes
         }
     }
 
-    const auto reason = network_.send(point, message, mtp_parameters);
+    const auto reason = mtp_.send(sp, message, mtp_parameters);
     if (!reason || reason == Reason::no_queue) return reason;
     if (message_origin == MessageOrigin::returned || (was_long && wire::is_service(message.type)))
         return send_cut(next_hop, message) ? std::nullopt : reason;
@@ -99,29 +99,29 @@ bool Transmitter::send_upgraded(const NextHop& next_hop, wire::Message message) 
                                                             wire::interworking::was_plain};
     message.type = extended(message.type);
     message.hops = context_.settings().hops;
-    if (context_.options().interworking && next_hop.variant.ansi && next_hop.takes_segments())
+    if (context_.options().interworking && next_hop.variant.ansi && next_hop.accepts_segments())
         message.unrecognised = origin;
-    return !network_.send(next_hop.point, message, next_hop.mtp_parameters);
+    return !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters);
 }
 
 /// A node that is set up to segment does so unless it is told that the next node understands LUDT.
 std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire::Message& message,
                                                   Reason reason) {
     const bool may_segment = context_.settings().segment_long_messages && !message.segmentation &&
-                             next_hop.takes_segments();
+                             next_hop.accepts_segments();
     if (next_hop.can.carries == MessageSupport::long_messages && send_long(next_hop, message))
         return std::nullopt;
     if (may_segment && send_segments(next_hop, message)) return std::nullopt;
     if (next_hop.can.carries == MessageSupport::perhaps_long && send_long(next_hop, message))
         return std::nullopt;
     // Unrecognised parameters may be dropped to fit, but not an ISNI or INS that this node acts on.
-    const auto heeds = [&](bool option, AnsiParameter name) {
+    const auto acts_on = [&](bool option, AnsiParameter name) {
         return option && next_hop.variant.ansi && wire::find_parameter(message, name);
     };
-    if (!heeds(context_.options().isni, AnsiParameter::isni) &&
-        !heeds(context_.options().ins, AnsiParameter::ins) &&
+    if (!acts_on(context_.options().isni, AnsiParameter::isni) &&
+        !acts_on(context_.options().ins, AnsiParameter::ins) &&
         !std::exchange(message.unrecognised, {}).empty() &&
-        !network_.send(next_hop.point, message, next_hop.mtp_parameters)) {
+        !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters)) {
         context_.sink().report(Incident::parameters_discarded, Ssn::unknown);
         return std::nullopt;
     }
@@ -131,9 +131,9 @@ std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire:
 /// T1.112.4 4.1.1.1.2: an LUDT is segmented under the reference that its sender gave it.
 std::optional<Reason> Transmitter::send_long_in_parts(const NextHop& next_hop,
                                                       wire::Message& message) {
-    if (!next_hop.takes_segments()) return Reason::incompatible;
+    if (!next_hop.accepts_segments()) return Reason::incompatible;
     if (wire::is_long(std::exchange(message.type, MessageType::xudt)) &&
-        !network_.send(next_hop.point, message, next_hop.mtp_parameters))
+        !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters))
         return std::nullopt;
     const bool whole =
         message.segmentation && message.segmentation->first && message.segmentation->remaining == 0;
@@ -150,14 +150,14 @@ bool Transmitter::send_long(const NextHop& next_hop, wire::Message message) {
     message.hops = message.hops.value_or(context_.settings().hops);
     if (!message.segmentation && message.type == MessageType::ludt)
         message.segmentation = {true, message.protocol_class == 1, 0, 0, next_reference()};
-    return !network_.send(next_hop.point, message, next_hop.mtp_parameters);
+    return !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters);
 }
 
 bool Transmitter::send_cut(const NextHop& next_hop, wire::Message message) {
     if (wire::is_long(message.type)) message.type = MessageType::xudts;
     const std::size_t room = room_for_data(next_hop, message);
     message.data = message.data.first(std::min(room, message.data.size()));
-    return room != 0 && !network_.send(next_hop.point, message, next_hop.mtp_parameters);
+    return room != 0 && !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters);
 }
 
 bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) {
@@ -178,7 +178,7 @@ bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) 
         message.data = rest.first((rest.size() + count) / (count + 1));
         rest = rest.subspan(message.data.size());
         // No segment is longer than the first, so only the first can be refused.
-        if (network_.send(next_hop.point, message, next_hop.mtp_parameters)) return false;
+        if (mtp_.send(next_hop.sp, message, next_hop.mtp_parameters)) return false;
         if (given) message.handling = 0; // T1.112.4 4.1.1.1.3: return on error
     }
     return true;
@@ -195,7 +195,7 @@ LocalReference Transmitter::next_reference() {
 /// The most data that the message can carry, within the SIF and the reach of a one-octet pointer.
 std::size_t Transmitter::room_for_data(const NextHop& next_hop, wire::Message message) const {
     static constexpr std::array<std::uint8_t, UINT8_MAX> filler{};
-    const std::size_t room = network_.room(&next_hop.point, next_hop.point.settings.pc);
+    const std::size_t room = mtp_.room(&next_hop.sp, next_hop.sp.settings.pc);
     std::size_t fits = 0;
     for (std::size_t step = 128; step != 0; step /= 2) {
         message.data = Bytes{filler}.first(fits + step);

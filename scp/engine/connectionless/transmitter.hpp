@@ -2,7 +2,7 @@
 // and segments (T1.112.4 2.5, 4.1.1.1 and 4.1.2).
 #pragma once
 
-#include "scp/engine/routing/network.hpp"
+#include "scp/engine/routing/mtp_sender.hpp"
 
 namespace sccp {
 
@@ -15,17 +15,18 @@ enum class MessageOrigin : std::uint8_t {
 
 class Transmitter {
 public:
-    Transmitter(Context& context, Network& network) : context_(context), network_(network) {}
+    Transmitter(Context& context, MtpSender& mtp) : context_(context), mtp_(mtp) {}
 
     /// Sends all of the data or none, except that a returned message may be cut short. The
     /// message's type and optional parameters may be changed.
-    std::optional<Reason> send(Point& point, wire::Message& message,
+    std::optional<Reason> send(SignallingPoint& sp, wire::Message& message,
                                const MtpParameters& mtp_parameters, MessageOrigin message_origin);
 
 private:
     struct NextHop;
 
-    [[gnu::noinline]] std::optional<Reason> send_adapted(Point& point, wire::Message& message,
+    [[gnu::noinline]] std::optional<Reason> send_adapted(SignallingPoint& sp,
+                                                         wire::Message& message,
                                                          const MtpParameters& mtp_parameters,
                                                          MessageOrigin message_origin);
     std::optional<Reason> simplify(const NextHop& next_hop, wire::Message& message);
@@ -40,7 +41,7 @@ private:
     LocalReference next_reference();
 
     Context& context_;
-    Network& network_;
+    MtpSender& mtp_;
 };
 
 } // namespace sccp

@@ -9,7 +9,7 @@ namespace sccp {
 
 /// The reasons of N-INFORM (T1.112.1 2.1.1.2.5). A change in quality is the end of a failure or of
 /// congestion.
-enum class Condition : std::uint8_t {
+enum class InformReason : std::uint8_t {
     network_failure = 1,
     network_congestion,
     network_recovered,
@@ -20,13 +20,13 @@ enum class Condition : std::uint8_t {
 };
 
 /// The class and window that are proposed or agreed.
-struct Quality {
+struct QualityOfService {
     bool flow_control = false; ///< class 3
     std::optional<std::uint8_t> credit;
 };
 
 /// Why a connection ends. The section's state decides whether `release` or `refusal` applies.
-struct Ending {
+struct Disconnection {
     wire::ReleaseCause release = wire::ReleaseCause::unqualified;
     wire::RefusalCause refusal = wire::RefusalCause::unqualified;
     Bytes data{};
@@ -58,14 +58,14 @@ struct ConnectionRequest {
     Bytes data;
     bool more = false;
     std::uint8_t priority = default_priority;
-    Quality quality;
+    QualityOfService quality;
     std::optional<std::uint8_t> importance;
     bool no_expedited = false;
     RoutingId routing_id = RoutingId::none;
     wire::ReleaseCause release_cause{};
     wire::RefusalCause refusal_cause{};
     wire::ResetCause reset_cause{};
-    Condition condition = Condition::unspecified;
+    InformReason condition = InformReason::unspecified;
 
     // For embedded_incoming
     LocalReference remote_reference{};
@@ -76,8 +76,8 @@ struct ConnectionRequest {
 
 /// The result of a request. A request that fails later, as in routing, is `accepted`, and the user
 /// gets an indication.
-enum class Verdict : std::uint8_t {
-    taken,
+enum class RequestResult : std::uint8_t {
+    accepted,
     not_configured,
     restarting,
     standing_by,
@@ -107,7 +107,7 @@ struct ConnectionIndication {
     Bytes data{};
     const Address* called = nullptr; ///< the called or the responding address
     const Address* calling = nullptr;
-    Quality quality{};
+    QualityOfService quality{};
     bool more = false;
     std::uint8_t cause = 0; ///< of a refusal, release or reset, as on the wire; or a Condition
     bool from_this_node = false;
@@ -149,7 +149,7 @@ struct PermanentConnection {
     PointCode pc{};
     LocalReference local{};
     LocalReference remote{};
-    Quality quality;
+    QualityOfService quality;
     /// At a backup. The primary's connection may have outlived its subsystem or its far end.
     bool is_copy = false;
 };

@@ -64,7 +64,7 @@ public:
         return profile.pc == pc || profile.alias_of(pc) != Alias::none;
     }
     /// Whether ITU's congestion control (Q.714 2.6) is in force in the network of a point code.
-    [[nodiscard]] bool restricts(PointCode pc) const {
+    [[nodiscard]] bool has_congestion_control(PointCode pc) const {
         return options_.congestion_control && !network(pc).variant.ansi;
     }
 

@@ -92,7 +92,7 @@ struct Settings : NetworkSettings {
     /// A returned message names the address that failed as its sender, not this node.
     bool swap_on_return = false;
     /// Users get the originating point code in a calling address that has no point code.
-    bool show_origin = true;
+    bool add_opc_for_users = true;
 
     bool prefer_extended = false;
     bool check_class = false;

@@ -22,26 +22,27 @@ void lift(Restriction& restriction) {
 } // namespace
 
 void CongestionControl::handle_mtp_status(PointCode pc, std::uint8_t level) {
-    Point* point = resources_.point(pc);
-    if (point == nullptr || !point->allowed) return;
+    SignallingPoint* sp = resources_.signalling_point(pc);
+    if (sp == nullptr || !sp->allowed) return;
     notifier_.begin_event();
     const bool reports_abatement = context_.settings().mtp_reports_abatement;
-    if (context_.restricts(pc)) {
+    if (context_.has_congestion_control(pc)) {
         if (level == 0 && reports_abatement) return;
         context_.tell_partner(
             {Broadcast::Kind::congested, pc, Ssn::unknown, std::max<std::uint8_t>(level, 1)});
-        return restrict_further(*point, Reporter::this_instance);
+        return restrict_further(*sp, Reporter::this_instance);
     }
     // An MTP with no congestion levels reports congestion as level 0, and never reports its end.
-    if (level == 0 && !reports_abatement) level = std::max<std::uint8_t>(point->congestion, 1);
-    set_mtp_level(*point, level, Reporter::this_instance);
+    if (level == 0 && !reports_abatement) level = std::max<std::uint8_t>(sp->congestion, 1);
+    set_mtp_level(*sp, level, Reporter::this_instance);
 }
 
-void CongestionControl::handle_partner_report(Point& point, std::uint8_t level, Reporter reporter) {
-    if (!context_.restricts(point.settings.pc))
-        set_mtp_level(point, level, reporter);
+void CongestionControl::handle_partner_report(SignallingPoint& sp, std::uint8_t level,
+                                              Reporter reporter) {
+    if (!context_.has_congestion_control(sp.settings.pc))
+        set_mtp_level(sp, level, reporter);
     else if (level != 0)
-        restrict_further(point, reporter);
+        restrict_further(sp, reporter);
 }
 
 /// Q.714 5.2.7: an SSC restricts all traffic to its signalling point, whichever subsystem it names.
@@ -49,15 +50,15 @@ void CongestionControl::handle_partner_report(Point& point, std::uint8_t level, 
 /// for the signalling point.
 void CongestionControl::receive_ssc(const wire::Scmg& message) {
     const std::uint8_t level = std::min(message.congestion, highest_ssc_level);
-    Point* point = resources_.point(message.pc);
-    if (point == nullptr || !point->allowed) return;
-    if (context_.restricts(message.pc)) {
-        if (level != 0 && level >= point->restriction.by_sccp) set_sccp_level(*point, level);
+    SignallingPoint* sp = resources_.signalling_point(message.pc);
+    if (sp == nullptr || !sp->allowed) return;
+    if (context_.has_congestion_control(message.pc)) {
+        if (level != 0 && level >= sp->restriction.by_sccp) set_sccp_level(*sp, level);
     } else if (message.ssn == Ssn::management && level != 0 &&
-               in_three_levels(level) >= point->congestion) {
-        set_level(*point, in_three_levels(level), Reporter::this_instance);
+               in_three_levels(level) >= sp->congestion) {
+        set_level(*sp, in_three_levels(level), Reporter::this_instance);
     }
-    RemoteSubsystem* subsystem = point->subsystem(message.ssn);
+    RemoteSubsystem* subsystem = sp->subsystem(message.ssn);
     if (subsystem != nullptr && message.ssn != Ssn::management)
         set_level(*subsystem, in_three_levels(level), Reporter::this_instance);
 }
@@ -66,7 +67,7 @@ Outcome CongestionControl::set_local_level(Ssn ssn, std::uint8_t level, Reporter
     LocalSubsystem* subsystem = resources_.local(ssn);
     if (subsystem == nullptr) return Outcome::missing;
     if (level > highest_congestion) return Outcome::invalid;
-    if (level > subsystem->congestion) ++congestion_spells_;
+    if (level > subsystem->congestion) ++congestion_episodes_;
     set_level(*subsystem, level, reporter);
     return Outcome::done;
 }
@@ -85,59 +86,59 @@ void CongestionControl::set_level(Subsystem& subsystem, std::uint8_t level, Repo
         notifier_.broadcast(subsystem, {Kind::subsystem_congested, ssn, pc, 0, level}, reporter);
 }
 
-void CongestionControl::set_mtp_level(Point& point, std::uint8_t level, Reporter reporter) {
+void CongestionControl::set_mtp_level(SignallingPoint& sp, std::uint8_t level, Reporter reporter) {
     level = std::min(level, highest_congestion);
-    point.mtp_congestion = context_.settings().mtp_reports_abatement ? level : 0;
-    set_level(point, level, reporter);
+    sp.mtp_congestion = context_.settings().mtp_reports_abatement ? level : 0;
+    set_level(sp, level, reporter);
 }
 
-void CongestionControl::set_level(Point& point, std::uint8_t level, Reporter reporter) {
-    point.abatement.stop();
-    if (level > point.mtp_congestion)
-        t_x_.start(point.abatement, point, context_.now(),
+void CongestionControl::set_level(SignallingPoint& sp, std::uint8_t level, Reporter reporter) {
+    sp.abatement.stop();
+    if (level > sp.mtp_congestion)
+        t_x_.start(sp.abatement, sp, context_.now(),
                    context_.duration_for(reporter, context_.timeouts().t_x));
-    const PointCode pc = point.settings.pc;
-    const std::uint8_t before = std::exchange(point.congestion, level);
+    const PointCode pc = sp.settings.pc;
+    const std::uint8_t before = std::exchange(sp.congestion, level);
     if ((before | level) != 0)
         context_.tell_partner({Broadcast::Kind::congested, pc, Ssn::unknown, level}, reporter);
     if (before == level) return;
-    notifier_.broadcast(point, {Kind::congested, Ssn::unknown, pc, 0, level}, reporter);
+    notifier_.broadcast(sp, {Kind::congested, Ssn::unknown, pc, 0, level}, reporter);
     if (before == 0 || level == 0)
-        listener_.point_changed(pc, level == 0 ? Condition::network_recovered
-                                               : Condition::network_congestion);
+        listener_.sp_changed(pc, level == 0 ? InformReason::network_recovered
+                                            : InformReason::network_congestion);
 }
 
 /// Users get no indication of this, since they are told that the DPC is inaccessible.
-void CongestionControl::clear_at_pause(Point& point) {
-    point.congestion = point.mtp_congestion = 0;
-    point.abatement.stop();
-    lift(point.restriction);
+void CongestionControl::clear_at_pause(SignallingPoint& sp) {
+    sp.congestion = sp.mtp_congestion = 0;
+    sp.abatement.stop();
+    lift(sp.restriction);
 }
 
-void CongestionControl::clear_at_resume(Point& point, Reporter reporter) {
-    set_mtp_level(point, 0, reporter);
-    const std::uint8_t before = point.restriction.level();
-    lift(point.restriction);
-    if (point.allowed) announce_restriction(point, before, reporter);
+void CongestionControl::clear_at_resume(SignallingPoint& sp, Reporter reporter) {
+    set_mtp_level(sp, 0, reporter);
+    const std::uint8_t before = sp.restriction.level();
+    lift(sp.restriction);
+    if (sp.allowed) announce_restriction(sp, before, reporter);
 }
 
 /// Reports that come within T(attack) of one another count as one.
-void CongestionControl::restrict_further(Point& point, Reporter reporter) {
-    Restriction& restriction = point.restriction;
+void CongestionControl::restrict_further(SignallingPoint& sp, Reporter reporter) {
+    Restriction& restriction = sp.restriction;
     if (context_.now() < restriction.attack_ends) return;
     restriction.attack_ends = context_.now() + context_.timeouts().t_attack;
-    t_decay_.start(restriction.decay, point, context_.now(), context_.timeouts().t_decay);
+    t_decay_.start(restriction.decay, sp, context_.now(), context_.timeouts().t_decay);
     const std::uint8_t before = restriction.level();
     if (restriction.by_mtp < context_.options().restriction_levels &&
         ++restriction.by_mtp_sublevel >= context_.options().restriction_sublevels) {
         restriction.by_mtp_sublevel = 0;
         ++restriction.by_mtp;
     }
-    announce_restriction(point, before, reporter);
+    announce_restriction(sp, before, reporter);
 }
 
-void CongestionControl::decay(Point& point) {
-    Restriction& restriction = point.restriction;
+void CongestionControl::decay(SignallingPoint& sp) {
+    Restriction& restriction = sp.restriction;
     const std::uint8_t before = restriction.level();
     if (restriction.by_mtp_sublevel != 0) {
         --restriction.by_mtp_sublevel;
@@ -146,30 +147,31 @@ void CongestionControl::decay(Point& point) {
         restriction.by_mtp_sublevel = context_.options().restriction_sublevels - 1;
     }
     if (restriction.by_mtp + restriction.by_mtp_sublevel != 0)
-        t_decay_.start(restriction.decay, point, context_.now(), context_.timeouts().t_decay);
-    announce_restriction(point, before);
+        t_decay_.start(restriction.decay, sp, context_.now(), context_.timeouts().t_decay);
+    announce_restriction(sp, before);
 }
 
-void CongestionControl::set_sccp_level(Point& point, std::uint8_t level) {
-    Restriction& restriction = point.restriction;
+void CongestionControl::set_sccp_level(SignallingPoint& sp, std::uint8_t level) {
+    Restriction& restriction = sp.restriction;
     const std::uint8_t before = restriction.level();
     restriction.by_sccp = level;
     if (level != 0)
-        t_con_.start(restriction.sccp_abatement, point, context_.now(), context_.timeouts().t_con);
-    announce_restriction(point, before);
+        t_con_.start(restriction.sccp_abatement, sp, context_.now(), context_.timeouts().t_con);
+    announce_restriction(sp, before);
 }
 
 /// A DSI user hears of a restriction as congestion, in its three levels.
-void CongestionControl::announce_restriction(Point& point, std::uint8_t before, Reporter reporter) {
-    const std::uint8_t level = point.restriction.level();
+void CongestionControl::announce_restriction(SignallingPoint& sp, std::uint8_t before,
+                                             Reporter reporter) {
+    const std::uint8_t level = sp.restriction.level();
     if (level == before) return;
-    const PointCode pc = point.settings.pc;
+    const PointCode pc = sp.settings.pc;
     if (const std::uint8_t coarse = in_three_levels(level); coarse != in_three_levels(before))
-        notifier_.broadcast(point, {Kind::congested, Ssn::unknown, pc, 0, coarse}, reporter);
-    notifier_.broadcast(point, {Kind::restricted, Ssn::unknown, pc, 0, level}, reporter);
+        notifier_.broadcast(sp, {Kind::congested, Ssn::unknown, pc, 0, coarse}, reporter);
+    notifier_.broadcast(sp, {Kind::restricted, Ssn::unknown, pc, 0, level}, reporter);
     if (before == 0 || level == 0)
-        listener_.point_changed(pc, level == 0 ? Condition::network_recovered
-                                               : Condition::network_congestion);
+        listener_.sp_changed(pc, level == 0 ? InformReason::network_recovered
+                                            : InformReason::network_congestion);
 }
 
 /// An SSC answers the sender's first message, and then every eighth. Twice the local level holds
@@ -177,10 +179,11 @@ void CongestionControl::announce_restriction(Point& point, std::uint8_t before, 
 /// 4 and the default priority is 2.
 void CongestionControl::send_ssc(PointCode sender, wire::Scmg ssc, std::uint8_t level) {
     constexpr unsigned messages_for_each_ssc = 8;
-    Point* point = context_.restricts(sender) ? resources_.route_to(sender) : nullptr;
-    if (point == nullptr) return;
-    Restriction& restriction = point->restriction;
-    if (std::exchange(restriction.warned_in, congestion_spells_) != congestion_spells_)
+    SignallingPoint* sp =
+        context_.has_congestion_control(sender) ? resources_.route_to(sender) : nullptr;
+    if (sp == nullptr) return;
+    Restriction& restriction = sp->restriction;
+    if (std::exchange(restriction.warned_in, congestion_episodes_) != congestion_episodes_)
         restriction.since_warning = 0;
     ssc.congestion = static_cast<std::uint8_t>(2 * level);
     if (restriction.since_warning++ % messages_for_each_ssc == 0) sender_.send(sender, ssc);
@@ -192,11 +195,11 @@ void CongestionControl::tick() {
     const auto abate = [&](auto& resource) {
         set_level(resource, one_less(resource.congestion), Reporter::this_instance);
     };
-    t_x_.expire(now, [&](Resource& point) { abate(static_cast<Point&>(point)); });
+    t_x_.expire(now, [&](Resource& sp) { abate(static_cast<SignallingPoint&>(sp)); });
     t_s_.expire(now, [&](Resource& subsystem) { abate(static_cast<Subsystem&>(subsystem)); });
-    t_decay_.expire(now, [&](Point& point) { decay(point); });
+    t_decay_.expire(now, [&](SignallingPoint& sp) { decay(sp); });
     t_con_.expire(
-        now, [&](Point& point) { set_sccp_level(point, one_less(point.restriction.by_sccp)); });
+        now, [&](SignallingPoint& sp) { set_sccp_level(sp, one_less(sp.restriction.by_sccp)); });
 }
 
 } // namespace sccp

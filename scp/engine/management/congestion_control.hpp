@@ -16,13 +16,13 @@ public:
 
     /// MTP-STATUS indication with the cause "congested" (T1.112.4 5.2.4).
     void handle_mtp_status(PointCode pc, std::uint8_t level);
-    void handle_partner_report(Point& point, std::uint8_t level, Reporter reporter);
+    void handle_partner_report(SignallingPoint& sp, std::uint8_t level, Reporter reporter);
     void receive_ssc(const wire::Scmg& message);
     Outcome set_local_level(Ssn ssn, std::uint8_t level, Reporter reporter);
     void set_level(Subsystem& subsystem, std::uint8_t level, Reporter reporter);
     /// Ends all congestion of a signalling point, at MTP-PAUSE or MTP-RESUME.
-    static void clear_at_pause(Point& point);
-    void clear_at_resume(Point& point, Reporter reporter);
+    static void clear_at_pause(SignallingPoint& sp);
+    void clear_at_resume(SignallingPoint& sp, Reporter reporter);
     /// For a message from `sender` that has met a congested local subsystem.
     void send_ssc(PointCode sender, wire::Scmg ssc, std::uint8_t level);
     void tick();
@@ -30,12 +30,12 @@ public:
 private:
     using Kind = StatusIndication::Kind;
 
-    void set_mtp_level(Point& point, std::uint8_t level, Reporter reporter);
-    void set_level(Point& point, std::uint8_t level, Reporter reporter);
-    void restrict_further(Point& point, Reporter reporter);
-    void decay(Point& point);
-    void set_sccp_level(Point& point, std::uint8_t level);
-    void announce_restriction(Point& point, std::uint8_t before,
+    void set_mtp_level(SignallingPoint& sp, std::uint8_t level, Reporter reporter);
+    void set_level(SignallingPoint& sp, std::uint8_t level, Reporter reporter);
+    void restrict_further(SignallingPoint& sp, Reporter reporter);
+    void decay(SignallingPoint& sp);
+    void set_sccp_level(SignallingPoint& sp, std::uint8_t level);
+    void announce_restriction(SignallingPoint& sp, std::uint8_t before,
                               Reporter reporter = Reporter::this_instance);
 
     Context& context_;
@@ -45,9 +45,9 @@ private:
     StatusListener& listener_;
     TimerList<Resource> t_x_;
     TimerList<Resource> t_s_;
-    TimerList<Point> t_decay_;
-    TimerList<Point> t_con_;
-    std::uint32_t congestion_spells_ = 0; ///< how often a local subsystem has become congested
+    TimerList<SignallingPoint> t_decay_;
+    TimerList<SignallingPoint> t_con_;
+    std::uint32_t congestion_episodes_ = 0; ///< how often a local subsystem has become congested
 };
 
 } // namespace sccp

@@ -7,10 +7,10 @@ namespace sccp {
 
 using wire::ScmgType;
 
-Management::Management(Context& context, Resources& resources, Network& network,
+Management::Management(Context& context, Resources& resources, MtpSender& mtp,
                        StatusListener& listener)
-    : context_(context), resources_(resources), network_(network), listener_(listener),
-      notifier_(context, resources), sender_(context, resources, network),
+    : context_(context), resources_(resources), mtp_(mtp), listener_(listener),
+      notifier_(context, resources), sender_(context, resources, mtp),
       congestion_(context, resources, notifier_, sender_, listener),
       withdrawals_(context, resources, notifier_, sender_),
       traffic_mix_(context, resources, notifier_, sender_) {}
@@ -41,46 +41,46 @@ void Management::watch_heartbeat(Ssn ssn) {
 
 // T1.112.4 5.2.2: signalling point prohibited
 void Management::pause(PointCode pc, Reporter reporter) {
-    Point* point = resources_.point(pc);
-    if (point == nullptr) return;
+    SignallingPoint* sp = resources_.signalling_point(pc);
+    if (sp == nullptr) return;
     notifier_.begin_event();
     context_.tell_partner({Broadcast::Kind::prohibited, pc}, reporter);
-    CongestionControl::clear_at_pause(*point);
-    point->returning = false;
-    const bool was_allowed = std::exchange(point->allowed, false);
+    CongestionControl::clear_at_pause(*sp);
+    sp->returning = false;
+    const bool was_allowed = std::exchange(sp->allowed, false);
     if (was_allowed) {
-        notifier_.broadcast(*point, {Kind::inaccessible, Ssn::unknown, pc}, reporter);
-        listener_.point_changed(pc, Condition::network_failure);
+        notifier_.broadcast(*sp, {Kind::inaccessible, Ssn::unknown, pc}, reporter);
+        listener_.sp_changed(pc, InformReason::network_failure);
     }
     if (context_.options().remote_sccp_status)
-        set_sccp_status(*point, SccpStatus::inaccessible, reporter);
-    for (auto& [ssn, subsystem] : point->subsystems) {
+        set_sccp_status(*sp, SccpStatus::inaccessible, reporter);
+    for (auto& [ssn, subsystem] : sp->subsystems) {
         set_state(subsystem, false, reporter);
         subsystem.test.stop();
         subsystem.source = Subsystem::Source::presumed;
     }
-    if (was_allowed) traffic_mix_.translator_changed(*point);
+    if (was_allowed) traffic_mix_.translator_changed(*sp);
 }
 
 // T1.112.4 5.2.3: signalling point allowed
 void Management::resume(PointCode pc, Reporter reporter) {
-    Point* point = resources_.point(pc);
-    if (point == nullptr) return;
+    SignallingPoint* sp = resources_.signalling_point(pc);
+    if (sp == nullptr) return;
     if (mtp_restarts_.contains(network_of(pc))) {
-        point->returning = true;
+        sp->returning = true;
         return;
     }
     notifier_.begin_event();
     context_.tell_partner({Broadcast::Kind::allowed, pc}, reporter);
-    congestion_.clear_at_resume(*point, reporter);
-    const bool was_allowed = std::exchange(point->allowed, true);
+    congestion_.clear_at_resume(*sp, reporter);
+    const bool was_allowed = std::exchange(sp->allowed, true);
     if (!was_allowed) {
-        notifier_.broadcast(*point, {Kind::accessible, Ssn::unknown, pc}, reporter);
-        listener_.point_changed(pc, Condition::network_recovered);
+        notifier_.broadcast(*sp, {Kind::accessible, Ssn::unknown, pc}, reporter);
+        listener_.sp_changed(pc, InformReason::network_recovered);
     }
-    sccp_returned(*point, reporter);
-    if (!was_allowed) traffic_mix_.translator_changed(*point);
-    ask_partner_about(*point);
+    sccp_returned(*sp, reporter);
+    if (!was_allowed) traffic_mix_.translator_changed(*sp);
+    ask_partner_about(*sp);
 }
 
 void Management::receive(const wire::Message& unitdata, PointCode from) {
@@ -114,7 +114,7 @@ void Management::receive_ssa_or_ssp(const wire::Scmg& message, PointCode from, R
     // nodes could pass it round for ever.
     if (set_state(*subsystem, allowed, reporter) && from == message.pc && is_first_hand(reporter))
         sender_.broadcast(*subsystem, message);
-    if (!allowed && resources_.point(message.pc)->allowed && !subsystem->test.running())
+    if (!allowed && resources_.signalling_point(message.pc)->allowed && !subsystem->test.running())
         start_sst(*subsystem, reporter);
 }
 
@@ -147,7 +147,8 @@ void Management::tick() {
                   [&](LocalSubsystem& late) { set_state(late, false, Reporter::this_instance); });
     withdrawals_.tick();
     congestion_.tick();
-    t_sccp_stat_info_.expire(now, [&](Point& point) { test_sccp(point, Reporter::this_instance); });
+    t_sccp_stat_info_.expire(now,
+                             [&](SignallingPoint& sp) { test_sccp(sp, Reporter::this_instance); });
     traffic_mix_.tick();
     for (const auto& [network, end] : std::map{mtp_restarts_})
         if (end == now) end_mtp_restart(network);

@@ -12,7 +12,7 @@ namespace sccp {
 
 class Management {
 public:
-    Management(Context& context, Resources& resources, Network& network, StatusListener& listener);
+    Management(Context& context, Resources& resources, MtpSender& mtp, StatusListener& listener);
 
     CongestionControl& congestion() { return congestion_; }
     Withdrawals& withdrawals() { return withdrawals_; }
@@ -77,25 +77,25 @@ private:
                        const wire::Label& label);
 
     // sccp_status.cpp
-    void handle_sccp_unavailable(Point& point, SccpStatus status, Reporter reporter);
-    void test_sccp(Point& point, Reporter reporter);
-    void sccp_returned(Point& point, Reporter reporter, bool mtp_has_restarted = false);
-    void set_sccp_status(Point& point, SccpStatus status, Reporter reporter);
+    void handle_sccp_unavailable(SignallingPoint& sp, SccpStatus status, Reporter reporter);
+    void test_sccp(SignallingPoint& sp, Reporter reporter);
+    void sccp_returned(SignallingPoint& sp, Reporter reporter, bool mtp_has_restarted = false);
+    void set_sccp_status(SignallingPoint& sp, SccpStatus status, Reporter reporter);
     void receive_sccp_status(const wire::Scmg& message, Reporter reporter);
     Outcome set_sccp_in_service(bool in_service);
     void broadcast_own_sccp(std::optional<NetworkId> network);
 
     // recovery.cpp
-    void restore(Point& point, const StateRecord& record);
+    void restore(SignallingPoint& sp, const StateRecord& record);
     void restore(RemoteSubsystem& subsystem, const StateRecord& record);
     void restore(LocalSubsystem& subsystem, StateRecord record);
 
     // partner.cpp
-    void ask_partner_about(const Point& point);
+    void ask_partner_about(const SignallingPoint& sp);
 
     Context& context_;
     Resources& resources_;
-    Network& network_;
+    MtpSender& mtp_;
     StatusListener& listener_;
     Notifier notifier_;
     ScmgSender sender_;
@@ -103,7 +103,7 @@ private:
     Withdrawals withdrawals_;
     TrafficMixControl traffic_mix_;
     TimerList<RemoteSubsystem> t_stat_info_;
-    TimerList<Point> t_sccp_stat_info_;
+    TimerList<SignallingPoint> t_sccp_stat_info_;
     TimerList<LocalSubsystem> t_hbt_;
     std::map<NetworkId, Tick> mtp_restarts_; ///< when each that is under way will be given up
     bool sccp_in_service_ = true;

@@ -16,7 +16,7 @@ public:
     virtual void user_left(Ssn ssn, bool knows) = 0;
     /// The signalling point has become inaccessible or accessible, or congestion has begun or
     /// ended.
-    virtual void point_changed(PointCode pc, Condition condition) = 0;
+    virtual void sp_changed(PointCode pc, InformReason condition) = 0;
 
 protected:
     ~StatusListener() = default;

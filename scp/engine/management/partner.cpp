@@ -13,9 +13,9 @@ void Management::apply(const Broadcast& news, Reporter reporter) {
     } else if (news.ssn == Ssn::unknown) {
         if (news.is_state())
             news.kind == allowed ? resume(news.pc, reporter) : pause(news.pc, reporter);
-        Point* point = resources_.point(news.pc);
-        if (news.kind == congested && point != nullptr && point->allowed)
-            congestion_.handle_partner_report(*point, news.value, reporter);
+        SignallingPoint* sp = resources_.signalling_point(news.pc);
+        if (news.kind == congested && sp != nullptr && sp->allowed)
+            congestion_.handle_partner_report(*sp, news.value, reporter);
     } else if (context_.is_own(news.pc)) {
         // A local subsystem that only the partner has is no error.
         if (news.kind == congested)
@@ -42,19 +42,18 @@ std::optional<Broadcast> Management::state_of(PointCode pc, Ssn ssn) {
         return local->source != Subsystem::Source::presumed
                    ? std::optional{as(local, local->settings.multiplicity)}
                    : std::nullopt;
-    Point* point = resources_.point(pc);
-    if (point != nullptr && ssn == Ssn::unknown) return as(point, 0);
-    const RemoteSubsystem* remote =
-        point != nullptr && point->allowed ? point->subsystem(ssn) : nullptr;
+    SignallingPoint* sp = resources_.signalling_point(pc);
+    if (sp != nullptr && ssn == Ssn::unknown) return as(sp, 0);
+    const RemoteSubsystem* remote = sp != nullptr && sp->allowed ? sp->subsystem(ssn) : nullptr;
     return remote != nullptr ? std::optional{as(remote, remote->multiplicity)} : std::nullopt;
 }
 
 /// This asks even if the partner was the one to report that the signalling point is accessible.
-void Management::ask_partner_about(const Point& point) {
-    if (!point.allowed) return;
-    for (const auto& [ssn, subsystem] : point.subsystems)
+void Management::ask_partner_about(const SignallingPoint& sp) {
+    if (!sp.allowed) return;
+    for (const auto& [ssn, subsystem] : sp.subsystems)
         if (subsystem.source != Subsystem::Source::first_hand)
-            context_.tell_partner({Broadcast::Kind::unknown, point.settings.pc, ssn});
+            context_.tell_partner({Broadcast::Kind::unknown, sp.settings.pc, ssn});
 }
 
 void Management::ask_partner() {
@@ -63,7 +62,7 @@ void Management::ask_partner() {
             context_.tell_partner(
                 {Broadcast::Kind::unknown, context_.settings().pc, subsystem.settings.ssn});
     });
-    resources_.each_point([&](const Point& point) { ask_partner_about(point); });
+    resources_.each_sp([&](const SignallingPoint& sp) { ask_partner_about(sp); });
 }
 
 void Management::tell_role(const LocalSubsystem& subsystem) {

@@ -15,13 +15,13 @@ void Management::restore_states() {
     });
     for (const StateRecord& record : records) {
         notifier_.begin_event();
-        Point* point = resources_.point(record.pc);
+        SignallingPoint* sp = resources_.signalling_point(record.pc);
         LocalSubsystem* local =
             record.pc == StateRecord::local ? resources_.local(record.ssn) : nullptr;
         if (local != nullptr)
             restore(*local, record);
-        else if (point != nullptr && record.ssn == Ssn::unknown)
-            restore(*point, record);
+        else if (sp != nullptr && record.ssn == Ssn::unknown)
+            restore(*sp, record);
         else if (RemoteSubsystem* remote = resources_.remote(record.pc, record.ssn))
             restore(*remote, record);
         else
@@ -29,15 +29,15 @@ void Management::restore_states() {
     }
 }
 
-void Management::restore(Point& point, const StateRecord& record) {
+void Management::restore(SignallingPoint& sp, const StateRecord& record) {
     if (record.has_changed) {
-        point.allowed = record.allowed;
-        notifier_.broadcast(point, {point.allowed ? Kind::accessible : Kind::inaccessible,
-                                    Ssn::unknown, record.pc});
+        sp.allowed = record.allowed;
+        notifier_.broadcast(
+            sp, {sp.allowed ? Kind::accessible : Kind::inaccessible, Ssn::unknown, record.pc});
         // The MTP-RESUME may have been the very message that the task died with.
-        if (!point.allowed) context_.sink().query_state(network_.mtp_of(point), record.pc);
+        if (!sp.allowed) context_.sink().query_state(mtp_.mtp_of(sp), record.pc);
     }
-    if (point.allowed) notifier_.clear_levels(point, record);
+    if (sp.allowed) notifier_.clear_levels(sp, record);
 }
 
 void Management::restore(RemoteSubsystem& subsystem, const StateRecord& record) {
@@ -45,7 +45,8 @@ void Management::restore(RemoteSubsystem& subsystem, const StateRecord& record) 
         subsystem.allowed = record.allowed;
         notifier_.broadcast(subsystem, {subsystem.allowed ? Kind::in_service : Kind::out_of_service,
                                         record.ssn, record.pc});
-        if (!subsystem.allowed && resources_.point(record.pc)->allowed) send_sst(subsystem);
+        if (!subsystem.allowed && resources_.signalling_point(record.pc)->allowed)
+            send_sst(subsystem);
     }
     notifier_.clear_levels(subsystem, record);
 }

@@ -34,15 +34,15 @@ void ScmgSender::broadcast(const RemoteSubsystem& subsystem, const wire::Scmg& m
 
 void ScmgSender::send(PointCode to, const wire::Scmg& scmg) {
     const NetworkProfile& network = context_.network(to);
-    Point* point = resources_.route_to(to);
+    SignallingPoint* sp = resources_.route_to(to);
     // Congestion is not checked, since these are the messages that make traffic stop.
-    if (point == nullptr || !point->allowed || context_.is_backup()) return;
+    if (sp == nullptr || !sp->allowed || context_.is_backup()) return;
     if (network_of(scmg.pc) != network_of(to)) return; // there, the point code is another node's
     if (const bool routing = scmg.type == ScmgType::sbr || scmg.type == ScmgType::snr;
-        point->settings.pc == to &&
+        sp->settings.pc == to &&
         (routing || scmg.type == ScmgType::ssa || scmg.type == ScmgType::ssp)) {
         const std::tuple key{to, scmg.pc, scmg.ssn, routing};
-        if (!context_.sink().has_room(network_.mtp_of(*point), OutputClass::control)) {
+        if (!context_.sink().has_room(mtp_.mtp_of(*sp), OutputClass::control)) {
             owed_scmg_[key] = scmg;
             return;
         }
@@ -52,22 +52,22 @@ void ScmgSender::send(PointCode to, const wire::Scmg& scmg) {
     wire::ScmgBuffer buffer;
     wire::Message message;
     if (context_.settings().prefer_extended &&
-        network_.capability_of(*point).carries != MessageSupport::plain) {
+        mtp_.capability_of(*sp).carries != MessageSupport::plain) {
         message.type = wire::MessageType::xudt;
         message.hops = context_.settings().hops;
     }
     message.data = wire::encode_scmg(scmg, network.variant, buffer);
-    const bool national = network_.is_national(*point);
+    const bool national = mtp_.is_national(*sp);
     message.called = Address{RouteOn::ssn, national, Ssn::management, to, {}};
     message.calling = Address{RouteOn::ssn, national, Ssn::management, std::nullopt, {}};
-    network_.prepare_called(*message.called);
-    network_.prepare_calling(*message.calling, *point);
+    mtp_.prepare_called(*message.called);
+    mtp_.prepare_calling(*message.calling, *sp);
     const Alias alias = network.alias_of(scmg.pc);
     if (message.calling->pc) message.calling->pc = network.own(alias);
     const std::uint8_t priority =
         network.management_priorities ? priority_of(scmg.type) : default_priority;
     // The SSN serves as SLS, so that an SSA cannot overtake the SSP before it.
-    if (!network_.send(*point, message, {raw(scmg.ssn), priority, to, alias, Admission::if_room}))
+    if (!mtp_.send(*sp, message, {raw(scmg.ssn), priority, to, alias, Admission::if_room}))
         ++context_.counters(network)[scmg.type].sent;
 }
 

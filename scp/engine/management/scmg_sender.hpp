@@ -1,7 +1,7 @@
 // Sends SCMG messages to other signalling points.
 #pragma once
 
-#include "scp/engine/routing/network.hpp"
+#include "scp/engine/routing/mtp_sender.hpp"
 #include "scp/wire/scmg.hpp"
 
 namespace sccp {
@@ -13,8 +13,8 @@ inline wire::Scmg about(const LocalSubsystem& subsystem, wire::ScmgType type, Po
 
 class ScmgSender {
 public:
-    ScmgSender(Context& context, Resources& resources, Network& network)
-        : context_(context), resources_(resources), network_(network) {}
+    ScmgSender(Context& context, Resources& resources, MtpSender& mtp)
+        : context_(context), resources_(resources), mtp_(mtp) {}
 
     /// Does nothing at a backup, or if the destination is inaccessible.
     void send(PointCode to, const wire::Scmg& scmg);
@@ -30,7 +30,7 @@ public:
 private:
     Context& context_;
     Resources& resources_;
-    Network& network_;
+    MtpSender& mtp_;
     /// What waits for room in the MTP's backlog: the latest SSA or SSP, and the latest SBR or SNR,
     /// by destination and affected subsystem.
     std::map<std::tuple<PointCode, PointCode, Ssn, bool>, wire::Scmg> owed_scmg_;

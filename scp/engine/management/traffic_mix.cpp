@@ -19,7 +19,7 @@ TrafficMix TrafficMixControl::traffic_mix_of(const LocalSubsystem& subsystem) {
     std::size_t accessible = 0;
     std::size_t backup = 0;
     for (const PointCode pc : translators_) {
-        if (!resources_.point(pc)->takes_traffic()) continue;
+        if (!resources_.signalling_point(pc)->is_available()) continue;
         ++accessible;
         const auto flag = subsystem.routing_flags.find(pc);
         if (flag != subsystem.routing_flags.end() && flag->second.backup) ++backup;
@@ -48,19 +48,19 @@ void TrafficMixControl::update(LocalSubsystem& subsystem) {
 }
 
 // T1.112.4 5.2.2 (12) to (14), and 5.2.3 (9): a translator becomes prohibited or allowed
-void TrafficMixControl::translator_changed(const Point& point) {
-    if (!point.options.translator) return;
+void TrafficMixControl::translator_changed(const SignallingPoint& sp) {
+    if (!sp.options.translator) return;
     resources_.each_local([&](LocalSubsystem& subsystem) {
         const SubsystemOptions& options = context_.options(subsystem.settings.ssn);
         if (!options.traffic_mix) return;
-        const auto known = subsystem.routing_flags.find(point.settings.pc);
+        const auto known = subsystem.routing_flags.find(sp.settings.pc);
         const bool has_flag = known != subsystem.routing_flags.end();
         // With no mate to ask about, a mark of backup routing could never be taken off.
         if (has_flag || !options.replicates.empty()) {
             RoutingFlag& flag =
-                test_routing(subsystem, point.settings.pc,
+                test_routing(subsystem, sp.settings.pc,
                              has_flag ? known->second.mate : options.replicates.front());
-            if (!point.takes_traffic()) {
+            if (!sp.is_available()) {
                 flag.backup = true;
                 flag.test.stop();
             }

@@ -16,7 +16,7 @@ public:
 
     // At an end node
     void set_translator(PointCode pc, bool is_translator);
-    void translator_changed(const Point& point);
+    void translator_changed(const SignallingPoint& sp);
     /// Sends N-TRAFFIC indication if the subsystem's mix has changed.
     void update(LocalSubsystem& subsystem);
     void receive_sbr_or_snr(const wire::Scmg& message, PointCode from);

@@ -7,7 +7,7 @@ using wire::AnsiParameter;
 using wire::Nid;
 using Routing = wire::NetworkList::Routing;
 
-Route barred_by(Reason reason) {
+Route failed_route(Reason reason) {
     return {nullptr, nullptr, Failure{reason}};
 }
 
@@ -40,16 +40,16 @@ bool IsniRouter::has(const wire::Message& message, AnsiParameter name, PointCode
 
 Route IsniRouter::route(wire::Message& message, const RoutingRequest& routing_request,
                         gtt::GtBuffer& buffer, wire::OptionalPart& optional) {
-    if (context_.is_loading()) return barred_by(Reason::loading);
+    if (context_.is_loading()) return failed_route(Reason::loading);
     if (routing_request.arrived && !Router::count_hop(message.hops))
-        return barred_by(Reason::hop_counter);
+        return failed_route(Reason::hop_counter);
     const PointCode from = routing_request.query.from;
     IsniContext isni_context{message, routing_request, buffer, context_.network(from).pc,
                              wire::is_service(message.type)};
     const auto through = [&](AnsiParameter name, auto list, auto by, Reason invalid) {
-        if (!list) return barred_by(invalid);
+        if (!list) return failed_route(invalid);
         const Route route = (this->*by)(isni_context, *list);
-        return optional.set(message, name, list->value()) ? route : barred_by(Reason::too_long);
+        return optional.set(message, name, list->value()) ? route : failed_route(Reason::too_long);
     };
     if (has(message, AnsiParameter::isni, from))
         return through(AnsiParameter::isni,
@@ -60,7 +60,8 @@ Route IsniRouter::route(wire::Message& message, const RoutingRequest& routing_re
                    &IsniRouter::by_ins, Reason::invalid_ins);
 }
 
-void IsniRouter::turn_back(wire::Message& service, PointCode from, wire::OptionalPart& optional) {
+void IsniRouter::reverse_for_return(wire::Message& service, PointCode from,
+                                    wire::OptionalPart& optional) {
     const auto value = [&](AnsiParameter name) {
         return has(service, name, from) ? *wire::find_parameter(service, name) : Bytes{};
     };
@@ -78,12 +79,12 @@ void IsniRouter::turn_back(wire::Message& service, PointCode from, wire::Optiona
 
 // T1.112.4 D.2.2, D.3.2 and D.4.2: ISNI routing, identification and message return
 Route IsniRouter::by_isni(IsniContext& isni_context, wire::Isni& isni) {
-    if (isni.routing > Routing::constrained) return barred_by(Reason::invalid_isni);
+    if (isni.routing > Routing::constrained) return failed_route(Reason::invalid_isni);
     Cursor cursor{isni, isni_context.backwards};
     const bool constrained = isni.routing == Routing::constrained;
     if (constrained && cursor.is_at(isni_context.own)) cursor.advance();
     if (constrained && cursor.is_at(isni_context.own) && !isni_context.backwards)
-        return barred_by(Reason::isni_redundant);
+        return failed_route(Reason::isni_redundant);
     while (constrained && cursor.is_at(isni_context.own))
         cursor.advance();
 
@@ -92,14 +93,14 @@ Route IsniRouter::by_isni(IsniContext& isni_context, wire::Isni& isni) {
         route = router_.route_on_gt(*isni_context.message.called, isni_context.routing_request,
                                     isni_context.buffer);
     } else {
-        const Point* point = first_open(find({wire::Ins::ss7_format, cursor.next()}));
-        route = point != nullptr ? towards(isni_context, *point) : barred_by(Reason::isni_routing);
+        const SignallingPoint* sp = first_open(find({wire::Ins::ss7_format, cursor.next()}));
+        route = sp != nullptr ? towards(isni_context, *sp) : failed_route(Reason::isni_routing);
     }
 
-    if (route.failure || route.point == nullptr || !isni.identify || isni_context.backwards ||
+    if (route.failure || route.sp == nullptr || !isni.identify || isni_context.backwards ||
         (isni.counter != 0 && wire::lies_in(isni_context.own, isni.ids[isni.counter - 1U])))
         return route;
-    if (isni.ids.size() == wire::NetworkList::max_ids) return barred_by(Reason::isni_full);
+    if (isni.ids.size() == wire::NetworkList::max_ids) return failed_route(Reason::isni_full);
     isni.ids.insert(isni.ids.begin() + isni.counter++,
                     wire::whole_network(wire::nid_of(isni_context.own)));
     return route;
@@ -117,18 +118,18 @@ Route IsniRouter::by_ins(IsniContext& isni_context, wire::Ins& ins) {
                                       : by_suggestion(isni_context, ins);
     case Routing::reserved: break;
     }
-    return barred_by(Reason::invalid_ins);
+    return failed_route(Reason::invalid_ins);
 }
 
 Route IsniRouter::by_constraint(IsniContext& isni_context, wire::Ins& ins) {
     Cursor cursor{ins, isni_context.backwards};
-    const NidRoute* way = nullptr;
+    const NidRoute* nid_route = nullptr;
     for (; !cursor.done(); cursor.advance()) {
         const std::uint8_t format = cursor.place() == 0 ? ins.format : wire::Ins::ss7_format;
-        way = find({format, cursor.next()});
+        nid_route = find({format, cursor.next()});
         if (format != wire::Ins::ss7_format) {
-            if (way == nullptr) return barred_by(Reason::invalid_ins);
-            cursor.next() = way->nid;
+            if (nid_route == nullptr) return failed_route(Reason::invalid_ins);
+            cursor.next() = nid_route->nid;
             ins.format = wire::Ins::ss7_format;
         }
         if (!cursor.is_at(isni_context.own)) break;
@@ -137,12 +138,13 @@ Route IsniRouter::by_constraint(IsniContext& isni_context, wire::Ins& ins) {
         return router_.route_on_gt(*isni_context.message.called, isni_context.routing_request,
                                    isni_context.buffer);
 
-    const Point* point = first_open(way);
-    if (point == nullptr) return barred_by(Reason::invalid_ins);
+    const SignallingPoint* sp = first_open(nid_route);
+    if (sp == nullptr) return failed_route(Reason::invalid_ins);
     const std::uint8_t counter = ins.counter;
-    if (cursor.is_at(point->settings.pc)) cursor.advance();
-    const Route route = cursor.done() || point->options.takes_ins ? towards(isni_context, *point)
-                                                                  : barred_by(Reason::invalid_ins);
+    if (cursor.is_at(sp->settings.pc)) cursor.advance();
+    const Route route = cursor.done() || sp->options.accepts_ins
+                            ? towards(isni_context, *sp)
+                            : failed_route(Reason::invalid_ins);
     if (route.failure) ins.counter = counter; // the message has not been there
     return route;
 }
@@ -156,8 +158,8 @@ Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
         isni_context.message.called = translated;
         return direct;
     };
-    if (direct.point == nullptr ||
-        wire::lies_in(isni_context.own, wire::nid_of(direct.point->settings.pc)))
+    if (direct.sp == nullptr ||
+        wire::lies_in(isni_context.own, wire::nid_of(direct.sp->settings.pc)))
         return go_direct();
 
     Cursor cursor{ins, false};
@@ -167,20 +169,20 @@ Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
     if (cursor.done()) return go_direct();
     if (ins.counter != 0) return by_constraint(isni_context, ins);
 
-    const NidRoute* way = find({ins.format, cursor.next()});
-    const Point* point = first_open(way);
-    if (point == nullptr) { // T1.112.4 G.3.5.1: the suggested network is unreachable
+    const NidRoute* nid_route = find({ins.format, cursor.next()});
+    const SignallingPoint* sp = first_open(nid_route);
+    if (sp == nullptr) { // T1.112.4 G.3.5.1: the suggested network is unreachable
         ins.routing = Routing::neither;
         return go_direct();
     }
-    if (ins.format != wire::Ins::ss7_format) cursor.next() = way->nid;
+    if (ins.format != wire::Ins::ss7_format) cursor.next() = nid_route->nid;
     ins.format = wire::Ins::ss7_format;
-    const bool arrives = cursor.is_at(point->settings.pc);
-    if (!arrives && wire::lies_in(isni_context.own, wire::nid_of(point->settings.pc))) {
+    const bool arrives = cursor.is_at(sp->settings.pc);
+    if (!arrives && wire::lies_in(isni_context.own, wire::nid_of(sp->settings.pc))) {
         ins.routing = Routing::constrained; // or the message could come straight back
-        if (!point->options.takes_ins) return barred_by(Reason::invalid_ins);
+        if (!sp->options.accepts_ins) return failed_route(Reason::invalid_ins);
     }
-    const Route route = towards(isni_context, *point);
+    const Route route = towards(isni_context, *sp);
     if (arrives && !route.failure) cursor.advance();
     return route;
 }
@@ -192,21 +194,21 @@ const NidRoute* IsniRouter::find(NidKey key) const {
     return found != routes_.end() ? &found->second : nullptr;
 }
 
-Point* IsniRouter::first_open(const NidRoute* route) {
+SignallingPoint* IsniRouter::first_open(const NidRoute* route) {
     if (route == nullptr) return nullptr;
     for (const PointCode pc : route->points)
-        if (Point* point = resources_.point(pc);
-            point != nullptr && point->allowed && point->sccp == SccpStatus::available)
-            return point;
+        if (SignallingPoint* sp = resources_.signalling_point(pc);
+            sp != nullptr && sp->allowed && sp->sccp == SccpStatus::available)
+            return sp;
     return nullptr;
 }
 
 /// Screening rules apply to a message that is routed by its ISNI or INS too.
-Route IsniRouter::towards(IsniContext& isni_context, const Point& point) {
+Route IsniRouter::towards(IsniContext& isni_context, const SignallingPoint& sp) {
     const Address& called = *isni_context.message.called;
-    if (const auto barred = router_.screen(called, isni_context.routing_request))
-        return {nullptr, nullptr, barred};
-    return router_.to_remote(called, point.settings.pc, isni_context.routing_request);
+    if (const auto refusal = router_.screen(called, isni_context.routing_request))
+        return {nullptr, nullptr, refusal};
+    return router_.to_remote(called, sp.settings.pc, isni_context.routing_request);
 }
 
 } // namespace sccp

@@ -41,7 +41,7 @@ public:
                 gtt::GtBuffer& buffer, wire::OptionalPart& optional);
     /// Gives a returned message the ISNI or INS that leads it back (T1.112.4 D.4.1 and G.4:
     /// return).
-    void turn_back(wire::Message& service, PointCode from, wire::OptionalPart& optional);
+    void reverse_for_return(wire::Message& service, PointCode from, wire::OptionalPart& optional);
 
 private:
     struct IsniContext;
@@ -53,8 +53,8 @@ private:
     Route by_suggestion(IsniContext& isni_context, wire::Ins& ins);
     [[nodiscard]] const NidRoute* find(NidKey key) const;
     /// The route's first available signalling point, or null.
-    Point* first_open(const NidRoute* route);
-    Route towards(IsniContext& isni_context, const Point& point);
+    SignallingPoint* first_open(const NidRoute* route);
+    Route towards(IsniContext& isni_context, const SignallingPoint& sp);
 
     Context& context_;
     Resources& resources_;

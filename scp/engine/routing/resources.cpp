@@ -10,7 +10,7 @@ Outcome Resources::admit(bool exists) const {
     return count_ == max_resources ? Outcome::full : Outcome::done;
 }
 
-void Resources::enrol(Resource& resource, bool allowed, Tick now) {
+void Resources::initialise(Resource& resource, bool allowed, Tick now) {
     resource.allowed = allowed;
     resource.counters.since = now;
     ++count_;
@@ -23,23 +23,23 @@ Outcome Resources::add(const LocalSettings& settings, Tick now) {
     place = std::make_unique<LocalSubsystem>();
     place->settings = settings;
     place->name = {std::nullopt, settings.ssn};
-    enrol(*place, false, now);
+    initialise(*place, false, now);
     return Outcome::done;
 }
 
-Outcome Resources::add(const PointSettings& settings, Tick now) {
-    if (const Outcome outcome = admit(points_.contains(settings.pc)); outcome != Outcome::done)
+Outcome Resources::add(const SignallingPointSettings& settings, Tick now) {
+    if (const Outcome outcome = admit(sps_.contains(settings.pc)); outcome != Outcome::done)
         return outcome;
-    Point& added = points_[settings.pc];
+    SignallingPoint& added = sps_[settings.pc];
     added.settings = settings;
     listed_.insert(settings.pc);
     list_gateway(added);
-    enrol(added, !settings.starts_prohibited, now);
+    initialise(added, !settings.starts_prohibited, now);
     return Outcome::done;
 }
 
 Outcome Resources::add(const RemoteSettings& settings, Tick now) {
-    Point* host = point(settings.pc);
+    SignallingPoint* host = signalling_point(settings.pc);
     if (settings.ssn == Ssn::unknown) return Outcome::invalid;
     if (host == nullptr) return Outcome::missing;
     if (const Outcome outcome = admit(host->subsystems.contains(settings.ssn));
@@ -48,7 +48,7 @@ Outcome Resources::add(const RemoteSettings& settings, Tick now) {
     RemoteSubsystem& added = host->subsystems[settings.ssn];
     added.settings = settings;
     added.name = {settings.pc, settings.ssn};
-    enrol(added, !settings.starts_as_point || host->allowed, now);
+    initialise(added, !settings.starts_as_sp || host->allowed, now);
     return Outcome::done;
 }
 
@@ -60,8 +60,8 @@ Outcome Resources::change(const LocalSettings& settings) {
     return Outcome::done;
 }
 
-Outcome Resources::change(const PointSettings& settings) {
-    Point* changed = point(settings.pc);
+Outcome Resources::change(const SignallingPointSettings& settings) {
+    SignallingPoint* changed = signalling_point(settings.pc);
     if (changed == nullptr) return Outcome::missing;
     forget_gateway(*changed);
     changed->settings = settings;
@@ -83,7 +83,7 @@ std::optional<ResourceName> Resources::first_from(const ResourceName& minimum) {
     for (auto pc = listed_.lower_bound(minimum.pc.value_or(PointCode{})); pc != listed_.end();
          ++pc) {
         if (*pc != minimum.pc || !minimum.ssn) return ResourceName{*pc, std::nullopt};
-        const auto& subsystems = point(*pc)->subsystems;
+        const auto& subsystems = signalling_point(*pc)->subsystems;
         if (const auto found = subsystems.lower_bound(*minimum.ssn); found != subsystems.end())
             return ResourceName{*pc, found->first};
     }
@@ -102,14 +102,14 @@ Ssn Resources::only_subsystem_of(ModuleId user) const {
 
 Resource* Resources::find(const ResourceName& name) {
     if (name.pc && name.ssn) return remote(*name.pc, *name.ssn);
-    if (name.pc) return point(*name.pc);
+    if (name.pc) return signalling_point(*name.pc);
     return name.ssn ? local(*name.ssn) : nullptr;
 }
 
 Outcome Resources::remove(const ResourceName& name) {
     Resource* resource = find(name);
     if (resource == nullptr) return Outcome::missing;
-    if (!name.pc ? resource->allowed : !name.ssn && !point(*name.pc)->subsystems.empty())
+    if (!name.pc ? resource->allowed : !name.ssn && !signalling_point(*name.pc)->subsystems.empty())
         return Outcome::in_use;
 
     for (const Concerned concerned : resource->concerned)
@@ -118,12 +118,12 @@ Outcome Resources::remove(const ResourceName& name) {
         forget_concerned(*name.ssn);
         locals_[raw(*name.ssn)].reset();
     } else if (name.ssn) {
-        point(*name.pc)->subsystems.erase(*name.ssn);
+        signalling_point(*name.pc)->subsystems.erase(*name.ssn);
     } else {
         forget_concerned(*name.pc);
-        forget_gateway(*point(*name.pc));
+        forget_gateway(*signalling_point(*name.pc));
         recent_place(*name.pc) = nullptr;
-        points_.erase(*name.pc);
+        sps_.erase(*name.pc);
         listed_.erase(*name.pc);
     }
     --count_;
@@ -134,8 +134,9 @@ Outcome Resources::add_concern(const Concern& concern) {
     const auto& [watched, concerned] = concern;
     Resource* resource = find(watched);
     const Ssn* ssn = std::get_if<Ssn>(&concerned);
-    if (resource == nullptr || (ssn != nullptr ? local(*ssn) == nullptr
-                                               : point(std::get<PointCode>(concerned)) == nullptr))
+    if (resource == nullptr ||
+        (ssn != nullptr ? local(*ssn) == nullptr
+                        : signalling_point(std::get<PointCode>(concerned)) == nullptr))
         return Outcome::missing;
     if (std::ranges::count(resource->concerned, concerned) != 0) return Outcome::duplicate;
     if (resource->concerned.size() == max_concerned) return Outcome::full;
@@ -159,30 +160,29 @@ void Resources::forget_concerned(Concerned gone) {
             std::erase(resource->concerned, gone);
 }
 
-Point* Resources::gateway(PointCode pc) {
+SignallingPoint* Resources::gateway(PointCode pc) {
     for (const auto& [order, gateways] : gateways_) {
         const auto found = gateways.find(raw(pc) & ~order.second);
         if (found == gateways.end()) continue;
         // Of several that are equally close, such as a pair of STPs, any that is up will do.
-        const auto up = std::ranges::find(found->second, true, &Point::allowed);
+        const auto up = std::ranges::find(found->second, true, &SignallingPoint::allowed);
         return up != found->second.end() ? *up : found->second.front();
     }
     return nullptr;
 }
 
-void Resources::list_gateway(Point& point) {
-    const std::uint32_t ignored = point.settings.ignored_bits;
+void Resources::list_gateway(SignallingPoint& sp) {
+    const std::uint32_t ignored = sp.settings.ignored_bits;
     if (ignored != 0)
-        gateways_[{std::popcount(ignored), ignored}][raw(point.settings.pc) & ~ignored].push_back(
-            &point);
+        gateways_[{std::popcount(ignored), ignored}][raw(sp.settings.pc) & ~ignored].push_back(&sp);
 }
 
-void Resources::forget_gateway(Point& point) {
-    const std::uint32_t ignored = point.settings.ignored_bits;
+void Resources::forget_gateway(SignallingPoint& sp) {
+    const std::uint32_t ignored = sp.settings.ignored_bits;
     if (ignored == 0) return;
     const auto gateways = gateways_.find({std::popcount(ignored), ignored});
-    const auto equals = gateways->second.find(raw(point.settings.pc) & ~ignored);
-    std::erase(equals->second, &point);
+    const auto equals = gateways->second.find(raw(sp.settings.pc) & ~ignored);
+    std::erase(equals->second, &sp);
     if (equals->second.empty()) gateways->second.erase(equals);
     if (gateways->second.empty()) gateways_.erase(gateways);
 }

@@ -53,7 +53,7 @@ struct LocalSettings {
     ModuleId status_user{}; ///< gets the status indications
     std::uint8_t multiplicity = 0;
     bool heartbeat = false;
-    bool any_point = false; ///< accepts messages whatever their DPC
+    bool any_dpc = false; ///< accepts messages whatever their DPC
     bool wants_label = false;
 };
 
@@ -81,7 +81,7 @@ struct RemoteSettings {
     PointCode pc{};
     Ssn ssn{};
     bool allowed_on_resume = false; ///< without waiting for a status test
-    bool starts_as_point = false;   ///< in the DPC's state, and not allowed
+    bool starts_as_sp = false;      ///< in the DPC's state, and not allowed
 };
 
 struct RemoteSubsystem : Subsystem {
@@ -92,7 +92,7 @@ struct RemoteSubsystem : Subsystem {
     std::optional<PointCode> backup; ///< the replicate that gets SBR and SNR about this subsystem
 };
 
-struct PointSettings {
+struct SignallingPointSettings {
     PointCode pc{};
     /// The point code mask. Unlisted DPCs that differ from `pc` only in these bits are routed here.
     std::uint32_t ignored_bits = 0;
@@ -104,13 +104,13 @@ struct PointSettings {
     bool starts_prohibited = false;
 };
 
-struct PointOptions {
+struct SignallingPointOptions {
     Capability capability;
     bool translator = false; ///< an adjacent translator, for the traffic mix
-    bool takes_ins = false;
+    bool accepts_ins = false;
 };
 
-struct Point;
+struct SignallingPoint;
 
 /// The restriction levels of one signalling point (Q.714 5.2.8: ITU's congestion control).
 struct Restriction {
@@ -119,8 +119,8 @@ struct Restriction {
     std::uint8_t by_sccp = 0;
     unsigned turn = 0; ///< of the messages whose importance is the level
     Tick attack_ends = 0;
-    Timer<Point> decay;
-    Timer<Point> sccp_abatement;
+    Timer<SignallingPoint> decay;
+    Timer<SignallingPoint> sccp_abatement;
     // For the SSC that this node sends there
     unsigned since_warning = 0;
     std::uint32_t warned_in = 0;
@@ -130,15 +130,15 @@ struct Restriction {
     [[nodiscard]] std::uint8_t sublevel() const { return by_mtp >= by_sccp ? by_mtp_sublevel : 0; }
 };
 
-struct Point : Resource {
-    PointSettings settings;
-    PointOptions options;
+struct SignallingPoint : Resource {
+    SignallingPointSettings settings;
+    SignallingPointOptions options;
     SccpStatus sccp = SccpStatus::available;
     /// The level that an MTP which reports abatement last gave. No timer lowers congestion below
     /// it.
     std::uint8_t mtp_congestion = 0;
     Restriction restriction;
-    Timer<Point> sccp_test;
+    Timer<SignallingPoint> sccp_test;
     bool sccp_still_down = false; ///< UPU has come since the last test
     bool sccp_withdrawn = false;  ///< the remote SCCP has sent SSP for SSN 1
     bool returning = false;       ///< will be allowed once the MTP's restart is over
@@ -146,7 +146,7 @@ struct Point : Resource {
     std::map<Ssn, RemoteSubsystem> subsystems;
     std::uint8_t next_sls = 0;
 
-    [[nodiscard]] bool takes_traffic() const { return allowed && sccp == SccpStatus::available; }
+    [[nodiscard]] bool is_available() const { return allowed && sccp == SccpStatus::available; }
     RemoteSubsystem* subsystem(Ssn ssn) {
         const auto found = subsystems.find(ssn);
         return found != subsystems.end() ? &found->second : nullptr;
@@ -157,11 +157,11 @@ struct Point : Resource {
 class Resources {
 public:
     Outcome add(const LocalSettings& settings, Tick now);
-    Outcome add(const PointSettings& settings, Tick now);
+    Outcome add(const SignallingPointSettings& settings, Tick now);
     Outcome add(const RemoteSettings& settings, Tick now);
     /// The resource keeps its state and its concerned list.
     Outcome change(const LocalSettings& settings);
-    Outcome change(const PointSettings& settings);
+    Outcome change(const SignallingPointSettings& settings);
     Outcome change(const RemoteSettings& settings);
     /// A local subsystem must be prohibited, and a signalling point must have no subsystems.
     Outcome remove(const ResourceName& name);
@@ -170,22 +170,22 @@ public:
     Outcome remove_concern(const Concern& concern);
 
     LocalSubsystem* local(Ssn ssn) { return locals_[raw(ssn)].get(); }
-    Point* point(PointCode pc) {
-        Point* recent = recent_place(pc);
+    SignallingPoint* signalling_point(PointCode pc) {
+        SignallingPoint* recent = recent_place(pc);
         return recent != nullptr && recent->settings.pc == pc ? recent : look_up(pc);
     }
     /// That signalling point, or else the one whose mask covers the DPC with the fewest ignored
     /// bits.
-    Point* route_to(PointCode pc) {
-        Point* exact = point(pc);
+    SignallingPoint* route_to(PointCode pc) {
+        SignallingPoint* exact = signalling_point(pc);
         return exact != nullptr ? exact : gateway(pc);
     }
     RemoteSubsystem* remote(PointCode pc, Ssn ssn) {
-        Point* found = point(pc);
+        SignallingPoint* found = signalling_point(pc);
         return found != nullptr ? found->subsystem(ssn) : nullptr;
     }
     RoutingId routing_id_of(PointCode pc) {
-        const Point* found = point(pc);
+        const SignallingPoint* found = signalling_point(pc);
         return found != nullptr ? found->settings.routing_id : RoutingId::none;
     }
     /// The module's one local subsystem, or unknown if the module has none or several.
@@ -196,15 +196,15 @@ public:
             if (subsystem) visit(*subsystem);
     }
     template <typename Visit>
-    void each_point(Visit visit) {
+    void each_sp(Visit visit) {
         for (const PointCode pc : listed_)
-            visit(*point(pc));
+            visit(*signalling_point(pc));
     }
     template <typename Visit>
-    void each_point(NetworkId network, Visit visit) {
+    void each_sp(NetworkId network, Visit visit) {
         for (auto pc = listed_.lower_bound(point_in(network, 0));
              pc != listed_.end() && network_of(*pc) == network; ++pc)
-            visit(*point(*pc));
+            visit(*signalling_point(*pc));
     }
 
     Resource* find(const ResourceName& name);
@@ -213,27 +213,27 @@ public:
 
 private:
     /// The signalling points that share a mask, by their other bits, in the order of configuration.
-    using Gateways = std::unordered_map<std::uint32_t, std::vector<Point*>>;
+    using Gateways = std::unordered_map<std::uint32_t, std::vector<SignallingPoint*>>;
     using MaskOrder = std::pair<int, std::uint32_t>;
 
-    Point*& recent_place(PointCode pc) {
+    SignallingPoint*& recent_place(PointCode pc) {
         return recent_[(raw(pc) ^ raw(pc) >> 12U) % recent_.size()];
     }
-    [[gnu::noinline]] Point* look_up(PointCode pc) {
-        const auto found = points_.find(pc);
-        return found != points_.end() ? recent_place(pc) = &found->second : nullptr;
+    [[gnu::noinline]] SignallingPoint* look_up(PointCode pc) {
+        const auto found = sps_.find(pc);
+        return found != sps_.end() ? recent_place(pc) = &found->second : nullptr;
     }
-    Point* gateway(PointCode pc);
-    void list_gateway(Point& point);
-    void forget_gateway(Point& point);
+    SignallingPoint* gateway(PointCode pc);
+    void list_gateway(SignallingPoint& sp);
+    void forget_gateway(SignallingPoint& sp);
     void forget_concerned(Concerned gone);
     [[nodiscard]] Outcome admit(bool exists) const;
-    void enrol(Resource& resource, bool allowed, Tick now);
+    void initialise(Resource& resource, bool allowed, Tick now);
 
     std::array<std::unique_ptr<LocalSubsystem>, 256> locals_;
-    std::unordered_map<PointCode, Point> points_;
-    std::array<Point*, 4096> recent_{}; ///< spares most look-ups a division
-    std::set<PointCode> listed_;        ///< the keys of the table above, in order
+    std::unordered_map<PointCode, SignallingPoint> sps_;
+    std::array<SignallingPoint*, 4096> recent_{}; ///< spares most look-ups a division
+    std::set<PointCode> listed_;                  ///< the keys of the table above, in order
     std::map<MaskOrder, Gateways> gateways_;
     /// What each concerned party watches, so that removing it needs no search.
     std::map<Concerned, std::set<Resource*>> watched_by_;

@@ -27,8 +27,8 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops,
         // A point code in the address of a received message is not used (T1.112.4 2.2.1).
         if (called.route_on == RouteOn::ssn) {
             if (rules_.has_rules_for_any_kind() && called.ssn != Ssn::management)
-                if (const auto barred = screen(called, routing_request))
-                    return {nullptr, nullptr, barred};
+                if (const auto refusal = screen(called, routing_request))
+                    return {nullptr, nullptr, refusal};
             return to_local(called, routing_request);
         }
         if (!count_hop(hops)) return failed(Reason::hop_counter);
@@ -41,10 +41,10 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops,
 }
 
 Route Router::try_route(Address& called, RoutingRequest routing_request, gtt::GtBuffer& buffer,
-                        RuleTrace& trail) {
+                        RuleTrace& trace) {
     const NodeCounters before = context_.counters();
     std::optional<std::uint8_t> hops;
-    routing_request.trial = &trail;
+    routing_request.trial = &trace;
     const Route result = route(called, hops, routing_request, buffer);
     context_.counters() = before;
     return result;
@@ -53,9 +53,9 @@ Route Router::try_route(Address& called, RoutingRequest routing_request, gtt::Gt
 bool Router::meets_partner_rule(Address called, const RoutingRequest& routing_request) {
     if (!rules_.has_partner_rules()) return false;
     gtt::GtBuffer buffer;
-    trail_.clear();
-    try_route(called, routing_request, buffer, trail_);
-    return std::ranges::any_of(trail_,
+    trace_.clear();
+    try_route(called, routing_request, buffer, trace_);
+    return std::ranges::any_of(trace_,
                                [&](gtt::RuleIndex index) { return rules_.is_partner_rule(index); });
 }
 
@@ -65,7 +65,7 @@ Route Router::to_local(const Address& called, const RoutingRequest& routing_requ
     LocalSubsystem* local = resources_.local(ssn);
     if (routing_request.arrived && routing_request.arrived->dpc != own &&
         !context_.is_own(routing_request.arrived->dpc) &&
-        (local == nullptr || routing_request.connection || !local->settings.any_point ||
+        (local == nullptr || routing_request.connection || !local->settings.any_dpc ||
          !local->allowed))
         return failed(Reason::unknown_point, routing_request.arrived->dpc, ssn);
     if (ssn == Ssn::management && !routing_request.connection &&
@@ -83,7 +83,7 @@ Route Router::to_local(const Address& called, const RoutingRequest& routing_requ
     if (routing_request.priority < local->congestion)
         return refused(Reason::local_subsystem_congested, routing_request.priority,
                        local->congestion);
-    if (overwhelms(local->settings.user, routing_request))
+    if (is_backlog_full(local->settings.user, routing_request))
         return refused(Reason::local_subsystem_congested, routing_request.priority,
                        highest_congestion);
     return {local, nullptr, std::nullopt};
@@ -93,15 +93,14 @@ Route Router::to_remote(const Address& called, PointCode pc, const RoutingReques
                         const gtt::Refinement* rule) {
     const std::uint8_t priority = routing_request.priority;
     const Ssn ssn = called.subsystem();
-    Point* point = resources_.route_to(pc);
-    Route route{nullptr, point, check_point(point, pc, ssn, routing_request), rule};
+    SignallingPoint* sp = resources_.route_to(pc);
+    Route route{nullptr, sp, check_sp(sp, pc, ssn, routing_request), rule};
     if (route.failure) {
-        if (point != nullptr) count_failure(*point, *route.failure, routing_request);
+        if (sp != nullptr) count_failure(*sp, *route.failure, routing_request);
         return route;
     }
-    RemoteSubsystem* subsystem = called.route_on == RouteOn::ssn && point->settings.pc == pc
-                                     ? point->subsystem(ssn)
-                                     : nullptr;
+    RemoteSubsystem* subsystem =
+        called.route_on == RouteOn::ssn && sp->settings.pc == pc ? sp->subsystem(ssn) : nullptr;
     if (subsystem == nullptr) return route;
     if (!subsystem->allowed)
         route.failure = {Reason::remote_subsystem_prohibited, pc, ssn};
@@ -112,16 +111,16 @@ Route Router::to_remote(const Address& called, PointCode pc, const RoutingReques
     return route;
 }
 
-std::optional<Failure> Router::check_point(Point* point, PointCode pc, Ssn ssn,
-                                           const RoutingRequest& routing_request) {
+std::optional<Failure> Router::check_sp(SignallingPoint* sp, PointCode pc, Ssn ssn,
+                                        const RoutingRequest& routing_request) {
     const std::uint8_t priority = routing_request.priority;
-    if (point == nullptr) return Failure{Reason::unknown_point, pc, ssn};
-    if (!point->allowed || (context_.is_backup() && routing_request.trial == nullptr))
+    if (sp == nullptr) return Failure{Reason::unknown_point, pc, ssn};
+    if (!sp->allowed || (context_.is_backup() && routing_request.trial == nullptr))
         return Failure{Reason::point_prohibited, pc, ssn};
-    if (point->sccp != SccpStatus::available) return Failure{Reason::sccp_unavailable, pc, ssn};
-    if (priority < point->congestion)
-        return Failure{Reason::point_congested, pc, Ssn::unknown, priority, point->congestion};
-    if (Restriction& restriction = point->restriction; restriction.any()) {
+    if (sp->sccp != SccpStatus::available) return Failure{Reason::sccp_unavailable, pc, ssn};
+    if (priority < sp->congestion)
+        return Failure{Reason::point_congested, pc, Ssn::unknown, priority, sp->congestion};
+    if (Restriction& restriction = sp->restriction; restriction.any()) {
         // Q.714 2.6.1: at the level itself, each sublevel holds back one more share.
         const std::uint8_t importance = importance_of(
             routing_request.message != nullptr ? *routing_request.message : wire::Message{});
@@ -132,7 +131,7 @@ std::optional<Failure> Router::check_point(Point* point, PointCode pc, Ssn ssn,
             return Failure{Reason::restricted, pc, Ssn::unknown, importance, level};
     }
     if (context_.sink().has_backlog() &&
-        overwhelms(point->settings.mtp.value_or(context_.network(pc).mtp), routing_request))
+        is_backlog_full(sp->settings.mtp.value_or(context_.network(pc).mtp), routing_request))
         return Failure{Reason::point_congested, pc, Ssn::unknown, priority, highest_congestion};
     return std::nullopt;
 }

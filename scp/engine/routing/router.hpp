@@ -27,7 +27,7 @@ struct RoutingRequest {
 /// A local subsystem, a remote signalling point or a failure; with none of these, SCMG.
 struct Route {
     LocalSubsystem* local = nullptr; ///< also set when that subsystem is the cause of the failure
-    Point* point = nullptr;
+    SignallingPoint* sp = nullptr;
     std::optional<Failure> failure;
     const gtt::Refinement* rule = nullptr; ///< the extra settings of the last rule used, if any
 };
@@ -58,7 +58,7 @@ public:
     // These do what would be done to a message now, but change no counter.
     std::optional<Reason> try_translation(Address& called, gtt::Query query, gtt::GtBuffer& buffer);
     Route try_route(Address& called, RoutingRequest routing_request, gtt::GtBuffer& buffer,
-                    RuleTrace& trail);
+                    RuleTrace& trace);
     /// Whether the address is translated by a rule that sends failed messages to the partner.
     bool meets_partner_rule(Address called, const RoutingRequest& routing_request);
 
@@ -79,14 +79,14 @@ private:
     bool choose_result(Address& called, const gtt::Match& match,
                        const RoutingRequest& routing_request, gtt::GtBuffer& buffer);
     bool route_on_gt_point_code(Address& called, const RoutingRequest& routing_request);
-    bool settle(Address& address, const gtt::Translation& translation, const Attempt& attempt);
+    bool choose_dpc(Address& address, const gtt::Translation& translation, const Attempt& attempt);
     bool is_available(Ssn ssn, PointCode pc, bool with_subsystem);
     bool is_congested(PointCode pc);
     bool diverts(Ssn ssn, const RoutingRequest& routing_request);
     Route to_local(const Address& called, const RoutingRequest& routing_request);
-    std::optional<Failure> check_point(Point* point, PointCode pc, Ssn ssn,
-                                       const RoutingRequest& routing_request);
-    bool overwhelms(ModuleId module, const RoutingRequest& routing_request) {
+    std::optional<Failure> check_sp(SignallingPoint* sp, PointCode pc, Ssn ssn,
+                                    const RoutingRequest& routing_request);
+    bool is_backlog_full(ModuleId module, const RoutingRequest& routing_request) {
         return routing_request.trial == nullptr &&
                !context_.sink().admits(module, output_class_of(routing_request.priority));
     }
@@ -94,7 +94,7 @@ private:
     Context& context_;
     Resources& resources_;
     gtt::Table& rules_;
-    RuleTrace trail_; ///< keeps its capacity
+    RuleTrace trace_; ///< keeps its capacity
 };
 
 } // namespace sccp

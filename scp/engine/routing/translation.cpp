@@ -11,9 +11,9 @@ struct Router::Attempt {
 
 std::optional<Reason> Router::try_translation(Address& called, gtt::Query query,
                                               gtt::GtBuffer& buffer) {
-    RuleTrace trail;
+    RuleTrace trace;
     RoutingRequest routing_request{query};
-    routing_request.trial = &trail;
+    routing_request.trial = &trace;
     const gtt::Refinement* used = nullptr;
     const auto failure = translate(called, routing_request, buffer, used);
     return failure ? std::optional{failure->reason} : std::nullopt;
@@ -59,14 +59,14 @@ Router::translate(Address& called, const RoutingRequest& routing_request, gtt::G
     const gtt::Entry& rule = *match.entry;
     if (routing_request.trial == nullptr && !rule.refinement) [[likely]]
         ++rule.hits;
-    else if (const auto barred = count_hit(match, routing_request))
-        return barred;
+    else if (const auto refusal = count_hit(match, routing_request))
+        return refusal;
     if (rule.refinement) used = rule.refinement.get();
     if (rule.backup ? !choose_result(called, match, routing_request, buffer)
                     : !rules_.apply(match, rule.primary, called, buffer))
         return Failure{Reason::translation_error};
     if (!rule.backup && rule.primary.table())
-        settle(called, rule.primary, {routing_request, false});
+        choose_dpc(called, rule.primary, {routing_request, false});
     return std::nullopt;
 }
 
@@ -106,7 +106,7 @@ bool Router::route_on_gt_point_code(Address& called, const RoutingRequest& routi
         !called.names_subsystem())
         return false;
     const PointCode pc = wire::load_pc(gt.signals().data(), variant);
-    const bool final = context_.is_own(pc) || resources_.point(pc) != nullptr;
+    const bool final = context_.is_own(pc) || resources_.signalling_point(pc) != nullptr;
     if (!final && resources_.route_to(pc) == nullptr) return false;
     called.pc = pc;
     if (final) {
@@ -129,10 +129,10 @@ bool Router::choose_result(Address& called, const gtt::Match& match,
 
     const auto backup_is_up = [&] {
         return rules_.apply(match, *rule.backup, backup, backup_gt) &&
-               settle(backup, *rule.backup, {routing_request, false});
+               choose_dpc(backup, *rule.backup, {routing_request, false});
     };
     bool use_backup = false;
-    if (!settle(primary, rule.primary, {routing_request, true})) {
+    if (!choose_dpc(primary, rule.primary, {routing_request, true})) {
         LocalSubsystem* replaced = primary.pc && context_.is_own(*primary.pc)
                                        ? resources_.local(primary.subsystem())
                                        : nullptr;
@@ -152,7 +152,8 @@ bool Router::choose_result(Address& called, const gtt::Match& match,
 }
 
 /// Picks the DPC of a translated address (DSI manual 2.8.2: load sharing). True if it is available.
-bool Router::settle(Address& address, const gtt::Translation& translation, const Attempt& attempt) {
+bool Router::choose_dpc(Address& address, const gtt::Translation& translation,
+                        const Attempt& attempt) {
     const auto id = translation.table();
     const bool on_ssn = address.route_on == RouteOn::ssn;
     if (!id) return is_available(address.subsystem(), *address.pc, on_ssn);
@@ -169,21 +170,21 @@ bool Router::settle(Address& address, const gtt::Translation& translation, const
                    : address.subsystem();
     };
     const bool with_subsystem = shared.end_points || (on_ssn && !shared.preferences.empty());
-    const auto choose = [&](bool calm) {
+    const auto choose = [&](bool uncongested) {
         return table.choose(attempt.routing_request.share_key, attempt.routing_request.segment,
                             [&](std::size_t place) {
                                 return is_available(ssn_at(place), shared.points[place],
                                                     with_subsystem) &&
-                                       !(calm && is_congested(shared.points[place]));
+                                       !(uncongested && is_congested(shared.points[place]));
                             });
     };
     auto place = choose(false);
-    const auto calmer = place && diverts(ssn_at(*place), attempt.routing_request) &&
-                                is_congested(shared.points[*place])
-                            ? choose(true)
-                            : std::nullopt;
-    if (calmer) place = calmer;
-    if (attempt.routing_request.trial == nullptr) table.record(place, calmer.has_value());
+    const auto diverted = place && diverts(ssn_at(*place), attempt.routing_request) &&
+                                  is_congested(shared.points[*place])
+                              ? choose(true)
+                              : std::nullopt;
+    if (diverted) place = diverted;
+    if (attempt.routing_request.trial == nullptr) table.record(place, diverted.has_value());
     if (!place) return own_available;
     address.pc = shared.points[*place];
     if (ssn_at(*place) != Ssn::unknown) address.ssn = ssn_at(*place);
@@ -196,15 +197,15 @@ bool Router::is_available(Ssn ssn, PointCode pc, bool with_subsystem) {
         const LocalSubsystem* local = resources_.local(ssn);
         return ssn == Ssn::unknown || (local != nullptr && local->allowed);
     }
-    const Point* point = resources_.route_to(pc);
-    if (point == nullptr || !point->takes_traffic()) return false;
+    const SignallingPoint* sp = resources_.route_to(pc);
+    if (sp == nullptr || !sp->is_available()) return false;
     const RemoteSubsystem* subsystem = with_subsystem ? resources_.remote(pc, ssn) : nullptr;
     return subsystem == nullptr || subsystem->allowed;
 }
 
 bool Router::is_congested(PointCode pc) {
-    const Point* point = context_.is_own(pc) ? nullptr : resources_.route_to(pc);
-    return point != nullptr && (point->congestion != 0 || point->restriction.any());
+    const SignallingPoint* sp = context_.is_own(pc) ? nullptr : resources_.route_to(pc);
+    return sp != nullptr && (sp->congestion != 0 || sp->restriction.any());
 }
 
 // T1.112.4 5.2.4: class 0 traffic may be diverted from a congested signalling point

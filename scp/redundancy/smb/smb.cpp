@@ -42,7 +42,7 @@ const Coding* coding_of(const Broadcast& news) {
 
 /// The octets of SMB_IND besides the point code. That has four octets in a further network, the
 /// last of which is the network's number.
-constexpr std::size_t around_point_code = 3;
+constexpr std::size_t smb_ind_overhead = 3;
 
 } // namespace
 
@@ -92,16 +92,16 @@ bool Smb::send(const Broadcast& news) {
     }
     const std::size_t pc_size =
         network_of(news.pc) == NetworkId::first ? node.variant().pc_octets() : 4;
-    std::array<std::uint8_t, around_point_code + 4> area{coding_of(news)->scmg_type, raw(news.ssn)};
+    std::array<std::uint8_t, smb_ind_overhead + 4> area{coding_of(news)->scmg_type, raw(news.ssn)};
     *wire::store(&area[2], raw(news.pc), pc_size) = news.value;
     return partner_link_.send(SCP_MSG_SMB_IND, 0,
                               config::sccp_instance.as<std::uint8_t>(node.config),
-                              Bytes{area}.first(around_point_code + pc_size), SCPOEM_SMB_TX_STAT);
+                              Bytes{area}.first(smb_ind_overhead + pc_size), SCPOEM_SMB_TX_STAT);
 }
 
 ConfirmStatus Smb::handle_indication(const Inbound& message) {
     const Bytes area = message.parameters;
-    if (area.size() < around_point_code + 2 || area.size() > around_point_code + 4)
+    if (area.size() < smb_ind_overhead + 2 || area.size() > smb_ind_overhead + 4)
         return format_error(*partner_link_.node, ConfirmStatus::bad_length,
                             "a broadcast has 5 to 7 octets");
     const auto* coding = std::ranges::find(codings, area[0], &Coding::scmg_type);
@@ -110,7 +110,7 @@ ConfirmStatus Smb::handle_indication(const Inbound& message) {
         return format_error(*partner_link_.node, ConfirmStatus::bad_parameter,
                             "a broadcast has a wrong type or SSN");
     partner_link_.node->engine.apply(
-        {coding->kind, PointCode{wire::load(&area[2], area.size() - around_point_code)},
+        {coding->kind, PointCode{wire::load(&area[2], area.size() - smb_ind_overhead)},
          coding->of_point ? Ssn::unknown : Ssn{area[1]}, area.back()},
         has(SMBF_LBCS) ? Reporter::partner : Reporter::partner_without_local_broadcast);
     return ConfirmStatus::ok;

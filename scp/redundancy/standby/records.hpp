@@ -53,7 +53,7 @@ struct Beacon {
     std::uint32_t epoch = 0;  ///< of the primary whose connections the sender has
     bool served_last = false; ///< this instance was that primary
     bool able = false;        ///< the sender could carry traffic
-    bool stranded =
+    bool cut_off =
         false; ///< only the partner has been able, for longer than a link needs to reconnect
     bool has_connections = false;
     bool in_step = false;
@@ -67,7 +67,7 @@ struct Beacon {
     [[nodiscard]] bool waits() const { return phase == Phase::asking || phase == Phase::claiming; }
 
     void fields(auto& each) {
-        each(version, life, phase, turn, heard_turn, epoch, served_last, able, stranded,
+        each(version, life, phase, turn, heard_turn, epoch, served_last, able, cut_off,
              has_connections, in_step, setup, configuration, progress);
     }
     [[nodiscard]] bool valid() const { return version == 1 && phase <= Phase::yielding; }

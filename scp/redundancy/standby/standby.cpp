@@ -31,7 +31,7 @@ bool has_unsent_msus(const Backlog& backlog) {
     });
 }
 
-bool is_in_play(std::optional<AsState> as_state) {
+bool is_active_or_leaving(std::optional<AsState> as_state) {
     return as_state == AsState::active || as_state == AsState::leaving;
 }
 
@@ -133,7 +133,7 @@ void Standby::handle_as_state(AsState as_state) {
 }
 
 void Standby::tick() {
-    for (unsigned* count : {&unchanged_for_, &in_phase_for_, &links_silent_for_, &unable_for_})
+    for (unsigned* count : {&unchanged_for_, &ticks_in_phase_, &links_silent_for_, &unable_for_})
         *count = std::min(*count + 1, unsigned{UINT16_MAX});
     if (links_silent_for_ > std::max<unsigned>(step_limit, options_.lease))
         as_state_ = AsState::down;
@@ -167,7 +167,7 @@ bool Standby::is_unopposed() const {
 bool Standby::is_next_to_serve() const {
     // With no network to settle a race, the rank must not depend on anything that can change.
     const auto rank = [&](const Beacon& one) {
-        return std::tuple{by_network() && !one.stranded, one.epoch, one.served_last,
+        return std::tuple{by_network() && !one.cut_off, one.epoch, one.served_last,
                           by_network() && one.able, one.life};
     };
     return is_unopposed() && rank(self_) > rank(*partner_);
@@ -185,7 +185,7 @@ Phase Standby::next_from_backup() const {
 
 Phase Standby::next_phase() const {
     const Beacon* other = partner();
-    const bool overdue = in_phase_for_ > step_limit;
+    const bool overdue = ticks_in_phase_ > step_limit;
     switch (self_.phase) {
     case Phase::backup: return next_from_backup();
     case Phase::asking:
@@ -196,7 +196,8 @@ Phase Standby::next_phase() const {
                : overdue                    ? Phase::backup
                                             : Phase::claiming;
     case Phase::yielding:
-        return overdue || (!mirror_sender.has_work() && !(by_network() && is_in_play(as_state_)))
+        return overdue || (!mirror_sender.has_work() &&
+                           !(by_network() && is_active_or_leaving(as_state_)))
                    ? Phase::backup
                    : Phase::yielding;
     case Phase::primary:
@@ -224,12 +225,13 @@ ActivationPolicy Standby::activation_policy() const {
     if (is_next_to_serve()) return ActivationPolicy::unless_occupied;
     if (const Beacon* other = partner(); other != nullptr) {
         // A vacancy from before the partner began to serve is none.
-        const bool doubtful = !as_state_ || as_state_ == AsState::vacant || is_in_play(as_state_);
+        const bool doubtful =
+            !as_state_ || as_state_ == AsState::vacant || is_active_or_leaving(as_state_);
         return other->serves() && (activation_policy_ != ActivationPolicy::never || !doubtful)
                    ? ActivationPolicy::if_vacant
                    : ActivationPolicy::never;
     }
-    if (partner_link_.silence() < PartnerLink::patience)
+    if (partner_link_.silence() < PartnerLink::offline_after)
         return ActivationPolicy::never; // this task has only just started
     return partner_ && partner_->serves() && partner_link_.silence() < long_silence
                ? ActivationPolicy::if_vacant
@@ -240,7 +242,7 @@ void Standby::enter(Phase phase) {
     const bool did_serve = self_.serves();
     self_.phase = phase;
     ++self_.turn;
-    in_phase_for_ = 0;
+    ticks_in_phase_ = 0;
     if (phase == Phase::backup) mirror_sender.stop();
     if (self_.serves() && !did_serve) {
         mirror_receiver.stop();
@@ -258,11 +260,11 @@ void Standby::enter(Phase phase) {
 }
 
 void Standby::review(bool announce) {
-    const ActivationPolicy wished = activation_policy_;
+    const ActivationPolicy earlier_policy = activation_policy_;
     self_.able = is_settled() && (!by_network() || (as_state_ && as_state_ != AsState::down &&
                                                     as_state_ != AsState::ungoverned));
     if (self_.able || partner() == nullptr || !partner_->able) unable_for_ = 0;
-    self_.stranded = unable_for_ > time_to_reconnect;
+    self_.cut_off = unable_for_ > time_to_reconnect;
     const ConnectionUsage usage = partner_link_.node->engine.connection_usage();
     self_.has_connections = usage.users + usage.relayed != 0;
     const auto send_beacon = [&] {
@@ -283,7 +285,7 @@ void Standby::review(bool announce) {
     }
     if (announce) send_beacon();
     activation_policy_ = activation_policy();
-    if (by_network() && activation_policy_ != wished)
+    if (by_network() && activation_policy_ != earlier_policy)
         send_activation_policy(activation_policy_, options_.lease);
     if (const bool now = is_protected(); std::exchange(was_protected_, now) != now)
         partner_link_.node->indications.alarms.raise({SCPXAC_NOT_IN_STEP, Severity::major, now});

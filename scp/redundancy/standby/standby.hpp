@@ -80,7 +80,7 @@ private:
     std::optional<AsState> as_state_;
     ActivationPolicy activation_policy_ = ActivationPolicy::never;
     unsigned unchanged_for_ = 0;
-    unsigned in_phase_for_ = 0;
+    unsigned ticks_in_phase_ = 0;
     unsigned links_silent_for_ = 0;
     unsigned unable_for_ = 0;
     bool was_protected_ = false;

@@ -61,8 +61,9 @@ public:
         bool accepted = engine.add(LocalSettings{Ssn{8}}) == Outcome::done &&
                         engine.set_in_service(Ssn{8}, true) == Outcome::done;
         for (const unsigned other : {1, 2, 3})
-            accepted = accepted && (PointCode{other} == pc ||
-                                    engine.add(PointSettings{PointCode{other}}) == Outcome::done);
+            accepted = accepted &&
+                       (PointCode{other} == pc ||
+                        engine.add(SignallingPointSettings{PointCode{other}}) == Outcome::done);
         for (const std::uint8_t& end : ends) {
             gtt::Rule rule;
             rule.target.title = {TitleForm::type, {&end, 1}};

@@ -27,9 +27,9 @@ struct GtBuffers {
     gtt::GtBuffer calling;
 };
 
-class Network {
+class MtpSender {
 public:
-    explicit Network(Context& context) : context_(context) {}
+    explicit MtpSender(Context& context) : context_(context) {}
 
     /// For messages that need not stay in order.
     std::uint8_t next_sls(const NetworkSettings& network) { return next_sls_++ & network.sls_mask; }
@@ -47,7 +47,7 @@ public:
     }
     /// For the calling address of a message that starts at this node. Gives the point code to send
     /// it from, which is the one that the address names if that is ours.
-    Alias prepare_calling(Address& calling, const Point& to) const {
+    Alias prepare_calling(Address& calling, const SignallingPoint& to) const {
         const Settings& settings = context_.settings();
         const NetworkProfile& network = context_.network(to.settings.pc);
         const Alias alias = calling.pc ? network.alias_of(*calling.pc) : Alias::none;
@@ -60,11 +60,11 @@ public:
         return alias;
     }
     /// For the calling address of a message that is relayed, and so loses its label.
-    static void keep_origin(Address& calling, PointCode origin) {
+    static void add_opc_to_calling(Address& calling, PointCode origin) {
         if (calling.route_on == RouteOn::ssn && !calling.pc) calling.pc = origin;
     }
     /// Gives a route-on-SSN calling address the rule's calling GT, if any (T1.112.4 2.2).
-    static void hide_origin(Address& calling, const gtt::Refinement* rule, GtBuffers& gts) {
+    static void set_calling_gt(Address& calling, const gtt::Refinement* rule, GtBuffers& gts) {
         if (rule == nullptr || rule->calling_form == TitleForm::none ||
             calling.route_on != RouteOn::ssn)
             return;
@@ -75,21 +75,22 @@ public:
     }
     /// Converts the addresses of a message that leaves by another network than it came from. False
     /// if no node there could answer the calling address.
-    bool cross(wire::Message& message, NetworkId from, const Point& to, GtBuffers& gts) const;
+    bool convert_for_network(wire::Message& message, NetworkId from, const SignallingPoint& to,
+                             GtBuffers& gts) const;
 
     [[nodiscard]] std::uint8_t priority_of(const wire::Label& label) const {
         return context_.network(label.opc).priority_in_sio ? label.priority() : default_priority;
     }
     /// The national indicator of the addresses that SCCP itself makes for a signalling point.
-    [[nodiscard]] bool is_national(const Point& point) const {
-        const wire::Variant variant = context_.network(point.settings.pc).variant;
-        return point.settings.national || (variant.ansi && variant.network != NetworkId::first);
+    [[nodiscard]] bool is_national(const SignallingPoint& sp) const {
+        const wire::Variant variant = context_.network(sp.settings.pc).variant;
+        return sp.settings.national || (variant.ansi && variant.network != NetworkId::first);
     }
 
     /// Fills in what is unstated from the network's. `sp` is null for a DPC that is not configured.
     [[nodiscard, gnu::always_inline]] static Capability
-    capability_of(const Point* point, const NetworkProfile& network) {
-        Capability can = point != nullptr ? point->options.capability : Capability{};
+    capability_of(const SignallingPoint* sp, const NetworkProfile& network) {
+        Capability can = sp != nullptr ? sp->options.capability : Capability{};
         if (can.max_sif == 0) can.max_sif = static_cast<std::uint16_t>(network.max_sif);
         if (can.edition == Edition::unstated) can.edition = network.capability.edition;
         if (can.carries == MessageSupport::unstated) can.carries = network.capability.carries;
@@ -101,41 +102,41 @@ public:
         can.upgrade = can.upgrade || network.capability.upgrade;
         return can;
     }
-    [[nodiscard]] Capability capability_of(const Point& point) const {
-        return capability_of(&point, context_.network(point.settings.pc));
+    [[nodiscard]] Capability capability_of(const SignallingPoint& sp) const {
+        return capability_of(&sp, context_.network(sp.settings.pc));
     }
 
     /// The most octets that an SCCP message may have on its way to this point code.
-    [[nodiscard]] std::size_t room(const Point* point, PointCode pc) const {
+    [[nodiscard]] std::size_t room(const SignallingPoint* sp, PointCode pc) const {
         const NetworkProfile& network = context_.network(pc);
-        return capability_of(point, network).max_sif - label_octets(network.variant);
+        return capability_of(sp, network).max_sif - label_octets(network.variant);
     }
 
-    [[nodiscard]] ModuleId mtp_of(const Point& point) const {
-        return point.settings.mtp.value_or(context_.network(point.settings.pc).mtp);
+    [[nodiscard]] ModuleId mtp_of(const SignallingPoint& sp) const {
+        return sp.settings.mtp.value_or(context_.network(sp.settings.pc).mtp);
     }
 
     /// Sends the message, or says why it does not fit or can never reach the MTP.
-    std::optional<Reason> send(Point& point, const wire::Message& message,
+    std::optional<Reason> send(SignallingPoint& sp, const wire::Message& message,
                                const MtpParameters& mtp_parameters) {
-        const NetworkProfile& network = context_.network(point.settings.pc);
-        const Capability can = capability_of(&point, network);
+        const NetworkProfile& network = context_.network(sp.settings.pc);
+        const Capability can = capability_of(&sp, network);
         if (can.edition == Edition::ansi_1992 && message.cause != cause_in_1992(message))
-            return send_as_in_1992(point, message, mtp_parameters);
+            return send_as_in_1992(sp, message, mtp_parameters);
         const wire::Extent extent = wire::measure(message, network.variant);
         if (!extent.encodable) return Reason::too_long;
         const std::size_t sif = extent.size + label_octets(network.variant);
         if (sif > can.max_sif)
             return sif > narrowband_sif ? Reason::too_long : Reason::above_max_sif;
 
-        std::uint8_t sio = point.settings.sio.value_or(network.sio);
+        std::uint8_t sio = sp.settings.sio.value_or(network.sio);
         if (network.priority_in_sio)
             sio =
                 static_cast<std::uint8_t>((sio & 0xcfU) | unsigned{mtp_parameters.priority} << 4U);
         const wire::Label label{
             sio, static_cast<std::uint8_t>(mtp_parameters.sls & network.sls_mask),
-            mtp_parameters.dpc.value_or(point.settings.pc), network.own(mtp_parameters.from)};
-        const ModuleId mtp = point.settings.mtp.value_or(network.mtp);
+            mtp_parameters.dpc.value_or(sp.settings.pc), network.own(mtp_parameters.from)};
+        const ModuleId mtp = sp.settings.mtp.value_or(network.mtp);
         if (mtp_parameters.admission == Admission::if_room &&
             !context_.sink().admits(mtp, OutputClass::control))
             return std::nullopt;
@@ -144,7 +145,7 @@ public:
         if (result > OutputResult::backlogged) [[unlikely]]
             return failure_reason(result);
         ++context_.counters(network)[message.type].sent;
-        point.counters.count_sent(sif + 1);
+        sp.counters.count_sent(sif + 1);
         return std::nullopt;
     }
 
@@ -152,7 +153,7 @@ private:
     /// The SIO is not part of the signalling information field.
     static std::size_t label_octets(wire::Variant variant) { return wire::label_size(variant) - 1; }
     static std::uint8_t cause_in_1992(const wire::Message& message);
-    std::optional<Reason> send_as_in_1992(Point& point, wire::Message message,
+    std::optional<Reason> send_as_in_1992(SignallingPoint& sp, wire::Message message,
                                           const MtpParameters& mtp_parameters);
 
     Context& context_;

@@ -1,10 +1,11 @@
-#include "scp/engine/routing/network.hpp"
+#include "scp/engine/routing/mtp_sender.hpp"
 
 namespace sccp {
 
 using wire::ReturnCause;
 
-bool Network::cross(wire::Message& message, NetworkId from, const Point& to, GtBuffers& gts) const {
+bool MtpSender::convert_for_network(wire::Message& message, NetworkId from,
+                                    const SignallingPoint& to, GtBuffers& gts) const {
     const NetworkProfile& there = context_.network(to.settings.pc);
     const bool ansi = there.variant.ansi;
     if (context_.network(from).variant.ansi != ansi) {
@@ -35,7 +36,7 @@ bool Network::cross(wire::Message& message, NetworkId from, const Point& to, GtB
 }
 
 // T1.112.6 2.1.4 and 2.1.5: the causes that a node of the 1992 edition understands
-std::uint8_t Network::cause_in_1992(const wire::Message& message) {
+std::uint8_t MtpSender::cause_in_1992(const wire::Message& message) {
     if (message.type == wire::MessageType::cref)
         return std::min(message.cause, raw(wire::RefusalCause::unqualified));
     if (!wire::is_service(message.type) || message.cause <= hop_counter_violation_in_1992)
@@ -45,10 +46,10 @@ std::uint8_t Network::cause_in_1992(const wire::Message& message) {
                : raw(ReturnCause::unqualified);
 }
 
-std::optional<Reason> Network::send_as_in_1992(Point& point, wire::Message message,
-                                               const MtpParameters& mtp_parameters) {
+std::optional<Reason> MtpSender::send_as_in_1992(SignallingPoint& sp, wire::Message message,
+                                                 const MtpParameters& mtp_parameters) {
     message.cause = cause_in_1992(message);
-    return send(point, message, mtp_parameters);
+    return send(sp, message, mtp_parameters);
 }
 
 } // namespace sccp
