@@ -50,7 +50,7 @@ void CommandLine::words(const std::string& name, std::vector<std::string>& value
 
 void CommandLine::each(const std::string& names, const std::string& shape, const std::string& help,
                        const std::function<void(const std::string&)>& handle) {
-    const auto take_all = [handle, names](const CLI::results_t& values) {
+    const auto handle_all = [handle, names](const CLI::results_t& values) {
         try {
             for (const std::string& value : values)
                 handle(value);
@@ -59,7 +59,7 @@ void CommandLine::each(const std::string& names, const std::string& shape, const
         }
         return true;
     };
-    parser_->add_option(names, CLI::callback_t{take_all}, help)->type_name(shape)->take_all();
+    parser_->add_option(names, CLI::callback_t{handle_all}, help)->type_name(shape)->take_all();
 }
 
 std::optional<int> CommandLine::parse(int argc, char** argv) {

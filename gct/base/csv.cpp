@@ -61,7 +61,7 @@ private:
         ++line_;
         return true;
     }
-    char take() {
+    char next_char() {
         const char c = rest_.front();
         if (c == '\0')
             throw InputError("a NUL character: this is not CSV. Save the sheet as CSV first");
@@ -76,11 +76,11 @@ private:
         if (skip('"')) {
             while (!skip('"') || rest_.starts_with('"')) {
                 if (rest_.empty()) throw InputError("a quotation mark is never closed");
-                text += skip_line_end() ? ' ' : take();
+                text += skip_line_end() ? ' ' : next_char();
             }
         }
         while (!rest_.empty() && rest_[0] != separator_ && rest_[0] != '\r' && rest_[0] != '\n')
-            text += take();
+            text += next_char();
         return text;
     }
 
@@ -91,7 +91,7 @@ private:
 
 /// Leading zeros are dropped, long numbers rounded, 1:20 and 1/2 read as a time and a date, and 1e5
 /// as a number.
-bool needs_shield(std::string_view cell) {
+bool needs_text_guard(std::string_view cell) {
     if (cell.empty() || (cell[0] >= 'a' && cell[0] <= 'z') || (cell[0] >= 'A' && cell[0] <= 'Z') ||
         cell[0] == '?')
         return false;
@@ -104,14 +104,14 @@ bool needs_shield(std::string_view cell) {
 } // namespace
 
 void for_each_row(std::string contents, Diagnostics& diagnostics,
-                  const std::function<void(std::size_t, const Row&)>& take) {
+                  const std::function<void(std::size_t, const Row&)>& handle) {
     contents = in_utf8(std::move(contents));
-    for (RowReader reader{contents}; !reader.done() && !diagnostics.overwhelmed();) {
+    for (RowReader reader{contents}; !reader.done() && !diagnostics.has_max_errors();) {
         const std::size_t line = reader.line();
         Row row;
         try {
             row = reader.next();
-            if (!std::ranges::all_of(row, &std::string::empty)) take(line, row);
+            if (!std::ranges::all_of(row, &std::string::empty)) handle(line, row);
         } catch (const InputError& error) {
             diagnostics.error(line, error.what());
             if (row.empty()) return;
@@ -122,7 +122,7 @@ void for_each_row(std::string contents, Diagnostics& diagnostics,
 std::string csv_line(const Row& row) {
     std::string line;
     for (const std::string& cell : row) {
-        const std::string text = needs_shield(cell) ? "=\"" + cell + "\"" : cell;
+        const std::string text = needs_text_guard(cell) ? "=\"" + cell + "\"" : cell;
         if (&cell != &row.front()) line += ',';
         if (text.find_first_of(",\"\r\n") == std::string::npos) {
             line += text;

@@ -89,7 +89,7 @@ std::string with_plain_spaces(std::string_view line) {
 }
 
 void Diagnostics::error(std::size_t line, const std::string& cause) {
-    if (overwhelmed()) return;
+    if (has_max_errors()) return;
     add(line, "error", cause);
     if (++errors_ == max_errors) add(0, "error", "too many errors to list more");
 }
@@ -163,7 +163,7 @@ void for_each_line(std::string contents, Diagnostics& diagnostics,
                    const std::function<void(const Line&)>& handle) {
     contents = in_utf8(std::move(contents));
     std::string_view rest = contents;
-    for (std::size_t number = 1; !rest.empty() && !diagnostics.overwhelmed(); ++number) {
+    for (std::size_t number = 1; !rest.empty() && !diagnostics.has_max_errors(); ++number) {
         std::size_t length = 0;
         while (length < rest.size() && rest[length] != '\n' && rest[length] != '\r')
             ++length;

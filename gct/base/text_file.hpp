@@ -26,7 +26,7 @@ public:
     }
     [[nodiscard]] bool failed() const { return errors_ != 0; }
     /// So many errors that this is some other kind of file, and reading on is no help.
-    [[nodiscard]] bool overwhelmed() const { return errors_ >= max_errors; }
+    [[nodiscard]] bool has_max_errors() const { return errors_ >= max_errors; }
     [[nodiscard]] const std::string& text() const { return text_; }
     /// Writes them to standard error, and forgets the text.
     void print();

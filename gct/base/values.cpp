@@ -117,13 +117,13 @@ std::string printable(std::string_view text) {
 }
 
 std::string in_quotes(std::string_view text) {
-    constexpr std::size_t longest = 80;
-    return "'" + printable(text.substr(0, longest)) + (text.size() > longest ? "...'" : "'");
+    constexpr std::size_t max_size = 80;
+    return "'" + printable(text.substr(0, max_size)) + (text.size() > max_size ? "...'" : "'");
 }
 
 std::string suggestion(std::string_view word, std::span<const std::string_view> known) {
-    constexpr std::size_t longest = 40;
-    const std::string typed = upper(word.substr(0, longest));
+    constexpr std::size_t max_size = 40;
+    const std::string typed = upper(word.substr(0, max_size));
     std::string_view nearest;
     std::size_t minimum = typed.size() / 3 + 2;
     for (const std::string_view name : known) {

@@ -70,14 +70,14 @@ bool has_long_pool(sccp::ModuleId self) {
     return static_cast<bool>(Message::allocate(0, self, self, long_capacity));
 }
 
-sccp::MutableBytes lasting_memory(sccp::ModuleId module) {
+sccp::MutableBytes module_memory(sccp::ModuleId module) {
     auto* const call = optional_call<decltype(GCTX_module_memory)>("GCTX_module_memory");
     u8* memory = call != nullptr ? call(sccp::raw(module)) : nullptr;
     return {memory, memory != nullptr ? GCTX_MODULE_MEMORY_SIZE : 0U};
 }
 
 bool lacks_queue(sccp::ModuleId module) {
-    return standard_pool_size().has_value() && lasting_memory(module).empty();
+    return standard_pool_size().has_value() && module_memory(module).empty();
 }
 
 bool pools_congested() {
@@ -88,7 +88,7 @@ bool pools_congested() {
     return classic != nullptr && classic(0) != 0;
 }
 
-bool is_swamped(sccp::ModuleId module) {
+bool is_overloaded(sccp::ModuleId module) {
     constexpr std::size_t long_queue = 32;
     return pools_congested() && pending_messages(module) > long_queue;
 }
@@ -149,8 +149,8 @@ std::optional<Message> Mailbox::receive_unless_stopped(Clock::time_point deadlin
 }
 
 Message Mailbox::allocate(std::uint16_t type, sccp::ModuleId to, sccp::Bytes parameters,
-                          std::chrono::milliseconds patience) const {
-    const auto deadline = Clock::now() + patience;
+                          std::chrono::milliseconds timeout) const {
+    const auto deadline = Clock::now() + timeout;
     for (Backoff backoff;; backoff.pause()) {
         errno = 0;
         if (Message message = Message::allocate(type, self_, to, parameters.size())) {

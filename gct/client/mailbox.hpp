@@ -28,14 +28,14 @@ std::optional<PoolUse> pool_use(unsigned partition);
 bool has_long_pool(sccp::ModuleId self);
 
 /// GCTX_module_memory, if the library in use has it.
-sccp::MutableBytes lasting_memory(sccp::ModuleId module);
+sccp::MutableBytes module_memory(sccp::ModuleId module);
 
 /// False if the library in use cannot tell.
 bool lacks_queue(sccp::ModuleId module);
 /// Whether any pool is congested; false if the library in use cannot tell.
 bool pools_congested();
 /// Whether it has a long queue while buffers are short; likewise.
-bool is_swamped(sccp::ModuleId module);
+bool is_overloaded(sccp::ModuleId module);
 /// Whether messages for the two reach the same queue; likewise.
 bool share_a_queue(sccp::ModuleId one, sccp::ModuleId other);
 
@@ -69,9 +69,9 @@ public:
     /// An empty message when the time is up, and nothing once the environment has been stopped.
     [[nodiscard]] std::optional<Message> receive_within(std::chrono::milliseconds limit) const;
 
-    /// Waits up to `patience` while the pool is empty.
+    /// Waits up to `timeout` while the pool is empty.
     [[nodiscard]] Message allocate(std::uint16_t type, sccp::ModuleId to, sccp::Bytes parameters,
-                                   std::chrono::milliseconds patience) const;
+                                   std::chrono::milliseconds timeout) const;
 
 private:
     [[nodiscard]] Message receive_after_failure() const;

@@ -20,13 +20,13 @@ namespace {
 namespace fs = std::filesystem;
 using tools::InputError;
 
-constexpr std::chrono::seconds grace{3};
+constexpr std::chrono::seconds stop_timeout{3};
 
 /// Between the starts of a task that keeps failing.
 constexpr std::chrono::seconds restart_pause{1};
 
 /// Empty if it can be run.
-std::string obstacle(const fs::path& path) {
+std::string why_not_runnable(const fs::path& path) {
     std::error_code ignored;
     if (fs::is_directory(path, ignored)) return "it is a directory";
     return access(path.c_str(), X_OK) == 0 ? "" : std::generic_category().message(errno);
@@ -35,14 +35,14 @@ std::string obstacle(const fs::path& path) {
 std::string locate(const std::string& program) {
     const std::string refusal = "FORK_PROCESS: cannot run " + tools::in_quotes(program) + ": ";
     if (program.find('/') != std::string::npos) {
-        const std::string cause = obstacle(program);
+        const std::string cause = why_not_runnable(program);
         if (!cause.empty()) throw InputError(refusal + cause);
         return program;
     }
     fs::path candidate = fs::read_symlink("/proc/self/exe").parent_path() / program;
     const char* search_path = std::getenv("PATH");
     std::istringstream directories{search_path != nullptr ? search_path : ""};
-    for (std::string directory; !obstacle(candidate).empty();
+    for (std::string directory; !why_not_runnable(candidate).empty();
          candidate = fs::path{directory} / program)
         if (!std::getline(directories, directory, ':'))
             throw InputError(refusal + "it is neither beside gctload nor on PATH");
@@ -78,11 +78,11 @@ void locate_programs(std::vector<Launch>& launches, tools::Diagnostics& diagnost
     std::erase_if(launches, [](const Launch& launch) { return launch.arguments.empty(); });
 }
 
-std::string Children::Task::name() const {
+std::string Children::Process::name() const {
     return fs::path{launch.arguments[0]}.filename();
 }
 
-void Children::start(Task task) {
+void Children::start(Process task) {
     std::vector<std::string> arguments = task.launch.arguments;
     std::vector<char*> pointers;
     pointers.reserve(arguments.size() + 1);
@@ -116,8 +116,9 @@ void Children::start(Task task) {
                          std::generic_category().message(error));
 
     if (verbose_ || task.restarts != 0)
-        say(fmt::format("{}started {} as process {}",
-                        task.restarts != 0 && task.launch.restart ? "re" : "", task.name(), child));
+        log_line(fmt::format("{}started {} as process {}",
+                             task.restarts != 0 && task.launch.restart ? "re" : "", task.name(),
+                             child));
     task.started = Clock::now();
     running_.emplace(child, std::move(task));
 }
@@ -129,50 +130,51 @@ void Children::end_earlier_runs(const Launch& launch) {
         if (task.launch.restart || task.launch.arguments != launch.arguments) return false;
         kill(child, SIGKILL);
         waitpid(child, nullptr, 0);
-        say(fmt::format("ended {} (process {}), which must start again", task.name(), child));
+        log_line(fmt::format("ended {} (process {}), which must start again", task.name(), child));
         return true;
     });
 }
 
-void Children::restart(Task task) {
+void Children::restart(Process task) {
     const Launch afterwards{task.launch.line, *task.launch.restart};
     end_earlier_runs(afterwards);
     ++task.restarts;
-    task.short_lives = Clock::now() - task.started < 2 * restart_pause ? task.short_lives + 1 : 0;
+    task.quick_failures =
+        Clock::now() - task.started < 2 * restart_pause ? task.quick_failures + 1 : 0;
     try {
         start(task);
     } catch (const std::runtime_error& error) {
-        say(error.what());
+        log_line(error.what());
         task.started = Clock::now();
-        return fallen_.push_back(std::move(task));
+        return failed_.push_back(std::move(task));
     }
     try {
-        if (!afterwards.arguments.empty()) start(Task{afterwards, {}, 1});
+        if (!afterwards.arguments.empty()) start(Process{afterwards, {}, 1});
     } catch (const std::runtime_error& error) {
-        say(error.what());
+        log_line(error.what());
     }
 }
 
 void Children::supervise() {
     constexpr unsigned prompt_restarts = 5;
-    collect(false);
-    for (Task& task : std::exchange(fallen_, {})) {
-        if (task.short_lives < prompt_restarts || Clock::now() - task.started >= restart_pause)
+    reap(false);
+    for (Process& task : std::exchange(failed_, {})) {
+        if (task.quick_failures < prompt_restarts || Clock::now() - task.started >= restart_pause)
             restart(std::move(task));
         else
-            fallen_.push_back(std::move(task));
+            failed_.push_back(std::move(task));
     }
 }
 
-void Children::collect(bool stopping) {
+void Children::reap(bool stopping) {
     int status = 0;
     for (pid_t child = 0; (child = waitpid(-1, &status, WNOHANG)) > 0;) {
         const auto entry = running_.find(child);
         if (entry == running_.end()) continue; // as process 1 of a container, we inherit strays
         if (verbose_ || !stopping)
-            say(fmt::format("{} (process {}) {}", entry->second.name(), child,
-                            describe_end(status)));
-        if (entry->second.launch.restart && status != 0) fallen_.push_back(entry->second);
+            log_line(fmt::format("{} (process {}) {}", entry->second.name(), child,
+                                 describe_end(status)));
+        if (entry->second.launch.restart && status != 0) failed_.push_back(entry->second);
         running_.erase(entry);
     }
 }
@@ -185,15 +187,14 @@ Children::~Children() {
     sigset_t ended;
     sigemptyset(&ended);
     sigaddset(&ended, SIGCHLD);
-    const auto deadline = std::chrono::steady_clock::now() + grace;
-    for (collect(true); !running_.empty() && std::chrono::steady_clock::now() < deadline;
-         collect(true)) {
+    const auto deadline = std::chrono::steady_clock::now() + stop_timeout;
+    for (reap(true); !running_.empty() && std::chrono::steady_clock::now() < deadline; reap(true)) {
         const timespec slice{0, 100'000'000};
         sigtimedwait(&ended, nullptr, &slice);
     }
     for (const auto& [child, task] : running_) {
-        say(fmt::format("{} (process {}) did not stop within {} s: killing it", task.name(), child,
-                        grace.count()));
+        log_line(fmt::format("{} (process {}) did not stop within {} s: killing it", task.name(),
+                             child, stop_timeout.count()));
         kill(child, SIGKILL);
         waitpid(child, nullptr, 0);
     }

@@ -22,7 +22,7 @@ public:
     ~Children();
 
     /// Throws InputError if the program does not start.
-    void start(const Launch& launch) { start(Task{launch}); }
+    void start(const Launch& launch) { start(Process{launch}); }
 
     /// Reports those that have ended, and restarts those that should be.
     void supervise();
@@ -30,22 +30,22 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
 
-    struct Task {
+    struct Process {
         Launch launch;
         Clock::time_point started{};
         unsigned restarts = 0;
-        unsigned short_lives = 0; ///< in a row
+        unsigned quick_failures = 0; ///< in a row
 
         [[nodiscard]] std::string name() const;
     };
 
-    void start(Task task);
+    void start(Process task);
     void end_earlier_runs(const Launch& launch);
-    void restart(Task task);
-    void collect(bool stopping);
+    void restart(Process task);
+    void reap(bool stopping);
 
-    std::map<pid_t, Task> running_;
-    std::vector<Task> fallen_;
+    std::map<pid_t, Process> running_;
+    std::vector<Process> failed_;
     sigset_t signal_mask_;
     bool verbose_;
 };

@@ -7,7 +7,7 @@
 
 namespace gct {
 
-inline void say(const std::string& text) {
+inline void log_line(const std::string& text) {
     std::printf("(%d)gctload: %s\n", getpid(), text.c_str());
 }
 

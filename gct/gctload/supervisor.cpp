@@ -39,15 +39,16 @@ public:
         segment_.remove();
     }
 
-    void clear_up_after_the_dead() {
+    void reclaim_from_dead_members() {
         const auto& members = transport_.header().members;
         for (std::size_t i = 1; i < max_members; ++i) {
             const std::uint32_t process = members[i].load(std::memory_order_relaxed);
-            if (process == 0 || !segment_.seize_if_dead(MemberId(i))) continue;
+            if (process == 0 || !segment_.lock_if_dead(MemberId(i))) continue;
             const std::uint32_t count = transport_.reclaim(MemberId(i));
-            segment_.vacate(MemberId(i));
+            segment_.remove_member(MemberId(i));
             if (count != 0)
-                say(fmt::format("reclaimed {} message(s) that process {} held", count, process));
+                log_line(
+                    fmt::format("reclaimed {} message(s) that process {} held", count, process));
         }
         transport_.finish_interrupted_steps();
     }
@@ -88,19 +89,19 @@ void supervise(const System& system, tools::Diagnostics& diagnostics, bool verbo
             return;
         }
     }
-    say(fmt::format("domain '{}' is running: {} modules, {} standard and {} long messages",
-                    current_domain(), system.local.size(), system.pool_sizes[0],
-                    system.pool_sizes[1]));
+    log_line(fmt::format("domain '{}' is running: {} modules, {} standard and {} long messages",
+                         current_domain(), system.local.size(), system.pool_sizes[0],
+                         system.pool_sizes[1]));
 
     for (;;) {
         // Members that are not our children die without a signal, so we also look by the clock.
         const timespec period{0, 200'000'000};
         const int number = sigtimedwait(&signals, nullptr, &period);
         if (number > 0 && number != SIGCHLD) break;
-        environment.clear_up_after_the_dead();
+        environment.reclaim_from_dead_members();
         children.supervise();
     }
-    say("stopping");
+    log_line("stopping");
 }
 
 void stop_supervisor() {

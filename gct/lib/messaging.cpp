@@ -178,7 +178,7 @@ int GCTX_guard_queue(unsigned module_id) {
 }
 
 u8* GCTX_module_memory(unsigned module_id) {
-    static_assert(GCTX_MODULE_MEMORY_SIZE == sizeof gct::Header{}.module_memory[0]);
+    static_assert(GCTX_MODULE_MEMORY_SIZE == sizeof gct::SegmentHeader{}.module_memory[0]);
     return destination(module_id) != nullptr ? transport()->header().module_memory[module_id].data()
                                              : nullptr;
 }

@@ -25,14 +25,14 @@ public:
     void advance(std::uint32_t ticks) {
         owed_ticks_ = std::min(owed_ticks_ + ticks, max_owed * period_);
         const u32 received = GCTX_received_msgs(sccp::raw(module_));
-        if (received != std::exchange(received_, received)) sent_unheard_ = 0;
-        for (; owed_ticks_ >= period_ && sent_unheard_ < max_unheard && send(); ++sent_unheard_)
+        if (received != std::exchange(received_, received)) sent_unread_ = 0;
+        for (; owed_ticks_ >= period_ && sent_unread_ < max_unread && send(); ++sent_unread_)
             owed_ticks_ -= period_;
     }
 
 private:
     /// Sent with no sign of the client reading. A dead or stopped one costs the pool no more.
-    static constexpr unsigned max_unheard = 10;
+    static constexpr unsigned max_unread = 10;
     /// A minute's worth at the usual period. Time lost beyond that stays lost.
     static constexpr std::uint64_t max_owed = 600;
 
@@ -49,11 +49,12 @@ private:
     std::uint64_t period_;
     std::uint64_t owed_ticks_ = 0;
     u32 received_ = 0;
-    unsigned sent_unheard_ = 0;
+    unsigned sent_unread_ = 0;
 };
 
 /// A module has one timer. Asking again, as a restarted task does, replaces it.
-bool keep_time(std::vector<Client>& clients, gct::Header& shared, const gct::Message& request) {
+bool handle_keep_time(std::vector<Client>& clients, gct::SegmentHeader& shared,
+                      const gct::Message& request) {
     if (request.parameters().size() < TIMML_KEEP_TIME || request.source() == self) return false;
     const auto period = runpackbytes(request.parameters().data(), TIMMO_KEEP_TIME_resolution,
                                      TIMMS_KEEP_TIME_resolution);
@@ -77,7 +78,7 @@ int run(int argc, char** argv) {
     constexpr std::uint8_t bad_parameter = 6;
     const gct::Mailbox mailbox{self};
     const gct::Segment segment = gct::Segment::open(gct::current_domain());
-    gct::Header& shared = *reinterpret_cast<gct::Header*>(segment.memory());
+    gct::SegmentHeader& shared = *reinterpret_cast<gct::SegmentHeader*>(segment.memory());
     std::vector<Client> clients;
     for (std::size_t module = 0; module < gct::module_count; ++module)
         if (const std::uint16_t period = shared.timer_periods[module])
@@ -88,7 +89,7 @@ int run(int argc, char** argv) {
             for (Client& client : clients)
                 client.advance(message->err_info);
         else if (message->type == TIM_MSG_KEEP_TIME)
-            message.confirm(self, keep_time(clients, shared, message) ? 0 : bad_parameter);
+            message.confirm(self, handle_keep_time(clients, shared, message) ? 0 : bad_parameter);
         else
             message.confirm(self, bad_message);
     }

@@ -20,7 +20,7 @@ inline constexpr std::array<std::uint32_t, pool_count> pool_capacity{320, 4200};
 inline constexpr std::uint32_t max_pool_size = 65000;
 
 /// Two cache lines, because processors fetch lines in pairs.
-inline constexpr std::size_t apart = 128;
+inline constexpr std::size_t cache_line_pair = 128;
 
 /// A buffer: the standard ones come first, then the long ones.
 enum class Handle : std::uint32_t {};
@@ -56,13 +56,13 @@ struct Plan {
     std::array<RingId, spare_count> spares{};
 };
 
-struct alignas(apart) PoolControl {
+struct alignas(cache_line_pair) PoolControl {
     std::atomic<std::uint32_t> congestion_changes; ///< odd while congested
     std::atomic<std::uint32_t> peak;
-    alignas(apart) std::atomic<std::uint32_t> exhausted;
+    alignas(cache_line_pair) std::atomic<std::uint32_t> exhausted;
 };
 
-struct Header {
+struct SegmentHeader {
     std::uint32_t magic;
     std::uint32_t version;
     std::atomic<Phase> phase;
@@ -79,9 +79,9 @@ struct Header {
 };
 
 struct RingControl {
-    alignas(apart) std::atomic<std::uint64_t> head;
-    alignas(apart) std::atomic<std::uint64_t> tail;
-    alignas(apart) std::atomic<std::uint32_t> bell;
+    alignas(cache_line_pair) std::atomic<std::uint64_t> head;
+    alignas(cache_line_pair) std::atomic<std::uint64_t> tail;
+    alignas(cache_line_pair) std::atomic<std::uint32_t> futex_word;
 };
 
 /// Stands just before each message, in the cache line that its HDR starts in.
@@ -93,7 +93,7 @@ struct alignas(16) BufferPrefix {
 inline constexpr std::array<std::size_t, pool_count> buffer_stride{384, 4288};
 
 static_assert(std::atomic<std::uint64_t>::is_always_lock_free);
-static_assert(sizeof(Plan) == 1072 && sizeof(Header) == 26880);
+static_assert(sizeof(Plan) == 1072 && sizeof(SegmentHeader) == 26880);
 static_assert(sizeof(RingControl) == 384 && sizeof(BufferPrefix) == 16);
 
 } // namespace gct

@@ -11,24 +11,24 @@ public:
         : free_(free), control_(&control), plan_(plan) {}
 
     std::optional<Ring::Dequeued> dequeue(MemberId self) {
-        const auto taken = free_.dequeue(self);
-        if (!taken) {
+        const auto dequeued = free_.dequeue(self);
+        if (!dequeued) {
             control_->exhausted.fetch_add(1, std::memory_order_relaxed);
             return std::nullopt;
         }
         std::uint32_t peak = control_->peak.load(std::memory_order_relaxed);
-        while (reaches(*taken, peak + 1))
+        while (reaches(*dequeued, peak + 1))
             if (control_->peak.compare_exchange_weak(peak, peak + 1, std::memory_order_relaxed))
                 ++peak;
-        return taken;
+        return dequeued;
     }
 
     bool put(Handle handle, MemberId self) { return free_.put(handle, self); }
 
     /// After a take. True for the one caller that starts a spell of congestion.
-    bool starts_congestion(const Ring::Dequeued& taken) {
+    bool starts_congestion(const Ring::Dequeued& dequeued) {
         std::uint32_t changes = congestion_changes();
-        return changes % 2 == 0 && reaches(taken, plan_.onset) && advance(changes);
+        return changes % 2 == 0 && reaches(dequeued, plan_.onset) && advance(changes);
     }
 
     /// After a put. True for the one caller that ends the spell.
@@ -50,8 +50,8 @@ public:
 private:
     /// Whether `count` or more are allocated, this one included. A shared counter would move
     /// between cores with every message; a slot some way ahead of the head tells the same.
-    [[nodiscard]] bool reaches(const Ring::Dequeued& taken, std::uint32_t count) const {
-        return count <= plan_.size && !free_.is_filled(taken.position + 1 + plan_.size - count);
+    [[nodiscard]] bool reaches(const Ring::Dequeued& dequeued, std::uint32_t count) const {
+        return count <= plan_.size && !free_.is_filled(dequeued.position + 1 + plan_.size - count);
     }
 
     bool advance(std::uint32_t changes) {

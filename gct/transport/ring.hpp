@@ -53,7 +53,7 @@ public:
             if (!buffer_owner.compare_exchange_strong(claim, next, std::memory_order_acq_rel))
                 return false;
             claim = next;
-            // Sequentially consistent: see Doorbell.
+            // Sequentially consistent: see EventCount.
             if (slot_at(position).compare_exchange_strong(slot, filled(position, handle))) {
                 control_->tail.store(position + 1, std::memory_order_release);
                 return true;
@@ -117,7 +117,7 @@ public:
         }
     }
 
-    [[nodiscard]] std::atomic<std::uint32_t>& bell() const { return control_->bell; }
+    [[nodiscard]] std::atomic<std::uint32_t>& futex_word() const { return control_->futex_word; }
 
 private:
     static constexpr std::uint64_t prefetch_distance = 3;
@@ -154,7 +154,7 @@ private:
     /// Moves `position` to the first handle that nobody has taken, or to the end and gives false.
     bool next_waiting(std::uint64_t& position, Waiting& found) const {
         for (;; ++position) {
-            const std::uint64_t slot = slot_at(position).load(); // seq_cst: see Doorbell
+            const std::uint64_t slot = slot_at(position).load(); // seq_cst: see EventCount
             const std::int32_t ahead = laps_ahead(slot, position);
             if (ahead < 0) return false;
             if (ahead > 0) {

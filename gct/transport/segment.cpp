@@ -68,11 +68,13 @@ struct Segment::Parts {
     ipc::mapped_region membership;
     Plan plan;
 
-    [[nodiscard]] Header& header() const { return *static_cast<Header*>(region.get_address()); }
+    [[nodiscard]] SegmentHeader& header() const {
+        return *static_cast<SegmentHeader*>(region.get_address());
+    }
 
     /// Maps what is there. Gives what is wrong with it, or null.
     const char* map_existing() {
-        if (static_cast<std::size_t>(status_of(object).st_size) < sizeof(Header))
+        if (static_cast<std::size_t>(status_of(object).st_size) < sizeof(SegmentHeader))
             return "gctload is still starting";
         region = ipc::mapped_region(object, ipc::read_write);
         const Phase phase = header().phase.load();
@@ -139,18 +141,18 @@ Segment Segment::create(const std::string& domain, const Plan& plan, std::option
     }
 
     const int file = descriptor(parts.object);
-    const auto give_up = [&](const std::string& cause, int error) {
+    const auto remove_and_fail = [&](const std::string& cause, int error) {
         segment.remove();
         fail(domain, cause, error);
     };
     if (group && fchown(file, static_cast<uid_t>(-1), *group) != 0)
-        give_up("cannot give the shared memory to GCT_GROUP", errno);
+        remove_and_fail("cannot give the shared memory to GCT_GROUP", errno);
     if (fchmod(file, group ? 0660 : 0600) != 0)
-        give_up("cannot set the shared memory's mode", errno);
+        remove_and_fail("cannot set the shared memory's mode", errno);
     // Reserved now, or a full /dev/shm would kill some member with SIGBUS later.
     const std::size_t size = segment_size(plan);
     if (const int error = posix_fallocate(file, 0, static_cast<off_t>(size)))
-        give_up("cannot reserve " + std::to_string(size) + " octets in /dev/shm", error);
+        remove_and_fail("cannot reserve " + std::to_string(size) + " octets in /dev/shm", error);
     parts.region = ipc::mapped_region(parts.object, ipc::read_write);
     parts.plan = plan;
     return segment;
@@ -187,11 +189,11 @@ MemberId Segment::join() {
          "it already has its limit of " + std::to_string(max_members - 1) + " processes");
 }
 
-bool Segment::seize_if_dead(MemberId member) {
+bool Segment::lock_if_dead(MemberId member) {
     return set_lock(parts_->object, F_OFD_SETLK, member, F_WRLCK);
 }
 
-void Segment::vacate(MemberId member) {
+void Segment::remove_member(MemberId member) {
     parts_->header().members[static_cast<std::size_t>(member)].store(0);
     set_lock(parts_->object, F_OFD_SETLK, member, F_UNLCK);
 }

@@ -43,9 +43,9 @@ public:
     /// no file descriptor afterwards, so an application may close all of its own.
     MemberId join();
 
-    /// For the supervisor. Once this is true the member's place is locked, until `vacate`.
-    bool seize_if_dead(MemberId member);
-    void vacate(MemberId member);
+    /// For the supervisor. Once this is true the member's place is locked, until `remove_member`.
+    bool lock_if_dead(MemberId member);
+    void remove_member(MemberId member);
 
     /// The supervisor's process id: 0 if it is in another PID namespace, nothing if it is gone.
     [[nodiscard]] std::optional<pid_t> supervisor() const;

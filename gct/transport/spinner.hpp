@@ -19,7 +19,7 @@ public:
     template <typename Ready, typename Backlog>
     bool spin(Duration budget, Ready ready, Backlog backlog) {
         if (budget.count() == 0) return false;
-        if (polling_.is_due() && polling_.note(poll(std::min(budget, longest_poll), ready)))
+        if (polling_.is_due() && polling_.record(poll(std::min(budget, max_poll), ready)))
             return true;
         if (!yielding_.is_due()) return false;
         const auto start = Clock::now();
@@ -31,18 +31,18 @@ public:
             spent = Clock::now() - start;
         }
         // A long absence that brought little went to some other, busy, process.
-        if (spent > budget + longest_yield && spent > worth_of_a_message * backlog())
+        if (spent > budget + max_yield && spent > time_per_message * backlog())
             yielding_.suspend();
         else
-            yielding_.note(found);
+            yielding_.record(found);
         return found;
     }
 
 private:
     using Clock = std::chrono::steady_clock;
-    static constexpr Duration longest_poll = std::chrono::microseconds{4};
-    static constexpr Duration longest_yield = std::chrono::microseconds{500};
-    static constexpr Duration worth_of_a_message = std::chrono::microseconds{5};
+    static constexpr Duration max_poll = std::chrono::microseconds{4};
+    static constexpr Duration max_yield = std::chrono::microseconds{500};
+    static constexpr Duration time_per_message = std::chrono::microseconds{5};
 
     /// Each failure doubles the number of waits that leave a method out.
     class Backoff {
@@ -52,7 +52,7 @@ private:
             --skip_;
             return false;
         }
-        bool note(bool success) {
+        bool record(bool success) {
             skip_ = success ? 0 : penalty_;
             penalty_ = success ? penalty_ / 2 : std::min(2 * penalty_ + 1, 1023U);
             return success;

@@ -18,7 +18,7 @@ std::size_t slots_per_ring(const Plan& plan) {
 }
 
 std::size_t slots_offset(const Plan& plan) {
-    return sizeof(Header) + ring_count(plan) * sizeof(RingControl);
+    return sizeof(SegmentHeader) + ring_count(plan) * sizeof(RingControl);
 }
 
 std::size_t buffers_offset(const Plan& plan) {
@@ -45,9 +45,9 @@ std::size_t segment_size(const Plan& plan) {
 }
 
 Transport::Transport(std::byte* memory, const Plan& plan, MemberId self)
-    : header_(reinterpret_cast<Header*>(memory)), buffers_(memory + buffers_offset(plan), plan),
-      self_(self), plan_(plan) {
-    auto* controls = reinterpret_cast<RingControl*>(memory + sizeof(Header));
+    : header_(reinterpret_cast<SegmentHeader*>(memory)),
+      buffers_(memory + buffers_offset(plan), plan), self_(self), plan_(plan) {
+    auto* controls = reinterpret_cast<RingControl*>(memory + sizeof(SegmentHeader));
     auto* slots = reinterpret_cast<Ring::Slot*>(memory + slots_offset(plan));
     const std::size_t length = slots_per_ring(plan);
     for (std::size_t i = 0; i < ring_count(plan); ++i)
@@ -71,13 +71,13 @@ void Transport::start() {
 void Transport::stop() {
     header_->phase.store(Phase::stopped);
     for (const Ring& queue : queues())
-        Doorbell{queue.bell()}.ring();
+        EventCount{queue.futex_word()}.notify_all();
 }
 
 MessageResult Transport::wait(Ring& queue, std::optional<std::chrono::nanoseconds> limit,
                               std::chrono::nanoseconds spin) {
     using Clock = std::chrono::steady_clock;
-    constexpr std::chrono::nanoseconds longest_sleep = std::chrono::hours{1};
+    constexpr std::chrono::nanoseconds max_sleep = std::chrono::hours{1};
     static thread_local Spinner spinner;
 
     pthread_testcancel(); // under steady traffic it never gets as far as sleeping
@@ -86,15 +86,15 @@ MessageResult Transport::wait(Ring& queue, std::optional<std::chrono::nanosecond
     const auto arrived = [&] { return (message = next_message(queue)) != nullptr; };
     if (spinner.spin(spin, arrived, [&] { return queue.size(); })) return {message};
 
-    Doorbell bell{queue.bell()};
+    EventCount event_count{queue.futex_word()};
     // Looking before arming again spares the next sender a needless system call.
     while (!arrived()) {
-        const std::uint32_t ticket = bell.arm();
+        const std::uint32_t key = event_count.prepare_wait();
         if (arrived()) break;
         if (!running()) return {nullptr, Fault::stopped};
-        const auto left = limit ? deadline - Clock::now() : longest_sleep;
+        const auto left = limit ? deadline - Clock::now() : max_sleep;
         if (left.count() <= 0) return {nullptr, Fault::timed_out};
-        if (!bell.sleep(ticket, left)) return {nullptr, Fault::interrupted};
+        if (!event_count.wait(key, left)) return {nullptr, Fault::interrupted};
     }
     return {message};
 }
@@ -104,10 +104,10 @@ void Transport::report_congestion(std::size_t pool) {
     // Another process may change the state, and report it, while we are part-way. Looking again
     // afterwards makes the last report the true one.
     for (bool congested = pools_[pool].congested();; congested = !congested) {
-        auto taken = pools_[0].dequeue(self_);
-        if (!taken && pools_[1].plan().size != 0) taken = pools_[1].dequeue(self_);
-        if (!taken) return;
-        HDR& header = blank(taken->handle, 0).hdr;
+        auto dequeued = pools_[0].dequeue(self_);
+        if (!dequeued && pools_[1].plan().size != 0) dequeued = pools_[1].dequeue(self_);
+        if (!dequeued) return;
+        HDR& header = blank(dequeued->handle, 0).hdr;
         header.type = SYS_MSG_CONGESTION;
         header.id = static_cast<u16>(pool);
         header.dst = static_cast<u8>(plan_.congestion_module);
@@ -118,8 +118,8 @@ void Transport::report_congestion(std::size_t pool) {
 }
 
 void Transport::drain(Ring& queue) {
-    while (const auto taken = queue.dequeue(self_))
-        release(taken->handle);
+    while (const auto dequeued = queue.dequeue(self_))
+        release(dequeued->handle);
 }
 
 std::optional<unsigned> Transport::borrow_module() {
@@ -134,7 +134,7 @@ std::optional<unsigned> Transport::borrow_module() {
     return std::nullopt;
 }
 
-bool Transport::end_loan(unsigned spare, MemberId borrower) {
+bool Transport::release_spare(unsigned spare, MemberId borrower) {
     if (spare >= spare_count || spare_queue(spare) == nullptr ||
         header_->borrowers[spare].load() != borrower)
         return false;
@@ -145,7 +145,7 @@ bool Transport::end_loan(unsigned spare, MemberId borrower) {
 
 std::uint32_t Transport::reclaim(MemberId dead) {
     for (unsigned spare = 0; spare < spare_count; ++spare)
-        end_loan(spare, dead);
+        release_spare(spare, dead);
     std::uint32_t count = 0;
     for (std::uint32_t i = 0; i < buffers_.count(); ++i) {
         const Handle handle{i};
@@ -172,11 +172,11 @@ void Transport::finish_interrupted_steps() {
         if (MemberId nobody = supervisor_id;
             spare_queue(spare) != nullptr && spare_queue(spare)->size() != 0 &&
             header_->borrowers[spare].compare_exchange_strong(nobody, cleaner))
-            end_loan(spare, cleaner);
+            release_spare(spare, cleaner);
     for (std::size_t i = 0; i < pool_count; ++i)
         if (pools_[i].ends_congestion()) report_congestion(i);
     for (const Ring& queue : queues())
-        if (queue.size() != 0) Doorbell{queue.bell()}.ring();
+        if (queue.size() != 0) EventCount{queue.futex_word()}.notify_all();
 }
 
 } // namespace gct

@@ -1,7 +1,7 @@
 // One process's view of a segment: the pools and the queues.
 #pragma once
 
-#include "gct/transport/doorbell.hpp"
+#include "gct/transport/event_count.hpp"
 #include "gct/transport/pool.hpp"
 
 #include <vector>
@@ -35,7 +35,7 @@ std::size_t segment_size(const Plan& plan);
 
 class Transport {
 public:
-    /// `memory` is segment_size(plan) octets, aligned to `apart`.
+    /// `memory` is segment_size(plan) octets, aligned to `cache_line_pair`.
     Transport(std::byte* memory, const Plan& plan, MemberId self);
 
     /// Turns zeroed memory into a running environment.
@@ -48,11 +48,11 @@ public:
         const std::size_t index = length <= pool_capacity[0] ? 0 : 1;
         if (length > pool_capacity[1]) return {nullptr, Fault::too_long};
         Pool& pool = pools_[index];
-        const auto taken = pool.dequeue(self_);
-        if (!taken)
+        const auto dequeued = pool.dequeue(self_);
+        if (!dequeued)
             return {nullptr, pool.plan().size == 0 ? Fault::no_long_pool : Fault::pool_empty};
-        if (pool.starts_congestion(*taken)) report_congestion(index);
-        return {&blank(taken->handle, length)};
+        if (pool.starts_congestion(*dequeued)) report_congestion(index);
+        return {&blank(dequeued->handle, length)};
     }
 
     Fault release(const HDR* header) {
@@ -69,7 +69,7 @@ public:
         Ring* queue = destination(module);
         if (queue == nullptr) return Fault::no_route;
         if (!queue->put(*handle, self_)) return Fault::not_held;
-        Doorbell{queue->bell()}.ring();
+        EventCount{queue->futex_word()}.notify_all();
         return Fault::none;
     }
 
@@ -99,7 +99,7 @@ public:
 
     /// A spare module id with an empty queue, until it is given back or this member dies.
     std::optional<unsigned> borrow_module();
-    bool return_module(unsigned module) { return end_loan(module - first_spare, self_); }
+    bool return_module(unsigned module) { return release_spare(module - first_spare, self_); }
 
     /// Ends congestion, and wakes receivers, where a process died or stopped just before doing so.
     void finish_interrupted_steps();
@@ -112,7 +112,7 @@ public:
     [[nodiscard]] const Pool& pool(std::size_t index) const { return pools_[index]; }
     [[nodiscard]] const Buffers& buffers() const { return buffers_; }
     [[nodiscard]] const Plan& plan() const { return plan_; }
-    [[nodiscard]] Header& header() const { return *header_; }
+    [[nodiscard]] SegmentHeader& header() const { return *header_; }
 
 private:
     Ring* queue(const std::array<RingId, module_count>& table, unsigned module) {
@@ -144,9 +144,9 @@ private:
     }
 
     MSG* next_message(Ring& queue) {
-        while (const auto taken = queue.dequeue(self_)) {
-            if (buffers_.length_fits(taken->handle)) return &buffers_.message(taken->handle);
-            release(taken->handle); // its sender wrote to it after sending
+        while (const auto dequeued = queue.dequeue(self_)) {
+            if (buffers_.length_fits(dequeued->handle)) return &buffers_.message(dequeued->handle);
+            release(dequeued->handle); // its sender wrote to it after sending
         }
         return nullptr;
     }
@@ -158,12 +158,12 @@ private:
                    ? &rings_[static_cast<std::size_t>(plan_.spares[spare])]
                    : nullptr;
     }
-    bool end_loan(unsigned spare, MemberId borrower);
+    bool release_spare(unsigned spare, MemberId borrower);
     void drain(Ring& queue);
     void report_congestion(std::size_t pool);
     std::span<Ring> queues() { return std::span{rings_}.subspan(pool_count); }
 
-    Header* header_;
+    SegmentHeader* header_;
     Buffers buffers_;
     MemberId self_;
     std::vector<Ring> rings_;

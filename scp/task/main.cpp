@@ -34,7 +34,7 @@ struct SharedJournal final : sccp::JournalStorage {
 /// Whether this module has run before in this run of the environment. With another libgctlib,
 /// only its supervisor can say so.
 bool is_restart(ModuleId self) {
-    const sccp::MutableBytes memory = gct::lasting_memory(self);
+    const sccp::MutableBytes memory = gct::module_memory(self);
     const bool has_run = !memory.empty() && std::exchange(memory[0], 1) != 0;
     return has_run || std::getenv("GCT_RESTARTED") != nullptr;
 }

@@ -7,15 +7,15 @@ namespace {
 
 using namespace tools::sigtran;
 
-struct Node final : Host {
+struct Node final : SessionOwner {
     Delivery deliver(LinkId /*link*/, const Msu& msu) override {
         last.assign(msu.data.begin(), msu.data.end());
         return Delivery::done;
     }
     void changed(LinkId /*link*/, LinkState /*state*/, const std::string& /*cause*/) override {}
-    void reachable(LinkId /*link*/, PointRange /*points*/, bool /*is*/) override {}
-    void congested(LinkId /*link*/, PointRange /*points*/, std::uint8_t /*level*/) override {}
-    void user_unavailable(LinkId /*link*/, PointRange /*points*/, std::uint16_t /*user*/,
+    void reachable(LinkId /*link*/, PcRange /*pcs*/, bool /*available*/) override {}
+    void congested(LinkId /*link*/, PcRange /*pcs*/, std::uint8_t /*level*/) override {}
+    void user_unavailable(LinkId /*link*/, PcRange /*pcs*/, std::uint16_t /*user*/,
                           std::uint16_t /*cause*/) override {}
     Octets last;
 };
@@ -24,9 +24,9 @@ void run_link(sccp::Bytes input) {
     if (input.empty()) return;
     unpack<LinkSettings>(input);
     const auto bit = [&](unsigned place) { return (input[0] >> place & 1U) != 0; };
-    Profile profile{{{}, 0, Protocol{bit(0)}, Transport::tcp, bit(1), bit(2), true, bit(3)},
-                    {},
-                    {RouteSettings{}}};
+    LinkProfile profile{{{}, 0, Protocol{bit(0)}, Transport::tcp, bit(1), bit(2), true, bit(3)},
+                        {},
+                        {RouteSettings{}}};
     if (bit(4)) profile.link.appearance = profile.routes[0].routing_context = 7;
     Node node;
     LinkReport report;
@@ -36,7 +36,7 @@ void run_link(sccp::Bytes input) {
     } catch (const tools::LinkError&) {
         // It ends the connection, as it should.
     }
-    session->repeat();
+    session->handle_t_ack();
     session->send({{3}, node.last}, 7);
     for (sccp::Bytes rest = session->output; !rest.empty();
          rest = rest.subspan(session->frame_size(rest))) {

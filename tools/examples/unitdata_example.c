@@ -11,7 +11,7 @@
 #include "digpack.h"
 #include "example.h"
 
-enum { SSN_HLR = 6, SSN_MSC = 8, MOST_DIGITS = 15, ADDRESS_HEAD = 5 };
+enum { SSN_HLR = 6, SSN_MSC = 8, MAX_DIGITS = 15, ADDRESS_HEAD = 5 };
 
 /* TCAP Begin, with a MAP sendRoutingInfoForSM: what an SMS centre asks of an HLR. */
 /* clang-format off */
@@ -64,7 +64,7 @@ static int serve(struct application self) {
 static struct octets make_address(u8* buffer, const char* number, u8 ssn) {
     const size_t count = strlen(number);
     struct octets address = {NULL, 0};
-    if (count == 0 || count > MOST_DIGITS || strspn(number, "0123456789") != count) return address;
+    if (count == 0 || count > MAX_DIGITS || strspn(number, "0123456789") != count) return address;
     buffer[0] = 0x12; /* an SSN, and a title with type, plan and nature */
     buffer[1] = ssn;
     buffer[2] = 0;                            /* translation type */
@@ -81,15 +81,14 @@ static struct octets make_address(u8* buffer, const char* number, u8 ssn) {
 }
 
 /* Gives 0 if the TCAP message comes back whole, in the expected primitive. */
-static int exchange(struct application self, const char* own_title, const char* title,
-                    u8 expected) {
-    u8 called[ADDRESS_HEAD + MOST_DIGITS / 2 + 1];
+static int exchange(struct application self, const char* own_gt, const char* gt, u8 expected) {
+    u8 called[ADDRESS_HEAD + MAX_DIGITS / 2 + 1];
     u8 calling[sizeof called];
     const struct octets sent = {tcap_begin, sizeof tcap_begin};
-    printf("\n  client   N-UNITDATA to %s: TCAP Begin, sendRoutingInfoForSM, %zu octets\n", title,
+    printf("\n  client   N-UNITDATA to %s: TCAP Begin, sendRoutingInfoForSM, %zu octets\n", gt,
            sent.length);
-    if (send_unitdata(self, make_address(called, title, SSN_HLR),
-                      make_address(calling, own_title, SSN_MSC), sent) != 0) {
+    if (send_unitdata(self, make_address(called, gt, SSN_HLR),
+                      make_address(calling, own_gt, SSN_MSC), sent) != 0) {
         printf("  client   could not send: is each title 1 to 15 digits, and the SCCP module "
                "declared?\n");
         return -1;
@@ -110,10 +109,10 @@ static int exchange(struct application self, const char* own_title, const char* 
     return intact && primitive == expected ? 0 : -1;
 }
 
-static int ask(struct application self, u32 nodes, char** titles) {
+static int ask(struct application self, u32 nodes, char** gts) {
     if (await_configuration(self, nodes) != 0) return 1;
-    return exchange(self, titles[0], titles[1], SCPPT_N_UNITDATA_IND) != 0 ||
-           exchange(self, titles[0], titles[2], SCPPT_N_NOTICE_IND) != 0;
+    return exchange(self, gts[0], gts[1], SCPPT_N_UNITDATA_IND) != 0 ||
+           exchange(self, gts[0], gts[2], SCPPT_N_NOTICE_IND) != 0;
 }
 
 int main(int argc, char** argv) {

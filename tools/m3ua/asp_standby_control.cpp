@@ -11,18 +11,18 @@ using Occupancy = Session::Occupancy;
 using AspRequest = Session::AspRequest;
 
 template <typename Test>
-bool any_that_is_up(const AspStandbyControl::Links& links, Test test) {
+bool any_session_up(const AspStandbyControl::Links& links, Test test) {
     return std::ranges::any_of(links, [&](const auto& entry) {
         return entry.second.is_up() && test(*entry.second.session);
     });
 }
 
 bool carries_traffic(const Session& session) {
-    return session.state == LinkState::active && session.asking != AspRequest::inactive;
+    return session.state == LinkState::active && session.pending_request != AspRequest::inactive;
 }
 
-bool any_stands_beside(const AspStandbyControl::Links& links, Occupancy occupancy) {
-    return any_that_is_up(links, [&](const Session& session) {
+bool any_inactive_with(const AspStandbyControl::Links& links, Occupancy occupancy) {
+    return any_session_up(links, [&](const Session& session) {
         return session.state == LinkState::inactive && session.occupancy == occupancy;
     });
 }
@@ -40,48 +40,48 @@ void AspStandbyControl::handle(ActivationPolicy activation_policy, std::chrono::
 }
 
 /// A vacancy at one gateway is left alone while the partner is active at another.
-void AspStandbyControl::ask(Links& links) {
-    const bool serving = any_that_is_up(links, carries_traffic);
-    const bool may_begin = serving || !any_stands_beside(links, Occupancy::occupied);
+void AspStandbyControl::send_requests(Links& links) {
+    const bool serving = any_session_up(links, carries_traffic);
+    const bool may_begin = serving || !any_inactive_with(links, Occupancy::occupied);
     for (auto& entry : links) {
         if (!entry.second.is_up()) continue;
         Session& session = *entry.second.session;
         const bool is_free = session.occupancy == Occupancy::vacant ||
-                             (session.occupancy == Occupancy::untold &&
+                             (session.occupancy == Occupancy::not_notified &&
                               activation_policy_ >= ActivationPolicy::unless_occupied);
         if (activation_policy_ == ActivationPolicy::never) {
-            if (carries_traffic(session) || session.asking == AspRequest::active)
-                session.ask(AspRequest::inactive);
+            if (carries_traffic(session) || session.pending_request == AspRequest::active)
+                session.send_request(AspRequest::inactive);
         } else if (!carries_traffic(session) &&
                    (overriding_ ||
-                    (session.asking == AspRequest::nothing && may_begin && is_free))) {
-            session.ask(AspRequest::active);
+                    (session.pending_request == AspRequest::nothing && may_begin && is_free))) {
+            session.send_request(AspRequest::active);
         }
     }
     overriding_ = false;
 }
 
-AspStandbyControl::AsState AspStandbyControl::review(Links& links) {
-    if (!governs) return as_state_ = links.empty() ? AsState::down : AsState::ungoverned;
+AspStandbyControl::AsState AspStandbyControl::update_as_state(Links& links) {
+    if (!enabled) return as_state_ = links.empty() ? AsState::down : AsState::ungoverned;
     if (lease_ends_ && Clock::now() > *lease_ends_) {
         if (as_state_ == AsState::active)
             fmt::print("m3ua: sccp is silent, so the links give up the traffic\n");
         activation_policy_ = ActivationPolicy::never;
         lease_ends_.reset();
     }
-    ask(links);
-    const auto any_asks = [&](AspRequest what) {
-        return any_that_is_up(links,
-                              [&](const Session& session) { return session.asking == what; });
+    send_requests(links);
+    const auto any_pending = [&](AspRequest what) {
+        return any_session_up(
+            links, [&](const Session& session) { return session.pending_request == what; });
     };
     // One link may be overridden by another of ours before that has had its answer.
-    const bool active = any_that_is_up(links, carries_traffic) ||
-                        (as_state_ == AsState::active && any_asks(AspRequest::active));
+    const bool active = any_session_up(links, carries_traffic) ||
+                        (as_state_ == AsState::active && any_pending(AspRequest::active));
     return as_state_ = active                                          ? AsState::active
-                       : any_asks(AspRequest::inactive)                ? AsState::leaving
-                       : any_stands_beside(links, Occupancy::occupied) ? AsState::occupied
-                       : any_stands_beside(links, Occupancy::vacant)   ? AsState::vacant
-                       : any_that_is_up(links, [](const Session&) { return true; })
+                       : any_pending(AspRequest::inactive)             ? AsState::leaving
+                       : any_inactive_with(links, Occupancy::occupied) ? AsState::occupied
+                       : any_inactive_with(links, Occupancy::vacant)   ? AsState::vacant
+                       : any_session_up(links, [](const Session&) { return true; })
                            ? AsState::unsure
                            : AsState::down;
 }

@@ -12,7 +12,7 @@ namespace tools::sigtran {
 
 class AspStandbyControl {
 public:
-    using Links = std::map<LinkId, Link>;
+    using Links = std::map<LinkId, SigtranLink>;
     using AsState = sccp::dsi::AsState;
     using ActivationPolicy = sccp::dsi::ActivationPolicy;
 
@@ -20,14 +20,14 @@ public:
     void handle(ActivationPolicy activation_policy, std::chrono::milliseconds lease,
                 sccp::ModuleId from);
     /// Has each link send the ASPAC or ASPIA that the policy calls for, and gives the AS state.
-    AsState review(Links& links);
+    AsState update_as_state(Links& links);
     /// Tells SCCP, if there is anything to tell and a buffer for it.
     void report(sccp::ModuleId self);
 
-    bool governs = false;
+    bool enabled = false;
 
 private:
-    void ask(Links& links);
+    void send_requests(Links& links);
 
     ActivationPolicy activation_policy_ = ActivationPolicy::never;
     bool overriding_ = false;

@@ -11,16 +11,16 @@ namespace {
 using namespace std::chrono_literals;
 using std::chrono::milliseconds;
 
-constexpr std::size_t input_size = 8 * longest_frame;
+constexpr std::size_t input_size = 8 * max_frame_size;
 constexpr std::size_t output_limit = std::size_t{1} << 20U;
 /// A gap would corrupt a class 2 connection, so connection-oriented SCCP messages may go on queuing
 /// up to this. Beyond it the link fails, which SCCP hears of.
 constexpr std::size_t connection_output_limit = 64 * output_limit;
 constexpr auto time_to_connect = 5s;
-constexpr auto time_to_greet = 10s;
+constexpr auto time_to_come_up = 10s;
 constexpr auto time_to_drain = 30s;
-constexpr auto repeat_period = 2s;
-constexpr int missed_beats = 3;
+constexpr auto t_ack = 2s;
+constexpr int max_missed_heartbeats = 3;
 
 /// From 0.1 s, doubling up to 6.4 s.
 milliseconds pause_after(unsigned attempts) {
@@ -37,48 +37,48 @@ bool is_on_sccp_connection(const Msu& msu) {
 
 } // namespace
 
-Link::Link(Profile given, Host& host, int bell)
+SigtranLink::SigtranLink(LinkProfile given, SessionOwner& owner, int wakeup_fd)
     : profile(std::move(given)), report{profile.link.id, profile.link.protocol,
                                         profile.link.transport, LinkState::down,
                                         profile.link.peer.front()},
-      host_(host), bell_(bell), input_(input_size) {}
+      owner_(owner), wakeup_fd_(wakeup_fd), input_(input_size) {}
 
-bool Link::expects(const Endpoint& peer) const {
+bool SigtranLink::expects(const Endpoint& peer) const {
     const LinkSettings& link = profile.link;
     return link.server && std::ranges::count(link.peer, peer.address) != 0 &&
            (link.peer_port == 0 || link.peer_port == peer.port);
 }
 
-void Link::adopt(std::unique_ptr<Socket> socket) {
+void SigtranLink::adopt(std::unique_ptr<Socket> socket) {
     if (socket_) drop("the peer has connected again");
     socket_ = std::move(socket);
     deadline_ = Clock::now() + time_to_connect;
-    serve(true);
+    handle_poll(true);
 }
 
-void Link::probe() {
+void SigtranLink::probe() {
     if (probed_) return;
     probed_ = Clock::now();
     session->send_heartbeat();
 }
 
-void Link::dial() {
+void SigtranLink::connect_to_peer() {
     const LinkSettings& link = profile.link;
-    socket_ = open_socket(profile, bell_);
+    socket_ = open_socket(profile, wakeup_fd_);
     socket_->connect({link.peer[attempts_ % link.peer.size()], link.peer_port});
     deadline_ = Clock::now() + time_to_connect;
 }
 
-void Link::begin_session() {
-    heard_ = drained_ = Clock::now();
-    deadline_ = heard_ + time_to_greet;
-    next_beat_ = heard_ + milliseconds{profile.link.heartbeat};
-    next_repeat_ = heard_ + repeat_period;
-    session = Session::start(profile, host_, report);
-    host_.changed(report.id, LinkState::connected, {});
+void SigtranLink::begin_session() {
+    last_read_ = last_write_ = Clock::now();
+    deadline_ = last_read_ + time_to_come_up;
+    next_heartbeat_ = last_read_ + milliseconds{profile.link.heartbeat};
+    t_ack_expiry_ = last_read_ + t_ack;
+    session = Session::start(profile, owner_, report);
+    owner_.changed(report.id, LinkState::connected, {});
 }
 
-void Link::drop(const std::string& cause) {
+void SigtranLink::drop(const std::string& cause) {
     if (session) {
         ++report.failures;
         for (sccp::Bytes rest = sccp::Bytes{session->output}.subspan(first_whole_); !rest.empty();
@@ -91,11 +91,11 @@ void Link::drop(const std::string& cause) {
     unread_ = false;
     probed_.reset();
     deadline_ = Clock::now() + pause_after(attempts_++);
-    host_.changed(report.id, LinkState::down, cause);
+    owner_.changed(report.id, LinkState::down, cause);
     fault_.clear();
 }
 
-bool Link::send(const Msu& msu, std::optional<std::uint32_t> routing_context) {
+bool SigtranLink::send(const Msu& msu, std::optional<std::uint32_t> routing_context) {
     const bool must_go = waiting() >= output_limit && is_on_sccp_connection(msu);
     if (must_go && waiting() >= connection_output_limit)
         fault_ = "the peer reads too slowly: 64 MiB of messages on SCCP connections are waiting";
@@ -106,11 +106,11 @@ bool Link::send(const Msu& msu, std::optional<std::uint32_t> routing_context) {
     return false;
 }
 
-std::uint8_t Link::congestion() const {
+std::uint8_t SigtranLink::congestion() const {
     return static_cast<std::uint8_t>(std::min<std::size_t>(4 * waiting() / output_limit, 3));
 }
 
-void Link::write() {
+void SigtranLink::write() {
     Octets& output = session->output;
     while (written_ < output.size()) {
         sccp::Bytes rest = sccp::Bytes{output}.subspan(written_);
@@ -119,7 +119,7 @@ void Link::write() {
             socket_->write(rest, socket_->has_streams() ? session->sls_of(rest) : std::nullopt);
         if (size == 0) break;
         written_ += size;
-        drained_ = Clock::now();
+        last_write_ = Clock::now();
         for (sccp::Bytes done = sccp::Bytes{output}.subspan(first_whole_); !done.empty();
              done = sccp::Bytes{output}.subspan(first_whole_)) {
             done = done.first(session->frame_size(done));
@@ -135,7 +135,7 @@ void Link::write() {
     first_whole_ = 0;
 }
 
-bool Link::flush() {
+bool SigtranLink::flush() {
     try {
         if (session && fault_.empty()) write();
     } catch (const LinkError& error) {
@@ -144,8 +144,8 @@ bool Link::flush() {
     return waiting() != 0 || !fault_.empty();
 }
 
-void Link::read() {
-    for (std::size_t taken = 0;;) {
+void SigtranLink::read() {
+    for (std::size_t total_read = 0;;) {
         const std::size_t before = waiting();
         const std::size_t used = session->receive({input_.data(), filled_});
         std::memmove(input_.data(), input_.data() + used, filled_ -= used);
@@ -153,46 +153,46 @@ void Link::read() {
             before < output_limit ? 0 : answered_beyond_limit_ + waiting() - before;
         if (answered_beyond_limit_ > output_limit)
             throw LinkError("the peer does not read the answers that it asks for");
-        unread_ = taken >= input_size;
+        unread_ = total_read >= input_size;
         if (session->stalled || unread_) return;
         const std::size_t size = socket_->read(sccp::MutableBytes{input_}.subspan(filled_));
         if (size == 0) return;
-        if (taken == 0) heard_ = Clock::now();
+        if (total_read == 0) last_read_ = Clock::now();
         filled_ += size;
-        taken += size;
+        total_read += size;
     }
 }
 
-void Link::keep_time() {
+void SigtranLink::check_timers() {
     const auto now = Clock::now();
     const milliseconds heartbeat{profile.link.heartbeat};
     if (is_active()) attempts_ = 0;
-    if (session->stalled) heard_ = now;
-    if (probed_ < heard_) probed_.reset();
-    if (probed_ && now - *probed_ > repeat_period) throw LinkError("the peer has connected again");
-    if (waiting() == 0) drained_ = now;
-    if (session->state != LinkState::connected) deadline_ = now + time_to_greet;
+    if (session->stalled) last_read_ = now;
+    if (probed_ < last_read_) probed_.reset();
+    if (probed_ && now - *probed_ > t_ack) throw LinkError("the peer has connected again");
+    if (waiting() == 0) last_write_ = now;
+    if (session->state != LinkState::connected) deadline_ = now + time_to_come_up;
     if (now > deadline_) throw LinkError("the peer did not bring the link up");
-    if (now - drained_ > time_to_drain) throw LinkError("the peer has stopped reading");
-    if (heartbeat != 0ms && now - heard_ > missed_beats * heartbeat)
+    if (now - last_write_ > time_to_drain) throw LinkError("the peer has stopped reading");
+    if (heartbeat != 0ms && now - last_read_ > max_missed_heartbeats * heartbeat)
         throw LinkError("the peer is silent");
-    if (heartbeat != 0ms && now >= next_beat_) {
-        next_beat_ = now + heartbeat;
+    if (heartbeat != 0ms && now >= next_heartbeat_) {
+        next_heartbeat_ = now + heartbeat;
         session->send_heartbeat();
     }
-    if (now < next_repeat_) return;
-    next_repeat_ = now + repeat_period;
-    session->repeat();
+    if (now < t_ack_expiry_) return;
+    t_ack_expiry_ = now + t_ack;
+    session->handle_t_ack();
 }
 
-void Link::serve(bool signalled) {
+void SigtranLink::handle_poll(bool signalled) {
     try {
         if (!fault_.empty()) {
             read(); // what has arrived is still passed up
             if (session->stalled || unread_) return;
             throw LinkError(fault_);
         }
-        if (!socket_ && !profile.link.server && Clock::now() >= deadline_) dial();
+        if (!socket_ && !profile.link.server && Clock::now() >= deadline_) connect_to_peer();
         if (!socket_) return;
         if (!session) {
             if (!socket_->is_connected()) {
@@ -202,21 +202,21 @@ void Link::serve(bool signalled) {
             begin_session();
         }
         if (signalled || socket_->descriptor() < 0 || session->stalled || unread_) read();
-        keep_time();
+        check_timers();
         flush();
     } catch (const LinkError& error) {
         drop(error.what());
     }
 }
 
-pollfd Link::interest() const {
+pollfd SigtranLink::poll_entry() const {
     // A socket that has been hung up on would wake the loop without end.
     if (!socket_ || (session && session->stalled)) return {-1};
     return {socket_->descriptor(),
             static_cast<short>(POLLIN | (!session || waiting() != 0 ? POLLOUT : 0))};
 }
 
-milliseconds Link::patience() const {
+milliseconds SigtranLink::poll_timeout() const {
     return session && session->stalled ? 1ms : unread_ || !fault_.empty() ? 0ms : 100ms;
 }
 

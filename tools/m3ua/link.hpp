@@ -11,9 +11,9 @@ namespace tools::sigtran {
 
 using Clock = std::chrono::steady_clock;
 
-class Link {
+class SigtranLink {
 public:
-    Link(Profile given, Host& host, int bell);
+    SigtranLink(LinkProfile given, SessionOwner& owner, int wakeup_fd);
 
     /// For a server.
     [[nodiscard]] bool expects(const Endpoint& peer) const;
@@ -29,10 +29,10 @@ public:
     [[nodiscard]] std::uint8_t congestion() const;
 
     // For the loop.
-    [[nodiscard]] pollfd interest() const;
+    [[nodiscard]] pollfd poll_entry() const;
     /// How long it can be left alone if its socket has nothing to say.
-    [[nodiscard]] std::chrono::milliseconds patience() const;
-    void serve(bool signalled);
+    [[nodiscard]] std::chrono::milliseconds poll_timeout() const;
+    void handle_poll(bool signalled);
 
     [[nodiscard]] bool is_connected() const { return socket_ != nullptr; }
     [[nodiscard]] bool is_up() const {
@@ -45,20 +45,20 @@ public:
         return session ? session->output.size() - written_ : 0;
     }
 
-    const Profile profile;
+    const LinkProfile profile;
     LinkReport report;
     std::unique_ptr<Session> session; ///< null until it is connected
 
 private:
-    void dial();
+    void connect_to_peer();
     void begin_session();
     void read();
     void write();
-    void keep_time();
+    void check_timers();
     void drop(const std::string& cause);
 
-    Host& host_;
-    int bell_;
+    SessionOwner& owner_;
+    int wakeup_fd_;
     std::unique_ptr<Socket> socket_;
     Octets input_;
     std::size_t filled_ = 0;
@@ -69,11 +69,11 @@ private:
     std::string fault_;            ///< found outside the loop, which alone may close a socket
     unsigned attempts_ = 0;        ///< since it was last active
     Clock::time_point deadline_{}; ///< for the next attempt, or for this one
-    Clock::time_point heard_{};
+    Clock::time_point last_read_{};
     std::optional<Clock::time_point> probed_;
-    Clock::time_point drained_{};
-    Clock::time_point next_beat_{};
-    Clock::time_point next_repeat_{};
+    Clock::time_point last_write_{};
+    Clock::time_point next_heartbeat_{};
+    Clock::time_point t_ack_expiry_{};
 };
 
 } // namespace tools::sigtran

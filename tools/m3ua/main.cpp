@@ -15,7 +15,7 @@ int run(int argc, char** argv) {
     options.text("-L", licences, "Ignored, as in -Lp<directory>: no licence is needed");
     if (const auto status = options.parse(argc, argv)) return *status;
     std::signal(SIGPIPE, SIG_IGN);
-    tools::sigtran::Task{self}.run();
+    tools::sigtran::M3uaTask{self}.run();
     return 0;
 }
 

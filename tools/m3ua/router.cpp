@@ -12,8 +12,8 @@ namespace tools::sigtran {
 namespace {
 
 using sccp::raw;
-using ServerState = Session::ServerState;
-constexpr PointRange every_point{{}, 24};
+using PeerAsState = Session::PeerAsState;
+constexpr PcRange every_pc{{}, 24};
 
 template <typename Settings>
 void require_same(const Settings& running, const Settings& given) {
@@ -23,74 +23,72 @@ void require_same(const Settings& running, const Settings& given) {
 
 } // namespace
 
-void Router::add(const NetworkSettings& settings) {
+void MtpRouter::add(const NetworkSettings& settings) {
     if (networks_[settings.number]) require_same(*networks_[settings.number], settings);
     networks_[settings.number] = settings;
-    standby_control.governs = standby_control.governs || settings.standby;
+    standby_control.enabled = standby_control.enabled || settings.standby;
 }
 
-void Router::add(const RouteSettings& settings) {
+void MtpRouter::add(const RouteSettings& settings) {
     if (!networks_[settings.network]) throw LinkError("its network is not configured");
     Destination& destination = destinations_[{settings.network, settings.destination}];
     destination.announced.reset();
     unannounced_ = true;
-    for (const RouteEntry& route_entry : destination.route_entries)
-        if (route_entry.settings.link == settings.link)
-            return require_same(route_entry.settings, settings);
+    for (const Route& route : destination.routes)
+        if (route.settings.link == settings.link) return require_same(route.settings, settings);
     if (links.contains(settings.link)) throw LinkError("its link is already running; restart m3ua");
     if (route_count_ == max_routes) throw LinkError("there may be at most 16384 routes");
     ++route_count_;
-    destination.route_entries.push_back({settings});
+    destination.routes.push_back({settings});
 }
 
 template <typename Visit>
-void Router::each_way(LinkId link, PointRange points, Visit visit) {
+void MtpRouter::for_each_route(LinkId link, PcRange pcs, Visit visit) {
     for (auto& entry : destinations_)
-        for (RouteEntry& route_entry : entry.second.route_entries)
-            if (route_entry.settings.link == link && points.holds(entry.first.second))
-                visit(entry.first, entry.second, route_entry);
+        for (Route& route : entry.second.routes)
+            if (route.settings.link == link && pcs.contains(entry.first.second))
+                visit(entry.first, entry.second, route);
 }
 
-void Router::add(const LinkSettings& settings, const std::function<void(const Profile&)>& prepare) {
+void MtpRouter::add(const LinkSettings& settings,
+                    const std::function<void(const LinkProfile&)>& prepare) {
     if (const auto running = links.find(settings.id); running != links.end())
         return require_same(running->second.profile.link, settings);
     if (!networks_[settings.network]) throw LinkError("its network is not configured");
     if (links.size() == max_links) throw LinkError("there may be at most 256 links");
-    Profile profile{settings, *networks_[settings.network], {}};
-    each_way(settings.id, every_point, [&](const Key&, Destination&, RouteEntry& route_entry) {
-        profile.routes.push_back(route_entry.settings);
+    LinkProfile profile{settings, *networks_[settings.network], {}};
+    for_each_route(settings.id, every_pc, [&](const DestinationKey&, Destination&, Route& route) {
+        profile.routes.push_back(route.settings);
     });
-    if (profile.routes.size() > max_routes_a_link)
+    if (profile.routes.size() > max_routes_per_link)
         throw LinkError("a link may have at most 1024 routes");
     prepare(profile);
-    Link& link = links.try_emplace(settings.id, profile, *this, bell_).first->second;
-    each_way(settings.id, every_point,
-             [&](const Key&, Destination&, RouteEntry& route_entry) { route_entry.link = &link; });
+    SigtranLink& link = links.try_emplace(settings.id, profile, *this, wakeup_fd_).first->second;
+    for_each_route(settings.id, every_pc,
+                   [&](const DestinationKey&, Destination&, Route& route) { route.link = &link; });
 }
 
 /// Each SLS has a link of its own, and moves only while that one is out.
-const Router::RouteEntry* Router::choose(const Destination& destination, std::uint8_t sls) {
-    const std::vector<RouteEntry>& route_entries = destination.route_entries;
-    const auto open =
-        static_cast<std::size_t>(std::ranges::count_if(route_entries, &RouteEntry::is_open));
-    if (open == 0) return nullptr;
-    const bool shares = route_entries.front().settings.mode != TrafficMode::override;
-    if (shares && route_entries[sls % route_entries.size()].is_open())
-        return &route_entries[sls % route_entries.size()];
-    std::size_t skip = shares ? sls / route_entries.size() % open : 0;
-    return &*std::ranges::find_if(route_entries, [&](const RouteEntry& route_entry) {
-        return route_entry.is_open() && skip-- == 0;
-    });
+const MtpRouter::Route* MtpRouter::select_route(const Destination& destination, std::uint8_t sls) {
+    const std::vector<Route>& routes = destination.routes;
+    const auto available =
+        static_cast<std::size_t>(std::ranges::count_if(routes, &Route::is_available));
+    if (available == 0) return nullptr;
+    const bool shares = routes.front().settings.mode != TrafficMode::override;
+    if (shares && routes[sls % routes.size()].is_available()) return &routes[sls % routes.size()];
+    std::size_t skip = shares ? sls / routes.size() % available : 0;
+    return &*std::ranges::find_if(
+        routes, [&](const Route& route) { return route.is_available() && skip-- == 0; });
 }
 
 /// A module that is the user of the first network and of others too is told which is meant.
-std::uint16_t Router::id_for(std::uint8_t network, std::size_t service) const {
+std::uint16_t MtpRouter::id_for(std::uint8_t network, std::size_t service) const {
     const bool shared = networks_[0] && std::ranges::count(networks_[0]->users,
                                                            networks_[network]->users[service]) != 0;
     return static_cast<std::uint16_t>((shared ? std::size_t{network} << 8U : 0) | service);
 }
 
-void Router::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu) {
+void MtpRouter::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu) {
     const auto* network = std::ranges::find_if(networks_, [&](const auto& one) {
         return one && !msu.empty() && one->users[msu[0] & 0x0fU] == user;
     });
@@ -101,62 +99,62 @@ void Router::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu) {
     const auto label = *network ? sccp::wire::decode_label(msu, (*network)->variant) : std::nullopt;
     const auto found =
         label ? destinations_.find({(*network)->number, label->dpc}) : destinations_.end();
-    const RouteEntry* chosen =
-        found != destinations_.end() ? choose(found->second, label->sls) : nullptr;
+    const Route* chosen =
+        found != destinations_.end() ? select_route(found->second, label->sls) : nullptr;
     const Msu parts =
         label ? Msu{*label, msu.subspan(sccp::wire::label_size((*network)->variant))} : Msu{};
     if (chosen != nullptr) return forward(found->second, found->first, *chosen, parts);
     if (found != destinations_.end() && is_pending(found->first, found->second)) {
-        if (!keep(found->second, parts)) ++unroutable;
+        if (!queue_during_t_r(found->second, parts)) ++unroutable;
         return;
     }
     ++unroutable;
     // A node that is about to hear that it is a backup must not first give up its connections.
-    if (standby_control.governs &&
-        standby_control.review(links) != AspStandbyControl::AsState::active)
+    if (standby_control.enabled &&
+        standby_control.update_as_state(links) != AspStandbyControl::AsState::active)
         return;
     if (found != destinations_.end()) found->second.announced.reset();
     unannounced_ = unannounced_ || found != destinations_.end();
-    if (label) tell({(*network)->number, label->dpc}, MTP_MSG_PAUSE, 0, 0, 0, label->service());
+    if (label)
+        notify_users({(*network)->number, label->dpc}, MTP_MSG_PAUSE, 0, 0, 0, label->service());
 }
 
-void Router::forward(Destination& destination, const Key& key, const RouteEntry& chosen,
-                     const Msu& msu) {
+void MtpRouter::forward(Destination& destination, const DestinationKey& key, const Route& chosen,
+                        const Msu& msu) {
     if (chosen.settings.mode != TrafficMode::broadcast) return send(destination, key, chosen, msu);
-    for (const RouteEntry& route_entry : destination.route_entries)
-        if (route_entry.is_open()) send(destination, key, route_entry, msu);
+    for (const Route& route : destination.routes)
+        if (route.is_available()) send(destination, key, route, msu);
 }
 
 /// No more than a link can take at once, and still carry the usual priority.
-bool Router::keep(Destination& destination, const Msu& msu) {
-    constexpr std::size_t max_kept = std::size_t{700} << 10U;
+bool MtpRouter::queue_during_t_r(Destination& destination, const Msu& msu) {
+    constexpr std::size_t max_queued = std::size_t{700} << 10U;
     constexpr std::size_t framing = 40;
-    if (destination.kept_octets + framing + msu.data.size() > max_kept) return false;
-    destination.kept_octets += framing + msu.data.size();
-    destination.kept.emplace_back(msu.label, Octets{msu.data.begin(), msu.data.end()});
+    if (destination.queued_octets + framing + msu.data.size() > max_queued) return false;
+    destination.queued_octets += framing + msu.data.size();
+    destination.queued.emplace_back(msu.label, Octets{msu.data.begin(), msu.data.end()});
     return true;
 }
 
 /// Starts T(r) if the last active ASP has just been lost. A failed write takes a link out of use
 /// before `changed` is called, so each decision about the destination looks for itself.
-bool Router::is_pending(const Key& key, Destination& destination) {
-    if (destination.given_up_at) return true;
-    if (std::ranges::any_of(destination.route_entries, &RouteEntry::is_serving)) return false;
-    for (const RouteEntry& route_entry : destination.route_entries) {
-        if (!route_entry.was_serving || route_entry.settings.recovery == 0) continue;
-        destination.given_up_at =
-            Clock::now() + std::chrono::milliseconds{route_entry.settings.recovery};
+bool MtpRouter::is_pending(const DestinationKey& key, Destination& destination) {
+    if (destination.t_r_expiry) return true;
+    if (std::ranges::any_of(destination.routes, &Route::is_serving)) return false;
+    for (const Route& route : destination.routes) {
+        if (!route.was_serving || route.settings.t_r == 0) continue;
+        destination.t_r_expiry = Clock::now() + std::chrono::milliseconds{route.settings.t_r};
         pending_.insert(key);
     }
-    return destination.given_up_at.has_value();
+    return destination.t_r_expiry.has_value();
 }
 
-void Router::end_recovery(const Key& key, Destination& destination) {
-    destination.given_up_at.reset();
-    destination.kept_octets = 0;
+void MtpRouter::stop_t_r(const DestinationKey& key, Destination& destination) {
+    destination.t_r_expiry.reset();
+    destination.queued_octets = 0;
     unannounced_ = true;
-    for (const auto& [label, data] : std::exchange(destination.kept, {})) {
-        if (const RouteEntry* chosen = choose(destination, label.sls))
+    for (const auto& [label, data] : std::exchange(destination.queued, {})) {
+        if (const Route* chosen = select_route(destination, label.sls))
             forward(destination, key, *chosen, {label, data});
         else
             ++unroutable;
@@ -164,22 +162,22 @@ void Router::end_recovery(const Key& key, Destination& destination) {
 }
 
 /// As an MTP does, it warns of congestion for the first message and for every eighth.
-void Router::send(Destination& destination, const Key& key, const RouteEntry& route_entry,
-                  const Msu& msu) {
-    route_entry.link->send(msu, route_entry.settings.routing_context);
-    const std::uint8_t level = route_entry.link->congestion();
+void MtpRouter::send(Destination& destination, const DestinationKey& key, const Route& route,
+                     const Msu& msu) {
+    route.link->send(msu, route.settings.routing_context);
+    const std::uint8_t level = route.link->congestion();
     if (level == 0)
         destination.since_warning = 0;
     else if (destination.since_warning++ % 8 == 0)
-        tell(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
+        notify_users(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
 }
 
-Host::Delivery Router::deliver(LinkId link, const Msu& msu) {
+SessionOwner::Delivery MtpRouter::deliver(LinkId link, const Msu& msu) {
     const NetworkSettings& network = links.at(link).profile.network;
     const sccp::ModuleId user = network.users[msu.label.service()];
     if (user == sccp::ModuleId{}) return Delivery::impossible;
     announce(); // so that the user can answer
-    if (is_behind(user)) return Delivery::later;
+    if (is_user_overloaded(user)) return Delivery::later;
     errno = 0;
     gct::Message message = gct::Message::allocate(
         API_MSG_RX_IND, self_, user, sccp::wire::label_size(network.variant) + msu.data.size());
@@ -191,64 +189,61 @@ Host::Delivery Router::deliver(LinkId link, const Msu& msu) {
     return message.send() ? Delivery::done : Delivery::impossible;
 }
 
-void Router::changed(LinkId link, LinkState state, const std::string& cause) {
-    Link& changing = links.at(link);
+void MtpRouter::changed(LinkId link, LinkState state, const std::string& cause) {
+    SigtranLink& changing = links.at(link);
     const LinkState before = changing.report.state;
     log(changing, state, cause);
     const LinkSettings& settings = changing.profile.link;
-    const bool afresh =
+    const bool resets_routes =
         state != before && (before == LinkState::down || before == LinkState::active);
-    each_way(link, every_point,
-             [&](const Key& key, Destination& destination, RouteEntry& route_entry) {
-                 // A backup that takes over has traffic at once, and does not wait for its audit.
-                 if (afresh)
-                     route_entry.barred =
-                         settings.to_gateway && settings.audits && !standby_control.governs;
-                 const bool vacant =
-                     std::ranges::none_of(destination.route_entries, &RouteEntry::is_serving);
-                 const bool pending = is_pending(key, destination);
-                 if (before == LinkState::connected && state == LinkState::inactive &&
-                     settings.mode == TrafficMode::override)
-                     changing.session->tell_of(route_entry.settings.routing_context,
-                                               !vacant   ? ServerState::active
-                                               : pending ? ServerState::pending
-                                                         : ServerState::inactive);
-                 if (std::exchange(route_entry.was_serving, route_entry.is_serving()) !=
-                     route_entry.is_serving())
-                     settle_rivals(destination, route_entry);
-             });
+    for_each_route(
+        link, every_pc, [&](const DestinationKey& key, Destination& destination, Route& route) {
+            // A backup that takes over has traffic at once, and does not wait for its audit.
+            if (resets_routes)
+                route.prohibited =
+                    settings.to_gateway && settings.audits && !standby_control.enabled;
+            const bool vacant = std::ranges::none_of(destination.routes, &Route::is_serving);
+            const bool pending = is_pending(key, destination);
+            if (before == LinkState::connected && state == LinkState::inactive &&
+                settings.mode == TrafficMode::override)
+                changing.session->notify_as_state(route.settings.routing_context,
+                                                  !vacant   ? PeerAsState::active
+                                                  : pending ? PeerAsState::pending
+                                                            : PeerAsState::inactive);
+            if (std::exchange(route.was_serving, route.is_serving()) != route.is_serving())
+                notify_other_asps(destination, route);
+        });
     unannounced_ = true;
 }
 
 /// The links to one destination are the ASPs of one application server (RFC 4666 4.3.4.3).
-void Router::settle_rivals(const Destination& destination, const RouteEntry& route_entry) {
-    const bool vacant = std::ranges::none_of(destination.route_entries, &RouteEntry::is_serving);
-    for (const RouteEntry& rival : destination.route_entries) {
-        if (&rival == &route_entry || rival.link == nullptr || !rival.link->session) continue;
-        Session& session = *rival.link->session;
-        const Session::Server server = rival.settings.routing_context;
+void MtpRouter::notify_other_asps(const Destination& destination, const Route& route) {
+    const bool vacant = std::ranges::none_of(destination.routes, &Route::is_serving);
+    for (const Route& other : destination.routes) {
+        if (&other == &route || other.link == nullptr || !other.link->session) continue;
+        Session& session = *other.link->session;
+        const Session::AsKey as = other.settings.routing_context;
         if (vacant)
-            session.tell_of(server, ServerState::pending);
-        else if (route_entry.was_serving && route_entry.link->session->overrides &&
-                 rival.is_serving())
-            session.overridden(server);
-        else if (route_entry.was_serving && route_entry.link->session->overrides)
-            session.tell_of(server, ServerState::active);
+            session.notify_as_state(as, PeerAsState::pending);
+        else if (route.was_serving && route.link->session->overrides && other.is_serving())
+            session.overridden(as);
+        else if (route.was_serving && route.link->session->overrides)
+            session.notify_as_state(as, PeerAsState::active);
     }
 }
 
-bool Router::is_behind(sccp::ModuleId user) {
-    return user != sccp::ModuleId{} && gct::is_swamped(user);
+bool MtpRouter::is_user_overloaded(sccp::ModuleId user) {
+    return user != sccp::ModuleId{} && gct::is_overloaded(user);
 }
 
-bool Router::has_user_behind(LinkId link) const {
-    return std::ranges::any_of(links.at(link).profile.network.users, is_behind);
+bool MtpRouter::has_overloaded_user(LinkId link) const {
+    return std::ranges::any_of(links.at(link).profile.network.users, is_user_overloaded);
 }
 
 /// A link that keeps failing in the same way is logged once.
-void Router::log(Link& link, LinkState state, const std::string& cause) {
-    constexpr std::size_t longest = 180;
-    const std::string_view words = std::string_view{cause}.substr(0, longest);
+void MtpRouter::log(SigtranLink& link, LinkState state, const std::string& cause) {
+    constexpr std::size_t max_cause_size = 180;
+    const std::string_view words = std::string_view{cause}.substr(0, max_cause_size);
     LinkReport& report = link.report;
     const bool same =
         report.state == state && (words.empty() || std::ranges::equal(words, report.last_cause));
@@ -256,9 +251,9 @@ void Router::log(Link& link, LinkState state, const std::string& cause) {
     if (!words.empty()) report.last_cause.assign(words.begin(), words.end());
     // A burst of 100 lines, and then 10 a second.
     const auto now = Clock::now();
-    if (same || next_line_ > now) return;
-    next_line_ =
-        std::max(next_line_, now - std::chrono::seconds{10}) + std::chrono::milliseconds{100};
+    if (same || next_log_time_ > now) return;
+    next_log_time_ =
+        std::max(next_log_time_, now - std::chrono::seconds{10}) + std::chrono::milliseconds{100};
 
     fmt::print("m3ua: link {} is {}{}{}\n", raw(report.id), name_of(state),
                words.empty() ? "" : ": ", words);
@@ -273,65 +268,67 @@ void Router::log(Link& link, LinkState state, const std::string& cause) {
     event.send();
 }
 
-void Router::reachable(LinkId link, PointRange points, bool is) {
-    each_way(link, points,
-             [&](const Key&, Destination&, RouteEntry& route_entry) { route_entry.barred = !is; });
+void MtpRouter::reachable(LinkId link, PcRange pcs, bool available) {
+    for_each_route(link, pcs, [&](const DestinationKey&, Destination&, Route& route) {
+        route.prohibited = !available;
+    });
     unannounced_ = true;
 }
 
 /// SCCP abates by its timer, and would take a level of 0 for congestion.
-void Router::congested(LinkId link, PointRange points, std::uint8_t level) {
+void MtpRouter::congested(LinkId link, PcRange pcs, std::uint8_t level) {
     announce();
-    each_way(link, points, [&](const Key& key, Destination&, RouteEntry&) {
-        if (level != 0 && !has_user_behind(link))
-            tell(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
+    for_each_route(link, pcs, [&](const DestinationKey& key, Destination&, Route&) {
+        if (level != 0 && !has_overloaded_user(link))
+            notify_users(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
     });
 }
 
-void Router::user_unavailable(LinkId link, PointRange points, std::uint16_t user,
-                              std::uint16_t cause) {
+void MtpRouter::user_unavailable(LinkId link, PcRange pcs, std::uint16_t user,
+                                 std::uint16_t cause) {
     announce();
-    each_way(link, points, [&](const Key& key, Destination&, RouteEntry&) {
-        if (!has_user_behind(link))
-            tell(key, MTP_MSG_STATUS, MTPSTATUS_USER_UNAVAILABLE, 0, cause, user);
+    for_each_route(link, pcs, [&](const DestinationKey& key, Destination&, Route&) {
+        if (!has_overloaded_user(link))
+            notify_users(key, MTP_MSG_STATUS, MTPSTATUS_USER_UNAVAILABLE, 0, cause, user);
     });
 }
 
-void Router::repeat_state(sccp::PointCode pc) {
+void MtpRouter::repeat_state(sccp::PointCode pc) {
     for (auto& entry : destinations_)
         if (entry.first.second == pc) entry.second.announced.reset();
     unannounced_ = true;
 }
 
 /// A backup is told nothing of destinations: its links are idle, and not broken.
-void Router::review() {
-    std::erase_if(pending_, [&](const Key& key) {
+void MtpRouter::update() {
+    std::erase_if(pending_, [&](const DestinationKey& key) {
         Destination& destination = destinations_.at(key);
-        const bool over = std::ranges::any_of(destination.route_entries, &RouteEntry::is_open) ||
-                          Clock::now() >= destination.given_up_at;
-        if (over) end_recovery(key, destination);
+        const bool over = std::ranges::any_of(destination.routes, &Route::is_available) ||
+                          Clock::now() >= destination.t_r_expiry;
+        if (over) stop_t_r(key, destination);
         return over;
     });
-    if (standby_control.review(links) == AspStandbyControl::AsState::active ||
-        !standby_control.governs)
+    if (standby_control.update_as_state(links) == AspStandbyControl::AsState::active ||
+        !standby_control.enabled)
         announce_destinations();
     standby_control.report(self_);
 }
 
-void Router::announce_destinations() {
+void MtpRouter::announce_destinations() {
     if (!unannounced_) return;
     for (auto& [key, destination] : destinations_) {
-        const bool open = is_pending(key, destination) ||
-                          std::ranges::any_of(destination.route_entries, &RouteEntry::is_open);
-        if (destination.announced == open) continue;
-        if (!tell(key, open ? MTP_MSG_RESUME : MTP_MSG_PAUSE)) return;
-        destination.announced = open;
+        const bool available = is_pending(key, destination) ||
+                               std::ranges::any_of(destination.routes, &Route::is_available);
+        if (destination.announced == available) continue;
+        if (!notify_users(key, available ? MTP_MSG_RESUME : MTP_MSG_PAUSE)) return;
+        destination.announced = available;
     }
     unannounced_ = false;
 }
 
-bool Router::tell(const Key& key, std::uint16_t type, std::uint8_t status, std::uint16_t level,
-                  std::uint16_t cause, std::optional<std::uint16_t> service) {
+bool MtpRouter::notify_users(const DestinationKey& key, std::uint16_t type, std::uint8_t status,
+                             std::uint16_t level, std::uint16_t cause,
+                             std::optional<std::uint16_t> service) {
     namespace field = sccp::dsi::mtp_status;
     const auto& users = networks_[key.first]->users;
     for (std::size_t indicator = 0; indicator < users.size(); ++indicator) {

@@ -10,91 +10,92 @@
 
 namespace tools::sigtran {
 
-class Router final : public Host {
+class MtpRouter final : public SessionOwner {
 public:
-    Router(sccp::ModuleId self, int bell) : self_(self), bell_(bell) {}
+    MtpRouter(sccp::ModuleId self, int wakeup_fd) : self_(self), wakeup_fd_(wakeup_fd) {}
 
     // These throw LinkError. The same again is accepted, so that s7_mgt can run after a restart of
     // sccp. A link comes after its network and its routes.
     void add(const NetworkSettings& settings);
     void add(const RouteSettings& settings);
     /// `prepare` may refuse a new one.
-    void add(const LinkSettings& settings, const std::function<void(const Profile&)>& prepare);
+    void add(const LinkSettings& settings, const std::function<void(const LinkProfile&)>& prepare);
 
     /// The id is that of the primitive.
     void transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu);
     void repeat_state(sccp::PointCode pc);
     /// Sees to what is due, and tells the users what they have not heard yet, as far as there are
     /// buffers. The links may then have something to send.
-    void review();
+    void update();
 
-    std::map<LinkId, Link> links;
+    std::map<LinkId, SigtranLink> links;
     AspStandbyControl standby_control;
     std::uint64_t unroutable = 0;
 
 private:
-    struct RouteEntry {
+    struct Route {
         RouteSettings settings;
-        Link* link = nullptr;
-        bool barred = false; ///< by the peer
+        SigtranLink* link = nullptr;
+        bool prohibited = false; ///< by the peer
         bool was_serving = false;
 
         [[nodiscard]] bool is_serving() const {
             return link != nullptr && link->is_active() &&
                    link->session->serves(settings.routing_context);
         }
-        [[nodiscard]] bool is_open() const { return !barred && is_serving(); }
+        [[nodiscard]] bool is_available() const { return !prohibited && is_serving(); }
     };
     struct Destination {
-        std::vector<RouteEntry> route_entries;
+        std::vector<Route> routes;
         std::optional<bool> announced;
         unsigned since_warning = 0;
         // While it is pending (RFC 4666 4.3.2)
-        std::optional<Clock::time_point> given_up_at;
-        std::vector<std::pair<sccp::wire::Label, Octets>> kept;
-        std::size_t kept_octets = 0;
+        std::optional<Clock::time_point> t_r_expiry;
+        std::vector<std::pair<sccp::wire::Label, Octets>> queued;
+        std::size_t queued_octets = 0;
     };
-    using Key = std::pair<std::uint8_t, sccp::PointCode>; ///< with its network
+    using DestinationKey = std::pair<std::uint8_t, sccp::PointCode>; ///< with its network
 
     Delivery deliver(LinkId link, const Msu& msu) override;
     void changed(LinkId link, LinkState state, const std::string& cause) override;
-    void reachable(LinkId link, PointRange points, bool is) override;
-    void congested(LinkId link, PointRange points, std::uint8_t level) override;
-    void user_unavailable(LinkId link, PointRange points, std::uint16_t user,
+    void reachable(LinkId link, PcRange pcs, bool available) override;
+    void congested(LinkId link, PcRange pcs, std::uint8_t level) override;
+    void user_unavailable(LinkId link, PcRange pcs, std::uint16_t user,
                           std::uint16_t cause) override;
 
     [[nodiscard]] std::uint16_t id_for(std::uint8_t network, std::size_t service) const;
     template <typename Visit>
-    void each_way(LinkId link, PointRange points, Visit visit);
-    static const RouteEntry* choose(const Destination& destination, std::uint8_t sls);
-    void send(Destination& destination, const Key& key, const RouteEntry& route_entry,
+    void for_each_route(LinkId link, PcRange pcs, Visit visit);
+    static const Route* select_route(const Destination& destination, std::uint8_t sls);
+    void send(Destination& destination, const DestinationKey& key, const Route& route,
               const Msu& msu);
-    void forward(Destination& destination, const Key& key, const RouteEntry& chosen,
+    void forward(Destination& destination, const DestinationKey& key, const Route& chosen,
                  const Msu& msu);
-    static bool keep(Destination& destination, const Msu& msu);
-    bool is_pending(const Key& key, Destination& destination);
-    void end_recovery(const Key& key, Destination& destination);
-    static void settle_rivals(const Destination& destination, const RouteEntry& route_entry);
+    static bool queue_during_t_r(Destination& destination, const Msu& msu);
+    bool is_pending(const DestinationKey& key, Destination& destination);
+    void stop_t_r(const DestinationKey& key, Destination& destination);
+    static void notify_other_asps(const Destination& destination, const Route& route);
     void announce() {
-        if (unannounced_) review();
+        if (unannounced_) update();
     }
     void announce_destinations();
-    [[nodiscard]] static bool is_behind(sccp::ModuleId user);
-    [[nodiscard]] bool has_user_behind(LinkId link) const;
-    void log(Link& link, LinkState state, const std::string& cause);
+    [[nodiscard]] static bool is_user_overloaded(sccp::ModuleId user);
+    [[nodiscard]] bool has_overloaded_user(LinkId link) const;
+    void log(SigtranLink& link, LinkState state, const std::string& cause);
     /// To every user of the network, or to the one with that service indicator. False if there was
     /// no buffer.
-    bool tell(const Key& key, std::uint16_t type, std::uint8_t status = 0, std::uint16_t level = 0,
-              std::uint16_t cause = 0, std::optional<std::uint16_t> service = {});
+    bool notify_users(const DestinationKey& key, std::uint16_t type, std::uint8_t status = 0,
+                      std::uint16_t level = 0, std::uint16_t cause = 0,
+                      std::optional<std::uint16_t> service = {});
 
     sccp::ModuleId self_;
-    int bell_;
+    int wakeup_fd_;
     std::array<std::optional<NetworkSettings>, network_count> networks_;
-    std::map<Key, Destination> destinations_;
+    std::map<DestinationKey, Destination> destinations_;
     std::size_t route_count_ = 0;
-    std::set<Key> pending_;
+    std::set<DestinationKey> pending_;
     bool unannounced_ = false;
-    Clock::time_point next_line_{};
+    Clock::time_point next_log_time_{};
 };
 
 } // namespace tools::sigtran

@@ -15,7 +15,7 @@ bool share_listener(const LinkSettings& a, const LinkSettings& b) {
 }
 
 template <typename Settings>
-Settings required(sccp::Bytes area) {
+Settings unpack_or_throw(sccp::Bytes area) {
     const auto settings = unpack<Settings>(area);
     if (!settings) throw LinkError("the parameters are not valid");
     return *settings;
@@ -23,14 +23,14 @@ Settings required(sccp::Bytes area) {
 
 } // namespace
 
-Task::Task(sccp::ModuleId self) : SocketTask(self), router_(self, bell_) {
-    if (const sccp::MutableBytes memory = gct::lasting_memory(self); !memory.empty())
-        memory[0] = sign_of_life;
+M3uaTask::M3uaTask(sccp::ModuleId self) : SocketTask(self), router_(self, wakeup_fd_) {
+    if (const sccp::MutableBytes memory = gct::module_memory(self); !memory.empty())
+        memory[0] = started_marker;
 }
 
-bool Task::handle(gct::Message message, std::unique_lock<std::mutex>& /*turn*/) {
+bool M3uaTask::handle(gct::Message message, std::unique_lock<std::mutex>& /*lock*/) {
     if (message->type != API_MSG_TX_REQ) {
-        command(message);
+        handle_command(message);
         return true;
     }
     router_.transfer(message.source(), message->id, message.parameters());
@@ -38,49 +38,49 @@ bool Task::handle(gct::Message message, std::unique_lock<std::mutex>& /*turn*/) 
     return false;
 }
 
-bool Task::flush() {
+bool M3uaTask::flush() {
     bool unfinished = false;
     for (auto& entry : router_.links)
         unfinished = entry.second.flush() || unfinished;
     return unfinished;
 }
 
-std::chrono::milliseconds Task::gather(std::vector<pollfd>& polled) {
-    std::chrono::milliseconds patience{100};
+std::chrono::milliseconds M3uaTask::prepare_poll(std::vector<pollfd>& polled) {
+    std::chrono::milliseconds timeout{100};
     polled_links_.clear();
     for (auto& entry : router_.links) {
         polled_links_.push_back(&entry.second);
-        polled.push_back(entry.second.interest());
-        patience = std::min(patience, entry.second.patience());
+        polled.push_back(entry.second.poll_entry());
+        timeout = std::min(timeout, entry.second.poll_timeout());
     }
     for (const Listener& listener : listeners_)
         polled.push_back({listener.socket->descriptor(), POLLIN});
-    return patience;
+    return timeout;
 }
 
-void Task::serve(std::span<const pollfd> polled) {
+void M3uaTask::handle_poll(std::span<const pollfd> polled) {
     const std::size_t count = polled_links_.size();
     for (std::size_t i = 0; i < count; ++i)
-        polled_links_[i]->serve(polled[i].revents != 0);
+        polled_links_[i]->handle_poll(polled[i].revents != 0);
     for (std::size_t i = count; i < polled.size(); ++i)
         if (polled[i].fd < 0 || polled[i].revents != 0) accept(listeners_[i - count]);
-    router_.review();
+    router_.update();
     flush(); // one link's event may have given another something to say
 }
 
 /// A link that is active keeps its connection while that answers. One that is not gives it up to a
 /// newcomer.
-void Task::accept(const Listener& listener) {
+void M3uaTask::accept(const Listener& listener) {
     constexpr int max_at_once = 16;
     Endpoint peer;
     for (int count = 0; count < max_at_once; ++count) {
         std::unique_ptr<Socket> socket = listener.socket->accept(peer);
         if (!socket) return;
-        const auto rank = [](const Link& link) {
+        const auto rank = [](const SigtranLink& link) {
             return std::tuple{link.is_connected(), link.report.state,
                               link.profile.link.peer_port == 0};
         };
-        Link* best = nullptr;
+        SigtranLink* best = nullptr;
         for (auto& [id, link] : router_.links)
             if (link.expects(peer) && share_listener(link.profile.link, listener.first) &&
                 !link.is_active() && (best == nullptr || rank(link) < rank(*best)))
@@ -91,31 +91,31 @@ void Task::accept(const Listener& listener) {
         }
         for (auto& [id, link] : router_.links)
             if (link.expects(peer) && link.is_active()) link.probe();
-        if (++strangers_ <= 16 || std::has_single_bit(strangers_))
+        if (++refused_connections_ <= 16 || std::has_single_bit(refused_connections_))
             fmt::print("m3ua: refused {} port {}: no link that is free has that peer ({} so far)\n",
-                       peer.address.text(), peer.port, strangers_);
+                       peer.address.text(), peer.port, refused_connections_);
     }
-    ring();
+    wake_socket_thread();
 }
 
 /// A client's socket is tried at once, so that a transport that cannot work here is refused.
-void Task::prepare(const Profile& profile) {
+void M3uaTask::prepare(const LinkProfile& profile) {
     for (const Listener& listener : listeners_)
         if (profile.link.server && share_listener(listener.first, profile.link)) return;
-    std::unique_ptr<Socket> socket = open_socket(profile, bell_);
+    std::unique_ptr<Socket> socket = open_socket(profile, wakeup_fd_);
     if (!profile.link.server) return;
     socket->listen();
     listeners_.push_back({std::move(socket), profile.link});
 }
 
-std::uint8_t Task::configure(const gct::Message& message) {
+std::uint8_t M3uaTask::configure(const gct::Message& message) {
     const sccp::Bytes area = message.parameters();
     switch (message->type) {
-    case message_type::network: router_.add(required<NetworkSettings>(area)); break;
-    case message_type::route: router_.add(required<RouteSettings>(area)); break;
+    case message_type::network: router_.add(unpack_or_throw<NetworkSettings>(area)); break;
+    case message_type::route: router_.add(unpack_or_throw<RouteSettings>(area)); break;
     case message_type::link:
-        router_.add(required<LinkSettings>(area),
-                    [&](const Profile& profile) { prepare(profile); });
+        router_.add(unpack_or_throw<LinkSettings>(area),
+                    [&](const LinkProfile& profile) { prepare(profile); });
         break;
     case MTP_MSG_UPDATE_L4:
         router_.repeat_state(sccp::dsi::mtp_status::dpc.as<sccp::PointCode>(area));
@@ -129,19 +129,19 @@ std::uint8_t Task::configure(const gct::Message& message) {
         break;
     default: return SCPE_BAD_MSG;
     }
-    router_.review();
+    router_.update();
     return 0;
 }
 
-void Task::command(gct::Message& message) {
+void M3uaTask::handle_command(gct::Message& message) {
     if (message->type == message_type::read_link) {
         const auto found = router_.links.lower_bound(LinkId{message->id});
-        if (found == router_.links.end()) return answer(message, SCPE_BAD_ID, {});
+        if (found == router_.links.end()) return send_confirmation(message, SCPE_BAD_ID, {});
         LinkReport report = found->second.report;
         report.waiting = found->second.waiting();
         report.unroutable = router_.unroutable;
-        report.strangers = strangers_;
-        answer(message, 0, pack(report));
+        report.refused_connections = refused_connections_;
+        send_confirmation(message, 0, pack(report));
     } else {
         try {
             message.confirm(self_, configure(message));

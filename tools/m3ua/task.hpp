@@ -6,9 +6,9 @@
 
 namespace tools::sigtran {
 
-class Task final : public SocketTask {
+class M3uaTask final : public SocketTask {
 public:
-    explicit Task(sccp::ModuleId self);
+    explicit M3uaTask(sccp::ModuleId self);
 
 private:
     struct Listener {
@@ -16,20 +16,20 @@ private:
         LinkSettings first; ///< of the links that share it
     };
 
-    bool handle(gct::Message message, std::unique_lock<std::mutex>& turn) override;
+    bool handle(gct::Message message, std::unique_lock<std::mutex>& lock) override;
     bool flush() override;
-    std::chrono::milliseconds gather(std::vector<pollfd>& polled) override;
-    void serve(std::span<const pollfd> polled) override;
+    std::chrono::milliseconds prepare_poll(std::vector<pollfd>& polled) override;
+    void handle_poll(std::span<const pollfd> polled) override;
 
-    void command(gct::Message& message);
+    void handle_command(gct::Message& message);
     std::uint8_t configure(const gct::Message& message);
-    void prepare(const Profile& profile);
+    void prepare(const LinkProfile& profile);
     void accept(const Listener& listener);
 
     std::vector<Listener> listeners_;
-    Router router_;
-    std::vector<Link*> polled_links_; ///< more may be added during the wait
-    std::uint64_t strangers_ = 0;
+    MtpRouter router_;
+    std::vector<SigtranLink*> polled_links_; ///< more may be added during the wait
+    std::uint64_t refused_connections_ = 0;
 };
 
 } // namespace tools::sigtran

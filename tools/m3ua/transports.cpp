@@ -2,7 +2,7 @@
 
 namespace tools::sigtran {
 
-std::unique_ptr<Socket> open_socket(const Profile& profile, int bell) {
+std::unique_ptr<Socket> open_socket(const LinkProfile& profile, int wakeup_fd) {
     const LinkSettings& link = profile.link;
     const bool version6 = link.peer.front().version6;
     const int family = version6 ? AF_INET6 : AF_INET;
@@ -10,7 +10,7 @@ std::unique_ptr<Socket> open_socket(const Profile& profile, int bell) {
                                      : link.transport == Transport::sctp
                                          ? open_kernel_sctp_socket(family, link.sctp_heartbeat)
                                          : nullptr;
-    if (!socket) socket = open_user_socket(profile, family, bell);
+    if (!socket) socket = open_usrsctp_socket(profile, family, wakeup_fd);
 
     std::vector<IpAddress> addresses = link.local;
     std::erase_if(addresses,

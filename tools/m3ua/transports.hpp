@@ -6,10 +6,10 @@
 
 namespace tools::sigtran {
 
-/// Bound to the link's local addresses. `bell` is an eventfd.
-std::unique_ptr<Socket> open_socket(const Profile& profile, int bell);
+/// Bound to the link's local addresses. `wakeup_fd` is an eventfd.
+std::unique_ptr<Socket> open_socket(const LinkProfile& profile, int wakeup_fd);
 
 /// On usrsctp.
-std::unique_ptr<Socket> open_user_socket(const Profile& profile, int family, int bell);
+std::unique_ptr<Socket> open_usrsctp_socket(const LinkProfile& profile, int family, int wakeup_fd);
 
 } // namespace tools::sigtran

@@ -14,20 +14,21 @@
 namespace tools::sigtran {
 namespace {
 
-int loop_bell = -1;
+int socket_thread_wakeup_fd = -1;
 
-class UserSocket final : public Socket {
+class UsrsctpSocket final : public Socket {
 public:
-    explicit UserSocket(struct socket* opened) : socket_(opened) {
+    explicit UsrsctpSocket(struct socket* opened) : socket_(opened) {
         usrsctp_set_non_blocking(socket_, 1);
         set(IPPROTO_SCTP, SCTP_NODELAY, 1);
         set(SOL_SOCKET, SO_LINGER, linger{1, 0});
         usrsctp_set_upcall(
-            socket_, [](struct socket*, void*, int) { eventfd_write(loop_bell, 1); }, nullptr);
+            socket_, [](struct socket*, void*, int) { eventfd_write(socket_thread_wakeup_fd, 1); },
+            nullptr);
     }
-    UserSocket(const UserSocket&) = delete;
-    UserSocket& operator=(const UserSocket&) = delete;
-    ~UserSocket() override { usrsctp_close(socket_); }
+    UsrsctpSocket(const UsrsctpSocket&) = delete;
+    UsrsctpSocket& operator=(const UsrsctpSocket&) = delete;
+    ~UsrsctpSocket() override { usrsctp_close(socket_); }
 
     template <typename Value>
     void set(int level, int option, const Value& value) {
@@ -43,13 +44,13 @@ public:
         auto* address = reinterpret_cast<sockaddr*>(&storage);
         if ((std::exchange(bound_, true) ? usrsctp_bindx(socket_, address, 1, SCTP_BINDX_ADD_ADDR)
                                          : usrsctp_bind(socket_, address, size)) != 0)
-            fail(fmt::format(
+            throw_errno(fmt::format(
                 "cannot use {} port {}{}", local.address.text(), local.port,
                 errno == EADDRNOTAVAIL ? " (usrsctp needs an address that an interface has)" : ""));
     }
 
     void listen() override {
-        if (usrsctp_listen(socket_, SOMAXCONN) != 0) fail("cannot listen");
+        if (usrsctp_listen(socket_, SOMAXCONN) != 0) throw_errno("cannot listen");
     }
 
     std::unique_ptr<Socket> accept(Endpoint& peer) override {
@@ -59,7 +60,7 @@ public:
             usrsctp_accept(socket_, reinterpret_cast<sockaddr*>(&storage), &size);
         if (accepted == nullptr) return nullptr;
         peer = Endpoint::of(storage);
-        return std::make_unique<UserSocket>(accepted);
+        return std::make_unique<UsrsctpSocket>(accepted);
     }
 
     void connect(const Endpoint& peer) override {
@@ -67,7 +68,7 @@ public:
         const socklen_t size = peer.write(storage);
         if (usrsctp_connect(socket_, reinterpret_cast<sockaddr*>(&storage), size) != 0 &&
             errno != EINPROGRESS)
-            fail("cannot connect");
+            throw_errno("cannot connect");
     }
 
     bool is_connected() override {
@@ -86,14 +87,14 @@ public:
         socklen_t size = sizeof info;
         unsigned type = 0;
         int flags = 0;
-        return progress(usrsctp_recvv(socket_, into.data(), into.size(), nullptr, nullptr, &info,
-                                      &size, &type, &flags));
+        return checked_size(usrsctp_recvv(socket_, into.data(), into.size(), nullptr, nullptr,
+                                          &info, &size, &type, &flags));
     }
 
     std::size_t write(sccp::Bytes octets, std::optional<std::uint8_t> sls) override {
         sctp_sndinfo info{stream_for(sls, streams_), 0, htonl(m3ua_payload_id)};
-        return progress(usrsctp_sendv(socket_, octets.data(), octets.size(), nullptr, 0, &info,
-                                      sizeof info, SCTP_SENDV_SNDINFO, 0));
+        return checked_size(usrsctp_sendv(socket_, octets.data(), octets.size(), nullptr, 0, &info,
+                                          sizeof info, SCTP_SENDV_SNDINFO, 0));
     }
 
 private:
@@ -112,14 +113,14 @@ void try_socket(int type, int protocol, std::uint16_t port, const std::string& a
             ? errno
             : 0;
     if (descriptor >= 0) close(descriptor);
-    if ((errno = error) != 0) fail(action);
+    if ((errno = error) != 0) throw_errno(action);
 }
 
-void start_library(std::uint16_t udp_port, int bell) {
-    if (loop_bell >= 0) return;
+void start_library(std::uint16_t udp_port, int wakeup_fd) {
+    if (socket_thread_wakeup_fd >= 0) return;
     if (udp_port != 0)
         try_socket(SOCK_DGRAM, 0, udp_port, fmt::format("cannot use UDP port {}", udp_port));
-    loop_bell = bell;
+    socket_thread_wakeup_fd = wakeup_fd;
     usrsctp_init(udp_port, nullptr, nullptr);
     // Every process with a raw socket sees every packet, and must not abort another's association.
     usrsctp_sysctl_set_sctp_blackhole(2);
@@ -129,17 +130,17 @@ void start_library(std::uint16_t udp_port, int bell) {
 
 } // namespace
 
-std::unique_ptr<Socket> open_user_socket(const Profile& profile, int family, int bell) {
+std::unique_ptr<Socket> open_usrsctp_socket(const LinkProfile& profile, int family, int wakeup_fd) {
     const LinkSettings& link = profile.link;
     if (link.transport == Transport::sctp)
         try_socket(SOCK_RAW, IPPROTO_SCTP, 0,
                    "the kernel has no SCTP, and usrsctp on raw IP needs CAP_NET_RAW; load the sctp "
                    "module, or use TRANSPORT=UDP or TCP");
-    start_library(profile.network.udp_port, bell);
+    start_library(profile.network.udp_port, wakeup_fd);
     struct socket* made =
         usrsctp_socket(family, SOCK_STREAM, IPPROTO_SCTP, nullptr, nullptr, 0, nullptr);
-    if (made == nullptr) fail("cannot open an SCTP socket");
-    auto opened = std::make_unique<UserSocket>(made);
+    if (made == nullptr) throw_errno("cannot open an SCTP socket");
+    auto opened = std::make_unique<UsrsctpSocket>(made);
     opened->set(IPPROTO_SCTP, SCTP_INITMSG, sctp_initmsg{stream_count, UINT8_MAX});
     if (!link.server && link.local_port != 0) opened->set(IPPROTO_SCTP, SCTP_REUSE_PORT, 1);
     sctp_paddrparams paths{};

@@ -22,24 +22,24 @@ namespace wire = sccp::wire;
 struct Loop {
     ModuleId self{MTP_TASK_ID};
     wire::Variant variant;
-    std::map<PointCode, ModuleId> points;
+    std::map<PointCode, ModuleId> users;
     bool verbose = false;
 
-    void serve(gct::Message message) const {
+    void handle(gct::Message message) const {
         const sccp::Bytes area = message.parameters();
         if (message->type == API_MSG_TX_REQ) return transfer(std::move(message));
         const bool update =
             message->type == MTP_MSG_UPDATE_L4 && area.size() >= sccp::dsi::mtp_status::dpc.end();
         if (update)
-            for (const auto& point : points)
-                tell(point.second, sccp::dsi::mtp_status::dpc.as<PointCode>(area));
+            for (const auto& user : users)
+                send_pc_state(user.second, sccp::dsi::mtp_status::dpc.as<PointCode>(area));
         message.confirm(self, update ? 0 : SCPE_BAD_MSG);
     }
 
     /// Whether that point can be reached.
-    void tell(ModuleId user, PointCode pc) const {
+    void send_pc_state(ModuleId user, PointCode pc) const {
         gct::Message state = gct::Message::allocate(
-            points.contains(pc) ? MTP_MSG_RESUME : MTP_MSG_PAUSE, self, user, MTPML_PAUSE);
+            users.contains(pc) ? MTP_MSG_RESUME : MTP_MSG_PAUSE, self, user, MTPML_PAUSE);
         if (state) sccp::dsi::mtp_status::dpc.set(state.parameters(), raw(pc));
         if (!state || !state.send())
             fmt::print("mtp_loop: cannot tell module {} of point {}: {}\n", tools::to_string(user),
@@ -53,11 +53,11 @@ private:
             return fmt::print(
                 "mtp_loop: discarded a message that is shorter than a routing label\n");
         if (verbose) show(*label, message.parameters().subspan(wire::label_size(variant)));
-        const auto destination = points.find(label->dpc);
-        if (destination == points.end()) {
+        const auto destination = users.find(label->dpc);
+        if (destination == users.end()) {
             fmt::print("mtp_loop: discarded a message for point {}, which is not attached\n",
                        raw(label->dpc));
-            return tell(message.source(), label->dpc);
+            return send_pc_state(message.source(), label->dpc);
         }
         message.header() = {
             API_MSG_RX_IND, label->service(), raw(self), raw(destination->second), 0, 0, 0, 0, {}};
@@ -94,7 +94,7 @@ int run(int argc, char** argv) {
                                     " must be of the form 100=0x33");
         const PointCode pc =
             tools::parse_point_code(point.substr(0, equals), "point code", loop.variant);
-        if (!loop.points.emplace(pc, tools::parse_module(point.substr(equals + 1), "module id"))
+        if (!loop.users.emplace(pc, tools::parse_module(point.substr(equals + 1), "module id"))
                  .second)
             throw tools::InputError(fmt::format("point code {} is given twice", raw(pc)));
     }
@@ -103,7 +103,7 @@ int run(int argc, char** argv) {
 
     const gct::Mailbox mailbox{loop.self};
     while (gct::Message message = mailbox.receive())
-        loop.serve(std::move(message));
+        loop.handle(std::move(message));
     return 0;
 }
 

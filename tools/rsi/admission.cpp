@@ -13,17 +13,17 @@ bool is_loopback(const IpAddress& address) {
 
 } // namespace
 
-Endpoint Task::local_of(const Link& link) const {
+Endpoint RsiTask::local_of(const RsiLink& link) const {
     return {link.settings.local.value_or(policy_.listen), link.settings.port};
 }
 
-bool Task::admits(const Link& link, const IpAddress& peer) const {
+bool RsiTask::admits(const RsiLink& link, const IpAddress& peer) const {
     const std::vector<IpAddress>& listed =
         link.settings.peers.empty() ? policy_.allowed : link.settings.peers;
     return listed.empty() ? is_loopback(peer) : std::ranges::count(listed, peer) != 0;
 }
 
-void Task::listen_for(const Link& link) {
+void RsiTask::listen_for(const RsiLink& link) {
     const Endpoint local = local_of(link);
     if (std::ranges::count(listeners_, local, &Listener::local) != 0) return;
     if (is_loopback(local.address) && !std::ranges::all_of(link.settings.peers, is_loopback))
@@ -36,10 +36,10 @@ void Task::listen_for(const Link& link) {
     listeners_.push_back({local, std::move(socket)});
 }
 
-void Task::close_unused_listeners() {
+void RsiTask::close_unused_listeners() {
     std::erase_if(listeners_, [&](const Listener& listener) {
         const bool unused = std::ranges::none_of(links_, [&](const auto& entry) {
-            const Link& link = entry.second;
+            const RsiLink& link = entry.second;
             return link.settings.server && link.report.state != RSI_LINK_DEACTIVATED &&
                    local_of(link) == listener.local;
         });
@@ -50,12 +50,12 @@ void Task::close_unused_listeners() {
 }
 
 /// Of those that list it, one that is free if there is any.
-Link* Task::best_link_for(const Endpoint& local, const IpAddress& peer,
-                          const SecureStream* secured) {
-    const auto rank = [](const Link& link) {
-        return std::pair{!link.would_adopt(), link.is_connected()};
+RsiLink* RsiTask::best_link_for(const Endpoint& local, const IpAddress& peer,
+                                const SecureStream* secured) {
+    const auto rank = [](const RsiLink& link) {
+        return std::pair{!link.can_adopt(), link.is_connected()};
     };
-    Link* best = nullptr;
+    RsiLink* best = nullptr;
     for (auto& [id, link] : links_)
         if (link.settings.server && local_of(link) == local && admits(link, peer) &&
             (secured == nullptr || secured->peer_is(link.settings.peer_name)) &&
@@ -64,46 +64,49 @@ Link* Task::best_link_for(const Endpoint& local, const IpAddress& peer,
     return best;
 }
 
-void Task::turn_away(const Endpoint& local, const Endpoint& peer, const std::string& cause) {
-    note(strangers_, fmt::format("refused {} port {}: {}", peer.address.text(), peer.port, cause));
-    if (Link* link = best_link_for(local, peer.address)) link->note_refusal(cause);
+void RsiTask::refuse_connection(const Endpoint& local, const Endpoint& peer,
+                                const std::string& cause) {
+    log_throttled(refused_connections_,
+                  fmt::format("refused {} port {}: {}", peer.address.text(), peer.port, cause));
+    if (RsiLink* link = best_link_for(local, peer.address)) link->record_refusal(cause);
 }
 
-void Task::accept(const Listener& listener) {
+void RsiTask::accept(const Listener& listener) {
     constexpr int max_at_once = 16;
     constexpr std::size_t max_handshakes = 64;
     Endpoint peer;
     for (int count = 0; count < max_at_once; ++count) {
         std::unique_ptr<Socket> socket = listener.socket->accept(peer);
         if (!socket) return;
-        Link* link = best_link_for(listener.local, peer.address);
+        RsiLink* link = best_link_for(listener.local, peer.address);
         if (link == nullptr) {
-            turn_away(listener.local, peer, "it is not a listed peer");
+            refuse_connection(listener.local, peer, "it is not a listed peer");
         } else if (policy_.tls) {
             if (handshakes_.size() == max_handshakes) handshakes_.pop_front();
             handshakes_.push_back({listener.local, peer, Clock::now() + std::chrono::seconds{3},
                                    policy_.tls->secure(std::move(socket), true)});
-        } else if (link->would_adopt()) {
+        } else if (link->can_adopt()) {
             link->adopt(std::move(socket), peer);
         } else {
-            turn_away(listener.local, peer, "its link is in use");
+            refuse_connection(listener.local, peer, "its link is in use");
         }
     }
 }
 
-bool Task::advance(Handshake& handshake) {
+bool RsiTask::advance_handshake(Handshake& handshake) {
     try {
         if (!handshake.stream->is_connected()) {
             if (Clock::now() < handshake.deadline) return false;
             throw LinkError("it did not finish the handshake");
         }
-        Link* link = best_link_for(handshake.local, handshake.peer.address, handshake.stream.get());
+        RsiLink* link =
+            best_link_for(handshake.local, handshake.peer.address, handshake.stream.get());
         if (link == nullptr)
             throw LinkError("the peer's certificate is refused: hostname mismatch");
-        if (!link->would_adopt()) throw LinkError("its link is in use");
+        if (!link->can_adopt()) throw LinkError("its link is in use");
         link->adopt(std::move(handshake.stream), handshake.peer);
     } catch (const LinkError& error) {
-        turn_away(handshake.local, handshake.peer, error.what());
+        refuse_connection(handshake.local, handshake.peer, error.what());
     }
     return true;
 }

@@ -17,17 +17,17 @@ inline constexpr Field status{9, 1, "status"};
 inline constexpr Field err_info{10, 4, "err_info"};
 inline constexpr Field len{18, 2, "len"}; // after four octets that are reserved
 
-inline constexpr std::size_t head_size = len.end();
-inline constexpr std::size_t longest = head_size + UINT16_MAX;
+inline constexpr std::size_t header_size = len.end();
+inline constexpr std::size_t max_size = header_size + UINT16_MAX;
 
 /// Of the frame that starts here; 0 if it is not all there yet.
 inline std::size_t whole_size(sccp::Bytes octets) {
-    const std::size_t size = head_size + len.in(octets);
+    const std::size_t size = header_size + len.in(octets);
     return size <= octets.size() ? size : 0;
 }
 
 inline void append(Octets& output, const HDR& header, sccp::Bytes parameters) {
-    std::array<std::uint8_t, head_size> head{};
+    std::array<std::uint8_t, header_size> head{};
     type.set(head, header.type);
     id.set(head, header.id);
     src.set(head, header.src);

@@ -16,7 +16,7 @@ using std::chrono::milliseconds;
 
 constexpr auto time_to_connect = 3s;
 constexpr auto time_to_drain = 30s;
-constexpr int missed_beats = 4;
+constexpr int max_missed_heartbeats = 4;
 
 bool is_heartbeat(sccp::Bytes one) {
     return frame::type.in(one) == RSIX_MSG_HEARTBEAT;
@@ -24,44 +24,45 @@ bool is_heartbeat(sccp::Bytes one) {
 
 } // namespace
 
-Link::Link(LinkId number, LinkSettings given, Host& host, const Tls* tls)
-    : id(number), settings(std::move(given)), host_(host), tls_(tls), input_(2 * frame::longest) {
+RsiLink::RsiLink(LinkId number, LinkSettings given, LinkOwner& owner, const Tls* tls)
+    : id(number), settings(std::move(given)), owner_(owner), tls_(tls),
+      input_(2 * frame::max_size) {
     report.server = settings.server;
     report.secure = tls != nullptr;
     if (!settings.peers.empty()) report.peer = settings.peers.front();
     if (!settings.server) peer_port = settings.port;
 }
 
-void Link::activate() {
+void RsiLink::activate() {
     if (report.state != RSI_LINK_DEACTIVATED) return;
     report.state = RSI_LINK_DOWN;
     attempts_ = 0;
     deadline_ = {};
 }
 
-void Link::deactivate() {
+void RsiLink::deactivate() {
     drop("it has been deactivated", RSI_LINK_DEACTIVATED);
 }
 
-bool Link::would_adopt() const {
+bool RsiLink::can_adopt() const {
     return report.state != RSI_LINK_DEACTIVATED &&
            (!stream_ || (settings.heartbeat != 0 &&
-                         Clock::now() - heard_ > 3 * milliseconds{settings.heartbeat} / 2));
+                         Clock::now() - last_read_ > 3 * milliseconds{settings.heartbeat} / 2));
 }
 
-void Link::adopt(std::unique_ptr<Stream> stream, const Endpoint& peer) {
+void RsiLink::adopt(std::unique_ptr<Stream> stream, const Endpoint& peer) {
     if (stream_) drop("the peer has connected again");
     report.peer = peer.address;
     peer_port = peer.port;
     begin(std::move(stream));
-    serve();
+    handle_poll();
 }
 
-void Link::note_refusal(const std::string& cause) {
+void RsiLink::record_refusal(const std::string& cause) {
     if (!stream_) set_state(report.state, cause);
 }
 
-void Link::dial() {
+void RsiLink::connect_to_peer() {
     const IpAddress& peer = settings.peers.front();
     std::unique_ptr<Socket> socket = open_tcp_socket(peer.version6 ? AF_INET6 : AF_INET);
     if (settings.local) socket->bind({*settings.local});
@@ -71,28 +72,28 @@ void Link::dial() {
                        {settings.peer_name.begin(), settings.peer_name.end()}));
 }
 
-void Link::begin(std::unique_ptr<Stream> stream) {
+void RsiLink::begin(std::unique_ptr<Stream> stream) {
     stream_ = std::move(stream);
     // For a peer whose silence means nothing.
     const auto unacknowledged = static_cast<unsigned>(milliseconds{time_to_drain}.count());
     setsockopt(stream_->descriptor(), IPPROTO_TCP, TCP_USER_TIMEOUT, &unacknowledged,
                sizeof unacknowledged);
-    beats_ = settings.demands_heartbeat;
-    began_ = heard_ = drained_ = Clock::now();
+    expects_heartbeats_ = settings.demands_heartbeat;
+    began_ = last_read_ = last_write_ = Clock::now();
     deadline_ = began_ + time_to_connect;
-    next_beat_ = began_ + milliseconds{settings.heartbeat};
+    next_heartbeat_ = began_ + milliseconds{settings.heartbeat};
 }
 
-void Link::set_state(std::uint8_t state, const std::string& cause) {
-    const std::string_view words = std::string_view{cause}.substr(0, LinkReport::longest_cause);
+void RsiLink::set_state(std::uint8_t state, const std::string& cause) {
+    const std::string_view words = std::string_view{cause}.substr(0, LinkReport::max_cause_size);
     const bool same = report.state == state && std::ranges::equal(words, report.last_cause);
     report.state = state;
     if (!words.empty()) report.last_cause.assign(words.begin(), words.end());
-    if (!same) host_.changed(*this);
+    if (!same) owner_.changed(*this);
 }
 
 /// It waits from 0.1 s, doubling up to 1.6 s, before it tries again.
-void Link::drop(const std::string& cause, std::uint8_t state) {
+void RsiLink::drop(const std::string& cause, std::uint8_t state) {
     const auto now = Clock::now();
     if (report.state == RSI_LINK_UP && state == RSI_LINK_DOWN) ++report.failures;
     if (report.state == RSI_LINK_UP && now - began_ > time_to_connect) attempts_ = 0;
@@ -102,33 +103,33 @@ void Link::drop(const std::string& cause, std::uint8_t state) {
     stream_.reset();
     output_ = {};
     filled_ = written_ = first_whole_ = 0;
-    greeted_ = stalled_ = unread_ = overflowing = false;
+    established_ = stalled_ = unread_ = overflowing = false;
     deadline_ = now + 100ms * (1U << std::min(attempts_++, 4U));
     set_state(state, cause);
     fault_.clear();
 }
 
-void Link::send(const HDR& header, sccp::Bytes parameters) {
+void RsiLink::send(const HDR& header, sccp::Bytes parameters) {
     if (is_up() && waiting() < output_limit)
         frame::append(output_, header, parameters);
     else
         ++report.unsent;
 }
 
-void Link::send_heartbeat() {
+void RsiLink::send_heartbeat() {
     HDR header{};
     header.type = RSIX_MSG_HEARTBEAT;
     header.src = header.dst = RSI_TASK_ID;
     frame::append(output_, header, {});
 }
 
-void Link::write() {
+void RsiLink::write() {
     while (waiting() != 0) {
         const std::size_t size =
             stream_->write(sccp::Bytes{output_}.subspan(written_), std::nullopt);
         if (size == 0) break;
         written_ += size;
-        drained_ = Clock::now();
+        last_write_ = Clock::now();
     }
     sccp::Bytes done = sccp::Bytes{output_}.first(written_).subspan(first_whole_);
     for (std::size_t size = 0; (size = frame::whole_size(done)) != 0; done = done.subspan(size)) {
@@ -141,87 +142,89 @@ void Link::write() {
     written_ -= std::exchange(first_whole_, 0);
 }
 
-bool Link::flush() {
+bool RsiLink::flush() {
     try {
-        if (greeted_ && fault_.empty()) write();
+        if (established_ && fault_.empty()) write();
     } catch (const LinkError& error) {
         fault_ = error.what();
     }
     return waiting() != 0 || !fault_.empty();
 }
 
-void Link::handle_frames() {
+void RsiLink::handle_frames() {
     sccp::Bytes rest{input_.data(), filled_};
     stalled_ = false;
     for (std::size_t size = 0; (size = frame::whole_size(rest)) != 0; rest = rest.subspan(size)) {
         if (report.state != RSI_LINK_UP) set_state(RSI_LINK_UP);
-        beats_ = beats_ || is_heartbeat(rest);
+        expects_heartbeats_ = expects_heartbeats_ || is_heartbeat(rest);
         if (is_heartbeat(rest)) continue;
-        const Host::Delivery delivery = host_.deliver(*this, rest.first(size));
-        stalled_ = delivery == Host::Delivery::later;
+        const LinkOwner::Delivery delivery = owner_.deliver(*this, rest.first(size));
+        stalled_ = delivery == LinkOwner::Delivery::later;
         if (stalled_) break;
-        ++(delivery == Host::Delivery::done ? report.received : report.undelivered);
+        ++(delivery == LinkOwner::Delivery::done ? report.received : report.undelivered);
     }
     std::memmove(input_.data(), rest.data(), filled_ = rest.size());
 }
 
-void Link::read() {
-    for (std::size_t taken = 0;;) {
+void RsiLink::read() {
+    for (std::size_t total_read = 0;;) {
         handle_frames();
-        unread_ = taken >= input_.size();
+        unread_ = total_read >= input_.size();
         if (stalled_ || unread_) return;
         const std::size_t size = stream_->read(sccp::MutableBytes{input_}.subspan(filled_));
         if (size == 0) return;
-        if (taken == 0) heard_ = Clock::now();
+        if (total_read == 0) last_read_ = Clock::now();
         filled_ += size;
-        taken += size;
+        total_read += size;
     }
 }
 
-void Link::keep_time() {
+void RsiLink::check_timers() {
     const auto now = Clock::now();
     const milliseconds heartbeat{settings.heartbeat};
-    if (stalled_) heard_ = now;
-    if (waiting() == 0) drained_ = now;
-    if (now - drained_ > time_to_drain) throw LinkError("the peer has stopped reading");
+    if (stalled_) last_read_ = now;
+    if (waiting() == 0) last_write_ = now;
+    if (now - last_write_ > time_to_drain) throw LinkError("the peer has stopped reading");
     if (heartbeat == 0ms) return;
-    if (beats_ && now - heard_ > missed_beats * heartbeat) throw LinkError("the peer is silent");
-    if (now < next_beat_) return;
-    next_beat_ = now + heartbeat;
+    if (expects_heartbeats_ && now - last_read_ > max_missed_heartbeats * heartbeat)
+        throw LinkError("the peer is silent");
+    if (now < next_heartbeat_) return;
+    next_heartbeat_ = now + heartbeat;
     if (waiting() == 0) send_heartbeat();
 }
 
-void Link::serve() {
+void RsiLink::handle_poll() {
     if (report.state == RSI_LINK_DEACTIVATED) return;
     try {
-        if (!stream_ && !settings.server && Clock::now() >= deadline_) dial();
+        if (!stream_ && !settings.server && Clock::now() >= deadline_) connect_to_peer();
         if (!stream_) return;
-        if (!greeted_ && stream_->is_connected()) {
-            greeted_ = true;
+        if (!established_ && stream_->is_connected()) {
+            established_ = true;
             // In TLS 1.3 a client learns only from what follows whether its certificate will do.
             if (tls_ != nullptr)
                 send_heartbeat();
             else
                 set_state(RSI_LINK_UP);
         }
-        if (greeted_) read(); // even after a fault, what has arrived is passed on
+        if (established_) read(); // even after a fault, what has arrived is passed on
         if (report.state != RSI_LINK_UP && Clock::now() > deadline_)
-            throw LinkError(greeted_ ? "the peer is silent" : "cannot connect: there is no answer");
+            throw LinkError(established_ ? "the peer is silent"
+                                         : "cannot connect: there is no answer");
         if (!fault_.empty() && !stalled_ && !unread_) throw LinkError(fault_);
-        if (greeted_) keep_time();
+        if (established_) check_timers();
         flush();
     } catch (const LinkError& error) {
         drop(error.what());
     }
 }
 
-pollfd Link::interest() const {
+pollfd RsiLink::poll_entry() const {
     if (!stream_ || stalled_) return {-1};
-    const bool writes = greeted_ ? waiting() != 0 : stream_->connects_by_writing();
+    const bool writes = established_ ? waiting() != 0 : stream_->connects_by_writing();
     return {stream_->descriptor(), static_cast<short>(POLLIN | (writes ? POLLOUT : 0))};
 }
 
-milliseconds Link::patience() const {
+milliseconds RsiLink::poll_timeout() const {
     const milliseconds default_value =
         settings.heartbeat != 0 ? std::min(100ms, milliseconds{settings.heartbeat}) : 100ms;
     return stalled_ ? 1ms : unread_ || !fault_.empty() ? 0ms : default_value;

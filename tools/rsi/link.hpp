@@ -12,38 +12,38 @@ namespace tools::rsi {
 
 using Clock = std::chrono::steady_clock;
 
-class Link;
+class RsiLink;
 
 /// What a link needs of the task.
-class Host {
+class LinkOwner {
 public:
     enum class Delivery : std::uint8_t { done, later, impossible };
 
-    virtual Delivery deliver(Link& link, sccp::Bytes frame) = 0;
+    virtual Delivery deliver(RsiLink& link, sccp::Bytes frame) = 0;
     /// Its state has changed, or it has failed in a new way.
-    virtual void changed(Link& link) = 0;
+    virtual void changed(RsiLink& link) = 0;
 
 protected:
-    ~Host() = default;
+    ~LinkOwner() = default;
 };
 
-class Link {
+class RsiLink {
 public:
     static constexpr std::size_t output_limit = std::size_t{4} << 20U;
 
     /// `tls` may be null.
-    Link(LinkId number, LinkSettings given, Host& host, const Tls* tls);
+    RsiLink(LinkId number, LinkSettings given, LinkOwner& owner, const Tls* tls);
 
     void activate();
     void deactivate();
 
     // For a server
     /// It has no connection, or one that has missed a heartbeat.
-    [[nodiscard]] bool would_adopt() const;
+    [[nodiscard]] bool can_adopt() const;
     /// With TLS, its handshake is over.
     void adopt(std::unique_ptr<Stream> stream, const Endpoint& peer);
     /// Of somebody who might have been its peer.
-    void note_refusal(const std::string& cause);
+    void record_refusal(const std::string& cause);
 
     [[nodiscard]] bool is_up() const { return report.state == RSI_LINK_UP && fault_.empty(); }
     [[nodiscard]] bool is_connected() const { return stream_ != nullptr; }
@@ -54,9 +54,9 @@ public:
     bool flush();
 
     // For the loop
-    [[nodiscard]] pollfd interest() const;
-    [[nodiscard]] std::chrono::milliseconds patience() const;
-    void serve();
+    [[nodiscard]] pollfd poll_entry() const;
+    [[nodiscard]] std::chrono::milliseconds poll_timeout() const;
+    void handle_poll();
 
     const LinkId id;
     const LinkSettings settings;
@@ -64,24 +64,24 @@ public:
     std::uint16_t peer_port = 0;
     /// It has been full for too long to wait for, and has not emptied since.
     bool overflowing = false;
-    std::uint8_t told_state = RSI_LINK_DOWN; ///< to the concerned module
+    std::uint8_t reported_state = RSI_LINK_DOWN; ///< to the concerned module
 
 private:
-    void dial();
+    void connect_to_peer();
     void begin(std::unique_ptr<Stream> stream);
     void set_state(std::uint8_t state, const std::string& cause = {});
     void send_heartbeat();
     void read();
     void handle_frames();
     void write();
-    void keep_time();
+    void check_timers();
     void drop(const std::string& cause, std::uint8_t state = RSI_LINK_DOWN);
 
-    Host& host_;
+    LinkOwner& owner_;
     const Tls* tls_;
     std::unique_ptr<Stream> stream_;
-    bool greeted_ = false; ///< TCP and TLS are both ready
-    bool beats_ = false;   ///< the peer is known to send heartbeats
+    bool established_ = false;        ///< TCP and TLS are both ready
+    bool expects_heartbeats_ = false; ///< the peer is known to send heartbeats
     Octets input_;
     std::size_t filled_ = 0;
     bool stalled_ = false; ///< a frame waits for its module
@@ -93,9 +93,9 @@ private:
     unsigned attempts_ = 0;
     Clock::time_point deadline_{}; ///< for the next attempt, or for this one
     Clock::time_point began_{};
-    Clock::time_point heard_{};
-    Clock::time_point drained_{};
-    Clock::time_point next_beat_{};
+    Clock::time_point last_read_{};
+    Clock::time_point last_write_{};
+    Clock::time_point next_heartbeat_{};
 };
 
 } // namespace tools::rsi

@@ -9,7 +9,7 @@ namespace {
 
 int run(int argc, char** argv) {
     sccp::ModuleId self{RSI_TASK_ID};
-    tools::rsi::Policy policy;
+    tools::rsi::AccessPolicy policy;
     std::string certificate;
     std::string key;
     std::string authority;
@@ -36,7 +36,7 @@ int run(int argc, char** argv) {
     if (!key.empty()) policy.tls.emplace(certificate, key, authority);
 
     std::signal(SIGPIPE, SIG_IGN);
-    tools::rsi::Task{self, std::move(policy)}.run();
+    tools::rsi::RsiTask{self, std::move(policy)}.run();
     return 0;
 }
 

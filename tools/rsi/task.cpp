@@ -12,29 +12,29 @@ namespace {
 using sccp::raw;
 
 /// For a full link, or a module that is behind. After that its messages are discarded.
-constexpr std::chrono::seconds longest_wait{1};
+constexpr std::chrono::seconds max_wait{1};
 
 } // namespace
 
-void Task::note(std::uint64_t& count, const std::string& text) {
+void RsiTask::log_throttled(std::uint64_t& count, const std::string& text) {
     if (++count <= 16 || std::has_single_bit(count))
         fmt::print("rsi: {} ({} so far)\n", text, count);
 }
 
-Link* Task::link_for(sccp::ModuleId module, unsigned instance) {
+RsiLink* RsiTask::link_for(sccp::ModuleId module, unsigned instance) {
     const auto& claimed = link_of_module_[raw(module)];
     if (!claimed && instance > UINT8_MAX) return nullptr;
     const auto found = links_.find(claimed.value_or(LinkId(instance)));
     return found != links_.end() ? &found->second : nullptr;
 }
 
-bool Task::handle(gct::Message message, std::unique_lock<std::mutex>& turn) {
+bool RsiTask::handle(gct::Message message, std::unique_lock<std::mutex>& lock) {
     if (message->dst != raw(self_)) {
-        forward(message, turn);
+        forward(message, lock);
         return false;
     }
     try {
-        message.confirm(self_, command(message));
+        message.confirm(self_, handle_command(message));
     } catch (const LinkError& error) {
         refuse(message, RSIE_BAD_PARAM, error);
     }
@@ -42,30 +42,31 @@ bool Task::handle(gct::Message message, std::unique_lock<std::mutex>& turn) {
 }
 
 /// While it waits, the senders fill the pool and are held up in their turn.
-void Task::forward(const gct::Message& message, std::unique_lock<std::mutex>& turn) {
+void RsiTask::forward(const gct::Message& message, std::unique_lock<std::mutex>& lock) {
     const sccp::ModuleId to{message->dst};
-    Link* link = link_for(to, message.instance());
+    RsiLink* link = link_for(to, message.instance());
     if (link == nullptr)
-        return note(linkless_, fmt::format("discarded a message for module {}: there is no link {}",
-                                           to_string(to), message.instance()));
-    if (link->waiting() >= Link::output_limit && !link->overflowing) {
-        ring();
-        link->overflowing = !drained_.wait_for(
-            turn, longest_wait, [&] { return link->waiting() < Link::output_limit; });
+        return log_throttled(discarded_without_link_,
+                             fmt::format("discarded a message for module {}: there is no link {}",
+                                         to_string(to), message.instance()));
+    if (link->waiting() >= RsiLink::output_limit && !link->overflowing) {
+        wake_socket_thread();
+        link->overflowing = !output_has_room_.wait_for(
+            lock, max_wait, [&] { return link->waiting() < RsiLink::output_limit; });
         if (link->overflowing)
             fmt::print("rsi: link {} is full, so messages are discarded\n", raw(link->id));
     }
     link->send(message.header(), message.parameters());
 }
 
-bool Task::flush() {
+bool RsiTask::flush() {
     bool unfinished = false;
     for (auto& entry : links_)
         unfinished = entry.second.flush() || unfinished;
     return unfinished;
 }
 
-std::uint8_t Task::command(gct::Message& message) {
+std::uint8_t RsiTask::handle_command(gct::Message& message) {
     if (message->type != RSI_MSG_CONFIG && message->type != RSI_MSG_UPLINK &&
         message->type != RSI_MSG_DOWNLINK && message->type != RSI_MSG_READ_LINK)
         return RSIE_BAD_MSG;
@@ -79,7 +80,7 @@ std::uint8_t Task::command(gct::Message& message) {
     }
     const auto found = links_.find(id);
     if (found == links_.end()) return RSIE_BAD_ID;
-    Link& link = found->second;
+    RsiLink& link = found->second;
     if (message->type == RSI_MSG_READ_LINK) return read_link(link, message);
     if (message->type == RSI_MSG_DOWNLINK) {
         link.deactivate();
@@ -92,7 +93,7 @@ std::uint8_t Task::command(gct::Message& message) {
 }
 
 /// The same again changes nothing. Anything else ends the link's connection.
-void Task::configure(LinkId id, const LinkSettings& settings) {
+void RsiTask::configure(LinkId id, const LinkSettings& settings) {
     if (!settings.peer_name.empty() && !policy_.tls)
         throw LinkError("a peer's name needs rsi to have a certificate");
     for (const sccp::ModuleId module : settings.modules)
@@ -105,14 +106,14 @@ void Task::configure(LinkId id, const LinkSettings& settings) {
         links_.erase(old);
         close_unused_listeners();
     }
-    links_.try_emplace(id, id, settings, static_cast<Host&>(*this),
+    links_.try_emplace(id, id, settings, static_cast<LinkOwner&>(*this),
                        policy_.tls ? &*policy_.tls : nullptr);
     std::ranges::replace(link_of_module_, std::optional{id}, std::optional<LinkId>{});
     for (const sccp::ModuleId module : settings.modules)
         link_of_module_[raw(module)] = id;
 }
 
-std::uint8_t Task::read_link(const Link& link, gct::Message& request) const {
+std::uint8_t RsiTask::read_link(const RsiLink& link, gct::Message& request) const {
     const sccp::MutableBytes area = request.parameters();
     if (area.size() < RSIML_READ_LINK) return RSIE_BAD_PARAM;
     std::ranges::fill(area, 0);
@@ -135,11 +136,11 @@ std::uint8_t Task::read_link(const Link& link, gct::Message& request) const {
     return 0;
 }
 
-std::chrono::milliseconds Task::gather(std::vector<pollfd>& polled) {
-    std::chrono::milliseconds patience{100};
+std::chrono::milliseconds RsiTask::prepare_poll(std::vector<pollfd>& polled) {
+    std::chrono::milliseconds timeout{100};
     for (const auto& entry : links_) {
-        polled.push_back(entry.second.interest());
-        patience = std::min(patience, entry.second.patience());
+        polled.push_back(entry.second.poll_entry());
+        timeout = std::min(timeout, entry.second.poll_timeout());
     }
     for (const Listener& listener : listeners_)
         polled.push_back({listener.socket->descriptor(), POLLIN});
@@ -147,46 +148,46 @@ std::chrono::milliseconds Task::gather(std::vector<pollfd>& polled) {
         polled.push_back(
             {handshake.stream->descriptor(),
              static_cast<short>(handshake.stream->connects_by_writing() ? POLLOUT : POLLIN)});
-    return patience;
+    return timeout;
 }
 
 /// Links and listeners may have come and gone during the wait, so a descriptor is only a hint.
-void Task::serve(std::span<const pollfd> polled) {
+void RsiTask::handle_poll(std::span<const pollfd> polled) {
     for (auto& entry : links_) {
-        entry.second.serve();
-        tell_state(entry.second);
+        entry.second.handle_poll();
+        report_state(entry.second);
     }
     for (const Listener& listener : listeners_)
         if (std::ranges::any_of(polled, [&](const pollfd& one) {
                 return one.revents != 0 && one.fd == listener.socket->descriptor();
             }))
             accept(listener);
-    handshakes_.remove_if([&](Handshake& handshake) { return advance(handshake); });
-    drained_.notify_one();
+    handshakes_.remove_if([&](Handshake& handshake) { return advance_handshake(handshake); });
+    output_has_room_.notify_one();
 }
 
-Host::Delivery Task::deliver(Link& link, sccp::Bytes octets) {
+LinkOwner::Delivery RsiTask::deliver(RsiLink& link, sccp::Bytes octets) {
     const auto to = frame::dst.as<sccp::ModuleId>(octets);
     const auto discard = [&](const std::string& cause) {
-        note(undelivered_, fmt::format("discarded type 0x{:04x} for module {} from link {}: {}",
-                                       frame::type.in(octets), to_string(to), raw(link.id), cause));
+        log_throttled(undelivered_,
+                      fmt::format("discarded type 0x{:04x} for module {} from link {}: {}",
+                                  frame::type.in(octets), to_string(to), raw(link.id), cause));
         return Delivery::impossible;
     };
     if (to != self_ && gct::share_a_queue(to, self_) && link_for(to, raw(link.id)) == &link)
         return discard("system.txt sends it straight back");
 
-    const sccp::Bytes parameters = octets.subspan(frame::head_size);
+    const sccp::Bytes parameters = octets.subspan(frame::header_size);
     errno = 0;
-    gct::Message message = gct::is_swamped(to)
+    gct::Message message = gct::is_overloaded(to)
                                ? gct::Message{}
                                : gct::Message::allocate(0, self_, to, parameters.size());
     if (!message && errno == EMSGSIZE) return discard(gct::last_error());
-    auto& since = awaited_since_[raw(to)];
+    auto& since = stalled_since_[raw(to)];
     if (!message) {
         if (!since) since = Clock::now();
-        return Clock::now() - *since < longest_wait
-                   ? Delivery::later
-                   : discard("it is behind, or there is no buffer");
+        return Clock::now() - *since < max_wait ? Delivery::later
+                                                : discard("it is behind, or there is no buffer");
     }
     since.reset();
     frame::read_header(octets, message.header());
@@ -195,7 +196,7 @@ Host::Delivery Task::deliver(Link& link, sccp::Bytes octets) {
     return message.send() ? Delivery::done : discard(gct::last_error());
 }
 
-void Task::changed(Link& link) {
+void RsiTask::changed(RsiLink& link) {
     // A link that flaps is told of in full, but printed less and less.
     const auto now = Clock::now();
     if (now - std::exchange(last_change_, now) > std::chrono::seconds{10}) changes_ = 0;
@@ -205,17 +206,17 @@ void Task::changed(Link& link) {
                    link.report.state == RSI_LINK_UP
                        ? "up"
                        : "down: " + std::string{cause.begin(), cause.end()});
-    tell_state(link);
+    report_state(link);
 }
 
-void Task::tell_state(Link& link) const {
+void RsiTask::report_state(RsiLink& link) const {
     const std::uint8_t state = link.report.state == RSI_LINK_UP ? RSI_LINK_UP : RSI_LINK_DOWN;
-    if (state == link.told_state || gct::is_swamped(link.settings.concerned)) return;
+    if (state == link.reported_state || gct::is_overloaded(link.settings.concerned)) return;
     gct::Message message =
         gct::Message::allocate(RSI_MSG_LNK_STATUS, self_, link.settings.concerned, 0);
     if (!message) return; // until the next turn
     message->id = raw(link.id);
-    message->status = link.told_state = state;
+    message->status = link.reported_state = state;
     message.set_instance(raw(link.id));
     message.send();
 }

@@ -11,16 +11,17 @@
 namespace tools::rsi {
 
 /// What holds for every link.
-struct Policy {
+struct AccessPolicy {
     IpAddress listen = *IpAddress::parse("127.0.0.1");
     /// For a server that names no peer. With none, those on loopback.
     std::vector<IpAddress> allowed;
     std::optional<Tls> tls;
 };
 
-class Task final : public SocketTask, private Host {
+class RsiTask final : public SocketTask, private LinkOwner {
 public:
-    Task(sccp::ModuleId self, Policy policy) : SocketTask(self), policy_(std::move(policy)) {}
+    RsiTask(sccp::ModuleId self, AccessPolicy policy)
+        : SocketTask(self), policy_(std::move(policy)) {}
 
 private:
     struct Listener {
@@ -35,45 +36,45 @@ private:
         std::unique_ptr<SecureStream> stream;
     };
 
-    bool handle(gct::Message message, std::unique_lock<std::mutex>& turn) override;
+    bool handle(gct::Message message, std::unique_lock<std::mutex>& lock) override;
     bool flush() override;
-    std::chrono::milliseconds gather(std::vector<pollfd>& polled) override;
-    void serve(std::span<const pollfd> polled) override;
-    Delivery deliver(Link& link, sccp::Bytes frame) override;
-    void changed(Link& link) override;
+    std::chrono::milliseconds prepare_poll(std::vector<pollfd>& polled) override;
+    void handle_poll(std::span<const pollfd> polled) override;
+    Delivery deliver(RsiLink& link, sccp::Bytes frame) override;
+    void changed(RsiLink& link) override;
 
-    Link* link_for(sccp::ModuleId module, unsigned instance);
-    void forward(const gct::Message& message, std::unique_lock<std::mutex>& turn);
-    std::uint8_t command(gct::Message& message);
+    RsiLink* link_for(sccp::ModuleId module, unsigned instance);
+    void forward(const gct::Message& message, std::unique_lock<std::mutex>& lock);
+    std::uint8_t handle_command(gct::Message& message);
     void configure(LinkId id, const LinkSettings& settings);
-    std::uint8_t read_link(const Link& link, gct::Message& request) const;
+    std::uint8_t read_link(const RsiLink& link, gct::Message& request) const;
 
     // admission.cpp
-    [[nodiscard]] Endpoint local_of(const Link& link) const;
-    [[nodiscard]] bool admits(const Link& link, const IpAddress& peer) const;
-    void listen_for(const Link& link);
+    [[nodiscard]] Endpoint local_of(const RsiLink& link) const;
+    [[nodiscard]] bool admits(const RsiLink& link, const IpAddress& peer) const;
+    void listen_for(const RsiLink& link);
     void close_unused_listeners();
-    Link* best_link_for(const Endpoint& local, const IpAddress& peer,
-                        const SecureStream* secured = nullptr);
-    void turn_away(const Endpoint& local, const Endpoint& peer, const std::string& cause);
+    RsiLink* best_link_for(const Endpoint& local, const IpAddress& peer,
+                           const SecureStream* secured = nullptr);
+    void refuse_connection(const Endpoint& local, const Endpoint& peer, const std::string& cause);
     void accept(const Listener& listener);
     /// True once it is over, one way or the other.
-    bool advance(Handshake& handshake);
+    bool advance_handshake(Handshake& handshake);
 
-    void tell_state(Link& link) const;
+    void report_state(RsiLink& link) const;
     /// Prints the first few of a kind, and then fewer and fewer.
-    static void note(std::uint64_t& count, const std::string& text);
+    static void log_throttled(std::uint64_t& count, const std::string& text);
 
-    Policy policy_;
-    std::map<LinkId, Link> links_;
+    AccessPolicy policy_;
+    std::map<LinkId, RsiLink> links_;
     std::array<std::optional<LinkId>, 256> link_of_module_{};
     std::vector<Listener> listeners_;
     std::list<Handshake> handshakes_;
-    std::condition_variable drained_;
+    std::condition_variable output_has_room_;
     /// Since when each module has had a frame waiting for it.
-    std::array<std::optional<Clock::time_point>, 256> awaited_since_{};
-    std::uint64_t strangers_ = 0;
-    std::uint64_t linkless_ = 0;
+    std::array<std::optional<Clock::time_point>, 256> stalled_since_{};
+    std::uint64_t refused_connections_ = 0;
+    std::uint64_t discarded_without_link_ = 0;
     std::uint64_t undelivered_ = 0;
     std::uint64_t changes_ = 0;
     Clock::time_point last_change_{};

@@ -64,7 +64,7 @@ private:
             throw LinkError(std::string{"the peer's certificate is refused: "} +
                             X509_verify_cert_error_string(verdict));
         if (error == SSL_ERROR_SSL) throw LinkError("TLS: " + reason);
-        return progress(error == SSL_ERROR_SYSCALL && errno != 0 && errno != EAGAIN ? -1 : 0);
+        return checked_size(error == SSL_ERROR_SYSCALL && errno != 0 && errno != EAGAIN ? -1 : 0);
     }
 
     std::unique_ptr<Stream> plain_;

@@ -16,25 +16,25 @@ constexpr sccp::ModuleId fallback_module{0xfd};
 
 struct Requester {
     sccp::ModuleId rsi;
-    std::chrono::seconds patience;
+    std::chrono::seconds timeout;
     gct::Mailbox mailbox;
 
-    [[nodiscard]] gct::Message ask(std::uint16_t type, std::uint32_t link,
-                                   sccp::Bytes parameters = {}) const {
-        gct::Message request = mailbox.allocate(type, rsi, parameters, patience);
+    [[nodiscard]] gct::Message transact(std::uint16_t type, std::uint32_t link,
+                                        sccp::Bytes parameters = {}) const {
+        gct::Message request = mailbox.allocate(type, rsi, parameters, timeout);
         request->id = static_cast<std::uint16_t>(link);
         request->rsp_req = gct::response_bit(mailbox.id());
         gct::send_or_throw(std::move(request));
-        const auto deadline = std::chrono::steady_clock::now() + patience;
+        const auto deadline = std::chrono::steady_clock::now() + timeout;
         while (gct::Message answer = mailbox.receive_until(deadline))
             if (answer->type == (type & ~REQUEST) && answer->id == link) return answer;
         throw std::runtime_error(
             fmt::format("module {} did not answer within {} s: is rsi running?", to_string(rsi),
-                        patience.count()));
+                        timeout.count()));
     }
 
     void require(std::uint16_t type, std::uint32_t link, sccp::Bytes parameters = {}) const {
-        const gct::Message answer = ask(type, link, parameters);
+        const gct::Message answer = transact(type, link, parameters);
         if (answer->status == RSIE_BAD_ID)
             throw std::runtime_error(fmt::format("there is no link {}", link));
         const sccp::Bytes cause = answer.parameters();
@@ -49,7 +49,7 @@ struct Requester {
         unsigned count = 0;
         unsigned up = 0;
         for (std::uint32_t id = 0; id <= UINT8_MAX; ++id) {
-            const gct::Message answer = ask(RSI_MSG_READ_LINK, id, Octets(LinkReport::room));
+            const gct::Message answer = transact(RSI_MSG_READ_LINK, id, Octets(LinkReport::room));
             const sccp::Bytes area = answer.parameters();
             const auto link = answer->status == 0 && area.size() > RSIML_READ_LINK
                                   ? gct::unpack<LinkReport>(area.subspan(RSIML_READ_LINK))
@@ -136,10 +136,10 @@ int run(int argc, char** argv) {
 
     std::optional<gct::BorrowedModule> borrowed;
     if (self == sccp::ModuleId{}) self = borrowed.emplace(fallback_module).id;
-    const Requester asker{rsi, std::chrono::seconds{timeout}, gct::Mailbox{self}};
-    if (status) return asker.show_links() ? 0 : 1;
-    if (!down) asker.require(RSI_MSG_CONFIG, id, link.written());
-    asker.require(down ? RSI_MSG_DOWNLINK : RSI_MSG_UPLINK, id);
+    const Requester requester{rsi, std::chrono::seconds{timeout}, gct::Mailbox{self}};
+    if (status) return requester.show_links() ? 0 : 1;
+    if (!down) requester.require(RSI_MSG_CONFIG, id, link.written());
+    requester.require(down ? RSI_MSG_DOWNLINK : RSI_MSG_UPLINK, id);
     return 0;
 }
 

@@ -83,23 +83,23 @@ std::string module_name(std::uint8_t id) {
                                         : fmt::format("0x{:02x}", id);
 }
 
-std::string route_of(const HDR& header, std::uint32_t mask) {
+std::string source_and_destination(const HDR& header, std::uint32_t mask) {
     return (mask & log_option::module_names) != 0
                ? fmt::format(" [{} > {}]", module_name(header.src), module_name(header.dst))
                : "";
 }
 
-std::string opened_trace(const Subject& traced, std::uint32_t mask) {
+std::string opened_trace(const LoggedMessage& traced, std::uint32_t mask) {
     const std::string time =
         (mask & log_option::trace_time) != 0 ? fmt::format("{:08x} ", *traced.traced_at) : "";
     return "T " + time +
            log_form(traced.header, traced.parameters, mask & ~(show::response | show::error)) +
-           route_of(traced.header, mask);
+           source_and_destination(traced.header, mask);
 }
 
 } // namespace
 
-Subject subject_of(const HDR& header, sccp::Bytes parameters) {
+LoggedMessage unwrap_trace(const HDR& header, sccp::Bytes parameters) {
     namespace field = dsi::trace;
     if ((header.type != MGT_MSG_TRACE_EV && header.type != MGT_MSG_SEL_TRACE) ||
         parameters.size() < field::msg_data.offset)
@@ -118,18 +118,17 @@ Subject subject_of(const HDR& header, sccp::Bytes parameters) {
 std::string log_lines(const HDR& header, unsigned instance, sccp::Bytes parameters,
                       std::uint32_t mask, std::string_view time,
                       std::optional<sccp::wire::Variant> decode) {
-    const Subject subject = subject_of(header, parameters);
+    const LoggedMessage logged = unwrap_trace(header, parameters);
     std::string text = (mask & log_option::words) != 0 ? in_words(header, parameters) : "";
-    if (subject.traced_at && (mask & log_option::open_traces) != 0)
-        text = opened_trace(subject, mask);
+    if (logged.traced_at && (mask & log_option::open_traces) != 0)
+        text = opened_trace(logged, mask);
     const auto line = [&](const std::string& rest) {
         return rest.empty() ? "" : fmt::format("S7L:{}I{:04x} {}\n", time, instance, rest);
     };
     std::string lines = line(text);
     if (text.empty() || (mask & log_option::always_hex) != 0)
-        lines += line(log_form(header, parameters, mask) + route_of(header, mask));
-    if (decode)
-        lines += line(decode_message(subject.header.type, subject.parameters, *decode).text);
+        lines += line(log_form(header, parameters, mask) + source_and_destination(header, mask));
+    if (decode) lines += line(decode_message(logged.header.type, logged.parameters, *decode).text);
     return lines;
 }
 

@@ -20,12 +20,12 @@ inline constexpr std::uint32_t default_value = 0xaf0d;
 } // namespace log_option
 
 /// The message that a trace quotes; or, if it is no trace, the message itself.
-struct Subject {
+struct LoggedMessage {
     HDR header;
     sccp::Bytes parameters;
     std::optional<std::uint32_t> traced_at;
 };
-Subject subject_of(const HDR& header, sccp::Bytes parameters);
+LoggedMessage unwrap_trace(const HDR& header, sccp::Bytes parameters);
 
 /// One or more whole lines. `time` is empty, or ends in a space. With a variant, they decode SCCP.
 std::string log_lines(const HDR& header, unsigned instance, sccp::Bytes parameters,

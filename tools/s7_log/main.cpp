@@ -43,7 +43,7 @@ std::string time_now(Stamp stamp) {
                        now.tv_nsec / 1'000'000);
 }
 
-void write_or_complain(tools::RotatingFile& file, std::string_view record, bool& failing) {
+void write_or_report(tools::RotatingFile& file, std::string_view record, bool& failing) {
     try {
         file.write(record);
         failing = false;
@@ -54,8 +54,8 @@ void write_or_complain(tools::RotatingFile& file, std::string_view record, bool&
 
 /// Empty unless it is an MSU, or the trace of one.
 std::string packet_in(const gct::Message& message) {
-    const tools::Subject subject = tools::subject_of(message.header(), message.parameters());
-    return tools::carries_msu(subject.header.type) ? tools::pcap_record(subject.parameters) : "";
+    const tools::LoggedMessage logged = tools::unwrap_trace(message.header(), message.parameters());
+    return tools::carries_msu(logged.header.type) ? tools::pcap_record(logged.parameters) : "";
 }
 
 void log(const CommandOptions& options) {
@@ -78,7 +78,7 @@ void log(const CommandOptions& options) {
                              options.mask, time_now(options.stamp), options.decode);
         const std::string record = options.pcap ? packet_in(message) : lines;
         message = {};
-        if (file && !record.empty()) write_or_complain(*file, record, failing);
+        if (file && !record.empty()) write_or_report(*file, record, failing);
         if (!options.quiet) std::fputs(lines.c_str(), stdout);
     }
 }

@@ -42,11 +42,11 @@ LoadResult Loader::load(const config::Context& context, Diagnostics& diagnostics
             send(context.module, requests[sent], true,
                  sent + 1 < requests.size() ? SCPX_LOAD_MORE : SCPX_LOAD_LAST);
         const config::Request& request = requests[answered];
-        const gct::Message answer = confirmation(request, patience);
+        const gct::Message answer = await_confirmation(request, timeout);
         if (!answer) {
             diagnostics.error(request.line,
                               fmt::format("module {} did not answer within {} s: is sccp running?",
-                                          to_string(context.module), patience.count()));
+                                          to_string(context.module), timeout.count()));
             return LoadResult::no_reply;
         }
         if (answer->status == 0) continue;
@@ -77,7 +77,7 @@ LoadResult Loader::load_links(const config::Context& links, Diagnostics& diagnos
         }
         if (!running) continue;
         const gct::Message answer =
-            confirmation(request, first ? std::min(patience, time_to_start) : patience);
+            await_confirmation(request, first ? std::min(timeout, time_to_start) : timeout);
         if (!answer && !first) throw std::runtime_error("m3ua has stopped answering");
         if (!answer) {
             diagnostics.warning(
@@ -99,7 +99,7 @@ LoadResult Loader::load_links(const config::Context& links, Diagnostics& diagnos
 
 void Loader::send(sccp::ModuleId module, const config::Request& request, bool confirm,
                   std::uint8_t hclass) const {
-    gct::Message message = mailbox.allocate(request.type, module, request.parameters, patience);
+    gct::Message message = mailbox.allocate(request.type, module, request.parameters, timeout);
     message->id = request.id;
     message->hclass = hclass;
     message->rsp_req = confirm ? gct::response_bit(mailbox.id()) : 0;
@@ -107,8 +107,8 @@ void Loader::send(sccp::ModuleId module, const config::Request& request, bool co
     gct::send_or_throw(std::move(message));
 }
 
-gct::Message Loader::confirmation(const config::Request& request,
-                                  std::chrono::seconds limit) const {
+gct::Message Loader::await_confirmation(const config::Request& request,
+                                        std::chrono::seconds limit) const {
     const auto deadline = std::chrono::steady_clock::now() + limit;
     while (gct::Message message = mailbox.receive_until(deadline)) {
         if (show)

@@ -11,7 +11,7 @@ enum class LoadResult : std::uint8_t { done, no_file, bad_file, refused, no_repl
 
 struct Loader {
     gct::Mailbox mailbox;
-    std::chrono::seconds patience;
+    std::chrono::seconds timeout;
     /// Gets each message sent and received, as a line. May be empty.
     std::function<void(const std::string&)> show;
 
@@ -24,8 +24,8 @@ struct Loader {
 private:
     void send(sccp::ModuleId module, const config::Request& request, bool confirm = true,
               std::uint8_t hclass = 0) const;
-    [[nodiscard]] gct::Message confirmation(const config::Request& request,
-                                            std::chrono::seconds limit) const;
+    [[nodiscard]] gct::Message await_confirmation(const config::Request& request,
+                                                  std::chrono::seconds limit) const;
 };
 
 } // namespace tools

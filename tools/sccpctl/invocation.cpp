@@ -56,8 +56,8 @@ RemoteModule& Invocation::module(sccp::ModuleId id) {
 std::vector<sigtran::LinkReport> Invocation::links() {
     std::vector<sigtran::LinkReport> reports;
     // Questions must not pile up for a task that has never run.
-    const sccp::Bytes sign = gct::lasting_memory(link_task_);
-    if (sign.empty() || sign[0] != sigtran::sign_of_life) return reports;
+    const sccp::Bytes sign = gct::module_memory(link_task_);
+    if (sign.empty() || sign[0] != sigtran::started_marker) return reports;
     for (std::uint32_t id = 0; id <= UINT16_MAX; id = sccp::raw(reports.back().id) + 1U) {
         const config::Answer answer =
             module(link_task_)

@@ -139,7 +139,7 @@ void add_links(const std::vector<sigtran::LinkReport>& links, Exposition& out) {
     out.add("m3ua_unroutable_total", "Messages for a destination with no link", "",
             links.back().unroutable);
     out.add("m3ua_refused_connections_total", "Connections from peers that no free link has", "",
-            links.back().strangers);
+            links.back().refused_connections);
 }
 
 std::string collect(Invocation& call, bool& all_up) {

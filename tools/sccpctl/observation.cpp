@@ -114,7 +114,7 @@ void add_links(Invocation& call, Report& report) {
              {"last_cause", std::string_view{link.last_cause.data(), link.last_cause.size()}}});
     report.list("links", rows);
     report.record("link_task", {{"unroutable", links.back().unroutable},
-                                {"refused_connections", links.back().strangers}});
+                                {"refused_connections", links.back().refused_connections}});
 }
 
 void add_backlogs(config::Channel& module, Report& report) {

@@ -25,18 +25,19 @@ Plan two_queues() {
 }
 
 struct Memory {
-    struct alignas(apart) Block {
-        std::array<std::byte, apart> octets;
+    struct alignas(cache_line_pair) Block {
+        std::array<std::byte, cache_line_pair> octets;
     };
 
     Memory() { member(0).start(); }
     Transport member(unsigned id) { return {blocks.front().octets.data(), plan, MemberId(id)}; }
     RingControl& control(std::size_t ring) {
-        return reinterpret_cast<RingControl*>(&blocks[sizeof(Header) / apart])[ring];
+        return reinterpret_cast<RingControl*>(
+            &blocks[sizeof(SegmentHeader) / cache_line_pair])[ring];
     }
 
     Plan plan = two_queues();
-    std::vector<Block> blocks = std::vector<Block>(segment_size(plan) / apart + 1);
+    std::vector<Block> blocks = std::vector<Block>(segment_size(plan) / cache_line_pair + 1);
 };
 
 void send_number(Transport& transport, unsigned module, u32 number, u16 sender = 0) {
@@ -180,7 +181,7 @@ BOOST_FIXTURE_TEST_CASE(stopping_wakes_every_receiver, Memory) {
         };
         const std::jthread one{wait};
         const std::jthread two{wait};
-        while ((control(2).bell & 1U) == 0)
+        while ((control(2).futex_word & 1U) == 0)
             std::this_thread::yield();
         member(0).stop();
     }

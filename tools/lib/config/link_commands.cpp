@@ -247,7 +247,7 @@ private:
     /// With no SNLBI, the only local AS is the one that is meant.
     void add_route(const Server& to, const Peer& peer, LinkSettings& link) {
         if (link.network != to.network) throw InputError("the link is in another network context");
-        if (routes.size() == max_routes || reached[link.id].size() == max_routes_a_link)
+        if (routes.size() == max_routes || reached[link.id].size() == max_routes_per_link)
             throw InputError("there may be at most 16384 routes, and 1024 on one link");
         if (!reached[link.id].insert(to.pc).second)
             throw InputError("the link already leads to that point code");

@@ -39,11 +39,11 @@ public:
         auto* address = reinterpret_cast<sockaddr*>(&storage);
         if ((std::exchange(bound_, true) ? sctp_bindx(descriptor_, address, 1, SCTP_BINDX_ADD_ADDR)
                                          : ::bind(descriptor_, address, size)) != 0)
-            fail(fmt::format("cannot use {} port {}", local.address.text(), local.port));
+            throw_errno(fmt::format("cannot use {} port {}", local.address.text(), local.port));
     }
 
     void listen() override {
-        if (::listen(descriptor_, SOMAXCONN) != 0) fail("cannot listen");
+        if (::listen(descriptor_, SOMAXCONN) != 0) throw_errno("cannot listen");
     }
 
     std::unique_ptr<Socket> accept(Endpoint& peer) override {
@@ -63,14 +63,14 @@ public:
         const socklen_t size = peer.write(storage);
         if (::connect(descriptor_, reinterpret_cast<sockaddr*>(&storage), size) != 0 &&
             errno != EINPROGRESS)
-            fail("cannot connect");
+            throw_errno("cannot connect");
     }
 
     bool is_connected() override {
         int error = 0;
         socklen_t size = sizeof error;
         getsockopt(descriptor_, SOL_SOCKET, SO_ERROR, &error, &size);
-        if ((errno = error) != 0) fail("cannot connect");
+        if ((errno = error) != 0) throw_errno("cannot connect");
         if (sctp_) {
             sctp_status status{};
             size = sizeof status;
@@ -85,14 +85,14 @@ public:
     }
 
     std::size_t read(sccp::MutableBytes into) override {
-        return progress(recv(descriptor_, into.data(), into.size(), 0));
+        return checked_size(recv(descriptor_, into.data(), into.size(), 0));
     }
 
     std::size_t write(sccp::Bytes octets, std::optional<std::uint8_t> sls) override {
-        return progress(sctp_ ? sctp_sendmsg(descriptor_, octets.data(), octets.size(), nullptr, 0,
-                                             htonl(m3ua_payload_id), 0, stream_for(sls, streams_),
-                                             0, 0)
-                              : send(descriptor_, octets.data(), octets.size(), MSG_NOSIGNAL));
+        return checked_size(sctp_ ? sctp_sendmsg(descriptor_, octets.data(), octets.size(), nullptr,
+                                                 0, htonl(m3ua_payload_id), 0,
+                                                 stream_for(sls, streams_), 0, 0)
+                                  : send(descriptor_, octets.data(), octets.size(), MSG_NOSIGNAL));
     }
 
 private:
@@ -107,7 +107,7 @@ int new_descriptor(int family, int protocol) {
     const int descriptor = socket(family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, protocol);
     if (descriptor < 0 &&
         (protocol != IPPROTO_SCTP || (errno != EPROTONOSUPPORT && errno != ESOCKTNOSUPPORT)))
-        fail("cannot open a socket");
+        throw_errno("cannot open a socket");
     return descriptor;
 }
 

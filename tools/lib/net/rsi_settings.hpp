@@ -20,7 +20,7 @@ enum class LinkId : std::uint8_t {};
 struct LinkSettings {
     static constexpr std::size_t max_peers = 4;
     static constexpr std::size_t max_modules = 32;
-    static constexpr std::size_t longest_name = 64;
+    static constexpr std::size_t max_name_size = 64;
 
     sccp::ModuleId concerned{};
     bool server = false;
@@ -39,7 +39,7 @@ struct LinkSettings {
     }
     [[nodiscard]] bool valid() const {
         return port != 0 && (server || peers.size() == 1) && peers.size() <= max_peers &&
-               modules.size() <= max_modules && peer_name.size() <= longest_name &&
+               modules.size() <= max_modules && peer_name.size() <= max_name_size &&
                std::ranges::none_of(peers, &IpAddress::is_any);
     }
     bool operator==(const LinkSettings&) const = default;
@@ -99,7 +99,7 @@ private:
 
 /// It follows the parameters of RSI_MSG_READ_LINK, if the request has room for it.
 struct LinkReport {
-    static constexpr std::size_t longest_cause = 180;
+    static constexpr std::size_t max_cause_size = 180;
     static constexpr std::size_t room = 300;
 
     std::uint8_t state = RSI_LINK_DEACTIVATED;

@@ -35,13 +35,13 @@ socklen_t Endpoint::write(sockaddr_storage& into) const {
     return address.version6 ? put(six) : put(four);
 }
 
-void fail(const std::string& action) {
+void throw_errno(const std::string& action) {
     throw LinkError(action + ": " + std::strerror(errno));
 }
 
-std::size_t Stream::progress(ssize_t result) {
+std::size_t Stream::checked_size(ssize_t result) {
     if (result == 0) throw LinkError("the peer closed the connection");
-    if (result < 0 && errno != EAGAIN && errno != EINTR) fail("the connection broke");
+    if (result < 0 && errno != EAGAIN && errno != EINTR) throw_errno("the connection broke");
     return result > 0 ? static_cast<std::size_t>(result) : 0;
 }
 

@@ -24,7 +24,7 @@ struct Endpoint {
 };
 
 /// Throws LinkError with the text of errno.
-[[noreturn]] void fail(const std::string& action);
+[[noreturn]] void throw_errno(const std::string& action);
 
 /// One end of a connection.
 class Stream {
@@ -44,7 +44,7 @@ public:
 
 protected:
     /// The result of a read or a write, as those give it.
-    static std::size_t progress(ssize_t result);
+    static std::size_t checked_size(ssize_t result);
 };
 
 /// One that can also listen, or connect.

@@ -9,66 +9,66 @@
 namespace tools {
 
 SocketTask::SocketTask(sccp::ModuleId self)
-    : self_(self), bell_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)) {
-    if (bell_ < 0) fail("eventfd");
+    : self_(self), wakeup_fd_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)) {
+    if (wakeup_fd_ < 0) throw_errno("eventfd");
 }
 
 SocketTask::~SocketTask() {
-    close(bell_);
+    close(wakeup_fd_);
 }
 
-void SocketTask::ring() const {
-    eventfd_write(bell_, 1);
+void SocketTask::wake_socket_thread() const {
+    eventfd_write(wakeup_fd_, 1);
 }
 
 void SocketTask::run() {
-    std::thread sockets{[this] { serve_sockets(); }};
+    std::thread sockets{[this] { run_socket_thread(); }};
     std::exception_ptr failure;
     try {
-        serve_queue();
+        run_queue_thread();
     } catch (...) {
         failure = std::current_exception();
     }
     {
-        const std::lock_guard lock{turn_};
+        const std::lock_guard guard{mutex_};
         stopping_ = true;
     }
-    ring();
+    wake_socket_thread();
     sockets.join();
     if (failure) std::rethrow_exception(failure);
 }
 
-void SocketTask::serve_queue() {
+void SocketTask::run_queue_thread() {
     constexpr int batch = 256;
     const gct::Mailbox mailbox{self_};
     while (gct::Message message = mailbox.receive()) {
-        std::unique_lock turn{turn_};
-        bool stirred = false;
+        std::unique_lock lock{mutex_};
+        bool must_wake = false;
         for (int count = 1; message; ++count) {
-            stirred = handle(std::move(message), turn) || stirred;
+            must_wake = handle(std::move(message), lock) || must_wake;
             message = count < batch ? gct::Message::grab(self_) : gct::Message{};
         }
-        if (flush() || stirred) ring();
+        if (flush() || must_wake) wake_socket_thread();
     }
 }
 
-void SocketTask::serve_sockets() {
+void SocketTask::run_socket_thread() {
     std::vector<pollfd> polled;
-    for (std::unique_lock turn{turn_}; !stopping_;) {
+    for (std::unique_lock lock{mutex_}; !stopping_;) {
         polled.clear();
-        const std::chrono::milliseconds patience = gather(polled);
-        polled.push_back({bell_, POLLIN});
-        turn.unlock();
-        poll(polled.data(), polled.size(), static_cast<int>(patience.count()));
-        eventfd_t rings = 0;
-        if (polled.back().revents != 0) eventfd_read(bell_, &rings);
-        turn.lock();
-        serve(std::span{polled}.first(polled.size() - 1));
+        const std::chrono::milliseconds timeout = prepare_poll(polled);
+        polled.push_back({wakeup_fd_, POLLIN});
+        lock.unlock();
+        poll(polled.data(), polled.size(), static_cast<int>(timeout.count()));
+        eventfd_t wakeups = 0;
+        if (polled.back().revents != 0) eventfd_read(wakeup_fd_, &wakeups);
+        lock.lock();
+        handle_poll(std::span{polled}.first(polled.size() - 1));
     }
 }
 
-void SocketTask::answer(const gct::Message& request, std::uint8_t status,
-                        sccp::Bytes parameters) const {
+void SocketTask::send_confirmation(const gct::Message& request, std::uint8_t status,
+                                   sccp::Bytes parameters) const {
     if (!request.wants_confirmation()) return;
     gct::Message reply =
         gct::Message::allocate(static_cast<std::uint16_t>(request->type & ~REQUEST), self_,
@@ -85,7 +85,7 @@ void SocketTask::refuse(const gct::Message& request, std::uint8_t status,
                         const LinkError& error) const {
     const std::string_view cause = error.what();
     fmt::print("{}: refused a configuration: {}\n", program_invocation_short_name, cause);
-    answer(request, status, std::vector<std::uint8_t>(cause.begin(), cause.end()));
+    send_confirmation(request, status, std::vector<std::uint8_t>(cause.begin(), cause.end()));
 }
 
 } // namespace tools

@@ -25,28 +25,29 @@ protected:
     ~SocketTask();
 
     /// True if the other thread must look at its sockets again.
-    virtual bool handle(gct::Message message, std::unique_lock<std::mutex>& turn) = 0;
+    virtual bool handle(gct::Message message, std::unique_lock<std::mutex>& lock) = 0;
     /// After each batch of messages. The same.
     virtual bool flush() = 0;
     /// Adds what to wait for, and gives how long at most.
-    virtual std::chrono::milliseconds gather(std::vector<pollfd>& polled) = 0;
-    virtual void serve(std::span<const pollfd> polled) = 0;
+    virtual std::chrono::milliseconds prepare_poll(std::vector<pollfd>& polled) = 0;
+    virtual void handle_poll(std::span<const pollfd> polled) = 0;
 
     /// Wakes the thread that waits on the sockets.
-    void ring() const;
+    void wake_socket_thread() const;
     /// A confirmation with other parameters than the request's, if one is wanted.
-    void answer(const gct::Message& request, std::uint8_t status, sccp::Bytes parameters) const;
+    void send_confirmation(const gct::Message& request, std::uint8_t status,
+                           sccp::Bytes parameters) const;
     /// With the cause as its text, and on the console.
     void refuse(const gct::Message& request, std::uint8_t status, const LinkError& error) const;
 
     const sccp::ModuleId self_;
-    const int bell_; ///< an eventfd
+    const int wakeup_fd_; ///< an eventfd
 
 private:
-    void serve_queue();
-    void serve_sockets();
+    void run_queue_thread();
+    void run_socket_thread();
 
-    std::mutex turn_;
+    std::mutex mutex_;
     bool stopping_ = false;
 };
 

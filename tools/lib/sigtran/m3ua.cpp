@@ -14,26 +14,26 @@ namespace {
 using namespace m3ua;
 using sccp::Bytes;
 using sccp::raw;
-using Servers = std::set<Session::Server>;
+using AsSet = std::set<Session::AsKey>;
 
 class M3ua final : public Framing {
 public:
-    M3ua(const Profile& profile, Host& host, LinkReport& report)
-        : Framing(profile, host, report), link_(profile.link),
-          asks_(!link_.server || link_.double_exchange || link_.to_gateway) {
+    M3ua(const LinkProfile& profile, SessionOwner& owner, LinkReport& report)
+        : Framing(profile, owner, report), link_(profile.link),
+          initiates_(!link_.server || link_.double_exchange || link_.to_gateway) {
         for (const RouteSettings& route : profile.routes)
-            servers_.insert(route.routing_context);
-        if (servers_.empty()) servers_.emplace();
-        if (link_.server && link_.double_exchange) withdrawn_ = servers_;
-        if (asks_) bare(Kind::aspup);
+            configured_as_.insert(route.routing_context);
+        if (configured_as_.empty()) configured_as_.emplace();
+        if (link_.server && link_.double_exchange) withdrawn_as_ = configured_as_;
+        if (initiates_) put_empty_message(MessageType::aspup);
     }
 
     bool send(const Msu& msu, std::optional<std::uint32_t> routing_context) override {
-        open(Kind::data);
-        if (link_.appearance) word(Tag::appearance, *link_.appearance);
-        if (routing_context) word(Tag::routing_context, *routing_context);
+        begin_message(MessageType::data);
+        if (link_.appearance) put_parameter(Tag::appearance, *link_.appearance);
+        if (routing_context) put_parameter(Tag::routing_context, *routing_context);
         const sccp::wire::Label& label = msu.label;
-        head(Tag::protocol_data, label_size + msu.data.size());
+        begin_parameter(Tag::protocol_data, label_size + msu.data.size());
         put(raw(label.opc), 4);
         put(raw(label.dpc), 4);
         put(label.service(), 1);
@@ -41,143 +41,144 @@ public:
         put(label.priority(), 1);
         put(label.sls, 1);
         put(msu.data);
-        close();
+        end_message();
         return true;
     }
 
-    void send_heartbeat() override { bare(Kind::beat); }
+    void send_heartbeat() override { put_empty_message(MessageType::beat); }
 
-    void repeat() override {
-        if (asks_ && !is_up_) return bare(Kind::aspup);
-        if (occupancy == Occupancy::unheard) occupancy = Occupancy::untold;
-        if (std::exchange(asking, AspRequest::nothing) == AspRequest::inactive)
-            return ask(AspRequest::inactive);
-        if (asks_ && active_.empty() && !standing_by_) return ask_by_itself();
-        if (state == LinkState::active && ++repeats_ % audit_period == 0) audit();
+    void handle_t_ack() override {
+        if (initiates_ && !is_up_) return put_empty_message(MessageType::aspup);
+        if (occupancy == Occupancy::awaiting_notify) occupancy = Occupancy::not_notified;
+        if (std::exchange(pending_request, AspRequest::nothing) == AspRequest::inactive)
+            return send_request(AspRequest::inactive);
+        if (initiates_ && active_as_.empty() && !standing_by_) return activate_unless_standby();
+        if (state == LinkState::active && ++t_ack_expiries_ % audit_period == 0) audit();
     }
 
-    [[nodiscard]] bool serves(Server server) const override {
-        return active_.contains(server) && !withdrawn_.contains(server);
+    [[nodiscard]] bool serves(AsKey as) const override {
+        return active_as_.contains(as) && !withdrawn_as_.contains(as);
     }
 
-    void overridden(Server server) override {
-        if (asks_ || active_.erase(server) == 0) return;
-        notify(NotifyStatus::alternate_asp_active, {server});
-        review("another link has taken its traffic");
+    void overridden(AsKey as) override {
+        if (initiates_ || active_as_.erase(as) == 0) return;
+        notify(NotifyStatus::alternate_asp_active, {as});
+        update_state("another link has taken its traffic");
     }
 
-    void tell_of(Server server, ServerState now) override {
-        if (!asks_ && peer_is_up_)
-            notify(NotifyStatus{raw(NotifyStatus::as_inactive) + raw(now)}, {server});
+    void notify_as_state(AsKey as, PeerAsState now) override {
+        if (!initiates_ && peer_is_up_)
+            notify(NotifyStatus{raw(NotifyStatus::as_inactive) + raw(now)}, {as});
     }
 
-    void ask(AspRequest what) override {
-        asking = what;
-        open(what == AspRequest::active ? Kind::aspac : Kind::aspia);
+    void send_request(AspRequest what) override {
+        pending_request = what;
+        begin_message(what == AspRequest::active ? MessageType::aspac : MessageType::aspia);
         if (what == AspRequest::active && link_.mode != TrafficMode::unstated)
-            word(Tag::traffic_mode, raw(link_.mode));
-        put_contexts(servers_);
-        close();
+            put_parameter(Tag::traffic_mode, raw(link_.mode));
+        put_contexts(configured_as_);
+        end_message();
     }
 
 private:
     static constexpr unsigned audit_period = 5; ///< in repeats
 
-    void put_contexts(const Servers& servers) {
-        const std::size_t count = servers.size() - servers.count(std::nullopt);
-        if (count != 0) head(Tag::routing_context, 4 * count);
-        for (const Server& server : servers)
-            if (server) put(*server, 4);
+    void put_contexts(const AsSet& as_set) {
+        const std::size_t count = as_set.size() - as_set.count(std::nullopt);
+        if (count != 0) begin_parameter(Tag::routing_context, 4 * count);
+        for (const AsKey& as : as_set)
+            if (as) put(*as, 4);
     }
     /// An answer that has these parameters of the request.
-    void echo(Kind kind, Bytes request, std::initializer_list<Tag> tags) {
-        open(kind);
+    void send_ack(MessageType type, Bytes request, std::initializer_list<Tag> tags) {
+        begin_message(type);
         for (const Tag tag : tags) {
-            if (const auto value = find(request, tag)) {
-                head(tag, value->size());
+            if (const auto value = find_parameter(request, tag)) {
+                begin_parameter(tag, value->size());
                 put(*value);
             }
         }
-        close();
+        end_message();
     }
 
-    void notify(NotifyStatus status, const Servers& servers) {
-        open(Kind::ntfy);
-        word(Tag::status, raw(status));
-        put_contexts(servers);
-        close();
+    void notify(NotifyStatus status, const AsSet& as_set) {
+        begin_message(MessageType::ntfy);
+        put_parameter(Tag::status, raw(status));
+        put_contexts(as_set);
+        end_message();
     }
 
     /// Those that the message names, or else all.
-    [[nodiscard]] Servers servers_in(Bytes frame) const {
-        const auto contexts = find(frame, Tag::routing_context);
-        if (!contexts || !has_contexts()) return servers_;
-        Servers named;
+    [[nodiscard]] AsSet as_set_in(Bytes frame) const {
+        const auto contexts = find_parameter(frame, Tag::routing_context);
+        if (!contexts || !has_contexts()) return configured_as_;
+        AsSet named;
         for (std::size_t at = 0; at < contexts->size(); at += 4)
-            named.insert(number(*contexts, at, 4));
+            named.insert(read_number(*contexts, at, 4));
         return named;
     }
 
     /// `cause` is why it might serve less than it did.
-    void review(const char* cause = "") {
+    void update_state(const char* cause = "") {
         const bool serving =
-            std::ranges::any_of(servers_, [&](Server server) { return serves(server); });
-        enter(serving                          ? LinkState::active
-              : (asks_ ? is_up_ : peer_is_up_) ? LinkState::inactive
-                                               : LinkState::connected,
+            std::ranges::any_of(configured_as_, [&](AsKey as) { return serves(as); });
+        enter(serving                               ? LinkState::active
+              : (initiates_ ? is_up_ : peer_is_up_) ? LinkState::inactive
+                                                    : LinkState::connected,
               state == LinkState::active ? cause : "");
     }
 
-    void refuse(Bytes frame, Error error) {
+    void send_error(Bytes frame, Error error) {
         constexpr std::size_t max_quoted = 40;
         const Bytes quoted = frame.first(std::min(frame.size(), max_quoted));
-        const Kind kind = kind_of(frame);
-        ++(kind == Kind::data ? report_.discarded : report_.errors);
-        if (kind == Kind::err) return;
-        open(Kind::err);
-        word(Tag::error_code, raw(error));
+        const MessageType type = type_of(frame);
+        ++(type == MessageType::data ? report_.discarded : report_.errors);
+        if (type == MessageType::err) return;
+        begin_message(MessageType::err);
+        put_parameter(Tag::error_code, raw(error));
         if (const auto given = error == Error::invalid_routing_context
-                                   ? find(frame, Tag::routing_context)
+                                   ? find_parameter(frame, Tag::routing_context)
                                    : std::nullopt)
-            word(Tag::routing_context, number(*given, 0, 4));
-        if (const auto given =
-                error == Error::invalid_appearance ? find(frame, Tag::appearance) : std::nullopt)
-            word(Tag::appearance, number(*given, 0, 4));
-        head(Tag::diagnostic, quoted.size());
+            put_parameter(Tag::routing_context, read_number(*given, 0, 4));
+        if (const auto given = error == Error::invalid_appearance
+                                   ? find_parameter(frame, Tag::appearance)
+                                   : std::nullopt)
+            put_parameter(Tag::appearance, read_number(*given, 0, 4));
+        begin_parameter(Tag::diagnostic, quoted.size());
         put(quoted);
-        close();
+        end_message();
     }
 
-    void ask_by_itself() {
+    void activate_unless_standby() {
         standing_by_ = false;
-        if (!profile_.network.standby) ask(AspRequest::active);
+        if (!profile_.network.standby) send_request(AspRequest::active);
     }
 
-    void about_point(Kind kind, std::uint32_t point) {
-        open(kind);
-        if (link_.appearance) word(Tag::appearance, *link_.appearance);
-        put_contexts(servers_);
-        word(Tag::affected_points, point);
-        close();
+    void send_ssnm(MessageType type, std::uint32_t pc) {
+        begin_message(type);
+        if (link_.appearance) put_parameter(Tag::appearance, *link_.appearance);
+        put_contexts(configured_as_);
+        put_parameter(Tag::affected_point_code, pc);
+        end_message();
     }
 
     void audit() {
-        for (const sccp::PointCode point : doubtful_)
-            about_point(Kind::daud, raw(point));
+        for (const sccp::PointCode pc : audited_dpcs_)
+            send_ssnm(MessageType::daud, raw(pc));
     }
 
-    [[nodiscard]] std::optional<Error> fault_in(Bytes frame) const {
+    [[nodiscard]] std::optional<Error> parameter_error(Bytes frame) const {
         std::optional<Error> fault;
         const bool fits = each_parameter(frame, [&](Tag tag, Bytes value) {
-            const bool is_list = tag == Tag::routing_context || tag == Tag::affected_points;
+            const bool is_list = tag == Tag::routing_context || tag == Tag::affected_point_code;
             const bool is_word =
                 tag == Tag::appearance || tag == Tag::traffic_mode || tag == Tag::status;
             if (is_list ? value.empty() || value.size() % 4 != 0 : is_word && value.size() != 4)
                 fault = Error::parameter_field;
             else if (tag == Tag::appearance && link_.appearance &&
-                     number(value, 0, 4) != *link_.appearance)
+                     read_number(value, 0, 4) != *link_.appearance)
                 fault = Error::invalid_appearance;
-            else if (tag == Tag::routing_context && has_contexts() && !names_ours(value))
+            else if (tag == Tag::routing_context && has_contexts() && !has_known_context(value))
                 fault = Error::invalid_routing_context;
             return fault.has_value();
         });
@@ -185,209 +186,218 @@ private:
     }
 
     /// The server that has none sorts first.
-    [[nodiscard]] bool has_contexts() const { return servers_.rbegin()->has_value(); }
+    [[nodiscard]] bool has_contexts() const { return configured_as_.rbegin()->has_value(); }
 
-    [[nodiscard]] bool names_ours(Bytes contexts) const {
+    [[nodiscard]] bool has_known_context(Bytes contexts) const {
         for (std::size_t at = 0; at < contexts.size(); at += 4)
-            if (servers_.contains(number(contexts, at, 4))) return true;
+            if (configured_as_.contains(read_number(contexts, at, 4))) return true;
         return false;
     }
 
     void handle(Bytes frame) override {
-        if (frame[0] != version) return refuse(frame, Error::invalid_version);
-        const Kind kind = kind_of(frame);
-        if (kind == Kind::err) return handle_error(frame);
-        if (const auto fault = fault_in(frame)) return refuse(frame, *fault);
-        switch (kind) {
-        case Kind::data: return handle_data(frame);
-        case Kind::ntfy: return handle_notice(frame);
-        case Kind::duna:
-        case Kind::dava:
-        case Kind::daud:
-        case Kind::scon:
-        case Kind::dupu:
-        case Kind::drst: return handle_network_state(kind, frame);
-        case Kind::beat:
-            open(Kind::beat_ack);
+        if (frame[0] != version) return send_error(frame, Error::invalid_version);
+        const MessageType type = type_of(frame);
+        if (type == MessageType::err) return handle_error(frame);
+        if (const auto fault = parameter_error(frame)) return send_error(frame, *fault);
+        switch (type) {
+        case MessageType::data: return handle_data(frame);
+        case MessageType::ntfy: return handle_notify(frame);
+        case MessageType::duna:
+        case MessageType::dava:
+        case MessageType::daud:
+        case MessageType::scon:
+        case MessageType::dupu:
+        case MessageType::drst: return handle_ssnm(type, frame);
+        case MessageType::beat:
+            begin_message(MessageType::beat_ack);
             put(frame.subspan(header_size));
-            return close();
-        case Kind::beat_ack: return;
-        case Kind::aspup:
-        case Kind::aspdn:
-        case Kind::aspac:
-        case Kind::aspia: return handle_request(kind, frame);
-        case Kind::aspup_ack:
-        case Kind::aspdn_ack:
-        case Kind::aspac_ack:
-        case Kind::aspia_ack:
-            return asks_ ? handle_answer(kind) : refuse(frame, Error::unexpected_message);
+            return end_message();
+        case MessageType::beat_ack: return;
+        case MessageType::aspup:
+        case MessageType::aspdn:
+        case MessageType::aspac:
+        case MessageType::aspia: return handle_asp_request(type, frame);
+        case MessageType::aspup_ack:
+        case MessageType::aspdn_ack:
+        case MessageType::aspac_ack:
+        case MessageType::aspia_ack:
+            return initiates_ ? handle_asp_ack(type) : send_error(frame, Error::unexpected_message);
         default:
-            return refuse(frame, frame[2] > raw(Kind::aspac) >> 8U ? Error::unsupported_class
-                                                                   : Error::unsupported_type);
+            return send_error(frame, frame[2] > raw(MessageType::aspac) >> 8U
+                                         ? Error::unsupported_class
+                                         : Error::unsupported_type);
         }
     }
 
     void handle_data(Bytes frame) {
         // On another stream, data may overtake the answer that makes us active.
-        if (state != LinkState::active && !is_up_) return refuse(frame, Error::unexpected_message);
-        const auto value = find(frame, Tag::protocol_data);
-        if (!value) return refuse(frame, Error::missing_parameter);
-        if (value->size() < label_size) return refuse(frame, Error::parameter_field);
+        if (state != LinkState::active && !is_up_)
+            return send_error(frame, Error::unexpected_message);
+        const auto value = find_parameter(frame, Tag::protocol_data);
+        if (!value) return send_error(frame, Error::missing_parameter);
+        if (value->size() < label_size) return send_error(frame, Error::parameter_field);
         const Bytes area = *value;
         const sccp::wire::Label label{
             static_cast<std::uint8_t>((area[9] & 3U) << 6U | (area[10] & 3U) << 4U | area[8]),
-            area[11], sccp::PointCode{number(area, 4, 4)}, sccp::PointCode{number(area, 0, 4)}};
+            area[11], sccp::PointCode{read_number(area, 4, 4)},
+            sccp::PointCode{read_number(area, 0, 4)}};
         const sccp::wire::Variant variant = profile_.network.variant;
         if (area[8] > 0x0f || !variant.holds(label.dpc) || !variant.holds(label.opc))
-            return refuse(frame, Error::invalid_value);
+            return send_error(frame, Error::invalid_value);
         deliver({label, area.subspan(label_size)});
     }
 
     void handle_error(Bytes frame) {
         ++report_.errors;
-        const std::uint32_t code = number(find(frame, Tag::error_code).value_or(Bytes{}), 0, 4);
+        const std::uint32_t code =
+            read_number(find_parameter(frame, Tag::error_code).value_or(Bytes{}), 0, 4);
         if (std::exchange(last_error_, code) != code)
             enter(state, fmt::format("the peer sent ERR with code 0x{:02x}", code));
     }
 
     // RFC 4666 4.3.4.5: the notify procedures
-    void handle_notice(Bytes frame) {
-        const auto value = find(frame, Tag::status);
-        if (!value) return refuse(frame, Error::missing_parameter);
-        const NotifyStatus status{number(*value, 0, 4)};
-        if (!asks_ || !is_up_) return;
+    void handle_notify(Bytes frame) {
+        const auto value = find_parameter(frame, Tag::status);
+        if (!value) return send_error(frame, Error::missing_parameter);
+        const NotifyStatus status{read_number(*value, 0, 4)};
+        if (!initiates_ || !is_up_) return;
         if (status == NotifyStatus::alternate_asp_active || status == NotifyStatus::as_active)
             occupancy = Occupancy::occupied;
         if (status == NotifyStatus::as_pending || status == NotifyStatus::as_inactive)
             occupancy = Occupancy::vacant;
         if (status == NotifyStatus::alternate_asp_active) {
             standing_by_ = true;
-            for (const Server& server : servers_in(frame))
-                active_.erase(server);
-            review("another ASP has taken its traffic");
+            for (const AsKey& as : as_set_in(frame))
+                active_as_.erase(as);
+            update_state("another ASP has taken its traffic");
         } else if (standing_by_ &&
                    (status == NotifyStatus::as_pending || status == NotifyStatus::as_inactive)) {
-            ask_by_itself();
+            activate_unless_standby();
         }
     }
 
     // RFC 4666 4.5: the availability and congestion of destinations
-    void handle_network_state(Kind kind, Bytes frame) {
-        const auto points = find(frame, Tag::affected_points);
-        const auto detail = find(frame, kind == Kind::dupu ? Tag::user_cause : Tag::congestion);
-        if (!points || (kind == Kind::dupu && !detail))
-            return refuse(frame, Error::missing_parameter);
-        if (state == LinkState::connected) return refuse(frame, Error::unexpected_message);
-        const std::uint32_t value = number(detail.value_or(Bytes{}), 0, 4);
-        for (std::size_t at = 0; at < points->size(); at += 4) {
-            const PointRange range{sccp::PointCode{number(*points, at + 1, 3)}, (*points)[at]};
-            if (kind == Kind::daud)
-                about_point(range.pc == profile_.network.own ? Kind::dava : Kind::duna,
-                            raw(range.pc));
-            else if (kind == Kind::scon)
-                host_.congested(link_.id, range,
-                                static_cast<std::uint8_t>(detail ? value & 3U : 1));
-            else if (kind == Kind::dupu)
-                host_.user_unavailable(link_.id, range, static_cast<std::uint16_t>(value),
-                                       static_cast<std::uint16_t>(value >> 16U));
+    void handle_ssnm(MessageType type, Bytes frame) {
+        const auto pcs = find_parameter(frame, Tag::affected_point_code);
+        const auto detail =
+            find_parameter(frame, type == MessageType::dupu ? Tag::user_cause : Tag::congestion);
+        if (!pcs || (type == MessageType::dupu && !detail))
+            return send_error(frame, Error::missing_parameter);
+        if (state == LinkState::connected) return send_error(frame, Error::unexpected_message);
+        const std::uint32_t value = read_number(detail.value_or(Bytes{}), 0, 4);
+        for (std::size_t at = 0; at < pcs->size(); at += 4) {
+            const PcRange range{sccp::PointCode{read_number(*pcs, at + 1, 3)}, (*pcs)[at]};
+            if (type == MessageType::daud)
+                send_ssnm(range.pc == profile_.network.own ? MessageType::dava : MessageType::duna,
+                          raw(range.pc));
+            else if (type == MessageType::scon)
+                owner_.congested(link_.id, range,
+                                 static_cast<std::uint8_t>(detail ? value & 3U : 1));
+            else if (type == MessageType::dupu)
+                owner_.user_unavailable(link_.id, range, static_cast<std::uint16_t>(value),
+                                        static_cast<std::uint16_t>(value >> 16U));
             else
-                set_reachable(range, kind != Kind::duna);
+                set_reachable(range, type != MessageType::duna);
         }
     }
 
-    void set_reachable(PointRange range, bool is) {
+    void set_reachable(PcRange range, bool available) {
         for (const RouteSettings& route : profile_.routes) {
-            if (!range.holds(route.destination)) continue;
-            if (is)
-                doubtful_.erase(route.destination);
+            if (!range.contains(route.destination)) continue;
+            if (available)
+                audited_dpcs_.erase(route.destination);
             else
-                doubtful_.insert(route.destination);
+                audited_dpcs_.insert(route.destination);
         }
-        host_.reachable(link_.id, range, is);
+        owner_.reachable(link_.id, range, available);
     }
 
     // RFC 4666 4.3.4.1 to 4.3.4.4: ASP up, down, active and inactive, for the end that answers
-    void handle_request(Kind kind, Bytes frame) {
-        if (link_.to_gateway || (!peer_is_up_ && (kind == Kind::aspac || kind == Kind::aspia)))
-            return refuse(frame, Error::unexpected_message);
-        if (kind == Kind::aspac) return activate(frame);
-        const bool again = kind == Kind::aspup && state == LinkState::active && !asks_;
-        if (kind == Kind::aspia) {
-            echo(Kind::aspia_ack, frame, {Tag::routing_context});
+    void handle_asp_request(MessageType type, Bytes frame) {
+        if (link_.to_gateway ||
+            (!peer_is_up_ && (type == MessageType::aspac || type == MessageType::aspia)))
+            return send_error(frame, Error::unexpected_message);
+        if (type == MessageType::aspac) return handle_aspac(frame);
+        const bool again = type == MessageType::aspup && state == LinkState::active && !initiates_;
+        if (type == MessageType::aspia) {
+            send_ack(MessageType::aspia_ack, frame, {Tag::routing_context});
         } else {
-            peer_is_up_ = kind == Kind::aspup;
-            bare(peer_is_up_ ? Kind::aspup_ack : Kind::aspdn_ack);
+            peer_is_up_ = type == MessageType::aspup;
+            put_empty_message(peer_is_up_ ? MessageType::aspup_ack : MessageType::aspdn_ack);
         }
-        if (again) refuse(frame, Error::unexpected_message);
-        for (const Server& server : servers_in(frame)) {
-            if (asks_)
-                withdrawn_.insert(server);
+        if (again) send_error(frame, Error::unexpected_message);
+        for (const AsKey& as : as_set_in(frame)) {
+            if (initiates_)
+                withdrawn_as_.insert(as);
             else
-                active_.erase(server);
+                active_as_.erase(as);
         }
-        review(kind == Kind::aspia   ? "the peer asked to be inactive"
-               : kind == Kind::aspdn ? "the peer went down"
-                                     : "the peer began again");
+        update_state(type == MessageType::aspia   ? "the peer asked to be inactive"
+                     : type == MessageType::aspdn ? "the peer went down"
+                                                  : "the peer began again");
     }
 
-    void activate(Bytes frame) {
-        const auto given = find(frame, Tag::traffic_mode);
-        const std::uint32_t mode = given ? number(*given, 0, 4) : raw(link_.mode);
+    void handle_aspac(Bytes frame) {
+        const auto given = find_parameter(frame, Tag::traffic_mode);
+        const std::uint32_t mode = given ? read_number(*given, 0, 4) : raw(link_.mode);
         const bool contradicts =
-            !asks_ && link_.mode != TrafficMode::unstated && mode != raw(link_.mode);
+            !initiates_ && link_.mode != TrafficMode::unstated && mode != raw(link_.mode);
         if (mode > raw(TrafficMode::broadcast) || (given && mode == 0) || contradicts)
-            return refuse(frame, Error::unsupported_traffic_mode);
-        const Servers named = servers_in(frame);
-        if (!std::ranges::includes(servers_, named))
-            return refuse(frame, Error::invalid_routing_context);
-        overrides = !asks_ && mode == raw(TrafficMode::override);
-        echo(Kind::aspac_ack, frame, {Tag::traffic_mode, Tag::routing_context});
+            return send_error(frame, Error::unsupported_traffic_mode);
+        const AsSet named = as_set_in(frame);
+        if (!std::ranges::includes(configured_as_, named))
+            return send_error(frame, Error::invalid_routing_context);
+        overrides = !initiates_ && mode == raw(TrafficMode::override);
+        send_ack(MessageType::aspac_ack, frame, {Tag::traffic_mode, Tag::routing_context});
         notify(NotifyStatus::as_active, named);
-        for (const Server& server : named) {
-            withdrawn_.erase(server);
-            if (!asks_) active_.insert(server);
+        for (const AsKey& as : named) {
+            withdrawn_as_.erase(as);
+            if (!initiates_) active_as_.insert(as);
         }
-        review();
+        update_state();
     }
 
-    void handle_answer(Kind kind) {
-        if (kind == Kind::aspup_ack && !std::exchange(is_up_, true)) {
-            review();
-            ask_by_itself();
-        } else if (kind == Kind::aspac_ack && is_up_) {
+    void handle_asp_ack(MessageType type) {
+        if (type == MessageType::aspup_ack && !std::exchange(is_up_, true)) {
+            update_state();
+            activate_unless_standby();
+        } else if (type == MessageType::aspac_ack && is_up_) {
             // What a gateway said before may have ceased to be true.
-            const bool afresh = std::exchange(active_, servers_).empty();
+            const bool newly_active = std::exchange(active_as_, configured_as_).empty();
             for (const RouteSettings& route : profile_.routes)
-                if (afresh && link_.to_gateway && link_.audits) doubtful_.insert(route.destination);
+                if (newly_active && link_.to_gateway && link_.audits)
+                    audited_dpcs_.insert(route.destination);
             standing_by_ = false;
-            if (asking == AspRequest::active) asking = AspRequest::nothing;
-            review();
-            if (afresh) audit();
-        } else if (kind == Kind::aspia_ack || kind == Kind::aspdn_ack) {
-            is_up_ = is_up_ && kind == Kind::aspia_ack;
-            if (asking == AspRequest::inactive) asking = AspRequest::nothing;
-            if (!std::exchange(active_, {}).empty()) occupancy = Occupancy::vacant;
-            review(is_up_ ? "the peer made it inactive" : "the peer took it down");
+            if (pending_request == AspRequest::active) pending_request = AspRequest::nothing;
+            update_state();
+            if (newly_active) audit();
+        } else if (type == MessageType::aspia_ack || type == MessageType::aspdn_ack) {
+            is_up_ = is_up_ && type == MessageType::aspia_ack;
+            if (pending_request == AspRequest::inactive) pending_request = AspRequest::nothing;
+            if (!std::exchange(active_as_, {}).empty()) occupancy = Occupancy::vacant;
+            update_state(is_up_ ? "the peer made it inactive" : "the peer took it down");
         }
     }
 
     const LinkSettings& link_;
-    bool asks_;
+    bool initiates_;
     bool is_up_ = false; ///< our own ASPUP has been answered
     bool peer_is_up_ = false;
     bool standing_by_ = false;
-    unsigned repeats_ = 0;
+    unsigned t_ack_expiries_ = 0;
     std::uint32_t last_error_ = 0;
-    Servers servers_;
-    Servers active_;
-    Servers withdrawn_;                  ///< by a peer that asks too
-    std::set<sccp::PointCode> doubtful_; ///< destinations that are audited until they are available
+    AsSet configured_as_;
+    AsSet active_as_;
+    AsSet withdrawn_as_; ///< by a peer that asks too
+    std::set<sccp::PointCode>
+        audited_dpcs_; ///< destinations that are audited until they are available
 };
 
 } // namespace
 
-std::unique_ptr<Session> start_m3ua(const Profile& profile, Host& host, LinkReport& report) {
-    return std::make_unique<M3ua>(profile, host, report);
+std::unique_ptr<Session> start_m3ua(const LinkProfile& profile, SessionOwner& owner,
+                                    LinkReport& report) {
+    return std::make_unique<M3ua>(profile, owner, report);
 }
 
 } // namespace tools::sigtran

@@ -10,7 +10,7 @@ inline constexpr std::size_t header_size = 8;
 inline constexpr std::size_t label_size = 12; ///< in Protocol Data
 
 /// The class, and then the type.
-enum class Kind : std::uint16_t {
+enum class MessageType : std::uint16_t {
     err = 0x0000,
     ntfy,
     data = 0x0101,
@@ -38,7 +38,7 @@ enum class Tag : std::uint16_t {
     traffic_mode = 0x000b,
     error_code = 0x000c,
     status = 0x000d,
-    affected_points = 0x0012,
+    affected_point_code = 0x0012,
     appearance = 0x0200,
     user_cause = 0x0204,
     congestion = 0x0205,

@@ -14,32 +14,32 @@ public:
 
     [[nodiscard]] std::size_t frame_size(sccp::Bytes octets) const override {
         if (octets.size() < header_size) return 0;
-        const std::size_t size = number(octets, 4, 4);
+        const std::size_t size = read_number(octets, 4, 4);
         if (size < header_size) throw LinkError("the peer sent something that is not M3UA");
         return size;
     }
 
     [[nodiscard]] std::optional<std::uint8_t> sls_of(sccp::Bytes frame) const override {
-        if (kind_of(frame) != Kind::data) return std::nullopt;
-        return (*find(frame, Tag::protocol_data))[label_size - 1];
+        if (type_of(frame) != MessageType::data) return std::nullopt;
+        return (*find_parameter(frame, Tag::protocol_data))[label_size - 1];
     }
 
 protected:
-    static Kind kind_of(sccp::Bytes frame) { return Kind(number(frame, 2, 2)); }
+    static MessageType type_of(sccp::Bytes frame) { return MessageType(read_number(frame, 2, 2)); }
 
     /// Visits the parameters until `visit` gives true. False if one does not fit.
     template <typename Visit>
     static bool each_parameter(sccp::Bytes frame, Visit visit) {
         for (sccp::Bytes rest = frame.subspan(header_size); !rest.empty();) {
-            const std::size_t size = number(rest, 2, 2);
+            const std::size_t size = read_number(rest, 2, 2);
             if (size < 4 || size > rest.size()) return false;
-            if (visit(Tag(number(rest, 0, 2)), rest.subspan(4, size - 4))) break;
+            if (visit(Tag(read_number(rest, 0, 2)), rest.subspan(4, size - 4))) break;
             rest = rest.subspan(std::min(padded(size), rest.size()));
         }
         return true;
     }
 
-    static std::optional<sccp::Bytes> find(sccp::Bytes frame, Tag wanted) {
+    static std::optional<sccp::Bytes> find_parameter(sccp::Bytes frame, Tag wanted) {
         std::optional<sccp::Bytes> found;
         each_parameter(frame, [&](Tag tag, sccp::Bytes value) {
             if (tag == wanted) found = value;
@@ -48,29 +48,29 @@ protected:
         return found;
     }
 
-    void open(Kind kind) {
+    void begin_message(MessageType type) {
         start_ = output.size();
         put(version, 1);
-        put(sccp::raw(kind), 3);
+        put(sccp::raw(type), 3);
         put(0, 4);
     }
-    void head(Tag tag, std::size_t size) {
+    void begin_parameter(Tag tag, std::size_t size) {
         put(sccp::raw(tag), 2);
         put(4 + size, 2);
     }
-    void word(Tag tag, std::uint32_t value) {
-        head(tag, 4);
+    void put_parameter(Tag tag, std::uint32_t value) {
+        begin_parameter(tag, 4);
         put(value, 4);
     }
-    void close() {
+    void end_message() {
         const std::size_t size = padded(output.size() - start_);
         output.resize(start_ + size);
         output[start_ + 6] = static_cast<std::uint8_t>(size >> 8U);
         output[start_ + 7] = static_cast<std::uint8_t>(size);
     }
-    void bare(Kind kind) {
-        open(kind);
-        close();
+    void put_empty_message(MessageType type) {
+        begin_message(type);
+        end_message();
     }
 
 private:

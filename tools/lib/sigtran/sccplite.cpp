@@ -9,7 +9,7 @@ namespace {
 using sccp::Bytes;
 
 constexpr std::size_t header_size = 3;
-enum Stream : std::uint8_t { sccp_stream = 0xfd, control_stream = 0xfe };
+enum IpaStream : std::uint8_t { sccp_stream = 0xfd, control_stream = 0xfe };
 enum Control : std::uint8_t {
     ping = 0,
     pong = 1,
@@ -21,36 +21,37 @@ constexpr std::uint8_t unit_name_tag = 1;
 
 class Sccplite final : public Session {
 public:
-    Sccplite(const Profile& profile, Host& host, LinkReport& report)
-        : Session(profile, host, report) {
-        if (profile.link.server) frame(control_stream, Octets{identity_request, 1, unit_name_tag});
+    Sccplite(const LinkProfile& profile, SessionOwner& owner, LinkReport& report)
+        : Session(profile, owner, report) {
+        if (profile.link.server)
+            put_frame(control_stream, Octets{identity_request, 1, unit_name_tag});
     }
 
     bool send(const Msu& msu, std::optional<std::uint32_t> /*routing_context*/) override {
         if (msu.label.service() != sccp::wire::sccp_service) return false;
-        frame(sccp_stream, msu.data);
+        put_frame(sccp_stream, msu.data);
         return true;
     }
-    void send_heartbeat() override { frame(control_stream, Octets{ping}); }
+    void send_heartbeat() override { put_frame(control_stream, Octets{ping}); }
 
     [[nodiscard]] std::size_t frame_size(Bytes octets) const override {
-        return octets.size() < header_size ? 0 : header_size + number(octets, 0, 2);
+        return octets.size() < header_size ? 0 : header_size + read_number(octets, 0, 2);
     }
-    [[nodiscard]] std::optional<std::uint8_t> sls_of(Bytes whole) const override {
-        return whole[2] == sccp_stream ? std::optional<std::uint8_t>{0} : std::nullopt;
+    [[nodiscard]] std::optional<std::uint8_t> sls_of(Bytes frame) const override {
+        return frame[2] == sccp_stream ? std::optional<std::uint8_t>{0} : std::nullopt;
     }
 
 private:
-    void frame(Stream stream, Bytes contents) {
+    void put_frame(IpaStream stream, Bytes contents) {
         put(contents.size(), 2);
         put(stream, 1);
         put(contents);
     }
 
-    void handle(Bytes whole) override {
-        const Bytes contents = whole.subspan(header_size);
-        if (whole[2] == control_stream && !contents.empty()) return control(contents);
-        if (whole[2] != sccp_stream) return; // media gateway control, say
+    void handle(Bytes frame) override {
+        const Bytes contents = frame.subspan(header_size);
+        if (frame[2] == control_stream && !contents.empty()) return handle_control(contents);
+        if (frame[2] != sccp_stream) return; // media gateway control, say
         if (!identified_ || profile_.routes.empty()) {
             ++report_.discarded;
             return;
@@ -63,30 +64,31 @@ private:
              contents});
     }
 
-    void control(Bytes contents) {
+    void handle_control(Bytes contents) {
         const bool server = profile_.link.server;
-        if (contents[0] == ping) frame(control_stream, Octets{pong});
-        if (contents[0] == identity_request && !server) identify();
+        if (contents[0] == ping) put_frame(control_stream, Octets{pong});
+        if (contents[0] == identity_request && !server) send_identity();
         if (contents[0] == identity && server) check_identity(contents.subspan(1));
         if (contents[0] != identity_ack || state == LinkState::active || (server && !identified_))
             return;
-        if (!server) frame(control_stream, Octets{identity_ack});
+        if (!server) put_frame(control_stream, Octets{identity_ack});
         identified_ = true;
         enter(LinkState::active);
     }
 
-    void identify() {
+    void send_identity() {
         const std::vector<char>& name = profile_.link.unit_name;
         Octets answer{identity, 0, static_cast<std::uint8_t>(name.size() + 2), unit_name_tag};
         for (const char c : name)
             answer.push_back(static_cast<std::uint8_t>(c));
         answer.push_back(0);
-        frame(control_stream, answer);
+        put_frame(control_stream, answer);
     }
 
     void check_identity(Bytes items) {
         std::string name;
-        for (std::size_t size = 0; (size = number(items, 0, 2)) != 0 && 2 + size <= items.size();
+        for (std::size_t size = 0;
+             (size = read_number(items, 0, 2)) != 0 && 2 + size <= items.size();
              items = items.subspan(2 + size))
             if (items[2] == unit_name_tag)
                 name.assign(items.begin() + 3,
@@ -96,7 +98,7 @@ private:
         if (!wanted.empty() && name != std::string_view{wanted.data(), wanted.size()})
             throw LinkError("the peer's unit name is " + in_quotes(name));
         identified_ = true;
-        frame(control_stream, Octets{identity_ack});
+        put_frame(control_stream, Octets{identity_ack});
     }
 
     bool identified_ = false;
@@ -104,8 +106,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Session> start_sccplite(const Profile& profile, Host& host, LinkReport& report) {
-    return std::make_unique<Sccplite>(profile, host, report);
+std::unique_ptr<Session> start_sccplite(const LinkProfile& profile, SessionOwner& owner,
+                                        LinkReport& report) {
+    return std::make_unique<Sccplite>(profile, owner, report);
 }
 
 } // namespace tools::sigtran

@@ -4,8 +4,9 @@
 
 namespace tools::sigtran {
 
-std::unique_ptr<Session> Session::start(const Profile& profile, Host& host, LinkReport& report) {
-    return (profile.link.protocol == Protocol::m3ua ? start_m3ua : start_sccplite)(profile, host,
+std::unique_ptr<Session> Session::start(const LinkProfile& profile, SessionOwner& owner,
+                                        LinkReport& report) {
+    return (profile.link.protocol == Protocol::m3ua ? start_m3ua : start_sccplite)(profile, owner,
                                                                                    report);
 }
 
@@ -14,7 +15,7 @@ std::size_t Session::receive(sccp::Bytes octets) {
     for (std::size_t used = 0;;) {
         const sccp::Bytes rest = octets.subspan(used);
         const std::size_t size = frame_size(rest);
-        if (size > longest_frame)
+        if (size > max_frame_size)
             throw LinkError("the peer sent a frame of " + std::to_string(size) +
                             " octets; the limit is 8192");
         if (size == 0 || size > rest.size()) return used;
@@ -26,13 +27,14 @@ std::size_t Session::receive(sccp::Bytes octets) {
 
 void Session::enter(LinkState next, const std::string& cause) {
     state = next;
-    host_.changed(profile_.link.id, next, cause);
+    owner_.changed(profile_.link.id, next, cause);
 }
 
 void Session::deliver(const Msu& msu) {
-    const Host::Delivery delivery = host_.deliver(profile_.link.id, msu);
-    stalled = delivery == Host::Delivery::later;
-    if (!stalled) ++(delivery == Host::Delivery::done ? report_.received : report_.discarded);
+    const SessionOwner::Delivery delivery = owner_.deliver(profile_.link.id, msu);
+    stalled = delivery == SessionOwner::Delivery::later;
+    if (!stalled)
+        ++(delivery == SessionOwner::Delivery::done ? report_.received : report_.discarded);
 }
 
 void Session::put(std::size_t value, std::size_t size) {
@@ -40,7 +42,7 @@ void Session::put(std::size_t value, std::size_t size) {
         output.push_back(static_cast<std::uint8_t>(value >> 8 * size));
 }
 
-std::uint32_t Session::number(sccp::Bytes octets, std::size_t at, std::size_t size) {
+std::uint32_t Session::read_number(sccp::Bytes octets, std::size_t at, std::size_t size) {
     return sccp::dsi::Field{at, size, {}}.in(octets);
 }
 

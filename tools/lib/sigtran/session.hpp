@@ -9,41 +9,41 @@
 
 namespace tools::sigtran {
 
-inline constexpr std::size_t longest_frame = 8192;
+inline constexpr std::size_t max_frame_size = 8192;
 
 struct Msu {
     sccp::wire::Label label;
     sccp::Bytes data;
 };
 
-/// The point codes that differ from `pc` in no more than the lowest `wild_bits`.
-struct PointRange {
+/// The point codes that differ from `pc` in no more than the lowest `mask_bits`.
+struct PcRange {
     sccp::PointCode pc{};
-    std::uint8_t wild_bits = 0;
+    std::uint8_t mask_bits = 0;
 
-    [[nodiscard]] bool holds(sccp::PointCode other) const {
-        return wild_bits >= 24 || (sccp::raw(pc) ^ sccp::raw(other)) >> wild_bits == 0;
+    [[nodiscard]] bool contains(sccp::PointCode other) const {
+        return mask_bits >= 24 || (sccp::raw(pc) ^ sccp::raw(other)) >> mask_bits == 0;
     }
 };
 
 /// What a session needs of the node. Of these, only `changed` may call a session back.
-class Host {
+class SessionOwner {
 public:
     enum class Delivery : std::uint8_t { done, later, impossible };
     virtual Delivery deliver(LinkId link, const Msu& msu) = 0;
     /// Also when only the servers that it serves have changed. `cause` may be empty.
     virtual void changed(LinkId link, LinkState state, const std::string& cause) = 0;
-    virtual void reachable(LinkId link, PointRange points, bool is) = 0;
-    virtual void congested(LinkId link, PointRange points, std::uint8_t level) = 0;
-    virtual void user_unavailable(LinkId link, PointRange points, std::uint16_t user,
+    virtual void reachable(LinkId link, PcRange pcs, bool available) = 0;
+    virtual void congested(LinkId link, PcRange pcs, std::uint8_t level) = 0;
+    virtual void user_unavailable(LinkId link, PcRange pcs, std::uint16_t user,
                                   std::uint16_t cause) = 0;
 
 protected:
-    ~Host() = default;
+    ~SessionOwner() = default;
 };
 
 /// All that is known of a link before it is connected.
-struct Profile {
+struct LinkProfile {
     LinkSettings link;
     NetworkSettings network;
     std::vector<RouteSettings> routes;
@@ -52,9 +52,10 @@ struct Profile {
 class Session {
 public:
     /// It may have something to send at once. Counts go to `report`.
-    static std::unique_ptr<Session> start(const Profile& profile, Host& host, LinkReport& report);
-    Session(const Profile& profile, Host& host, LinkReport& report)
-        : profile_(profile), host_(host), report_(report) {}
+    static std::unique_ptr<Session> start(const LinkProfile& profile, SessionOwner& owner,
+                                          LinkReport& report);
+    Session(const LinkProfile& profile, SessionOwner& owner, LinkReport& report)
+        : profile_(profile), owner_(owner), report_(report) {}
     virtual ~Session() = default;
 
     /// Takes the whole frames at the start, and gives how many octets that was. It stops early,
@@ -64,23 +65,22 @@ public:
     virtual bool send(const Msu& msu, std::optional<std::uint32_t> routing_context) = 0;
     virtual void send_heartbeat() = 0;
     /// Every two seconds: repeats whatever has had no answer.
-    virtual void repeat() {}
+    virtual void handle_t_ack() {}
     /// An application server is named by its routing context, if it has one.
-    using Server = std::optional<std::uint32_t>;
-    [[nodiscard]] virtual bool serves(Server /*server*/) const {
-        return state == LinkState::active;
-    }
+    using AsKey = std::optional<std::uint32_t>;
+    [[nodiscard]] virtual bool serves(AsKey /*as*/) const { return state == LinkState::active; }
     /// Another link of that server has become active and taken its traffic.
-    virtual void overridden(Server /*server*/) {}
+    virtual void overridden(AsKey /*as*/) {}
     /// For a peer that is up: how its server is (RFC 4666 4.3.2).
-    enum class ServerState : std::uint8_t { inactive, active, pending };
-    virtual void tell_of(Server /*server*/, ServerState /*state*/) {}
+    enum class PeerAsState : std::uint8_t { inactive, active, pending };
+    virtual void notify_as_state(AsKey /*as*/, PeerAsState /*state*/) {}
 
     // For a node that stands by, and so does not ask by itself.
     enum class AspRequest : std::uint8_t { nothing, active, inactive };
-    /// Whether another ASP has the traffic. It is `unheard` while a notice may be on its way.
-    enum class Occupancy : std::uint8_t { unheard, untold, vacant, occupied };
-    virtual void ask(AspRequest /*what*/) {}
+    /// Whether another ASP has the traffic. It is `awaiting_notify` while a notice may be on its
+    /// way.
+    enum class Occupancy : std::uint8_t { awaiting_notify, not_notified, vacant, occupied };
+    virtual void send_request(AspRequest /*what*/) {}
 
     /// The size of the frame that starts here; 0 if there is too little to tell. Throws LinkError.
     [[nodiscard]] virtual std::size_t frame_size(sccp::Bytes octets) const = 0;
@@ -89,8 +89,8 @@ public:
 
     Octets output; ///< whole frames
     LinkState state = LinkState::connected;
-    AspRequest asking = AspRequest::nothing; ///< what has had no answer yet
-    Occupancy occupancy = Occupancy::unheard;
+    AspRequest pending_request = AspRequest::nothing; ///< what has had no answer yet
+    Occupancy occupancy = Occupancy::awaiting_notify;
     bool stalled = false;
     bool overrides = false; ///< the peer asked for all the traffic
 
@@ -100,14 +100,16 @@ protected:
     void deliver(const Msu& msu);
     void put(std::size_t value, std::size_t size);
     void put(sccp::Bytes octets) { output.insert(output.end(), octets.begin(), octets.end()); }
-    static std::uint32_t number(sccp::Bytes octets, std::size_t at, std::size_t size);
+    static std::uint32_t read_number(sccp::Bytes octets, std::size_t at, std::size_t size);
 
-    const Profile& profile_;
-    Host& host_;
+    const LinkProfile& profile_;
+    SessionOwner& owner_;
     LinkReport& report_;
 };
 
-std::unique_ptr<Session> start_m3ua(const Profile& profile, Host& host, LinkReport& report);
-std::unique_ptr<Session> start_sccplite(const Profile& profile, Host& host, LinkReport& report);
+std::unique_ptr<Session> start_m3ua(const LinkProfile& profile, SessionOwner& owner,
+                                    LinkReport& report);
+std::unique_ptr<Session> start_sccplite(const LinkProfile& profile, SessionOwner& owner,
+                                        LinkReport& report);
 
 } // namespace tools::sigtran

@@ -32,7 +32,7 @@ bool LinkSettings::valid() const {
            transport <= Transport::tcp && mode <= TrafficMode::broadcast &&
            (protocol == Protocol::m3ua || transport == Transport::tcp) && !peer.empty() &&
            peer.size() <= max_addresses && local.size() <= max_addresses &&
-           (server ? local_port : peer_port) != 0 && unit_name.size() <= longest_unit_name;
+           (server ? local_port : peer_port) != 0 && unit_name.size() <= max_unit_name_size;
 }
 
 } // namespace tools::sigtran

@@ -18,13 +18,13 @@ using gct::unpack;
 
 inline constexpr sccp::ModuleId default_module{0xd2};
 /// What the task leaves in the first octet of its GCTX_module_memory.
-inline constexpr std::uint8_t sign_of_life = 0x4d;
+inline constexpr std::uint8_t started_marker = 0x4d;
 inline constexpr std::size_t network_count = 4;
 inline constexpr std::size_t max_links = 256;
 inline constexpr std::size_t max_routes = 16384;
-inline constexpr std::size_t max_routes_a_link = 1024;
+inline constexpr std::size_t max_routes_per_link = 1024;
 inline constexpr std::size_t max_addresses = 4;
-inline constexpr std::size_t longest_unit_name = 64;
+inline constexpr std::size_t max_unit_name_size = 64;
 
 /// A refusal, and a link's change of state, have the cause as text in their parameters.
 namespace message_type {
@@ -72,11 +72,11 @@ struct RouteSettings {
     TrafficMode mode = TrafficMode::load_share;
     std::optional<std::uint32_t> routing_context;
     /// T(r), in milliseconds: how long messages wait when its last link has ceased to be active.
-    std::uint32_t recovery = 0;
+    std::uint32_t t_r = 0;
 
     void fields(auto& each) {
         each(network, destination, link, mode, routing_context);
-        each.if_present(recovery);
+        each.if_present(t_r);
     }
     [[nodiscard]] bool valid() const {
         return network < network_count && mode <= TrafficMode::broadcast;
@@ -122,14 +122,14 @@ struct LinkReport {
     std::uint64_t discarded = 0;
     std::uint64_t errors = 0; ///< ERR, sent or received
     std::uint64_t failures = 0;
-    std::uint64_t waiting = 0;    ///< octets
-    std::uint64_t unroutable = 0; ///< for the whole task
-    std::uint64_t strangers = 0;  ///< for the whole task: connections that were refused
+    std::uint64_t waiting = 0;             ///< octets
+    std::uint64_t unroutable = 0;          ///< for the whole task
+    std::uint64_t refused_connections = 0; ///< for the whole task: connections that were refused
     std::vector<char> last_cause;
 
     void fields(auto& each) {
         each(id, protocol, transport, state, peer, sent, received, discarded, errors, failures,
-             waiting, unroutable, strangers, last_cause);
+             waiting, unroutable, refused_connections, last_cause);
     }
     [[nodiscard]] bool valid() const {
         return protocol <= Protocol::sccplite && transport <= Transport::tcp &&

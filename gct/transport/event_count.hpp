@@ -10,17 +10,17 @@
 
 namespace gct {
 
-class Doorbell {
+class EventCount {
 public:
-    explicit Doorbell(std::atomic<std::uint32_t>& word) : word_(&word) {}
+    explicit EventCount(std::atomic<std::uint32_t>& word) : word_(&word) {}
 
     /// Gives the ticket for sleep.
-    std::uint32_t arm() { return word_->fetch_or(1) | 1U; }
+    std::uint32_t prepare_wait() { return word_->fetch_or(1) | 1U; }
 
     /// Returns at once if the bell has rung since arm. False if a signal handler ran.
-    bool sleep(std::uint32_t ticket, std::chrono::nanoseconds at_most);
+    bool wait(std::uint32_t key, std::chrono::nanoseconds at_most);
 
-    void ring() {
+    void notify_all() {
         if ((word_->load() & 1U) != 0) wake_all();
     }
 

@@ -1,4 +1,4 @@
-#include "gct/transport/doorbell.hpp"
+#include "gct/transport/event_count.hpp"
 
 #include <cerrno>
 #include <climits>
@@ -10,7 +10,7 @@
 
 namespace gct {
 
-bool Doorbell::sleep(std::uint32_t ticket, std::chrono::nanoseconds at_most) {
+bool EventCount::wait(std::uint32_t key, std::chrono::nanoseconds at_most) {
     // With a timeout, the kernel reports every signal handler, SA_RESTART or not. So does msgrcv,
     // which applications written for System V queues rely on to leave their loops.
     const auto seconds = std::chrono::floor<std::chrono::seconds>(at_most);
@@ -21,12 +21,12 @@ bool Doorbell::sleep(std::uint32_t ticket, std::chrono::nanoseconds at_most) {
     int cancel_type = 0;
     pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, &cancel_type);
     const bool interrupted =
-        syscall(SYS_futex, word_, FUTEX_WAIT, ticket, &timeout, nullptr, 0) != 0 && errno == EINTR;
+        syscall(SYS_futex, word_, FUTEX_WAIT, key, &timeout, nullptr, 0) != 0 && errno == EINTR;
     pthread_setcanceltype(cancel_type, nullptr);
     return !interrupted;
 }
 
-void Doorbell::wake_all() {
+void EventCount::wake_all() {
     // The kernel disarms the bell and wakes in one step. A sender killed between two separate steps
     // would leave sleepers that no later sender knows of. All are woken, because a single one
     // might be killed before it takes the message.
