@@ -4,8 +4,6 @@
 
 #include <fmt/core.h>
 
-#include <bit>
-
 namespace tools::sigtran {
 namespace {
 
@@ -46,7 +44,7 @@ bool M3uaTask::flush() {
 }
 
 std::chrono::milliseconds M3uaTask::prepare_poll(std::vector<pollfd>& polled) {
-    std::chrono::milliseconds timeout{100};
+    std::chrono::milliseconds timeout = BufferedLink::default_poll_timeout;
     polled_links_.clear();
     for (auto& entry : router_.links) {
         polled_links_.push_back(&entry.second);
@@ -91,9 +89,9 @@ void M3uaTask::accept(const Listener& listener) {
         }
         for (auto& [id, link] : router_.links)
             if (link.expects(peer) && link.is_active()) link.probe();
-        if (++refused_connections_ <= 16 || std::has_single_bit(refused_connections_))
-            fmt::print("m3ua: refused {} port {}: no link that is free has that peer ({} so far)\n",
-                       peer.address.text(), peer.port, refused_connections_);
+        log_throttled(refused_connections_,
+                      fmt::format("m3ua: refused {} port {}: no link that is free has that peer",
+                                  peer.address.text(), peer.port));
     }
     wake_socket_thread();
 }
@@ -138,6 +136,7 @@ void M3uaTask::handle_command(gct::Message& message) {
         const auto found = router_.links.lower_bound(LinkId{message->id});
         if (found == router_.links.end()) return send_confirmation(message, SCPE_BAD_ID, {});
         LinkReport report = found->second.report;
+        report.sent = found->second.frames_sent();
         report.waiting = found->second.waiting();
         report.unroutable = router_.unroutable;
         report.refused_connections = refused_connections_;

@@ -36,7 +36,7 @@ public:
     }
 
     [[nodiscard]] int descriptor() const override { return -1; }
-    [[nodiscard]] bool has_streams() const override { return true; }
+    [[nodiscard]] bool is_sctp() const override { return true; }
 
     void bind(const Endpoint& local) override {
         sockaddr_storage storage{};

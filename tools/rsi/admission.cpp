@@ -66,8 +66,8 @@ RsiLink* RsiTask::best_link_for(const Endpoint& local, const IpAddress& peer,
 
 void RsiTask::refuse_connection(const Endpoint& local, const Endpoint& peer,
                                 const std::string& cause) {
-    log_throttled(refused_connections_,
-                  fmt::format("refused {} port {}: {}", peer.address.text(), peer.port, cause));
+    log_throttled(refused_connections_, fmt::format("rsi: refused {} port {}: {}",
+                                                    peer.address.text(), peer.port, cause));
     if (RsiLink* link = best_link_for(local, peer.address)) link->record_refusal(cause);
 }
 

@@ -1,16 +1,11 @@
 // One link through its connections: their buffers, their heartbeats, and the pause between them.
 #pragma once
 
+#include "tools/lib/net/buffered_link.hpp"
 #include "tools/rsi/frame.hpp"
 #include "tools/rsi/tls.hpp"
 
-#include <poll.h>
-
-#include <chrono>
-
 namespace tools::rsi {
-
-using Clock = std::chrono::steady_clock;
 
 class RsiLink;
 
@@ -27,7 +22,7 @@ protected:
     ~LinkOwner() = default;
 };
 
-class RsiLink {
+class RsiLink final : public BufferedLink, private FramedProtocol {
 public:
     static constexpr std::size_t output_limit = std::size_t{4} << 20U;
 
@@ -46,16 +41,10 @@ public:
     void record_refusal(const std::string& cause);
 
     [[nodiscard]] bool is_up() const { return report.state == RSI_LINK_UP && fault_.empty(); }
-    [[nodiscard]] bool is_connected() const { return stream_ != nullptr; }
-    [[nodiscard]] std::size_t waiting() const { return output_.size() - written_; }
     /// Queues it, or counts it as unsent.
     void send(const HDR& header, sccp::Bytes parameters);
-    /// Writes what the socket will take. True if the loop must see to the rest.
+    /// BufferedLink::flush, which here also clears `overflowing` once the output is half empty.
     bool flush();
-
-    // For the loop
-    [[nodiscard]] pollfd poll_entry() const;
-    [[nodiscard]] std::chrono::milliseconds poll_timeout() const;
     void handle_poll();
 
     const LinkId id;
@@ -71,31 +60,16 @@ private:
     void begin(std::unique_ptr<Stream> stream);
     void set_state(std::uint8_t state, const std::string& cause = {});
     void send_heartbeat();
-    void read();
-    void handle_frames();
-    void write();
-    void check_timers();
+    std::size_t handle_input(sccp::Bytes octets) override;
+    [[nodiscard]] std::size_t frame_size(sccp::Bytes octets) const override {
+        return frame::whole_size(octets);
+    }
+    [[nodiscard]] std::optional<std::uint8_t> sls_of(sccp::Bytes octets) const override;
     void drop(const std::string& cause, std::uint8_t state = RSI_LINK_DOWN);
 
     LinkOwner& owner_;
     const Tls* tls_;
-    std::unique_ptr<Stream> stream_;
-    bool established_ = false;        ///< TCP and TLS are both ready
-    bool expects_heartbeats_ = false; ///< the peer is known to send heartbeats
-    Octets input_;
-    std::size_t filled_ = 0;
-    bool stalled_ = false; ///< a frame waits for its module
-    bool unread_ = false;  ///< it stopped reading to give the others a turn
-    Octets output_;
-    std::size_t written_ = 0;
-    std::size_t first_whole_ = 0; ///< where the first frame that is not all written begins
-    std::string fault_;           ///< found outside the loop, which alone may close a socket
-    unsigned attempts_ = 0;
-    Clock::time_point deadline_{}; ///< for the next attempt, or for this one
     Clock::time_point began_{};
-    Clock::time_point last_read_{};
-    Clock::time_point last_write_{};
-    Clock::time_point next_heartbeat_{};
 };
 
 } // namespace tools::rsi

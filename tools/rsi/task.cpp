@@ -16,11 +16,6 @@ constexpr std::chrono::seconds max_wait{1};
 
 } // namespace
 
-void RsiTask::log_throttled(std::uint64_t& count, const std::string& text) {
-    if (++count <= 16 || std::has_single_bit(count))
-        fmt::print("rsi: {} ({} so far)\n", text, count);
-}
-
 RsiLink* RsiTask::link_for(sccp::ModuleId module, unsigned instance) {
     const auto& claimed = link_of_module_[raw(module)];
     if (!claimed && instance > UINT8_MAX) return nullptr;
@@ -46,9 +41,10 @@ void RsiTask::forward(const gct::Message& message, std::unique_lock<std::mutex>&
     const sccp::ModuleId to{message->dst};
     RsiLink* link = link_for(to, message.instance());
     if (link == nullptr)
-        return log_throttled(discarded_without_link_,
-                             fmt::format("discarded a message for module {}: there is no link {}",
-                                         to_string(to), message.instance()));
+        return log_throttled(
+            discarded_without_link_,
+            fmt::format("rsi: discarded a message for module {}: there is no link {}",
+                        to_string(to), message.instance()));
     if (link->waiting() >= RsiLink::output_limit && !link->overflowing) {
         wake_socket_thread();
         link->overflowing = !output_has_room_.wait_for(
@@ -130,6 +126,7 @@ std::uint8_t RsiTask::read_link(const RsiLink& link, gct::Message& request) cons
               : link.settings.server                      ? RSITCPS_LISTEN
                                                           : RSITCPS_SYN_SENT);
     LinkReport report = link.report;
+    report.sent = link.frames_sent();
     report.waiting = link.waiting();
     if (const Octets more = gct::pack(report); RSIML_READ_LINK + more.size() <= area.size())
         std::ranges::copy(more, &area[RSIML_READ_LINK]);
@@ -137,7 +134,7 @@ std::uint8_t RsiTask::read_link(const RsiLink& link, gct::Message& request) cons
 }
 
 std::chrono::milliseconds RsiTask::prepare_poll(std::vector<pollfd>& polled) {
-    std::chrono::milliseconds timeout{100};
+    std::chrono::milliseconds timeout = BufferedLink::default_poll_timeout;
     for (const auto& entry : links_) {
         polled.push_back(entry.second.poll_entry());
         timeout = std::min(timeout, entry.second.poll_timeout());
@@ -170,7 +167,7 @@ LinkOwner::Delivery RsiTask::deliver(RsiLink& link, sccp::Bytes octets) {
     const auto to = frame::dst.as<sccp::ModuleId>(octets);
     const auto discard = [&](const std::string& cause) {
         log_throttled(undelivered_,
-                      fmt::format("discarded type 0x{:04x} for module {} from link {}: {}",
+                      fmt::format("rsi: discarded type 0x{:04x} for module {} from link {}: {}",
                                   frame::type.in(octets), to_string(to), raw(link.id), cause));
         return Delivery::impossible;
     };

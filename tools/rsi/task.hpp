@@ -62,8 +62,6 @@ private:
     bool advance_handshake(Handshake& handshake);
 
     void report_state(RsiLink& link) const;
-    /// Prints the first few of a kind, and then fewer and fewer.
-    static void log_throttled(std::uint64_t& count, const std::string& text);
 
     AccessPolicy policy_;
     std::map<LinkId, RsiLink> links_;

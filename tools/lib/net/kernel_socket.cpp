@@ -30,7 +30,7 @@ public:
     }
 
     [[nodiscard]] int descriptor() const override { return descriptor_; }
-    [[nodiscard]] bool has_streams() const override { return sctp_; }
+    [[nodiscard]] bool is_sctp() const override { return sctp_; }
 
     void bind(const Endpoint& local) override {
         sockaddr_storage storage{};

@@ -33,6 +33,8 @@ public:
 
     /// For poll; or -1 if it rings the loop's bell instead.
     [[nodiscard]] virtual int descriptor() const = 0;
+    /// In SCTP each write must be one whole frame.
+    [[nodiscard]] virtual bool is_sctp() const { return false; }
     virtual bool is_connected() = 0;
     /// Until it is connected: whether that waits for the descriptor to take a write.
     [[nodiscard]] virtual bool connects_by_writing() const { return true; }
@@ -50,9 +52,6 @@ protected:
 /// One that can also listen, or connect.
 class Socket : public Stream {
 public:
-    /// Whether each write must be one whole frame.
-    [[nodiscard]] virtual bool has_streams() const = 0;
-
     /// The first call binds, and later ones add addresses.
     virtual void bind(const Endpoint& local) = 0;
     virtual void listen() = 0;

@@ -4,6 +4,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include <bit>
 #include <thread>
 
 namespace tools {
@@ -86,6 +87,10 @@ void SocketTask::refuse(const gct::Message& request, std::uint8_t status,
     const std::string_view cause = error.what();
     fmt::print("{}: refused a configuration: {}\n", program_invocation_short_name, cause);
     send_confirmation(request, status, std::vector<std::uint8_t>(cause.begin(), cause.end()));
+}
+
+void SocketTask::log_throttled(std::uint64_t& count, const std::string& text) {
+    if (++count <= 16 || std::has_single_bit(count)) fmt::print("{} ({} so far)\n", text, count);
 }
 
 } // namespace tools

@@ -39,6 +39,8 @@ protected:
                            sccp::Bytes parameters) const;
     /// With the cause as its text, and on the console.
     void refuse(const gct::Message& request, std::uint8_t status, const LinkError& error) const;
+    /// Increments `count`. Prints the first 16 lines, and then one whenever the count has doubled.
+    static void log_throttled(std::uint64_t& count, const std::string& text);
 
     const sccp::ModuleId self_;
     const int wakeup_fd_; ///< an eventfd

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "scp/wire/label.hpp"
+#include "tools/lib/net/framed_protocol.hpp"
 #include "tools/lib/sigtran/settings.hpp"
 
 #include <memory>
-#include <stdexcept>
 
 namespace tools::sigtran {
 
@@ -49,14 +49,13 @@ struct LinkProfile {
     std::vector<RouteSettings> routes;
 };
 
-class Session {
+class Session : public FramedProtocol {
 public:
     /// It may have something to send at once. Counts go to `report`.
     static std::unique_ptr<Session> start(const LinkProfile& profile, SessionOwner& owner,
                                           LinkReport& report);
     Session(const LinkProfile& profile, SessionOwner& owner, LinkReport& report)
         : profile_(profile), owner_(owner), report_(report) {}
-    virtual ~Session() = default;
 
     /// Takes the whole frames at the start, and gives how many octets that was. It stops early,
     /// with `stalled` set, if the host cannot take a message yet. Throws LinkError.
@@ -82,16 +81,9 @@ public:
     enum class Occupancy : std::uint8_t { awaiting_notify, not_notified, vacant, occupied };
     virtual void send_request(AspRequest /*what*/) {}
 
-    /// The size of the frame that starts here; 0 if there is too little to tell. Throws LinkError.
-    [[nodiscard]] virtual std::size_t frame_size(sccp::Bytes octets) const = 0;
-    /// For a frame of our own that holds an MSU.
-    [[nodiscard]] virtual std::optional<std::uint8_t> sls_of(sccp::Bytes frame) const = 0;
-
-    Octets output; ///< whole frames
     LinkState state = LinkState::connected;
     AspRequest pending_request = AspRequest::nothing; ///< what has had no answer yet
     Occupancy occupancy = Occupancy::awaiting_notify;
-    bool stalled = false;
     bool overrides = false; ///< the peer asked for all the traffic
 
 protected:
