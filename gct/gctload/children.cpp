@@ -149,7 +149,7 @@ void Children::restart(Process task) {
         return failed_.push_back(std::move(task));
     }
     try {
-        if (!afterwards.arguments.empty()) start(Process{afterwards, {}, 1});
+        if (!afterwards.arguments.empty()) start(Process{.launch = afterwards, .restarts = 1});
     } catch (const std::runtime_error& error) {
         log_line(error.what());
     }
@@ -157,7 +157,7 @@ void Children::restart(Process task) {
 
 void Children::supervise() {
     constexpr unsigned prompt_restarts = 5;
-    reap(false);
+    reap(/*stopping=*/false);
     for (Process& task : std::exchange(failed_, {})) {
         if (task.quick_failures < prompt_restarts || Clock::now() - task.started >= restart_pause)
             restart(std::move(task));
@@ -188,7 +188,8 @@ Children::~Children() {
     sigemptyset(&ended);
     sigaddset(&ended, SIGCHLD);
     const auto deadline = std::chrono::steady_clock::now() + stop_timeout;
-    for (reap(true); !running_.empty() && std::chrono::steady_clock::now() < deadline; reap(true)) {
+    for (reap(/*stopping=*/true); !running_.empty() && std::chrono::steady_clock::now() < deadline;
+         reap(/*stopping=*/true)) {
         const timespec slice{0, 100'000'000};
         sigtimedwait(&ended, nullptr, &slice);
     }

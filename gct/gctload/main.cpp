@@ -27,7 +27,7 @@ struct Overrides {
     }
 
     void apply(gct::System& system) const {
-        if (pool_size != 0) system.pool_sizes[0] = pool_size;
+        if (pool_size != 0) system.pool_sizes[gct::standard_pool] = pool_size;
         system.congestion_module = congestion_module.value_or(system.congestion_module);
         system.onset_percent = onset.value_or(system.onset_percent);
         system.abate_percent = abate.value_or(system.abate_percent);

@@ -71,8 +71,8 @@ void print_status(Report report) {
     const Segment segment = Segment::open(current_domain());
     Transport transport{segment.memory(), segment.plan(), supervisor_id};
     switch (report) {
-    case Report::pools: return print_pools(transport, false);
-    case Report::pools_and_reset: return print_pools(transport, true);
+    case Report::pools:
+    case Report::pools_and_reset: return print_pools(transport, report == Report::pools_and_reset);
     case Report::messages: return print_messages(transport);
     case Report::queues: return print_queues(transport);
     case Report::licences: return fmt::print("No licence is needed.\n");

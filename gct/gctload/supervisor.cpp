@@ -90,8 +90,8 @@ void supervise(const System& system, tools::Diagnostics& diagnostics, bool verbo
         }
     }
     log_line(fmt::format("domain '{}' is running: {} modules, {} standard and {} long messages",
-                         current_domain(), system.local.size(), system.pool_sizes[0],
-                         system.pool_sizes[1]));
+                         current_domain(), system.local.size(), system.pool_sizes[standard_pool],
+                         system.pool_sizes[long_pool]));
 
     for (;;) {
         // Members that are not our children die without a signal, so we also look by the clock.

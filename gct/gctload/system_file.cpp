@@ -27,7 +27,7 @@ void read_long_pool(System& system, Fields& fields, std::size_t /*line*/) {
     const std::uint32_t size = fields.number("number of messages", max_pool_size);
     if (size != 0 && size < min_pool_size)
         throw InputError("number of messages must be 0, or 100 or more");
-    system.pool_sizes[1] = size;
+    system.pool_sizes[long_pool] = size;
 }
 
 void read_congestion(System& system, Fields& fields, std::size_t /*line*/) {
@@ -61,7 +61,7 @@ constexpr std::array commands{
             }},
     Command{"NUM_MSGS",
             [](System& system, Fields& fields, std::size_t) {
-                system.pool_sizes[0] =
+                system.pool_sizes[standard_pool] =
                     fields.number("number of messages", max_pool_size, min_pool_size);
             }},
     Command{"NUM_LMSGS", read_long_pool},

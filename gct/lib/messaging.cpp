@@ -169,8 +169,8 @@ u32 GCTX_partition_allocated(unsigned partition) {
 
 int GCTX_congested() {
     const gct::Transport* joined = transport();
-    return joined != nullptr && (joined->pool(0).congested() || joined->pool(1).congested()) ? 1
-                                                                                             : 0;
+    if (joined == nullptr) return 0;
+    return joined->pool(gct::standard_pool).congested() || joined->pool(gct::long_pool).congested();
 }
 
 int GCTX_guard_queue(unsigned module_id) {

@@ -11,13 +11,15 @@ namespace gct {
 class Buffers {
 public:
     Buffers(std::byte* base, const Plan& plan)
-        : standard_(base), long_(base + plan.pools[0].size * buffer_stride[0]),
-          standard_count_(plan.pools[0].size), count_(plan.pools[0].size + plan.pools[1].size) {}
+        : standard_(base),
+          long_(base + plan.pools[standard_pool].size * buffer_stride[standard_pool]),
+          standard_count_(plan.pools[standard_pool].size),
+          count_(plan.pools[standard_pool].size + plan.pools[long_pool].size) {}
 
     [[nodiscard]] std::uint32_t count() const { return count_; }
     [[nodiscard]] bool contains(Handle handle) const { return index(handle) < count_; }
     [[nodiscard]] std::size_t pool_of(Handle handle) const {
-        return index(handle) < standard_count_ ? 0 : 1;
+        return index(handle) < standard_count_ ? standard_pool : long_pool;
     }
 
     [[nodiscard]] BufferPrefix& prefix(Handle handle) const {
@@ -33,9 +35,11 @@ public:
     /// Decided by arithmetic alone: a foreign pointer is never read through.
     [[nodiscard]] std::optional<Handle> find(const HDR* header) const {
         const std::uintptr_t at = reinterpret_cast<std::uintptr_t>(header) - sizeof(BufferPrefix);
-        if (const auto found = find_in<buffer_stride[0]>(at, standard_, standard_count_))
+        if (const auto found =
+                find_in<buffer_stride[standard_pool]>(at, standard_, standard_count_))
             return Handle{*found};
-        if (const auto found = find_in<buffer_stride[1]>(at, long_, count_ - standard_count_))
+        if (const auto found =
+                find_in<buffer_stride[long_pool]>(at, long_, count_ - standard_count_))
             return Handle{standard_count_ + *found};
         return std::nullopt;
     }
@@ -52,8 +56,9 @@ private:
     static std::uint32_t index(Handle handle) { return static_cast<std::uint32_t>(handle); }
 
     [[nodiscard]] std::byte* start(Handle handle) const {
-        return pool_of(handle) == 0 ? standard_ + index(handle) * buffer_stride[0]
-                                    : long_ + (index(handle) - standard_count_) * buffer_stride[1];
+        return pool_of(handle) == standard_pool
+                   ? standard_ + index(handle) * buffer_stride[standard_pool]
+                   : long_ + (index(handle) - standard_count_) * buffer_stride[long_pool];
     }
 
     template <std::size_t Stride>
@@ -70,7 +75,9 @@ private:
     std::uint32_t count_;
 };
 
-static_assert(buffer_stride[0] >= sizeof(BufferPrefix) + offsetof(MSG, param) + pool_capacity[0]);
-static_assert(buffer_stride[1] >= sizeof(BufferPrefix) + offsetof(MSG, param) + pool_capacity[1]);
+static_assert(buffer_stride[standard_pool] >=
+              sizeof(BufferPrefix) + offsetof(MSG, param) + pool_capacity[standard_pool]);
+static_assert(buffer_stride[long_pool] >=
+              sizeof(BufferPrefix) + offsetof(MSG, param) + pool_capacity[long_pool]);
 
 } // namespace gct

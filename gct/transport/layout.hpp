@@ -15,7 +15,9 @@ inline constexpr std::uint32_t layout_magic = 0x51544347; // "GCTQ"
 inline constexpr std::uint32_t layout_version = 1;
 
 inline constexpr std::size_t module_count = 256;
-inline constexpr std::size_t pool_count = 2; // standard, long
+inline constexpr std::size_t pool_count = 2;
+inline constexpr std::size_t standard_pool = 0;
+inline constexpr std::size_t long_pool = 1;
 inline constexpr std::array<std::uint32_t, pool_count> pool_capacity{320, 4200};
 inline constexpr std::uint32_t max_pool_size = 65000;
 

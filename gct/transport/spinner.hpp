@@ -54,12 +54,15 @@ private:
         }
         bool record(bool success) {
             skip_ = success ? 0 : penalty_;
-            penalty_ = success ? penalty_ / 2 : std::min(2 * penalty_ + 1, 1023U);
+            penalty_ = success ? penalty_ / 2 : std::min(2 * penalty_ + 1, max_penalty);
             return success;
         }
-        void suspend() { skip_ = 4096; }
+        void suspend() { skip_ = suspension; }
 
     private:
+        static constexpr unsigned max_penalty = 1023;
+        static constexpr unsigned suspension = 4096;
+
         unsigned skip_ = 0;
         unsigned penalty_ = 0;
     };

@@ -14,7 +14,8 @@ std::size_t ring_count(const Plan& plan) {
 
 std::size_t slots_per_ring(const Plan& plan) {
     // From 1024 slots up, a slot's 32-bit lap covers all 42 bits of a position in BufferOwner.
-    return std::bit_ceil(std::max<std::size_t>(plan.pools[0].size + plan.pools[1].size + 1, 1024));
+    return std::bit_ceil(std::max<std::size_t>(
+        plan.pools[standard_pool].size + plan.pools[long_pool].size + 1, 1024));
 }
 
 std::size_t slots_offset(const Plan& plan) {
@@ -40,8 +41,8 @@ bool is_valid(const Plan& plan) {
 }
 
 std::size_t segment_size(const Plan& plan) {
-    return buffers_offset(plan) + plan.pools[0].size * buffer_stride[0] +
-           plan.pools[1].size * buffer_stride[1];
+    return buffers_offset(plan) + plan.pools[standard_pool].size * buffer_stride[standard_pool] +
+           plan.pools[long_pool].size * buffer_stride[long_pool];
 }
 
 Transport::Transport(std::byte* memory, const Plan& plan, MemberId self)
@@ -104,8 +105,9 @@ void Transport::report_congestion(std::size_t pool) {
     // Another process may change the state, and report it, while we are part-way. Looking again
     // afterwards makes the last report the true one.
     for (bool congested = pools_[pool].congested();; congested = !congested) {
-        auto dequeued = pools_[0].dequeue(self_);
-        if (!dequeued && pools_[1].plan().size != 0) dequeued = pools_[1].dequeue(self_);
+        auto dequeued = pools_[standard_pool].dequeue(self_);
+        if (!dequeued && pools_[long_pool].plan().size != 0)
+            dequeued = pools_[long_pool].dequeue(self_);
         if (!dequeued) return;
         HDR& header = blank(dequeued->handle, 0).hdr;
         header.type = SYS_MSG_CONGESTION;

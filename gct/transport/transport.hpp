@@ -45,8 +45,9 @@ public:
     [[nodiscard]] bool running() const { return header_->phase.load() == Phase::running; }
 
     MessageResult allocate(std::size_t length) {
-        const std::size_t index = length <= pool_capacity[0] ? 0 : 1;
-        if (length > pool_capacity[1]) return {nullptr, Fault::too_long};
+        const std::size_t index =
+            length <= pool_capacity[standard_pool] ? standard_pool : long_pool;
+        if (length > pool_capacity[long_pool]) return {nullptr, Fault::too_long};
         Pool& pool = pools_[index];
         const auto dequeued = pool.dequeue(self_);
         if (!dequeued)

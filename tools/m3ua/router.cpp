@@ -21,6 +21,10 @@ void require_same(const Settings& running, const Settings& given) {
         throw LinkError("it is already configured otherwise; restart m3ua");
 }
 
+bool is_user_overloaded(sccp::ModuleId user) {
+    return user != sccp::ModuleId{} && gct::is_overloaded(user);
+}
+
 } // namespace
 
 void MtpRouter::add(const NetworkSettings& settings) {
@@ -32,6 +36,8 @@ void MtpRouter::add(const NetworkSettings& settings) {
 void MtpRouter::add(const RouteSettings& settings) {
     if (!networks_[settings.network]) throw LinkError("its network is not configured");
     Destination& destination = destinations_[{settings.network, settings.destination}];
+    destination.network = settings.network;
+    destination.dpc = settings.destination;
     destination.announced.reset();
     unannounced_ = true;
     for (const Route& route : destination.routes)
@@ -44,10 +50,10 @@ void MtpRouter::add(const RouteSettings& settings) {
 
 template <typename Visit>
 void MtpRouter::for_each_route(LinkId link, PcRange pcs, Visit visit) {
-    for (auto& entry : destinations_)
-        for (Route& route : entry.second.routes)
-            if (route.settings.link == link && pcs.contains(entry.first.second))
-                visit(entry.first, entry.second, route);
+    for (auto& [key, destination] : destinations_)
+        for (Route& route : destination.routes)
+            if (route.settings.link == link && pcs.contains(destination.dpc))
+                visit(destination, route);
 }
 
 void MtpRouter::add(const LinkSettings& settings,
@@ -57,15 +63,13 @@ void MtpRouter::add(const LinkSettings& settings,
     if (!networks_[settings.network]) throw LinkError("its network is not configured");
     if (links.size() == max_links) throw LinkError("there may be at most 256 links");
     LinkProfile profile{settings, *networks_[settings.network], {}};
-    for_each_route(settings.id, every_pc, [&](const DestinationKey&, Destination&, Route& route) {
-        profile.routes.push_back(route.settings);
-    });
+    for_each_route(settings.id, every_pc,
+                   [&](Destination&, Route& route) { profile.routes.push_back(route.settings); });
     if (profile.routes.size() > max_routes_per_link)
         throw LinkError("a link may have at most 1024 routes");
     prepare(profile);
     SigtranLink& link = links.try_emplace(settings.id, profile, *this, wakeup_fd_).first->second;
-    for_each_route(settings.id, every_pc,
-                   [&](const DestinationKey&, Destination&, Route& route) { route.link = &link; });
+    for_each_route(settings.id, every_pc, [&](Destination&, Route& route) { route.link = &link; });
 }
 
 /// Each SLS has a link of its own, and moves only while that one is out.
@@ -99,14 +103,15 @@ void MtpRouter::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu)
     const auto label = *network ? sccp::wire::decode_label(msu, (*network)->variant) : std::nullopt;
     const auto found =
         label ? destinations_.find({(*network)->number, label->dpc}) : destinations_.end();
-    const Route* chosen =
-        found != destinations_.end() ? select_route(found->second, label->sls) : nullptr;
-    const Msu parts =
-        label ? Msu{*label, msu.subspan(sccp::wire::label_size((*network)->variant))} : Msu{};
-    if (chosen != nullptr) return forward(found->second, found->first, *chosen, parts);
-    if (found != destinations_.end() && is_pending(found->first, found->second)) {
-        if (!queue_during_t_r(found->second, parts)) ++unroutable;
-        return;
+    if (found != destinations_.end()) {
+        Destination& destination = found->second;
+        const Msu parts{*label, msu.subspan(sccp::wire::label_size((*network)->variant))};
+        if (const Route* chosen = select_route(destination, label->sls))
+            return forward(destination, *chosen, parts);
+        if (is_pending(destination)) {
+            if (!queue_during_t_r(destination, parts)) ++unroutable;
+            return;
+        }
     }
     ++unroutable;
     // A node that is about to hear that it is a backup must not first give up its connections.
@@ -116,14 +121,14 @@ void MtpRouter::transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu)
     if (found != destinations_.end()) found->second.announced.reset();
     unannounced_ = unannounced_ || found != destinations_.end();
     if (label)
-        notify_users({(*network)->number, label->dpc}, MTP_MSG_PAUSE, 0, 0, 0, label->service());
+        notify_users({.network = (*network)->number, .dpc = label->dpc},
+                     {.type = MTP_MSG_PAUSE, .service = label->service()});
 }
 
-void MtpRouter::forward(Destination& destination, const DestinationKey& key, const Route& chosen,
-                        const Msu& msu) {
-    if (chosen.settings.mode != TrafficMode::broadcast) return send(destination, key, chosen, msu);
+void MtpRouter::forward(Destination& destination, const Route& chosen, const Msu& msu) {
+    if (chosen.settings.mode != TrafficMode::broadcast) return send(destination, chosen, msu);
     for (const Route& route : destination.routes)
-        if (route.is_available()) send(destination, key, route, msu);
+        if (route.is_available()) send(destination, route, msu);
 }
 
 /// No more than a link can take at once, and still carry the usual priority.
@@ -138,38 +143,37 @@ bool MtpRouter::queue_during_t_r(Destination& destination, const Msu& msu) {
 
 /// Starts T(r) if the last active ASP has just been lost. A failed write takes a link out of use
 /// before `changed` is called, so each decision about the destination looks for itself.
-bool MtpRouter::is_pending(const DestinationKey& key, Destination& destination) {
+bool MtpRouter::is_pending(Destination& destination) {
     if (destination.t_r_expiry) return true;
-    if (std::ranges::any_of(destination.routes, &Route::is_serving)) return false;
+    if (destination.has_active_asp()) return false;
     for (const Route& route : destination.routes) {
         if (!route.was_serving || route.settings.t_r == 0) continue;
         destination.t_r_expiry = Clock::now() + std::chrono::milliseconds{route.settings.t_r};
-        pending_.insert(key);
+        pending_.emplace(destination.network, destination.dpc);
     }
     return destination.t_r_expiry.has_value();
 }
 
-void MtpRouter::stop_t_r(const DestinationKey& key, Destination& destination) {
+void MtpRouter::stop_t_r(Destination& destination) {
     destination.t_r_expiry.reset();
     destination.queued_octets = 0;
     unannounced_ = true;
     for (const auto& [label, data] : std::exchange(destination.queued, {})) {
         if (const Route* chosen = select_route(destination, label.sls))
-            forward(destination, key, *chosen, {label, data});
+            forward(destination, *chosen, {label, data});
         else
             ++unroutable;
     }
 }
 
 /// As an MTP does, it warns of congestion for the first message and for every eighth.
-void MtpRouter::send(Destination& destination, const DestinationKey& key, const Route& route,
-                     const Msu& msu) {
+void MtpRouter::send(Destination& destination, const Route& route, const Msu& msu) {
     route.link->send(msu, route.settings.routing_context);
     const std::uint8_t level = route.link->congestion();
     if (level == 0)
         destination.since_warning = 0;
     else if (destination.since_warning++ % 8 == 0)
-        notify_users(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
+        notify_users(destination, {.status = MTPSTATUS_CONGESTED, .level = level});
 }
 
 SessionOwner::Delivery MtpRouter::deliver(LinkId link, const Msu& msu) {
@@ -196,29 +200,26 @@ void MtpRouter::changed(LinkId link, LinkState state, const std::string& cause) 
     const LinkSettings& settings = changing.profile.link;
     const bool resets_routes =
         state != before && (before == LinkState::down || before == LinkState::active);
-    for_each_route(
-        link, every_pc, [&](const DestinationKey& key, Destination& destination, Route& route) {
-            // A backup that takes over has traffic at once, and does not wait for its audit.
-            if (resets_routes)
-                route.prohibited =
-                    settings.to_gateway && settings.audits && !standby_control.enabled;
-            const bool vacant = std::ranges::none_of(destination.routes, &Route::is_serving);
-            const bool pending = is_pending(key, destination);
-            if (before == LinkState::connected && state == LinkState::inactive &&
-                settings.mode == TrafficMode::override)
-                changing.session->notify_as_state(route.settings.routing_context,
-                                                  !vacant   ? PeerAsState::active
-                                                  : pending ? PeerAsState::pending
-                                                            : PeerAsState::inactive);
-            if (std::exchange(route.was_serving, route.is_serving()) != route.is_serving())
-                notify_other_asps(destination, route);
-        });
+    for_each_route(link, every_pc, [&](Destination& destination, Route& route) {
+        // A backup that takes over has traffic at once, and does not wait for its audit.
+        if (resets_routes)
+            route.prohibited = settings.to_gateway && settings.audits && !standby_control.enabled;
+        const bool pending = is_pending(destination);
+        if (before == LinkState::connected && state == LinkState::inactive &&
+            settings.mode == TrafficMode::override)
+            changing.session->notify_as_state(route.settings.routing_context,
+                                              destination.has_active_asp() ? PeerAsState::active
+                                              : pending                    ? PeerAsState::pending
+                                                                           : PeerAsState::inactive);
+        if (std::exchange(route.was_serving, route.is_serving()) != route.is_serving())
+            notify_other_asps(destination, route);
+    });
     unannounced_ = true;
 }
 
 /// The links to one destination are the ASPs of one application server (RFC 4666 4.3.4.3).
 void MtpRouter::notify_other_asps(const Destination& destination, const Route& route) {
-    const bool vacant = std::ranges::none_of(destination.routes, &Route::is_serving);
+    const bool vacant = !destination.has_active_asp();
     for (const Route& other : destination.routes) {
         if (&other == &route || other.link == nullptr || !other.link->session) continue;
         Session& session = *other.link->session;
@@ -230,10 +231,6 @@ void MtpRouter::notify_other_asps(const Destination& destination, const Route& r
         else if (route.was_serving && route.link->session->overrides)
             session.notify_as_state(as, PeerAsState::active);
     }
-}
-
-bool MtpRouter::is_user_overloaded(sccp::ModuleId user) {
-    return user != sccp::ModuleId{} && gct::is_overloaded(user);
 }
 
 bool MtpRouter::has_overloaded_user(LinkId link) const {
@@ -269,33 +266,32 @@ void MtpRouter::log(SigtranLink& link, LinkState state, const std::string& cause
 }
 
 void MtpRouter::reachable(LinkId link, PcRange pcs, bool available) {
-    for_each_route(link, pcs, [&](const DestinationKey&, Destination&, Route& route) {
-        route.prohibited = !available;
-    });
+    for_each_route(link, pcs, [&](Destination&, Route& route) { route.prohibited = !available; });
     unannounced_ = true;
 }
 
 /// SCCP abates by its timer, and would take a level of 0 for congestion.
 void MtpRouter::congested(LinkId link, PcRange pcs, std::uint8_t level) {
     announce();
-    for_each_route(link, pcs, [&](const DestinationKey& key, Destination&, Route&) {
+    for_each_route(link, pcs, [&](Destination& destination, Route&) {
         if (level != 0 && !has_overloaded_user(link))
-            notify_users(key, MTP_MSG_STATUS, MTPSTATUS_CONGESTED, level);
+            notify_users(destination, {.status = MTPSTATUS_CONGESTED, .level = level});
     });
 }
 
 void MtpRouter::user_unavailable(LinkId link, PcRange pcs, std::uint16_t user,
                                  std::uint16_t cause) {
     announce();
-    for_each_route(link, pcs, [&](const DestinationKey& key, Destination&, Route&) {
+    for_each_route(link, pcs, [&](Destination& destination, Route&) {
         if (!has_overloaded_user(link))
-            notify_users(key, MTP_MSG_STATUS, MTPSTATUS_USER_UNAVAILABLE, 0, cause, user);
+            notify_users(destination,
+                         {.status = MTPSTATUS_USER_UNAVAILABLE, .cause = cause, .service = user});
     });
 }
 
 void MtpRouter::repeat_state(sccp::PointCode pc) {
-    for (auto& entry : destinations_)
-        if (entry.first.second == pc) entry.second.announced.reset();
+    for (auto& [key, destination] : destinations_)
+        if (destination.dpc == pc) destination.announced.reset();
     unannounced_ = true;
 }
 
@@ -303,9 +299,8 @@ void MtpRouter::repeat_state(sccp::PointCode pc) {
 void MtpRouter::update() {
     std::erase_if(pending_, [&](const DestinationKey& key) {
         Destination& destination = destinations_.at(key);
-        const bool over = std::ranges::any_of(destination.routes, &Route::is_available) ||
-                          Clock::now() >= destination.t_r_expiry;
-        if (over) stop_t_r(key, destination);
+        const bool over = destination.is_available() || Clock::now() >= destination.t_r_expiry;
+        if (over) stop_t_r(destination);
         return over;
     });
     if (standby_control.update_as_state(links) == AspStandbyControl::AsState::active ||
@@ -317,28 +312,27 @@ void MtpRouter::update() {
 void MtpRouter::announce_destinations() {
     if (!unannounced_) return;
     for (auto& [key, destination] : destinations_) {
-        const bool available = is_pending(key, destination) ||
-                               std::ranges::any_of(destination.routes, &Route::is_available);
+        const bool available = is_pending(destination) || destination.is_available();
         if (destination.announced == available) continue;
-        if (!notify_users(key, available ? MTP_MSG_RESUME : MTP_MSG_PAUSE)) return;
+        const std::uint16_t type = available ? MTP_MSG_RESUME : MTP_MSG_PAUSE;
+        if (!notify_users(destination, {.type = type})) return;
         destination.announced = available;
     }
     unannounced_ = false;
 }
 
-bool MtpRouter::notify_users(const DestinationKey& key, std::uint16_t type, std::uint8_t status,
-                             std::uint16_t level, std::uint16_t cause,
-                             std::optional<std::uint16_t> service) {
+bool MtpRouter::notify_users(const Destination& destination, const Indication& indication) {
+    const auto& [type, status, level, cause, service] = indication;
     namespace field = sccp::dsi::mtp_status;
-    const auto& users = networks_[key.first]->users;
+    const auto& users = networks_[destination.network]->users;
     for (std::size_t indicator = 0; indicator < users.size(); ++indicator) {
         if (users[indicator] == sccp::ModuleId{} || (service && *service != indicator)) continue;
         gct::Message message = gct::Message::allocate(
             type, self_, users[indicator], type == MTP_MSG_STATUS ? MTPML_STATUS : MTPML_PAUSE);
         if (!message) return false;
-        message->id = id_for(key.first, indicator);
+        message->id = id_for(destination.network, indicator);
         message->status = status;
-        field::dpc.set(message.parameters(), raw(key.second));
+        field::dpc.set(message.parameters(), raw(destination.dpc));
         field::cong_level.set(message.parameters(), level);
         field::cause.set(message.parameters(), cause);
         message.send();

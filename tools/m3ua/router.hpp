@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gct/client/mailbox.hpp"
+#include "ss7_inc.h"
 #include "tools/m3ua/asp_standby_control.hpp"
 
 #include <functional>
@@ -46,6 +47,8 @@ private:
         [[nodiscard]] bool is_available() const { return !prohibited && is_serving(); }
     };
     struct Destination {
+        std::uint8_t network = 0;
+        sccp::PointCode dpc{};
         std::vector<Route> routes;
         std::optional<bool> announced;
         unsigned since_warning = 0;
@@ -53,8 +56,23 @@ private:
         std::optional<Clock::time_point> t_r_expiry;
         std::vector<std::pair<sccp::wire::Label, Octets>> queued;
         std::size_t queued_octets = 0;
+
+        [[nodiscard]] bool has_active_asp() const {
+            return std::ranges::any_of(routes, &Route::is_serving);
+        }
+        [[nodiscard]] bool is_available() const {
+            return std::ranges::any_of(routes, &Route::is_available);
+        }
     };
-    using DestinationKey = std::pair<std::uint8_t, sccp::PointCode>; ///< with its network
+    using DestinationKey = std::pair<std::uint8_t, sccp::PointCode>; ///< the network and the DPC
+    /// MTP-PAUSE, MTP-RESUME or MTP-STATUS.
+    struct Indication {
+        std::uint16_t type = MTP_MSG_STATUS;
+        std::uint8_t status = 0;
+        std::uint16_t level = 0;
+        std::uint16_t cause = 0;
+        std::optional<std::uint16_t> service; ///< if set, only the user of this service is told
+    };
 
     Delivery deliver(LinkId link, const Msu& msu) override;
     void changed(LinkId link, LinkState state, const std::string& cause) override;
@@ -67,26 +85,20 @@ private:
     template <typename Visit>
     void for_each_route(LinkId link, PcRange pcs, Visit visit);
     static const Route* select_route(const Destination& destination, std::uint8_t sls);
-    void send(Destination& destination, const DestinationKey& key, const Route& route,
-              const Msu& msu);
-    void forward(Destination& destination, const DestinationKey& key, const Route& chosen,
-                 const Msu& msu);
+    void send(Destination& destination, const Route& route, const Msu& msu);
+    void forward(Destination& destination, const Route& chosen, const Msu& msu);
     static bool queue_during_t_r(Destination& destination, const Msu& msu);
-    bool is_pending(const DestinationKey& key, Destination& destination);
-    void stop_t_r(const DestinationKey& key, Destination& destination);
+    bool is_pending(Destination& destination);
+    void stop_t_r(Destination& destination);
     static void notify_other_asps(const Destination& destination, const Route& route);
     void announce() {
         if (unannounced_) update();
     }
     void announce_destinations();
-    [[nodiscard]] static bool is_user_overloaded(sccp::ModuleId user);
     [[nodiscard]] bool has_overloaded_user(LinkId link) const;
     void log(SigtranLink& link, LinkState state, const std::string& cause);
-    /// To every user of the network, or to the one with that service indicator. False if there was
-    /// no buffer.
-    bool notify_users(const DestinationKey& key, std::uint16_t type, std::uint8_t status = 0,
-                      std::uint16_t level = 0, std::uint16_t cause = 0,
-                      std::optional<std::uint16_t> service = {});
+    /// Returns false if there was no buffer.
+    bool notify_users(const Destination& destination, const Indication& indication);
 
     sccp::ModuleId self_;
     int wakeup_fd_;

@@ -39,11 +39,10 @@ public:
     [[nodiscard]] bool is_sctp() const override { return true; }
 
     void bind(const Endpoint& local) override {
-        sockaddr_storage storage{};
-        const socklen_t size = local.write(storage);
-        auto* address = reinterpret_cast<sockaddr*>(&storage);
-        if ((std::exchange(bound_, true) ? usrsctp_bindx(socket_, address, 1, SCTP_BINDX_ADD_ADDR)
-                                         : usrsctp_bind(socket_, address, size)) != 0)
+        SocketAddress address = local.socket_address();
+        if ((std::exchange(bound_, true)
+                 ? usrsctp_bindx(socket_, address.get(), 1, SCTP_BINDX_ADD_ADDR)
+                 : usrsctp_bind(socket_, address.get(), address.size)) != 0)
             throw_errno(fmt::format(
                 "cannot use {} port {}{}", local.address.text(), local.port,
                 errno == EADDRNOTAVAIL ? " (usrsctp needs an address that an interface has)" : ""));
@@ -54,20 +53,16 @@ public:
     }
 
     std::unique_ptr<Socket> accept(Endpoint& peer) override {
-        sockaddr_storage storage{};
-        socklen_t size = sizeof storage;
-        struct socket* accepted =
-            usrsctp_accept(socket_, reinterpret_cast<sockaddr*>(&storage), &size);
+        SocketAddress address;
+        struct socket* accepted = usrsctp_accept(socket_, address.get(), &address.size);
         if (accepted == nullptr) return nullptr;
-        peer = Endpoint::of(storage);
+        peer = Endpoint::of(address.storage);
         return std::make_unique<UsrsctpSocket>(accepted);
     }
 
     void connect(const Endpoint& peer) override {
-        sockaddr_storage storage{};
-        const socklen_t size = peer.write(storage);
-        if (usrsctp_connect(socket_, reinterpret_cast<sockaddr*>(&storage), size) != 0 &&
-            errno != EINPROGRESS)
+        SocketAddress address = peer.socket_address();
+        if (usrsctp_connect(socket_, address.get(), address.size) != 0 && errno != EINPROGRESS)
             throw_errno("cannot connect");
     }
 
@@ -106,12 +101,9 @@ private:
 /// usrsctp would go on in silence without these.
 void try_socket(int type, int protocol, std::uint16_t port, const std::string& action) {
     const int descriptor = ::socket(AF_INET, type, protocol);
-    sockaddr_storage storage{};
-    const socklen_t size = Endpoint{{}, port}.write(storage);
+    SocketAddress address = Endpoint{{}, port}.socket_address();
     const int error =
-        descriptor < 0 || ::bind(descriptor, reinterpret_cast<sockaddr*>(&storage), size) != 0
-            ? errno
-            : 0;
+        descriptor < 0 || ::bind(descriptor, address.get(), address.size) != 0 ? errno : 0;
     if (descriptor >= 0) close(descriptor);
     if ((errno = error) != 0) throw_errno(action);
 }

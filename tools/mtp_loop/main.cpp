@@ -59,8 +59,10 @@ private:
                        raw(label->dpc));
             return send_pc_state(message.source(), label->dpc);
         }
-        message.header() = {
-            API_MSG_RX_IND, label->service(), raw(self), raw(destination->second), 0, 0, 0, 0, {}};
+        message.header() = {.type = API_MSG_RX_IND,
+                            .id = label->service(),
+                            .src = raw(self),
+                            .dst = raw(destination->second)};
         if (!message.send())
             fmt::print("mtp_loop: discarded a message for point {}: {}\n", raw(label->dpc),
                        gct::last_error());

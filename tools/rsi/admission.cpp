@@ -84,7 +84,7 @@ void RsiTask::accept(const Listener& listener) {
         } else if (policy_.tls) {
             if (handshakes_.size() == max_handshakes) handshakes_.pop_front();
             handshakes_.push_back({listener.local, peer, Clock::now() + std::chrono::seconds{3},
-                                   policy_.tls->secure(std::move(socket), true)});
+                                   policy_.tls->secure(std::move(socket), /*server=*/true)});
         } else if (link->can_adopt()) {
             link->adopt(std::move(socket), peer);
         } else {

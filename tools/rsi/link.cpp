@@ -72,7 +72,7 @@ void RsiLink::connect_to_peer() {
     if (settings.local) socket->bind({*settings.local});
     socket->connect({peer, settings.port});
     if (tls_ == nullptr) return begin(std::move(socket));
-    begin(tls_->secure(std::move(socket), false,
+    begin(tls_->secure(std::move(socket), /*server=*/false,
                        {settings.peer_name.begin(), settings.peer_name.end()}));
 }
 

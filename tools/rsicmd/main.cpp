@@ -78,14 +78,14 @@ struct Requester {
 void read_words(const std::vector<std::string>& words, LinkSettings& link, sccp::ModuleId& rsi) {
     if (words.size() != 5 && words.size() != 6)
         throw InputError("it needs link_id conc_module link_type address port [rsi_id]");
-    link.concerned = sccp::ModuleId(parse_number(words[1], "conc_module", 0, UINT8_MAX));
+    link.concerned = parse_module(words[1], "conc_module");
     link.server = parse_number(words[2], "link_type", 0, 1) == 1;
     for (const std::string_view text : split(words[3], ','))
         if (const IpAddress peer = text == "0" ? IpAddress{} : parse_ip_address(std::string{text});
             !peer.is_any())
             link.peers.push_back(peer);
     link.port = static_cast<std::uint16_t>(parse_number(words[4], "port", 1, UINT16_MAX));
-    if (words.size() == 6) rsi = sccp::ModuleId(parse_number(words[5], "rsi_id", 0, UINT8_MAX));
+    if (words.size() == 6) rsi = parse_module(words[5], "rsi_id");
     if (!link.valid())
         throw InputError("a client has one peer, and a server at most 4; a link has at most 32 "
                          "modules, and a name 64 characters");
@@ -107,8 +107,7 @@ int run(int argc, char** argv) {
     options.each("--modules", "ID,...", "Their messages take this link, whatever their instance",
                  [&](const std::string& text) {
                      for (const std::string_view id : split(text, ','))
-                         link.modules.push_back(
-                             sccp::ModuleId(parse_number(id, "a module", 0, UINT8_MAX)));
+                         link.modules.push_back(parse_module(id, "a module"));
                  });
     options.each("--local", "ADDRESS", "Where a server listens, or a client connects from",
                  [&](const std::string& text) { link.local = parse_ip_address(text); });

@@ -75,7 +75,7 @@ std::string module_name(std::uint8_t id) {
          {INAP_TASK_ID, "INAP"},
          {RSI_TASK_ID, "RSI"},
          {0xcf, "S7_MGT"},
-         {0xd2, "M3UA"},
+         {sccp::raw(sigtran::default_module), "M3UA"},
          {REM_API_ID, "S7_LOG"}}};
     for (const auto& [known, name] : names)
         if (known == id) return std::string{name};

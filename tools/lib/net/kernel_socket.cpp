@@ -33,12 +33,11 @@ public:
     [[nodiscard]] bool is_sctp() const override { return sctp_; }
 
     void bind(const Endpoint& local) override {
-        sockaddr_storage storage{};
-        const socklen_t size = local.write(storage);
+        SocketAddress address = local.socket_address();
         has_port_ = local.port != 0;
-        auto* address = reinterpret_cast<sockaddr*>(&storage);
-        if ((std::exchange(bound_, true) ? sctp_bindx(descriptor_, address, 1, SCTP_BINDX_ADD_ADDR)
-                                         : ::bind(descriptor_, address, size)) != 0)
+        if ((std::exchange(bound_, true)
+                 ? sctp_bindx(descriptor_, address.get(), 1, SCTP_BINDX_ADD_ADDR)
+                 : ::bind(descriptor_, address.get(), address.size)) != 0)
             throw_errno(fmt::format("cannot use {} port {}", local.address.text(), local.port));
     }
 
@@ -47,22 +46,19 @@ public:
     }
 
     std::unique_ptr<Socket> accept(Endpoint& peer) override {
-        sockaddr_storage storage{};
-        socklen_t size = sizeof storage;
-        const int accepted = accept4(descriptor_, reinterpret_cast<sockaddr*>(&storage), &size,
-                                     SOCK_NONBLOCK | SOCK_CLOEXEC);
+        SocketAddress address;
+        const int accepted =
+            accept4(descriptor_, address.get(), &address.size, SOCK_NONBLOCK | SOCK_CLOEXEC);
         if (accepted < 0) return nullptr;
-        peer = Endpoint::of(storage);
+        peer = Endpoint::of(address.storage);
         return std::make_unique<KernelSocket>(accepted, sctp_);
     }
 
     void connect(const Endpoint& peer) override {
         // A client with a port of its own could otherwise not use it again for a minute.
         if (has_port_) set(SOL_SOCKET, SO_LINGER, linger{1, 0});
-        sockaddr_storage storage{};
-        const socklen_t size = peer.write(storage);
-        if (::connect(descriptor_, reinterpret_cast<sockaddr*>(&storage), size) != 0 &&
-            errno != EINPROGRESS)
+        SocketAddress address = peer.socket_address();
+        if (::connect(descriptor_, address.get(), address.size) != 0 && errno != EINPROGRESS)
             throw_errno("cannot connect");
     }
 
@@ -79,9 +75,8 @@ public:
             streams_ = status.sstat_outstrms;
             return known && status.sstat_state >= SCTP_ESTABLISHED;
         }
-        sockaddr_storage peer{};
-        size = sizeof peer;
-        return getpeername(descriptor_, reinterpret_cast<sockaddr*>(&peer), &size) == 0;
+        SocketAddress peer;
+        return getpeername(descriptor_, peer.get(), &peer.size) == 0;
     }
 
     std::size_t read(sccp::MutableBytes into) override {

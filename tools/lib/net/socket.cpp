@@ -15,7 +15,8 @@ Endpoint Endpoint::of(const sockaddr_storage& given) {
         return endpoint;
     }
     const auto& six = reinterpret_cast<const sockaddr_in6&>(given);
-    const std::size_t skipped = IN6_IS_ADDR_V4MAPPED(&six.sin6_addr) ? 12 : 0;
+    const std::size_t skipped =
+        IN6_IS_ADDR_V4MAPPED(&six.sin6_addr) ? sizeof(in6_addr) - sizeof(in_addr) : 0;
     endpoint.address.version6 = skipped == 0;
     std::memcpy(endpoint.address.octets.data(), six.sin6_addr.s6_addr + skipped,
                 sizeof six.sin6_addr - skipped);
@@ -23,10 +24,11 @@ Endpoint Endpoint::of(const sockaddr_storage& given) {
     return endpoint;
 }
 
-socklen_t Endpoint::write(sockaddr_storage& into) const {
-    const auto put = [&](const auto& form) {
-        std::memcpy(&into, &form, sizeof form);
-        return static_cast<socklen_t>(sizeof form);
+SocketAddress Endpoint::socket_address() const {
+    const auto put = [](const auto& form) {
+        SocketAddress result{.size = sizeof form};
+        std::memcpy(&result.storage, &form, sizeof form);
+        return result;
     };
     sockaddr_in four{AF_INET, htons(port)};
     sockaddr_in6 six{AF_INET6, htons(port)};

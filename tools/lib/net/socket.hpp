@@ -13,13 +13,20 @@ namespace tools {
 inline constexpr std::uint16_t stream_count = 17; ///< one for management, and one for each ITU SLS
 inline constexpr std::uint32_t m3ua_payload_id = 3;
 
+/// An address as the socket calls take and return it.
+struct SocketAddress {
+    sockaddr_storage storage{};
+    socklen_t size = sizeof storage;
+
+    sockaddr* get() { return reinterpret_cast<sockaddr*>(&storage); }
+};
+
 struct Endpoint {
     IpAddress address;
     std::uint16_t port = 0;
 
     static Endpoint of(const sockaddr_storage& given);
-    /// Gives the size that it has written.
-    socklen_t write(sockaddr_storage& into) const;
+    [[nodiscard]] SocketAddress socket_address() const;
     bool operator==(const Endpoint&) const = default;
 };
 

@@ -92,12 +92,8 @@ private:
     /// An answer that has these parameters of the request.
     void send_ack(MessageType type, Bytes request, std::initializer_list<Tag> tags) {
         begin_message(type);
-        for (const Tag tag : tags) {
-            if (const auto value = find_parameter(request, tag)) {
-                begin_parameter(tag, value->size());
-                put(*value);
-            }
-        }
+        for (const Tag tag : tags)
+            if (const auto value = find_parameter(request, tag)) put_parameter(tag, *value);
         end_message();
     }
 
@@ -136,16 +132,13 @@ private:
         if (type == MessageType::err) return;
         begin_message(MessageType::err);
         put_parameter(Tag::error_code, raw(error));
-        if (const auto given = error == Error::invalid_routing_context
-                                   ? find_parameter(frame, Tag::routing_context)
-                                   : std::nullopt)
-            put_parameter(Tag::routing_context, read_number(*given, 0, 4));
-        if (const auto given = error == Error::invalid_appearance
-                                   ? find_parameter(frame, Tag::appearance)
-                                   : std::nullopt)
-            put_parameter(Tag::appearance, read_number(*given, 0, 4));
-        begin_parameter(Tag::diagnostic, quoted.size());
-        put(quoted);
+        const auto quote_first_value = [&](Tag tag) {
+            if (const auto given = find_parameter(frame, tag))
+                put_parameter(tag, read_number(*given, 0, 4));
+        };
+        if (error == Error::invalid_routing_context) quote_first_value(Tag::routing_context);
+        if (error == Error::invalid_appearance) quote_first_value(Tag::appearance);
+        put_parameter(Tag::diagnostic, quoted);
         end_message();
     }
 
@@ -237,12 +230,14 @@ private:
         if (!value) return send_error(frame, Error::missing_parameter);
         if (value->size() < label_size) return send_error(frame, Error::parameter_field);
         const Bytes area = *value;
-        const sccp::wire::Label label{
-            static_cast<std::uint8_t>((area[9] & 3U) << 6U | (area[10] & 3U) << 4U | area[8]),
-            area[11], sccp::PointCode{read_number(area, 4, 4)},
-            sccp::PointCode{read_number(area, 0, 4)}};
+        const sccp::wire::Label label{.sio = static_cast<std::uint8_t>((area[ni_at] & 3U) << 6U |
+                                                                       (area[mp_at] & 3U) << 4U |
+                                                                       area[si_at]),
+                                      .sls = area[sls_at],
+                                      .dpc = sccp::PointCode{read_number(area, dpc_at, 4)},
+                                      .opc = sccp::PointCode{read_number(area, opc_at, 4)}};
         const sccp::wire::Variant variant = profile_.network.variant;
-        if (area[8] > 0x0f || !variant.holds(label.dpc) || !variant.holds(label.opc))
+        if (area[si_at] > 0x0f || !variant.holds(label.dpc) || !variant.holds(label.opc))
             return send_error(frame, Error::invalid_value);
         deliver({label, area.subspan(label_size)});
     }
@@ -388,9 +383,8 @@ private:
     std::uint32_t last_error_ = 0;
     AsSet configured_as_;
     AsSet active_as_;
-    AsSet withdrawn_as_; ///< by a peer that asks too
-    std::set<sccp::PointCode>
-        audited_dpcs_; ///< destinations that are audited until they are available
+    AsSet withdrawn_as_;                     ///< by a peer that asks too
+    std::set<sccp::PointCode> audited_dpcs_; ///< each gets DAUD until it is available
 };
 
 } // namespace

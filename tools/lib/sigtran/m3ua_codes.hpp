@@ -7,7 +7,11 @@ namespace tools::sigtran::m3ua {
 
 inline constexpr std::uint8_t version = 1;
 inline constexpr std::size_t header_size = 8;
-inline constexpr std::size_t label_size = 12; ///< in Protocol Data
+inline constexpr std::size_t parameter_header_size = 4;
+
+/// Offsets in the Protocol Data parameter (RFC 4666 3.3.1).
+enum ProtocolData : std::uint8_t { opc_at = 0, dpc_at = 4, si_at = 8, ni_at, mp_at, sls_at };
+inline constexpr std::size_t label_size = sls_at + 1;
 
 /// The class, and then the type.
 enum class MessageType : std::uint16_t {

@@ -21,7 +21,7 @@ public:
 
     [[nodiscard]] std::optional<std::uint8_t> sls_of(sccp::Bytes frame) const override {
         if (type_of(frame) != MessageType::data) return std::nullopt;
-        return (*find_parameter(frame, Tag::protocol_data))[label_size - 1];
+        return (*find_parameter(frame, Tag::protocol_data))[sls_at];
     }
 
 protected:
@@ -32,8 +32,10 @@ protected:
     static bool each_parameter(sccp::Bytes frame, Visit visit) {
         for (sccp::Bytes rest = frame.subspan(header_size); !rest.empty();) {
             const std::size_t size = read_number(rest, 2, 2);
-            if (size < 4 || size > rest.size()) return false;
-            if (visit(Tag(read_number(rest, 0, 2)), rest.subspan(4, size - 4))) break;
+            if (size < parameter_header_size || size > rest.size()) return false;
+            if (visit(Tag(read_number(rest, 0, 2)),
+                      rest.first(size).subspan(parameter_header_size)))
+                break;
             rest = rest.subspan(std::min(padded(size), rest.size()));
         }
         return true;
@@ -56,11 +58,15 @@ protected:
     }
     void begin_parameter(Tag tag, std::size_t size) {
         put(sccp::raw(tag), 2);
-        put(4 + size, 2);
+        put(parameter_header_size + size, 2);
     }
     void put_parameter(Tag tag, std::uint32_t value) {
         begin_parameter(tag, 4);
         put(value, 4);
+    }
+    void put_parameter(Tag tag, sccp::Bytes value) {
+        begin_parameter(tag, value.size());
+        put(value);
     }
     void end_message() {
         const std::size_t size = padded(output.size() - start_);

@@ -9,6 +9,7 @@ namespace {
 using sccp::Bytes;
 
 constexpr std::size_t header_size = 3;
+constexpr std::size_t stream_at = 2; ///< after the two octets of length
 enum IpaStream : std::uint8_t { sccp_stream = 0xfd, control_stream = 0xfe };
 enum Control : std::uint8_t {
     ping = 0,
@@ -38,7 +39,7 @@ public:
         return octets.size() < header_size ? 0 : header_size + read_number(octets, 0, 2);
     }
     [[nodiscard]] std::optional<std::uint8_t> sls_of(Bytes frame) const override {
-        return frame[2] == sccp_stream ? std::optional<std::uint8_t>{0} : std::nullopt;
+        return frame[stream_at] == sccp_stream ? std::optional<std::uint8_t>{0} : std::nullopt;
     }
 
 private:
@@ -50,8 +51,9 @@ private:
 
     void handle(Bytes frame) override {
         const Bytes contents = frame.subspan(header_size);
-        if (frame[2] == control_stream && !contents.empty()) return handle_control(contents);
-        if (frame[2] != sccp_stream) return; // media gateway control, say
+        if (frame[stream_at] == control_stream && !contents.empty())
+            return handle_control(contents);
+        if (frame[stream_at] != sccp_stream) return; // media gateway control, say
         if (!identified_ || profile_.routes.empty()) {
             ++report_.discarded;
             return;
@@ -59,9 +61,11 @@ private:
         if (state != LinkState::active) enter(LinkState::active);
         // One connection is one sequence.
         const auto sls = static_cast<std::uint8_t>(sccp::raw(profile_.link.id) & 0x0fU);
-        deliver(
-            {{profile_.network.sio, sls, profile_.network.own, profile_.routes.front().destination},
-             contents});
+        deliver({{.sio = profile_.network.sio,
+                  .sls = sls,
+                  .dpc = profile_.network.own,
+                  .opc = profile_.routes.front().destination},
+                 contents});
     }
 
     void handle_control(Bytes contents) {
