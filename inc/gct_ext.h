@@ -22,9 +22,9 @@ int GCTX_same_queue(unsigned int module_id, unsigned int other_id);
 u32 GCTX_partition_size(unsigned int partition);
 u32 GCTX_partition_allocated(unsigned int partition);
 
-/* A module id with a queue, for a tool that system.txt does not list: one of 0xf0 to 0xf7 that it
- * does not use. It is this process's until it is returned or the process ends. -1 if none is free.
- */
+/* Lends a module id with a queue to a tool that system.txt does not list. The id is one of 0xf0 to
+ * 0xf7 that system.txt does not use, and stays this process's until it is returned or the process
+ * ends. Gives -1 if no id is free. */
 int GCTX_borrow_module(void);
 int GCTX_return_module(unsigned int module_id);
 
@@ -34,7 +34,7 @@ int GCTX_congested(void);
 /* Only checks that the module has a queue. getm treats all senders alike. */
 int GCTX_guard_queue(unsigned int module_id);
 
-/* Octets that are a module's own, at first 0, and last as long as the environment. */
+/* Memory that belongs to a module. It starts as zeros, and lasts as long as the environment. */
 #define GCTX_MODULE_MEMORY_SIZE 32
 u8* GCTX_module_memory(unsigned int module_id);
 

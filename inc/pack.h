@@ -8,11 +8,12 @@
 extern "C" {
 #endif
 
-/* count octets from octet offset on, the most significant first. */
+/* Pack or unpack count octets from octet offset on, the most significant first. */
 void rpackbytes(u8* dest, int offset, unsigned long value, int count);
 unsigned long runpackbytes(const u8* src, int offset, int count);
 
-/* count bits from bit offset on, the least significant first. Other bits are kept. */
+/* Pack or unpack count bits from bit offset on, the least significant first. Other bits are kept.
+ */
 void packbits(u8* dest, int offset, unsigned long value, int count);
 unsigned long unpackbits(const u8* src, int offset, int count);
 

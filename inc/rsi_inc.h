@@ -2,7 +2,7 @@
 #ifndef GCT_INC_RSI_INC_H
 #define GCT_INC_RSI_INC_H
 
-/* Defines a link. It does nothing until UPLINK. Addresses are text, ending in a 0. */
+/* Defines a link, which is idle until UPLINK. Addresses are text, ending in a 0. */
 #define RSI_MSG_CONFIG           0x7f80
 #define RSIML_CONFIG             68
 #define RSIMO_CONFIG_cnc_type    0 /* not used */
@@ -26,7 +26,7 @@
 #define RSI_MSG_UPLINK   0x7f81
 #define RSI_MSG_DOWNLINK 0x7f82
 
-/* Its status is RSI_LINK_UP or RSI_LINK_DOWN. */
+/* The status of LNK_STATUS is RSI_LINK_UP or RSI_LINK_DOWN. */
 #define RSI_MSG_LNK_STATUS   0x0f83
 #define RSI_NO_LINK          0
 #define RSI_LINK_UP          1
@@ -51,7 +51,8 @@
 #define RSITCPS_SYN_SENT         2
 #define RSITCPS_ESTABLISHED      4
 
-/* Only on the wire, and only ours. It has no parameters, and is never delivered. */
+/* A heartbeat that only this rsi sends, on the wire. It has no parameters, and is never delivered.
+ */
 #define RSIX_MSG_HEARTBEAT 0x0f8f
 
 #define RSIE_BAD_ID       1

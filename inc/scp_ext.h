@@ -18,16 +18,15 @@
 #define SCPXMS_LOSSES_held_back 4
 #define SCPXMO_LOSSES_shed      12 /* refused because a module's backlog was full */
 #define SCPXMS_LOSSES_shed      4
-/* A request of the longer length gets these too. */
-#define SCPXML_LOSSES_LONG       24
-#define SCPXMO_LOSSES_at_restart 16 /* were waiting in the module's memory when it last died */
-#define SCPXMS_LOSSES_at_restart 4
-#define SCPXMO_LOSSES_unconfigured                                                                 \
-    20 /* traffic and states that came before CONFIG, and were not kept */
+/* A request of SCPXML_LOSSES_LONG octets also gets these two counts. */
+#define SCPXML_LOSSES_LONG         24
+#define SCPXMO_LOSSES_at_restart   16 /* messages in SCCP's memory when it last died */
+#define SCPXMS_LOSSES_at_restart   4
+#define SCPXMO_LOSSES_unconfigured 20 /* traffic and states discarded before CONFIG */
 #define SCPXMS_LOSSES_unconfigured 4
 
-/* Reads what waits in the module's own memory. The answer ends with the backlog of the first
- * destination module, from the one in the id on, that has any. */
+/* Reads the backlogs in SCCP's own memory. The last three fields are for the first destination
+ * module that has a backlog, searching upwards from the module in the id. */
 #define SCPX_MSG_R_BACKLOG           0x6777
 #define SCPXML_R_BACKLOG             23
 #define SCPXMO_R_BACKLOG_limit       0 /* of each backlog: SCPXON_BACKLOG */
@@ -36,13 +35,13 @@
 #define SCPXMS_R_BACKLOG_owed_states 4
 #define SCPXMO_R_BACKLOG_held        8 /* messages that wait for the configuration to be complete */
 #define SCPXMS_R_BACKLOG_held        4
-#define SCPXMO_R_BACKLOG_loading     12 /* 1 until it is */
+#define SCPXMO_R_BACKLOG_loading     12 /* 1 until the configuration is complete */
 #define SCPXMS_R_BACKLOG_loading     1
 #define SCPXMO_R_BACKLOG_module_id   13 /* 256 if no further module has a backlog */
 #define SCPXMS_R_BACKLOG_module_id   2
-#define SCPXMO_R_BACKLOG_messages    15 /* that count towards the limit */
+#define SCPXMO_R_BACKLOG_messages    15 /* messages that count towards the limit */
 #define SCPXMS_R_BACKLOG_messages    4
-#define SCPXMO_R_BACKLOG_owed_ends   19 /* RLSD, RLC and N-DISCONNECT, which do not */
+#define SCPXMO_R_BACKLOG_owed_ends   19 /* RLSD, RLC and N-DISCONNECT: outside the limit */
 #define SCPXMS_R_BACKLOG_owed_ends   4
 
 /* The hclass of each request of a whole configuration, from CONFIG on. Traffic waits from the first
@@ -50,7 +49,7 @@
 #define SCPX_LOAD_MORE 0x80
 #define SCPX_LOAD_LAST 0x81
 
-/* Sets what a local subsystem wants of its connections. The id is the SSN, or 0 for those that
+/* Sets the connection options of a local subsystem. The id is the SSN, or 0 for connections that
  * belong to no subsystem, such as relayed ones. */
 #define SCPX_MSG_CNF_CO          0x7771
 #define SCPXML_CNF_CO            8
@@ -58,14 +57,14 @@
 #define SCPXMS_CNF_CO_options    4
 #define SCPXMO_CNF_CO_T_aic      4 /* ticks without N-DATA before the user is asked; 0 for never */
 #define SCPXMS_CNF_CO_T_aic      2
-#define SCPXMO_CNF_CO_T_aic_resp 6 /* ticks for its answer; 0 for 100 */
+#define SCPXMO_CNF_CO_T_aic_resp 6 /* ticks for the user to answer; 0 for 100 */
 #define SCPXMS_CNF_CO_T_aic_resp 2
 #define SCPXCOF_KEEP             0x0001 /* keep connections while their far end cannot be reached */
-#define SCPXCOF_DROP             0x0002 /* end them as soon as it cannot */
+#define SCPXCOF_DROP             0x0002 /* end connections as soon as their far end is unreachable */
 #define SCPXCOF_INFORM           0x0004 /* send N-INFORM indications */
 #define SCPXCOF_JOIN             0x0008 /* join more-data segments, up to 4096 octets */
 
-/* Primitives with no parameters: does the user still know this connection; and it does. */
+/* IND asks whether the user still knows a connection, and RESP says that it does. No parameters. */
 #define SCPXPT_N_INACT_IND  0x80
 #define SCPXPT_N_INACT_RESP 0x81
 
@@ -96,9 +95,9 @@
 #define SCPXMO_PERM_remote_ref 11
 #define SCPXMS_PERM_remote_ref 4
 
-/* Audits connections, one for each request: the next that is in use, or with a status of 1 the one
- * whose connection id is in the id field. The answer ends in a parameter list, with the called and
- * calling addresses if they are known. */
+/* Audits one connection: the next that is in use or, with a status of 1, the connection whose id is
+ * in the id field. The answer ends in a parameter list, with the called and calling addresses if
+ * they are known. */
 #define SCPX_MSG_R_CONN          0x6771
 #define SCPXML_R_CONN            36
 #define SCPXMO_R_CONN_next       0 /* in: where to start, at first 0; out: where to go on */
@@ -144,11 +143,12 @@
 /* Changes a resource in place, keeping its state. The parameters are those of CNF_SSR. */
 #define SCPX_MSG_MOD_SSR 0x7774
 
-/* A batch of requests, carried out with no traffic between them. STAGE with a status of 1 begins
- * one, and ends any other module's. Each further STAGE adds a request: its id, and as parameters
- * its type in two octets and then its own. COMMIT stops at the first that is refused, and answers
- * with that status, and with the number that were accepted in four octets. A batch may have 512
- * MiB, and is forgotten after a minute without a request. */
+/* A batch of requests, carried out with no traffic between them. STAGE with a status of 1 begins a
+ * batch, and ends any other module's. Each further STAGE adds a request: the id is the request's
+ * id, and the parameters are its type in two octets and then its parameters. COMMIT stops at the
+ * first request that is refused, and answers with that status, and with the number that were
+ * accepted in four octets. A batch may have 512 MiB, and is forgotten after a minute without a
+ * request. */
 #define SCPX_MSG_STAGE  0x7776
 #define SCPX_MSG_COMMIT 0x7777
 
@@ -251,7 +251,7 @@
  * answer ends in a parameter list with the called and calling addresses, cut to 64 octets. */
 #define SCPX_MSG_R_FAILURE        0x6774
 #define SCPXML_R_FAILURE          19
-#define SCPXMO_R_FAILURE_number   0 /* in: the least wanted; out: this one's, or 0 for none */
+#define SCPXMO_R_FAILURE_number   0 /* in: the lowest wanted; out: the one found, or 0 */
 #define SCPXMS_R_FAILURE_number   4
 #define SCPXMO_R_FAILURE_latest   4 /* out: the highest so far */
 #define SCPXMS_R_FAILURE_latest   4
@@ -266,10 +266,10 @@
 #define SCPXMO_R_FAILURE_ssn      18
 #define SCPXMS_R_FAILURE_ssn      1
 
-/* Asks for a copy of each MSU, for as many ticks as the id says; 0 ends it. With a status of 1, of
- * received management messages alone. Nine modules may ask at once. A copy has a status of 1 if it
- * was sent, and its id counts the copies, so that a gap shows what a slow reader has missed. The
- * answer has that count, in two octets. */
+/* Asks for a copy of each MSU, for as many ticks as the id says; 0 ends the capture. With a status
+ * of 1, only received management messages are copied. Nine modules may capture at once. The copy of
+ * a sent MSU has a status of 1. A copy's id counts the copies, so that a gap shows what a slow
+ * reader has missed. The answer has that count, in two octets. */
 #define SCPX_MSG_CAPTURE 0x7775
 #define SCPX_MSG_MSU_IND 0x0775
 
@@ -287,27 +287,25 @@
 #define SCPXPN_GTT_PRIMARY_PC 0x84
 #define SCPXPN_GTT_BACKUP_PC  0x85
 
-/* In GTT_ADD, GTT_MOD, GTT_GET and GTT_REM. These are part of a rule's name, and all that follow
- * the first need it. Digits are ASCII. */
-#define SCPXPN_GTT_MATCHING 0x86
-#define SCPX_MATCH_BEST                                                                            \
-    1 /* the more digits it compares the better; its SSN must be the input's                       \
-       */
-#define SCPX_MATCH_ANY_KIND    2    /* the same, whatever the GTI, TT, NP and NAI */
-#define SCPXPN_GTT_NETWORK     0x87 /* that the message came from */
-#define SCPXPN_GTT_FROM_PC     0x88 /* its OPC, in four octets */
-#define SCPXPN_GTT_FROM_SSN    0x89 /* of its calling address */
-#define SCPXPN_GTT_FROM_DIGITS 0x8a /* with which its calling title begins */
+/* In GTT_ADD, GTT_MOD, GTT_GET and GTT_REM. These parameters are part of a rule's key, and the
+ * others need SCPXPN_GTT_MATCHING. Digits are ASCII. */
+#define SCPXPN_GTT_MATCHING    0x86
+#define SCPX_MATCH_BEST        1    /* most digits win; the SSN must match */
+#define SCPX_MATCH_ANY_KIND    2    /* as BEST, whatever the GTI, TT, NP and NAI */
+#define SCPXPN_GTT_NETWORK     0x87 /* the network that the message came from */
+#define SCPXPN_GTT_FROM_PC     0x88 /* the message's OPC, in four octets */
+#define SCPXPN_GTT_FROM_SSN    0x89 /* the SSN of the calling address */
+#define SCPXPN_GTT_FROM_DIGITS 0x8a /* a prefix of the calling GT */
 
 /* In GTT_ADD and GTT_MOD, with SCPXPN_GTT_MATCHING. */
 #define SCPXPN_GTT_ACTION  0x8b
 #define SCPX_ACTION_REFUSE 1
 #define SCPX_ACTION_DROP   2
 #define SCPXPN_GTT_CAUSE   0x8c /* the return cause of a refusal */
-/* Up to eight, done in turn: 1 to count from the end, or 0; digits to pass over; digits to remove,
- * or 255 for all; and then those to put there. */
+/* A digit edit; up to eight are applied in turn. Its octets are: 1 to count from the end, or 0; the
+ * number of digits to skip; the number to remove, or 255 for all; and then the digits to insert. */
 #define SCPXPN_GTT_EDIT 0x8d
-/* A title for a calling address that is routed on SSN: its ITU indicator, and then its octets. */
+/* A GT for a route-on-SSN calling address: the ITU GT indicator, and then the GT's octets. */
 #define SCPXPN_GTT_CALLING 0x8e
 
 /* In GLST_ADD and GLST_MOD, with the longer length. Each point then has three more octets: its
@@ -317,17 +315,17 @@
 #define SCPXML_GLST            232
 #define SCPXMO_GLST_standings  136
 
-/* In primitives. A point code in another network than the user's, in four octets: in a request that
- * of the called address, and in an indication that of the calling address. */
+/* In primitives; four octets. A point code in another network than the user's: the called party's
+ * in a request, and the calling party's in an indication. */
 #define SCPXPN_POINT 0x8f
-/* In N-UNITDATA and N-NOTICE, as on the wire. The last is only in indications. */
+/* In N-UNITDATA and N-NOTICE, as on the wire. INTERWORKING is only in indications. */
 #define SCPXPN_ISNI         0xfa
 #define SCPXPN_INS          0xf9
 #define SCPXPN_INTERWORKING 0xf8
 
-/* Formats of SCMG_IND, for a subsystem that has asked. The value is where a congestion level is.
- * In the long form, the network context is that of the point, if it is not network 0. */
-#define SCPXMT_DENIED               0xc0 /* N-COORD: it may not leave service */
+/* Formats of SCMG_IND, for a subsystem that has asked for them. The value is in the congestion
+ * level's octet. In the long form, the network context is the point's network, if that is not 0. */
+#define SCPXMT_DENIED               0xc0 /* N-COORD: the subsystem may not leave service */
 #define SCPXMT_SUBSYSTEM_CONGESTION 0xc1 /* N-STATE */
 #define SCPXMT_SCCP_STATUS                                                                         \
     0xc2 /* N-PCSTATE: 0 available, 1 unknown, 2 unequipped, 3 inaccessible */
@@ -335,22 +333,23 @@
 #define SCPXMT_TRAFFIC_MIX   0xc4 /* N-TRAFFIC: 1 to 9, as in T1.112.1 2.3.2.2.3A */
 #define SCPXMPT_NTRAFFIC_IND 0x80
 
-/* From an MTP, with no parameters. A status of 0 begins its restart, and 1 ends it. In between,
- * MTP-RESUME names the points that will be accessible. */
+/* From an MTP, with no parameters. A status of 0 begins the MTP's restart, and 1 ends it. In
+ * between, MTP-RESUME names the points that will be accessible. */
 #define SCPX_MSG_MTP_RESTART 0x777c
 
 /* Reads counters, one item for each request. The id is the SCPXCK_ kind, and the parameters begin
- * with a position as those of R_ITEM do. In the answer, counts of eight octets follow it; none if
- * no item is left. A status of 1 also sets them to 0. */
+ * with a position as those of R_ITEM do. In the answer, counts of eight octets follow the position;
+ * there are none if no item is left. A status of 1 also sets the counts to 0. */
 #define SCPX_MSG_R_COUNTS 0x6775
 #define SCPXML_R_COUNTS   8
-/* Sent and received. The position is 65536 times the network, plus the message type, or 256 and the
- * management type. */
+/* Messages sent and received. The position is 65536 times the network, plus the message type, or
+ * plus 256 and the management type. */
 #define SCPXCK_TYPES    0
 #define SCPXCK_FAILURES 1 /* the position is the SCPXR_ reason */
-/* Messages sent and received; octets likewise; failed; returned and discarded by its congestion;
- * the same of its own messages; withdrawals granted and denied; sent to a backup; and as they are
- * now, its connections, restriction level and SCCP status. The position is 256 times one more than
+/* For a resource: messages sent and received; octets sent and received; messages that failed;
+ * messages returned and discarded because of its congestion; its own messages returned and
+ * discarded by congestion; withdrawals granted and denied; messages sent to a backup; and its
+ * present connections, restriction level and SCCP status. The position is 256 times one more than
  * the point code, or 0, plus the SSN. */
 #define SCPXCK_RESOURCES 2
 #define SCPXCK_RULES     3 /* hits; the position is the rule's index */
@@ -391,7 +390,7 @@
 #define SCPXAC_SUBSYSTEM_CONGESTED 6
 #define SCPXAC_WITHDRAWAL          7 /* 1 granted, 0 denied */
 #define SCPXAC_LOW                 8 /* 0 connections, 1 relayed, 2 data, 3 expedited, 4 reassembly */
-#define SCPXAC_EXHAUSTED           9 /* the same. This and the next three come once a second at most */
+#define SCPXAC_EXHAUSTED           9  /* as LOW. Codes 9 to 12 come once a second at most */
 #define SCPXAC_CONNECTION          10 /* 0 a silent peer, 1 a failed reset */
 #define SCPXAC_SYNTAX_ERROR        11
 #define SCPXAC_NOT_ROUTED          12 /* the value is the SCPXR_ reason */

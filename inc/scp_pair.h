@@ -11,8 +11,8 @@
 #define SCPXMT_ROLE 0xc5
 
 /* With an id of 0, reads the state of the pair. With SCPXRL_PRIMARY or SCPXRL_BACKUP, also begins a
- * switch-over that gives this instance that role. With a status of 1, it becomes primary even if
- * its copy is not whole, or the partner cannot be asked. */
+ * switch-over that gives this instance that role. With a status of 1, this instance becomes primary
+ * even if its copy of the state is incomplete, or the partner cannot be asked. */
 #define SCPX_MSG_ROLE       0x777d
 #define SCPXML_ROLE         28
 #define SCPXMO_ROLE_role    0
@@ -27,7 +27,7 @@
 #define SCPXMS_ROLE_behind  4
 #define SCPXMO_ROLE_given   12 /* messages handed to the partner */
 #define SCPXMS_ROLE_given   8
-#define SCPXMO_ROLE_taken   20 /* and by it */
+#define SCPXMO_ROLE_taken   20 /* messages handed over by the partner */
 #define SCPXMS_ROLE_taken   8
 
 #define SCPXRF_PAIRED    0x01 /* by SMB, or for standby */
@@ -38,9 +38,9 @@
 #define SCPXRR_NO_STANDBY  1
 #define SCPXRR_OFFLINE     2
 #define SCPXRR_NOT_IN_STEP 3
-#define SCPXRR_NO_LINK     4 /* the one that would be primary has no link that is up */
+#define SCPXRR_NO_LINK     4 /* the would-be primary has no link that is up */
 
-/* Between the instances, and between one and its m3ua. Their contents are no interface. */
+/* Between the instances, and between an instance and its m3ua. The contents are private. */
 #define SCPX_MSG_HANDED_MSU 0x0777
 #define SCPX_MSG_HANDED_REQ 0x0778
 #define SCPX_MSG_BEACON     0x0779

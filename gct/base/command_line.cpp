@@ -1,3 +1,4 @@
+// CommandLine on top of CLI11.
 #include "gct/base/command_line.hpp"
 
 #include "gct/base/values.hpp"

@@ -32,7 +32,7 @@ public:
     /// The arguments that are not options.
     void words(const std::string& name, std::vector<std::string>& values, const std::string& help);
 
-    /// Calls `handle` for each use of the option. It refuses a value by throwing InputError.
+    /// Calls `handle` for each use of the option. `handle` refuses a value by throwing InputError.
     void each(const std::string& names, const std::string& shape, const std::string& help,
               const std::function<void(const std::string&)>& handle);
 

@@ -1,3 +1,4 @@
+// Reads and writes CSV rows.
 #include "gct/base/csv.hpp"
 
 #include <algorithm>
@@ -89,8 +90,8 @@ private:
     std::size_t line_ = 1;
 };
 
-/// Leading zeros are dropped, long numbers rounded, 1:20 and 1/2 read as a time and a date, and 1e5
-/// as a number.
+/// True if a spreadsheet would alter the cell: it drops leading zeros, rounds long numbers, and
+/// reads 1:20 as a time, 1/2 as a date and 1e5 as a number.
 bool needs_text_guard(std::string_view cell) {
     if (cell.empty() || (cell[0] >= 'a' && cell[0] <= 'z') || (cell[0] >= 'A' && cell[0] <= 'Z') ||
         cell[0] == '?')

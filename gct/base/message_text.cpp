@@ -1,3 +1,4 @@
+// Formats a GCT message for logs and for scripts.
 #include "gct/base/message_text.hpp"
 
 #include "gct/base/values.hpp"

@@ -1,3 +1,4 @@
+// Text encodings, lines, fields and diagnostics.
 #include "gct/base/text_file.hpp"
 
 #include <array>
@@ -57,7 +58,7 @@ std::string_view trimmed(std::string_view text) {
     return text.substr(first, text.find_last_not_of(blanks) - first + 1);
 }
 
-/// Without a byte-order mark, UTF-16 still shows itself by the zero half of its first character.
+/// Without a byte-order mark, UTF-16 is recognised by the zero octet in its first character.
 std::string in_utf8(std::string contents) {
     if (contents.size() < 2) return contents;
     if (contents.starts_with("\xff\xfe") || (contents[0] != 0 && contents[1] == 0))
@@ -67,7 +68,7 @@ std::string in_utf8(std::string contents) {
     return contents;
 }
 
-/// Text pasted from a manual brings spaces that only look like spaces.
+/// Text pasted from a manual has no-break and other Unicode spaces, which this makes ASCII spaces.
 std::string with_plain_spaces(std::string_view line) {
     constexpr std::array lookalikes{"\xc2\xa0"sv,     "\xe2\x80\xaf"sv, "\xe2\x80\x87"sv,
                                     "\xe2\x80\x89"sv, "\xe2\x80\x8b"sv, "\xe3\x80\x80"sv,

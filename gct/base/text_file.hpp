@@ -10,7 +10,7 @@ namespace tools {
 inline constexpr std::size_t max_file_size = std::size_t{512} << 20U;
 inline constexpr std::size_t max_line_size = 16384;
 
-/// What is wrong with one file, each as "file:line: error: cause".
+/// The errors and warnings about one file, each as "file:line: error: cause".
 class Diagnostics {
 public:
     explicit Diagnostics(std::string_view file) : file_(printable(file)) {}
@@ -19,16 +19,16 @@ public:
     void error(std::size_t line, const std::string& cause);
     void warning(std::size_t line, const std::string& cause);
 
-    /// Takes over what was noted of a file that this one names.
+    /// Adds the diagnostics of a file that this file includes.
     void include(const Diagnostics& other) {
         text_ += other.text_;
         errors_ += other.errors_;
     }
     [[nodiscard]] bool failed() const { return errors_ != 0; }
-    /// So many errors that this is some other kind of file, and reading on is no help.
+    /// With this many errors the file is of some other kind, and reading should stop.
     [[nodiscard]] bool has_max_errors() const { return errors_ >= max_errors; }
     [[nodiscard]] const std::string& text() const { return text_; }
-    /// Writes them to standard error, and forgets the text.
+    /// Writes the diagnostics to standard error, and clears the text.
     void print();
 
 private:
@@ -70,16 +70,16 @@ struct Line {
 };
 
 std::string_view trimmed(std::string_view text);
-/// From UTF-16, if that is what it is.
+/// Converts UTF-16 to UTF-8, and returns any other text unchanged.
 std::string in_utf8(std::string contents);
 std::string with_plain_spaces(std::string_view line);
 
 /// The file's octets. Throws InputError if it cannot be read or is above max_file_size.
 std::string read_file(const std::string& path);
 
-/// Calls `handle` for each line that says something, and notes each InputError that it throws.
-/// Takes UTF-8, UTF-16 or any ASCII-based code page, and any line ending. `*` starts a comment, and
-/// so does `#` at the start of a field.
+/// Calls `handle` for each line that is not blank or a comment, and notes each InputError that it
+/// throws. Accepts UTF-8, UTF-16 or any ASCII-based code page, and any line ending. `*` starts a
+/// comment, and so does `#` at the start of a field.
 void for_each_line(std::string contents, Diagnostics& diagnostics,
                    const std::function<void(const Line&)>& handle);
 

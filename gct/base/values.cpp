@@ -1,3 +1,4 @@
+// Parses and formats numbers, octets and words.
 #include "gct/base/values.hpp"
 
 #include <algorithm>
@@ -13,7 +14,7 @@ constexpr std::string_view hex_digits = "0123456789abcdef";
     throw InputError(std::string{what} + " " + in_quotes(text) + " " + cause);
 }
 
-/// Nothing if it is not a number. One too large to hold is given as the largest.
+/// Returns nothing if the text is not a number, and UINT64_MAX if the number is too large.
 std::optional<std::uint64_t> read_digits(std::string_view digits, int base) {
     std::uint64_t value = 0;
     const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value, base);

@@ -11,7 +11,7 @@
 
 namespace tools {
 
-/// Something that a person gave is wrong. The text says what; the catcher adds where.
+/// An error in a file or on a command line. The text says what is wrong; the catcher adds where.
 struct InputError : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
@@ -35,9 +35,9 @@ std::string to_string(sccp::ModuleId module);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string upper(std::string_view text);
 
-/// With nothing that a terminal would act on.
+/// Escapes every octet that is not printable ASCII, so that a terminal cannot act on it.
 std::string printable(std::string_view text);
-/// The same in quotes, and cut short if long.
+/// As `printable`, but in quotes, and cut short if the text is long.
 std::string in_quotes(std::string_view text);
 
 /// "; did you mean X?" when one of `known` is close to the word, and otherwise nothing.

@@ -1,3 +1,4 @@
+// Uses this libgctlib's extensions through dlsym, with a fallback for any other library.
 #include "gct/client/mailbox.hpp"
 
 #include "gct/base/values.hpp"
@@ -15,13 +16,13 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-/// A call that the library in use may lack.
+/// Looks up a function that the library in use may lack.
 template <typename Function>
 Function* optional_call(const char* name) {
     return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
 }
 
-/// For what the classic calls give no way to wait for.
+/// Paces polling, where the classic GCT calls offer no way to wait.
 class Backoff {
 public:
     void pause() {
@@ -112,7 +113,7 @@ BorrowedModule::~BorrowedModule() {
 }
 
 Message Mailbox::receive_after_failure() const {
-    // Another library may give a null now and then without setting errno, so only a run is fatal.
+    // Another library may return null without setting errno, so only repeated failures are fatal.
     constexpr int tolerated = 3;
     for (int failures = 0; errno != ESHUTDOWN;) {
         if (errno != EINTR && ++failures > tolerated) fail_to_receive();

@@ -24,19 +24,18 @@ struct PoolUse {
 };
 std::optional<PoolUse> pool_use(unsigned partition);
 
-/// If the library in use cannot tell, whether `self` can get a long message now.
+/// True if there is a pool of long messages. On another library, `self` tries to allocate one.
 bool has_long_pool(sccp::ModuleId self);
 
-/// GCTX_module_memory, if the library in use has it.
+/// The module's GCTX_module_memory. Empty if the library in use lacks that call.
 sccp::MutableBytes module_memory(sccp::ModuleId module);
 
-/// False if the library in use cannot tell.
+/// Each of these four is false if the library in use cannot tell.
 bool lacks_queue(sccp::ModuleId module);
-/// Whether any pool is congested; false if the library in use cannot tell.
 bool pools_congested();
-/// Whether it has a long queue while buffers are short; likewise.
+/// True if the module has a long queue while a pool is congested.
 bool is_overloaded(sccp::ModuleId module);
-/// Whether messages for the two reach the same queue; likewise.
+/// True if messages for the two modules reach the same queue.
 bool share_a_queue(sccp::ModuleId one, sccp::ModuleId other);
 
 /// A module id for a tool: a spare one if the library in use has any, and otherwise `fallback`.
@@ -57,13 +56,13 @@ public:
 
     [[nodiscard]] sccp::ModuleId id() const { return self_; }
 
-    /// Blocks. Empty only once the environment has been stopped.
+    /// Blocks. The message is empty only once the environment has been stopped.
     [[nodiscard]] Message receive() const {
         HDR* header = GCT_receive(sccp::raw(self_));
         return header != nullptr ? Message{header} : receive_after_failure();
     }
 
-    /// Empty when the time is up.
+    /// Returns an empty message at the deadline.
     [[nodiscard]] Message receive_until(std::chrono::steady_clock::time_point deadline) const;
 
     /// An empty message when the time is up, and nothing once the environment has been stopped.

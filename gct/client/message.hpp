@@ -31,7 +31,7 @@ public:
         if (message_ != nullptr) relm(&message_->hdr);
     }
 
-    /// Empty when the pool is.
+    /// Returns an empty Message if there is no buffer.
     static Message allocate(std::uint16_t type, sccp::ModuleId from, sccp::ModuleId to,
                             std::size_t length) {
         if (length > UINT16_MAX) return {};
@@ -46,8 +46,8 @@ public:
         }
         return message;
     }
-    /// Makes a received message as if it had just been allocated. False, with nothing changed,
-    /// unless the length is for the pool that it came from.
+    /// Resets a received message as if it had just been allocated. Returns false, and changes
+    /// nothing, if `length` needs a buffer from another pool.
     bool reuse(std::uint16_t type, sccp::ModuleId from, sccp::ModuleId to, std::size_t length) {
         if (length > long_capacity ||
             (length > standard_capacity) != (message_->len > standard_capacity))
@@ -80,7 +80,7 @@ public:
     [[nodiscard]] unsigned instance() const { return GCT_get_instance(&message_->hdr); }
     void set_instance(unsigned instance) { GCT_set_instance(instance, &message_->hdr); }
 
-    /// Sends it to its dst. On failure it is still ours.
+    /// Sends the message to its dst. On failure this object still owns the message.
     bool send() {
         if (GCT_send(message_->hdr.dst, &message_->hdr) != 0) return false;
         message_ = nullptr;
@@ -91,7 +91,7 @@ public:
         return (message_->hdr.rsp_req & response_bit(source())) != 0;
     }
 
-    /// Returns it to its sender with this status, if that was asked for. False if the send fails.
+    /// Returns the message with this status, if its sender asked for that. False if the send fails.
     bool confirm(sccp::ModuleId self, std::uint8_t status) {
         if (!wants_confirmation()) return true;
         HDR& header = message_->hdr;

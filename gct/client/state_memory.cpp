@@ -1,3 +1,4 @@
+// Opens, grows and removes a task's state memory in /dev/shm.
 #include "gct/client/state_memory.hpp"
 
 #include <array>
@@ -51,7 +52,7 @@ StateMemory::~StateMemory() {
 }
 
 sccp::MutableBytes StateMemory::reserve(std::size_t size) {
-    // Reserved now, or a full /dev/shm would end the task with SIGBUS later.
+    // The pages are allocated now, or a full /dev/shm would end the task with SIGBUS later.
     if (memory_ != nullptr && size > size_ && size <= max_size &&
         posix_fallocate(file_, 0, static_cast<off_t>(size)) == 0)
         size_ = size;

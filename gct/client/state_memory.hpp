@@ -1,4 +1,4 @@
-// Shared memory that a task keeps from one of its lives to the next. It needs nothing of libgctlib.
+// Shared memory that survives a restart of its task. It does not use libgctlib.
 //
 // It is the object gct-state.<module id>.<domain>. When gctload stops, it removes the object unless
 // its first four octets are non-zero, which says that the task needs it in the next run too.
@@ -12,16 +12,16 @@ namespace gct {
 
 class StateMemory {
 public:
-    /// Opens the module's memory in the current domain, or makes it empty.
+    /// Opens the module's memory in the current domain, or creates it with a size of 0.
     explicit StateMemory(sccp::ModuleId module);
     StateMemory(const StateMemory&) = delete;
     StateMemory& operator=(const StateMemory&) = delete;
     ~StateMemory();
 
-    /// Why it cannot be used; empty if it can.
+    /// Why the memory cannot be used; empty if it can.
     [[nodiscard]] const std::string& problem() const { return problem_; }
 
-    /// All of it, after growing it with zeros to at least `size` if there is room. It never moves.
+    /// Grows the memory with zeros to `size` if it can, and returns all of it. It never moves.
     sccp::MutableBytes reserve(std::size_t size);
 
     static void remove_unless_needed(sccp::ModuleId module);

@@ -1,3 +1,4 @@
+// Starts, restarts and stops the child processes of gctload.
 #include "gct/gctload/children.hpp"
 
 #include "gct/gctload/console.hpp"
@@ -22,10 +23,10 @@ using tools::InputError;
 
 constexpr std::chrono::seconds stop_timeout{3};
 
-/// Between the starts of a task that keeps failing.
+/// The pause between the starts of a task that keeps failing.
 constexpr std::chrono::seconds restart_pause{1};
 
-/// Empty if it can be run.
+/// Returns an empty string if the program can be run.
 std::string why_not_runnable(const fs::path& path) {
     std::error_code ignored;
     if (fs::is_directory(path, ignored)) return "it is a directory";
@@ -123,7 +124,7 @@ void Children::start(Process task) {
     running_.emplace(child, std::move(task));
 }
 
-/// Two loaders with one module id would take each other's confirmations.
+/// Two runs of s7_mgt with one module id would receive each other's confirmations.
 void Children::end_earlier_runs(const Launch& launch) {
     std::erase_if(running_, [&](const auto& entry) {
         const auto& [child, task] = entry;

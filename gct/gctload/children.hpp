@@ -13,18 +13,19 @@ void locate_programs(std::vector<Launch>& launches, tools::Diagnostics& diagnost
 
 class Children {
 public:
-    /// The caller has blocked SIGCHLD. Children start with `signal_mask`.
+    /// Children start with `signal_mask`.
+    /// @pre SIGCHLD is blocked.
     Children(const sigset_t& signal_mask, bool verbose)
         : signal_mask_(signal_mask), verbose_(verbose) {}
     Children(const Children&) = delete;
     Children& operator=(const Children&) = delete;
-    /// Asks each to stop, and kills those that do not.
+    /// Sends each child SIGTERM, and kills any that does not stop in time.
     ~Children();
 
     /// Throws InputError if the program does not start.
     void start(const Launch& launch) { start(Process{launch}); }
 
-    /// Reports those that have ended, and restarts those that should be.
+    /// Reports the children that have ended, and restarts the failed ones that have a RESTART line.
     void supervise();
 
 private:
@@ -34,7 +35,7 @@ private:
         Launch launch;
         Clock::time_point started{};
         unsigned restarts = 0;
-        unsigned quick_failures = 0; ///< in a row
+        unsigned quick_failures = 0; ///< consecutive exits soon after a start
 
         [[nodiscard]] std::string name() const;
     };

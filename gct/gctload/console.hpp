@@ -1,3 +1,4 @@
+// The format of gctload's console lines.
 #pragma once
 
 #include <cstdio>

@@ -1,3 +1,4 @@
+// gctload: creates a GCT environment and runs its tasks, or inspects or stops a running one.
 #include "gct/base/command_line.hpp"
 #include "gct/gctload/children.hpp"
 #include "gct/gctload/status.hpp"
@@ -8,7 +9,7 @@ namespace {
 using gct::Report;
 using tools::InputError;
 
-/// What the command line says in place of the file.
+/// Command-line options that override system.txt.
 struct Overrides {
     std::uint32_t pool_size = 0;
     std::optional<sccp::ModuleId> congestion_module;

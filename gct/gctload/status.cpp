@@ -1,3 +1,4 @@
+// Prints the reports of gctload -t.
 #include "gct/gctload/status.hpp"
 
 #include "gct/base/values.hpp"

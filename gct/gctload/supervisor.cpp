@@ -1,3 +1,4 @@
+// The main loop of gctload, and gctload -x.
 #include "gct/gctload/supervisor.hpp"
 
 #include "gct/client/state_memory.hpp"
@@ -22,7 +23,7 @@ std::optional<gid_t> shared_group() {
     throw tools::InputError("GCT_GROUP: there is no group " + tools::in_quotes(name));
 }
 
-/// The segment, for as long as it is in use.
+/// Owns the shared segment from its creation to its removal.
 class Environment {
 public:
     explicit Environment(const Plan& plan)
@@ -94,7 +95,7 @@ void supervise(const System& system, tools::Diagnostics& diagnostics, bool verbo
                          system.pool_sizes[long_pool]));
 
     for (;;) {
-        // Members that are not our children die without a signal, so we also look by the clock.
+        // A member that is not our child dies without SIGCHLD, so the wait has a timeout.
         const timespec period{0, 200'000'000};
         const int number = sigtimedwait(&signals, nullptr, &period);
         if (number > 0 && number != SIGCHLD) break;
@@ -109,8 +110,8 @@ void stop_supervisor() {
     const auto process = segment.supervisor();
     if (process == 0)
         throw SegmentError("gctload runs in another PID namespace: stop it from there");
-    // In case it is stopped. This comes first: the leak sanitizer stops a process that is exiting,
-    // and waits for ever if a late SIGCONT cancels that.
+    // SIGCONT resumes a supervisor that is stopped. It must precede SIGTERM: the leak sanitizer
+    // stops a process that is exiting, and waits for ever if a late SIGCONT cancels that stop.
     if (process) kill(*process, SIGCONT);
     if (process && kill(*process, SIGTERM) != 0 && errno != ESRCH)
         throw std::system_error(errno, std::generic_category(),

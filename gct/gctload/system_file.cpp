@@ -1,3 +1,4 @@
+// Parses system.txt, and turns it into the plan of a segment.
 #include "gct/gctload/system_file.hpp"
 
 #include <algorithm>
@@ -66,7 +67,7 @@ constexpr std::array commands{
             }},
     Command{"NUM_LMSGS", read_long_pool},
     Command{"CONG_MSG", read_congestion},
-    // It asks whether the kernel's limits allow the pools. Ours are reserved whole at every start.
+    // VERIFY checks kernel limits for the pools. Ours are reserved at start, so it does nothing.
     Command{"VERIFY", [](System&, Fields&, std::size_t) {}},
     Command{"FORK_PROCESS", read_launch},
     Command{"RESTART", read_restart},
@@ -91,7 +92,7 @@ void read_line(System& system, const tools::Line& line) {
     }
 }
 
-/// Where a chain of redirections ends; nothing if it is a loop.
+/// Returns the module at the end of a chain of redirections, or nothing if the chain is a loop.
 std::optional<ModuleId> follow(const System& system, ModuleId module) {
     for (std::size_t step = 0; step <= module_count; ++step) {
         const auto next = system.redirections.find(module);

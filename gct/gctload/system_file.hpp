@@ -15,7 +15,7 @@ inline constexpr std::uint32_t min_pool_size = 100;
 struct Launch {
     std::size_t line = 0;
     std::vector<std::string> arguments; ///< the first is the program
-    /// Set if it is to be started again when it fails: with the command to run after it, if any.
+    /// Set by RESTART. Holds the command to run after each restart, which may be empty.
     std::optional<std::vector<std::string>> restart{};
 };
 

@@ -1,3 +1,4 @@
+// Joins the environment on first use, after a fork, and after a restart of gctload.
 #include "gct/lib/attachment.hpp"
 
 #include "strtonum.h"
@@ -16,7 +17,7 @@ Attachment* latest = nullptr;
 thread_local std::array<char, 400> error_text{};
 
 std::chrono::nanoseconds spin_budget() {
-    // Long enough for a sleeping peer to wake and answer, so that two tasks can get into step.
+    // In microseconds: long enough for a sleeping peer to wake and answer, so that both then spin.
     constexpr u32 default_value = 50;
     constexpr u32 maximum = 1'000'000;
     u32 value = default_value;
@@ -42,7 +43,7 @@ Transport join(Segment& segment) {
     return {segment.memory(), segment.plan(), segment.join()};
 }
 
-// A child is a member of its own, and the messages that its parent holds stay the parent's.
+// A forked child joins as a new member. The messages that its parent holds stay the parent's.
 [[maybe_unused]] const int fork_handlers =
     pthread_atfork([] { attaching.lock(); }, [] { attaching.unlock(); },
                    [] {

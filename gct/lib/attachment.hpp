@@ -1,4 +1,4 @@
-// The calling process's tie to the environment, made on first use.
+// The calling process's membership of the environment, which begins on first use.
 #pragma once
 
 #include "gct/transport/segment.hpp"
@@ -21,14 +21,13 @@ extern std::atomic<Attachment*> current;
 Attachment* attach();
 } // namespace detail
 
-/// Null when there is no running environment. After a fork, or a restart of gctload, this joins
-/// anew.
+/// Returns null if no environment is running. Joins again after a fork or a restart of gctload.
 inline Attachment* attachment() {
     Attachment* current = detail::current.load(std::memory_order_acquire);
     return current != nullptr && current->transport.running() ? current : detail::attach();
 }
 
-/// Why this thread last got null.
+/// Why attachment() last returned null on this thread.
 const char* attach_error();
 
 } // namespace gct

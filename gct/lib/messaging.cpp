@@ -60,7 +60,7 @@ gct::Transport* transport() {
 }
 
 gct::MessageResult receive(unsigned module, std::optional<std::chrono::nanoseconds> limit) {
-    // A receiver that was busy when the environment stopped hears of it like one that slept.
+    // A receiver gets ESHUTDOWN whether it was busy or asleep when the environment stopped.
     const bool had_joined = gct::detail::current.load(std::memory_order_relaxed) != nullptr;
     Attachment* joined = attachment();
     if (joined == nullptr) return {nullptr, had_joined ? Fault::stopped : Fault::no_environment};

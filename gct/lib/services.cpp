@@ -1,4 +1,4 @@
-// The C calls that stand on the messaging ones, and the clock and console.
+// The C calls for confirmations, module identity, the clock and the console.
 #include "confirm.h"
 #include "ident.h"
 #include "pack.h"
@@ -25,7 +25,7 @@ int send_or_release(HDR& header) {
 } // namespace
 
 int confirm_msg(MSG* m) {
-    // Setting the instance to what it is proves that we hold the message, before we write to it.
+    // Rewriting the instance checks that this process holds the message, before any change.
     auto* header = reinterpret_cast<HDR*>(m);
     if (GCT_set_instance(GCT_get_instance(header), header) != 0) return -1;
     if ((header->rsp_req & response_bit(header->src)) == 0) return relm(header);

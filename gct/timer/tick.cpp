@@ -13,7 +13,7 @@ int run(int argc, char** argv) {
     if (const auto status = options.parse(argc, argv)) return *status;
 
     constexpr sccp::ModuleId timer{DVR_TASK_ID};
-    constexpr int max_unread = 4; // so that a tim that is gone does not cost the pool
+    constexpr int max_unread = 4; // so that ticks for a dead tim do not drain the pool
     if (GCT_pending_msgs(DVR_TASK_ID) < 0)
         throw std::runtime_error("cannot reach module 0x00: " + gct::last_error());
 

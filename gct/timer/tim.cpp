@@ -31,9 +31,9 @@ public:
     }
 
 private:
-    /// Sent with no sign of the client reading. A dead or stopped one costs the pool no more.
+    /// The most expiries that go to a client that is not reading, so that it cannot drain the pool.
     static constexpr unsigned max_unread = 10;
-    /// A minute's worth at the usual period. Time lost beyond that stays lost.
+    /// The most expiries that are owed: a minute at the default period. Further ones are lost.
     static constexpr std::uint64_t max_owed = 600;
 
     [[nodiscard]] bool send() const {
@@ -52,7 +52,7 @@ private:
     unsigned sent_unread_ = 0;
 };
 
-/// A module has one timer. Asking again, as a restarted task does, replaces it.
+/// A module has one timer. A second KEEP_TIME, as from a restarted task, replaces the first.
 bool handle_keep_time(std::vector<Client>& clients, gct::SegmentHeader& shared,
                       const gct::Message& request) {
     if (request.parameters().size() < TIMML_KEEP_TIME || request.source() == self) return false;

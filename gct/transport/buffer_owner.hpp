@@ -1,4 +1,4 @@
-// Who has a buffer: one word, so that one compare-and-swap moves it.
+// The owner of a buffer, in one word, so that one compare-and-swap transfers the buffer.
 #pragma once
 
 #include "gct/transport/layout.hpp"

@@ -1,4 +1,4 @@
-// Handles to addresses and back.
+// Converts between buffer handles and addresses in the segment.
 #pragma once
 
 #include "gct/transport/layout.hpp"
@@ -32,7 +32,7 @@ public:
         return message(handle).len <= pool_capacity[pool_of(handle)];
     }
 
-    /// Decided by arithmetic alone: a foreign pointer is never read through.
+    /// Uses only address arithmetic, so a pointer from outside the pools is never dereferenced.
     [[nodiscard]] std::optional<Handle> find(const HDR* header) const {
         const std::uintptr_t at = reinterpret_cast<std::uintptr_t>(header) - sizeof(BufferPrefix);
         if (const auto found =

@@ -1,3 +1,4 @@
+// The futex system calls of EventCount.
 #include "gct/transport/event_count.hpp"
 
 #include <cerrno>
@@ -27,9 +28,9 @@ bool EventCount::wait(std::uint32_t key, std::chrono::nanoseconds at_most) {
 }
 
 void EventCount::wake_all() {
-    // The kernel disarms the bell and wakes in one step. A sender killed between two separate steps
-    // would leave sleepers that no later sender knows of. All are woken, because a single one
-    // might be killed before it takes the message.
+    // The kernel clears the waiter bit and wakes in one step. A sender killed between two separate
+    // steps would leave sleepers that no later sender knows of. All sleepers are woken, because a
+    // single one might be killed before it dequeues the message.
     syscall(SYS_futex, word_, FUTEX_WAKE_OP, INT_MAX, nullptr, word_,
             FUTEX_OP(FUTEX_OP_ADD, 1, FUTEX_OP_CMP_EQ, 0));
 }

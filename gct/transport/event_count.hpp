@@ -1,7 +1,7 @@
-// Sleeping until a queue has something, on a futex whose low bit says that someone may be asleep.
+// Lets receivers sleep until a queue has a message, on a futex whose low bit marks a waiter.
 //
-// A receiver arms the bell and then looks at the queue; a sender publishes and then looks at the
-// bell. All four steps are sequentially consistent, so one of the two sees the other.
+// A receiver sets the bit and then checks the queue; a sender publishes and then checks the bit.
+// All four steps are sequentially consistent, so at least one of the two sees the other.
 #pragma once
 
 #include <atomic>
@@ -14,10 +14,10 @@ class EventCount {
 public:
     explicit EventCount(std::atomic<std::uint32_t>& word) : word_(&word) {}
 
-    /// Gives the ticket for sleep.
+    /// Sets the waiter bit, and returns the key for `wait`.
     std::uint32_t prepare_wait() { return word_->fetch_or(1) | 1U; }
 
-    /// Returns at once if the bell has rung since arm. False if a signal handler ran.
+    /// Returns at once if notified since prepare_wait. False if a signal handler ran.
     bool wait(std::uint32_t key, std::chrono::nanoseconds at_most);
 
     void notify_all() {

@@ -21,17 +21,17 @@ inline constexpr std::size_t long_pool = 1;
 inline constexpr std::array<std::uint32_t, pool_count> pool_capacity{320, 4200};
 inline constexpr std::uint32_t max_pool_size = 65000;
 
-/// Two cache lines, because processors fetch lines in pairs.
+/// Separates data that different cores write. Processors fetch cache lines in pairs.
 inline constexpr std::size_t cache_line_pair = 128;
 
-/// A buffer: the standard ones come first, then the long ones.
+/// The index of a buffer. The standard buffers come first, and then the long ones.
 enum class Handle : std::uint32_t {};
 
 /// Rings 0 and 1 hold the free buffers of each pool. The others are the modules' queues.
 enum class RingId : std::uint16_t {};
 inline constexpr RingId no_queue{0};
 
-/// A process's place in Header::members.
+/// A process's index in SegmentHeader::members.
 enum class MemberId : std::uint16_t {};
 inline constexpr std::size_t max_members = 4096;
 inline constexpr MemberId supervisor_id{0};
@@ -70,8 +70,8 @@ struct SegmentHeader {
     std::atomic<Phase> phase;
     Plan plan;
     std::array<PoolControl, pool_count> pools;
-    /// The process id of each member, or 0 for a free place. It is there for people to read:
-    /// whether a member lives is told by its file lock.
+    /// The process id of each member, or 0 for a free entry. The id is only for display: a member's
+    /// file lock tells whether it is alive.
     std::array<std::atomic<std::uint32_t>, max_members> members;
     /// The period that each module has asked of tim, or 0. A restarted tim carries on from these.
     std::array<std::atomic<std::uint16_t>, module_count> timer_periods;
@@ -86,7 +86,7 @@ struct RingControl {
     alignas(cache_line_pair) std::atomic<std::uint32_t> futex_word;
 };
 
-/// Stands just before each message, in the cache line that its HDR starts in.
+/// Precedes each message, in the cache line that the message's HDR starts in.
 struct alignas(16) BufferPrefix {
     std::atomic<std::uint64_t> buffer_owner;
     std::uint32_t instance;

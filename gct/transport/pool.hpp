@@ -25,13 +25,13 @@ public:
 
     bool put(Handle handle, MemberId self) { return free_.put(handle, self); }
 
-    /// After a take. True for the one caller that starts a spell of congestion.
+    /// Call after a dequeue. True for the one caller that starts a period of congestion.
     bool starts_congestion(const Ring::Dequeued& dequeued) {
         std::uint32_t changes = congestion_changes();
         return changes % 2 == 0 && reaches(dequeued, plan_.onset) && advance(changes);
     }
 
-    /// After a put. True for the one caller that ends the spell.
+    /// Call after a put. True for the one caller that ends the congestion.
     bool ends_congestion() {
         std::uint32_t changes = congestion_changes();
         return changes % 2 == 1 && allocated() <= plan_.abate && advance(changes);
@@ -48,8 +48,8 @@ public:
     [[nodiscard]] PoolControl& control() const { return *control_; }
 
 private:
-    /// Whether `count` or more are allocated, this one included. A shared counter would move
-    /// between cores with every message; a slot some way ahead of the head tells the same.
+    /// True if `count` or more buffers are allocated, including the dequeued one. A shared counter
+    /// would move between cores with every message, so this tests a slot ahead of the head instead.
     [[nodiscard]] bool reaches(const Ring::Dequeued& dequeued, std::uint32_t count) const {
         return count <= plan_.size && !free_.is_filled(dequeued.position + 1 + plan_.size - count);
     }

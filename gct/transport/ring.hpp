@@ -31,12 +31,12 @@ public:
         std::uint64_t position;
     };
 
-    /// The number of slots is a power of two, and above the number of buffers.
+    /// @pre The number of slots is a power of two, and above the number of buffers.
     Ring(RingId id, RingControl& control, std::span<Slot> slots, Buffers buffers)
         : control_(&control), slots_(slots.data()), mask_(slots.size() - 1), buffers_(buffers),
           lap_shift_(static_cast<unsigned>(std::countr_zero(slots.size()))), id_(id) {}
 
-    /// False, with nothing changed, unless `self` holds the buffer.
+    /// Returns false, and changes nothing, unless `self` holds the buffer.
     bool put(Handle handle, MemberId self) {
         auto& buffer_owner = buffers_.prefix(handle).buffer_owner;
         std::uint64_t claim = BufferOwner::held_by(self).word();
@@ -92,7 +92,7 @@ public:
                claim.is_at(id_, laps << lap_shift_ | (claim.position() & mask_));
     }
 
-    /// How many handles have ever been taken.
+    /// How many handles have ever been dequeued.
     [[nodiscard]] std::uint64_t head() const {
         std::uint64_t position = control_->head.load(std::memory_order_acquire);
         Waiting first{};
@@ -106,12 +106,12 @@ public:
         return next_unfilled(control_->tail.load(std::memory_order_acquire), slot);
     }
 
-    /// Exact when the ring is at rest, and otherwise a value that it had during the call.
+    /// The number of queued handles: exact at rest, and otherwise a value from during the call.
     [[nodiscard]] std::uint32_t size() const {
         for (int tries = 0;; ++tries) {
             const std::uint64_t first = head();
             const std::uint64_t end = tail();
-            // A reader that lost the processor between the two would see far too many.
+            // A caller that was preempted between the two reads would count far too many.
             if (tries == 2 || head() - first <= 1)
                 return static_cast<std::uint32_t>(std::min<std::uint64_t>(end - first, mask_));
         }
@@ -151,7 +151,7 @@ private:
         }
     }
 
-    /// Moves `position` to the first handle that nobody has taken, or to the end and gives false.
+    /// Moves `position` to the first handle that is still queued, or to the end and returns false.
     bool next_waiting(std::uint64_t& position, Waiting& found) const {
         for (;; ++position) {
             const std::uint64_t slot = slot_at(position).load(); // seq_cst: see EventCount

@@ -1,3 +1,4 @@
+// Creates, opens and locks the shared-memory object of a domain.
 #include "gct/transport/segment.hpp"
 
 #include "gct/transport/transport.hpp"
@@ -72,7 +73,7 @@ struct Segment::Parts {
         return *static_cast<SegmentHeader*>(region.get_address());
     }
 
-    /// Maps what is there. Gives what is wrong with it, or null.
+    /// Maps an existing segment. Returns why it cannot be used, or null if it can.
     const char* map_existing() {
         if (static_cast<std::size_t>(status_of(object).st_size) < sizeof(SegmentHeader))
             return "gctload is still starting";
@@ -106,7 +107,7 @@ Segment Segment::open(const std::string& domain) {
     Parts& parts = *segment.parts_;
     parts.domain = domain;
     parts.object = open_object(domain);
-    // gctload never makes such a one, so another user has planted it to read our traffic.
+    // gctload never sets this mode, so another user has planted the object to read our traffic.
     if ((status_of(parts.object).st_mode & S_IRWXO) != 0)
         fail(domain, "the shared memory is open to every user");
     if (!segment.supervisor()) fail(domain, "gctload is not running");
@@ -126,14 +127,14 @@ Segment Segment::create(const std::string& domain, const Plan& plan, std::option
             fail(domain, "cannot create the shared memory (does another user have this domain?)",
                  error.get_native_error());
         }
-        // A classic lock, not an open-file one: it tells the holder's id, and no child inherits it.
+        // A process lock, unlike an open-file lock, reveals its holder's id and is not inherited.
         if (!set_lock(parts.object, F_SETLK, supervisor_id, F_WRLCK))
             fail(domain, "gctload is already running, as process " +
                              std::to_string(segment.supervisor().value_or(0)));
         const struct stat status = status_of(parts.object);
         if (status.st_nlink == 0) continue; // its supervisor removed it as we opened it
         if (status.st_size == 0 && status.st_uid == geteuid()) break;
-        // Left by a supervisor that was killed. Send its surviving members to the new one.
+        // A killed supervisor left this segment. Stopping it moves its members to the new one.
         if (parts.map_existing() == nullptr)
             Transport(segment.memory(), parts.plan, supervisor_id).stop();
         if (!ipc::shared_memory_object::remove(object_name(domain).c_str()))
@@ -149,7 +150,7 @@ Segment Segment::create(const std::string& domain, const Plan& plan, std::option
         remove_and_fail("cannot give the shared memory to GCT_GROUP", errno);
     if (fchmod(file, group ? 0660 : 0600) != 0)
         remove_and_fail("cannot set the shared memory's mode", errno);
-    // Reserved now, or a full /dev/shm would kill some member with SIGBUS later.
+    // The pages are allocated now, or a full /dev/shm would kill some member with SIGBUS later.
     const std::size_t size = segment_size(plan);
     if (const int error = posix_fallocate(file, 0, static_cast<off_t>(size)))
         remove_and_fail("cannot reserve " + std::to_string(size) + " octets in /dev/shm", error);
@@ -167,8 +168,8 @@ const Plan& Segment::plan() const {
 }
 
 MemberId Segment::join() {
-    // An open-file lock lasts as long as anything refers to that opening, a mapping included. This
-    // opening is kept by one page that children do not inherit, so it ends exactly with us.
+    // An open-file lock lasts while anything refers to the open file, including a mapping. Here
+    // only one page does, which children do not inherit, so the lock ends with this process.
     const ipc::shared_memory_object own = open_object(parts_->domain);
     if (status_of(own).st_ino != status_of(parts_->object).st_ino)
         fail(parts_->domain, "gctload is restarting");
@@ -183,7 +184,7 @@ MemberId Segment::join() {
         std::uint32_t vacant = 0;
         if (members[i].compare_exchange_strong(vacant, static_cast<std::uint32_t>(getpid())))
             return member;
-        set_lock(own, F_OFD_SETLK, member, F_UNLCK); // someone came and died in between
+        set_lock(own, F_OFD_SETLK, member, F_UNLCK); // another process joined here and died
     }
     fail(parts_->domain,
          "it already has its limit of " + std::to_string(max_members - 1) + " processes");

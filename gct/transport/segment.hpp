@@ -25,11 +25,11 @@ std::string current_domain();
 
 class Segment {
 public:
-    /// The segment of a running environment.
+    /// Opens the segment of a running environment.
     static Segment open(const std::string& domain);
 
-    /// A new zeroed segment, with the caller as its supervisor. It replaces one whose supervisor
-    /// has died. Only the owner may use it, and `group` if that is given.
+    /// Creates a zeroed segment, with the caller as its supervisor, in place of any whose
+    /// supervisor has died. Only the owner may use the segment, and `group` if that is given.
     static Segment create(const std::string& domain, const Plan& plan, std::optional<gid_t> group);
 
     Segment(Segment&& other) noexcept;
@@ -39,11 +39,11 @@ public:
     [[nodiscard]] std::byte* memory() const;
     [[nodiscard]] const Plan& plan() const;
 
-    /// Takes a place among the members until this process exits or calls exec. The segment holds
-    /// no file descriptor afterwards, so an application may close all of its own.
+    /// Makes this process a member until it exits or calls exec. The segment holds no file
+    /// descriptor afterwards, so an application may close all of its own.
     MemberId join();
 
-    /// For the supervisor. Once this is true the member's place is locked, until `remove_member`.
+    /// For the supervisor. If true, the member's entry stays locked until `remove_member`.
     bool lock_if_dead(MemberId member);
     void remove_member(MemberId member);
 
@@ -51,7 +51,7 @@ public:
     [[nodiscard]] std::optional<pid_t> supervisor() const;
     void wait_for_supervisor_exit() const;
 
-    /// Takes the name away. The memory lasts until the last process unmaps it.
+    /// Unlinks the segment's name. The memory lasts until the last process unmaps it.
     void remove() const;
 
 private:

@@ -1,4 +1,4 @@
-// Waiting without going to sleep, for as long as that pays.
+// Busy-waiting before a receiver sleeps, which is skipped while it keeps failing.
 #pragma once
 
 #include <algorithm>
@@ -8,14 +8,14 @@
 
 namespace gct {
 
-/// One for each receiving thread. It first polls, which suits a sender on another core. Then it
-/// yields, which suits a sender that needs this very core: that can then send a whole batch, where
-/// a sleeper would be woken for each message.
+/// Each receiving thread has a Spinner. It first polls, which suits a sender on another core. Then
+/// it yields, which suits a sender on this core: that sender can then send a whole batch, whereas a
+/// sleeping receiver would be woken for each message.
 class Spinner {
 public:
     using Duration = std::chrono::nanoseconds;
 
-    /// Until `ready` gives true, or it gives up. `backlog` gives the number of messages that wait.
+    /// Returns true if `ready` does so within the budget. `backlog` returns the queue's length.
     template <typename Ready, typename Backlog>
     bool spin(Duration budget, Ready ready, Backlog backlog) {
         if (budget.count() == 0) return false;
@@ -30,7 +30,7 @@ public:
             found = ready();
             spent = Clock::now() - start;
         }
-        // A long absence that brought little went to some other, busy, process.
+        // A long yield that brought few messages gave the core to an unrelated, busy process.
         if (spent > budget + max_yield && spent > time_per_message * backlog())
             yielding_.suspend();
         else
@@ -44,7 +44,7 @@ private:
     static constexpr Duration max_yield = std::chrono::microseconds{500};
     static constexpr Duration time_per_message = std::chrono::microseconds{5};
 
-    /// Each failure doubles the number of waits that leave a method out.
+    /// Each failure of polling or yielding doubles the number of waits that skip that method.
     class Backoff {
     public:
         bool is_due() {
@@ -72,7 +72,7 @@ private:
         constexpr int pauses_between_looks = 16;
         const auto deadline = Clock::now() + budget;
         do {
-            // Each look takes a cache line from the sender, so let it write a few slots first.
+            // Each check takes a cache line from the sender, so let it fill a few slots first.
             for (int i = 0; i < pauses_between_looks; ++i)
                 pause();
             if (ready()) return true;

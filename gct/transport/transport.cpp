@@ -1,3 +1,4 @@
+// The parts of Transport that are off the fast path: set-up, waiting, congestion and recovery.
 #include "gct/transport/transport.hpp"
 
 #include "gct/transport/spinner.hpp"
@@ -81,14 +82,14 @@ MessageResult Transport::wait(Ring& queue, std::optional<std::chrono::nanosecond
     constexpr std::chrono::nanoseconds max_sleep = std::chrono::hours{1};
     static thread_local Spinner spinner;
 
-    pthread_testcancel(); // under steady traffic it never gets as far as sleeping
+    pthread_testcancel(); // steady traffic never reaches the cancellable sleep
     const auto deadline = limit ? Clock::now() + *limit : Clock::time_point::max();
     MSG* message = nullptr;
     const auto arrived = [&] { return (message = next_message(queue)) != nullptr; };
     if (spinner.spin(spin, arrived, [&] { return queue.size(); })) return {message};
 
     EventCount event_count{queue.futex_word()};
-    // Looking before arming again spares the next sender a needless system call.
+    // Checking before prepare_wait spares the next sender a needless system call.
     while (!arrived()) {
         const std::uint32_t key = event_count.prepare_wait();
         if (arrived()) break;
@@ -159,7 +160,7 @@ std::uint32_t Transport::reclaim(MemberId dead) {
         if (buffer_owner.is_queued() && ring < rings_.size() &&
             rings_[ring].is_published(handle, buffer_owner))
             continue;
-        // If the slot was reused because the handle has been taken since, this fails.
+        // This fails if the slot was reused because the handle has been dequeued since.
         if (word.compare_exchange_strong(seen, BufferOwner::held_by(self_).word()) &&
             release(handle))
             ++count;
@@ -168,7 +169,7 @@ std::uint32_t Transport::reclaim(MemberId dead) {
 }
 
 void Transport::finish_interrupted_steps() {
-    // A send may have been under way as a loan ended.
+    // A message may have been sent to a spare module id just as the id was returned.
     constexpr MemberId cleaner{max_members};
     for (unsigned spare = 0; spare < spare_count; ++spare)
         if (MemberId nobody = supervisor_id;

@@ -35,7 +35,7 @@ std::size_t segment_size(const Plan& plan);
 
 class Transport {
 public:
-    /// `memory` is segment_size(plan) octets, aligned to `cache_line_pair`.
+    /// @pre `memory` has segment_size(plan) octets, and is aligned to `cache_line_pair`.
     Transport(std::byte* memory, const Plan& plan, MemberId self);
 
     /// Turns zeroed memory into a running environment.
@@ -95,17 +95,17 @@ public:
         return handle && holds(*handle) ? &buffers_.prefix(*handle).instance : nullptr;
     }
 
-    /// Frees what a dead member held, and gives the count. What it had sent stays queued.
+    /// Frees the buffers that a dead member held, and returns their number. Sent ones stay queued.
     std::uint32_t reclaim(MemberId dead);
 
-    /// A spare module id with an empty queue, until it is given back or this member dies.
+    /// Lends a spare module id with an empty queue, until it is returned or this member dies.
     std::optional<unsigned> borrow_module();
     bool return_module(unsigned module) { return release_spare(module - first_spare, self_); }
 
     /// Ends congestion, and wakes receivers, where a process died or stopped just before doing so.
     void finish_interrupted_steps();
 
-    /// The queue that sends to this module reach, or null.
+    /// The queue that receives what is sent to this module, or null.
     Ring* destination(unsigned module) { return queue(plan_.send_to, module); }
     /// The queue of a LOCAL module, or null.
     Ring* source(unsigned module) { return queue(plan_.receive_from, module); }

@@ -17,7 +17,7 @@ constexpr std::size_t header_size(TitleForm form) {
 
 inline constexpr std::string_view digit_characters = "0123456789abcdef";
 
-/// A view of a global title's octets. There are at least header_size(form) of them.
+/// A view of a global title's octets, of which there are at least header_size(form).
 struct GlobalTitle {
     TitleForm form = TitleForm::none;
     Bytes octets;
@@ -52,7 +52,7 @@ struct GlobalTitle {
         const std::uint8_t octet = signals()[index / 2];
         return index % 2 == 0 ? octet & 0x0fU : octet >> 4U;
     }
-    /// Hexadecimal, in reading order.
+    /// The digits as hexadecimal characters, in reading order.
     [[nodiscard]] std::string digits() const {
         std::string text;
         for (std::size_t i = 0; i < digit_count(); ++i)

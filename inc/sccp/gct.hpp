@@ -13,15 +13,15 @@ namespace sccp::app {
 struct Release {
     void operator()(HDR* header) const { relm(header); }
 };
-/// A message that goes back to its pool by itself.
+/// Owns a GCT message, and releases it to its pool.
 using Message = std::unique_ptr<HDR, Release>;
 
-/// One application's way to an SCCP module.
+/// An application's interface to one SCCP module.
 struct GctUser {
     ModuleId self{};
-    wire::Variant variant = wire::itu; ///< of its network
+    wire::Variant variant = wire::itu; ///< of the application's network
     ModuleId sccp{SCP_TASK_ID};
-    std::uint8_t context = 0; ///< the `nc` of that module, which it puts where a network would be
+    std::uint8_t context = 0; ///< the module's `nc`, which it sends in place of a network
 
     /// False if there was no buffer, or no such module. Throws std::invalid_argument for what a
     /// primitive cannot hold.
@@ -38,7 +38,7 @@ struct GctUser {
         return false;
     }
 
-    /// Nothing if the message is not one of those primitives.
+    /// Returns nothing if the message is not an SCCP indication.
     [[nodiscard]] std::optional<Primitive> read(HDR& header) const {
         auto* message = reinterpret_cast<MSG*>(&header);
         auto primitive =

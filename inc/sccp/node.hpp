@@ -1,7 +1,7 @@
 // An SCCP inside your own process, with no GCT: link with `pkg-config --libs open-sccp`.
 //
-// It has no thread, clock or socket. You give it primitives, MSUs and ticks, and take what it has
-// to say with `next`, so it never calls you. One thread at a time may use a node, and nodes share
+// A node has no thread, clock or socket. You give it primitives, MSUs and ticks, and fetch its
+// output with `next`, so it never calls you. One thread at a time may use a node, and nodes share
 // nothing.
 #pragma once
 
@@ -19,16 +19,16 @@ inline constexpr ModuleId usual_mtp{0x22};
 struct Setup {
     wire::Variant variant = wire::itu;
     PointCode pc{};
-    std::vector<Ssn> subsystems{}; ///< they are in service, and hear of every point
+    std::vector<Ssn> subsystems{}; ///< in service, and told the state of every point
     std::vector<PointCode> points{};
     std::vector<std::string> rules{}; ///< in the words of SCCP_RULE, as "digits=44+ to_pc=200"
     std::string more{};               ///< any further lines of a config.txt
 
-    /// The whole as a config.txt.
+    /// The setup as the text of a config.txt.
     [[nodiscard]] std::string text() const;
 };
 
-/// For the network: from the service information octet on.
+/// An MSU to send to the network, from the service information octet on.
 struct Msu {
     ModuleId mtp{};
     Octets octets;
@@ -38,7 +38,7 @@ struct Delivery {
     ModuleId user{};
     Primitive primitive;
 };
-/// For an operator: why something was refused or not routed. At most 20 in ten ticks.
+/// Tells an operator why something was refused or not routed. At most 20 come in ten ticks.
 struct Remark {
     std::string text;
 };
@@ -49,7 +49,7 @@ public:
     // These throw std::invalid_argument, which names each line that is wrong.
     explicit Node(const Setup& setup) : Node(setup.text()) {}
     explicit Node(const std::string& config_text);
-    /// Changes it under traffic, wholly or not at all. SCCP_CONFIG must be as it was.
+    /// Changes the configuration atomically, under traffic. SCCP_CONFIG must not change.
     void apply(const Setup& setup) { apply(setup.text()); }
     void apply(const std::string& config_text);
 
@@ -57,17 +57,17 @@ public:
     Node& operator=(Node&& other) noexcept;
     ~Node();
 
-    /// False if it is refused at once. One that fails later ends in a Notice or a Disconnect.
+    /// False if the request is refused at once. A later failure gives a Notice or Disconnect.
     bool request(const Primitive& primitive, ModuleId user = usual_user);
 
-    // From the network. A point code says which network it is in.
+    // Input from the network. A PointCode includes the network that it is in.
     void receive(Bytes msu, NetworkId network = NetworkId::first);
     void set_accessible(PointCode pc, bool accessible);
     void report_congestion(PointCode pc, std::uint8_t level);
-    /// Every 100 ms.
+    /// Call this every 100 ms.
     void tick();
 
-    /// The oldest event. They wait, without limit, until they are taken.
+    /// Removes and returns the oldest event. Events queue without limit until they are fetched.
     std::optional<Event> next();
 
 private:

@@ -13,14 +13,14 @@ struct Party {
     RouteOn route_on = RouteOn::title;
     std::optional<Ssn> ssn{};
     std::optional<PointCode> pc{};
-    TitleForm form = TitleForm::none; ///< says which of the next three count
+    TitleForm form = TitleForm::none; ///< says which of type, plan and nature are used
     std::uint8_t type = 0;
     std::uint8_t plan = 0;
     std::uint8_t nature = 0;
     std::string digits{}; ///< hexadecimal, in lower case
     bool national = false;
 
-    /// Routed on its subsystem number.
+    /// A party that is routed on SSN.
     static Party subsystem(std::optional<PointCode> pc, Ssn ssn) { return {RouteOn::ssn, ssn, pc}; }
     /// An international E.164 number, as ITU networks have it.
     static Party number(std::string digits, std::optional<Ssn> ssn = {}) {
@@ -37,7 +37,7 @@ struct Party {
                 title.plan(),     title.nature(), title.digits(), address.national};
     }
 
-    /// Its title is put in `octets`. Throws std::invalid_argument for what no address can hold.
+    /// The result's GT is a view of `octets`. Throws std::invalid_argument if a field does not fit.
     [[nodiscard]] Address address(std::vector<std::uint8_t>& octets) const {
         if (plan > 0xf || nature > 0x7f || digits.size() > 255 ||
             (form == TitleForm::none && !digits.empty()))

@@ -16,7 +16,7 @@ struct Unitdata {
     Party called;
     Party calling;
     Octets data;
-    std::optional<std::uint8_t> sequence{}; ///< class 1: those with the same one stay in order
+    std::optional<std::uint8_t> sequence{}; ///< class 1: equal values stay in order
     bool return_on_error = false;
     std::optional<std::uint8_t> hops{};
     std::optional<std::uint8_t> importance{};
@@ -26,7 +26,7 @@ struct Unitdata {
     bool operator==(const Unitdata&) const = default;
 };
 
-/// N-NOTICE: a message has come back. The user is its called party.
+/// N-NOTICE: a message has been returned. The user is the called party of `returned`.
 struct Notice {
     std::uint8_t cause = 0;
     Unitdata returned;
@@ -96,7 +96,7 @@ struct Status {
     };
     Kind kind{};
     Ssn own{}; ///< the user's subsystem
-    Ssn ssn{}; ///< these two are what it is about, if that is another
+    Ssn ssn{}; ///< with pc, the affected subsystem if that is not `own`
     PointCode pc{};
     std::uint8_t value = 0; ///< the level, or else the multiplicity
     bool operator==(const Status&) const = default;

@@ -42,7 +42,7 @@ constexpr std::underlying_type_t<Enum> raw(Enum value) {
 constexpr NetworkId network_of(PointCode pc) {
     return NetworkId(raw(pc) >> 24U);
 }
-/// Without its network.
+/// The point code without its network.
 constexpr std::uint32_t code_of(PointCode pc) {
     return raw(pc) & 0xffffffU;
 }

@@ -13,7 +13,7 @@ struct Variant {
     bool ansi = false;
     /// In an ANSI network, an address whose national bit is clear is coded as ITU's.
     bool by_national_bit = false;
-    /// Of every point code that is read with this.
+    /// The network of every point code that is decoded with this variant.
     NetworkId network = NetworkId::first;
 
     [[nodiscard]] constexpr std::size_t pc_octets() const {

@@ -21,7 +21,7 @@ struct application {
     u8 sccp;
 };
 
-/* The value of one parameter of a primitive, or none. */
+/* Finds one parameter of a primitive. The result's `at` is null if the parameter is absent. */
 static inline struct octets parameter(MSG* m, u8 wanted) {
     const u8* list = get_param(m);
     struct octets value = {NULL, 0};
@@ -49,7 +49,7 @@ static inline u8* put_parameter(u8* at, u8 name, struct octets value) {
     return at + value.length;
 }
 
-/* The next message of this type, or null once there will be none. */
+/* Waits for a message of this type, and discards others. Gives null if the receive fails. */
 static inline MSG* receive(struct application self, u16 type) {
     HDR* h = NULL;
     while ((h = GCT_receive(self.module)) != NULL && h->type != type)
@@ -57,7 +57,7 @@ static inline MSG* receive(struct application self, u16 type) {
     return (MSG*)h;
 }
 
-/* Gives 0 once s7_mgt -i has reported success so many times. */
+/* Gives 0 once s7_mgt -i has reported success `nodes` times. */
 static inline int await_configuration(struct application self, u32 nodes) {
     for (; nodes > 0; --nodes) {
         MSG* m = receive(self, API_MSG_CNF_IND);
@@ -71,7 +71,7 @@ static inline int await_configuration(struct application self, u32 nodes) {
     return 0;
 }
 
-/* Reads the two module ids that follow the first argument, and joins. Gives 0 on success. */
+/* Reads the two module ids after the first argument, and joins GCT. Gives 0 on success. */
 static inline int start(int argc, char** argv, struct application* self) {
     u32 module = 0;
     u32 sccp = 0;

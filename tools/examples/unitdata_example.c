@@ -60,12 +60,12 @@ static int serve(struct application self) {
     return 0;
 }
 
-/* An ITU address that is routed on an international E.164 title. None if that is not one. */
+/* An ITU address that is routed on an international E.164 GT. Empty if `number` is not valid. */
 static struct octets make_address(u8* buffer, const char* number, u8 ssn) {
     const size_t count = strlen(number);
     struct octets address = {NULL, 0};
     if (count == 0 || count > MAX_DIGITS || strspn(number, "0123456789") != count) return address;
-    buffer[0] = 0x12; /* an SSN, and a title with type, plan and nature */
+    buffer[0] = 0x12; /* an SSN, and a GT with TT, NP and NAI */
     buffer[1] = ssn;
     buffer[2] = 0;                            /* translation type */
     buffer[3] = count % 2 == 1 ? 0x11 : 0x12; /* E.164, and an odd or even count */

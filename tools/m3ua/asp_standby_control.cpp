@@ -1,3 +1,4 @@
+// When the links of a standby pair send ASPAC and ASPIA, and the AS state that results.
 #include "tools/m3ua/asp_standby_control.hpp"
 
 #include "gct/client/mailbox.hpp"
@@ -39,7 +40,7 @@ void AspStandbyControl::handle(ActivationPolicy activation_policy, std::chrono::
     reported_.reset();
 }
 
-/// A vacancy at one gateway is left alone while the partner is active at another.
+/// An AS that is vacant at one gateway is not claimed while the partner is active at another.
 void AspStandbyControl::send_requests(Links& links) {
     const bool serving = any_session_up(links, carries_traffic);
     const bool may_begin = serving || !any_inactive_with(links, Occupancy::occupied);
@@ -74,7 +75,7 @@ AspStandbyControl::AsState AspStandbyControl::update_as_state(Links& links) {
         return any_session_up(
             links, [&](const Session& session) { return session.pending_request == what; });
     };
-    // One link may be overridden by another of ours before that has had its answer.
+    // One of our links may override another before its own ASPAC Ack has arrived.
     const bool active = any_session_up(links, carries_traffic) ||
                         (as_state_ == AsState::active && any_pending(AspRequest::active));
     return as_state_ = active                                          ? AsState::active

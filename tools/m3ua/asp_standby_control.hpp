@@ -1,6 +1,6 @@
-// The links of a node that is one of a pair. They are active only as its SCCP's activation policy
-// allows, and only while it goes on saying so. The network has the last word, and SCCP is told what
-// that is.
+// Controls the links of a node in a standby pair. They are active only as SCCP's activation policy
+// allows, and only while SCCP renews its lease. The network decides the AS state, which SCCP is
+// told.
 #pragma once
 
 #include "scp/dsi/messages/role_fields.hpp"
@@ -16,12 +16,12 @@ public:
     using AsState = sccp::dsi::AsState;
     using ActivationPolicy = sccp::dsi::ActivationPolicy;
 
-    /// For ever, if the lease is 0. It is answered with the next report.
+    /// Sets the policy for the lease, or for ever if that is 0. The next report is the reply.
     void handle(ActivationPolicy activation_policy, std::chrono::milliseconds lease,
                 sccp::ModuleId from);
     /// Has each link send the ASPAC or ASPIA that the policy calls for, and gives the AS state.
     AsState update_as_state(Links& links);
-    /// Tells SCCP, if there is anything to tell and a buffer for it.
+    /// Sends SCCP the AS state, unless SCCP knows it already or there is no buffer.
     void report(sccp::ModuleId self);
 
     bool enabled = false;

@@ -1,3 +1,4 @@
+// The connections, timers and output limits of an M3UA or SCCPlite link.
 #include "tools/m3ua/link.hpp"
 
 #include "scp/wire/message.hpp"
@@ -10,15 +11,15 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t output_limit = std::size_t{1} << 20U;
-/// A gap would corrupt a class 2 connection, so connection-oriented SCCP messages may go on queuing
-/// up to this. Beyond it the link fails, which SCCP hears of.
+/// A lost message would corrupt a class 2 connection, so connection-oriented SCCP messages may
+/// queue up to this size. Beyond it the link fails, and SCCP is told.
 constexpr std::size_t connection_output_limit = 64 * output_limit;
 constexpr auto time_to_connect = 5s;
 constexpr auto time_to_come_up = 10s;
 constexpr auto t_ack = 2s;
 constexpr auto time_to_answer_probe = 2s;
 
-/// A CR is not: if it is lost, its sender's T(conn est) ends the attempt.
+/// A CR does not count: if it is lost, its sender's T(conn est) ends the attempt.
 bool is_on_sccp_connection(const Msu& msu) {
     using sccp::wire::MessageType;
     return msu.label.service() == sccp::wire::sccp_service && !msu.data.empty() &&

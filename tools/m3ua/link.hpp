@@ -1,4 +1,4 @@
-// One link through its connections: their buffers, their timers, and the pause between them.
+// One M3UA or SCCPlite link, which outlives its connections and has a new Session for each.
 #pragma once
 
 #include "tools/lib/net/buffered_link.hpp"
@@ -10,15 +10,17 @@ class SigtranLink final : public BufferedLink {
 public:
     SigtranLink(LinkProfile given, SessionOwner& owner, int wakeup_fd);
 
-    /// For a server.
+    /// True if this is a server link that accepts connections from `peer`.
     [[nodiscard]] bool expects(const Endpoint& peer) const;
-    /// Its peer has connected again, so it may have lost this connection.
+    /// Sends a heartbeat, and fails the link if the peer stays silent. Used when the peer connects
+    /// again, because it may have lost this connection.
+    /// @pre is_active()
     void probe();
     void adopt(std::unique_ptr<Socket> socket);
 
-    /// False, and counted, if it could not be queued.
+    /// Returns false, and counts a discard, if the MSU could not be queued.
     bool send(const Msu& msu, std::optional<std::uint32_t> routing_context);
-    /// 0 to 3, by how full its buffer is.
+    /// The congestion level, 0 to 3, from how full the output buffer is.
     [[nodiscard]] std::uint8_t congestion() const;
     void handle_poll(bool signalled);
 
@@ -31,7 +33,7 @@ public:
 
     const LinkProfile profile;
     LinkReport report;
-    std::unique_ptr<Session> session; ///< null until it is connected
+    std::unique_ptr<Session> session; ///< null until the connection is established
 
 private:
     void connect_to_peer();

@@ -1,3 +1,4 @@
+// m3ua: the task that carries MTP traffic over M3UA and SCCPlite links.
 #include "gct/base/command_line.hpp"
 #include "tools/m3ua/task.hpp"
 

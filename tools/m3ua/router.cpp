@@ -1,3 +1,4 @@
+// Route selection, T(r), and the MTP indications to the users.
 #include "tools/m3ua/router.hpp"
 
 #include "scp/dsi/messages/fields.hpp"
@@ -72,7 +73,7 @@ void MtpRouter::add(const LinkSettings& settings,
     for_each_route(settings.id, every_pc, [&](Destination&, Route& route) { route.link = &link; });
 }
 
-/// Each SLS has a link of its own, and moves only while that one is out.
+/// Each SLS maps to a fixed route, and moves to another only while that route is unavailable.
 const MtpRouter::Route* MtpRouter::select_route(const Destination& destination, std::uint8_t sls) {
     const std::vector<Route>& routes = destination.routes;
     const auto available =
@@ -85,7 +86,8 @@ const MtpRouter::Route* MtpRouter::select_route(const Destination& destination, 
         routes, [&](const Route& route) { return route.is_available() && skip-- == 0; });
 }
 
-/// A module that is the user of the first network and of others too is told which is meant.
+/// The id of an MTP primitive: the service indicator, with the network in the high octet if the
+/// user also serves network 0.
 std::uint16_t MtpRouter::id_for(std::uint8_t network, std::size_t service) const {
     const bool shared = networks_[0] && std::ranges::count(networks_[0]->users,
                                                            networks_[network]->users[service]) != 0;
@@ -131,7 +133,7 @@ void MtpRouter::forward(Destination& destination, const Route& chosen, const Msu
         if (route.is_available()) send(destination, route, msu);
 }
 
-/// No more than a link can take at once, and still carry the usual priority.
+/// The limit is what a link can accept at once while still carrying the default message priority.
 bool MtpRouter::queue_during_t_r(Destination& destination, const Msu& msu) {
     constexpr std::size_t max_queued = std::size_t{700} << 10U;
     constexpr std::size_t framing = 40;
@@ -142,7 +144,7 @@ bool MtpRouter::queue_during_t_r(Destination& destination, const Msu& msu) {
 }
 
 /// Starts T(r) if the last active ASP has just been lost. A failed write takes a link out of use
-/// before `changed` is called, so each decision about the destination looks for itself.
+/// before `changed` is called, so every decision about the destination calls this first.
 bool MtpRouter::is_pending(Destination& destination) {
     if (destination.t_r_expiry) return true;
     if (destination.has_active_asp()) return false;
@@ -166,7 +168,7 @@ void MtpRouter::stop_t_r(Destination& destination) {
     }
 }
 
-/// As an MTP does, it warns of congestion for the first message and for every eighth.
+/// Like an MTP, this reports congestion for the first message and then for every eighth.
 void MtpRouter::send(Destination& destination, const Route& route, const Msu& msu) {
     route.link->send(msu, route.settings.routing_context);
     const std::uint8_t level = route.link->congestion();
@@ -217,7 +219,7 @@ void MtpRouter::changed(LinkId link, LinkState state, const std::string& cause) 
     unannounced_ = true;
 }
 
-/// The links to one destination are the ASPs of one application server (RFC 4666 4.3.4.3).
+/// RFC 4666 4.3.4.3, ASP Active procedures: the links to one destination are the ASPs of one AS.
 void MtpRouter::notify_other_asps(const Destination& destination, const Route& route) {
     const bool vacant = !destination.has_active_asp();
     for (const Route& other : destination.routes) {
@@ -246,7 +248,7 @@ void MtpRouter::log(SigtranLink& link, LinkState state, const std::string& cause
         report.state == state && (words.empty() || std::ranges::equal(words, report.last_cause));
     report.state = state;
     if (!words.empty()) report.last_cause.assign(words.begin(), words.end());
-    // A burst of 100 lines, and then 10 a second.
+    // The rate limit allows a burst of 100 lines, and then 10 a second.
     const auto now = Clock::now();
     if (same || next_log_time_ > now) return;
     next_log_time_ =
@@ -270,7 +272,7 @@ void MtpRouter::reachable(LinkId link, PcRange pcs, bool available) {
     unannounced_ = true;
 }
 
-/// SCCP abates by its timer, and would take a level of 0 for congestion.
+/// Level 0 is not passed on: SCCP abates by its timer, and would read any MTP-STATUS as congestion.
 void MtpRouter::congested(LinkId link, PcRange pcs, std::uint8_t level) {
     announce();
     for_each_route(link, pcs, [&](Destination& destination, Route&) {
@@ -295,7 +297,7 @@ void MtpRouter::repeat_state(sccp::PointCode pc) {
     unannounced_ = true;
 }
 
-/// A backup is told nothing of destinations: its links are idle, and not broken.
+/// A backup's users get no MTP-PAUSE or MTP-RESUME, because its links are idle and not broken.
 void MtpRouter::update() {
     std::erase_if(pending_, [&](const DestinationKey& key) {
         Destination& destination = destinations_.at(key);

@@ -1,4 +1,4 @@
-// What MTP3 would do: which link takes a message, and what the users are told of each destination.
+// The MTP3 functions of m3ua: the route of each message, and the state of each destination.
 #pragma once
 
 #include "gct/client/mailbox.hpp"
@@ -15,18 +15,18 @@ class MtpRouter final : public SessionOwner {
 public:
     MtpRouter(sccp::ModuleId self, int wakeup_fd) : self_(self), wakeup_fd_(wakeup_fd) {}
 
-    // These throw LinkError. The same again is accepted, so that s7_mgt can run after a restart of
-    // sccp. A link comes after its network and its routes.
+    // These throw LinkError. Identical settings are accepted again, so that s7_mgt can run after a
+    // restart of sccp. A link must be added after its network and its routes.
     void add(const NetworkSettings& settings);
     void add(const RouteSettings& settings);
-    /// `prepare` may refuse a new one.
+    /// `prepare` is called for a new link, and may refuse it by throwing.
     void add(const LinkSettings& settings, const std::function<void(const LinkProfile&)>& prepare);
 
-    /// The id is that of the primitive.
+    /// Handles MTP-TRANSFER request. `id` is the id field of the GCT message.
     void transfer(sccp::ModuleId user, std::uint16_t id, sccp::Bytes msu);
     void repeat_state(sccp::PointCode pc);
-    /// Sees to what is due, and tells the users what they have not heard yet, as far as there are
-    /// buffers. The links may then have something to send.
+    /// Ends T(r) where due, updates the standby state, and sends the MTP-PAUSE and MTP-RESUME that
+    /// are owed, as far as there are buffers. The links may then have output to flush.
     void update();
 
     std::map<LinkId, SigtranLink> links;
@@ -37,7 +37,7 @@ private:
     struct Route {
         RouteSettings settings;
         SigtranLink* link = nullptr;
-        bool prohibited = false; ///< by the peer
+        bool prohibited = false; ///< by DUNA, or until the audit is answered
         bool was_serving = false;
 
         [[nodiscard]] bool is_serving() const {
@@ -52,7 +52,7 @@ private:
         std::vector<Route> routes;
         std::optional<bool> announced;
         unsigned since_warning = 0;
-        // While it is pending (RFC 4666 4.3.2)
+        // These are used in state AS-PENDING (RFC 4666 4.3.2, AS states).
         std::optional<Clock::time_point> t_r_expiry;
         std::vector<std::pair<sccp::wire::Label, Octets>> queued;
         std::size_t queued_octets = 0;

@@ -1,3 +1,4 @@
+// The requests that m3ua handles, and the choice of a link for each incoming connection.
 #include "tools/m3ua/task.hpp"
 
 #include "scp/dsi/messages/fields.hpp"
@@ -63,11 +64,11 @@ void M3uaTask::handle_poll(std::span<const pollfd> polled) {
     for (std::size_t i = count; i < polled.size(); ++i)
         if (polled[i].fd < 0 || polled[i].revents != 0) accept(listeners_[i - count]);
     router_.update();
-    flush(); // one link's event may have given another something to say
+    flush(); // an event on one link may have queued output on another
 }
 
-/// A link that is active keeps its connection while that answers. One that is not gives it up to a
-/// newcomer.
+/// An active link keeps its connection if that answers a probe. Any other link gives up its
+/// connection for the new one.
 void M3uaTask::accept(const Listener& listener) {
     constexpr int max_at_once = 16;
     Endpoint peer;
@@ -96,7 +97,7 @@ void M3uaTask::accept(const Listener& listener) {
     wake_socket_thread();
 }
 
-/// A client's socket is tried at once, so that a transport that cannot work here is refused.
+/// A client's socket is opened once here, so that a transport that this host lacks is refused.
 void M3uaTask::prepare(const LinkProfile& profile) {
     for (const Listener& listener : listeners_)
         if (profile.link.server && share_listener(listener.first, profile.link)) return;

@@ -1,4 +1,4 @@
-// The link task.
+// The m3ua task: it joins the GCT queue, the router, the links and the listening sockets.
 #pragma once
 
 #include "tools/lib/net/socket_task.hpp"
@@ -13,7 +13,7 @@ public:
 private:
     struct Listener {
         std::unique_ptr<Socket> socket;
-        LinkSettings first; ///< of the links that share it
+        LinkSettings first; ///< the first of the links that share this listener
     };
 
     bool handle(gct::Message message, std::unique_lock<std::mutex>& lock) override;
@@ -28,7 +28,7 @@ private:
 
     std::vector<Listener> listeners_;
     MtpRouter router_;
-    std::vector<SigtranLink*> polled_links_; ///< more may be added during the wait
+    std::vector<SigtranLink*> polled_links_; ///< links may be added during the poll
     std::uint64_t refused_connections_ = 0;
 };
 

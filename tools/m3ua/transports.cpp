@@ -1,3 +1,4 @@
+// Opens and binds a link's socket. SCTP falls back on usrsctp if the kernel has none.
 #include "tools/m3ua/transports.hpp"
 
 namespace tools::sigtran {

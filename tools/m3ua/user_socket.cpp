@@ -1,5 +1,5 @@
-// SCTP by usrsctp: on raw IP, or in UDP (RFC 6951). It has threads of its own, which do no more
-// here than ring a bell.
+// SCTP by usrsctp: on raw IP, or in UDP (RFC 6951). The library has its own threads, which here
+// only wake the socket thread.
 #include "tools/m3ua/transports.hpp"
 
 #include <fmt/core.h>
@@ -98,7 +98,7 @@ private:
     std::uint16_t streams_ = 1;
 };
 
-/// usrsctp would go on in silence without these.
+/// Checks that a socket can be opened and bound, because usrsctp does not report that failure.
 void try_socket(int type, int protocol, std::uint16_t port, const std::string& action) {
     const int descriptor = ::socket(AF_INET, type, protocol);
     SocketAddress address = Endpoint{{}, port}.socket_address();

@@ -36,7 +36,7 @@ struct Loop {
         message.confirm(self, update ? 0 : SCPE_BAD_MSG);
     }
 
-    /// Whether that point can be reached.
+    /// Sends the user MTP-RESUME if the point code is attached, and otherwise MTP-PAUSE.
     void send_pc_state(ModuleId user, PointCode pc) const {
         gct::Message state = gct::Message::allocate(
             users.contains(pc) ? MTP_MSG_RESUME : MTP_MSG_PAUSE, self, user, MTPML_PAUSE);

@@ -1,5 +1,5 @@
-// Who gets a server's link. With TLS nobody does until the handshake is over, so that a stranger
-// can neither hold a link nor end its connection.
+// Gives each incoming connection to a server link. With TLS that waits for the handshake, so that
+// an unauthenticated peer can neither occupy a link nor end its connection.
 #include "tools/rsi/task.hpp"
 
 #include <fmt/core.h>
@@ -43,13 +43,13 @@ void RsiTask::close_unused_listeners() {
             return link.settings.server && link.report.state != RSI_LINK_DEACTIVATED &&
                    local_of(link) == listener.local;
         });
-        // The other thread's poll would otherwise keep the port for a moment longer.
+        // The socket thread's poll would otherwise keep the port bound for a moment longer.
         if (unused) shutdown(listener.socket->descriptor(), SHUT_RDWR);
         return unused;
     });
 }
 
-/// Of those that list it, one that is free if there is any.
+/// Chooses among the server links that admit this peer, and prefers a free one.
 RsiLink* RsiTask::best_link_for(const Endpoint& local, const IpAddress& peer,
                                 const SecureStream* secured) {
     const auto rank = [](const RsiLink& link) {

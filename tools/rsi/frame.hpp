@@ -20,7 +20,7 @@ inline constexpr Field len{18, 2, "len"}; // after four octets that are reserved
 inline constexpr std::size_t header_size = len.end();
 inline constexpr std::size_t max_size = header_size + UINT16_MAX;
 
-/// Of the frame that starts here; 0 if it is not all there yet.
+/// The size of the first frame in `octets`, or 0 if it is not complete yet.
 inline std::size_t whole_size(sccp::Bytes octets) {
     const std::size_t size = header_size + len.in(octets);
     return size <= octets.size() ? size : 0;

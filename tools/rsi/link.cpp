@@ -1,3 +1,4 @@
+// The connections, states and heartbeats of an rsi link.
 #include "tools/rsi/link.hpp"
 
 #include "ss7_inc.h"
@@ -78,7 +79,7 @@ void RsiLink::connect_to_peer() {
 
 void RsiLink::begin(std::unique_ptr<Stream> stream) {
     stream_ = std::move(stream);
-    // For a peer whose silence means nothing.
+    // TCP_USER_TIMEOUT detects the loss of a peer that sends no heartbeats.
     const auto unacknowledged = static_cast<unsigned>(milliseconds{time_to_drain}.count());
     setsockopt(stream_->descriptor(), IPPROTO_TCP, TCP_USER_TIMEOUT, &unacknowledged,
                sizeof unacknowledged);
@@ -151,7 +152,7 @@ void RsiLink::handle_poll() {
         if (!stream_) return;
         if (protocol_ == nullptr && stream_->is_connected()) {
             protocol_ = this;
-            // In TLS 1.3 a client learns only from what follows whether its certificate will do.
+            // A TLS 1.3 client learns that its certificate was accepted only from later data.
             if (tls_ != nullptr)
                 send_heartbeat();
             else

@@ -1,4 +1,4 @@
-// One link through its connections: their buffers, their heartbeats, and the pause between them.
+// One rsi link, which outlives its TCP connections.
 #pragma once
 
 #include "tools/lib/net/buffered_link.hpp"
@@ -15,7 +15,7 @@ public:
     enum class Delivery : std::uint8_t { done, later, impossible };
 
     virtual Delivery deliver(RsiLink& link, sccp::Bytes frame) = 0;
-    /// Its state has changed, or it has failed in a new way.
+    /// The link's state has changed, or the link has failed with a new cause.
     virtual void changed(RsiLink& link) = 0;
 
 protected:
@@ -32,16 +32,15 @@ public:
     void activate();
     void deactivate();
 
-    // For a server
-    /// It has no connection, or one that has missed a heartbeat.
+    // True if this server link has no connection, or its peer has missed a heartbeat.
     [[nodiscard]] bool can_adopt() const;
-    /// With TLS, its handshake is over.
+    /// @pre With TLS, the stream's handshake is complete.
     void adopt(std::unique_ptr<Stream> stream, const Endpoint& peer);
-    /// Of somebody who might have been its peer.
+    /// Records why a connection that might have been from this link's peer was refused.
     void record_refusal(const std::string& cause);
 
     [[nodiscard]] bool is_up() const { return report.state == RSI_LINK_UP && fault_.empty(); }
-    /// Queues it, or counts it as unsent.
+    /// Queues the message, or counts it as unsent.
     void send(const HDR& header, sccp::Bytes parameters);
     /// BufferedLink::flush, which here also clears `overflowing` once the output is half empty.
     bool flush();
@@ -51,9 +50,9 @@ public:
     const LinkSettings settings;
     LinkReport report;
     std::uint16_t peer_port = 0;
-    /// It has been full for too long to wait for, and has not emptied since.
+    /// Set once the output has stayed full for too long. Senders then discard instead of waiting.
     bool overflowing = false;
-    std::uint8_t reported_state = RSI_LINK_DOWN; ///< to the concerned module
+    std::uint8_t reported_state = RSI_LINK_DOWN; ///< as last sent to the concerned module
 
 private:
     void connect_to_peer();

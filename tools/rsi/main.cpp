@@ -1,3 +1,4 @@
+// rsi: the task that carries GCT messages between hosts.
 #include "gct/base/command_line.hpp"
 #include "gct/base/values.hpp"
 #include "ss7_inc.h"

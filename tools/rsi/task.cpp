@@ -1,3 +1,4 @@
+// The requests that rsi handles, and the forwarding of messages to and from its links.
 #include "tools/rsi/task.hpp"
 
 #include "gct/base/values.hpp"
@@ -11,7 +12,7 @@ namespace {
 
 using sccp::raw;
 
-/// For a full link, or a module that is behind. After that its messages are discarded.
+/// How long messages wait for a full link or an overloaded module, before they are discarded.
 constexpr std::chrono::seconds max_wait{1};
 
 } // namespace
@@ -36,7 +37,7 @@ bool RsiTask::handle(gct::Message message, std::unique_lock<std::mutex>& lock) {
     return true;
 }
 
-/// While it waits, the senders fill the pool and are held up in their turn.
+/// Waiting for a full link pushes back on the senders, because their messages fill the pool.
 void RsiTask::forward(const gct::Message& message, std::unique_lock<std::mutex>& lock) {
     const sccp::ModuleId to{message->dst};
     RsiLink* link = link_for(to, message.instance());
@@ -88,7 +89,7 @@ std::uint8_t RsiTask::handle_command(gct::Message& message) {
     return 0;
 }
 
-/// The same again changes nothing. Anything else ends the link's connection.
+/// Identical settings change nothing. Different ones end the link's connection.
 void RsiTask::configure(LinkId id, const LinkSettings& settings) {
     if (!settings.peer_name.empty() && !policy_.tls)
         throw LinkError("a peer's name needs rsi to have a certificate");
@@ -194,7 +195,7 @@ LinkOwner::Delivery RsiTask::deliver(RsiLink& link, sccp::Bytes octets) {
 }
 
 void RsiTask::changed(RsiLink& link) {
-    // A link that flaps is told of in full, but printed less and less.
+    // Every change of a flapping link is reported to its module, but ever fewer are printed.
     const auto now = Clock::now();
     if (now - std::exchange(last_change_, now) > std::chrono::seconds{10}) changes_ = 0;
     const std::vector<char>& cause = link.report.last_cause;
@@ -211,7 +212,7 @@ void RsiTask::report_state(RsiLink& link) const {
     if (state == link.reported_state || gct::is_overloaded(link.settings.concerned)) return;
     gct::Message message =
         gct::Message::allocate(RSI_MSG_LNK_STATUS, self_, link.settings.concerned, 0);
-    if (!message) return; // until the next turn
+    if (!message) return; // the next poll tries again
     message->id = raw(link.id);
     message->status = link.reported_state = state;
     message.set_instance(raw(link.id));

@@ -1,4 +1,4 @@
-// The rsi task: messages for modules that are elsewhere go out, and those that arrive are sent on.
+// The rsi task: it sends messages for remote modules over links, and delivers those that arrive.
 #pragma once
 
 #include "tools/lib/net/socket_task.hpp"
@@ -10,10 +10,10 @@
 
 namespace tools::rsi {
 
-/// What holds for every link.
+/// The command-line settings, which apply to every link.
 struct AccessPolicy {
     IpAddress listen = *IpAddress::parse("127.0.0.1");
-    /// For a server that names no peer. With none, those on loopback.
+    /// The peers of a server link that names none. If this is empty too, only loopback is allowed.
     std::vector<IpAddress> allowed;
     std::optional<Tls> tls;
 };
@@ -58,7 +58,7 @@ private:
                            const SecureStream* secured = nullptr);
     void refuse_connection(const Endpoint& local, const Endpoint& peer, const std::string& cause);
     void accept(const Listener& listener);
-    /// True once it is over, one way or the other.
+    /// Returns true once the handshake has succeeded or failed.
     bool advance_handshake(Handshake& handshake);
 
     void report_state(RsiLink& link) const;
@@ -69,7 +69,7 @@ private:
     std::vector<Listener> listeners_;
     std::list<Handshake> handshakes_;
     std::condition_variable output_has_room_;
-    /// Since when each module has had a frame waiting for it.
+    /// For each module, when a frame began to wait for it.
     std::array<std::optional<Clock::time_point>, 256> stalled_since_{};
     std::uint64_t refused_connections_ = 0;
     std::uint64_t discarded_without_link_ = 0;

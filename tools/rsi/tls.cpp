@@ -1,3 +1,4 @@
+// The OpenSSL context, and a Stream on top of an OpenSSL session.
 #include "tools/rsi/tls.hpp"
 
 #include <openssl/err.h>
@@ -93,7 +94,7 @@ Tls::Tls(const std::string& certificate, const std::string& key, const std::stri
             "the authority " + authority);
     SSL_CTX_set_verify(context, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, nullptr);
     SSL_CTX_set_mode(context, SSL_MODE_ENABLE_PARTIAL_WRITE | SSL_MODE_ACCEPT_MOVING_WRITE_BUFFER);
-    // Frames say how long they are, so an early end cannot pass for a whole one.
+    // Frames carry their length, so a truncated one is detected without TLS's close_notify.
     SSL_CTX_set_options(context, SSL_OP_IGNORE_UNEXPECTED_EOF);
     SSL_CTX_set_num_tickets(context, 0);
 }

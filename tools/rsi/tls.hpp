@@ -11,17 +11,18 @@ namespace tools::rsi {
 
 class SecureStream : public Stream {
 public:
-    /// Once it is connected: whether the peer's certificate is for this name. Any is for no name.
+    /// True if the peer's certificate is for this name. An empty name matches any certificate.
+    /// @pre is_connected()
     [[nodiscard]] virtual bool peer_is(const std::vector<char>& name) const = 0;
 };
 
 class Tls {
 public:
-    /// The files are PEM. Throws std::runtime_error, which names the one that is wrong.
+    /// The files are PEM. Throws std::runtime_error, which names the file that is wrong.
     Tls(const std::string& certificate, const std::string& key, const std::string& authority);
 
-    /// For a TCP socket that has been accepted, or is connecting. Unless `peer_name` is empty, the
-    /// handshake fails if the peer's certificate is not for that name.
+    /// Wraps a TCP socket that has been accepted, or is connecting. Unless `peer_name` is empty,
+    /// the handshake fails if the peer's certificate is not for that name.
     [[nodiscard]] std::unique_ptr<SecureStream> secure(std::unique_ptr<Stream> plain, bool server,
                                                        const std::string& peer_name = {}) const;
 

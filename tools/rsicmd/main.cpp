@@ -1,3 +1,4 @@
+// rsicmd: configures, deactivates and shows the links of rsi.
 #include "gct/base/command_line.hpp"
 #include "gct/base/text_file.hpp"
 #include "gct/base/values.hpp"
@@ -44,7 +45,7 @@ struct Requester {
                             printable(std::string{cause.begin(), cause.end()})));
     }
 
-    /// True if there is a link, and all are up.
+    /// Prints each link. Returns true if there is at least one, and all are up.
     [[nodiscard]] bool show_links() const {
         unsigned count = 0;
         unsigned up = 0;
@@ -74,7 +75,7 @@ struct Requester {
     }
 };
 
-/// From the words after the link's id. Throws InputError.
+/// Parses the words that follow the link's id. Throws InputError.
 void read_words(const std::vector<std::string>& words, LinkSettings& link, sccp::ModuleId& rsi) {
     if (words.size() != 5 && words.size() != 6)
         throw InputError("it needs link_id conc_module link_type address port [rsi_id]");

@@ -1,3 +1,4 @@
+// Formats events, traces and other messages for s7_log.
 #include "tools/s7_log/log_line.hpp"
 
 #include "gct/base/message_text.hpp"
@@ -27,7 +28,7 @@ std::string event_details(const HDR& header, sccp::Bytes area) {
     return text;
 }
 
-/// Empty for a message that has no words.
+/// Describes an event. Returns an empty string for any other message.
 std::string in_words(const HDR& header, sccp::Bytes area) {
     switch (header.type) {
     case SCP_MSG_ERROR_IND:

@@ -11,15 +11,15 @@ namespace tools {
 
 /// The low bits of the option mask. The high ones are in message_text.hpp.
 namespace log_option {
-inline constexpr std::uint32_t words = 0x01;      ///< for the messages that have some
-inline constexpr std::uint32_t always_hex = 0x02; ///< for those too
+inline constexpr std::uint32_t words = 0x01;      ///< describe events in words
+inline constexpr std::uint32_t always_hex = 0x02; ///< also show events in hexadecimal
 inline constexpr std::uint32_t open_traces = 0x04;
 inline constexpr std::uint32_t trace_time = 0x08;
 inline constexpr std::uint32_t module_names = 0x10;
 inline constexpr std::uint32_t default_value = 0xaf0d;
 } // namespace log_option
 
-/// The message that a trace quotes; or, if it is no trace, the message itself.
+/// The message that a trace quotes, or the received message itself if that is not a trace.
 struct LoggedMessage {
     HDR header;
     sccp::Bytes parameters;
@@ -27,7 +27,7 @@ struct LoggedMessage {
 };
 LoggedMessage unwrap_trace(const HDR& header, sccp::Bytes parameters);
 
-/// One or more whole lines. `time` is empty, or ends in a space. With a variant, they decode SCCP.
+/// Returns whole lines. `time` is empty, or ends in a space. `decode` adds a line of decoded SCCP.
 std::string log_lines(const HDR& header, unsigned instance, sccp::Bytes parameters,
                       std::uint32_t mask, std::string_view time,
                       std::optional<sccp::wire::Variant> decode = {});

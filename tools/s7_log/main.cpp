@@ -1,3 +1,4 @@
+// s7_log: prints, and can write to a file, every message that is sent to its module.
 #include "gct/base/command_line.hpp"
 #include "gct/client/mailbox.hpp"
 #include "sccp/version.hpp"
@@ -52,7 +53,7 @@ void write_or_report(tools::RotatingFile& file, std::string_view record, bool& f
     }
 }
 
-/// Empty unless it is an MSU, or the trace of one.
+/// The pcap record of an MSU or a traced MSU. Empty for any other message.
 std::string packet_in(const gct::Message& message) {
     const tools::LoggedMessage logged = tools::unwrap_trace(message.header(), message.parameters());
     return tools::carries_msu(logged.header.type) ? tools::pcap_record(logged.parameters) : "";
@@ -66,7 +67,7 @@ void log(const CommandOptions& options) {
     if (!options.file.empty())
         file.emplace(options.file, options.files, std::size_t{options.kilobytes} * 1024,
                      options.pcap ? tools::pcap_header() : banner);
-    // Other modules send here, and would fill the pool if it stopped reading.
+    // Survive a closed output: other modules would fill the pool if s7_log stopped receiving.
     std::signal(SIGPIPE, SIG_IGN);
     std::fputs(banner.c_str(), stdout);
 

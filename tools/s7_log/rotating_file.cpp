@@ -1,3 +1,4 @@
+// Writes and rotates the log file.
 #include "tools/s7_log/rotating_file.hpp"
 
 #include "gct/base/values.hpp"
@@ -10,7 +11,7 @@ namespace tools {
 RotatingFile::RotatingFile(std::string path, unsigned count, std::size_t size_limit,
                            std::string heading)
     : path_(std::move(path)), heading_(std::move(heading)), count_(count), size_limit_(size_limit) {
-    // What an earlier run wrote may be why there is a new one.
+    // Keep the previous run's log, which may explain why s7_log was restarted.
     std::error_code absent;
     if (std::filesystem::is_regular_file(std::filesystem::symlink_status(path_, absent)))
         move_aside();

@@ -11,7 +11,7 @@ public:
     /// `count` includes the current file. Each file starts with `heading`.
     RotatingFile(std::string path, unsigned count, std::size_t size_limit, std::string heading);
 
-    /// A record is never split between files. It is written through at once, as the last ones
+    /// A record is never split between files. It is flushed at once, because the last records
     /// before a failure matter most. Throws if the file cannot be written.
     void write(std::string_view record);
 

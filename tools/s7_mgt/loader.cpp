@@ -1,3 +1,4 @@
+// Sends configuration requests, and matches each with its confirmation.
 #include "tools/s7_mgt/loader.hpp"
 
 #include "gct/base/message_text.hpp"
@@ -11,7 +12,7 @@
 namespace tools {
 namespace {
 
-/// Unanswered requests: enough to keep the module busy, and too few to congest the smallest pool.
+/// The limit on unconfirmed requests: enough to keep the module busy, too few to congest a pool.
 constexpr std::size_t window = 24;
 
 std::string describe_refusal(const gct::Message& answer) {
@@ -37,7 +38,7 @@ LoadResult Loader::load(const config::Context& context, Diagnostics& diagnostics
     LoadResult result = LoadResult::done;
     for (std::size_t sent = 0, answered = 0; answered < requests.size();
          show_progress(++answered, requests.size())) {
-        // Nothing follows CONFIG until it is accepted: it might land in another configuration.
+        // Wait for CONFIG to be accepted, or later requests might change another configuration.
         for (; sent < std::min(requests.size(), answered == 0 ? 1 : answered + window); ++sent)
             send(context.module, requests[sent], true,
                  sent + 1 < requests.size() ? SCPX_LOAD_MORE : SCPX_LOAD_LAST);
@@ -50,7 +51,7 @@ LoadResult Loader::load(const config::Context& context, Diagnostics& diagnostics
             return LoadResult::no_reply;
         }
         if (answer->status == 0) continue;
-        // After a restart of one sccp, those of the other contexts are as they were.
+        // After one sccp restarts, the sccp tasks of the other contexts are still configured.
         if (answered == 0 && answer->status == SCPE_BAD_MSG &&
             std::getenv("GCT_RESTARTED") != nullptr)
             break;

@@ -1,4 +1,4 @@
-// Sending a configuration to its modules, and hearing what they say to it.
+// Sends a parsed configuration to its modules, and reports their refusals.
 #pragma once
 
 #include "gct/client/mailbox.hpp"
@@ -12,13 +12,13 @@ enum class LoadResult : std::uint8_t { done, no_file, bad_file, refused, no_repl
 struct Loader {
     gct::Mailbox mailbox;
     std::chrono::seconds timeout;
-    /// Gets each message sent and received, as a line. May be empty.
+    /// If set, this is called with a line for each message that is sent or received.
     std::function<void(const std::string&)> show;
 
-    /// Refusals and silence are noted against the lines that they belong to.
+    /// Refusals and timeouts are reported against the config.txt lines that caused them.
     LoadResult load(const config::Context& context, Diagnostics& diagnostics) const;
 
-    /// The link task may be started later, or not at all: its requests then wait in its queue.
+    /// m3ua may be started later, or not at all. The requests then wait in its queue.
     LoadResult load_links(const config::Context& links, Diagnostics& diagnostics) const;
 
 private:

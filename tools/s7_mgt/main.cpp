@@ -1,3 +1,4 @@
+// s7_mgt: configures sccp and m3ua from a config.txt.
 #include "gct/base/command_line.hpp"
 #include "ss7_inc.h"
 #include "tools/s7_mgt/loader.hpp"
@@ -21,7 +22,7 @@ struct CommandOptions {
     bool check = false;
 };
 
-/// To the console, and to the log file if there is one.
+/// Writes to the console, and to the log file if there is one.
 class Output {
 public:
     explicit Output(const std::string& path) {
@@ -63,7 +64,7 @@ LoadResult configure(const CommandOptions& options, tools::Diagnostics& diagnost
     tools::Loader loader{gct::Mailbox{options.self}, std::chrono::seconds{options.timeout}, {}};
     if (options.debug) loader.show = [&](const std::string& text) { output.line(text); };
     while (gct::Message::grab(options.self)) {
-    } // answers to an earlier run that gave up
+    } // discards the confirmations of an earlier run that timed out
     try {
         for (const auto& context : configuration.contexts)
             if (const LoadResult result = loader.load(context.second, diagnostics);

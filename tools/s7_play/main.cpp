@@ -1,3 +1,4 @@
+// s7_play: sends the GCT messages of a script.
 #include "gct/base/command_line.hpp"
 #include "gct/base/message_text.hpp"
 #include "gct/client/mailbox.hpp"

@@ -1,3 +1,4 @@
+// Parses the M, W, P and D lines of an s7_play script.
 #include "tools/s7_play/script.hpp"
 
 namespace tools {
@@ -63,7 +64,7 @@ ScriptStep read_step(const Line& line) {
     for (std::string_view rest = std::string_view{text}.substr(1); !rest.empty();) {
         if (rest.size() < 2 || rest[0] != '-')
             throw InputError("expected a field, such as -t7740, at " + in_quotes(rest));
-        // Case tells the instance from the id, and matters nowhere else.
+        // Case matters only to tell -I, the instance, from -i, the id.
         const char letter = rest[1] >= 'A' && rest[1] <= 'Z' && rest[1] != 'I'
                                 ? static_cast<char>(rest[1] - 'A' + 'a')
                                 : rest[1];

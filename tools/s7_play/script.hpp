@@ -1,4 +1,4 @@
-// An s7_play script.
+// The steps of an s7_play script, as parsed.
 #pragma once
 
 #include "gct/base/text_file.hpp"

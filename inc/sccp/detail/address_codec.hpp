@@ -18,7 +18,7 @@ constexpr unsigned has_ssn(Variant variant) {
     return variant.ansi ? 1 : 2;
 }
 
-/// ANSI's indicator 1 is ITU's 3. It leaves 3 and 4 unassigned, so they are read as ITU's.
+/// ANSI's GT indicator 1 is ITU's 3. ANSI leaves 3 and 4 unassigned, so they are read as ITU's.
 constexpr std::optional<TitleForm> title_form(unsigned octet, Variant variant) {
     const unsigned value = octet >> title_shift & 0x0fU;
     if (value > raw(TitleForm::type_plan_nature)) return std::nullopt;
@@ -29,7 +29,7 @@ constexpr unsigned title_code(TitleForm form, Variant variant) {
 }
 } // namespace indicator
 
-// T1.112.3 3.4.1
+// T1.112.3 3.4.1, the address indicator: an international address has ITU's coding.
 constexpr Variant international(Variant variant) {
     return {PointCodeSize::bits14, false, false, variant.network};
 }

@@ -15,7 +15,7 @@ inline std::uint32_t load(const std::uint8_t* at, std::size_t size) {
     return value;
 }
 
-/// These give the place after what they wrote.
+/// The store functions return the address after the last octet that they wrote.
 inline std::uint8_t* store(std::uint8_t* at, std::size_t value, std::size_t size) {
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < size; ++i)

@@ -13,7 +13,7 @@ struct Packed {
     Octets parameters;
 };
 
-/// Each throws std::invalid_argument for what a primitive cannot hold.
+/// Packs a request. Each operator throws std::invalid_argument for a value that does not fit.
 class Packer {
 public:
     explicit Packer(wire::Variant variant) : variant_(variant) {}
@@ -153,7 +153,7 @@ struct Indicated {
     }
 };
 
-/// Nothing for any other message, or one that is malformed.
+/// Unpacks RX_IND or SCMG_IND. Returns nothing for any other message, or for a malformed one.
 inline std::optional<Primitive> unpack(std::uint16_t type, std::uint16_t id, Bytes area,
                                        wire::Variant variant) {
     if (const auto status =
@@ -168,7 +168,7 @@ inline std::optional<Primitive> unpack(std::uint16_t type, std::uint16_t id, Byt
         }))
         return std::nullopt;
     Unitdata& unit = given.unit;
-    // With a title, an answer can be left to the rules. Without, it needs the point code.
+    // A reply that is routed on GT finds its network by the rules. One routed on SSN needs the PC.
     if (given.far_point && unit.calling.route_on == RouteOn::ssn) unit.calling.pc = given.far_point;
     const ConnectionId connection{id};
     switch (area[0]) {

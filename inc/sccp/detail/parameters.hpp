@@ -1,4 +1,4 @@
-// Name-length-data parameter lists (DSI manual 5).
+// Name-length-data parameter lists (DSI manual 5, the interface to the user application).
 #pragma once
 
 #include "sccp/detail/address_codec.hpp"
@@ -34,7 +34,7 @@ bool read_parameters(Bytes list, Take take) {
     return false;
 }
 
-/// A value of one octet, at most `most`.
+/// Reads a value of one octet, which may not be above `most`.
 template <typename Value>
 bool read_octet(Bytes value, Value& into, std::uint8_t most = UINT8_MAX) {
     if (value.size() != 1 || value[0] > most) return false;
@@ -42,7 +42,7 @@ bool read_octet(Bytes value, Value& into, std::uint8_t most = UINT8_MAX) {
     return true;
 }
 
-/// A value of one octet or two, the most significant first.
+/// Reads a value of one or two octets, the most significant first.
 template <typename Value>
 bool read_number(Bytes value, Value& into) {
     if (value.empty() || value.size() > 2) return false;
@@ -50,7 +50,7 @@ bool read_number(Bytes value, Value& into) {
     return true;
 }
 
-/// The same, of up to four octets.
+/// Reads a value of one to four octets, the most significant first.
 template <typename Value>
 bool read_long(Bytes value, Value& into) {
     std::uint32_t number = 0;
@@ -69,13 +69,13 @@ public:
     explicit BasicParameterWriter(wire::Variant variant, std::uint8_t* area = nullptr)
         : area_(area), variant_(variant) {}
 
-    /// An octet outside any parameter: the primitive type.
+    /// Writes an octet that has no name or length, such as the primitive type.
     void bare(std::uint8_t value) {
         if constexpr (Writing) area_[size_] = value;
         ++size_;
     }
 
-    /// `fill` gets the place for the value.
+    /// `fill` is called with the address at which to write the value.
     template <typename Fill>
     [[gnu::always_inline]] void add(std::uint8_t name, std::size_t length, Fill fill) {
         if (length > UINT8_MAX && !shifted_) {
@@ -145,7 +145,7 @@ void write_parameters(std::uint8_t* area, wire::Variant variant, const Build& bu
     writer.finish();
 }
 
-/// For use away from the message path.
+/// Allocates, and so is not for the message path.
 template <typename Build>
 std::vector<std::uint8_t> make_parameters(wire::Variant variant, const Build& build) {
     std::vector<std::uint8_t> list(measure_parameters(variant, build));

@@ -1,4 +1,4 @@
-// The parameter area of SCMG_REQ and SCMG_IND (DSI manual 6).
+// The parameter area of SCMG_REQ and SCMG_IND (DSI manual 6, the management interface).
 #pragma once
 
 #include "sccp/detail/octets.hpp"
@@ -19,7 +19,7 @@ struct StatusPrimitive {
     std::uint8_t last = 0; ///< the multiplicity, or the congestion level
     std::uint16_t network_context = 0;
 
-    /// The length says which form it is. The extended one may lack its network context.
+    /// The length selects the short or the extended form. The latter may lack its network context.
     static std::optional<StatusPrimitive> read(Bytes area) {
         if (area.size() < short_length) return std::nullopt;
         const std::size_t pc_size = area.size() < 8 ? 2 : 4;
@@ -30,7 +30,7 @@ struct StatusPrimitive {
         return primitive;
     }
 
-    /// The area has one of the two lengths.
+    /// @pre area.size() is short_length or extended_length.
     void write(MutableBytes area) const {
         const bool extended = area.size() == extended_length;
         area[0] = type;

@@ -1,3 +1,4 @@
+// Describes MSUs, primitives and addresses, for s7_log and sccpctl.
 #include "tools/lib/decode/decoder.hpp"
 
 #include "gct/base/values.hpp"

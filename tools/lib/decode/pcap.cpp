@@ -1,3 +1,4 @@
+// Writes pcap headers and records, least significant octet first.
 #include "tools/lib/decode/pcap.hpp"
 
 #include <chrono>

@@ -8,7 +8,7 @@
 namespace tools {
 
 std::string pcap_header();
-/// With the time of the call.
+/// The record's timestamp is the time of this call.
 std::string pcap_record(sccp::Bytes msu);
 
 } // namespace tools

@@ -1,3 +1,4 @@
+// Parses plain and dashed point codes.
 #include "tools/lib/decode/point_code.hpp"
 
 #include "gct/base/values.hpp"
@@ -42,7 +43,7 @@ sccp::PointCode parse_point_code(std::string_view text, std::string_view what,
         const std::string_view part = text.substr(0, text.find('-'));
         text.remove_prefix(std::min(part.size() + 1, text.size()));
         const std::uint32_t value = parse_number(part, label, 0, (1U << width) - 1);
-        // Japan writes the main area first, though it is in the low bits.
+        // Japan writes the main area first, though that area is in the low bits.
         code = variant.pc_size == bits16 ? code | value << below : code << width | value;
         below += width;
     }

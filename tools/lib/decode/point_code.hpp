@@ -1,3 +1,4 @@
+// Point codes as people type them.
 #pragma once
 
 #include "sccp/variant.hpp"
@@ -7,7 +8,7 @@
 
 namespace tools {
 
-/// The networks of a node.
+/// The variant of each network of a node.
 struct Variants {
     sccp::wire::Variant first;
     std::map<sccp::NetworkId, sccp::wire::Variant> others;
@@ -17,9 +18,8 @@ struct Variants {
     [[nodiscard]] sccp::wire::Variant of(sccp::NetworkId network) const;
 };
 
-/// Decimal, hexadecimal after 0x, or dashed: 3-8-3 bits for a 14-bit code, 5-4-7 for a 16-bit one
-/// and 8-8-8 for a 24-bit one. One in a further network comes after its number and a colon. Throws
-/// InputError.
+/// Accepts decimal, hexadecimal after 0x, or dashed: 3-8-3 bits for a 14-bit code, 5-4-7 for 16
+/// bits and 8-8-8 for 24. The prefix "N:" puts the code in network N. Throws InputError.
 sccp::PointCode parse_point_code(std::string_view text, std::string_view what,
                                  const Variants& variants);
 

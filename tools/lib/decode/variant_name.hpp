@@ -1,3 +1,4 @@
+// The names of the SS7 variants, on command lines and in config.txt.
 #pragma once
 
 #include "gct/base/values.hpp"

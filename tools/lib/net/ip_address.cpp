@@ -1,3 +1,4 @@
+// IP addresses to and from text.
 #include "tools/lib/net/ip_address.hpp"
 
 #include "gct/base/values.hpp"

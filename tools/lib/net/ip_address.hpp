@@ -1,3 +1,4 @@
+// IPv4 and IPv6 addresses, and the error that links throw.
 #pragma once
 
 #include <array>
@@ -19,7 +20,7 @@ struct IpAddress {
 
     static std::optional<IpAddress> parse(const std::string& text);
     [[nodiscard]] std::string text() const;
-    /// 0.0.0.0, or ::
+    /// True for the wildcard addresses, 0.0.0.0 and ::
     [[nodiscard]] bool is_any() const { return *this == IpAddress{version6}; }
     bool operator==(const IpAddress&) const = default;
     void fields(auto& each) { each(version6, octets); }

@@ -55,7 +55,7 @@ public:
     }
 
     void connect(const Endpoint& peer) override {
-        // A client with a port of its own could otherwise not use it again for a minute.
+        // Without this, TIME_WAIT would keep a client's fixed port out of use for a minute.
         if (has_port_) set(SOL_SOCKET, SO_LINGER, linger{1, 0});
         SocketAddress address = peer.socket_address();
         if (::connect(descriptor_, address.get(), address.size) != 0 && errno != EINPROGRESS)

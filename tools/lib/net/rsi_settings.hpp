@@ -1,4 +1,4 @@
-// A link as rsi is told of it, and tells of it. rsicmd uses this too.
+// The settings and the report of an rsi link, as they travel between rsi and rsicmd.
 #pragma once
 
 #include "gct/base/field.hpp"
@@ -16,7 +16,7 @@ using gct::Field;
 
 enum class LinkId : std::uint8_t {};
 
-/// It follows the parameters of RSI_MSG_CONFIG, and then takes their place.
+/// Appended to the standard parameters of RSI_MSG_CONFIG, which are then ignored.
 struct LinkSettings {
     static constexpr std::size_t max_peers = 4;
     static constexpr std::size_t max_modules = 32;
@@ -24,13 +24,13 @@ struct LinkSettings {
 
     sccp::ModuleId concerned{};
     bool server = false;
-    std::uint16_t port = 0;              ///< the server's
-    std::vector<IpAddress> peers;        ///< for a server, none means those that rsi allows
-    std::optional<IpAddress> local;      ///< for a server, none means the one that rsi listens on
+    std::uint16_t port = 0;              ///< the server's port
+    std::vector<IpAddress> peers;        ///< for a server, empty means rsi's --allow list
+    std::optional<IpAddress> local;      ///< for a server, unset means rsi's --listen address
     std::uint32_t heartbeat = 1000;      ///< milliseconds; 0 for none
-    std::vector<sccp::ModuleId> modules; ///< whose messages take it, whatever their instance
-    std::vector<char> peer_name;         ///< that the peer's certificate must have
-    /// Otherwise a peer may be silent until it has sent its first heartbeat.
+    std::vector<sccp::ModuleId> modules; ///< these use this link, whatever the instance
+    std::vector<char> peer_name;         ///< the name that the peer's certificate must have
+    /// If false, a peer's silence is a failure only after its first heartbeat.
     bool demands_heartbeat = true;
 
     void fields(auto& each) {
@@ -44,7 +44,7 @@ struct LinkSettings {
     }
     bool operator==(const LinkSettings&) const = default;
 
-    /// From the parameters of RSI_MSG_CONFIG. Nothing if they are not valid.
+    /// Parses the parameters of RSI_MSG_CONFIG. Returns nothing if they are not valid.
     static std::optional<LinkSettings> read(sccp::Bytes area) {
         if (area.size() < RSIML_CONFIG) return std::nullopt;
         if (area.size() > RSIML_CONFIG && area[RSIMO_CONFIG_reserved] == extended)
@@ -59,7 +59,7 @@ struct LinkSettings {
             if (text.empty() || text == "0") continue;
             const auto address = IpAddress::parse(text);
             if (!address) return std::nullopt;
-            if (address->is_any()) continue; // which must be asked for, and not come by default
+            if (address->is_any()) continue; // listening on every address must be explicit
             if (field.offset == local_addr.offset)
                 link.local = address;
             else
@@ -68,7 +68,7 @@ struct LinkSettings {
         return link.valid() ? std::optional{link} : std::nullopt;
     }
 
-    /// Another rsi understands the first part.
+    /// The standard parameters, which any rsi understands, followed by the packed settings.
     [[nodiscard]] Octets written() const {
         Octets area(RSIML_CONFIG);
         conc_id.set(area, sccp::raw(concerned));
@@ -97,7 +97,7 @@ private:
                                        "remote_addr"};
 };
 
-/// It follows the parameters of RSI_MSG_READ_LINK, if the request has room for it.
+/// Appended to the parameters of RSI_MSG_READ_LINK, if the request has room.
 struct LinkReport {
     static constexpr std::size_t max_cause_size = 180;
     static constexpr std::size_t room = 300;
@@ -109,7 +109,7 @@ struct LinkReport {
     std::uint64_t sent = 0;
     std::uint64_t received = 0;
     std::uint64_t unsent = 0;      ///< the link was down, or full
-    std::uint64_t undelivered = 0; ///< the module was unknown or behind, or there was no buffer
+    std::uint64_t undelivered = 0; ///< unknown or overloaded module, or no buffer
     std::uint64_t failures = 0;
     std::uint64_t waiting = 0; ///< octets
     std::vector<char> last_cause;

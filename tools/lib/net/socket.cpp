@@ -1,3 +1,4 @@
+// Socket addresses and socket errors, for every transport.
 #include "tools/lib/net/socket.hpp"
 
 #include <cstring>

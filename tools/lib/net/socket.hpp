@@ -1,4 +1,4 @@
-// The seam between a link and its transport. Nothing here blocks, and failures throw LinkError.
+// The interface between a link and its transport. Nothing blocks, and failures throw LinkError.
 #pragma once
 
 #include "sccp/types.hpp"
@@ -38,31 +38,31 @@ class Stream {
 public:
     virtual ~Stream() = default;
 
-    /// For poll; or -1 if it rings the loop's bell instead.
+    /// The descriptor to poll, or -1 if the stream signals the task's wake-up eventfd instead.
     [[nodiscard]] virtual int descriptor() const = 0;
     /// In SCTP each write must be one whole frame.
     [[nodiscard]] virtual bool is_sctp() const { return false; }
     virtual bool is_connected() = 0;
-    /// Until it is connected: whether that waits for the descriptor to take a write.
+    /// While connecting: true to poll for writing, and false to poll for reading.
     [[nodiscard]] virtual bool connects_by_writing() const { return true; }
 
-    // These give 0 if they would have to wait.
+    // These return the number of octets moved, which is 0 if the call would block.
     virtual std::size_t read(sccp::MutableBytes into) = 0;
     /// In SCTP `sls` chooses the stream, and is absent for management.
     virtual std::size_t write(sccp::Bytes octets, std::optional<std::uint8_t> sls) = 0;
 
 protected:
-    /// The result of a read or a write, as those give it.
+    /// Converts the result of recv or send to a size. Throws at an error or the end of the stream.
     static std::size_t checked_size(ssize_t result);
 };
 
-/// One that can also listen, or connect.
+/// A stream that can also listen or connect.
 class Socket : public Stream {
 public:
     /// The first call binds, and later ones add addresses.
     virtual void bind(const Endpoint& local) = 0;
     virtual void listen() = 0;
-    /// Null if nobody waits.
+    /// Returns null if no connection is waiting.
     virtual std::unique_ptr<Socket> accept(Endpoint& peer) = 0;
     virtual void connect(const Endpoint& peer) = 0;
 
@@ -73,7 +73,7 @@ protected:
 };
 
 std::unique_ptr<Socket> open_tcp_socket(int family);
-/// Null if the kernel has no SCTP. The heartbeat is in milliseconds, or 0 for the usual.
+/// Returns null if the kernel has no SCTP. `heartbeat` is in milliseconds, or 0 for the default.
 std::unique_ptr<Socket> open_kernel_sctp_socket(int family, std::uint32_t heartbeat);
 
 } // namespace tools

@@ -1,3 +1,4 @@
+// The two threads of a SocketTask, and its replies to requests.
 #include "tools/lib/net/socket_task.hpp"
 
 #include <fmt/core.h>

@@ -1,5 +1,5 @@
-// A task with a GCT queue and sockets. The two cannot be polled together, so one thread waits on
-// each, and they take turns: every virtual function is called with the turn held.
+// A task with a GCT queue and sockets. The two cannot be polled together, so each has a thread. One
+// mutex is held during every virtual call.
 #pragma once
 
 #include "gct/client/mailbox.hpp"
@@ -17,27 +17,26 @@ public:
     SocketTask(const SocketTask&) = delete;
     SocketTask& operator=(const SocketTask&) = delete;
 
-    /// Until the environment stops.
+    /// Runs until the GCT environment stops.
     void run();
 
 protected:
     explicit SocketTask(sccp::ModuleId self);
     ~SocketTask();
 
-    /// True if the other thread must look at its sockets again.
+    /// Called on the queue thread. Returns true if the socket thread must be woken.
     virtual bool handle(gct::Message message, std::unique_lock<std::mutex>& lock) = 0;
-    /// After each batch of messages. The same.
+    /// Called after each batch of messages. Returns true if the socket thread must be woken.
     virtual bool flush() = 0;
-    /// Adds what to wait for, and gives how long at most.
+    /// Adds the descriptors to poll, and returns the timeout.
     virtual std::chrono::milliseconds prepare_poll(std::vector<pollfd>& polled) = 0;
     virtual void handle_poll(std::span<const pollfd> polled) = 0;
 
-    /// Wakes the thread that waits on the sockets.
     void wake_socket_thread() const;
-    /// A confirmation with other parameters than the request's, if one is wanted.
+    /// Confirms `request` with new parameters, if its sender asked for a confirmation.
     void send_confirmation(const gct::Message& request, std::uint8_t status,
                            sccp::Bytes parameters) const;
-    /// With the cause as its text, and on the console.
+    /// Prints the error, and confirms `request` with the error's text as the parameters.
     void refuse(const gct::Message& request, std::uint8_t status, const LinkError& error) const;
     /// Increments `count`. Prints the first 16 lines, and then one whenever the count has doubled.
     static void log_throttled(std::uint64_t& count, const std::string& text);

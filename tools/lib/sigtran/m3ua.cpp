@@ -1,5 +1,5 @@
-// M3UA (RFC 4666), as an ASP or an IPSP. A client asks to be up and active, and either end answers
-// a peer that asks, which covers the single exchange and the double.
+// M3UA (RFC 4666), as an ASP or an IPSP. A client sends ASPUP and ASPAC, and either end
+// acknowledges those of its peer. That covers both the single and the double exchange.
 #include "tools/lib/sigtran/m3ua_frames.hpp"
 
 #include <fmt/core.h>
@@ -81,7 +81,7 @@ public:
     }
 
 private:
-    static constexpr unsigned audit_period = 5; ///< in repeats
+    static constexpr unsigned audit_period = 5; ///< in periods of T(ack)
 
     void put_contexts(const AsSet& as_set) {
         const std::size_t count = as_set.size() - as_set.count(std::nullopt);
@@ -89,7 +89,7 @@ private:
         for (const AsKey& as : as_set)
             if (as) put(*as, 4);
     }
-    /// An answer that has these parameters of the request.
+    /// Sends an acknowledgement that copies these parameters from the request.
     void send_ack(MessageType type, Bytes request, std::initializer_list<Tag> tags) {
         begin_message(type);
         for (const Tag tag : tags)
@@ -104,7 +104,7 @@ private:
         end_message();
     }
 
-    /// Those that the message names, or else all.
+    /// The application servers that the message's routing contexts name, or all if it has none.
     [[nodiscard]] AsSet as_set_in(Bytes frame) const {
         const auto contexts = find_parameter(frame, Tag::routing_context);
         if (!contexts || !has_contexts()) return configured_as_;
@@ -114,7 +114,7 @@ private:
         return named;
     }
 
-    /// `cause` is why it might serve less than it did.
+    /// `cause` is reported only if the link was active, and so may now serve fewer ASs.
     void update_state(const char* cause = "") {
         const bool serving =
             std::ranges::any_of(configured_as_, [&](AsKey as) { return serves(as); });
@@ -178,7 +178,7 @@ private:
         return fits ? fault : Error::parameter_field;
     }
 
-    /// The server that has none sorts first.
+    /// An AS with no routing context sorts first, so the last AS decides.
     [[nodiscard]] bool has_contexts() const { return configured_as_.rbegin()->has_value(); }
 
     [[nodiscard]] bool has_known_context(Bytes contexts) const {
@@ -223,7 +223,7 @@ private:
     }
 
     void handle_data(Bytes frame) {
-        // On another stream, data may overtake the answer that makes us active.
+        // DATA travels on another SCTP stream, and so may overtake the ASPAC Ack.
         if (state != LinkState::active && !is_up_)
             return send_error(frame, Error::unexpected_message);
         const auto value = find_parameter(frame, Tag::protocol_data);
@@ -357,7 +357,7 @@ private:
             update_state();
             activate_unless_standby();
         } else if (type == MessageType::aspac_ack && is_up_) {
-            // What a gateway said before may have ceased to be true.
+            // The gateway's earlier DAVA and DUNA may be out of date, so audit every destination.
             const bool newly_active = std::exchange(active_as_, configured_as_).empty();
             for (const RouteSettings& route : profile_.routes)
                 if (newly_active && link_.to_gateway && link_.audits)
@@ -383,7 +383,7 @@ private:
     std::uint32_t last_error_ = 0;
     AsSet configured_as_;
     AsSet active_as_;
-    AsSet withdrawn_as_;                     ///< by a peer that asks too
+    AsSet withdrawn_as_;                     ///< not activated by the peer, in a double exchange
     std::set<sccp::PointCode> audited_dpcs_; ///< each gets DAUD until it is available
 };
 

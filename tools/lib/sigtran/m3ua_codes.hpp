@@ -1,4 +1,4 @@
-// The numbers of RFC 4666, section 3.
+// The message types, parameter tags and codes of M3UA (RFC 4666 3, protocol elements).
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@ inline constexpr std::size_t parameter_header_size = 4;
 enum ProtocolData : std::uint8_t { opc_at = 0, dpc_at = 4, si_at = 8, ni_at, mp_at, sls_at };
 inline constexpr std::size_t label_size = sls_at + 1;
 
-/// The class, and then the type.
+/// The message class is in the high octet, and the type in the low one.
 enum class MessageType : std::uint16_t {
     err = 0x0000,
     ntfy,
@@ -62,7 +62,7 @@ enum class Error : std::uint8_t {
     invalid_routing_context = 0x19,
 };
 
-/// In NTFY: the status type, and then the information.
+/// The Status parameter of NTFY: the status type in the high half, and the information in the low.
 enum class NotifyStatus : std::uint32_t {
     as_inactive = 0x10002,
     as_active,

@@ -1,4 +1,4 @@
-// How M3UA messages are laid out (RFC 4666 3.1 and 3.2), apart from what they mean.
+// Reads and writes the common header and the parameters of M3UA messages (RFC 4666 3.1 and 3.2).
 #pragma once
 
 #include "tools/lib/sigtran/m3ua_codes.hpp"
@@ -27,7 +27,7 @@ public:
 protected:
     static MessageType type_of(sccp::Bytes frame) { return MessageType(read_number(frame, 2, 2)); }
 
-    /// Visits the parameters until `visit` gives true. False if one does not fit.
+    /// Visits the parameters until `visit` returns true. Returns false if a length is invalid.
     template <typename Visit>
     static bool each_parameter(sccp::Bytes frame, Visit visit) {
         for (sccp::Bytes rest = frame.subspan(header_size); !rest.empty();) {
@@ -82,7 +82,7 @@ protected:
 private:
     static constexpr std::size_t padded(std::size_t size) { return (size + 3) / 4 * 4; }
 
-    std::size_t start_ = 0; ///< of the frame being written
+    std::size_t start_ = 0; ///< the offset of the frame that is being written
 };
 
 } // namespace tools::sigtran::m3ua

@@ -53,13 +53,13 @@ private:
         const Bytes contents = frame.subspan(header_size);
         if (frame[stream_at] == control_stream && !contents.empty())
             return handle_control(contents);
-        if (frame[stream_at] != sccp_stream) return; // media gateway control, say
+        if (frame[stream_at] != sccp_stream) return; // other streams, such as MGCP, are ignored
         if (!identified_ || profile_.routes.empty()) {
             ++report_.discarded;
             return;
         }
         if (state != LinkState::active) enter(LinkState::active);
-        // One connection is one sequence.
+        // SCCPlite has no SLS. One fixed value for the link keeps its messages in order.
         const auto sls = static_cast<std::uint8_t>(sccp::raw(profile_.link.id) & 0x0fU);
         deliver({{.sio = profile_.network.sio,
                   .sls = sls,

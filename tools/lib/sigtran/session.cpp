@@ -1,3 +1,4 @@
+// What the M3UA and SCCPlite sessions share: splitting input into frames, and delivery.
 #include "tools/lib/sigtran/session.hpp"
 
 #include "scp/dsi/messages/fields.hpp"

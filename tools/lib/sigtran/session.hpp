@@ -26,12 +26,12 @@ struct PcRange {
     }
 };
 
-/// What a session needs of the node. Of these, only `changed` may call a session back.
+/// What a session needs from the node. Only `changed` may call back into a session.
 class SessionOwner {
 public:
     enum class Delivery : std::uint8_t { done, later, impossible };
     virtual Delivery deliver(LinkId link, const Msu& msu) = 0;
-    /// Also when only the servers that it serves have changed. `cause` may be empty.
+    /// Also called when only the set of ASs that the link serves has changed. `cause` may be empty.
     virtual void changed(LinkId link, LinkState state, const std::string& cause) = 0;
     virtual void reachable(LinkId link, PcRange pcs, bool available) = 0;
     virtual void congested(LinkId link, PcRange pcs, std::uint8_t level) = 0;
@@ -51,40 +51,39 @@ struct LinkProfile {
 
 class Session : public FramedProtocol {
 public:
-    /// It may have something to send at once. Counts go to `report`.
+    /// The new session may already have output. It keeps its counts in `report`.
     static std::unique_ptr<Session> start(const LinkProfile& profile, SessionOwner& owner,
                                           LinkReport& report);
     Session(const LinkProfile& profile, SessionOwner& owner, LinkReport& report)
         : profile_(profile), owner_(owner), report_(report) {}
 
-    /// Takes the whole frames at the start, and gives how many octets that was. It stops early,
-    /// with `stalled` set, if the host cannot take a message yet. Throws LinkError.
+    /// Handles the whole frames at the start of `octets`, and returns their total size. Stops
+    /// early, with `stalled` set, if the owner cannot accept a message yet. Throws LinkError.
     std::size_t receive(sccp::Bytes octets);
-    /// False if this protocol cannot carry it.
+    /// Returns false if this protocol cannot carry the MSU.
     virtual bool send(const Msu& msu, std::optional<std::uint32_t> routing_context) = 0;
     virtual void send_heartbeat() = 0;
-    /// Every two seconds: repeats whatever has had no answer.
+    /// Called every T(ack). Repeats any request that has not been acknowledged.
     virtual void handle_t_ack() {}
     /// An application server is named by its routing context, if it has one.
     using AsKey = std::optional<std::uint32_t>;
     [[nodiscard]] virtual bool serves(AsKey /*as*/) const { return state == LinkState::active; }
-    /// Another link of that server has become active and taken its traffic.
+    /// Another ASP of this AS has become active in override mode, and has taken the traffic.
     virtual void overridden(AsKey /*as*/) {}
-    /// For a peer that is up: how its server is (RFC 4666 4.3.2).
+    /// Sends NTFY with the AS state (RFC 4666 4.3.2) to a peer ASP that is up.
     enum class PeerAsState : std::uint8_t { inactive, active, pending };
     virtual void notify_as_state(AsKey /*as*/, PeerAsState /*state*/) {}
 
-    // For a node that stands by, and so does not ask by itself.
+    // In a standby pair, AspStandbyControl uses these to decide when ASPAC and ASPIA are sent.
     enum class AspRequest : std::uint8_t { nothing, active, inactive };
-    /// Whether another ASP has the traffic. It is `awaiting_notify` while a notice may be on its
-    /// way.
+    /// Whether another ASP has the traffic. `awaiting_notify` lasts while a NTFY may be on its way.
     enum class Occupancy : std::uint8_t { awaiting_notify, not_notified, vacant, occupied };
     virtual void send_request(AspRequest /*what*/) {}
 
     LinkState state = LinkState::connected;
-    AspRequest pending_request = AspRequest::nothing; ///< what has had no answer yet
+    AspRequest pending_request = AspRequest::nothing; ///< sent, and not yet acknowledged
     Occupancy occupancy = Occupancy::awaiting_notify;
-    bool overrides = false; ///< the peer asked for all the traffic
+    bool overrides = false; ///< the peer's ASPAC was in override mode
 
 protected:
     virtual void handle(sccp::Bytes frame) = 0;

@@ -1,3 +1,4 @@
+// The names and the validation of m3ua's settings.
 #include "tools/lib/sigtran/settings.hpp"
 
 namespace tools::sigtran {

@@ -1,4 +1,4 @@
-// What the link task is told, and what it tells. The tools and the task both use these.
+// The settings and reports of m3ua, as they travel between the task and the tools.
 #pragma once
 
 #include "gct/base/packing.hpp"
@@ -17,7 +17,7 @@ using gct::pack;
 using gct::unpack;
 
 inline constexpr sccp::ModuleId default_module{0xd2};
-/// What the task leaves in the first octet of its GCTX_module_memory.
+/// m3ua writes this to the first octet of its GCTX_module_memory, to show that it has started.
 inline constexpr std::uint8_t started_marker = 0x4d;
 inline constexpr std::size_t network_count = 4;
 inline constexpr std::size_t max_links = 256;
@@ -31,15 +31,14 @@ namespace message_type {
 inline constexpr std::uint16_t network = 0x7778;
 inline constexpr std::uint16_t route = 0x7779;
 inline constexpr std::uint16_t link = 0x777a;
-inline constexpr std::uint16_t read_link = 0x677b; ///< the first whose id is at least the message's
-inline constexpr std::uint16_t link_state =
-    0x077c; ///< the id is the link, and the status its state
+inline constexpr std::uint16_t read_link = 0x677b;  ///< the first link from the message's id on
+inline constexpr std::uint16_t link_state = 0x077c; ///< id: the link; status: its state
 } // namespace message_type
 
 enum class LinkId : std::uint16_t {};
 enum class Protocol : std::uint8_t { m3ua, sccplite };
 enum class Transport : std::uint8_t { sctp, udp, tcp };
-/// The values are M3UA's.
+/// The values are those of M3UA's Traffic Mode Type.
 enum class TrafficMode : std::uint8_t { unstated, override, load_share, broadcast };
 enum class LinkState : std::uint8_t { down, connected, inactive, active };
 
@@ -64,14 +63,14 @@ struct NetworkSettings {
     [[nodiscard]] bool valid() const;
 };
 
-/// One way to a destination.
+/// A route: one link to one destination.
 struct RouteSettings {
     std::uint8_t network = 0;
     sccp::PointCode destination{};
     LinkId link{};
     TrafficMode mode = TrafficMode::load_share;
     std::optional<std::uint32_t> routing_context;
-    /// T(r), in milliseconds: how long messages wait when its last link has ceased to be active.
+    /// T(r) in milliseconds: how long messages queue after the last active link is lost.
     std::uint32_t t_r = 0;
 
     void fields(auto& each) {
@@ -90,7 +89,7 @@ struct LinkSettings {
     Transport transport = Transport::sctp;
     bool server = false;
     bool to_gateway = false;
-    bool audits = true;           ///< a gateway's destinations are down until it says otherwise
+    bool audits = true;           ///< a gateway's destinations are down until DAVA
     bool double_exchange = false; ///< as a server it also sends ASPUP and ASPAC
     TrafficMode mode = TrafficMode::unstated;
     std::optional<std::uint32_t> appearance;
@@ -100,7 +99,7 @@ struct LinkSettings {
     std::uint16_t peer_port = 0;  ///< for a server, 0 is any
     std::uint16_t peer_udp_port = 0;
     std::uint32_t heartbeat = 0;      ///< milliseconds; 0 for none
-    std::uint32_t sctp_heartbeat = 0; ///< 0 for the usual
+    std::uint32_t sctp_heartbeat = 0; ///< milliseconds; 0 for the default
     std::vector<char> unit_name;
 
     void fields(auto& each) {
@@ -124,7 +123,7 @@ struct LinkReport {
     std::uint64_t failures = 0;
     std::uint64_t waiting = 0;             ///< octets
     std::uint64_t unroutable = 0;          ///< for the whole task
-    std::uint64_t refused_connections = 0; ///< for the whole task: connections that were refused
+    std::uint64_t refused_connections = 0; ///< for the whole task
     std::vector<char> last_cause;
 
     void fields(auto& each) {
