@@ -3,6 +3,7 @@
 #include "gct/transport/transport.hpp"
 #include "test/fuzz/fuzz.hpp"
 #include "test/support/test_module.hpp"
+#include "tools/lib/config/configuration.hpp"
 #include "tools/lib/config/rule_csv.hpp"
 #include "tools/s7_play/script.hpp"
 

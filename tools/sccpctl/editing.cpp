@@ -208,7 +208,7 @@ std::optional<std::string> shadow_warning(config::Channel& module, const config:
 Exit edit(Invocation& call, Action action, const char* done) {
     config::Arguments arguments = call.parse();
     config::Channel& module = call.module();
-    const auto dialect = config::Dialect::of(module);
+    const auto dialect = config::read_dialect(module);
     const Step step = Editor{action, module, dialect, arguments}.step();
     arguments.finish();
     config::carry_out({{&module, dialect, {step}}}, [] { return false; });

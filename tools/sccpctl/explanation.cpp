@@ -186,7 +186,7 @@ struct Sender {
 
 Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocation& call,
                   bool live) {
-    const Dialect dialect = Dialect::of(module);
+    const Dialect dialect = read_dialect(module);
     const config::Party called = take_party(arguments, "", dialect.variants);
     const Sender sender{arguments, dialect};
     const RoutingChoices choices{arguments};

@@ -71,14 +71,14 @@ Exit apply(Invocation& call) {
     for (const auto& [number, context] : configuration.contexts) {
         config::LocalModule wanted{context};
         RemoteModule& running = call.module(context.module);
-        proposal.add(running, config::Dialect::of(wanted), plan(running, wanted));
+        proposal.add(running, config::read_dialect(wanted), plan(running, wanted));
     }
     return proposal.settle(call);
 }
 
 Exit export_rules(Invocation& call) {
     call.parse().finish();
-    const auto dialect = config::Dialect::of(call.module());
+    const auto dialect = config::read_dialect(call.module());
     return write_whole(call, "csv", write_rule_csv(read_rules(call.module(), dialect), dialect));
 }
 
@@ -87,7 +87,7 @@ Exit import_rules(Invocation& call) {
     bool replace = false;
     call.line.flag("--replace", replace, "Also remove every rule that the file does not have");
     const std::string path = call.parse_file_name();
-    const auto dialect = config::Dialect::of(call.module());
+    const auto dialect = config::read_dialect(call.module());
     Diagnostics diagnostics{path};
     const auto rules = read_rule_csv(read_file(path), dialect, diagnostics);
     diagnostics.print();

@@ -160,7 +160,7 @@ Exit status(Invocation& call) {
     call.line.flag("--connections", each_connection, "List each connection");
     call.parse().finish();
     RemoteModule& module = call.module();
-    const auto dialect = config::Dialect::of(module);
+    const auto dialect = config::read_dialect(module);
     Report report;
     report.record("", {{"module", to_string(module.id())},
                        {"point_code", dialect.own},
@@ -227,7 +227,7 @@ Exit failures(Invocation& call) {
     call.line.number("--count", count, 1, 256, "How many of the latest (20)");
     call.parse().finish();
     config::Channel& module = call.module();
-    const sccp::wire::Variant variant = config::Dialect::of(module).variant;
+    const sccp::wire::Variant variant = config::read_dialect(module).variant;
     const std::uint32_t total = latest.in(read_failure(module, 0));
     std::vector<Record> rows;
     for (auto area = read_failure(module, total - std::min(total, count) + 1);

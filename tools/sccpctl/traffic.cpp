@@ -54,7 +54,7 @@ Exit ping(Invocation& call) {
     call.line.number("--wait", wait, 1, 600'000, "Milliseconds to wait for each answer (2000)");
     config::Arguments arguments = call.parse();
     RemoteModule& module = call.module();
-    const auto dialect = config::Dialect::of(module);
+    const auto dialect = config::read_dialect(module);
     const auto pc = take_point_code(arguments, "pc", dialect.variants);
     const auto ssn = arguments.take_number("ssn", UINT8_MAX);
     arguments.finish();
@@ -116,7 +116,7 @@ Exit send(Invocation& call) {
                    "Ask for return on error; notices go to the calling subsystem");
     config::Arguments arguments = call.parse();
     RemoteModule& module = call.module();
-    const Variants variants = config::Dialect::of(module).variants;
+    const Variants variants = config::read_dialect(module).variants;
     const wire::Variant variant = variants.first;
     const config::Party called = take_party(arguments, "", variants);
     const Octets calling = take_party(arguments, "from_", variant).coded;

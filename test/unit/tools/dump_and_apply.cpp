@@ -2,6 +2,7 @@
 #include "test/support/messages.hpp"
 #include "test/support/process.hpp"
 #include "test/support/test_module.hpp"
+#include "tools/lib/config/configuration.hpp"
 #include "tools/lib/config/plan.hpp"
 #include "tools/sccpctl/readings.hpp"
 
@@ -95,7 +96,7 @@ struct Watched : config::Channel {
     }
     void apply(const std::string& text) {
         config::LocalModule wanted{context_of(text)};
-        config::carry_out({{this, config::Dialect::of(wanted), config::plan(*this, wanted)}},
+        config::carry_out({{this, config::read_dialect(wanted), config::plan(*this, wanted)}},
                           [] { return false; });
     }
     config::LocalModule module;

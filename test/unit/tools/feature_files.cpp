@@ -79,7 +79,7 @@ BOOST_AUTO_TEST_CASE(apply_goes_from_nothing_to_everything_and_back) {
     config::LocalModule running{loaded(bare)};
     for (const std::string& text : {everything, bare}) {
         config::LocalModule wanted{loaded(text)};
-        config::carry_out({{&running, config::Dialect::of(wanted), config::plan(running, wanted)}},
+        config::carry_out({{&running, config::read_dialect(wanted), config::plan(running, wanted)}},
                           [] { return false; });
         BOOST_TEST(dumped(running) == dumped(wanted));
     }
@@ -106,7 +106,7 @@ BOOST_AUTO_TEST_CASE(each_mistake_is_named) {
 
 BOOST_AUTO_TEST_CASE(an_export_imports_to_the_same_rules) {
     config::LocalModule module{loaded(everything)};
-    const auto dialect = config::Dialect::of(module);
+    const auto dialect = config::read_dialect(module);
     const std::string csv_text =
         config::write_rule_csv(config::read_rules(module, dialect), dialect);
     tools::Diagnostics diagnostics{"f"};

@@ -1,6 +1,7 @@
 // Rules that a module would accept, but that are probably not what was meant.
 #include "scp/engine/routing/resources.hpp"
 #include "scp/wire/text.hpp"
+#include "tools/lib/config/draft.hpp"
 #include "tools/lib/config/rule_text.hpp"
 
 #include <fmt/core.h>
@@ -17,9 +18,9 @@ public:
         for (const auto& [key, request] : draft.resources)
             if (key.type == SCP_SSRT_RSP)
                 static_cast<void>(points_.add(
-                    sccp::PointSettings{key.pc,
-                                        sccp::dsi::cnf_ssr::pc_mask.in(request.parameters) &
-                                            draft.variants.of(network_of(key.pc)).pc_mask()},
+                    sccp::PointSettings{
+                        key.pc, sccp::dsi::cnf_ssr::pc_mask.in(request.parameters) &
+                                    draft.dialect.variants.of(network_of(key.pc)).pc_mask()},
                     0));
     }
 

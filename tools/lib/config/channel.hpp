@@ -1,9 +1,10 @@
 // Asking things of an SCCP module, whether it is a running task or lives in this process.
 #pragma once
 
-#include "tools/lib/config/configuration.hpp"
+#include "tools/lib/config/request.hpp"
 
 #include <memory>
+#include <stdexcept>
 
 namespace tools::config {
 

@@ -1,6 +1,5 @@
 #include "tools/lib/config/configuration.hpp"
 
-#include "sccp/detail/status_primitive.hpp"
 #include "scp/dsi/messages/names.hpp"
 #include "tools/lib/config/channel.hpp"
 #include "tools/lib/config/draft.hpp"
@@ -150,7 +149,7 @@ void rehearse(const Context& context, Diagnostics& diagnostics) {
 
 /// Users go into service last, when all that they may need is there.
 Context finish(Draft& draft) {
-    Context context{draft.module, draft.variant, {draft.config}};
+    Context context{draft.module, draft.dialect.variant, {draft.config}};
     std::vector<Request>& requests = context.requests;
     const auto add_options = [&](bool of_networks) {
         for (const auto& entry : draft.options)
@@ -183,17 +182,6 @@ Context finish(Draft& draft) {
 }
 
 } // namespace
-
-Request service_request(sccp::Ssn ssn, bool in_service, bool extended) {
-    using sccp::dsi::StatusPrimitive;
-    Request request{
-        0, SCP_MSG_SCMG_REQ, sccp::raw(ssn),
-        Octets(extended ? StatusPrimitive::extended_length : StatusPrimitive::short_length)};
-    StatusPrimitive{SCPMPT_NSTATE_REQ,
-                    static_cast<std::uint8_t>(in_service ? SCPMT_SSA : SCPMT_SSP)}
-        .write(request.parameters);
-    return request;
-}
 
 Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice,
                     std::optional<std::filesystem::path> folder) {

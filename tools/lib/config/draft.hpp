@@ -13,15 +13,6 @@
 
 namespace tools::config {
 
-/// A resource by its type, point code and SSN, with 0 for what the type lacks. Points sort first.
-struct ResourceKey {
-    std::uint32_t type = 0;
-    sccp::PointCode pc{};
-    sccp::Ssn ssn{};
-
-    auto operator<=>(const ResourceKey&) const = default;
-};
-
 struct SharePoint {
     sccp::PointCode pc{};
     sccp::gtt::SharePreference preference;
@@ -38,8 +29,7 @@ struct ShareTableDraft {
 struct Draft {
     unsigned number = 0;
     sccp::ModuleId module{};
-    sccp::wire::Variant variant;
-    Variants variants;
+    Dialect dialect;
     Request config;
     std::map<std::uint64_t, Request> options; ///< by position
     bool announce_users = false;
@@ -109,9 +99,6 @@ void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subje
 /// In every network, with the aliases.
 std::set<sccp::PointCode> own_points(const Draft& draft);
 
-/// Takes source=, if it is there.
-sccp::gtt::Scope read_scope(Arguments& arguments);
-std::string describe(const ResourceKey& key);
 /// What can be checked only once every line has been read.
 void check_resources(const Draft& draft, Diagnostics& diagnostics);
 void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice advice);

@@ -3,10 +3,12 @@
 #include "tools/lib/config/named_rule.hpp"
 #include "tools/lib/config/option_words.hpp"
 #include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/snapshot.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace tools::config {
 namespace {
@@ -146,7 +148,7 @@ void Dumper::dump_tables(Channel& module) {
 }
 
 void Dumper::dump_translations(Channel& module) {
-    const Dialect dialect = Dialect::of(module);
+    const Dialect dialect = read_dialect(module);
     std::unordered_map<std::string, std::size_t> addresses;
     const auto address_id = [&](const std::string& fields) {
         const auto [entry, added] = addresses.try_emplace(fields, addresses.size() + 1);

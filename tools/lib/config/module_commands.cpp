@@ -57,11 +57,11 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
 
     const auto variant = sccp::dsi::variant_of(area);
     if (!variant) throw InputError("the options ask for both 24-bit and 16-bit point codes");
-    draft.variants = draft.variant = *variant;
     field::point_code.set(area, sccp::raw(parse_point_code(pc, "local point code", *variant)));
     if (const auto wrong = sccp::dsi::config_error(area))
         throw InputError(std::string{wrong->name} + " may not be " +
                          std::to_string(wrong->in(area)));
+    draft.dialect = Dialect::of(area);
     for (const auto& other : reader.drafts)
         if (other.second.module == draft.module)
             throw InputError("module " + to_string(draft.module) + " already serves " +
@@ -70,22 +70,6 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
 }
 
 } // namespace
-
-Octets default_config(unsigned context) {
-    Octets area(SCPML_CONFIG_MAX);
-    field::cnf_ver.set(area, 1);
-    field::mtp_id.set(area, MTP_TASK_ID);
-    field::mngt_id.set(area, REM_API_ID);
-    field::maint_id.set(area, REM_API_ID);
-    field::max_sif.set(area, sccp::narrowband_sif);
-    field::nc.set(area, context);
-    // As many connections as a DSI module has, with half of the ids for each direction.
-    field::num_uc.set(area, 2048);
-    field::base_id.set(area, 1024);
-    field::top_id.set(area, 2047);
-    field::max_id.set(area, 2047);
-    return area;
-}
 
 Draft& Reader::context(Arguments& arguments) {
     const unsigned number = take_context(arguments).value_or(0);
@@ -181,7 +165,7 @@ void read_permanent(Reader& reader, Arguments& arguments) {
     request.id = static_cast<std::uint16_t>(arguments.number("connection id", UINT16_MAX));
     permanent::ssn.set(area, arguments.number("SSN", UINT8_MAX, 2));
     permanent::spc.set(area, sccp::raw(parse_point_code(arguments.word("point code"), "point code",
-                                                        draft.variants)));
+                                                        draft.dialect.variants)));
     permanent::local_ref.set(area, arguments.number("local reference", 0xfffffe));
     permanent::remote_ref.set(area, arguments.number("remote reference", 0xfffffe));
     permanent::pro_class.set(area, arguments.number("class", 3, 2));

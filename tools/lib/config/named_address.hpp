@@ -1,7 +1,9 @@
 // Addresses given as name=value, in place of indicator octets. These throw InputError.
 #pragma once
 
-#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/config/arguments.hpp"
+#include "tools/lib/config/gt_rule.hpp"
+#include "tools/lib/config/request.hpp"
 
 namespace tools::config {
 

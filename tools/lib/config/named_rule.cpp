@@ -1,6 +1,7 @@
 // From words to a rule.
 #include "tools/lib/config/named_rule.hpp"
 
+#include "scp/gtt/compiler.hpp"
 #include "tools/lib/config/named_address.hpp"
 #include "tools/lib/config/rule_text.hpp"
 
@@ -167,6 +168,14 @@ Octets take_raw_rule(std::string_view hex, std::optional<std::uint32_t> order,
 }
 
 } // namespace
+
+gtt::Scope read_scope(Arguments& arguments) {
+    const std::string_view word = arguments.take("source").value_or("ANY");
+    if (upper(word) == "ANY") return gtt::Scope::any;
+    if (upper(word) == "LOCAL") return gtt::Scope::local;
+    if (upper(word) == "REMOTE") return gtt::Scope::remote;
+    throw InputError("source " + in_quotes(word) + " must be ANY, LOCAL or REMOTE");
+}
 
 Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defaults) {
     const auto order = arguments.take_number("id", UINT32_MAX);

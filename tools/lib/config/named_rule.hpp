@@ -1,7 +1,8 @@
 // A rule as name=value words: the form of SCCP_RULE, of `sccpctl add rule` and of a row of CSV.
 #pragma once
 
-#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/config/arguments.hpp"
+#include "tools/lib/config/request.hpp"
 
 namespace tools::config {
 
@@ -17,6 +18,8 @@ struct RuleDefaults {
     bool name_only = false;
 };
 
+/// Takes source=, if it is there.
+sccp::gtt::Scope read_scope(Arguments& arguments);
 /// The parameters of a GTT_ADD. Throws InputError.
 Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defaults = {});
 

@@ -7,15 +7,15 @@ namespace tools::config {
 /// Lines about one subject add up, so that each feature can have its own.
 void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject) {
     Draft& draft = reader.context(arguments);
-    const sccp::dsi::OptionList keys = take_keys(subject, arguments, draft.variants);
+    const sccp::dsi::OptionList keys = take_keys(subject, arguments, draft.dialect.variants);
     const auto earlier = draft.options.find(keys.position());
     const sccp::dsi::OptionList list =
         take_options(earlier != draft.options.end() ? options_in(earlier->second) : keys, arguments,
-                     draft.variants);
+                     draft.dialect.variants);
     arguments.finish();
     if (const auto variant = sccp::dsi::variant_in(list);
         variant && variant->network != sccp::NetworkId::first)
-        draft.variants.others.insert_or_assign(variant->network, *variant);
+        draft.dialect.variants.others.insert_or_assign(variant->network, *variant);
     if (list.is_blank())
         draft.options.erase(list.position());
     else
@@ -23,8 +23,7 @@ void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subje
 }
 
 std::set<sccp::PointCode> own_points(const Draft& draft) {
-    std::set<sccp::PointCode> own{
-        sccp::dsi::config::point_code.as<sccp::PointCode>(draft.config.parameters)};
+    std::set<sccp::PointCode> own{draft.dialect.own};
     for (const auto& entry : draft.options) {
         const sccp::dsi::OptionList list = options_in(entry.second);
         for (const auto& value : list.values())

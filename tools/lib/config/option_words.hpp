@@ -3,8 +3,7 @@
 
 #include "scp/dsi/messages/option_list.hpp"
 #include "tools/lib/config/arguments.hpp"
-#include "tools/lib/config/configuration.hpp"
-#include "tools/lib/decode/point_code.hpp"
+#include "tools/lib/config/request.hpp"
 
 namespace tools::config {
 

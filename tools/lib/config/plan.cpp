@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_map>
 
 namespace tools::config {
 namespace {
@@ -201,7 +202,7 @@ std::string describe(const Item& item, const Dialect& dialect) {
 
 std::vector<Step> plan(Channel& running, Channel& wanted) {
     const Item setup = read_item(wanted, ItemKind::settings).value();
-    const Dialect dialect = Dialect::of(wanted);
+    const Dialect dialect = read_dialect(wanted);
     std::vector<Step> steps;
     Channel* from = &running;
     LocalModule fresh;
@@ -235,7 +236,7 @@ std::vector<Step> plan(Channel& running, Channel& wanted) {
 }
 
 std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules, bool exclusive) {
-    const Dialect dialect = Dialect::of(running);
+    const Dialect dialect = read_dialect(running);
     std::vector<Item> old = read_rules(running, dialect);
     std::unordered_map<std::string, std::optional<std::uint32_t>> orders;
     for (const Item& item : old)

@@ -10,7 +10,7 @@ namespace ssr = sccp::dsi::cnf_ssr;
 using sccp::raw;
 
 sccp::PointCode read_pc(const Draft& draft, Arguments& arguments) {
-    return parse_point_code(arguments.word("point code"), "point code", draft.variants);
+    return parse_point_code(arguments.word("point code"), "point code", draft.dialect.variants);
 }
 
 sccp::Ssn read_ssn(Arguments& arguments, std::uint32_t minimum) {
@@ -65,8 +65,7 @@ ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
         arguments.finish();
     });
 
-    if (type == SCP_SSRT_RSP &&
-        key.pc == sccp::dsi::config::point_code.as<sccp::PointCode>(draft.config.parameters))
+    if (type == SCP_SSRT_RSP && key.pc == draft.dialect.own)
         throw InputError("point code " + sccp::wire::to_string(key.pc) + " is the local one");
     if (draft.resources.size() == sccp::max_resources)
         throw InputError("there may be at most 65535 resources");
@@ -101,13 +100,6 @@ std::string id_name(std::uint32_t id) {
 }
 
 } // namespace
-
-std::string describe(const ResourceKey& key) {
-    if (key.type == SCP_SSRT_LSS) return "LSS " + std::to_string(raw(key.ssn));
-    const std::string pc = sccp::wire::to_string(key.pc);
-    return key.type == SCP_SSRT_RSP ? "RSP " + pc
-                                    : "RSS " + pc + " " + std::to_string(raw(key.ssn));
-}
 
 void read_resource(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);

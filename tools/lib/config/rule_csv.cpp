@@ -1,6 +1,7 @@
 #include "tools/lib/config/rule_csv.hpp"
 
 #include "gct/base/csv.hpp"
+#include "scp/gtt/table.hpp"
 
 #include <fmt/format.h>
 

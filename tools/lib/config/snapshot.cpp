@@ -1,6 +1,5 @@
 #include "tools/lib/config/snapshot.hpp"
 
-#include "scp/dsi/messages/config_message.hpp"
 #include "scp/dsi/messages/inspection_fields.hpp"
 #include "tools/lib/config/option_words.hpp"
 
@@ -49,41 +48,12 @@ std::vector<Item> read_rules(Channel& module, const Dialect& dialect) {
     return sorted;
 }
 
-Dialect Dialect::of(sccp::Bytes config) {
-    return {dsi::variant_of(config).value(), separator_of(config),
-            dsi::config::point_code.as<sccp::PointCode>(config)};
-}
-
-Dialect Dialect::of(Channel& module) {
-    Dialect dialect = of(read_item(module, ItemKind::settings)->parameters);
+Dialect read_dialect(Channel& module) {
+    Dialect dialect = Dialect::of(read_item(module, ItemKind::settings)->parameters);
     for (const Item& item : read_items(module, ItemKind::networks))
         if (const auto variant = dsi::variant_in(options_in(item)))
             dialect.variants.others.emplace(variant->network, *variant);
     return dialect;
-}
-
-Dialect Dialect::of(const Draft& draft) {
-    Dialect dialect = of(draft.config.parameters);
-    dialect.variants = draft.variants;
-    return dialect;
-}
-
-namespace {
-
-ResourceKey key_in(sccp::Bytes area, dsi::Field type, dsi::Field pc, dsi::Field ssn) {
-    return {type.in(area), pc.as<sccp::PointCode>(area), ssn.as<sccp::Ssn>(area)};
-}
-
-} // namespace
-
-ResourceKey resource_in(sccp::Bytes cnf_ssr) {
-    return key_in(cnf_ssr, dsi::cnf_ssr::ssr_type, dsi::cnf_ssr::spc, dsi::cnf_ssr::ssn);
-}
-
-std::pair<ResourceKey, ResourceKey> resources_in_concern(sccp::Bytes add_conc) {
-    namespace field = dsi::add_conc;
-    return {key_in(add_conc, field::ssr_type, field::ssr_spc, field::ssr_ssn),
-            key_in(add_conc, field::conc_type, field::conc_spc, field::conc_ssn)};
 }
 
 } // namespace tools::config

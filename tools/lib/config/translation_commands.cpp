@@ -1,6 +1,5 @@
 // The commands about global title translation.
-#include "scp/dsi/messages/rule_parameters.hpp"
-#include "scp/gtt/table.hpp"
+#include "tools/lib/config/draft.hpp"
 #include "tools/lib/config/option_words.hpp"
 #include "tools/lib/config/rule_csv.hpp"
 #include "tools/lib/config/share_words.hpp"
@@ -23,9 +22,9 @@ void define_rule(Reader& reader, Draft& draft, std::uint32_t id, gtt::Rule& rule
     if (draft.rules.size() == gtt::max_rules)
         throw InputError("there may be at most 1000000 translations");
     const auto build = [&](auto& list) { sccp::dsi::write_rule(list, rule); };
-    const auto [entry, added] =
-        draft.rules.try_emplace(id, Request{reader.line, SCP_MSG_GTT_ADD, 0,
-                                            sccp::dsi::make_parameters(draft.variant, build)});
+    const auto [entry, added] = draft.rules.try_emplace(
+        id, Request{reader.line, SCP_MSG_GTT_ADD, 0,
+                    sccp::dsi::make_parameters(draft.dialect.variant, build)});
     if (!added)
         throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
                          std::to_string(entry->second.line));
@@ -37,7 +36,7 @@ void define_gt(Reader& reader, Arguments& arguments, GtBuffers Draft::*gts, cons
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     reader.defining(gt_name(kind, id), [&] {
-        GtAddress gt = GtAddress::read(arguments, draft.variants);
+        GtAddress gt = GtAddress::read(arguments, draft.dialect.variants);
         gt.line = reader.line;
         check(draft, gt);
         arguments.finish();
@@ -80,7 +79,7 @@ gtt::ShareTableId read_table_id(Arguments& arguments) {
 gtt::Table trial_table(const Draft& draft) {
     const bool ignore_form =
         (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
-    gtt::Table table{{separator_of(draft.config.parameters), ignore_form, false}};
+    gtt::Table table{{draft.dialect.separator, ignore_form, false}};
     for (const auto& entry : draft.share_tables) // rules need only that it exists
         static_cast<void>(table.add_share_table(entry.first, {{sccp::PointCode{}}}, 0));
     const auto options =
@@ -115,19 +114,6 @@ bool try_rule(gtt::Table& table, const gtt::Rule& rule, std::size_t line,
 
 } // namespace
 
-std::uint8_t separator_of(sccp::Bytes config) {
-    const auto given = sccp::dsi::config::gtt_separator.as<std::uint8_t>(config);
-    return given != 0 ? given : gtt::RuleOptions{}.separator;
-}
-
-gtt::Scope read_scope(Arguments& arguments) {
-    const std::string_view word = arguments.take("source").value_or("ANY");
-    if (upper(word) == "ANY") return gtt::Scope::any;
-    if (upper(word) == "LOCAL") return gtt::Scope::local;
-    if (upper(word) == "REMOTE") return gtt::Scope::remote;
-    throw InputError("source " + in_quotes(word) + " must be ANY, LOCAL or REMOTE");
-}
-
 void read_pattern(Reader& reader, Arguments& arguments) {
     define_gt(reader, arguments, &Draft::patterns, "SCCP_GTT_PATTERN",
               [](const Draft&, const GtAddress& pattern) {
@@ -161,7 +147,7 @@ void read_rule(Reader& reader, Arguments& arguments) {
     const GtAddress* primary = address("primary address id");
     const GtAddress* backup = arguments.empty() ? nullptr : address("backup address id");
 
-    GtRule built{pattern, mask, *primary, backup, separator_of(draft.config.parameters)};
+    GtRule built{pattern, mask, *primary, backup, draft.dialect.separator};
     built.rule.options = static_cast<std::uint16_t>(
         arguments.empty() ? arguments.take_number("options", UINT16_MAX).value_or(0)
                           : arguments.number("options", UINT16_MAX));
@@ -174,7 +160,7 @@ void read_raw_rule(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     const Octets list = parse_octets(arguments.word("parameters"), "parameters");
-    auto given = sccp::dsi::RuleParameters::read(list, draft.variant);
+    auto given = sccp::dsi::RuleParameters::read(list, draft.dialect.variant);
     if (!given || !given->has_primary)
         throw InputError("the parameters are not those of a GTT_ADD");
     define_rule(reader, draft, id, given->rule, arguments);
@@ -184,7 +170,7 @@ void read_named_rule(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     if (arguments.has("id")) throw InputError("the id comes first, with no name");
-    const Dialect dialect = Dialect::of(draft);
+    const Dialect& dialect = draft.dialect;
     const Request request{reader.line, SCP_MSG_GTT_ADD, 0, take_rule(arguments, dialect)};
     gtt::Rule rule = dialect.rule(request);
     for (const auto table : {rule.primary_table, rule.backup_table})
@@ -198,7 +184,7 @@ void read_rule_file(Reader& reader, Arguments& arguments) {
     arguments.finish();
     if (!reader.folder) throw InputError("a configuration that is not a file can name no file");
     const std::string path = *reader.folder / name;
-    const Dialect dialect = Dialect::of(draft);
+    const Dialect& dialect = draft.dialect;
     Diagnostics diagnostics{path};
     gtt::Table table = trial_table(draft);
     std::vector<std::size_t> rows;
@@ -233,7 +219,7 @@ void read_share_point(Reader& reader, Arguments& arguments) {
     ShareTableDraft& table = find_table(reader, draft, read_table_id(arguments));
     const std::uint32_t sequence = arguments.number("sequence number", UINT16_MAX);
     const sccp::PointCode pc =
-        parse_point_code(arguments.word("point code"), "point code", draft.variants);
+        parse_point_code(arguments.word("point code"), "point code", draft.dialect.variants);
     SharePoint point{pc};
     for (const std::string_view word : preference_words) {
         const auto text = arguments.take(word);
@@ -254,8 +240,7 @@ void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice adv
     gtt::Table table = trial_table(draft);
     std::vector<std::size_t> lines;
     const auto check = [&](const Request& request) {
-        try_rule(table, sccp::dsi::RuleParameters::read(request.parameters, draft.variant)->rule,
-                 request.line, lines, diagnostics);
+        try_rule(table, draft.dialect.rule(request), request.line, lines, diagnostics);
     };
     for (const auto& entry : draft.rules)
         check(entry.second);

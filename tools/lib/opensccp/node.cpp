@@ -3,6 +3,7 @@
 
 #include "sccp/detail/packing.hpp"
 #include "scp/module/module.hpp"
+#include "tools/lib/config/configuration.hpp"
 #include "tools/lib/config/option_words.hpp"
 #include "tools/lib/config/plan.hpp"
 
@@ -55,7 +56,7 @@ struct Node::Inside final : dsi::Port, config::Channel {
 
     /// After each change to the configuration.
     void learn_networks() {
-        const config::Dialect dialect = config::Dialect::of(*this);
+        const config::Dialect dialect = config::read_dialect(*this);
         variants.fill(dialect.variant);
         mtps.clear();
         first_mtp = dsi::config::mtp_id.as<ModuleId>(
@@ -152,7 +153,7 @@ void Node::apply(const std::string& config_text) {
     try {
         config::LocalModule wanted{only_context(config_text)};
         config::carry_out(
-            {{inside_.get(), config::Dialect::of(wanted), config::plan(*inside_, wanted)}},
+            {{inside_.get(), config::read_dialect(wanted), config::plan(*inside_, wanted)}},
             [] { return false; });
     } catch (const config::Refused& refusal) {
         throw std::invalid_argument(refusal.what());
