@@ -4,7 +4,7 @@
 #include "test/fuzz/fuzz.hpp"
 #include "test/support/test_module.hpp"
 #include "tools/lib/config/configuration.hpp"
-#include "tools/lib/config/rule_csv.hpp"
+#include "tools/lib/config/syntax/rule_csv.hpp"
 #include "tools/s7_play/script.hpp"
 
 namespace fuzz {

@@ -3,7 +3,7 @@
 #include "scp/dsi/messages/failures.hpp"
 #include "scp/dsi/messages/inspection_fields.hpp"
 #include "scp/wire/scmg.hpp"
-#include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/syntax/rule_text.hpp"
 
 namespace tools::ctl {
 namespace {

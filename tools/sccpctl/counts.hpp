@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scp/dsi/messages/counters.hpp"
-#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/config/control/snapshot.hpp"
 #include "tools/sccpctl/report.hpp"
 
 namespace tools::ctl {

@@ -3,9 +3,9 @@
 #include "scp/dsi/output/backlog.hpp"
 #include "scp/engine/core/settings.hpp"
 #include "scp/wire/text.hpp"
-#include "tools/lib/config/named_address.hpp"
-#include "tools/lib/config/named_rule.hpp"
-#include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/syntax/named_address.hpp"
+#include "tools/lib/config/syntax/named_rule.hpp"
+#include "tools/lib/config/syntax/rule_text.hpp"
 #include "tools/sccpctl/invocation.hpp"
 #include "tools/sccpctl/readings.hpp"
 

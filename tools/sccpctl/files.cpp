@@ -1,6 +1,6 @@
 // dump and apply, export and import.
-#include "tools/lib/config/plan.hpp"
-#include "tools/lib/config/rule_csv.hpp"
+#include "tools/lib/config/control/plan.hpp"
+#include "tools/lib/config/syntax/rule_csv.hpp"
 #include "tools/sccpctl/invocation.hpp"
 
 #include <cstring>

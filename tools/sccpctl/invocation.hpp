@@ -2,9 +2,9 @@
 #pragma once
 
 #include "gct/base/command_line.hpp"
-#include "tools/lib/config/arguments.hpp"
 #include "tools/lib/config/configuration.hpp"
-#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/config/control/snapshot.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
 #include "tools/lib/sigtran/settings.hpp"
 #include "tools/sccpctl/remote_module.hpp"
 #include "tools/sccpctl/report.hpp"

@@ -1,8 +1,8 @@
 // status, stats, failures and alarms.
 #include "scp/dsi/messages/alarm.hpp"
 #include "scp/wire/message.hpp"
-#include "tools/lib/config/named_address.hpp"
-#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/syntax/named_address.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
 #include "tools/lib/decode/variant_name.hpp"
 #include "tools/sccpctl/counts.hpp"
 #include "tools/sccpctl/invocation.hpp"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scp/dsi/messages/role_fields.hpp"
-#include "tools/lib/config/channel.hpp"
+#include "tools/lib/config/control/channel.hpp"
 #include "tools/sccpctl/report.hpp"
 
 namespace tools::ctl {

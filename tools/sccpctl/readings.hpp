@@ -3,7 +3,7 @@
 
 #include "scp/dsi/messages/counters.hpp"
 #include "scp/dsi/messages/inspection_fields.hpp"
-#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/config/control/snapshot.hpp"
 
 namespace tools::ctl {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gct/client/mailbox.hpp"
-#include "tools/lib/config/channel.hpp"
+#include "tools/lib/config/control/channel.hpp"
 
 #include <deque>
 

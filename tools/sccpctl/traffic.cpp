@@ -3,7 +3,7 @@
 #include "scp/wire/codec.hpp"
 #include "scp/wire/label.hpp"
 #include "scp/wire/scmg.hpp"
-#include "tools/lib/config/named_address.hpp"
+#include "tools/lib/config/syntax/named_address.hpp"
 #include "tools/lib/decode/decoder.hpp"
 #include "tools/lib/decode/pcap.hpp"
 #include "tools/lib/decode/variant_name.hpp"

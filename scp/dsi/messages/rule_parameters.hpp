@@ -3,7 +3,7 @@
 
 #include "sccp/detail/parameters.hpp"
 #include "scp/dsi/messages/fields.hpp"
-#include "scp/dsi/messages/refinement_parameters.hpp"
+#include "scp/dsi/messages/rule_extension_parameters.hpp"
 
 namespace sccp::dsi {
 

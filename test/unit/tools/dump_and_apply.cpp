@@ -3,7 +3,7 @@
 #include "test/support/process.hpp"
 #include "test/support/test_module.hpp"
 #include "tools/lib/config/configuration.hpp"
-#include "tools/lib/config/plan.hpp"
+#include "tools/lib/config/control/plan.hpp"
 #include "tools/sccpctl/readings.hpp"
 
 #include <boost/test/unit_test.hpp>

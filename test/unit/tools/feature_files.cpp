@@ -2,8 +2,8 @@
 #include "gct/base/csv.hpp"
 #include "test/support/configured_module.hpp"
 #include "test/support/process.hpp"
-#include "tools/lib/config/plan.hpp"
-#include "tools/lib/config/rule_csv.hpp"
+#include "tools/lib/config/control/plan.hpp"
+#include "tools/lib/config/syntax/rule_csv.hpp"
 
 #include <boost/test/unit_test.hpp>
 

@@ -2,7 +2,7 @@
 #include "scp/engine/routing/resources.hpp"
 #include "scp/wire/text.hpp"
 #include "tools/lib/config/draft.hpp"
-#include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/syntax/rule_text.hpp"
 
 #include <fmt/core.h>
 

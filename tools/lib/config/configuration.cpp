@@ -1,10 +1,10 @@
 #include "tools/lib/config/configuration.hpp"
 
 #include "scp/dsi/messages/names.hpp"
-#include "tools/lib/config/channel.hpp"
+#include "tools/lib/config/control/channel.hpp"
 #include "tools/lib/config/draft.hpp"
-#include "tools/lib/config/option_words.hpp"
-#include "tools/lib/config/share_words.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
+#include "tools/lib/config/syntax/share_arguments.hpp"
 
 #include <algorithm>
 

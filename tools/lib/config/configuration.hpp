@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gct/base/text_file.hpp"
-#include "tools/lib/config/request.hpp"
+#include "tools/lib/config/syntax/request.hpp"
 
 #include <filesystem>
 #include <map>

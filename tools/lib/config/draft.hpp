@@ -3,10 +3,10 @@
 
 #include "scp/dsi/messages/option_list.hpp"
 #include "scp/gtt/table.hpp"
-#include "tools/lib/config/arguments.hpp"
 #include "tools/lib/config/configuration.hpp"
-#include "tools/lib/config/gt_rule.hpp"
 #include "tools/lib/config/link_commands.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
+#include "tools/lib/config/syntax/gt_rule.hpp"
 
 #include <set>
 #include <unordered_map>

@@ -1,8 +1,8 @@
 #include "tools/lib/config/link_commands.hpp"
 
 #include "scp/dsi/messages/role_fields.hpp"
-#include "tools/lib/config/link_keys.hpp"
-#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/link_arguments.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
 #include "tools/lib/decode/point_code.hpp"
 #include "tools/lib/decode/variant_name.hpp"
 

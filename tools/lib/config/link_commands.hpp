@@ -1,8 +1,8 @@
 // The SIGTRAN commands, of the form VERB:KEY=value,KEY=value;
 #pragma once
 
-#include "tools/lib/config/arguments.hpp"
 #include "tools/lib/config/configuration.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
 
 namespace tools::config {
 

@@ -1,6 +1,6 @@
 // The commands that give the options of scp_opt.h.
 #include "tools/lib/config/draft.hpp"
-#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
 
 namespace tools::config {
 

@@ -1,8 +1,8 @@
 // The commands about global title translation.
 #include "tools/lib/config/draft.hpp"
-#include "tools/lib/config/option_words.hpp"
-#include "tools/lib/config/rule_csv.hpp"
-#include "tools/lib/config/share_words.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
+#include "tools/lib/config/syntax/rule_csv.hpp"
+#include "tools/lib/config/syntax/share_arguments.hpp"
 #include "tools/lib/decode/point_code.hpp"
 
 namespace tools::config {

@@ -4,8 +4,8 @@
 #include "sccp/detail/packing.hpp"
 #include "scp/module/module.hpp"
 #include "tools/lib/config/configuration.hpp"
-#include "tools/lib/config/option_words.hpp"
-#include "tools/lib/config/plan.hpp"
+#include "tools/lib/config/control/plan.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
 
 #include <fmt/format.h>
 

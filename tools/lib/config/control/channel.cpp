@@ -1,4 +1,4 @@
-#include "tools/lib/config/channel.hpp"
+#include "tools/lib/config/control/channel.hpp"
 
 #include "scp/dsi/messages/names.hpp"
 #include "scp/module/module.hpp"

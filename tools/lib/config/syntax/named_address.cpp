@@ -1,4 +1,4 @@
-#include "tools/lib/config/named_address.hpp"
+#include "tools/lib/config/syntax/named_address.hpp"
 
 #include "scp/wire/text.hpp"
 #include "tools/lib/decode/point_code.hpp"

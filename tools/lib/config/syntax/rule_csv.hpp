@@ -1,7 +1,7 @@
 // Rules as a CSV file: a row for each, under a row of the names that SCCP_RULE takes.
 #pragma once
 
-#include "tools/lib/config/named_rule.hpp"
+#include "tools/lib/config/syntax/named_rule.hpp"
 
 namespace tools::config {
 

@@ -1,7 +1,7 @@
 // The steps from one configuration to another, each with the way back.
 #pragma once
 
-#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/config/control/snapshot.hpp"
 
 namespace tools::config {
 

@@ -1,7 +1,7 @@
 // From a rule back to the pattern, mask and addresses that a person would write.
 #pragma once
 
-#include "tools/lib/config/request.hpp"
+#include "tools/lib/config/syntax/request.hpp"
 
 namespace tools::config {
 

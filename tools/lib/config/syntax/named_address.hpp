@@ -1,9 +1,9 @@
 // Addresses given as name=value, in place of indicator octets. These throw InputError.
 #pragma once
 
-#include "tools/lib/config/arguments.hpp"
-#include "tools/lib/config/gt_rule.hpp"
-#include "tools/lib/config/request.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
+#include "tools/lib/config/syntax/gt_rule.hpp"
+#include "tools/lib/config/syntax/request.hpp"
 
 namespace tools::config {
 

@@ -1,7 +1,7 @@
 // From a rule to its words.
 #include "scp/wire/text.hpp"
-#include "tools/lib/config/named_rule.hpp"
-#include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/syntax/named_rule.hpp"
+#include "tools/lib/config/syntax/rule_text.hpp"
 
 #include <fmt/format.h>
 

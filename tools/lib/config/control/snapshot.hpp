@@ -1,7 +1,7 @@
 // A module's configuration as it reads back, and as a config.txt.
 #pragma once
 
-#include "tools/lib/config/channel.hpp"
+#include "tools/lib/config/control/channel.hpp"
 
 #include <functional>
 #include <set>

@@ -1,4 +1,4 @@
-#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
 
 #include "scp/wire/text.hpp"
 

@@ -1,7 +1,7 @@
 // Asking things of an SCCP module, whether it is a running task or lives in this process.
 #pragma once
 
-#include "tools/lib/config/request.hpp"
+#include "tools/lib/config/syntax/request.hpp"
 
 #include <memory>
 #include <stdexcept>

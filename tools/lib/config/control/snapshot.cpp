@@ -1,7 +1,7 @@
-#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/config/control/snapshot.hpp"
 
 #include "scp/dsi/messages/inspection_fields.hpp"
-#include "tools/lib/config/option_words.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "tools/lib/config/rule_csv.hpp"
+#include "tools/lib/config/syntax/rule_csv.hpp"
 
 #include "gct/base/csv.hpp"
 #include "scp/gtt/table.hpp"

@@ -1,4 +1,4 @@
-#include "tools/lib/config/arguments.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
 
 #include <algorithm>
 

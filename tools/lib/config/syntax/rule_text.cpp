@@ -1,9 +1,9 @@
-#include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/syntax/rule_text.hpp"
 
 #include "scp/gtt/compiler.hpp"
 #include "scp/wire/text.hpp"
-#include "tools/lib/config/gt_rule.hpp"
-#include "tools/lib/config/named_rule.hpp"
+#include "tools/lib/config/syntax/gt_rule.hpp"
+#include "tools/lib/config/syntax/named_rule.hpp"
 
 #include <fmt/core.h>
 

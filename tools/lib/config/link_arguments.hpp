@@ -1,7 +1,7 @@
 // The KEY=value fields of a SIGTRAN command. These throw InputError.
 #pragma once
 
-#include "tools/lib/config/arguments.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
 #include "tools/lib/sigtran/settings.hpp"
 
 #include <algorithm>

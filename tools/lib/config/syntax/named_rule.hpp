@@ -1,8 +1,8 @@
 // A rule as name=value words: the form of SCCP_RULE, of `sccpctl add rule` and of a row of CSV.
 #pragma once
 
-#include "tools/lib/config/arguments.hpp"
-#include "tools/lib/config/request.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
+#include "tools/lib/config/syntax/request.hpp"
 
 namespace tools::config {
 

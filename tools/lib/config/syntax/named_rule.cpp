@@ -1,9 +1,9 @@
 // From words to a rule.
-#include "tools/lib/config/named_rule.hpp"
+#include "tools/lib/config/syntax/named_rule.hpp"
 
 #include "scp/gtt/compiler.hpp"
-#include "tools/lib/config/named_address.hpp"
-#include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/syntax/named_address.hpp"
+#include "tools/lib/config/syntax/rule_text.hpp"
 
 #include <fmt/format.h>
 

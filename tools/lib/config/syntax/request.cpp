@@ -1,4 +1,4 @@
-#include "tools/lib/config/request.hpp"
+#include "tools/lib/config/syntax/request.hpp"
 
 #include "sccp/detail/status_primitive.hpp"
 #include "scp/dsi/messages/config_message.hpp"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scp/dsi/messages/share_message.hpp"
-#include "tools/lib/config/arguments.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
 
 namespace tools::config {
 

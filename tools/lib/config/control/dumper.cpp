@@ -1,9 +1,9 @@
 #include "scp/dsi/messages/share_message.hpp"
 #include "scp/wire/text.hpp"
-#include "tools/lib/config/named_rule.hpp"
-#include "tools/lib/config/option_words.hpp"
-#include "tools/lib/config/rule_text.hpp"
-#include "tools/lib/config/snapshot.hpp"
+#include "tools/lib/config/control/snapshot.hpp"
+#include "tools/lib/config/syntax/named_rule.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
+#include "tools/lib/config/syntax/rule_text.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "tools/lib/config/gt_rule.hpp"
+#include "tools/lib/config/syntax/gt_rule.hpp"
 
 #include "sccp/detail/address_codec.hpp"
 #include "scp/gtt/digits.hpp"

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "scp/dsi/messages/option_list.hpp"
-#include "tools/lib/config/arguments.hpp"
-#include "tools/lib/config/request.hpp"
+#include "tools/lib/config/syntax/arguments.hpp"
+#include "tools/lib/config/syntax/request.hpp"
 
 namespace tools::config {
 

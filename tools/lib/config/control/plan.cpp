@@ -1,9 +1,9 @@
-#include "tools/lib/config/plan.hpp"
+#include "tools/lib/config/control/plan.hpp"
 
 #include "scp/dsi/messages/batch.hpp"
 #include "scp/dsi/messages/names.hpp"
-#include "tools/lib/config/option_words.hpp"
-#include "tools/lib/config/rule_text.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
+#include "tools/lib/config/syntax/rule_text.hpp"
 
 #include <fmt/core.h>
 
