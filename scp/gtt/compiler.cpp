@@ -6,33 +6,33 @@ namespace sccp::gtt {
 namespace {
 
 /// One digit an element.
-using Text = std::vector<std::uint8_t>;
+using DigitList = std::vector<std::uint8_t>;
 
 struct Part {
     Operation operation;
-    Text target;
+    DigitList target;
     bool variable = false;
 };
 
-Text text_of(const GlobalTitle& gt) {
-    Text text(gt.digit_count());
-    for (std::size_t i = 0; i < text.size(); ++i)
-        text[i] = gt.digit(i);
-    return text;
+DigitList digits_of(const GlobalTitle& gt) {
+    DigitList digits(gt.digit_count());
+    for (std::size_t i = 0; i < digits.size(); ++i)
+        digits[i] = gt.digit(i);
+    return digits;
 }
 
-Text text_of(Bytes mask) {
-    Text text;
+DigitList digits_of(Bytes mask) {
+    DigitList digits;
     for (const std::uint8_t octet : mask) {
-        text.push_back(octet & 0x0fU);
-        text.push_back(octet >> 4U);
+        digits.push_back(octet & 0x0fU);
+        digits.push_back(octet >> 4U);
     }
-    return text;
+    return digits;
 }
 
-std::vector<Text> split(const Text& text, std::uint8_t separator) {
-    std::vector<Text> parts(1);
-    for (const std::uint8_t digit : text) {
+std::vector<DigitList> split(const DigitList& digits, std::uint8_t separator) {
+    std::vector<DigitList> parts(1);
+    for (const std::uint8_t digit : digits) {
         if (digit == separator)
             parts.emplace_back();
         else
@@ -41,8 +41,8 @@ std::vector<Text> split(const Text& text, std::uint8_t separator) {
     return parts;
 }
 
-bool is_lone_zero(const Text& text) {
-    return text.size() == 1 && text[0] == 0;
+bool is_lone_zero(const DigitList& digits) {
+    return digits.size() == 1 && digits[0] == 0;
 }
 
 bool is_wildcard(Operation operation) {
@@ -51,9 +51,9 @@ bool is_wildcard(Operation operation) {
 
 /// Exactly `count` parts: missing ones are empty, and only empty ones may be left over. A title
 /// with no odd/even flag may also end in a filler.
-std::optional<std::vector<Text>> parts_of(const GlobalTitle& gt, std::uint8_t separator,
-                                          std::size_t count) {
-    std::vector<Text> parts = split(text_of(gt), separator);
+std::optional<std::vector<DigitList>> parts_of(const GlobalTitle& gt, std::uint8_t separator,
+                                               std::size_t count) {
+    std::vector<DigitList> parts = split(digits_of(gt), separator);
     if (parts.size() > count && gt.form == TitleForm::type && is_lone_zero(parts.back()))
         parts.pop_back();
     while (parts.size() > count && parts.back().empty())
@@ -64,7 +64,7 @@ std::optional<std::vector<Text>> parts_of(const GlobalTitle& gt, std::uint8_t se
 }
 
 /// The base algorithm is the enhanced one with a part for each digit.
-std::optional<std::vector<Part>> base_parts(const Text& target, Text mask) {
+std::optional<std::vector<Part>> base_parts(const DigitList& target, DigitList mask) {
     if (mask.empty()) mask.resize(target.size());
     while (mask.size() > target.size() && mask.back() == 0)
         mask.pop_back();
@@ -77,9 +77,9 @@ std::optional<std::vector<Part>> base_parts(const Text& target, Text mask) {
     return parts;
 }
 
-std::optional<std::vector<Part>> enhanced_parts(const GlobalTitle& target, const Text& mask,
+std::optional<std::vector<Part>> enhanced_parts(const GlobalTitle& target, const DigitList& mask,
                                                 std::uint8_t separator) {
-    std::vector<Text> operations = split(mask, separator);
+    std::vector<DigitList> operations = split(mask, separator);
     if (operations.back().size() == 2 && operations.back()[1] == 0)
         operations.back().pop_back(); // filler
     if (operations.back().empty()) operations.pop_back();
@@ -92,10 +92,10 @@ std::optional<std::vector<Part>> enhanced_parts(const GlobalTitle& target, const
             return std::nullopt;
         const Operation operation{operations[i][0]};
         if (operation == Operation::match_last && i + 1 != operations.size()) return std::nullopt;
-        parts.push_back({operation, operation == Operation::insert ? Text{} : (*targets)[i]});
+        parts.push_back({operation, operation == Operation::insert ? DigitList{} : (*targets)[i]});
     }
 
-    const Text whole = text_of(target);
+    const DigitList whole = digits_of(target);
     const bool ends_in_lone_zero =
         whole.size() >= 2 && whole.back() == 0 && whole[whole.size() - 2] == separator;
     // The manual gives target E0 with mask 2E4 as the way to match and keep every number.
@@ -116,28 +116,28 @@ std::optional<std::vector<Part>> enhanced_parts(const GlobalTitle& target, const
 bool describe_match(const std::vector<Part>& parts, CompiledRule& rule) {
     Shape& shape = rule.shape;
     Digits key;
-    Digits care;
+    Digits compare_mask;
     for (const Part& part : parts) {
         const bool compared = !is_wildcard(part.operation);
         for (const std::uint8_t digit : part.target) {
             if (!key.append(compared ? digit : 0, 1)) return false;
-            care.append(compared ? 0xf : 0, 1);
+            compare_mask.append(compared ? 0xf : 0, 1);
             if (compared) ++shape.score;
         }
         shape.variable = shape.variable || part.variable;
         if (!shape.variable) shape.head = static_cast<std::uint8_t>(key.count);
     }
     shape.length = static_cast<std::uint8_t>(key.count);
-    shape.care = care.word;
+    shape.compare_mask = compare_mask.word;
     rule.key = key.word;
     return true;
 }
 
 class SpliceBuilder {
 public:
-    void take_result(const Text& text) {
-        add(DigitRun::From::result, digits_.count, text.size());
-        for (const std::uint8_t digit : text)
+    void add_result(const DigitList& digits) {
+        add(DigitRun::From::result, digits_.count, digits.size());
+        for (const std::uint8_t digit : digits)
             fits_ = digits_.append(digit, 1) && fits_;
     }
 
@@ -149,22 +149,24 @@ public:
     }
 
     std::optional<Splice> finish() {
-        return fits_ ? std::optional{Splice{digits_.word, std::move(recipe_)}} : std::nullopt;
+        return fits_ ? std::optional{Splice{digits_.word, std::move(output_template_)}}
+                     : std::nullopt;
     }
 
 private:
     void add(DigitRun::From from, std::size_t offset, std::size_t length) {
         if (length == 0 && from != DigitRun::From::variable) return;
-        if (!recipe_.empty() && recipe_.back().from == from &&
-            recipe_.back().offset + recipe_.back().length == offset)
-            recipe_.back().length = static_cast<std::uint8_t>(recipe_.back().length + length);
+        if (!output_template_.empty() && output_template_.back().from == from &&
+            output_template_.back().offset + output_template_.back().length == offset)
+            output_template_.back().length =
+                static_cast<std::uint8_t>(output_template_.back().length + length);
         else
-            recipe_.push_back(
+            output_template_.push_back(
                 {from, static_cast<std::uint8_t>(offset), static_cast<std::uint8_t>(length)});
     }
 
     Digits digits_;
-    OutputTemplate recipe_;
+    OutputTemplate output_template_;
     std::size_t input_at_ = 0;
     DigitRun::From side_ = DigitRun::From::head;
     bool fits_ = true;
@@ -172,7 +174,7 @@ private:
 
 std::optional<Splice> base_splice(const std::vector<Part>& parts, const GlobalTitle& result) {
     SpliceBuilder builder;
-    builder.take_result(text_of(result));
+    builder.add_result(digits_of(result));
     for (const Part& part : parts)
         builder.pass_input(part);
     return builder.finish();
@@ -180,11 +182,11 @@ std::optional<Splice> base_splice(const std::vector<Part>& parts, const GlobalTi
 
 std::optional<Splice> enhanced_splice(const std::vector<Part>& parts, const GlobalTitle& result,
                                       std::uint8_t separator) {
-    auto texts = parts_of(result, separator, parts.size());
-    if (!texts) return std::nullopt;
+    auto results = parts_of(result, separator, parts.size());
+    if (!results) return std::nullopt;
     SpliceBuilder builder;
     for (std::size_t i = 0; i < parts.size(); ++i) {
-        if (parts[i].operation != Operation::keep) builder.take_result((*texts)[i]);
+        if (parts[i].operation != Operation::keep) builder.add_result((*results)[i]);
         builder.pass_input(parts[i]);
     }
     return builder.finish();
@@ -194,17 +196,17 @@ std::optional<Splice> enhanced_splice(const std::vector<Part>& parts, const Glob
 
 std::optional<CompiledRule> compile(const Rule& rule, std::uint8_t separator) {
     if (!rule.target.title.present()) return std::nullopt;
-    const Text mask = text_of(rule.mask);
+    const DigitList mask = digits_of(rule.mask);
     CompiledRule compiled;
     const bool enhanced = compiled.shape.enhanced = std::ranges::count(mask, separator) != 0;
     const auto parts = enhanced ? enhanced_parts(rule.target.title, mask, separator)
-                                : base_parts(text_of(rule.target.title), mask);
+                                : base_parts(digits_of(rule.target.title), mask);
     if (!parts || !describe_match(*parts, compiled)) return std::nullopt;
     compiled.shape.shortest_match =
         rule.shortest_match && compiled.shape.head != compiled.shape.length;
 
     compiled.shape.matching = rule.matching;
-    compiled.shape.asks = rule.refinement.selector.asks;
+    compiled.shape.criteria = rule.extensions.selector.criteria;
 
     const auto splice = [&](const GlobalTitle& result) {
         return enhanced ? enhanced_splice(*parts, result, separator) : base_splice(*parts, result);

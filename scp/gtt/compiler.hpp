@@ -11,7 +11,7 @@ namespace sccp::gtt {
 
 /// Which digits of an input a rule looks at. All the rules of one shape share a hash look-up.
 struct Shape {
-    Word care = 0;           ///< 0xf for each compared digit, once the variable part is cut out
+    Word compare_mask = 0;   ///< 0xf for each compared digit, once the variable part is cut out
     std::uint8_t length = 0; ///< without the variable part
     std::uint8_t head = 0;   ///< digits before the variable part
     std::uint8_t score = 0;  ///< digits compared
@@ -19,20 +19,20 @@ struct Shape {
     bool shortest_match = false;
     bool enhanced = false;
     Matching matching = Matching::dsi;
-    Selector::Asks asks;
+    Selector::Criteria criteria;
 
     bool operator==(const Shape&) const = default;
 
     /// The compared digits of an input; nothing if no rule of this shape can match it.
     [[nodiscard]] std::optional<Word> key(const Digits& input) const {
         if (variable ? input.count < length : input.count != length) return std::nullopt;
-        if (head == length) return input.word & care;
+        if (head == length) return input.word & compare_mask;
         const unsigned tail = length - head;
-        const Word tail_care = care >> 4U * head;
-        const Word last = slice(input.word, input.count - tail, tail) & tail_care;
+        const Word tail_mask = compare_mask >> 4U * head;
+        const Word last = slice(input.word, input.count - tail, tail) & tail_mask;
         for (unsigned at = head; shortest_match && at < input.count - tail; ++at)
-            if ((slice(input.word, at, tail) & tail_care) == last) return std::nullopt;
-        return (input.word & ones(head) & care) | last << 4U * head;
+            if ((slice(input.word, at, tail) & tail_mask) == last) return std::nullopt;
+        return (input.word & ones(head) & compare_mask) | last << 4U * head;
     }
 };
 

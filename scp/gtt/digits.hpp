@@ -81,10 +81,10 @@ struct Digits {
     }
 
 private:
-    template <typename DigitRun, typename Whole = Word>
+    template <typename Half, typename Whole = Word>
     static Whole load_two(const std::uint8_t* at, std::size_t size) {
-        DigitRun low = 0;
-        DigitRun high = 0;
+        Half low = 0;
+        Half high = 0;
         std::memcpy(&low, at, sizeof low);
         std::memcpy(&high, at + size - sizeof high, sizeof high);
         return Whole{low} | Whole{high} << 8 * (size - sizeof high);

@@ -26,7 +26,7 @@ Address AddressHead::with(const std::uint8_t* gt) const {
 
 Translation::Translation(const Address& address, Word digits, const OutputTemplate& output_template,
                          std::optional<ShareTableId> table)
-    : digits_(digits), recipe_(&output_template), head_(AddressHead::of(address)),
+    : digits_(digits), output_template_(&output_template), head_(AddressHead::of(address)),
       gt_header_(header_of(address.title)), has_table_(table.has_value()),
       table_(table.value_or(ShareTableId{})) {}
 
@@ -42,7 +42,7 @@ Translation::Translation(const Address& address, Word digits, const OutputTempla
 
 [[gnu::always_inline]] inline bool Translation::splice(const Digits& input, unsigned variable,
                                                        Digits& output) const {
-    for (const DigitRun& piece : *recipe_) {
+    for (const DigitRun& piece : *output_template_) {
         const unsigned length = piece.length_with(variable);
         const Word source = piece.from == DigitRun::From::result ? digits_ : input.word;
         if (!output.append(slice(source, piece.offset_with(variable), length), length))
@@ -57,7 +57,7 @@ Translation::Translation(const Address& address, Word digits, const OutputTempla
     constexpr unsigned maximum = 15;
     std::uint64_t word = 0;
     unsigned count = 0;
-    for (const DigitRun& piece : *recipe_) {
+    for (const DigitRun& piece : *output_template_) {
         const unsigned offset = piece.offset_with(variable);
         const unsigned length = piece.length_with(variable);
         if (std::max(offset, count) + length > maximum) return false;
@@ -71,7 +71,7 @@ Translation::Translation(const Address& address, Word digits, const OutputTempla
 }
 
 bool Translation::apply(Address& address, const Digits& input, unsigned variable,
-                        const Refinement* refinement, GtBuffer& buffer) const {
+                        const RuleExtensions* extensions, GtBuffer& buffer) const {
     Word word = input.word;
     unsigned count = input.count;
     if (head_.form != TitleForm::none) {
@@ -82,8 +82,8 @@ bool Translation::apply(Address& address, const Digits& input, unsigned variable
         word = output.word;
         count = output.count;
     }
-    if (refinement != nullptr && !refinement->edits.empty() &&
-        !edit(address.title, refinement->edits, word, count, buffer))
+    if (extensions != nullptr && !extensions->edits.empty() &&
+        !edit(address.title, extensions->edits, word, count, buffer))
         return false;
     address.route_on = head_.on_ssn ? RouteOn::ssn : RouteOn::title;
     address.national = head_.national;
@@ -92,14 +92,14 @@ bool Translation::apply(Address& address, const Digits& input, unsigned variable
     return true;
 }
 
-void Entry::keep_text(const Rule& rule) {
+void Entry::store_rule(const Rule& rule) {
     const std::array pieces{rule.target.title.octets, rule.primary.title.octets,
                             rule.backup ? rule.backup->title.octets : Bytes{}, rule.mask};
     std::size_t size = 0;
     for (const Bytes piece : pieces)
         size += piece.size();
-    text = std::make_unique<std::uint8_t[]>(size);
-    std::uint8_t* at = text.get();
+    rule_octets = std::make_unique<std::uint8_t[]>(size);
+    std::uint8_t* at = rule_octets.get();
     for (const Bytes piece : pieces)
         at = std::ranges::copy(piece, at).out;
 
@@ -110,11 +110,11 @@ void Entry::keep_text(const Rule& rule) {
     options = rule.options;
     shortest_match = rule.shortest_match;
     matching = rule.matching;
-    if (!rule.refinement.empty()) refinement = std::make_unique<Refinement>(rule.refinement);
+    if (!rule.extensions.empty()) extensions = std::make_unique<RuleExtensions>(rule.extensions);
 }
 
 Rule Entry::rule() const {
-    const std::uint8_t* at = text.get();
+    const std::uint8_t* at = rule_octets.get();
     const auto next = [&at](const AddressHead& head) {
         return head.with(std::exchange(at, at + head.gt_size));
     };
@@ -133,7 +133,7 @@ Rule Entry::rule() const {
     rule.options = options;
     rule.shortest_match = shortest_match;
     rule.matching = matching;
-    if (refinement) rule.refinement = *refinement;
+    if (extensions) rule.extensions = *extensions;
     return rule;
 }
 

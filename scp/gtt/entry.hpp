@@ -34,10 +34,10 @@ public:
     /// title may then point into `buffer`. False if the result has too many digits, or too few for
     /// the edits.
     bool apply(Address& address, const Digits& input, unsigned variable,
-               const Refinement* refinement, GtBuffer& buffer) const;
+               const RuleExtensions* extensions, GtBuffer& buffer) const;
 
     [[nodiscard]] const AddressHead& head() const { return head_; }
-    [[nodiscard]] const OutputTemplate& output_template() const { return *recipe_; }
+    [[nodiscard]] const OutputTemplate& output_template() const { return *output_template_; }
     [[nodiscard]] std::optional<ShareTableId> table() const {
         return has_table_ ? std::optional{table_} : std::nullopt;
     }
@@ -47,7 +47,8 @@ private:
     bool splice_short(const Digits& input, unsigned variable, Digits& output) const;
 
     Word digits_ = 0;
-    const OutputTemplate* recipe_ = nullptr; ///< shared among rules, and owned by the table
+    const OutputTemplate* output_template_ =
+        nullptr; ///< shared among rules, and owned by the table
     AddressHead head_;
     GtHeader gt_header_{};
     bool has_table_ = false;
@@ -66,8 +67,8 @@ struct Entry {
     Translation primary;
     std::unique_ptr<Translation> backup;
     /// The titles of the target, the primary and the backup, then the mask. Null in a free entry.
-    std::unique_ptr<std::uint8_t[]> text;         // a vector is 16 octets more
-    std::unique_ptr<const Refinement> refinement; ///< null if it is empty
+    std::unique_ptr<std::uint8_t[]> rule_octets;      // a vector is 16 octets more
+    std::unique_ptr<const RuleExtensions> extensions; ///< null if it is empty
     mutable std::uint64_t hits = 0;
     std::uint32_t order = 0;
     std::uint16_t options = 0;
@@ -75,16 +76,16 @@ struct Entry {
     bool shortest_match = false;
 
     /// Records all of the rule but its results, which need the table's recipes.
-    void keep_text(const Rule& rule);
+    void store_rule(const Rule& rule);
     /// Views into this entry.
     [[nodiscard]] Rule rule() const;
     [[nodiscard]] Selector selector() const {
-        return refinement ? refinement->selector : Selector{};
+        return extensions ? extensions->selector : Selector{};
     }
     [[nodiscard]] Action action() const {
-        return refinement ? refinement->action : Action::translate;
+        return extensions ? extensions->action : Action::translate;
     }
-    [[nodiscard]] Address target_address() const { return target.with(text.get()); }
+    [[nodiscard]] Address target_address() const { return target.with(rule_octets.get()); }
 };
 
 } // namespace sccp::gtt

@@ -16,12 +16,12 @@ class HashIndex {
 public:
     template <typename Visit>
     [[gnu::always_inline]] void for_each(std::uint32_t hash, Visit visit) const {
-        for (std::size_t at = home(hash); slots_[at].rule != vacant; at = home(at + 1))
+        for (std::size_t at = wrap(hash); slots_[at].rule != vacant; at = wrap(at + 1))
             if (slots_[at].hash == hash) visit(slots_[at].rule);
     }
 
     void insert(std::uint32_t hash, RuleIndex rule) {
-        if ((slots_.size() < small ? 8 : 2) * ++count_ > slots_.size())
+        if ((slots_.size() < sparse_limit ? 8 : 2) * ++count_ > slots_.size())
             for (const Slot& slot : std::exchange(slots_, Slots(2 * slots_.size())))
                 if (slot.rule != vacant) place(slot);
         place({hash, rule});
@@ -29,12 +29,12 @@ public:
 
     /// The entry is there.
     void erase(std::uint32_t hash, RuleIndex rule) {
-        std::size_t hole = home(hash);
+        std::size_t hole = wrap(hash);
         while (slots_[hole].rule != rule)
-            hole = home(hole + 1);
+            hole = wrap(hole + 1);
         // Pull back each later entry whose search would otherwise stop at the hole.
-        for (std::size_t at = home(hole + 1); slots_[at].rule != vacant; at = home(at + 1)) {
-            if (home(at - slots_[at].hash) < home(at - hole)) continue;
+        for (std::size_t at = wrap(hole + 1); slots_[at].rule != vacant; at = wrap(at + 1)) {
+            if (wrap(at - slots_[at].hash) < wrap(at - hole)) continue;
             slots_[hole] = slots_[at];
             hole = at;
         }
@@ -44,7 +44,7 @@ public:
 
 private:
     static constexpr RuleIndex vacant{UINT32_MAX};
-    static constexpr std::size_t small = 16384;
+    static constexpr std::size_t sparse_limit = 16384;
 
     struct Slot {
         std::uint32_t hash = 0;
@@ -53,12 +53,12 @@ private:
 
     using Slots = std::vector<Slot, LargePages<Slot>>;
 
-    [[nodiscard]] std::size_t home(std::size_t value) const { return value & (slots_.size() - 1); }
+    [[nodiscard]] std::size_t wrap(std::size_t value) const { return value & (slots_.size() - 1); }
 
     void place(const Slot& slot) {
-        std::size_t at = home(slot.hash);
+        std::size_t at = wrap(slot.hash);
         while (slots_[at].rule != vacant)
-            at = home(at + 1);
+            at = wrap(at + 1);
         slots_[at] = slot;
     }
 

@@ -21,23 +21,23 @@ bool serves(Scope scope, Origin origin) {
 }
 
 // Few rules ask about the sender, so these are kept out of the way of the rest.
-[[gnu::noinline]] std::uint32_t selector_hash(const Query& query, Selector::Asks asks) {
-    return Selector::of(query, asks).value_or(Selector{}).hash();
+[[gnu::noinline]] std::uint32_t selector_hash(const Query& query, Selector::Criteria criteria) {
+    return Selector::of(query, criteria).value_or(Selector{}).hash();
 }
 
 [[gnu::noinline]] bool is_selected(const Query& query, const Selector& selector) {
-    return Selector::of(query, selector.asks) == selector;
+    return Selector::of(query, selector.criteria) == selector;
 }
 
 } // namespace
 
 std::uint32_t Table::key_hash(Word key, ShapeId shape, RoutingId routing_id) {
-    constexpr std::uint64_t golden = 0x9e3779b97f4a7c15;
+    constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
     const std::uint64_t rest = fold(static_cast<std::uint64_t>(key >> 64U) ^
                                         (std::uint64_t{raw(shape)} << 16U | raw(routing_id)),
-                                    golden);
+                                    golden_ratio);
     return static_cast<std::uint32_t>(
-        fold(static_cast<std::uint64_t>(key) ^ rest, golden) * golden >> 32U);
+        fold(static_cast<std::uint64_t>(key) ^ rest, golden_ratio) * golden_ratio >> 32U);
 }
 
 std::uint32_t Table::kind_of(const GlobalTitle& gt) const {
@@ -50,11 +50,11 @@ std::uint32_t Table::kind_of(const GlobalTitle& gt) const {
 std::uint32_t Table::precedence_of(const Shape& shape) const {
     const bool dsi = shape.matching == Matching::dsi && !longest_match_;
     if (dsi && shape.enhanced) return by_dsi << tier_shift;
-    const unsigned sender = shape.asks.weight();
+    const unsigned sender = shape.criteria.specificity();
     const unsigned score = shape.score + (shape.variable ? 0U : 1); // a length counts as a digit
     const Tier tier = dsi ? by_dsi : sender != 0 ? by_sender : score != 0 ? by_score : by_default;
     return tier << tier_shift | (UINT8_MAX - sender) << 16U | (UINT8_MAX - score) << 8U |
-           (shape.asks.network ? 0 : 2U) | (shape.matching == Matching::any_kind ? 1U : 0);
+           (shape.criteria.network ? 0 : 2U) | (shape.matching == Matching::any_kind ? 1U : 0);
 }
 
 void Table::set_longest_match(bool on) {
@@ -78,7 +78,7 @@ void Table::set_longest_match(bool on) {
         for (const ShapeUse& use : shapes->second)
             probe(use, best.digits, called.subsystem(), query, RoutingId::none, rank, best);
     } else {
-        rank = search_widely(called, query, best.kind_known ? &shapes->second : nullptr, best);
+        rank = search_all(called, query, best.kind_known ? &shapes->second : nullptr, best);
     }
     best.by_default = rank >> 32U >> tier_shift == by_default;
     return best;
@@ -86,8 +86,8 @@ void Table::set_longest_match(bool on) {
 
 /// Also among the rules for any kind, with and without the routing id, and with and without a last
 /// 0, which may be a filler where there is no odd/even flag.
-std::uint64_t Table::search_widely(const Address& called, const Query& query,
-                                   const Shapes* of_its_kind, Match& best) const {
+std::uint64_t Table::search_all(const Address& called, const Query& query,
+                                const Shapes* of_its_kind, Match& best) const {
     const Digits whole = best.digits;
     const bool may_be_filled = called.title.form == TitleForm::type && whole.count != 0 &&
                                slice(whole.word, whole.count - 1, 1) == 0;
@@ -106,7 +106,7 @@ Match Table::match_sender(const Address& called, const Query& query) const {
     Match best;
     std::uint64_t rank = no_rank;
     for (const ShapeUse& use : any_kind_)
-        if (use.shape.asks.any() && use.shape.variable && use.shape.length == 0)
+        if (use.shape.criteria.any() && use.shape.variable && use.shape.length == 0)
             probe(use, {}, called.ssn.value_or(Ssn::unknown), query, RoutingId::none, rank, best);
     return best;
 }
@@ -117,9 +117,9 @@ Match Table::match_sender(const Address& called, const Query& query) const {
     const auto key = use.shape.key(digits);
     if (!key) return;
     std::uint32_t hash = key_hash(*key, use.id, routing_id);
-    const bool selects = use.shape.asks.any();
+    const bool selects = use.shape.criteria.any();
     if (selects) [[unlikely]]
-        hash ^= selector_hash(query, use.shape.asks);
+        hash ^= selector_hash(query, use.shape.criteria);
     std::uint32_t lowest = UINT32_MAX;
     std::uint64_t preferred = no_rank;
     const Entry* chosen = nullptr;
@@ -130,7 +130,7 @@ Match Table::match_sender(const Address& called, const Query& query) const {
             __builtin_prefetch(&entry.order);
             if (entry.key != *key || entry.shape != use.id || entry.routing_id != routing_id ||
                 !serves(entry.scope, query.origin) ||
-                (selects && !is_selected(query, entry.refinement->selector)))
+                (selects && !is_selected(query, entry.extensions->selector)))
                 return;
             const std::uint64_t by_ssn = entry.target.ssn == ssn            ? 0
                                          : entry.target.ssn == Ssn::unknown ? 2

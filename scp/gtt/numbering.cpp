@@ -39,7 +39,7 @@ void Numbering::normalise(GlobalTitle& gt, GtBuffer& buffer) const {
     gt = make_gt(gt.form, header, digits, buffer);
 }
 
-void convert_gt(GlobalTitle& gt, bool to_ansi, const Numbering& there, GtBuffer& buffer) {
+void convert_gt(GlobalTitle& gt, bool to_ansi, const Numbering& destination, GtBuffer& buffer) {
     if (gt.digit_count() > max_digits) return;
     Digits digits = Digits::of(gt);
     const bool imsi = to_ansi ? gt.plan() == e212 : gt.type() == imsi_type;
@@ -49,7 +49,7 @@ void convert_gt(GlobalTitle& gt, bool to_ansi, const Numbering& there, GtBuffer&
     if (to_ansi && gt.has_nature()) {
         const std::uint8_t by_plan = imsi ? imsi_type : entity_type;
         const bool marked =
-            there.marks_odd && digits.count % 2 == 1 && digits.count != known_length;
+            destination.marks_odd && digits.count % 2 == 1 && digits.count != known_length;
         gt = make_gt(marked ? TitleForm::type_plan : TitleForm::type,
                      {gt.type() != 0 ? gt.type() : by_plan, plan}, digits, buffer);
         return;

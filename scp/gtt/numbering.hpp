@@ -20,6 +20,6 @@ struct Numbering {
 
 /// For a title that leaves an ITU network for an ANSI one, or the other way. ANSI has no nature of
 /// address, and names the numbering plan by its translation type (T1.112.3 annex B).
-void convert_gt(GlobalTitle& gt, bool to_ansi, const Numbering& there, GtBuffer& buffer);
+void convert_gt(GlobalTitle& gt, bool to_ansi, const Numbering& destination, GtBuffer& buffer);
 
 } // namespace sccp::gtt

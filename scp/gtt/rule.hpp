@@ -22,7 +22,7 @@ enum class Operation : std::uint8_t { match, ignore, keep, insert, match_last };
 enum class Action : std::uint8_t { translate, refuse, drop };
 
 /// What a rule may do that a DSI rule cannot.
-struct Refinement {
+struct RuleExtensions {
     Selector selector;
     std::vector<Edit> edits; ///< in turn, on the digits that the translation has made
     /// For a calling address that is routed on SSN, in place of its point code.
@@ -65,7 +65,7 @@ struct Rule {
     /// though never below an order that has been given.
     std::optional<std::uint32_t> order;
     Matching matching = Matching::dsi;
-    Refinement refinement{}; ///< empty in a DSI rule
+    RuleExtensions extensions{}; ///< empty in a DSI rule
 };
 
 struct RuleOptions {

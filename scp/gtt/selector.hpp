@@ -19,49 +19,50 @@ struct Query {
 
 /// What is not asked for is 0, so that two selectors compare and hash as a whole.
 struct Selector {
-    struct Asks {
+    struct Criteria {
         bool network = false;
-        bool point = false;
+        bool opc = false;
         bool calling_ssn = false;
         std::uint8_t calling_digits = 0; ///< so many at the start
 
         /// How narrowly it names the sender.
-        [[nodiscard]] unsigned weight() const {
-            return calling_digits + (point ? 1U : 0) + (calling_ssn ? 1U : 0);
+        [[nodiscard]] unsigned specificity() const {
+            return calling_digits + (opc ? 1U : 0) + (calling_ssn ? 1U : 0);
         }
         [[nodiscard]] bool any() const { return std::bit_cast<std::uint32_t>(*this) != 0; }
-        bool operator==(const Asks&) const = default;
+        bool operator==(const Criteria&) const = default;
     };
 
     Word calling = 0;
-    PointCode point{};
+    PointCode opc{};
     NetworkId network{};
     Ssn calling_ssn{};
-    Asks asks;
+    Criteria criteria;
 
     /// The one selector of this kind that the message satisfies, if there is any.
-    static std::optional<Selector> of(const Query& query, Asks asks) {
+    static std::optional<Selector> of(const Query& query, Criteria criteria) {
         Selector selector;
-        selector.asks = asks;
-        if (asks.network) selector.network = network_of(query.from);
-        if (asks.point) selector.point = query.from;
-        if (!asks.calling_ssn && asks.calling_digits == 0) return selector;
+        selector.criteria = criteria;
+        if (criteria.network) selector.network = network_of(query.from);
+        if (criteria.opc) selector.opc = query.from;
+        if (!criteria.calling_ssn && criteria.calling_digits == 0) return selector;
         if (query.calling == nullptr) return std::nullopt;
-        if (asks.calling_ssn) selector.calling_ssn = query.calling->ssn.value_or(Ssn::unknown);
+        if (criteria.calling_ssn) selector.calling_ssn = query.calling->ssn.value_or(Ssn::unknown);
         const GlobalTitle& gt = query.calling->title;
-        if (gt.digit_count() < asks.calling_digits) return std::nullopt;
-        const Bytes start = gt.signals().first((asks.calling_digits + 1U) / 2);
-        selector.calling = Digits::of({TitleForm::none, start}).word & ones(asks.calling_digits);
+        if (gt.digit_count() < criteria.calling_digits) return std::nullopt;
+        const Bytes start = gt.signals().first((criteria.calling_digits + 1U) / 2);
+        selector.calling =
+            Digits::of({TitleForm::none, start}).word & ones(criteria.calling_digits);
         return selector;
     }
 
     /// 0 if nothing is asked.
     [[nodiscard]] std::uint32_t hash() const {
-        constexpr std::uint64_t golden = 0x9e3779b97f4a7c15;
-        std::uint64_t sum = std::uint64_t{raw(point)} << 24U | unsigned{raw(network)} << 16U |
-                            unsigned{raw(calling_ssn)} << 8U | asks.calling_digits;
+        constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
+        std::uint64_t sum = std::uint64_t{raw(opc)} << 24U | unsigned{raw(network)} << 16U |
+                            unsigned{raw(calling_ssn)} << 8U | criteria.calling_digits;
         for (const Word half : {calling, calling >> 64U}) {
-            sum = (sum * golden ^ static_cast<std::uint64_t>(half)) * golden;
+            sum = (sum * golden_ratio ^ static_cast<std::uint64_t>(half)) * golden_ratio;
             sum ^= sum >> 32U;
         }
         return static_cast<std::uint32_t>(sum);

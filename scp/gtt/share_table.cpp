@@ -14,22 +14,22 @@ std::uint64_t fraction_of(std::uint32_t key) {
     return fraction;
 }
 
-bool holds(ShareTable::Places places, std::size_t place) {
-    return (places >> place & 1U) != 0;
+bool contains(ShareTable::Members members, std::size_t member) {
+    return (members >> member & 1U) != 0;
 }
 
 /// The place whose share the fraction falls in. The fraction becomes where in that share it fell.
-std::size_t locate(std::uint64_t& fraction, ShareTable::Places among,
+std::size_t locate(std::uint64_t& fraction, ShareTable::Members among,
                    const std::vector<SharePreference>& preferences) {
     std::uint64_t total = 0;
-    for (std::size_t place = 0; place < preferences.size(); ++place)
-        if (holds(among, place)) total += preferences[place].weight;
+    for (std::size_t member = 0; member < preferences.size(); ++member)
+        if (contains(among, member)) total += preferences[member].weight;
     std::uint64_t rest = fraction * total;
-    for (std::size_t place = 0;; ++place) {
-        const std::uint64_t weight = holds(among, place) ? preferences[place].weight : 0;
+    for (std::size_t member = 0;; ++member) {
+        const std::uint64_t weight = contains(among, member) ? preferences[member].weight : 0;
         if (rest < weight << 32U) {
             fraction = rest / weight;
-            return place;
+            return member;
         }
         rest -= weight << 32U;
     }
@@ -38,24 +38,26 @@ std::size_t locate(std::uint64_t& fraction, ShareTable::Places among,
 } // namespace
 
 /// A key moves only while its own place is out, which keeps the other streams in order.
-std::optional<std::size_t> ShareTable::choose_by_preference(std::uint32_t key, Places open) const {
-    if (open == 0) return std::nullopt;
+std::optional<std::size_t> ShareTable::choose_by_preference(std::uint32_t key,
+                                                            Members available) const {
+    if (available == 0) return std::nullopt;
     const std::vector<SharePreference>& preferences = settings_.preferences;
     const auto of_rank = [&](std::uint8_t rank) {
-        Places places = 0;
-        for (std::size_t place = 0; place < preferences.size(); ++place)
-            if (preferences[place].rank == rank) places |= 1U << place;
-        return places;
+        Members members = 0;
+        for (std::size_t member = 0; member < preferences.size(); ++member)
+            if (preferences[member].rank == rank) members |= 1U << member;
+        return members;
     };
     std::uint8_t best = UINT8_MAX;
-    for (std::size_t place = 0; place < preferences.size(); ++place)
-        if (holds(open, place)) best = std::min(best, preferences[place].rank);
-    const Places held = held_rank_ ? of_rank(*held_rank_) : 0;
-    const Places peers = (held & open) != 0 ? held : of_rank(best);
+    for (std::size_t member = 0; member < preferences.size(); ++member)
+        if (contains(available, member)) best = std::min(best, preferences[member].rank);
+    const Members active = active_rank_ ? of_rank(*active_rank_) : 0;
+    const Members peers = (active & available) != 0 ? active : of_rank(best);
 
     std::uint64_t fraction = fraction_of(key);
-    const std::size_t own = locate(fraction, peers, preferences);
-    return holds(open, own) ? own : locate(fraction, peers & open, preferences);
+    const std::size_t preferred = locate(fraction, peers, preferences);
+    return contains(available, preferred) ? preferred
+                                          : locate(fraction, peers & available, preferences);
 }
 
 } // namespace sccp::gtt

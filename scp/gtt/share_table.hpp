@@ -31,7 +31,7 @@ struct ShareSettings {
 class ShareTable {
 public:
     /// A bit for each place.
-    using Places = std::uint32_t;
+    using Members = std::uint32_t;
 
     struct Counters {
         std::uint64_t since = 0; ///< the tick at which they were 0
@@ -53,27 +53,27 @@ public:
         const std::size_t count = settings_.points.size();
         const bool in_turn = settings_.round_robin && !segment;
         if (!settings_.preferences.empty()) {
-            Places open = 0;
-            for (std::size_t place = 0; place < count; ++place)
-                if (usable(place)) open |= 1U << place;
-            return choose_by_preference(in_turn ? turn_ : key, open);
+            Members available = 0;
+            for (std::size_t member = 0; member < count; ++member)
+                if (usable(member)) available |= 1U << member;
+            return choose_by_preference(in_turn ? turn_ : key, available);
         }
-        std::size_t place = in_turn ? next_ : key % count;
+        std::size_t member = in_turn ? next_ : key % count;
         for (std::size_t tried = 0; tried < count;
-             ++tried, place = place + 1 == count ? 0 : place + 1)
-            if (usable(place)) return place;
+             ++tried, member = member + 1 == count ? 0 : member + 1)
+            if (usable(member)) return member;
         return std::nullopt;
     }
 
     /// Counts a choice that a message really took, and moves the round robin on. A message that
     /// has only gone round congestion does not make a replacement.
-    void record(std::optional<std::size_t> place, bool diverted = false) {
+    void record(std::optional<std::size_t> member, bool diverted = false) {
         ++counters_.calls;
-        ++(place ? counters_.uses[*place] : counters_.failures);
-        if (!place) return;
-        next_ = (*place + 1) % settings_.points.size();
+        ++(member ? counters_.uses[*member] : counters_.failures);
+        if (!member) return;
+        next_ = (*member + 1) % settings_.points.size();
         ++turn_;
-        if (settings_.replacement && !diverted) held_rank_ = settings_.preferences[*place].rank;
+        if (settings_.replacement && !diverted) active_rank_ = settings_.preferences[*member].rank;
     }
 
     [[nodiscard]] const ShareSettings& settings() const { return settings_; }
@@ -84,13 +84,13 @@ public:
 
 private:
     [[nodiscard]] std::optional<std::size_t> choose_by_preference(std::uint32_t key,
-                                                                  Places open) const;
+                                                                  Members available) const;
 
     ShareSettings settings_;
     Counters counters_;
     std::size_t next_ = 0;
     std::uint32_t turn_ = 0;
-    std::optional<std::uint8_t> held_rank_;
+    std::optional<std::uint8_t> active_rank_;
 };
 
 } // namespace sccp::gtt

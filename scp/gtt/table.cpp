@@ -35,7 +35,7 @@ std::vector<RuleIndex> Table::find(const Rule& like, std::optional<RoutingId> ro
                                    std::optional<Scope> scope) const {
     std::vector<RuleIndex> found;
     const Address& target = like.target;
-    const Selector& selector = like.refinement.selector;
+    const Selector& selector = like.extensions.selector;
     const auto consider = [&](RuleIndex index) {
         const Entry& entry = entries_[raw(index)];
         if (routing_id.value_or(entry.routing_id) == entry.routing_id &&
@@ -58,20 +58,21 @@ std::optional<Rule> Table::rule(RuleIndex index) const {
 }
 
 Outcome Table::check(const Rule& rule, std::optional<RuleIndex> replacing) const {
-    const auto leads_somewhere = [&](const Address& address, std::optional<ShareTableId> table) {
+    const auto has_destination = [&](const Address& address, std::optional<ShareTableId> table) {
         return address.title.octets.size() <= UINT8_MAX &&
                (table ? share_tables_.contains(*table)
-                      : address.pc || rule.refinement.action != Action::translate);
+                      : address.pc || rule.extensions.action != Action::translate);
     };
-    if (!leads_somewhere(rule.primary, rule.primary_table) ||
-        (rule.backup ? !leads_somewhere(*rule.backup, rule.backup_table)
+    if (!has_destination(rule.primary, rule.primary_table) ||
+        (rule.backup ? !has_destination(*rule.backup, rule.backup_table)
                      : rule.backup_table.has_value()) ||
         rule.mask.size() > UINT8_MAX || rule.target.title.octets.size() > UINT8_MAX ||
-        rule.refinement.edits.size() > max_edits ||
-        (rule.matching == Matching::dsi && !rule.refinement.empty()))
+        rule.extensions.edits.size() > max_edits ||
+        (rule.matching == Matching::dsi && !rule.extensions.empty()))
         return Outcome::invalid;
-    const auto twins = find(rule, rule.routing_id, rule.scope);
-    return twins.empty() || twins.front() == replacing ? Outcome::done : Outcome::duplicate;
+    const auto duplicates = find(rule, rule.routing_id, rule.scope);
+    return duplicates.empty() || duplicates.front() == replacing ? Outcome::done
+                                                                 : Outcome::duplicate;
 }
 
 Outcome Table::add(const Rule& rule) {
@@ -138,7 +139,7 @@ Entry Table::make_entry(const Rule& rule, const CompiledRule& compiled) {
     Entry entry;
     entry.key = compiled.key;
     entry.shape = use->id;
-    entry.keep_text(rule);
+    entry.store_rule(rule);
     entry.primary = make_translation(rule.primary, compiled.primary, rule.primary_table);
     if (rule.backup)
         entry.backup = std::make_unique<Translation>(
@@ -148,7 +149,7 @@ Entry Table::make_entry(const Rule& rule, const CompiledRule& compiled) {
 
 Translation Table::make_translation(const Address& address, const Splice& splice,
                                     std::optional<ShareTableId> table) {
-    const auto shared = recipes_.try_emplace(splice.output_template).first;
+    const auto shared = output_templates_.try_emplace(splice.output_template).first;
     ++shared->second;
     if (table) ++share_tables_.at(*table).rules;
     return {address, splice.digits, shared->first, table};
@@ -156,8 +157,8 @@ Translation Table::make_translation(const Address& address, const Splice& splice
 
 void Table::release(const Translation& translation) {
     if (const auto table = translation.table()) --share_tables_.at(*table).rules;
-    const auto shared = recipes_.find(translation.output_template());
-    if (--shared->second == 0) recipes_.erase(shared);
+    const auto shared = output_templates_.find(translation.output_template());
+    if (--shared->second == 0) output_templates_.erase(shared);
 }
 
 void Table::install(RuleIndex index, Entry entry, std::optional<std::uint32_t> order) {
@@ -196,7 +197,7 @@ Outcome Table::add_share_table(ShareTableId id, ShareSettings settings, std::uin
     if (!is_valid(settings)) return Outcome::invalid;
     if (share_tables_.contains(id)) return Outcome::duplicate;
     if (share_tables_.size() == max_share_tables) return Outcome::full;
-    share_tables_.emplace(id, SharedTable{ShareTable{std::move(settings), now}});
+    share_tables_.emplace(id, ShareTableUse{ShareTable{std::move(settings), now}});
     return Outcome::done;
 }
 

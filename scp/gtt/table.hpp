@@ -84,7 +84,7 @@ public:
     bool apply(const Match& match, const Translation& translation, Address& called,
                GtBuffer& buffer) const {
         const bool national = called.national;
-        if (!translation.apply(called, match.digits, match.variable, match.entry->refinement.get(),
+        if (!translation.apply(called, match.digits, match.variable, match.entry->extensions.get(),
                                buffer))
             return false;
         if (options_.keep_national) called.national = national;
@@ -107,7 +107,7 @@ private:
         std::uint32_t precedence; ///< lower is better
     };
     using Shapes = std::vector<ShapeUse>;
-    struct SharedTable {
+    struct ShareTableUse {
         ShareTable table;
         std::size_t rules = 0;
     };
@@ -118,12 +118,12 @@ private:
     }
     [[nodiscard]] std::uint32_t kind_of(const GlobalTitle& gt) const;
     [[nodiscard]] bool in_use(RuleIndex index) const {
-        return raw(index) < entries_.size() && entries_[raw(index)].text;
+        return raw(index) < entries_.size() && entries_[raw(index)].rule_octets;
     }
     [[nodiscard]] Outcome check(const Rule& rule, std::optional<RuleIndex> replacing) const;
     [[nodiscard]] std::uint32_t precedence_of(const Shape& shape) const;
-    [[gnu::noinline]] std::uint64_t search_widely(const Address& called, const Query& query,
-                                                  const Shapes* of_its_kind, Match& best) const;
+    [[gnu::noinline]] std::uint64_t search_all(const Address& called, const Query& query,
+                                               const Shapes* of_its_kind, Match& best) const;
     void probe(const ShapeUse& use, const Digits& digits, Ssn ssn, const Query& query,
                RoutingId routing_id, std::uint64_t& best_rank, Match& best) const;
 
@@ -150,8 +150,8 @@ private:
     Shapes any_kind_;
     bool longest_match_ = false;
     std::uint32_t next_shape_ = 0;
-    std::map<OutputTemplate, std::size_t> recipes_; ///< with the number of users
-    std::unordered_map<ShareTableId, SharedTable> share_tables_;
+    std::map<OutputTemplate, std::size_t> output_templates_; ///< with the number of users
+    std::unordered_map<ShareTableId, ShareTableUse> share_tables_;
 };
 
 } // namespace sccp::gtt

@@ -7,7 +7,7 @@ namespace {
 
 /// The decoder has checked the lengths.
 template <typename Visit>
-void each_whole(Bytes rest, Visit visit) {
+void each_optional_parameter(Bytes rest, Visit visit) {
     for (; !rest.empty(); rest = rest.subspan(2U + rest[1]))
         visit(AnsiParameter{rest[0]}, rest.first(2U + rest[1]));
 }
@@ -68,7 +68,7 @@ ParameterValue Ins::value() const {
 
 std::optional<Bytes> find_parameter(const Message& message, AnsiParameter name) {
     std::optional<Bytes> value;
-    each_whole(message.unrecognised, [&](AnsiParameter found, Bytes whole) {
+    each_optional_parameter(message.unrecognised, [&](AnsiParameter found, Bytes whole) {
         if (found == name && !value) value = whole.subspan(2);
     });
     return value;
@@ -83,7 +83,7 @@ bool OptionalPart::set(Message& message, AnsiParameter name, Bytes value) {
         if (!value.empty()) at = store(store(store(at, raw(name), 1), value.size(), 1), value);
         value = {};
     };
-    each_whole(message.unrecognised, [&](AnsiParameter found, Bytes whole) {
+    each_optional_parameter(message.unrecognised, [&](AnsiParameter found, Bytes whole) {
         if (found == name)
             add();
         else
@@ -96,7 +96,7 @@ bool OptionalPart::set(Message& message, AnsiParameter name, Bytes value) {
 
 Bytes OptionalPart::keep_ansi(const Message& message, MutableBytes room) {
     std::size_t size = 0;
-    each_whole(message.unrecognised, [&](AnsiParameter found, Bytes whole) {
+    each_optional_parameter(message.unrecognised, [&](AnsiParameter found, Bytes whole) {
         if (found < AnsiParameter::interworking || found > AnsiParameter::isni ||
             size + whole.size() > room.size())
             return;

@@ -40,16 +40,16 @@ void run_config(sccp::Bytes input) {
 /// What is read from a CSV file is written back as one that means the same.
 void run_rule_csv(sccp::Bytes input) {
     namespace config = tools::config;
-    const auto dialect = config::Dialect::of(config::default_config(0));
+    const auto profile = config::NodeProfile::of(config::default_config(0));
     tools::Diagnostics diagnostics{"f"};
     std::vector<config::Item> rules;
     for (const config::Request& rule :
-         config::read_rule_csv({input.begin(), input.end()}, dialect, diagnostics))
+         config::read_rule_csv({input.begin(), input.end()}, profile, diagnostics))
         rules.push_back({rule});
     require_plain(diagnostics);
     if (diagnostics.failed()) return;
     const auto again =
-        config::read_rule_csv(config::write_rule_csv(rules, dialect), dialect, diagnostics);
+        config::read_rule_csv(config::write_rule_csv(rules, profile), profile, diagnostics);
     require(!diagnostics.failed() && std::ranges::equal(rules, again, {}, &config::Item::parameters,
                                                         &config::Request::parameters));
 }

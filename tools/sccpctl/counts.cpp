@@ -28,14 +28,14 @@ void add_resource_counts(config::Channel& module, bool points, bool reset, Repor
 }
 
 std::vector<Record> hit_rows(config::Channel& module, bool reset) {
-    const auto dialect = config::read_dialect(module);
+    const auto profile = config::read_profile(module);
     std::vector<Record> rows;
     for (const CountRow& counted : read_counts(module, SCPXCK_RULES, reset)) {
         const auto item = read_item(module, config::ItemKind::rules, counted.position);
         if (!item || item->position != counted.position) continue; // it has just been removed
-        const sccp::gtt::Rule rule = dialect.rule(*item);
+        const sccp::gtt::Rule rule = profile.rule(*item);
         rows.push_back(
-            {{"id", rule.order}, {"hits", counted.counts[0]}, {"text", describe(rule, dialect)}});
+            {{"id", rule.order}, {"hits", counted.counts[0]}, {"text", describe(rule, profile)}});
     }
     return rows;
 }
@@ -83,7 +83,7 @@ config::ResourceKey resource_at(std::uint64_t position) {
 Report count_report(config::Channel& module, const std::string& by, bool reset) {
     Report report;
     std::vector<Record> rows;
-    static_cast<void>(config::read_dialect(module)); // it says so if the module is not configured
+    static_cast<void>(config::read_profile(module)); // it says so if the module is not configured
     if (by == "type") {
         for (const TypeCount& count : read_type_counts(module, reset))
             rows.push_back({{"network", count.network},

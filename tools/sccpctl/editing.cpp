@@ -35,7 +35,7 @@ Value required(const std::optional<Value>& value, const std::string& name) {
 struct Editor {
     Action action;
     config::Channel& module;
-    config::Dialect dialect;
+    config::NodeProfile profile;
     config::Arguments& arguments;
 
     /// To change or remove something, it starts from what runs.
@@ -52,9 +52,9 @@ struct Editor {
         namespace field = dsi::cnf_ssr;
         config::ResourceKey key{type};
         if (type != SCP_SSRT_LSS)
-            key.pc = required(take_point_code(arguments, "pc", dialect.variants), "pc");
+            key.pc = required(read_point_code(arguments, "pc", profile.variants), "pc");
         if (type != SCP_SSRT_RSP)
-            key.ssn = sccp::Ssn(required(arguments.take_number("ssn", UINT8_MAX), "ssn"));
+            key.ssn = sccp::Ssn(required(arguments.read_number("ssn", UINT8_MAX), "ssn"));
         Step step = starting_from(
             {{0, SCP_MSG_CNF_SSR, 0, Octets(SCPML_CNF_SSR)}}, ItemKind::resources, describe(key),
             [&](const Item& item) { return config::resource_in(item.parameters) == key; });
@@ -63,15 +63,15 @@ struct Editor {
         field::spc.set(area, raw(key.pc));
         field::ssn.set(area, raw(key.ssn));
         if (action == Action::remove) return step;
-        if (const auto flags = arguments.take_number("flags", UINT16_MAX))
+        if (const auto flags = arguments.read_number("flags", UINT16_MAX))
             field::ssr_flags.set(area, *flags);
         if (type == SCP_SSRT_RSP)
-            arguments.take_fields(
+            arguments.read_fields(
                 std::array{field::pc_mask, field::module_id, field::sio, field::riid}, area);
         if (type != SCP_SSRT_LSS) return step;
-        arguments.take_fields(std::array{field::module_id, field::mult_ind, field::mgmt_id}, area);
+        arguments.read_fields(std::array{field::module_id, field::mult_ind, field::mgmt_id}, area);
         if (field::module_id.in(area) == 0) throw InputError("module_id= is missing");
-        if (const auto in_service = arguments.take_number("in_service", 1))
+        if (const auto in_service = arguments.read_number("in_service", 1))
             step.item.allowed = *in_service != 0;
         return step;
     }
@@ -80,42 +80,42 @@ struct Editor {
         namespace field = dsi::add_conc;
         if (action == Action::change) throw InputError("a concern can only be added or removed");
         Item item{{0, SCP_MSG_ADD_CONC, 0, Octets(SCPML_ADD_CONC)}};
-        const auto take = [&](const std::string& prefix, dsi::Field type, dsi::Field pc_field,
-                              dsi::Field ssn_field) {
-            const auto pc = take_point_code(arguments, prefix + "pc", dialect.variants);
-            const auto ssn = arguments.take_number(prefix + "ssn", UINT8_MAX);
+        const auto read_resource = [&](const std::string& prefix, dsi::Field type,
+                                       dsi::Field pc_field, dsi::Field ssn_field) {
+            const auto pc = read_point_code(arguments, prefix + "pc", profile.variants);
+            const auto ssn = arguments.read_number(prefix + "ssn", UINT8_MAX);
             if (!pc && !ssn) throw InputError(prefix + "pc= or " + prefix + "ssn= is missing");
             type.set(item.parameters, !pc ? SCP_SSRT_LSS : ssn ? SCP_SSRT_RSS : SCP_SSRT_RSP);
             pc_field.set(item.parameters, raw(pc.value_or(sccp::PointCode{})));
             ssn_field.set(item.parameters, ssn.value_or(0));
         };
-        take("", field::ssr_type, field::ssr_spc, field::ssr_ssn);
-        take("notify_", field::conc_type, field::conc_spc, field::conc_ssn);
+        read_resource("", field::ssr_type, field::ssr_spc, field::ssr_ssn);
+        read_resource("notify_", field::conc_type, field::conc_spc, field::conc_ssn);
         return {action, item, {}};
     }
 
     Step table() {
         const auto id =
-            static_cast<std::uint16_t>(required(arguments.take_number("id", UINT16_MAX), "id"));
+            static_cast<std::uint16_t>(required(arguments.read_number("id", UINT16_MAX), "id"));
         Step step = starting_from({{0, SCP_MSG_GLST_ADD, id, Octets(SCPML_GLST)}}, ItemKind::tables,
                                   "such table", [&](const Item& item) { return item.id == id; });
-        arguments.take_fields(std::array{dsi::glst::options}, step.item.parameters);
+        arguments.read_fields(std::array{dsi::glst::options}, step.item.parameters);
         gtt::ShareSettings table = dsi::share_settings_in(step.item.parameters);
-        const auto points = arguments.take("points");
+        const auto points = arguments.read_text("points");
         if (points || action == Action::add) {
             table.points.clear();
-            for (const std::string_view point : split(required(points, "points"), ','))
-                if (!point.empty())
-                    table.points.push_back(parse_point_code(point, "point code", dialect.variants));
+            for (const std::string_view dpc : split(required(points, "points"), ','))
+                if (!dpc.empty())
+                    table.points.push_back(parse_point_code(dpc, "point code", profile.variants));
             if (table.points.empty() || table.points.size() > gtt::max_share_points)
                 throw InputError("a table has 1 to 32 point codes");
             table.preferences.clear();
         }
         if (action != Action::add && !arguments.has("mode"))
             table.replacement = dsi::share_settings_in(step.before.parameters).replacement;
-        table.replacement = take_replacement(arguments).value_or(table.replacement);
-        for (const std::string_view word : config::preference_words) {
-            const auto list = arguments.take(word);
+        table.replacement = read_replacement(arguments).value_or(table.replacement);
+        for (const std::string_view word : config::preference_names) {
+            const auto list = arguments.read_text(word);
             if (list || table.replacement) table.preferences.resize(table.points.size());
             if (!list) continue;
             const auto values = split(*list, ',');
@@ -131,26 +131,26 @@ struct Editor {
     Step rule() {
         if (action == Action::remove && arguments.has("id") && !arguments.has("digits") &&
             arguments.empty()) {
-            const auto order = arguments.take_number("id", UINT32_MAX);
+            const auto order = arguments.read_number("id", UINT32_MAX);
             return starting_from({}, ItemKind::rules, "rule with that id", [&](const Item& item) {
-                return dialect.rule(item).order == order;
+                return profile.rule(item).order == order;
             });
         }
         const Item item{{0, SCP_MSG_GTT_ADD, 0,
-                         take_rule(arguments, dialect, {false, action == Action::remove})}};
-        const auto order = dialect.rule(item).order;
+                         read_named_rule(arguments, profile, {false, action == Action::remove})}};
+        const auto order = profile.rule(item).order;
         for (auto other = order && action == Action::add ? read_item(module, ItemKind::rules)
                                                          : std::nullopt;
              other; other = read_item(module, ItemKind::rules, other->position + 1))
-            if (dialect.rule(*other).order == order)
+            if (profile.rule(*other).order == order)
                 throw config::Refused("that id is taken, by " +
-                                      describe(dialect.rule(*other), dialect));
+                                      describe(profile.rule(*other), profile));
         return {action, item, {}};
     }
 
     /// Adding and changing are the same: what is not named stays as it is.
     Step options(dsi::Subject subject) {
-        const dsi::OptionList keys = config::take_keys(subject, arguments, dialect.variants);
+        const dsi::OptionList keys = config::read_option_keys(subject, arguments, profile.variants);
         auto running = read_item(
             module, subject <= dsi::Subject::network ? ItemKind::networks : ItemKind::options,
             keys.position());
@@ -158,8 +158,8 @@ struct Editor {
         if (action == Action::remove && !running)
             throw config::Refused("there are no such options");
         if (action == Action::remove) return {action, *running, {}};
-        const Item item{config::request_for(
-            take_options(running ? options_in(*running) : keys, arguments, dialect.variants))};
+        const Item item{config::request_for(read_option_values(
+            running ? options_in(*running) : keys, arguments, profile.variants))};
         return running ? Step{Action::change, item, *running} : Step{Action::add, item, {}};
     }
 
@@ -167,60 +167,60 @@ struct Editor {
         constexpr std::string_view kinds =
             "point, remote, local, concern, table or rule (or options, network, point_options, "
             "remote_options, ssn_options or nid_route)";
-        const std::string_view thing = arguments.word(kinds);
-        if (thing == "point") return resource(SCP_SSRT_RSP);
-        if (thing == "remote") return resource(SCP_SSRT_RSS);
-        if (thing == "local") return resource(SCP_SSRT_LSS);
-        if (thing == "concern") return concern();
-        if (thing == "table") return table();
-        if (thing == "rule") return rule();
+        const std::string_view kind = arguments.word(kinds);
+        if (kind == "point") return resource(SCP_SSRT_RSP);
+        if (kind == "remote") return resource(SCP_SSRT_RSS);
+        if (kind == "local") return resource(SCP_SSRT_LSS);
+        if (kind == "concern") return concern();
+        if (kind == "table") return table();
+        if (kind == "rule") return rule();
         for (std::size_t i = 0; i < config::subject_names.size(); ++i)
-            if (thing == config::subject_names[i].noun) return options(dsi::Subject(i));
-        throw InputError(fmt::format("{} must be {}", in_quotes(thing), kinds));
+            if (kind == config::subject_names[i].noun) return options(dsi::Subject(i));
+        throw InputError(fmt::format("{} must be {}", in_quotes(kind), kinds));
     }
 };
 
 /// A new rule comes last unless it has an id, so an older and wider one may leave it nothing.
-std::optional<std::string> shadow_warning(config::Channel& module, const config::Dialect& dialect,
-                                          const gtt::Rule& rule) {
+std::optional<std::string>
+shadow_warning(config::Channel& module, const config::NodeProfile& profile, const gtt::Rule& rule) {
     if (rule.matching != gtt::Matching::dsi) return std::nullopt; // its id is not what decides
-    const config::Probes probes{rule, dialect.separator};
+    const config::SampleInputs samples{rule, profile.separator};
     std::set<std::uint64_t> winners;
-    for (sccp::Address probe : probes.addresses) {
-        probe.pc.reset();
-        probe.route_on = sccp::RouteOn::title;
-        const auto used = ask_explanation(module, dialect.variant, [&](auto& list) {
-                              list.address(SCPPN_CALLED_ADDR, probe);
-                              list.octet(SCPPN_GTT_TEST_MSG_SRC, raw(probes.query.origin));
-                              list.number(SCPPN_RIID, raw(probes.query.routing_id));
+    for (sccp::Address sample : samples.addresses) {
+        sample.pc.reset();
+        sample.route_on = sccp::RouteOn::title;
+        const auto used = ask_explanation(module, profile.variant, [&](auto& list) {
+                              list.address(SCPPN_CALLED_ADDR, sample);
+                              list.octet(SCPPN_GTT_TEST_MSG_SRC, raw(samples.query.origin));
+                              list.number(SCPPN_RIID, raw(samples.query.routing_id));
                           }).rules();
         if (used.empty()) return std::nullopt;
         winners.insert(raw(used.front()));
     }
     const auto item = read_item(module, ItemKind::rules, *winners.begin());
     if (winners.size() != 1 || !item ||
-        std::ranges::equal(dialect.rule(*item).target.title.octets, rule.target.title.octets))
+        std::ranges::equal(profile.rule(*item).target.title.octets, rule.target.title.octets))
         return std::nullopt;
     return "it can never match unless it has a lower id= than " +
-           describe(dialect.rule(*item), dialect);
+           describe(profile.rule(*item), profile);
 }
 
 Exit edit(Invocation& call, Action action, const char* done) {
     config::Arguments arguments = call.parse();
     config::Channel& module = call.module();
-    const auto dialect = config::read_dialect(module);
-    const Step step = Editor{action, module, dialect, arguments}.step();
+    const auto profile = config::read_profile(module);
+    const Step step = Editor{action, module, profile, arguments}.step();
     arguments.finish();
-    config::carry_out({{&module, dialect, {step}}}, [] { return false; });
+    config::apply_changes({{&module, profile, {step}}}, [] { return false; });
 
     const bool is_rule = step.item.type == SCP_MSG_GTT_ADD;
     Report report;
     report.record("", {{done, is_rule && action == Action::remove
-                                  ? "the rule for " + config::pattern_of(dialect.rule(step.item),
-                                                                         dialect.separator)
-                                  : describe(step.item, dialect)},
+                                  ? "the rule for " + config::pattern_of(profile.rule(step.item),
+                                                                         profile.separator)
+                                  : describe(step.item, profile)},
                        {"warning", is_rule && action != Action::remove
-                                       ? shadow_warning(module, dialect, dialect.rule(step.item))
+                                       ? shadow_warning(module, profile, profile.rule(step.item))
                                        : std::nullopt}});
     call.print(report);
     return Exit::yes;

@@ -16,13 +16,13 @@ namespace {
 
 namespace dsi = sccp::dsi;
 namespace gtt = sccp::gtt;
-using config::Dialect;
 using config::ItemKind;
+using config::NodeProfile;
 using config::RoutingChoices;
 using sccp::raw;
 
 /// The state of each place that a result of a rule may lead to.
-void add_candidates(config::Channel& module, const Dialect& dialect, const char* role,
+void add_candidates(config::Channel& module, const NodeProfile& profile, const char* role,
                     const sccp::Address& result, std::optional<gtt::ShareTableId> table,
                     std::optional<sccp::Ssn> input_ssn, const RoutingChoices& choices,
                     std::vector<Record>& rows) {
@@ -30,10 +30,10 @@ void add_candidates(config::Channel& module, const Dialect& dialect, const char*
         result.names_subsystem() ? *result.ssn : input_ssn.value_or(sccp::Ssn::unknown);
     const auto add = [&](const std::string& name, sccp::PointCode pc, sccp::Ssn ssn,
                          bool end_point) {
-        const bool own = pc == dialect.own;
+        const bool own = pc == profile.own_pc;
         const sccp::Address address{
             sccp::RouteOn::ssn, false, end_point || own ? ssn : sccp::Ssn::unknown, pc, {}};
-        const Explanation trial = ask_explanation(module, dialect.variant, [&](auto& list) {
+        const Explanation trial = ask_explanation(module, profile.variant, [&](auto& list) {
             list.address(SCPPN_CALLED_ADDR, address);
             list.long_number(SCPXPN_POINT, raw(pc));
             choices.write(list);
@@ -48,18 +48,18 @@ void add_candidates(config::Channel& module, const Dialect& dialect, const char*
     };
     if (result.pc) add(role, *result.pc, default_ssn, result.route_on == sccp::RouteOn::ssn);
     const auto shared = table ? read_item(module, ItemKind::tables, raw(*table)) : std::nullopt;
-    const gtt::ShareSettings places =
+    const gtt::ShareSettings share =
         shared ? dsi::share_settings_in(shared->parameters) : gtt::ShareSettings{};
-    for (std::size_t i = 0; i < places.points.size(); ++i) {
-        const bool ranked = !places.preferences.empty();
+    for (std::size_t i = 0; i < share.points.size(); ++i) {
+        const bool ranked = !share.preferences.empty();
         const gtt::SharePreference preference =
-            ranked ? places.preferences[i] : gtt::SharePreference{};
+            ranked ? share.preferences[i] : gtt::SharePreference{};
         add(fmt::format(
                 "{}, table {}{}", role, shared->id,
                 ranked ? fmt::format(", rank {}, weight {}", preference.rank, preference.weight)
                        : ""),
-            places.points[i], preference.ssn != sccp::Ssn::unknown ? preference.ssn : default_ssn,
-            places.end_points || (ranked && result.route_on == sccp::RouteOn::ssn));
+            share.points[i], preference.ssn != sccp::Ssn::unknown ? preference.ssn : default_ssn,
+            share.end_points || (ranked && result.route_on == sccp::RouteOn::ssn));
     }
 }
 
@@ -69,7 +69,7 @@ struct Distance {
     std::size_t wrong_digits = 0;
     std::size_t common = 0;
 
-    Distance(const gtt::Rule& rule, const Dialect& dialect, const sccp::Address& called,
+    Distance(const gtt::Rule& rule, const NodeProfile& profile, const sccp::Address& called,
              gtt::Query query) {
         const sccp::GlobalTitle& wanted = rule.target.title;
         const auto compare = [&](const char* name, unsigned of_rule, unsigned given) {
@@ -78,8 +78,8 @@ struct Distance {
         };
         const bool any_kind = rule.matching == gtt::Matching::any_kind;
         if (!any_kind)
-            compare("GTI", sccp::wire::indicator::title_code(wanted.form, dialect.variant),
-                    sccp::wire::indicator::title_code(called.title.form, dialect.variant));
+            compare("GTI", sccp::wire::indicator::title_code(wanted.form, profile.variant),
+                    sccp::wire::indicator::title_code(called.title.form, profile.variant));
         if (!any_kind && wanted.form == called.title.form) {
             compare("TT", wanted.type(), called.title.type());
             compare("NP", wanted.plan(), called.title.plan());
@@ -87,8 +87,8 @@ struct Distance {
         }
         if (rule.matching != gtt::Matching::dsi && rule.target.names_subsystem())
             compare("SSN", raw(*rule.target.ssn), raw(called.subsystem()));
-        if (const gtt::Selector& selector = rule.refinement.selector;
-            gtt::Selector::of(query, selector.asks) != selector)
+        if (const gtt::Selector& selector = rule.extensions.selector;
+            gtt::Selector::of(query, selector.criteria) != selector)
             differences.push_back("it is for" + config::selection_of(rule));
         if (rule.routing_id != sccp::RoutingId::none)
             compare("riid", raw(rule.routing_id), raw(query.routing_id));
@@ -97,7 +97,7 @@ struct Distance {
             differences.push_back(
                 fmt::format("it is for {} messages only",
                             rule.scope == gtt::Scope::local ? "local" : "remote"));
-        compare_digits(config::pattern_of(rule, dialect.separator), called.title.digits());
+        compare_digits(config::pattern_of(rule, profile.separator), called.title.digits());
     }
 
     void compare_digits(std::string pattern, const std::string& digits) {
@@ -125,16 +125,16 @@ struct Distance {
     }
 };
 
-void add_nearest(config::Channel& module, const Dialect& dialect, const sccp::Address& called,
+void add_nearest(config::Channel& module, const NodeProfile& profile, const sccp::Address& called,
                  gtt::Query query, Report& report) {
     std::optional<Distance> minimum;
     std::optional<std::string> nearest;
     for (auto item = read_item(module, ItemKind::rules); item;
          item = read_item(module, ItemKind::rules, item->position + 1)) {
-        const Distance distance{dialect.rule(*item), dialect, called, query};
+        const Distance distance{profile.rule(*item), profile, called, query};
         if (minimum && minimum->rank() <= distance.rank()) continue;
         minimum = distance;
-        nearest = describe(dialect.rule(*item), dialect);
+        nearest = describe(profile.rule(*item), profile);
     }
     std::string why = minimum ? "" : "there are no rules";
     for (std::size_t i = 0; minimum && i < minimum->differences.size(); ++i)
@@ -168,12 +168,12 @@ struct Sender {
     sccp::Address calling;
     std::optional<std::uint32_t> protocol_class;
 
-    Sender(config::Arguments& arguments, const Dialect& dialect)
-        : pc(take_point_code(arguments, "from_pc", dialect.variants)),
-          network(sccp::NetworkId(arguments.take_number("network", UINT8_MAX).value_or(0))),
-          calling(take_address(arguments, "from_", dialect.variant).plain(gt)),
-          protocol_class(arguments.take_number("class", 1)) {
-        static_cast<void>(dialect.variants.of(network));
+    Sender(config::Arguments& arguments, const NodeProfile& profile)
+        : pc(read_point_code(arguments, "from_pc", profile.variants)),
+          network(sccp::NetworkId(arguments.read_number("network", UINT8_MAX).value_or(0))),
+          calling(read_named_address(arguments, "from_", profile.variant).plain(gt)),
+          protocol_class(arguments.read_number("class", 1)) {
+        static_cast<void>(profile.variants.of(network));
     }
 
     void write(auto& list) const {
@@ -186,9 +186,9 @@ struct Sender {
 
 Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocation& call,
                   bool live) {
-    const Dialect dialect = read_dialect(module);
-    const config::Party called = take_party(arguments, "", dialect.variants);
-    const Sender sender{arguments, dialect};
+    const NodeProfile profile = read_profile(module);
+    const config::Party called = read_party(arguments, "", profile.variants);
+    const Sender sender{arguments, profile};
     const RoutingChoices choices{arguments};
     const gtt::Query query{config::read_scope(arguments) == gtt::Scope::remote || sender.pc
                                ? gtt::Origin::remote
@@ -196,17 +196,17 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
                            sccp::RoutingId(choices.routing_id.value_or(0)),
                            sender.pc.value_or(point_in(sender.network, 0)), &sender.calling};
     arguments.finish();
-    const Explanation answer = ask_explanation(module, dialect.variant, [&](auto& list) {
+    const Explanation answer = ask_explanation(module, profile.variant, [&](auto& list) {
         called.write_as_called(list);
         sender.write(list);
         list.octet(SCPPN_GTT_TEST_MSG_SRC, raw(query.origin));
         choices.write(list);
     });
     sccp::Address given;
-    sccp::wire::decode_address(called.coded, dialect.variant, given);
-    if (called.far_point) given.pc = called.far_point;
+    sccp::wire::decode_address(called.coded, profile.variant, given);
+    if (called.foreign_pc) given.pc = called.foreign_pc;
     const sccp::Address result =
-        config::address_in(answer.list(), SCPPN_CALLED_ADDR, dialect.variant).value();
+        config::address_in(answer.list(), SCPPN_CALLED_ADDR, profile.variant).value();
 
     std::vector<Record> rules;
     std::vector<Record> candidates;
@@ -214,13 +214,13 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
         const auto item = read_item(module, ItemKind::rules, raw(index));
         if (!item || item->position != raw(index))
             throw config::Refused("the rules changed while they were being read");
-        const gtt::Rule rule = dialect.rule(*item);
-        rules.push_back({{"id", rule.order}, {"index", index}, {"text", describe(rule, dialect)}});
-        if (rule.refinement.action != gtt::Action::translate) continue;
-        add_candidates(module, dialect, "primary", rule.primary, rule.primary_table, given.ssn,
+        const gtt::Rule rule = profile.rule(*item);
+        rules.push_back({{"id", rule.order}, {"index", index}, {"text", describe(rule, profile)}});
+        if (rule.extensions.action != gtt::Action::translate) continue;
+        add_candidates(module, profile, "primary", rule.primary, rule.primary_table, given.ssn,
                        choices, candidates);
         if (rule.backup)
-            add_candidates(module, dialect, "backup", *rule.backup, rule.backup_table, given.ssn,
+            add_candidates(module, profile, "backup", *rule.backup, rule.backup_table, given.ssn,
                            choices, candidates);
     }
     const std::uint32_t verdict = dsi::explanation::verdict.in(answer.area);
@@ -236,7 +236,7 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
              {"outcome", answer.outcome()},
              {"but", obstacle}});
     if (answer.fails() && dsi::explanation::reason.in(answer.area) <= SCPXR_NO_RULE_FOR_DIGITS)
-        add_nearest(module, dialect, result, query, report);
+        add_nearest(module, profile, result, query, report);
     if (!rules.empty() || call.json()) {
         report.list("rules", rules);
         report.list("candidates", candidates);

@@ -21,28 +21,28 @@ Exit write_whole(const Invocation& call, const char* name, std::string text) {
 }
 
 /// Changes that a file asks for.
-struct Proposal {
+struct PendingChanges {
     bool dry_run = false;
     std::vector<config::Change> changes;
     std::vector<Record> rows;
 
-    explicit Proposal(Invocation& call) {
+    explicit PendingChanges(Invocation& call) {
         call.line.flag("--dry-run", dry_run,
                        "Only show the difference; the exit status is 1 if there is one");
     }
 
-    void add(RemoteModule& module, const config::Dialect& dialect,
+    void add(RemoteModule& module, const config::NodeProfile& profile,
              std::vector<config::Step> steps) {
         constexpr std::array actions{"add", "change", "remove"};
         for (const config::Step& step : steps)
             rows.push_back({{"module", to_string(module.id())},
                             {"action", actions[sccp::raw(step.action)]},
-                            {"what", describe(step.item, dialect)}});
-        changes.push_back({&module, dialect, std::move(steps)});
+                            {"what", describe(step.item, profile)}});
+        changes.push_back({&module, profile, std::move(steps)});
     }
 
-    Exit settle(const Invocation& call) {
-        if (!dry_run) carry_out(changes, interrupted);
+    Exit apply_and_report(const Invocation& call) {
+        if (!dry_run) apply_changes(changes, interrupted);
         const bool different = !rows.empty();
         Report report;
         report.list("differences", std::move(rows));
@@ -64,36 +64,36 @@ Exit dump(Invocation& call) {
 }
 
 Exit apply(Invocation& call) {
-    Proposal proposal{call};
+    PendingChanges pending{call};
     const config::Configuration configuration = read_configuration(call.parse_file_name());
     if (call.names_modules())
         throw InputError("the file says which modules it is for, with module= on SCCP_CONFIG");
     for (const auto& [number, context] : configuration.contexts) {
         config::LocalModule wanted{context};
         RemoteModule& running = call.module(context.module);
-        proposal.add(running, config::read_dialect(wanted), plan(running, wanted));
+        pending.add(running, config::read_profile(wanted), plan(running, wanted));
     }
-    return proposal.settle(call);
+    return pending.apply_and_report(call);
 }
 
 Exit export_rules(Invocation& call) {
     call.parse().finish();
-    const auto dialect = config::read_dialect(call.module());
-    return write_whole(call, "csv", write_rule_csv(read_rules(call.module(), dialect), dialect));
+    const auto profile = config::read_profile(call.module());
+    return write_whole(call, "csv", write_rule_csv(read_rules(call.module(), profile), profile));
 }
 
 Exit import_rules(Invocation& call) {
-    Proposal proposal{call};
+    PendingChanges pending{call};
     bool replace = false;
     call.line.flag("--replace", replace, "Also remove every rule that the file does not have");
     const std::string path = call.parse_file_name();
-    const auto dialect = config::read_dialect(call.module());
+    const auto profile = config::read_profile(call.module());
     Diagnostics diagnostics{path};
-    const auto rules = read_rule_csv(read_file(path), dialect, diagnostics);
+    const auto rules = read_rule_csv(read_file(path), profile, diagnostics);
     diagnostics.print();
     if (diagnostics.failed()) throw InputError(in_quotes(path) + " has errors");
-    proposal.add(call.module(), dialect, plan_rules(call.module(), rules, replace));
-    return proposal.settle(call);
+    pending.add(call.module(), profile, plan_rules(call.module(), rules, replace));
+    return pending.apply_and_report(call);
 }
 
 } // namespace tools::ctl

@@ -23,8 +23,8 @@ using boost::system::error_code;
 using Page = std::function<std::string()>;
 
 constexpr std::size_t max_clients = 64;
-constexpr std::size_t longest_request = 8192;
-constexpr std::chrono::seconds time_for_a_client{10};
+constexpr std::size_t max_request_size = 8192;
+constexpr std::chrono::seconds client_timeout{10};
 
 std::string response(const std::string& request, const Page& page) {
     const bool found = request.starts_with("GET /metrics ") || request.starts_with("GET /metrics?");
@@ -36,14 +36,14 @@ std::string response(const std::string& request, const Page& page) {
 
 struct Client : std::enable_shared_from_this<Client> {
     explicit Client(tcp::socket accepted)
-        : socket(std::move(accepted)), deadline(socket.get_executor(), time_for_a_client) {}
+        : socket(std::move(accepted)), deadline(socket.get_executor(), client_timeout) {}
 
     void serve(const Page& page) {
         deadline.async_wait([weak = weak_from_this()](error_code /*error*/) {
             if (const auto self = weak.lock()) self->socket.close();
         });
         asio::async_read_until(
-            socket, asio::dynamic_buffer(text, longest_request), "\r\n\r\n",
+            socket, asio::dynamic_buffer(text, max_request_size), "\r\n\r\n",
             [self = shared_from_this(), &page](error_code error, std::size_t /*size*/) {
                 if (error) return;
                 self->text = response(self->text, page);

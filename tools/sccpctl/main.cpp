@@ -17,7 +17,8 @@ struct Entry {
     std::string_view words;
 };
 
-constexpr std::string_view things = R"(Words, with point codes in decimal, hexadecimal or dashed:
+constexpr std::string_view edit_usage =
+    R"(Words, with point codes in decimal, hexadecimal or dashed:
   point pc= [flags= pc_mask= module_id= sio= riid=]
   remote pc= ssn= [flags=]
   local ssn= module_id= [flags= mult_ind= mgmt_id= in_service=]
@@ -42,9 +43,9 @@ constexpr std::array commands{
           "priority=]\n  [importance= class= network= from_pc= from_ssn= from_digits=]"},
     Entry{"alarms", ctl::alarms, "Show the latest alarms, with their severities", ""},
     Entry{"failures", ctl::failures, "Show the latest routing failures", ""},
-    Entry{"add", ctl::add, "Add a resource, a load-share table or a rule", things},
-    Entry{"change", ctl::change, "Change one in place", things},
-    Entry{"remove", ctl::remove, "Remove one", things},
+    Entry{"add", ctl::add, "Add a resource, a load-share table or a rule", edit_usage},
+    Entry{"change", ctl::change, "Change one in place", edit_usage},
+    Entry{"remove", ctl::remove, "Remove one", edit_usage},
     Entry{"dump", ctl::dump, "Write the running configuration as a config.txt", ""},
     Entry{"apply", ctl::apply, "Show how a config.txt differs from what runs, and make it so",
           "Words: FILE"},

@@ -43,24 +43,24 @@ void add_options(config::Channel& module, Report& report) {
         for (const config::Item& item : read_items(module, kind)) {
             const dsi::OptionList list = options_in(item);
             rows.push_back(
-                {{"of", std::string{config::subject_names[item.id].noun} + config::key_words(list)},
-                 {"options", config::option_words(list).substr(1)}});
+                {{"of", std::string{config::subject_names[item.id].noun} + config::keys_text(list)},
+                 {"options", config::options_text(list).substr(1)}});
         }
     if (rows.empty()) return;
     report.list("options", rows);
 
     constexpr std::array statuses{"available", "unavailable", "unequipped", "inaccessible"};
-    std::vector<Record> troubled;
+    std::vector<Record> restricted;
     for (const CountRow& row : read_counts(module, SCPXCK_RESOURCES)) {
         sccp::dsi::ResourceReading reading;
         each_resource_counter(row,
                               [&](const auto& counter, auto to) { reading.*counter.value = to; });
         if (reading.restriction + reading.sccp_status != 0)
-            troubled.push_back({{"pc", resource_at(row.position).pc},
+            restricted.push_back({{"pc", resource_at(row.position).pc},
                                 {"restriction", reading.restriction},
                                 {"sccp", statuses.at(reading.sccp_status)}});
     }
-    if (!troubled.empty()) report.list("restricted_points", troubled);
+    if (!restricted.empty()) report.list("restricted_points", troubled);
 }
 
 std::vector<Record> connection_rows(config::Channel& module, sccp::wire::Variant variant) {
@@ -160,11 +160,11 @@ Exit status(Invocation& call) {
     call.line.flag("--connections", each_connection, "List each connection");
     call.parse().finish();
     RemoteModule& module = call.module();
-    const auto dialect = config::read_dialect(module);
+    const auto profile = config::read_profile(module);
     Report report;
     report.record("", {{"module", to_string(module.id())},
-                       {"point_code", dialect.own},
-                       {"variant", name_of(dialect.variant)},
+                       {"point_code", profile.own_pc},
+                       {"variant", name_of(profile.variant)},
                        {"waiting", gct::pending_messages(module.id())}});
     if (const PairState pair = PairState::of(module); pair.has(SCPXRF_PAIRED))
         report.record("pair", pair.record());
@@ -174,7 +174,7 @@ Exit status(Invocation& call) {
     report.record("connections", {{"local", dsi::audit::users.in(audit)},
                                   {"relayed", dsi::audit::relayed.in(audit)},
                                   {"buffers", dsi::audit::buffers.in(audit)}});
-    if (each_connection) report.list("connection_list", connection_rows(module, dialect.variant));
+    if (each_connection) report.list("connection_list", connection_rows(module, profile.variant));
     add_backlogs(module, report);
     add_links(call, report);
     std::vector<Record> pools;
@@ -227,7 +227,7 @@ Exit failures(Invocation& call) {
     call.line.number("--count", count, 1, 256, "How many of the latest (20)");
     call.parse().finish();
     config::Channel& module = call.module();
-    const sccp::wire::Variant variant = config::read_dialect(module).variant;
+    const sccp::wire::Variant variant = config::read_profile(module).variant;
     const std::uint32_t total = latest.in(read_failure(module, 0));
     std::vector<Record> rows;
     for (auto area = read_failure(module, total - std::min(total, count) + 1);

@@ -64,21 +64,21 @@ Exit role(Invocation& call) {
 
     RemoteModule& module = call.module();
     PairState state;
-    const auto comes_about = [&](std::chrono::seconds limit, const auto& reached) {
+    const auto wait_until = [&](std::chrono::seconds limit, const auto& reached) {
         for (const auto deadline = Clock::now() + limit; state = PairState::of(module), !reached();
              std::this_thread::sleep_for(std::chrono::milliseconds{5}))
             if (Clock::now() >= deadline) return false;
         return true;
     };
-    if (!comes_about(std::chrono::seconds{wait},
-                     [&] { return wait == 0 || state.has(SCPXRF_IN_STEP); }))
+    if (!wait_until(std::chrono::seconds{wait},
+                    [&] { return wait == 0 || state.has(SCPXRF_IN_STEP); }))
         throw config::Refused(role_refusal(SCPXRR_NOT_IN_STEP));
     if (!word.empty()) {
         const std::uint16_t wanted = word == "primary" ? SCPXRL_PRIMARY : SCPXRL_BACKUP;
         const config::Answer answer = module.exchange(role_request(wanted), force ? 1 : 0);
         if (answer.status != 0)
             throw config::Refused(role_refusal(role_field::refusal.in(answer.parameters)));
-        comes_about(std::chrono::seconds{10}, [&] { return !state.has(SCPXRF_SWITCHING); });
+        wait_until(std::chrono::seconds{10}, [&] { return !state.has(SCPXRF_SWITCHING); });
         if (state.role() != wanted)
             throw config::Refused(
                 "the switch-over did not come about: the partner or the network did not answer");

@@ -9,7 +9,7 @@ namespace tools::ctl {
 void RemoteModule::post(const config::Request& request, std::uint8_t status, bool confirm) {
     try {
         gct::Message message =
-            mailbox_.allocate(request.type, module_, request.parameters, patience_);
+            mailbox_.allocate(request.type, module_, request.parameters, timeout_);
         message->id = request.id;
         message->status = status;
         message->rsp_req = confirm ? gct::response_bit(mailbox_.id()) : 0;
@@ -22,7 +22,7 @@ void RemoteModule::post(const config::Request& request, std::uint8_t status, boo
 config::Answer RemoteModule::exchange(const config::Request& request, std::uint8_t status) {
     post(request, status, true);
     // A batch may hold a million changes.
-    const auto deadline = Clock::now() + patience_ * (request.type == SCPX_MSG_COMMIT ? 20 : 1);
+    const auto deadline = Clock::now() + timeout_ * (request.type == SCPX_MSG_COMMIT ? 20 : 1);
     while (gct::Message message = mailbox_.receive_until(deadline)) {
         if (message->type == (request.type & ~REQUEST) && message->id == request.id &&
             message.source() == module_)
@@ -30,7 +30,7 @@ config::Answer RemoteModule::exchange(const config::Request& request, std::uint8
         if (message->type == SCPX_MSG_MSU_IND) copies_.push_back(std::move(message));
     }
     throw Unreachable(fmt::format("module {} did not answer within {} s: is sccp running?",
-                                  to_string(module_), patience_.count()));
+                                  to_string(module_), timeout_.count()));
 }
 
 gct::Message RemoteModule::next_copy(Clock::time_point deadline) {

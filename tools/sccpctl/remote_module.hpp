@@ -17,8 +17,8 @@ using Clock = std::chrono::steady_clock;
 
 class RemoteModule final : public config::Channel {
 public:
-    RemoteModule(gct::Mailbox mailbox, sccp::ModuleId module, std::chrono::seconds patience)
-        : mailbox_(mailbox), module_(module), patience_(patience) {}
+    RemoteModule(gct::Mailbox mailbox, sccp::ModuleId module, std::chrono::seconds timeout)
+        : mailbox_(mailbox), module_(module), timeout_(timeout) {}
 
     config::Answer exchange(const config::Request& request, std::uint8_t status) override;
     /// Asks for no confirmation.
@@ -31,7 +31,7 @@ public:
 private:
     gct::Mailbox mailbox_;
     sccp::ModuleId module_;
-    std::chrono::seconds patience_;
+    std::chrono::seconds timeout_;
     std::deque<gct::Message> copies_; ///< that came while an answer was awaited
 };
 

@@ -30,7 +30,7 @@ std::uint16_t capture_session(RemoteModule& module, milliseconds time, bool mana
         {0, SCPX_MSG_CAPTURE, ticks, Octets(dsi::capture_count.size)}, management_only ? 1 : 0));
 }
 
-bool says_allowed(sccp::Bytes msu, const wire::Scmg& test, wire::Variant variant) {
+bool is_ssa_for(sccp::Bytes msu, const wire::Scmg& test, wire::Variant variant) {
     wire::Message message;
     if (msu.size() < wire::label_size(variant) ||
         wire::decode(msu.subspan(wire::label_size(variant)), variant, message) !=
@@ -54,31 +54,32 @@ Exit ping(Invocation& call) {
     call.line.number("--wait", wait, 1, 600'000, "Milliseconds to wait for each answer (2000)");
     config::Arguments arguments = call.parse();
     RemoteModule& module = call.module();
-    const auto dialect = config::read_dialect(module);
-    const auto pc = take_point_code(arguments, "pc", dialect.variants);
-    const auto ssn = arguments.take_number("ssn", UINT8_MAX);
+    const auto profile = config::read_profile(module);
+    const auto pc = read_point_code(arguments, "pc", profile.variants);
+    const auto ssn = arguments.read_number("ssn", UINT8_MAX);
     arguments.finish();
     if (!pc || !ssn) throw InputError("pc= and ssn= are needed");
 
     const wire::Scmg test{wire::ScmgType::sst, sccp::Ssn(*ssn), *pc};
-    const wire::Variant variant = dialect.variants.of(network_of(*pc));
-    const auto management_at = [&](sccp::PointCode point) {
+    const wire::Variant variant = profile.variants.of(network_of(*pc));
+    const auto management_at = [&](sccp::PointCode address_pc) {
         return sccp::Address{
-            sccp::RouteOn::ssn, dialect.variant.ansi, sccp::Ssn::management, point, {}};
+            sccp::RouteOn::ssn, profile.variant.ansi, sccp::Ssn::management, address_pc, {}};
     };
-    const Explanation way = ask_explanation(module, dialect.variant, [&](auto& list) {
+    const Explanation route = ask_explanation(module, profile.variant, [&](auto& list) {
         list.address(SCPPN_CALLED_ADDR, management_at(*pc));
         list.long_number(SCPXPN_POINT, sccp::raw(*pc));
     });
-    if (way.fails())
-        throw config::Refused(*pc == dialect.own ? "that is the local point code" : way.outcome());
+    if (route.fails())
+        throw config::Refused(*pc == profile.own_pc ? "that is the local point code"
+                                                    : route.outcome());
     wire::ScmgBuffer buffer;
     const config::Request request{
-        0, SCP_MSG_TX_REQ, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
+        0, SCP_MSG_TX_REQ, 0, dsi::make_parameters(profile.variant, [&](auto& list) {
             list.bare(SCPPT_N_UNITDATA_REQ);
             list.address(SCPPN_CALLED_ADDR, management_at(*pc));
             list.long_number(SCPXPN_POINT, sccp::raw(*pc));
-            list.address(SCPPN_CALLING_ADDR, management_at(dialect.own));
+            list.address(SCPPN_CALLING_ADDR, management_at(profile.own_pc));
             list.octets(SCPPN_USER_DATA, wire::encode_scmg(test, variant, buffer));
         })};
 
@@ -91,7 +92,7 @@ Exit ping(Invocation& call) {
         std::optional<double> time;
         while (const gct::Message copy =
                    time ? gct::Message{} : module.next_copy(start + milliseconds{wait}))
-            if (says_allowed(copy.parameters(), test, variant)) time = milliseconds_since(start);
+            if (is_ssa_for(copy.parameters(), test, variant)) time = milliseconds_since(start);
         all = all && time;
         rows.push_back({{"pc", *pc},
                         {"ssn", *ssn},
@@ -116,15 +117,15 @@ Exit send(Invocation& call) {
                    "Ask for return on error; notices go to the calling subsystem");
     config::Arguments arguments = call.parse();
     RemoteModule& module = call.module();
-    const Variants variants = config::read_dialect(module).variants;
+    const Variants variants = config::read_profile(module).variants;
     const wire::Variant variant = variants.first;
-    const config::Party called = take_party(arguments, "", variants);
-    const Octets calling = take_party(arguments, "from_", variant).coded;
+    const config::Party called = read_party(arguments, "", variants);
+    const Octets calling = read_party(arguments, "from_", variant).coded;
     const RoutingChoices choices{arguments};
-    const auto hex = arguments.take("data");
+    const auto hex = arguments.read_text("data");
     const Octets data =
         hex ? parse_octets(*hex, "data")
-            : Octets(arguments.take_number("size", sccp::max_user_data).value_or(16));
+            : Octets(arguments.read_number("size", sccp::max_user_data).value_or(16));
     arguments.finish();
     if (data.empty() || data.size() > sccp::max_user_data)
         throw InputError("the data must be 1 to 4096 octets");

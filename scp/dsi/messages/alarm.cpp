@@ -10,8 +10,8 @@ namespace {
 static_assert(raw(Severity::detail) == SCPXAS_DETAIL && raw(Severity::critical) == SCPXAS_CRITICAL);
 
 template <std::size_t Count>
-std::string one_of(const std::array<const char*, Count>& words, std::size_t index) {
-    return index < Count ? words[index] : "unknown";
+std::string text_at(const std::array<const char*, Count>& texts, std::size_t index) {
+    return index < Count ? texts[index] : "unknown";
 }
 
 } // namespace
@@ -29,44 +29,45 @@ Alarm Alarm::read(Bytes area) {
 
 std::optional<Alarm> Alarm::of(const StatusIndication& change, bool local) {
     using enum StatusIndication::Kind;
-    const auto about = [&](std::uint8_t what, Severity how_bad, bool over) {
-        return Alarm{what, how_bad, over, change.level, change.pc, change.ssn};
+    const auto make_alarm = [&](std::uint8_t alarm_code, Severity alarm_severity, bool is_cleared) {
+        return Alarm{alarm_code, alarm_severity, is_cleared, change.level, change.pc, change.ssn};
     };
     switch (change.kind) {
     case in_service:
     case out_of_service:
-        return about(local ? SCPXAC_LOCAL_OUT : SCPXAC_REMOTE_OUT,
-                     local ? Severity::critical : Severity::major, change.kind == in_service);
+        return make_alarm(local ? SCPXAC_LOCAL_OUT : SCPXAC_REMOTE_OUT,
+                          local ? Severity::critical : Severity::major, change.kind == in_service);
     case accessible:
-    case inaccessible: return about(SCPXAC_POINT_OUT, Severity::major, change.kind == accessible);
-    case congested: return about(SCPXAC_POINT_CONGESTED, Severity::minor, change.level == 0);
+    case inaccessible:
+        return make_alarm(SCPXAC_POINT_OUT, Severity::major, change.kind == accessible);
+    case congested: return make_alarm(SCPXAC_POINT_CONGESTED, Severity::minor, change.level == 0);
     case subsystem_congested:
-        return about(SCPXAC_SUBSYSTEM_CONGESTED, Severity::minor, change.level == 0);
-    case sccp_status: return about(SCPXAC_SCCP_OUT, Severity::major, change.level == 0);
+        return make_alarm(SCPXAC_SUBSYSTEM_CONGESTED, Severity::minor, change.level == 0);
+    case sccp_status: return make_alarm(SCPXAC_SCCP_OUT, Severity::major, change.level == 0);
     default: return std::nullopt;
     }
 }
 
 std::string Alarm::text() const {
-    const std::string point = "PC " + wire::to_string(pc);
+    const std::string pc_text = "PC " + wire::to_string(pc);
     const std::string subsystem = "SSN " + std::to_string(raw(ssn));
     const std::string congestion =
         cleared ? " is no longer congested" : " is congested, at level " + std::to_string(value);
     const std::string service = cleared ? " is in service" : " is out of service";
     const auto resource_level = [&] {
-        return one_of(std::array{"connections", "relayed connections", "class 3 buffers",
-                                 "expedited data buffers", "reassembly buffers"},
-                      value);
+        return text_at(std::array{"connections", "relayed connections", "class 3 buffers",
+                                  "expedited data buffers", "reassembly buffers"},
+                       value);
     };
     switch (code) {
-    case SCPXAC_POINT_OUT: return point + (cleared ? " is accessible" : " is inaccessible");
-    case SCPXAC_POINT_CONGESTED: return point + congestion;
+    case SCPXAC_POINT_OUT: return pc_text + (cleared ? " is accessible" : " is inaccessible");
+    case SCPXAC_POINT_CONGESTED: return pc_text + congestion;
     case SCPXAC_SCCP_OUT:
-        return "SCCP at " + point + " is " +
-               one_of(std::array{"available", "unavailable", "unequipped", "inaccessible"}, value);
-    case SCPXAC_REMOTE_OUT: return subsystem + " at " + point + service;
+        return "SCCP at " + pc_text + " is " +
+               text_at(std::array{"available", "unavailable", "unequipped", "inaccessible"}, value);
+    case SCPXAC_REMOTE_OUT: return subsystem + " at " + pc_text + service;
     case SCPXAC_LOCAL_OUT: return "local " + subsystem + service;
-    case SCPXAC_SUBSYSTEM_CONGESTED: return subsystem + " at " + point + congestion;
+    case SCPXAC_SUBSYSTEM_CONGESTED: return subsystem + " at " + pc_text + congestion;
     case SCPXAC_WITHDRAWAL:
         return "local " + subsystem + (value != 0 ? " may" : " may not") + " leave service";
     case SCPXAC_LOW:

@@ -10,13 +10,13 @@ namespace sccp::dsi {
 
 /// Nothing if the options ask for both 24-bit and 16-bit point codes.
 constexpr std::optional<wire::Variant> variant_of(Bytes area) {
-    const bool wide = (config::options.in(area)&SCPF_24PC) != 0;
-    const bool japanese = (config::ext_options.in(area)&SCPXF_16PC) != 0;
-    if (wide && japanese) return std::nullopt;
+    const bool has_24_bits = (config::options.in(area)&SCPF_24PC) != 0;
+    const bool has_16_bits = (config::ext_options.in(area)&SCPXF_16PC) != 0;
+    if (has_24_bits && has_16_bits) return std::nullopt;
     using enum wire::PointCodeSize;
-    return wire::Variant{wide       ? bits24
-                         : japanese ? bits16
-                                    : bits14,
+    return wire::Variant{has_24_bits   ? bits24
+                         : has_16_bits ? bits16
+                                       : bits14,
                          (config::options.in(area)&SCPF_ANSI) != 0};
 }
 

@@ -11,22 +11,22 @@ namespace {
 
 using Form = Option::Form;
 
-constexpr Option ticks(std::uint8_t name, std::string_view word, std::uint32_t minimum = 1) {
-    return {Subject::node, name, word, Form::number, minimum, UINT16_MAX};
+constexpr Option ticks(std::uint8_t name, std::string_view keyword, std::uint32_t minimum = 1) {
+    return {Subject::node, name, keyword, Form::number, minimum, UINT16_MAX};
 }
-constexpr Option choice(Subject subject, std::uint8_t name, std::string_view word,
+constexpr Option choice(Subject subject, std::uint8_t name, std::string_view keyword,
                         std::string_view choices) {
     return {subject, name,
-            word,    Form::choice,
+            keyword, Form::choice,
             1,       static_cast<std::uint32_t>(std::ranges::count(choices, '|') + 1),
             1,       choices};
 }
-constexpr Option points(Subject subject, std::uint8_t name, std::string_view word,
-                        std::size_t repeats = 1) {
-    return {subject, name, word, Form::point, 0, UINT32_MAX, repeats};
+constexpr Option point_codes(Subject subject, std::uint8_t name, std::string_view keyword,
+                             std::size_t repeats = 1) {
+    return {subject, name, keyword, Form::pc, 0, UINT32_MAX, repeats};
 }
-constexpr Option dialled(std::uint8_t name, std::string_view word) {
-    return {Subject::network, name, word, Form::digits, 1, 8};
+constexpr Option dialling_code(std::uint8_t name, std::string_view keyword) {
+    return {Subject::network, name, keyword, Form::digits, 1, 8};
 }
 
 constexpr std::array option_table = [] {
@@ -63,24 +63,24 @@ constexpr std::array option_table = [] {
 
         Option{network, SCPXON_NUMBER, "number", Form::number, 0, UINT8_MAX},
         choice(network, SCPXON_VARIANT, "variant", "itu|itu24|ansi|japan"),
-        Option{network, SCPXON_OWN_PC, "pc", Form::own_point, 0, 0xffffff},
+        Option{network, SCPXON_OWN_PC, "pc", Form::own_pc, 0, 0xffffff},
         Option{network, SCPXON_MTP_ID, "mtp_id", Form::code, 1, UINT8_MAX},
         Option{network, SCPXON_SIO, "sio", Form::code, 0, UINT8_MAX},
         Option{network, SCPXON_SLS_BITS, "sls_bits", Form::number, 4, 8},
-        Option{network, SCPXON_ALIASES, "aliases", Form::own_point, 0, 0xffffff, 8},
+        Option{network, SCPXON_ALIASES, "aliases", Form::own_pc, 0, 0xffffff, 8},
         Option{network, SCPXON_USERS, "users", Form::code, 1, UINT8_MAX, 16},
         Option{network, SCPXON_BY_NATIONAL_BIT, "by_national_bit"},
-        dialled(SCPXON_COUNTRY, "country"),
-        dialled(SCPXON_AREA, "area"),
-        dialled(SCPXON_INTERNATIONAL_PREFIX, "international_prefix"),
-        dialled(SCPXON_NATIONAL_PREFIX, "national_prefix"),
+        dialling_code(SCPXON_COUNTRY, "country"),
+        dialling_code(SCPXON_AREA, "area"),
+        dialling_code(SCPXON_INTERNATIONAL_PREFIX, "international_prefix"),
+        dialling_code(SCPXON_NATIONAL_PREFIX, "national_prefix"),
         Option{network, SCPXON_MARKS_ODD, "marks_odd"},
         choice(network, SCPXON_MESSAGES, "messages", "udt|xudt|ludt"),
         Option{network, SCPXON_MAX_SIF, "max_sif", Form::number, 32, 4199},
         choice(network, SCPXON_EDITION, "edition", "1992|current"),
         Option{network, SCPXON_UPGRADE, "upgrade"},
 
-        points(point, SCPXON_PC, "pc"),
+        point_codes(point, SCPXON_PC, "pc"),
         choice(point, SCPXON_MESSAGES, "messages", "udt|xudt|ludt"),
         Option{point, SCPXON_MAX_SIF, "max_sif", Form::number, 32, 4199},
         choice(point, SCPXON_EDITION, "edition", "1992|current"),
@@ -88,20 +88,20 @@ constexpr std::array option_table = [] {
         Option{point, SCPXON_TRANSLATOR, "translator"},
         Option{point, SCPXON_TAKES_INS, "takes_ins"},
 
-        points(remote, SCPXON_PC, "pc"),
+        point_codes(remote, SCPXON_PC, "pc"),
         Option{remote, SCPXON_SSN, "ssn", Form::number, 1, UINT8_MAX},
-        points(remote, SCPXON_BACKUP, "backup"),
+        point_codes(remote, SCPXON_BACKUP, "backup"),
 
         Option{subsystem, SCPXON_SSN, "ssn", Form::number, 0, UINT8_MAX},
         Option{subsystem, SCPXON_DIVERT, "divert"},
         Option{subsystem, SCPXON_MORE_STATUS, "more_status"},
         Option{subsystem, SCPXON_TRAFFIC_MIX, "traffic_mix"},
-        points(subsystem, SCPXON_REPLICATES, "replicates", 32),
+        point_codes(subsystem, SCPXON_REPLICATES, "replicates", 32),
         Option{subsystem, SCPXON_ROLE, "role"},
 
         Option{nid, SCPXON_NID, "nid", Form::nid, 0, UINT16_MAX},
         Option{nid, SCPXON_NID_FORMAT, "format", Form::number, 0, 3},
-        points(nid, SCPXON_VIA, "via", 8),
+        point_codes(nid, SCPXON_VIA, "via", 8),
         Option{nid, SCPXON_MEANS, "means", Form::nid, 0, UINT16_MAX},
     };
     // clang-format on

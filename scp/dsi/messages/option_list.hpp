@@ -17,17 +17,17 @@ inline constexpr std::size_t subject_count = raw(Subject::nid) + 1;
 struct Option {
     enum class Form : std::uint8_t {
         number,
-        code,      ///< a number that is shown in hexadecimal
-        choice,    ///< 1 for the first of `choices`
-        point,     ///< with its network
-        own_point, ///< in the network that is being described
+        code,   ///< a number that is shown in hexadecimal
+        choice, ///< 1 for the first of `choices`
+        pc,     ///< with its network
+        own_pc, ///< in the network that is being described
         nid,
         digits,
     };
 
     Subject subject;
     std::uint8_t name;
-    std::string_view word;
+    std::string_view keyword;
     Form form = Form::number;
     std::uint32_t minimum = 0;
     std::uint32_t maximum = 1;

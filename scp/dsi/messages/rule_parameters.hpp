@@ -43,7 +43,7 @@ struct RuleParameters {
                 return value.size() == 4 && read_long(value, rule.order.emplace());
             case SCPXPN_GTT_PRIMARY_PC: return read_long(value, primary_pc.emplace());
             case SCPXPN_GTT_BACKUP_PC: return read_long(value, backup_pc.emplace());
-            default: return read_refinement(name, value, rule);
+            default: return read_extension(name, value, rule);
             }
         });
         if (primary_pc) rule.primary.pc = primary_pc;
@@ -83,7 +83,7 @@ void write_rule(Writer& list, const gtt::Rule& rule) {
     if (rule.options != 0) list.number(SCPPN_GTT_OPTIONS, rule.options);
     if (rule.order) list.long_number(SCPXPN_GTT_ORDER, *rule.order);
     if (rule.shortest_match) list.octet(SCPXPN_GTT_SHORTEST_MATCH, 1);
-    write_refinement(list, rule);
+    write_extensions(list, rule);
 }
 
 } // namespace sccp::dsi

@@ -7,14 +7,14 @@
 namespace sccp::dsi {
 
 namespace glst {
-constexpr Field rank(std::size_t place) {
-    return {SCPXMO_GLST_standings + 3 * place, 1, "rank"};
+constexpr Field rank(std::size_t member) {
+    return {SCPXMO_GLST_standings + 3 * member, 1, "rank"};
 }
-constexpr Field weight(std::size_t place) {
-    return {rank(place).offset + 1, 1, "weight"};
+constexpr Field weight(std::size_t member) {
+    return {rank(member).offset + 1, 1, "weight"};
 }
-constexpr Field ssn(std::size_t place) {
-    return {rank(place).offset + 2, 1, "ssn"};
+constexpr Field ssn(std::size_t member) {
+    return {rank(member).offset + 2, 1, "ssn"};
 }
 } // namespace glst
 

@@ -64,7 +64,7 @@ public:
         if (calling.route_on == RouteOn::ssn && !calling.pc) calling.pc = origin;
     }
     /// Gives a route-on-SSN calling address the rule's calling GT, if any (T1.112.4 2.2).
-    static void set_calling_gt(Address& calling, const gtt::Refinement* rule, GtBuffers& gts) {
+    static void set_calling_gt(Address& calling, const gtt::RuleExtensions* rule, GtBuffers& gts) {
         if (rule == nullptr || rule->calling_form == TitleForm::none ||
             calling.route_on != RouteOn::ssn)
             return;

@@ -90,7 +90,7 @@ Route Router::to_local(const Address& called, const RoutingRequest& routing_requ
 }
 
 Route Router::to_remote(const Address& called, PointCode pc, const RoutingRequest& routing_request,
-                        const gtt::Refinement* rule) {
+                        const gtt::RuleExtensions* rule) {
     const std::uint8_t priority = routing_request.priority;
     const Ssn ssn = called.subsystem();
     SignallingPoint* sp = resources_.route_to(pc);

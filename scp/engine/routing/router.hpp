@@ -29,7 +29,7 @@ struct Route {
     LocalSubsystem* local = nullptr; ///< also set when that subsystem is the cause of the failure
     SignallingPoint* sp = nullptr;
     std::optional<Failure> failure;
-    const gtt::Refinement* rule = nullptr; ///< the extra settings of the last rule used, if any
+    const gtt::RuleExtensions* rule = nullptr; ///< the extra settings of the last rule used, if any
 };
 
 class Router {
@@ -51,7 +51,7 @@ public:
     Route route_on_gt(Address& called, const RoutingRequest& routing_request,
                       gtt::GtBuffer& buffer);
     Route to_remote(const Address& called, PointCode pc, const RoutingRequest& routing_request,
-                    const gtt::Refinement* rule = nullptr);
+                    const gtt::RuleExtensions* rule = nullptr);
     /// The failure, if a screening rule refuses or drops the message.
     std::optional<Failure> screen(const Address& called, const RoutingRequest& routing_request);
 
@@ -75,7 +75,7 @@ private:
     static std::optional<Failure> count_hit(const gtt::Match& match,
                                             const RoutingRequest& routing_request);
     std::optional<Failure> translate(Address& called, const RoutingRequest& routing_request,
-                                     gtt::GtBuffer& buffer, const gtt::Refinement*& used);
+                                     gtt::GtBuffer& buffer, const gtt::RuleExtensions*& used);
     bool choose_result(Address& called, const gtt::Match& match,
                        const RoutingRequest& routing_request, gtt::GtBuffer& buffer);
     bool route_on_gt_point_code(Address& called, const RoutingRequest& routing_request);

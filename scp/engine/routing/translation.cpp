@@ -14,7 +14,7 @@ std::optional<Reason> Router::try_translation(Address& called, gtt::Query query,
     RuleTrace trace;
     RoutingRequest routing_request{query};
     routing_request.trial = &trace;
-    const gtt::Refinement* used = nullptr;
+    const gtt::RuleExtensions* used = nullptr;
     const auto failure = translate(called, routing_request, buffer, used);
     return failure ? std::optional{failure->reason} : std::nullopt;
 }
@@ -29,7 +29,7 @@ std::optional<Failure> Router::count_hit(const gtt::Match& match,
     const gtt::Action action = match.entry->action();
     if (action == gtt::Action::translate) return std::nullopt;
     Failure failure{action == gtt::Action::refuse ? Reason::refused : Reason::dropped};
-    failure.cause = match.entry->refinement->cause;
+    failure.cause = match.entry->extensions->cause;
     return failure;
 }
 
@@ -46,7 +46,7 @@ std::optional<Failure> Router::screen(const Address& called,
 
 [[gnu::always_inline]] inline std::optional<Failure>
 Router::translate(Address& called, const RoutingRequest& routing_request, gtt::GtBuffer& buffer,
-                  const gtt::Refinement*& used) {
+                  const gtt::RuleExtensions*& used) {
     if (const gtt::Numbering& numbering = context_.network(routing_request.query.from).numbering;
         numbering.country.count != 0)
         numbering.normalise(called.title, buffer);
@@ -57,11 +57,11 @@ Router::translate(Address& called, const RoutingRequest& routing_request, gtt::G
     if (match.entry == nullptr)
         return Failure{match.kind_known ? Reason::no_rule_for_digits : Reason::no_rule_for_kind};
     const gtt::Entry& rule = *match.entry;
-    if (routing_request.trial == nullptr && !rule.refinement) [[likely]]
+    if (routing_request.trial == nullptr && !rule.extensions) [[likely]]
         ++rule.hits;
     else if (const auto refusal = count_hit(match, routing_request))
         return refusal;
-    if (rule.refinement) used = rule.refinement.get();
+    if (rule.extensions) used = rule.extensions.get();
     if (rule.backup ? !choose_result(called, match, routing_request, buffer)
                     : !rules_.apply(match, rule.primary, called, buffer))
         return Failure{Reason::translation_error};
@@ -75,7 +75,7 @@ Route Router::route_on_gt(Address& called, const RoutingRequest& routing_request
     if (context_.is_loading() && routing_request.trial == nullptr) [[unlikely]]
         return failed(Reason::loading);
     ++context_.counters().translated;
-    const gtt::Refinement* used = nullptr;
+    const gtt::RuleExtensions* used = nullptr;
     for (int round = 0; round < max_translations; ++round) {
         if (const auto failure = translate(called, routing_request, buffer, used))
             return {nullptr, nullptr, failure};

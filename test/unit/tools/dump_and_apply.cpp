@@ -96,8 +96,8 @@ struct Watched : config::Channel {
     }
     void apply(const std::string& text) {
         config::LocalModule wanted{context_of(text)};
-        config::carry_out({{this, config::read_dialect(wanted), config::plan(*this, wanted)}},
-                          [] { return false; });
+        config::apply_changes({{this, config::read_profile(wanted), config::plan(*this, wanted)}},
+                              [] { return false; });
     }
     config::LocalModule module;
     std::function<bool()> allow = [] { return true; };

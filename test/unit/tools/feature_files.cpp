@@ -79,8 +79,9 @@ BOOST_AUTO_TEST_CASE(apply_goes_from_nothing_to_everything_and_back) {
     config::LocalModule running{loaded(bare)};
     for (const std::string& text : {everything, bare}) {
         config::LocalModule wanted{loaded(text)};
-        config::carry_out({{&running, config::read_dialect(wanted), config::plan(running, wanted)}},
-                          [] { return false; });
+        config::apply_changes(
+            {{&running, config::read_profile(wanted), config::plan(running, wanted)}},
+            [] { return false; });
         BOOST_TEST(dumped(running) == dumped(wanted));
     }
 }
@@ -106,11 +107,11 @@ BOOST_AUTO_TEST_CASE(each_mistake_is_named) {
 
 BOOST_AUTO_TEST_CASE(an_export_imports_to_the_same_rules) {
     config::LocalModule module{loaded(everything)};
-    const auto dialect = config::read_dialect(module);
+    const auto profile = config::read_profile(module);
     const std::string csv_text =
-        config::write_rule_csv(config::read_rules(module, dialect), dialect);
+        config::write_rule_csv(config::read_rules(module, profile), profile);
     tools::Diagnostics diagnostics{"f"};
-    const auto rules = config::read_rule_csv(csv_text, dialect, diagnostics);
+    const auto rules = config::read_rule_csv(csv_text, profile, diagnostics);
     BOOST_TEST(diagnostics.text() == "");
     BOOST_TEST(rules.size() == 8);
     BOOST_TEST(config::plan_rules(module, rules, true).empty(), csv_text);
@@ -150,7 +151,7 @@ BOOST_AUTO_TEST_CASE(csv_files_are_read_however_they_were_saved) {
 BOOST_AUTO_TEST_CASE(a_damaged_sheet_is_refused_with_its_row) {
     const auto errors = [](const std::string& csv_text) {
         tools::Diagnostics diagnostics{"s"};
-        config::read_rule_csv(csv_text, config::Dialect::of(config::default_config(0)),
+        config::read_rule_csv(csv_text, config::NodeProfile::of(config::default_config(0)),
                               diagnostics);
         return diagnostics.text();
     };

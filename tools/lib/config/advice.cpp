@@ -14,18 +14,18 @@ using sccp::raw;
 
 class Destinations {
 public:
-    explicit Destinations(const Draft& draft) : draft_(draft), own_(own_points(draft)) {
+    explicit Destinations(const Draft& draft) : draft_(draft), own_(own_point_codes(draft)) {
         for (const auto& [key, request] : draft.resources)
             if (key.type == SCP_SSRT_RSP)
                 static_cast<void>(points_.add(
                     sccp::PointSettings{
                         key.pc, sccp::dsi::cnf_ssr::pc_mask.in(request.parameters) &
-                                    draft.dialect.variants.of(network_of(key.pc)).pc_mask()},
+                                    draft.profile.variants.of(network_of(key.pc)).pc_mask()},
                     0));
     }
 
     /// What is not configured, or nothing.
-    std::string lack(sccp::PointCode pc, std::optional<sccp::Ssn> ssn = {}) {
+    std::string unconfigured(sccp::PointCode pc, std::optional<sccp::Ssn> ssn = {}) {
         if (!own_.contains(pc))
             return points_.route_to(pc) != nullptr
                        ? ""
@@ -42,12 +42,12 @@ private:
     sccp::Resources points_;
 };
 
-std::optional<gtt::RuleIndex> shadow_of(const gtt::Table& table, gtt::RuleIndex index) {
+std::optional<gtt::RuleIndex> shadowing_rule(const gtt::Table& table, gtt::RuleIndex index) {
     const gtt::Rule rule = *table.rule(index);
     if (rule.matching == gtt::Matching::any_kind) return std::nullopt; // a probe has only one kind
-    const Probes probes{rule, table.options().separator};
-    const gtt::Match first = table.match(probes.addresses[0], probes.query);
-    const gtt::Match second = table.match(probes.addresses[1], probes.query);
+    const SampleInputs samples{rule, table.options().separator};
+    const gtt::Match first = table.match(samples.addresses[0], samples.query);
+    const gtt::Match second = table.match(samples.addresses[1], samples.query);
     if (first.entry == nullptr || first.entry != second.entry || first.index == index)
         return std::nullopt;
     return first.index;
@@ -58,19 +58,20 @@ std::optional<gtt::RuleIndex> shadow_of(const gtt::Table& table, gtt::RuleIndex 
 void advise(const Draft& draft, const gtt::Table& table, std::span<const std::size_t> lines,
             Diagnostics& diagnostics) {
     Destinations destinations{draft};
-    const auto warn = [&](std::size_t line, const char* what, const std::string& lack) {
-        if (!lack.empty()) diagnostics.warning(line, fmt::format("the {} leads to {}", what, lack));
+    const auto warn = [&](std::size_t line, const char* what, const std::string& unconfigured) {
+        if (!unconfigured.empty())
+            diagnostics.warning(line, fmt::format("the {} leads to {}", what, unconfigured));
     };
     for (const auto& entry : draft.share_tables)
-        for (const auto& point : entry.second.points)
-            warn(entry.second.line, "table", destinations.lack(point.second.pc));
+        for (const auto& member : entry.second.points)
+            warn(entry.second.line, "table", destinations.unconfigured(member.second.pc));
     for (std::uint32_t i = 0; i < lines.size(); ++i) {
         const gtt::Rule rule = *table.rule(gtt::RuleIndex{i});
-        if (rule.primary.pc && rule.refinement.action == gtt::Action::translate)
-            warn(lines[i], "rule", destinations.lack(*rule.primary.pc, rule.primary.ssn));
+        if (rule.primary.pc && rule.extensions.action == gtt::Action::translate)
+            warn(lines[i], "rule", destinations.unconfigured(*rule.primary.pc, rule.primary.ssn));
         if (rule.backup && rule.backup->pc)
-            warn(lines[i], "backup", destinations.lack(*rule.backup->pc, rule.backup->ssn));
-        if (const auto shadow = shadow_of(table, gtt::RuleIndex{i}))
+            warn(lines[i], "backup", destinations.unconfigured(*rule.backup->pc, rule.backup->ssn));
+        if (const auto shadow = shadowing_rule(table, gtt::RuleIndex{i}))
             diagnostics.warning(lines[i], fmt::format("the rule can never match: that on line {} "
                                                       "takes all that it would, and comes first",
                                                       lines[raw(*shadow)]));

@@ -24,28 +24,28 @@ constexpr Verb option_verb{
     [](Reader& reader, Arguments& arguments) { read_options(reader, arguments, Which); }};
 
 constexpr std::array verbs{
-    Verb{"SCCP_GTT_PATTERN", read_pattern},
-    Verb{"SCCP_GTT_ADDRESS", read_address},
-    Verb{"SCCP_GTT", read_rule},
-    Verb{"SCCP_GTT_RULE", read_raw_rule},
-    Verb{"SCCP_RULE", read_named_rule},
-    Verb{"SCCP_RULE_FILE", read_rule_file},
-    Verb{"SCCP_CONFIG", read_config},
-    Verb{"SCCP_NC_CONFIG", read_context_config},
-    Verb{"SCCP_SSR", read_resource},
-    Verb{"SCCP_LSS", read_local},
-    Verb{"SCCP_RSP", read_point},
-    Verb{"SCCP_RSS", read_remote},
-    Verb{"SCCP_CONC_SSR", read_concern},
-    Verb{"SCCP_CONC_LSS", read_local_concern},
-    Verb{"SCCP_TRACE", read_trace},
-    Verb{"SCCP_SELECTIVE_TRACE", read_selective_trace},
-    Verb{"SCCP_TIMER", read_timer},
-    Verb{"SCCP_LOAD_SHARE_TABLE", read_share_table},
-    Verb{"SCCP_LOAD_SHARE_DPC", read_share_point},
-    Verb{"SCCP_CO_OPTIONS", read_connection_options},
-    Verb{"SCCP_PERMANENT", read_permanent},
-    Verb{"MTP_USER_PART", read_user_part},
+    Verb{"SCCP_GTT_PATTERN", read_sccp_gtt_pattern},
+    Verb{"SCCP_GTT_ADDRESS", read_sccp_gtt_address},
+    Verb{"SCCP_GTT", read_sccp_gtt},
+    Verb{"SCCP_GTT_RULE", read_sccp_gtt_rule},
+    Verb{"SCCP_RULE", read_sccp_rule},
+    Verb{"SCCP_RULE_FILE", read_sccp_rule_file},
+    Verb{"SCCP_CONFIG", read_sccp_config},
+    Verb{"SCCP_NC_CONFIG", read_sccp_nc_config},
+    Verb{"SCCP_SSR", read_sccp_ssr},
+    Verb{"SCCP_LSS", read_sccp_lss},
+    Verb{"SCCP_RSP", read_sccp_rsp},
+    Verb{"SCCP_RSS", read_sccp_rss},
+    Verb{"SCCP_CONC_SSR", read_sccp_conc_ssr},
+    Verb{"SCCP_CONC_LSS", read_sccp_conc_lss},
+    Verb{"SCCP_TRACE", read_sccp_trace},
+    Verb{"SCCP_SELECTIVE_TRACE", read_sccp_selective_trace},
+    Verb{"SCCP_TIMER", read_sccp_timer},
+    Verb{"SCCP_LOAD_SHARE_TABLE", read_sccp_load_share_table},
+    Verb{"SCCP_LOAD_SHARE_DPC", read_sccp_load_share_dpc},
+    Verb{"SCCP_CO_OPTIONS", read_sccp_co_options},
+    Verb{"SCCP_PERMANENT", read_sccp_permanent},
+    Verb{"MTP_USER_PART", read_mtp_user_part},
     option_verb<Subject::node>,
     option_verb<Subject::network>,
     option_verb<Subject::point>,
@@ -118,9 +118,9 @@ Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& t
                                       (table.options & SCP_GLSTF_STRICT_ROUND_ROBIN) != 0,
                                       {},
                                       table.replacement};
-    for (const auto& point : table.points) {
-        settings.points.push_back(point.second.pc);
-        if (table.ranked) settings.preferences.push_back(point.second.preference);
+    for (const auto& member : table.points) {
+        settings.points.push_back(member.second.pc);
+        if (table.ranked) settings.preferences.push_back(member.second.preference);
     }
     Request request{table.line, SCP_MSG_GLST_ADD, sccp::raw(id),
                     sccp::dsi::share_message(settings)};
@@ -129,7 +129,7 @@ Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& t
 }
 
 /// What only a module can judge. The rules have had a table of their own.
-void rehearse(const Context& context, Diagnostics& diagnostics) {
+void check_with_local_module(const Context& context, Diagnostics& diagnostics) {
     LocalModule module;
     for (const Request& request : context.requests) {
         const std::uint8_t status =
@@ -148,8 +148,8 @@ void rehearse(const Context& context, Diagnostics& diagnostics) {
 }
 
 /// Users go into service last, when all that they may need is there.
-Context finish(Draft& draft) {
-    Context context{draft.module, draft.dialect.variant, {draft.config}};
+Context to_context(Draft& draft) {
+    Context context{draft.module, draft.profile.variant, {draft.config}};
     std::vector<Request>& requests = context.requests;
     const auto add_options = [&](bool of_networks) {
         for (const auto& entry : draft.options)
@@ -196,8 +196,9 @@ Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advic
     for (auto& [number, draft] : reader.drafts) {
         check_resources(draft, diagnostics);
         check_translations(draft, diagnostics, advice);
-        configuration.contexts.emplace(number, finish(draft));
-        if (!diagnostics.failed()) rehearse(configuration.contexts[number], diagnostics);
+        configuration.contexts.emplace(number, to_context(draft));
+        if (!diagnostics.failed())
+            check_with_local_module(configuration.contexts[number], diagnostics);
     }
     configuration.links = reader.links.resolve(configuration.contexts, diagnostics);
     if (configuration.contexts.empty() && configuration.links.requests.empty() &&

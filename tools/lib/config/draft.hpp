@@ -13,7 +13,7 @@
 
 namespace tools::config {
 
-struct SharePoint {
+struct ShareMember {
     sccp::PointCode pc{};
     sccp::gtt::SharePreference preference;
 };
@@ -21,7 +21,7 @@ struct SharePoint {
 struct ShareTableDraft {
     std::size_t line = 0;
     std::uint32_t options = 0;
-    std::map<std::uint32_t, SharePoint> points; ///< by sequence number
+    std::map<std::uint32_t, ShareMember> points; ///< by sequence number
     bool ranked = false;
     bool replacement = false;
 };
@@ -29,7 +29,7 @@ struct ShareTableDraft {
 struct Draft {
     unsigned number = 0;
     sccp::ModuleId module{};
-    Dialect dialect;
+    NodeProfile profile;
     Request config;
     std::map<std::uint64_t, Request> options; ///< by position
     bool announce_users = false;
@@ -53,7 +53,7 @@ struct Reader {
     /// SCCP_SSR ids are shared by all contexts.
     std::map<std::uint32_t, std::pair<unsigned, ResourceKey>> resource_ids{};
     /// Things whose own line had an error, so that lines that name them add no second one.
-    std::set<std::string> broken{};
+    std::set<std::string> failed_definitions{};
 
     LinkCommands links{};
     /// Where the files that it names are looked for. With none, it may name none.
@@ -67,8 +67,8 @@ struct Reader {
 
     /// Thrown for a line that cannot be judged, because of an error that has been noted.
     struct Skipped {};
-    [[noreturn]] void missing(const std::string& thing, const std::string& cause) const {
-        if (broken.contains(thing)) throw Skipped{};
+    [[noreturn]] void fail_undefined(const std::string& thing, const std::string& cause) const {
+        if (failed_definitions.contains(thing)) throw Skipped{};
         throw InputError(cause);
     }
     /// Runs `define`, and remembers `thing` as broken if that fails.
@@ -77,7 +77,7 @@ struct Reader {
         try {
             define();
         } catch (...) {
-            broken.insert(thing);
+            failed_definitions.insert(thing);
             throw;
         }
     }
@@ -86,18 +86,19 @@ struct Reader {
 using Command = void(Reader& reader, Arguments& arguments);
 
 // module_commands.cpp
-Command read_user_part, read_config, read_context_config, read_timer, read_trace,
-    read_selective_trace, read_connection_options, read_permanent;
+Command read_mtp_user_part, read_sccp_config, read_sccp_nc_config, read_sccp_timer, read_sccp_trace,
+    read_sccp_selective_trace, read_sccp_co_options, read_sccp_permanent;
 // resource_commands.cpp
-Command read_resource, read_local, read_point, read_remote, read_concern, read_local_concern;
+Command read_sccp_ssr, read_sccp_lss, read_sccp_rsp, read_sccp_rss, read_sccp_conc_ssr,
+    read_sccp_conc_lss;
 // translation_commands.cpp
-Command read_pattern, read_address, read_rule, read_raw_rule, read_named_rule, read_rule_file,
-    read_share_table, read_share_point;
+Command read_sccp_gtt_pattern, read_sccp_gtt_address, read_sccp_gtt, read_sccp_gtt_rule,
+    read_sccp_rule, read_sccp_rule_file, read_sccp_load_share_table, read_sccp_load_share_dpc;
 
 // option_commands.cpp
 void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject);
 /// In every network, with the aliases.
-std::set<sccp::PointCode> own_points(const Draft& draft);
+std::set<sccp::PointCode> own_point_codes(const Draft& draft);
 
 /// What can be checked only once every line has been read.
 void check_resources(const Draft& draft, Diagnostics& diagnostics);

@@ -8,12 +8,12 @@
 
 namespace tools::config {
 
-class Keys : public Arguments {
+class LinkArguments : public Arguments {
 public:
     using Arguments::Arguments;
 
     std::uint32_t id(const char* name) {
-        const auto value = take_number(name, UINT16_MAX);
+        const auto value = read_number(name, UINT16_MAX);
         if (!value) throw InputError(std::string{name} + " is missing");
         return *value;
     }
@@ -23,7 +23,7 @@ public:
             sigtran::network_count);
     }
     std::uint16_t port(const char* name, std::uint16_t default_value) {
-        return static_cast<std::uint16_t>(take_number(name, UINT16_MAX).value_or(default_value));
+        return static_cast<std::uint16_t>(read_number(name, UINT16_MAX).value_or(default_value));
     }
     bool yes(const char* name, bool default_value) {
         return choice(name, {"N", "Y"}).value_or(default_value) != 0;
@@ -35,7 +35,7 @@ public:
     /// The place of its value among these.
     std::optional<std::size_t> choice(const char* name,
                                       std::initializer_list<std::string_view> values) {
-        const auto value = take(name);
+        const auto value = read_text(name);
         if (!value) return std::nullopt;
         const auto* found = std::ranges::find(values, upper(*value));
         if (found != values.end()) return found - values.begin();
@@ -48,7 +48,7 @@ public:
     std::vector<IpAddress> addresses(const std::string& stem) {
         std::vector<IpAddress> found;
         for (const char* suffix : {"", "1", "2", "3", "4"}) {
-            const auto text = take(stem + suffix);
+            const auto text = read_text(stem + suffix);
             const auto address = text ? IpAddress::parse(std::string{*text}) : std::nullopt;
             if (text && !address)
                 throw InputError(stem + suffix + " " + in_quotes(*text) + " is not an IP address");

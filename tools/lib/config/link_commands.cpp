@@ -18,7 +18,7 @@ using sccp::raw;
 
 constexpr std::uint16_t m3ua_port = 2905;
 constexpr std::uint16_t sccplite_port = 5000;
-constexpr std::uint16_t tunnel_port = 9899;
+constexpr std::uint16_t sctp_over_udp_port = 9899;
 
 class Resolver {
 public:
@@ -47,76 +47,78 @@ public:
         if (contexts.contains(0)) add_further_networks(contexts.at(0));
     }
 
-    void system(Keys& keys) {
-        local_ = keys.addresses("IPADDR");
-        udp_port = keys.port("UDPPORT", tunnel_port);
-        module =
-            sccp::ModuleId(keys.take_number("MODULE", UINT8_MAX).value_or(raw(default_module)));
+    void system(LinkArguments& arguments) {
+        local_ = arguments.addresses("IPADDR");
+        udp_port = arguments.port("UDPPORT", sctp_over_udp_port);
+        module = sccp::ModuleId(
+            arguments.read_number("MODULE", UINT8_MAX).value_or(raw(default_module)));
     }
 
-    void timer(Keys& keys) {
-        const bool sctp = upper(keys.take("TTYPE").value_or("")) == "SCTP";
-        const bool heartbeat = upper(keys.take("TO").value_or("")) == "HBT";
-        const std::uint32_t time = 1000 * keys.take_number("TSEC", 86400).value_or(0) +
-                                   keys.take_number("TMSEC", 86'400'000).value_or(0);
+    void timer(LinkArguments& arguments) {
+        const bool sctp = upper(arguments.read_text("TTYPE").value_or("")) == "SCTP";
+        const bool heartbeat = upper(arguments.read_text("TO").value_or("")) == "HBT";
+        const std::uint32_t time = 1000 * arguments.read_number("TSEC", 86400).value_or(0) +
+                                   arguments.read_number("TMSEC", 86'400'000).value_or(0);
         if (heartbeat)
             (sctp ? sctp_heartbeat_ : heartbeat_) = time;
         else
-            remark = "only the timer HBT can be set";
+            warning = "only the timer HBT can be set";
     }
 
-    void network_context(Keys& keys) { take_network(keys); }
+    void network_context(LinkArguments& arguments) { read_network(arguments); }
 
-    void local_server(Keys& keys) {
-        const std::uint32_t id = keys.id("LAS");
-        NetworkSettings& network = take_network(keys);
-        const auto own = take_point(keys, "OPC", network);
+    void local_server(LinkArguments& arguments) {
+        const std::uint32_t id = arguments.id("LAS");
+        NetworkSettings& network = read_network(arguments);
+        const auto own = read_required_pc(arguments, "OPC", network);
         if (has_sccp_[network.number] && own != network.own)
-            remark = "OPC is not the point code of SCCP_CONFIG, which is the one that is used";
+            warning = "OPC is not the point code of SCCP_CONFIG, which is the one that is used";
         if (!has_sccp_[network.number]) network.own = own;
         define(local_servers_, id,
-               {network.number, own, keys.mode(), keys.take_number("RC", UINT32_MAX)});
+               {network.number, own, arguments.mode(), arguments.read_number("RC", UINT32_MAX)});
     }
 
-    void remote_server(Keys& keys) {
-        const std::uint32_t id = keys.id("RAS");
-        const NetworkSettings& network = take_network(keys);
+    void remote_server(LinkArguments& arguments) {
+        const std::uint32_t id = arguments.id("RAS");
+        const NetworkSettings& network = read_network(arguments);
         define(remote_servers_, id,
-               {network.number, take_point(keys, "DPC", network), keys.mode(),
-                keys.take_number("RC", UINT32_MAX), keys.take_number("TR", 60'000).value_or(0)});
+               {network.number, read_required_pc(arguments, "DPC", network), arguments.mode(),
+                arguments.read_number("RC", UINT32_MAX),
+                arguments.read_number("TR", 60'000).value_or(0)});
     }
 
-    void gateway_route(Keys& keys) {
-        const std::uint32_t id = keys.id("SNRT");
-        const NetworkSettings& network = take_network(keys);
+    void gateway_route(LinkArguments& arguments) {
+        const std::uint32_t id = arguments.id("SNRT");
+        const NetworkSettings& network = read_network(arguments);
         define(gateway_routes_, id,
-               {network.number, take_point(keys, "DPC", network), keys.mode(), std::nullopt});
+               {network.number, read_required_pc(arguments, "DPC", network), arguments.mode(),
+                std::nullopt});
     }
 
-    void link(Keys& keys) {
-        LinkSettings link{LinkId(keys.id("SNLINK")), take_network(keys).number};
-        link.protocol = Protocol(keys.choice("SNTYPE", {"M3UA", "SCCPLITE"}).value_or(0));
+    void link(LinkArguments& arguments) {
+        LinkSettings link{LinkId(arguments.id("SNLINK")), read_network(arguments).number};
+        link.protocol = Protocol(arguments.choice("SNTYPE", {"M3UA", "SCCPLITE"}).value_or(0));
         const bool lite = link.protocol == Protocol::sccplite;
-        link.transport = Transport(keys.choice("TRANSPORT", {"SCTP", "UDP", "TCP"})
+        link.transport = Transport(arguments.choice("TRANSPORT", {"SCTP", "UDP", "TCP"})
                                        .value_or(raw(lite ? Transport::tcp : Transport::sctp)));
-        link.server = keys.choice("SNEND", {"C", "S"}).value_or(0) == 1;
-        const auto gateway = keys.take_number("SG", UINT16_MAX);
+        link.server = arguments.choice("SNEND", {"C", "S"}).value_or(0) == 1;
+        const auto gateway = arguments.read_number("SG", UINT16_MAX);
         link.to_gateway = gateway.value_or(0) != 0;
-        link.audits = keys.yes("DAUD", !lite) && !lite;
-        link.double_exchange = keys.choice("IPSP", {"SE", "DE"}).value_or(0) == 1;
-        link.appearance = keys.take_number("NA", UINT32_MAX);
-        link.peer = keys.addresses("IPADDR");
-        link.local = keys.addresses("HIPADDR");
+        link.audits = arguments.yes("DAUD", !lite) && !lite;
+        link.double_exchange = arguments.choice("IPSP", {"SE", "DE"}).value_or(0) == 1;
+        link.appearance = arguments.read_number("NA", UINT32_MAX);
+        link.peer = arguments.addresses("IPADDR");
+        link.local = arguments.addresses("HIPADDR");
         if (link.local.empty()) link.local = local_;
         const std::uint16_t default_port = lite ? sccplite_port : m3ua_port;
-        link.local_port = keys.port("HPORT", link.server ? default_port : 0);
-        link.peer_port = keys.port("PPORT", link.server ? 0 : default_port);
-        link.peer_udp_port = keys.port("PUDPPORT", tunnel_port);
-        link.heartbeat = keys.yes("M3UAHBT", true) ? heartbeat_ : 0;
+        link.local_port = arguments.port("HPORT", link.server ? default_port : 0);
+        link.peer_port = arguments.port("PPORT", link.server ? 0 : default_port);
+        link.peer_udp_port = arguments.port("PUDPPORT", sctp_over_udp_port);
+        link.heartbeat = arguments.yes("M3UAHBT", true) ? heartbeat_ : 0;
         link.sctp_heartbeat = sctp_heartbeat_;
-        const std::string_view unit = keys.take("UNIT").value_or("");
+        const std::string_view unit = arguments.read_text("UNIT").value_or("");
         link.unit_name.assign(unit.begin(), unit.end());
-        keys.take("MAXSIF"); // SCCP's max_sif is the limit
+        arguments.read_text("MAXSIF"); // SCCP's max_sif is the limit
 
         if (link.peer.empty()) throw InputError("IPADDR is missing");
         if (lite && link.transport != Transport::tcp) throw InputError("SCCPLITE runs on TCP only");
@@ -134,35 +136,35 @@ public:
         if (link.to_gateway) gateways_[*gateway].links.push_back(raw(link.id));
     }
 
-    void binding(Keys& keys) {
-        keys.take("SNLB");
-        const Server& local = find(local_servers_, keys, "LAS");
-        const auto context = keys.take_number("RC", UINT32_MAX);
-        Peer& peer =
-            keys.has("SG") ? find(gateways_, keys, "SG") : find(remote_servers_, keys, "RAS").peer;
+    void binding(LinkArguments& arguments) {
+        arguments.read_text("SNLB");
+        const Server& local = find(local_servers_, arguments, "LAS");
+        const auto context = arguments.read_number("RC", UINT32_MAX);
+        Peer& peer = arguments.has("SG") ? find(gateways_, arguments, "SG")
+                                         : find(remote_servers_, arguments, "RAS").peer;
         peer.binding = {local.mode, context ? context : local.routing_context};
     }
 
-    void server_link(Keys& keys) {
-        keys.take("SNAL");
-        const Server& server = find(remote_servers_, keys, "RAS");
-        add_route(server, server.peer, find(links, keys, "SNLINK").second);
+    void server_link(LinkArguments& arguments) {
+        arguments.read_text("SNAL");
+        const Server& server = find(remote_servers_, arguments, "RAS");
+        add_route(server, server.peer, find(links, arguments, "SNLINK").second);
     }
 
-    void route_gateway(Keys& keys) {
-        keys.take("SNRL");
-        const Server& destination = find(gateway_routes_, keys, "SNRT");
-        const Peer& gateway = find(gateways_, keys, "SG");
+    void route_gateway(LinkArguments& arguments) {
+        arguments.read_text("SNRL");
+        const Server& destination = find(gateway_routes_, arguments, "SNRT");
+        const Peer& gateway = find(gateways_, arguments, "SG");
         for (const std::uint32_t id : gateway.links)
             add_route(destination, gateway, links.at(id).second);
     }
 
     std::size_t line = 0;
-    std::string remark; ///< a warning about that line
+    std::string warning; ///< a warning about that line
     sccp::ModuleId module = default_module;
-    std::uint16_t udp_port = tunnel_port;
+    std::uint16_t udp_port = sctp_over_udp_port;
     std::array<NetworkSettings, network_count> networks;
-    std::array<bool, network_count> further{};
+    std::array<bool, network_count> in_first_module{};
     std::map<std::uint32_t, std::pair<std::size_t, LinkSettings>> links;
     std::vector<std::pair<std::size_t, RouteSettings>> routes;
     std::map<LinkId, std::set<sccp::PointCode>> reached;
@@ -191,7 +193,7 @@ private:
                        networks[0].management};
             network.users[network.sio & 0x0fU] = first.module;
             has_sccp_[number] = true;
-            further[number] = true;
+            in_first_module[number] = true;
         }
     }
 
@@ -219,16 +221,17 @@ private:
             throw InputError("id " + std::to_string(id) + " is already used");
     }
     template <typename Thing>
-    static Thing& find(std::map<std::uint32_t, Thing>& things, Keys& keys, const char* name) {
-        const std::uint32_t id = keys.id(name);
+    static Thing& find(std::map<std::uint32_t, Thing>& things, LinkArguments& arguments,
+                       const char* name) {
+        const std::uint32_t id = arguments.id(name);
         if (!things.contains(id))
             throw InputError("no line defines " + std::string{name} + " " + std::to_string(id));
         return things.at(id);
     }
 
-    NetworkSettings& take_network(Keys& keys) {
-        NetworkSettings& network = networks[keys.network()];
-        if (const auto name = keys.take("SS7MD")) {
+    NetworkSettings& read_network(LinkArguments& arguments) {
+        NetworkSettings& network = networks[arguments.network()];
+        if (const auto name = arguments.read_text("SS7MD")) {
             const sccp::wire::Variant variant = parse_variant(*name);
             if (!has_sccp_[network.number]) network.variant = variant;
             if (variant.pc_size != network.variant.pc_size)
@@ -237,9 +240,9 @@ private:
         return network;
     }
 
-    static sccp::PointCode take_point(Keys& keys, const char* name,
-                                      const NetworkSettings& network) {
-        const auto text = keys.take(name);
+    static sccp::PointCode read_required_pc(LinkArguments& arguments, const char* name,
+                                            const NetworkSettings& network) {
+        const auto text = arguments.read_text(name);
         if (!text) throw InputError(std::string{name} + " is missing");
         return parse_point_code(*text, name, network.variant);
     }
@@ -302,7 +305,7 @@ Context requests_of(Resolver& resolved, Diagnostics& diagnostics) {
     bool tunnels = false;
     for (const auto& [id, link] : resolved.links) {
         used.insert(link.second.network);
-        if (resolved.further[link.second.network])
+        if (resolved.in_first_module[link.second.network])
             used.insert(0); // which shows that its user is shared
         tunnels = tunnels || link.second.transport == Transport::udp;
         if (!resolved.reached.contains(link.second.id) && !diagnostics.failed())
@@ -349,17 +352,17 @@ Context LinkCommands::resolve(const std::map<unsigned, Context>& contexts,
             if (line.verb != verb_names[i]) continue;
             resolver.line = line.number;
             try {
-                Keys keys{line.fields};
-                (resolver.*readers[i])(keys);
-                keys.Fields::finish();
-                for (const std::string& unused : keys.unused())
+                LinkArguments arguments{line.fields};
+                (resolver.*readers[i])(arguments);
+                arguments.Fields::finish();
+                for (const std::string& unused : arguments.unused())
                     diagnostics.warning(line.number, line.verb + ": this has no effect: " + unused);
             } catch (const InputError& error) {
                 diagnostics.error(line.number, line.verb + ": " + error.what());
             }
-            if (!resolver.remark.empty())
+            if (!resolver.warning.empty())
                 diagnostics.warning(line.number,
-                                    line.verb + ": " + std::exchange(resolver.remark, {}));
+                                    line.verb + ": " + std::exchange(resolver.warning, {}));
         }
     }
     return requests_of(resolver, diagnostics);

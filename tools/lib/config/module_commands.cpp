@@ -11,7 +11,7 @@ namespace {
 
 namespace field = sccp::dsi::config;
 
-std::optional<unsigned> take_context(Arguments& arguments) {
+std::optional<unsigned> read_context_number(Arguments& arguments) {
     if (!upper(arguments.peek()).starts_with("NC")) return std::nullopt;
     return parse_number(arguments.word("network context").substr(2), "network context", 0,
                         context_modules.size() - 1);
@@ -51,8 +51,8 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
                                        SMBF_REQB_RSS | SMBF_BCO_MTP | SMBF_LBCS);
     }
     draft.module = sccp::ModuleId(
-        arguments.take_number("module", UINT8_MAX).value_or(context_modules[number]));
-    arguments.take_fields(field::all, area);
+        arguments.read_number("module", UINT8_MAX).value_or(context_modules[number]));
+    arguments.read_fields(field::all, area);
     arguments.finish();
 
     const auto variant = sccp::dsi::variant_of(area);
@@ -61,7 +61,7 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
     if (const auto wrong = sccp::dsi::config_error(area))
         throw InputError(std::string{wrong->name} + " may not be " +
                          std::to_string(wrong->in(area)));
-    draft.dialect = Dialect::of(area);
+    draft.profile = NodeProfile::of(area);
     for (const auto& other : reader.drafts)
         if (other.second.module == draft.module)
             throw InputError("module " + to_string(draft.module) + " already serves " +
@@ -72,35 +72,36 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
 } // namespace
 
 Draft& Reader::context(Arguments& arguments) {
-    const unsigned number = take_context(arguments).value_or(0);
+    const unsigned number = read_context_number(arguments).value_or(0);
     const auto found = drafts.find(number);
     if (found == drafts.end())
-        missing(context_name(number),
-                number == 0 ? "SCCP_CONFIG must come first"
-                            : "SCCP_NC_CONFIG for " + context_name(number) + " must come first");
+        fail_undefined(context_name(number),
+                       number == 0
+                           ? "SCCP_CONFIG must come first"
+                           : "SCCP_NC_CONFIG for " + context_name(number) + " must come first");
     return found->second;
 }
 
-void read_user_part(Reader& reader, Arguments& arguments) {
-    const unsigned network = take_context(arguments).value_or(0);
+void read_mtp_user_part(Reader& reader, Arguments& arguments) {
+    const unsigned network = read_context_number(arguments).value_or(0);
     const std::uint32_t service = arguments.number("service indicator", 15);
     reader.links.add_user(network, service, arguments.module("module id"));
     arguments.finish();
 }
 
-void read_config(Reader& reader, Arguments& arguments) {
-    const unsigned number = take_context(arguments).value_or(0);
+void read_sccp_config(Reader& reader, Arguments& arguments) {
+    const unsigned number = read_context_number(arguments).value_or(0);
     reader.defining(context_name(number), [&] { define_context(reader, arguments, number); });
 }
 
-void read_context_config(Reader& reader, Arguments& arguments) {
-    const auto named = take_context(arguments);
+void read_sccp_nc_config(Reader& reader, Arguments& arguments) {
+    const auto named = read_context_number(arguments);
     const unsigned number =
         named ? *named : arguments.number("network context", context_modules.size() - 1);
     reader.defining(context_name(number), [&] { define_context(reader, arguments, number); });
 }
 
-void read_timer(Reader& reader, Arguments& arguments) {
+void read_sccp_timer(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     if (arguments.count() == 3) arguments.word("reserved");
     const auto plain = [](std::string_view text) {
@@ -125,7 +126,7 @@ void read_timer(Reader& reader, Arguments& arguments) {
     timer->set(draft.timers->parameters, ticks);
 }
 
-void read_trace(Reader& reader, Arguments& arguments) {
+void read_sccp_trace(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     Request request = reader.request(SCP_MSG_TRACE_MASK, SCPML_TRACE_MASK);
     for (const sccp::dsi::Field& mask : sccp::dsi::trace_mask::all)
@@ -134,7 +135,7 @@ void read_trace(Reader& reader, Arguments& arguments) {
     draft.extras.push_back(std::move(request));
 }
 
-void read_selective_trace(Reader& reader, Arguments& arguments) {
+void read_sccp_selective_trace(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const Octets mask = parse_octets(arguments.word("mask"), "mask");
     if (mask.size() != SCPML_S_SELTRACE_MASK)
@@ -143,7 +144,7 @@ void read_selective_trace(Reader& reader, Arguments& arguments) {
     draft.extras.push_back({reader.line, SCP_MSG_S_SELTRACE_MASK, 0, mask});
 }
 
-void read_connection_options(Reader& reader, Arguments& arguments) {
+void read_sccp_co_options(Reader& reader, Arguments& arguments) {
     namespace options = sccp::dsi::cnf_co;
     Draft& draft = reader.context(arguments);
     Request request = reader.request(SCPX_MSG_CNF_CO, SCPXML_CNF_CO);
@@ -152,12 +153,12 @@ void read_connection_options(Reader& reader, Arguments& arguments) {
     if ((bits & SCPXCOF_KEEP) != 0 && (bits & SCPXCOF_DROP) != 0)
         throw InputError("connections cannot be both kept and dropped");
     options::options.set(request.parameters, bits);
-    arguments.take_fields(std::array{options::t_aic, options::t_aic_resp}, request.parameters);
+    arguments.read_fields(std::array{options::t_aic, options::t_aic_resp}, request.parameters);
     arguments.finish();
     draft.extras.push_back(std::move(request));
 }
 
-void read_permanent(Reader& reader, Arguments& arguments) {
+void read_sccp_permanent(Reader& reader, Arguments& arguments) {
     namespace permanent = sccp::dsi::permanent;
     Draft& draft = reader.context(arguments);
     Request request = reader.request(SCPX_MSG_PERM_ADD, SCPXML_PERM);
@@ -165,7 +166,7 @@ void read_permanent(Reader& reader, Arguments& arguments) {
     request.id = static_cast<std::uint16_t>(arguments.number("connection id", UINT16_MAX));
     permanent::ssn.set(area, arguments.number("SSN", UINT8_MAX, 2));
     permanent::spc.set(area, sccp::raw(parse_point_code(arguments.word("point code"), "point code",
-                                                        draft.dialect.variants)));
+                                                        draft.profile.variants)));
     permanent::local_ref.set(area, arguments.number("local reference", 0xfffffe));
     permanent::remote_ref.set(area, arguments.number("remote reference", 0xfffffe));
     permanent::pro_class.set(area, arguments.number("class", 3, 2));

@@ -10,7 +10,7 @@ namespace ssr = sccp::dsi::cnf_ssr;
 using sccp::raw;
 
 sccp::PointCode read_pc(const Draft& draft, Arguments& arguments) {
-    return parse_point_code(arguments.word("point code"), "point code", draft.dialect.variants);
+    return parse_point_code(arguments.word("point code"), "point code", draft.profile.variants);
 }
 
 sccp::Ssn read_ssn(Arguments& arguments, std::uint32_t minimum) {
@@ -58,14 +58,14 @@ ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
         if (type == SCP_SSRT_LSS) ssr::module_id.set(area, raw(user_of(module, arguments)));
         if (type == SCP_SSRT_RSP && !arguments.empty())
             ssr::pc_mask.set(area, arguments.number("pc_mask", UINT32_MAX));
-        if (type == SCP_SSRT_LSS && arguments.take_number("in_service", 1) == 1U)
+        if (type == SCP_SSRT_LSS && arguments.read_number("in_service", 1) == 1U)
             draft.announced.insert(key.ssn);
-        arguments.take_fields(
+        arguments.read_fields(
             std::array{ssr::module_id, ssr::mult_ind, ssr::mgmt_id, ssr::sio, ssr::riid}, area);
         arguments.finish();
     });
 
-    if (type == SCP_SSRT_RSP && key.pc == draft.dialect.own)
+    if (type == SCP_SSRT_RSP && key.pc == draft.profile.own_pc)
         throw InputError("point code " + sccp::wire::to_string(key.pc) + " is the local one");
     if (draft.resources.size() == sccp::max_resources)
         throw InputError("there may be at most 65535 resources");
@@ -101,7 +101,7 @@ std::string id_name(std::uint32_t id) {
 
 } // namespace
 
-void read_resource(Reader& reader, Arguments& arguments) {
+void read_sccp_ssr(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     if (const auto earlier = reader.resource_ids.find(id); earlier != reader.resource_ids.end())
@@ -113,19 +113,19 @@ void read_resource(Reader& reader, Arguments& arguments) {
     });
 }
 
-void read_local(Reader& reader, Arguments& arguments) {
+void read_sccp_lss(Reader& reader, Arguments& arguments) {
     define_resource(reader, reader.context(arguments), arguments, SCP_SSRT_LSS);
 }
 
-void read_point(Reader& reader, Arguments& arguments) {
+void read_sccp_rsp(Reader& reader, Arguments& arguments) {
     define_resource(reader, reader.context(arguments), arguments, SCP_SSRT_RSP);
 }
 
-void read_remote(Reader& reader, Arguments& arguments) {
+void read_sccp_rss(Reader& reader, Arguments& arguments) {
     define_resource(reader, reader.context(arguments), arguments, SCP_SSRT_RSS);
 }
 
-void read_concern(Reader& reader, Arguments& arguments) {
+void read_sccp_conc_ssr(Reader& reader, Arguments& arguments) {
     if (upper(arguments.peek()).starts_with("NC")) reader.context(arguments);
     arguments.number("id", UINT32_MAX);
     const auto named = [&](const char* what) {
@@ -133,7 +133,7 @@ void read_concern(Reader& reader, Arguments& arguments) {
         const auto found = reader.resource_ids.find(id);
         if (found == reader.resource_ids.end()) {
             if (reader.drafts.empty()) reader.context(arguments);
-            reader.missing(id_name(id), "no earlier SCCP_SSR has id " + std::to_string(id));
+            reader.fail_undefined(id_name(id), "no earlier SCCP_SSR has id " + std::to_string(id));
         }
         return found->second;
     };
@@ -145,14 +145,14 @@ void read_concern(Reader& reader, Arguments& arguments) {
     define_concern(reader, reader.drafts.at(watched.first), concerned.second, watched.second);
 }
 
-void read_local_concern(Reader& reader, Arguments& arguments) {
+void read_sccp_conc_lss(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const ResourceKey concerned = read_key(draft, arguments, SCP_SSRT_LSS);
     const ResourceKey watched = read_key(draft, arguments, read_type(arguments));
     arguments.finish();
     for (const ResourceKey& key : {concerned, watched})
         if (!draft.resources.contains(key))
-            reader.missing(describe(key), "no earlier line configures " + describe(key));
+            reader.fail_undefined(describe(key), "no earlier line configures " + describe(key));
     define_concern(reader, draft, concerned, watched);
 }
 

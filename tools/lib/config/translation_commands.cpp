@@ -9,7 +9,7 @@ namespace tools::config {
 namespace {
 
 namespace gtt = sccp::gtt;
-using GtBuffers = std::unordered_map<std::uint32_t, GtAddress>;
+using GtAddresses = std::unordered_map<std::uint32_t, GtAddress>;
 
 std::string gt_name(const char* kind, std::uint32_t id) {
     return std::string{kind} + " " + std::to_string(id);
@@ -17,26 +17,26 @@ std::string gt_name(const char* kind, std::uint32_t id) {
 
 void define_rule(Reader& reader, Draft& draft, std::uint32_t id, gtt::Rule& rule,
                  Arguments& arguments) {
-    rule.order = arguments.take_number("order", UINT32_MAX).value_or(id);
+    rule.order = arguments.read_number("order", UINT32_MAX).value_or(id);
     arguments.finish();
     if (draft.rules.size() == gtt::max_rules)
         throw InputError("there may be at most 1000000 translations");
     const auto build = [&](auto& list) { sccp::dsi::write_rule(list, rule); };
     const auto [entry, added] = draft.rules.try_emplace(
         id, Request{reader.line, SCP_MSG_GTT_ADD, 0,
-                    sccp::dsi::make_parameters(draft.dialect.variant, build)});
+                    sccp::dsi::make_parameters(draft.profile.variant, build)});
     if (!added)
         throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
                          std::to_string(entry->second.line));
 }
 
 template <typename Check>
-void define_gt(Reader& reader, Arguments& arguments, GtBuffers Draft::*gts, const char* kind,
+void define_gt(Reader& reader, Arguments& arguments, GtAddresses Draft::*gts, const char* kind,
                Check check) {
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     reader.defining(gt_name(kind, id), [&] {
-        GtAddress gt = GtAddress::read(arguments, draft.dialect.variants);
+        GtAddress gt = GtAddress::read(arguments, draft.profile.variants);
         gt.line = reader.line;
         check(draft, gt);
         arguments.finish();
@@ -50,12 +50,12 @@ void define_gt(Reader& reader, Arguments& arguments, GtBuffers Draft::*gts, cons
     });
 }
 
-const GtAddress& find_gt(const Reader& reader, const GtBuffers& gts, const char* kind,
+const GtAddress& find_gt(const Reader& reader, const GtAddresses& gts, const char* kind,
                          std::uint32_t id) {
     const auto found = gts.find(id);
     if (found == gts.end())
-        reader.missing(gt_name(kind, id),
-                       "no earlier " + std::string{kind} + " has id " + std::to_string(id));
+        reader.fail_undefined(gt_name(kind, id),
+                              "no earlier " + std::string{kind} + " has id " + std::to_string(id));
     return found->second;
 }
 
@@ -66,7 +66,7 @@ std::string table_name(gtt::ShareTableId id) {
 ShareTableDraft& find_table(const Reader& reader, Draft& draft, gtt::ShareTableId id) {
     const auto found = draft.share_tables.find(id);
     if (found == draft.share_tables.end())
-        reader.missing(table_name(id), "there is no earlier " + table_name(id));
+        reader.fail_undefined(table_name(id), "there is no earlier " + table_name(id));
     return found->second;
 }
 
@@ -79,7 +79,7 @@ gtt::ShareTableId read_table_id(Arguments& arguments) {
 gtt::Table trial_table(const Draft& draft) {
     const bool ignore_form =
         (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
-    gtt::Table table{{draft.dialect.separator, ignore_form, false}};
+    gtt::Table table{{draft.profile.separator, ignore_form, false}};
     for (const auto& entry : draft.share_tables) // rules need only that it exists
         static_cast<void>(table.add_share_table(entry.first, {{sccp::PointCode{}}}, 0));
     const auto options =
@@ -114,7 +114,7 @@ bool try_rule(gtt::Table& table, const gtt::Rule& rule, std::size_t line,
 
 } // namespace
 
-void read_pattern(Reader& reader, Arguments& arguments) {
+void read_sccp_gtt_pattern(Reader& reader, Arguments& arguments) {
     define_gt(reader, arguments, &Draft::patterns, "SCCP_GTT_PATTERN",
               [](const Draft&, const GtAddress& pattern) {
                   if (!pattern.address.title.present())
@@ -126,16 +126,16 @@ void read_pattern(Reader& reader, Arguments& arguments) {
               });
 }
 
-void read_address(Reader& reader, Arguments& arguments) {
+void read_sccp_gtt_address(Reader& reader, Arguments& arguments) {
     define_gt(reader, arguments, &Draft::addresses, "SCCP_GTT_ADDRESS",
               [&](Draft& draft, GtAddress& address) {
-                  if (const auto table = arguments.take_number("table", UINT16_MAX))
+                  if (const auto table = arguments.read_number("table", UINT16_MAX))
                       address.table = gtt::ShareTableId(*table);
                   if (address.table) find_table(reader, draft, *address.table);
               });
 }
 
-void read_rule(Reader& reader, Arguments& arguments) {
+void read_sccp_gtt(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const auto address = [&](const char* what) {
         return &find_gt(reader, draft.addresses, "SCCP_GTT_ADDRESS",
@@ -147,61 +147,61 @@ void read_rule(Reader& reader, Arguments& arguments) {
     const GtAddress* primary = address("primary address id");
     const GtAddress* backup = arguments.empty() ? nullptr : address("backup address id");
 
-    GtRule built{pattern, mask, *primary, backup, draft.dialect.separator};
+    GtRule built{pattern, mask, *primary, backup, draft.profile.separator};
     built.rule.options = static_cast<std::uint16_t>(
-        arguments.empty() ? arguments.take_number("options", UINT16_MAX).value_or(0)
+        arguments.empty() ? arguments.read_number("options", UINT16_MAX).value_or(0)
                           : arguments.number("options", UINT16_MAX));
-    built.rule.routing_id = sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
+    built.rule.routing_id = sccp::RoutingId(arguments.read_number("riid", UINT16_MAX).value_or(0));
     built.rule.scope = read_scope(arguments);
     define_rule(reader, draft, id, built.rule, arguments);
 }
 
-void read_raw_rule(Reader& reader, Arguments& arguments) {
+void read_sccp_gtt_rule(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     const Octets list = parse_octets(arguments.word("parameters"), "parameters");
-    auto given = sccp::dsi::RuleParameters::read(list, draft.dialect.variant);
+    auto given = sccp::dsi::RuleParameters::read(list, draft.profile.variant);
     if (!given || !given->has_primary)
         throw InputError("the parameters are not those of a GTT_ADD");
     define_rule(reader, draft, id, given->rule, arguments);
 }
 
-void read_named_rule(Reader& reader, Arguments& arguments) {
+void read_sccp_rule(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     if (arguments.has("id")) throw InputError("the id comes first, with no name");
-    const Dialect& dialect = draft.dialect;
-    const Request request{reader.line, SCP_MSG_GTT_ADD, 0, take_rule(arguments, dialect)};
-    gtt::Rule rule = dialect.rule(request);
+    const NodeProfile& profile = draft.profile;
+    const Request request{reader.line, SCP_MSG_GTT_ADD, 0, read_named_rule(arguments, profile)};
+    gtt::Rule rule = profile.rule(request);
     for (const auto table : {rule.primary_table, rule.backup_table})
         if (table) find_table(reader, draft, *table);
     define_rule(reader, draft, id, rule, arguments);
 }
 
-void read_rule_file(Reader& reader, Arguments& arguments) {
+void read_sccp_rule_file(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const std::filesystem::path name{arguments.word("file name")};
     arguments.finish();
     if (!reader.folder) throw InputError("a configuration that is not a file can name no file");
     const std::string path = *reader.folder / name;
-    const Dialect& dialect = draft.dialect;
+    const NodeProfile& profile = draft.profile;
     Diagnostics diagnostics{path};
     gtt::Table table = trial_table(draft);
     std::vector<std::size_t> rows;
-    for (Request& request : read_rule_csv(read_file(path), dialect, diagnostics)) {
-        if (!try_rule(table, dialect.rule(request), request.line, rows, diagnostics)) continue;
+    for (Request& request : read_rule_csv(read_file(path), profile, diagnostics)) {
+        if (!try_rule(table, profile.rule(request), request.line, rows, diagnostics)) continue;
         request.line = reader.line;
         draft.unnumbered.push_back(std::move(request));
     }
     reader.diagnostics.include(diagnostics);
 }
 
-void read_share_table(Reader& reader, Arguments& arguments) {
+void read_sccp_load_share_table(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const gtt::ShareTableId id = read_table_id(arguments);
     reader.defining(table_name(id), [&] {
         const std::uint32_t options = arguments.number("options", UINT32_MAX);
-        const auto replacement = take_replacement(arguments);
+        const auto replacement = read_replacement(arguments);
         arguments.finish();
         if (draft.share_tables.size() == gtt::max_share_tables)
             throw InputError("there may be at most 4096 load-share tables");
@@ -214,22 +214,22 @@ void read_share_table(Reader& reader, Arguments& arguments) {
     });
 }
 
-void read_share_point(Reader& reader, Arguments& arguments) {
+void read_sccp_load_share_dpc(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     ShareTableDraft& table = find_table(reader, draft, read_table_id(arguments));
     const std::uint32_t sequence = arguments.number("sequence number", UINT16_MAX);
     const sccp::PointCode pc =
-        parse_point_code(arguments.word("point code"), "point code", draft.dialect.variants);
-    SharePoint point{pc};
-    for (const std::string_view word : preference_words) {
-        const auto text = arguments.take(word);
-        if (text) set_preference(point.preference, word, *text);
+        parse_point_code(arguments.word("point code"), "point code", draft.profile.variants);
+    ShareMember member{pc};
+    for (const std::string_view word : preference_names) {
+        const auto text = arguments.read_text(word);
+        if (text) set_preference(member.preference, word, *text);
         table.ranked = table.ranked || text;
     }
     arguments.finish();
     if (table.points.size() == gtt::max_share_points)
         throw InputError("a load-share table may have at most 32 point codes");
-    if (!table.points.emplace(sequence, point).second)
+    if (!table.points.emplace(sequence, member).second)
         throw InputError("the table already has sequence number " + std::to_string(sequence));
 }
 
@@ -240,7 +240,7 @@ void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice adv
     gtt::Table table = trial_table(draft);
     std::vector<std::size_t> lines;
     const auto check = [&](const Request& request) {
-        try_rule(table, draft.dialect.rule(request), request.line, lines, diagnostics);
+        try_rule(table, draft.profile.rule(request), request.line, lines, diagnostics);
     };
     for (const auto& entry : draft.rules)
         check(entry.second);

@@ -34,37 +34,38 @@ struct Node::Inside final : dsi::Port, config::Channel {
         return std::exchange(answer, {});
     }
 
-    void give(std::uint16_t type, Octets parameters, std::uint16_t id = 0, ModuleId from = {},
-              std::uint8_t status = 0) {
+    void indicate(std::uint16_t type, Octets parameters, std::uint16_t id = 0, ModuleId from = {},
+                  std::uint8_t status = 0) {
         module.handle({type, id, from, status, false, parameters});
     }
 
-    void give_from_mtp(std::uint16_t type, Octets parameters, NetworkId network,
-                       std::uint8_t status = 0) {
+    void indicate_from_mtp(std::uint16_t type, Octets parameters, NetworkId network,
+                           std::uint8_t status = 0) {
         if (network != NetworkId::first && !mtps.contains(network))
             throw std::invalid_argument("there is no such network");
-        give(type, std::move(parameters), static_cast<std::uint16_t>(raw(network) << 8U),
-             mtps[network], status);
+        indicate(type, std::move(parameters), static_cast<std::uint16_t>(raw(network) << 8U),
+                 mtps[network], status);
     }
 
-    void give_point_status(std::uint16_t type, PointCode pc, std::uint8_t level = 0) {
+    void indicate_point_status(std::uint16_t type, PointCode pc, std::uint8_t level = 0) {
         Octets area(MTPML_STATUS);
         dsi::mtp_status::dpc.set(area, code_of(pc));
         dsi::mtp_status::cong_level.set(area, level);
-        give_from_mtp(type, area, network_of(pc), type == MTP_MSG_STATUS ? MTPSTATUS_CONGESTED : 0);
+        indicate_from_mtp(type, area, network_of(pc),
+                          type == MTP_MSG_STATUS ? MTPSTATUS_CONGESTED : 0);
     }
 
     /// After each change to the configuration.
-    void learn_networks() {
-        const config::Dialect dialect = config::read_dialect(*this);
-        variants.fill(dialect.variant);
+    void refresh_networks() {
+        const config::NodeProfile profile = config::read_profile(*this);
+        variants.fill(profile.variant);
         mtps.clear();
         first_mtp = dsi::config::mtp_id.as<ModuleId>(
             config::read_item(*this, config::ItemKind::settings)->parameters);
         for (const config::Item& item : read_items(*this, config::ItemKind::networks)) {
             const dsi::OptionList list = options_in(item);
             if (list.subject() != dsi::Subject::network) continue;
-            wire::Variant variant = dsi::variant_in(list).value_or(dialect.variant);
+            wire::Variant variant = dsi::variant_in(list).value_or(profile.variant);
             variant.by_national_bit = list.has(SCPXON_BY_NATIONAL_BIT);
             mtps[variant.network] = list.get<ModuleId>(SCPXON_MTP_ID);
             if (variant.network == NetworkId::first) variants.fill(variant);
@@ -130,10 +131,10 @@ std::string Setup::text() const {
         fmt::format("SCCP_CONFIG {} 8 0x{:04x}{:04x} 1\n", raw(pc), more_options, options);
     for (const Ssn ssn : subsystems)
         lines += fmt::format("SCCP_LSS {} {} 0\n", raw(ssn), raw(usual_user));
-    for (const PointCode point : points) {
-        lines += fmt::format("SCCP_RSP {} {}\n", raw(point), variant.ansi ? SSRF_NAT : 0);
+    for (const PointCode remote_pc : points) {
+        lines += fmt::format("SCCP_RSP {} {}\n", raw(remote_pc), variant.ansi ? SSRF_NAT : 0);
         for (const Ssn ssn : subsystems)
-            lines += fmt::format("SCCP_CONC_LSS {} RSP {}\n", raw(ssn), raw(point));
+            lines += fmt::format("SCCP_CONC_LSS {} RSP {}\n", raw(ssn), raw(remote_pc));
     }
     lines += more + "\n";
     for (std::size_t i = 0; i < rules.size(); ++i)
@@ -145,20 +146,20 @@ Node::Node(const std::string& config_text) : inside_(std::make_unique<Inside>())
     for (const config::Request& request : only_context(config_text).requests) {
         inside_->ask(request);
         if (request.type == SCP_MSG_CONFIG || request.id == SCPXO_NETWORK)
-            inside_->learn_networks();
+            inside_->refresh_networks();
     }
 }
 
 void Node::apply(const std::string& config_text) {
     try {
         config::LocalModule wanted{only_context(config_text)};
-        config::carry_out(
-            {{inside_.get(), config::read_dialect(wanted), config::plan(*inside_, wanted)}},
+        config::apply_changes(
+            {{inside_.get(), config::read_profile(wanted), config::plan(*inside_, wanted)}},
             [] { return false; });
     } catch (const config::Refused& refusal) {
         throw std::invalid_argument(refusal.what());
     }
-    inside_->learn_networks();
+    inside_->refresh_networks();
 }
 
 Node::Node(Node&& other) noexcept = default;
@@ -173,19 +174,19 @@ bool Node::request(const Primitive& primitive, ModuleId user) {
 }
 
 void Node::receive(Bytes msu, NetworkId network) {
-    inside_->give_from_mtp(API_MSG_RX_IND, {msu.begin(), msu.end()}, network);
+    inside_->indicate_from_mtp(API_MSG_RX_IND, {msu.begin(), msu.end()}, network);
 }
 
 void Node::set_accessible(PointCode pc, bool accessible) {
-    inside_->give_point_status(accessible ? MTP_MSG_RESUME : MTP_MSG_PAUSE, pc);
+    inside_->indicate_point_status(accessible ? MTP_MSG_RESUME : MTP_MSG_PAUSE, pc);
 }
 
 void Node::report_congestion(PointCode pc, std::uint8_t level) {
-    inside_->give_point_status(MTP_MSG_STATUS, pc, level);
+    inside_->indicate_point_status(MTP_MSG_STATUS, pc, level);
 }
 
 void Node::tick() {
-    inside_->give(TIM_MSG_TM_EXP, {});
+    inside_->indicate(TIM_MSG_TM_EXP, {});
 }
 
 std::optional<Event> Node::next() {

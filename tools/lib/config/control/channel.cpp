@@ -20,7 +20,7 @@ Octets Channel::accepted(const Request& request, Answer answer) {
 
 struct LocalModule::Inside final : sccp::dsi::Port {
     std::uint8_t* prepare(const sccp::dsi::Envelope& envelope, std::size_t length) override {
-        Octets& area = envelope.answers ? answer.parameters : unheard;
+        Octets& area = envelope.answers ? answer.parameters : discarded;
         area.assign(length + 1, 0); // never null
         area.pop_back();
         return area.data();
@@ -35,7 +35,7 @@ struct LocalModule::Inside final : sccp::dsi::Port {
     void say(std::string_view /*text*/) override {}
 
     Octets asked;
-    Octets unheard;
+    Octets discarded;
     Answer answer;
     sccp::dsi::Module module{*this, sccp::ModuleId{SCP_TASK_ID}};
 };

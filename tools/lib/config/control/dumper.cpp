@@ -122,7 +122,7 @@ void Dumper::dump_resources(Channel& module) {
 void Dumper::dump_options(Channel& module, ItemKind kind) {
     for (const Item& item : read_items(module, kind)) {
         const dsi::OptionList list = options_in(item);
-        line(subject_names[item.id].verb, (key_words(list) + option_words(list)).substr(1));
+        line(subject_names[item.id].verb, (keys_text(list) + options_text(list)).substr(1));
     }
 }
 
@@ -148,17 +148,17 @@ void Dumper::dump_tables(Channel& module) {
 }
 
 void Dumper::dump_translations(Channel& module) {
-    const Dialect dialect = read_dialect(module);
+    const NodeProfile profile = read_profile(module);
     std::unordered_map<std::string, std::size_t> addresses;
     const auto address_id = [&](const std::string& fields) {
         const auto [entry, added] = addresses.try_emplace(fields, addresses.size() + 1);
         if (added) line("SCCP_GTT_ADDRESS", fmt::format("{} {}", entry->second, fields));
         return entry->second;
     };
-    const std::vector<Item> rules = read_rules(module, dialect);
+    const std::vector<Item> rules = read_rules(module, profile);
     std::uint32_t min_id = 0;
     for (std::size_t i = 0; i < rules.size(); ++i) {
-        sccp::gtt::Rule rule = dialect.rule(rules[i]);
+        sccp::gtt::Rule rule = profile.rule(rules[i]);
         // An id is the rule's order, unless that is taken or would leave none for those to come.
         const std::uint32_t order = rule.order.value_or(0);
         const std::uint32_t id = std::clamp(
@@ -166,18 +166,18 @@ void Dumper::dump_translations(Channel& module) {
         min_id = id + 1;
         const std::string own_order = id != order ? fmt::format(" order={}", order) : "";
         if (rule.matching != sccp::gtt::Matching::dsi) {
-            std::string words = std::to_string(id);
-            for (const auto& [name, value] : words_of(rule, dialect))
-                if (name != "id" && name != "match") words += fmt::format(" {}={}", name, value);
-            line("SCCP_RULE", words + own_order);
+            std::string text = std::to_string(id);
+            for (const auto& [name, value] : named_values_of(rule, profile))
+                if (name != "id" && name != "match") text += fmt::format(" {}={}", name, value);
+            line("SCCP_RULE", text + own_order);
             continue;
         }
-        const auto text = RuleText::of(rule, dialect);
+        const auto text = RuleText::of(rule, profile);
         if (!text) {
-            const std::string comment = describe(rule, dialect);
+            const std::string comment = describe(rule, profile);
             rule.order.reset();
             const Octets list = dsi::make_parameters(
-                dialect.variant, [&](auto& out) { dsi::write_rule(out, rule); });
+                profile.variant, [&](auto& out) { dsi::write_rule(out, rule); });
             line("SCCP_GTT_RULE",
                  fmt::format("{} {}{} * {}", id, to_hex(list), own_order, comment));
             continue;

@@ -16,9 +16,9 @@ namespace {
 namespace dsi = sccp::dsi;
 
 /// The routing id and the source are always given, as a request that lacks one means any.
-Request rule_request(std::uint16_t type, const Item& item, const Dialect& dialect) {
-    const sccp::gtt::Rule rule = dialect.rule(item);
-    return {0, type, 0, dsi::make_parameters(dialect.variant, [&](auto& list) {
+Request rule_request(std::uint16_t type, const Item& item, const NodeProfile& profile) {
+    const sccp::gtt::Rule rule = profile.rule(item);
+    return {0, type, 0, dsi::make_parameters(profile.variant, [&](auto& list) {
                 if (type == SCP_MSG_GTT_REM) {
                     list.address(SCPPN_TARGET_ADDR, rule.target);
                     dsi::write_selection(list, rule);
@@ -32,16 +32,16 @@ Request rule_request(std::uint16_t type, const Item& item, const Dialect& dialec
 }
 
 /// The same for two forms of one thing.
-std::string identity(const Item& item, const Dialect& dialect) {
+std::string identity(const Item& item, const NodeProfile& profile) {
     if (item.type == SCP_MSG_GTT_ADD) {
-        const sccp::gtt::Rule rule = dialect.rule(item);
+        const sccp::gtt::Rule rule = profile.rule(item);
         return fmt::format("{} {} {}", sccp::raw(rule.target.title.form),
                            to_hex(rule.target.title.octets),
                            sccp::raw(rule.target.ssn.value_or(sccp::Ssn::unknown))) +
                conditions_of(rule);
     }
     // A permanent connection cannot change in place.
-    return describe(item, dialect) +
+    return describe(item, profile) +
            (item.type == SCPX_MSG_PERM_ADD ? to_hex(item.parameters) : "");
 }
 
@@ -50,13 +50,14 @@ struct Difference {
     std::vector<Step> removed; ///< the last first
 };
 
-Difference compare(std::vector<Item> running, std::vector<Item> wanted, const Dialect& dialect) {
+Difference compare(std::vector<Item> running, std::vector<Item> wanted,
+                   const NodeProfile& profile) {
     std::unordered_map<std::string, Item*> old;
     for (Item& item : running)
-        old.emplace(identity(item, dialect), &item);
+        old.emplace(identity(item, profile), &item);
     Difference difference;
     for (Item& item : wanted) {
-        const auto found = old.find(identity(item, dialect));
+        const auto found = old.find(identity(item, profile));
         if (found == old.end()) {
             difference.made.push_back({Action::add, std::move(item), {}});
             continue;
@@ -83,8 +84,9 @@ void check_config(const Item& running, const Item& wanted) {
 }
 
 /// As one batch. Gives the status of the request that was refused, and how many came before it.
-std::pair<std::uint8_t, std::size_t> attempt(Channel& module, const std::vector<Request>& requests,
-                                             const std::function<bool()>& stop) {
+std::pair<std::uint8_t, std::size_t> run_batch(Channel& module,
+                                               const std::vector<Request>& requests,
+                                               const std::function<bool()>& stop) {
     module.ask({0, SCPX_MSG_STAGE, 0, {}}, 1);
     for (const Request& request : requests) {
         if (stop()) throw Refused("interrupted");
@@ -105,12 +107,12 @@ std::pair<std::uint8_t, std::size_t> attempt(Channel& module, const std::vector<
 }
 
 /// The requests of a change, each with the one that undoes it and the step that it belongs to.
-struct Script {
-    explicit Script(const Change& change) : module(change.module) {
+struct UndoableBatch {
+    explicit UndoableBatch(const Change& change) : module(change.module) {
         for (const Step& step : change.steps) {
-            std::vector<Request> back = step.inverse().requests(change.dialect);
+            std::vector<Request> back = step.inverse().requests(change.profile);
             if (step.action != Action::change) std::ranges::reverse(back);
-            for (const Request& request : step.requests(change.dialect))
+            for (const Request& request : step.requests(change.profile))
                 requests.push_back(request);
             undoing.insert(undoing.end(), back.begin(), back.end());
             steps.resize(requests.size(), &step);
@@ -119,7 +121,7 @@ struct Script {
 
     [[nodiscard]] bool undo() const {
         return accepted == 0 ||
-               attempt(
+               run_batch(
                    *module,
                    {undoing.rend() - static_cast<std::ptrdiff_t>(accepted), undoing.rend()}, [] {
                        return false;
@@ -150,7 +152,7 @@ Step Step::inverse() const {
     return {action == Action::add ? Action::remove : Action::add, item, {}};
 }
 
-std::vector<Request> Step::requests(const Dialect& dialect) const {
+std::vector<Request> Step::requests(const NodeProfile& profile) const {
     const auto as = [&](std::uint16_t changed, std::uint16_t removed) {
         return Request{0,
                        action == Action::add      ? item.type
@@ -164,7 +166,7 @@ std::vector<Request> Step::requests(const Dialect& dialect) const {
     case SCP_MSG_GLST_ADD: return {as(SCP_MSG_GLST_MOD, SCP_MSG_GLST_REM)};
     case SCPX_MSG_PERM_ADD: return {as(0, SCPX_MSG_PERM_REM)};
     case SCP_MSG_GTT_ADD:
-        return {rule_request(as(SCP_MSG_GTT_MOD, SCP_MSG_GTT_REM).type, item, dialect)};
+        return {rule_request(as(SCP_MSG_GTT_MOD, SCP_MSG_GTT_REM).type, item, profile)};
     case SCPX_MSG_CNF_CO:
         return {{0, item.type, item.id,
                  action == Action::remove ? Octets(SCPXML_CNF_CO) : item.parameters}};
@@ -181,7 +183,7 @@ std::vector<Request> Step::requests(const Dialect& dialect) const {
     return {request, service_request(key.ssn, item.allowed)};
 }
 
-std::string describe(const Item& item, const Dialect& dialect) {
+std::string describe(const Item& item, const NodeProfile& profile) {
     switch (item.type) {
     case SCP_MSG_CONFIG: return "SCCP_CONFIG";
     case SCP_MSG_CNF_TIM: return "timers";
@@ -189,9 +191,9 @@ std::string describe(const Item& item, const Dialect& dialect) {
     case SCP_MSG_S_SELTRACE_MASK: return "selective trace mask";
     case SCP_MSG_CNF_SSR: return describe(resource_in(item.parameters));
     case SCP_MSG_GLST_ADD: return fmt::format("load-share table {}", item.id);
-    case SCP_MSG_GTT_ADD: return describe(dialect.rule(item), dialect);
+    case SCP_MSG_GTT_ADD: return describe(profile.rule(item), profile);
     case SCPX_MSG_OPTIONS:
-        return std::string{subject_names[item.id].noun} + key_words(options_in(item));
+        return std::string{subject_names[item.id].noun} + keys_text(options_in(item));
     case SCPX_MSG_CNF_CO: return fmt::format("connection options of SSN {}", item.id);
     case SCPX_MSG_PERM_ADD: return fmt::format("permanent connection {}", item.id);
     default: break;
@@ -202,7 +204,7 @@ std::string describe(const Item& item, const Dialect& dialect) {
 
 std::vector<Step> plan(Channel& running, Channel& wanted) {
     const Item setup = read_item(wanted, ItemKind::settings).value();
-    const Dialect dialect = read_dialect(wanted);
+    const NodeProfile profile = read_profile(wanted);
     std::vector<Step> steps;
     Channel* from = &running;
     LocalModule fresh;
@@ -215,7 +217,7 @@ std::vector<Step> plan(Channel& running, Channel& wanted) {
     check_config(read_item(*from, ItemKind::settings).value(), setup);
 
     const auto of = [&](ItemKind kind) {
-        return compare(read_items(*from, kind), read_items(wanted, kind), dialect);
+        return compare(read_items(*from, kind), read_items(wanted, kind), profile);
     };
     Difference settings = of(ItemKind::settings);
     Difference networks = of(ItemKind::networks);
@@ -223,7 +225,7 @@ std::vector<Step> plan(Channel& running, Channel& wanted) {
     Difference resources = of(ItemKind::resources);
     Difference concerns = of(ItemKind::concerns);
     Difference tables = of(ItemKind::tables);
-    Difference rules = compare(read_rules(*from, dialect), read_rules(wanted, dialect), dialect);
+    Difference rules = compare(read_rules(*from, profile), read_rules(wanted, profile), profile);
     Difference options = of(ItemKind::connection_options);
     Difference permanent = of(ItemKind::permanent);
     for (std::vector<Step>* part :
@@ -236,47 +238,47 @@ std::vector<Step> plan(Channel& running, Channel& wanted) {
 }
 
 std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules, bool exclusive) {
-    const Dialect dialect = read_dialect(running);
-    std::vector<Item> old = read_rules(running, dialect);
+    const NodeProfile profile = read_profile(running);
+    std::vector<Item> old = read_rules(running, profile);
     std::unordered_map<std::string, std::optional<std::uint32_t>> orders;
     for (const Item& item : old)
-        orders.emplace(identity(item, dialect), dialect.rule(item).order);
+        orders.emplace(identity(item, profile), profile.rule(item).order);
     std::vector<Item> wanted;
     std::unordered_map<std::string, std::size_t> lines;
     for (const Request& request : rules) {
         Item& item = wanted.emplace_back(Item{request});
-        const std::string name = identity(item, dialect);
+        const std::string name = identity(item, profile);
         if (const auto [earlier, added] = lines.emplace(name, request.line); !added)
             throw InputError(fmt::format("lines {} and {} translate the same pattern",
                                          earlier->second, request.line));
         // A rule with no id keeps the place that it has.
-        sccp::gtt::Rule rule = dialect.rule(request);
+        sccp::gtt::Rule rule = profile.rule(request);
         if (!rule.order && orders.contains(name)) rule.order = orders[name];
         item.parameters =
-            dsi::make_parameters(dialect.variant, [&](auto& list) { dsi::write_rule(list, rule); });
+            dsi::make_parameters(profile.variant, [&](auto& list) { dsi::write_rule(list, rule); });
     }
-    Difference difference = compare(std::move(old), std::move(wanted), dialect);
+    Difference difference = compare(std::move(old), std::move(wanted), profile);
     if (exclusive) std::ranges::move(difference.removed, std::back_inserter(difference.made));
     return difference.made;
 }
 
-void carry_out(const std::vector<Change>& changes, const std::function<bool()>& stop) {
-    std::vector<Script> scripts;
+void apply_changes(const std::vector<Change>& changes, const std::function<bool()>& stop) {
+    std::vector<UndoableBatch> batches;
     try {
         for (const Change& change : changes) {
-            Script& script = scripts.emplace_back(change);
-            const auto [status, accepted] = attempt(*change.module, script.requests, stop);
-            script.accepted = accepted;
-            if (status == 0 || accepted >= script.steps.size()) continue;
-            const Step& step = *script.steps[accepted];
+            UndoableBatch& batch = batches.emplace_back(change);
+            const auto [status, accepted] = run_batch(*change.module, batch.requests, stop);
+            batch.accepted = accepted;
+            if (status == 0 || accepted >= batch.steps.size()) continue;
+            const Step& step = *batch.steps[accepted];
             throw Refused(fmt::format("{} was refused with {}: {}",
-                                      describe(step.item, change.dialect), dsi::status_name(status),
+                                      describe(step.item, change.profile), dsi::status_name(status),
                                       refusal_hint(step, status)));
         }
     } catch (const Refused& refusal) {
         bool whole = true;
-        for (const Script& script : scripts)
-            whole = script.undo() && whole;
+        for (const UndoableBatch& batch : batches)
+            whole = batch.undo() && whole;
         throw Refused(refusal.what() + std::string{whole ? "; nothing was changed"
                                                          : "; not every step could be undone"});
     }

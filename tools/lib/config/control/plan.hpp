@@ -13,11 +13,11 @@ struct Step {
     Item before; ///< for a change
 
     [[nodiscard]] Step inverse() const;
-    [[nodiscard]] std::vector<Request> requests(const Dialect& dialect) const;
+    [[nodiscard]] std::vector<Request> requests(const NodeProfile& profile) const;
 };
 
 /// Such as "RSP 200".
-std::string describe(const Item& item, const Dialect& dialect);
+std::string describe(const Item& item, const NodeProfile& profile);
 
 /// Everything is made before what needs it, and before anything is removed. Throws Refused if the
 /// CONFIG differs, as that cannot change under traffic.
@@ -29,12 +29,12 @@ std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules
 
 struct Change {
     Channel* module;
-    Dialect dialect;
+    NodeProfile profile;
     std::vector<Step> steps;
 };
 
 /// Each module takes its steps with no traffic between them. All of them or none. If one is
 /// refused, or `stop` gives true, it goes back and throws Refused.
-void carry_out(const std::vector<Change>& changes, const std::function<bool()>& stop);
+void apply_changes(const std::vector<Change>& changes, const std::function<bool()>& stop);
 
 } // namespace tools::config

@@ -36,11 +36,11 @@ std::vector<Item> read_items(Channel& module, ItemKind kind) {
     return items;
 }
 
-std::vector<Item> read_rules(Channel& module, const Dialect& dialect) {
+std::vector<Item> read_rules(Channel& module, const NodeProfile& profile) {
     std::vector<Item> rules = read_items(module, ItemKind::rules);
     std::vector<std::pair<std::uint32_t, std::size_t>> orders;
     for (const Item& item : rules)
-        orders.emplace_back(dialect.rule(item).order.value_or(0), orders.size());
+        orders.emplace_back(profile.rule(item).order.value_or(0), orders.size());
     std::sort(orders.begin(), orders.end());
     std::vector<Item> sorted;
     for (const auto& order : orders)
@@ -48,12 +48,12 @@ std::vector<Item> read_rules(Channel& module, const Dialect& dialect) {
     return sorted;
 }
 
-Dialect read_dialect(Channel& module) {
-    Dialect dialect = Dialect::of(read_item(module, ItemKind::settings)->parameters);
+NodeProfile read_profile(Channel& module) {
+    NodeProfile profile = NodeProfile::of(read_item(module, ItemKind::settings)->parameters);
     for (const Item& item : read_items(module, ItemKind::networks))
         if (const auto variant = dsi::variant_in(options_in(item)))
-            dialect.variants.others.emplace(variant->network, *variant);
-    return dialect;
+            profile.variants.others.emplace(variant->network, *variant);
+    return profile;
 }
 
 } // namespace tools::config

@@ -26,10 +26,10 @@ std::optional<Item> read_item(Channel& module, ItemKind kind, std::uint64_t posi
 /// None if the module is of a release that has no such kind.
 std::vector<Item> read_items(Channel& module, ItemKind kind);
 
-Dialect read_dialect(Channel& module);
+NodeProfile read_profile(Channel& module);
 
 /// Rules are in their order of precedence.
-std::vector<Item> read_rules(Channel& module, const Dialect& dialect);
+std::vector<Item> read_rules(Channel& module, const NodeProfile& profile);
 
 /// Gives a config.txt, a line at a time, that loads to the same state.
 class Dumper {

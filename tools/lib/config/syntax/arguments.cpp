@@ -25,7 +25,7 @@ Arguments::Arguments(std::string_view text) : Fields(text.substr(0, start_of_nam
     }
 }
 
-std::optional<std::string_view> Arguments::take(std::string_view name) {
+std::optional<std::string_view> Arguments::read_text(std::string_view name) {
     if (named_.empty()) return std::nullopt;
     asked_.emplace_back(name);
     const auto found = find(name);
@@ -35,14 +35,14 @@ std::optional<std::string_view> Arguments::take(std::string_view name) {
     return value;
 }
 
-std::optional<std::uint32_t> Arguments::take_number(std::string_view name, std::uint32_t maximum) {
-    const auto value = take(name);
+std::optional<std::uint32_t> Arguments::read_number(std::string_view name, std::uint32_t maximum) {
+    const auto value = read_text(name);
     return value ? std::optional{parse_number(*value, name, 0, maximum)} : std::nullopt;
 }
 
-void Arguments::take_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area) {
+void Arguments::read_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area) {
     for (const sccp::dsi::Field& field : fields)
-        if (const auto value = take_number(
+        if (const auto value = read_number(
                 field.name, UINT32_MAX >> 8 * (4 - std::min<std::size_t>(field.size, 4))))
             field.set(area, *value);
 }
@@ -51,8 +51,8 @@ bool Arguments::has(std::string_view name) const {
     return find(name) != named_.end();
 }
 
-bool Arguments::take_if(std::string_view name, std::string_view value) {
-    return has(name) && upper(find(name)->second) == upper(value) && take(name);
+bool Arguments::read_if(std::string_view name, std::string_view value) {
+    return has(name) && upper(find(name)->second) == upper(value) && read_text(name);
 }
 
 Arguments::Named::const_iterator Arguments::find(std::string_view name) const {

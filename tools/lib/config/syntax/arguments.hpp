@@ -14,12 +14,12 @@ public:
     explicit Arguments(Named named) : Fields({}), named_(std::move(named)) {}
 
     /// Removes that named value, and gives it.
-    std::optional<std::string_view> take(std::string_view name);
+    std::optional<std::string_view> read_text(std::string_view name);
     /// Takes it only if it has this value.
-    bool take_if(std::string_view name, std::string_view value);
-    std::optional<std::uint32_t> take_number(std::string_view name, std::uint32_t maximum);
+    bool read_if(std::string_view name, std::string_view value);
+    std::optional<std::uint32_t> read_number(std::string_view name, std::uint32_t maximum);
     /// Sets each of these fields that is named.
-    void take_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area);
+    void read_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area);
 
     [[nodiscard]] bool has_names() const { return !named_.empty(); }
     [[nodiscard]] bool has(std::string_view name) const;

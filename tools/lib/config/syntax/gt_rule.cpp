@@ -76,10 +76,10 @@ std::vector<Part> parts_of(const std::vector<std::string_view>& sections,
     return parts;
 }
 
-class Packer {
+class DigitPacker {
 public:
     static constexpr std::uint8_t none = 0xff;
-    explicit Packer(std::uint8_t separator) : separator_(separator) {}
+    explicit DigitPacker(std::uint8_t separator) : separator_(separator) {}
 
     /// A place-holder that is no decimal digit keeps 44?? apart from 4400, as rules are told apart
     /// by their targets.
@@ -152,7 +152,7 @@ sccp::Address result_of(const GtAddress& given, const char* what, const std::vec
         given.digits ? split(*given.digits, '/') : std::vector<std::string_view>(count);
     check_sections(sections.size(), what, count);
 
-    Packer packer{separator};
+    DigitPacker packer{separator};
     for (const Part& part : parts) {
         const std::string_view replacement = part.opens_section ? sections[part.section] : "";
         if (!part.kept && replacement.find_first_of("?+") != std::string_view::npos)
@@ -171,7 +171,7 @@ sccp::Address GtAddress::plain(std::vector<std::uint8_t>& octets) const {
     const std::string text = digits.value_or("");
     if (text.find_first_of("?+/") != std::string::npos)
         throw InputError("digits " + in_quotes(text) + " of an address may have no ?, + or /");
-    Packer packer{Packer::none};
+    DigitPacker packer{DigitPacker::none};
     packer.add(text);
     return packer.address(*this, octets);
 }
@@ -228,8 +228,8 @@ GtRule::GtRule(const GtAddress& pattern, std::string_view mask, const GtAddress&
     check_sections(keeps.size(), "the mask", sections.size());
     const std::vector<Part> parts = parts_of(sections, keeps);
 
-    Packer target{separator};
-    Packer operations{separator};
+    DigitPacker target{separator};
+    DigitPacker operations{separator};
     for (const Part& part : parts) {
         target.add(part.pattern);
         operations.add(std::to_string(sccp::raw(part.operation)));

@@ -10,11 +10,11 @@ namespace wire = sccp::wire;
 using sccp::TitleForm;
 
 /// An international E.164 number, unless it is told otherwise.
-void take_kind(Arguments& arguments, const std::string& prefix, wire::Variant variant, bool wanted,
-               const GtAddress* like, GtAddress& into) {
-    const auto gti = arguments.take_number(prefix + "gti", 4);
+void read_gt_header(Arguments& arguments, const std::string& prefix, wire::Variant variant,
+                    bool needs_gt, const GtAddress* like, GtAddress& into) {
+    const auto gti = arguments.read_number(prefix + "gti", 4);
     const TitleForm default_value = like != nullptr ? like->address.title.form
-                                    : !wanted       ? TitleForm::none
+                                    : !needs_gt     ? TitleForm::none
                                     : variant.ansi  ? TitleForm::type
                                                     : TitleForm::type_plan_nature;
     const TitleForm form = into.address.title.form =
@@ -23,73 +23,74 @@ void take_kind(Arguments& arguments, const std::string& prefix, wire::Variant va
     const sccp::GlobalTitle model =
         like != nullptr ? sccp::GlobalTitle{default_value, like->header} : sccp::GlobalTitle{};
     std::size_t at = 0;
-    const auto take = [&](const char* name, bool present, std::uint32_t maximum,
-                          std::uint32_t otherwise, unsigned shift) {
-        const auto value = arguments.take_number(prefix + name, maximum);
+    const auto read_octet = [&](const char* name, bool present, std::uint32_t maximum,
+                                std::uint32_t otherwise, unsigned shift) {
+        const auto value = arguments.read_number(prefix + name, maximum);
         if (value && !present)
             throw InputError("a title with this " + prefix + "gti has no " + prefix + name);
         if (present)
             into.header[at++] = static_cast<std::uint8_t>(value.value_or(otherwise) << shift);
     };
-    const sccp::GlobalTitle shape{form, {}};
-    take("tt", shape.has_type(), UINT8_MAX, model.type(), 0);
-    take("np", shape.has_plan(), 15, model.has_plan() ? model.plan() : 1, 4);
-    take("nai", shape.has_nature(), 127, model.has_nature() ? model.nature() : 4, 0);
+    const sccp::GlobalTitle announced{form, {}};
+    read_octet("tt", announced.has_type(), UINT8_MAX, model.type(), 0);
+    read_octet("np", announced.has_plan(), 15, model.has_plan() ? model.plan() : 1, 4);
+    read_octet("nai", announced.has_nature(), 127, model.has_nature() ? model.nature() : 4, 0);
 }
 
 } // namespace
 
-std::optional<sccp::PointCode> take_point_code(Arguments& arguments, const std::string& name,
+std::optional<sccp::PointCode> read_point_code(Arguments& arguments, const std::string& name,
                                                const Variants& variants) {
-    const auto text = arguments.take(name);
+    const auto text = arguments.read_text(name);
     return text ? std::optional{parse_point_code(*text, name, variants)} : std::nullopt;
 }
 
-GtAddress take_gt(Arguments& arguments, const std::string& prefix, wire::Variant variant) {
-    GtAddress taken;
-    take_kind(arguments, prefix, variant, true, nullptr, taken);
-    taken.set_digits(arguments.take(prefix + "digits").value_or(""));
-    return taken;
+GtAddress read_named_gt(Arguments& arguments, const std::string& prefix, wire::Variant variant) {
+    GtAddress result;
+    read_gt_header(arguments, prefix, variant, true, nullptr, result);
+    result.set_digits(arguments.read_text(prefix + "digits").value_or(""));
+    return result;
 }
 
-GtAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
-                       const GtAddress* like, bool in_rule) {
+GtAddress read_named_address(Arguments& arguments, const std::string& prefix,
+                             const Variants& variants, const GtAddress* like, bool in_rule) {
     const wire::Variant variant = variants.first;
-    GtAddress taken;
-    sccp::Address& address = taken.address;
-    const auto digits = prefix.empty() && !arguments.empty() ? arguments.word("digits")
-                                                             : arguments.take(prefix + "digits");
-    take_kind(arguments, prefix, variant, digits || in_rule, like, taken);
-    if (digits) taken.set_digits(*digits);
-    address.pc = take_point_code(arguments, prefix + "pc", variants);
-    if (const auto ssn = arguments.take_number(prefix + "ssn", UINT8_MAX))
+    GtAddress result;
+    sccp::Address& address = result.address;
+    const auto digits = prefix.empty() && !arguments.empty()
+                            ? arguments.word("digits")
+                            : arguments.read_text(prefix + "digits");
+    read_gt_header(arguments, prefix, variant, digits || in_rule, like, result);
+    if (digits) result.set_digits(*digits);
+    address.pc = read_point_code(arguments, prefix + "pc", variants);
+    if (const auto ssn = arguments.read_number(prefix + "ssn", UINT8_MAX))
         address.ssn = sccp::Ssn(*ssn);
     if (const auto table =
-            like != nullptr ? arguments.take_number(prefix + "table", UINT16_MAX) : std::nullopt)
-        taken.table = sccp::gtt::ShareTableId(*table);
+            like != nullptr ? arguments.read_number(prefix + "table", UINT16_MAX) : std::nullopt)
+        result.table = sccp::gtt::ShareTableId(*table);
     address.national =
-        arguments.take_number(prefix + "national", 1).value_or(variant.ansi ? 1 : 0) != 0;
+        arguments.read_number(prefix + "national", 1).value_or(variant.ansi ? 1 : 0) != 0;
 
     const bool on_ssn =
         (like != nullptr && address.ssn) ||
         (!address.title.present() && (like == nullptr || like->address.title.present()));
     const std::string route =
-        upper(arguments.take(prefix + "route").value_or(on_ssn ? "ssn" : "gt"));
+        upper(arguments.read_text(prefix + "route").value_or(on_ssn ? "ssn" : "gt"));
     if (route != "SSN" && route != "GT") throw InputError(prefix + "route must be gt or ssn");
     address.route_on = route == "SSN" ? sccp::RouteOn::ssn : sccp::RouteOn::title;
-    return taken;
+    return result;
 }
 
-Party take_party(Arguments& arguments, const std::string& prefix, const Variants& variants) {
+Party read_party(Arguments& arguments, const std::string& prefix, const Variants& variants) {
     const wire::Variant variant = variants.first;
     Octets gt;
-    sccp::Address address = take_address(arguments, prefix, variants).plain(gt);
+    sccp::Address address = read_named_address(arguments, prefix, variants).plain(gt);
     if (address.route_on == sccp::RouteOn::ssn ? !address.ssn : !address.title.present())
         throw InputError("an address needs " + prefix + "digits= to be routed on, or " + prefix +
                          "ssn=");
     Party party;
     if (address.pc && !variant.holds(*address.pc))
-        party.far_point = std::exchange(address.pc, std::nullopt);
+        party.foreign_pc = std::exchange(address.pc, std::nullopt);
     party.coded.resize(wire::address_size(address, variant));
     wire::encode_address(party.coded.data(), address, variant);
     return party;

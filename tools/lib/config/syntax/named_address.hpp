@@ -10,24 +10,26 @@ namespace tools::config {
 /// Takes digits, gti, tt, np, nai, pc, table, ssn, route and national, each after `prefix`. With no
 /// prefix, the digits may also be the next word. The title is like that of `like`, if there is one.
 /// In a rule, an address is taken to be about a title even if it has no digits.
-GtAddress take_address(Arguments& arguments, const std::string& prefix, const Variants& variants,
-                       const GtAddress* like = nullptr, bool in_rule = false);
+GtAddress read_named_address(Arguments& arguments, const std::string& prefix,
+                             const Variants& variants, const GtAddress* like = nullptr,
+                             bool in_rule = false);
 /// Only the digits, gti, tt, np and nai.
-GtAddress take_gt(Arguments& arguments, const std::string& prefix, sccp::wire::Variant variant);
+GtAddress read_named_gt(Arguments& arguments, const std::string& prefix,
+                        sccp::wire::Variant variant);
 
 /// As it is coded in a primitive, which has a point code of another network apart.
 struct Party {
     Octets coded;
-    std::optional<sccp::PointCode> far_point;
+    std::optional<sccp::PointCode> foreign_pc;
 
     void write_as_called(auto& list) const {
         list.octets(SCPPN_CALLED_ADDR, coded);
-        if (far_point) list.long_number(SCPXPN_POINT, sccp::raw(*far_point));
+        if (foreign_pc) list.long_number(SCPXPN_POINT, sccp::raw(*foreign_pc));
     }
 };
-Party take_party(Arguments& arguments, const std::string& prefix, const Variants& variants);
+Party read_party(Arguments& arguments, const std::string& prefix, const Variants& variants);
 
-std::optional<sccp::PointCode> take_point_code(Arguments& arguments, const std::string& name,
+std::optional<sccp::PointCode> read_point_code(Arguments& arguments, const std::string& name,
                                                const Variants& variants);
 
 /// The optional parameters that bear on routing: riid, sls, priority and importance.
@@ -38,10 +40,10 @@ struct RoutingChoices {
     std::optional<std::uint32_t> importance;
 
     explicit RoutingChoices(Arguments& arguments)
-        : routing_id(arguments.take_number("riid", UINT16_MAX)),
-          sequence(arguments.take_number("sls", UINT8_MAX)),
-          priority(arguments.take_number("priority", 3)),
-          importance(arguments.take_number("importance", 7)) {}
+        : routing_id(arguments.read_number("riid", UINT16_MAX)),
+          sequence(arguments.read_number("sls", UINT8_MAX)),
+          priority(arguments.read_number("priority", 3)),
+          importance(arguments.read_number("importance", 7)) {}
 
     void write(auto& list) const {
         if (routing_id) list.number(SCPPN_RIID, static_cast<std::uint16_t>(*routing_id));

@@ -14,9 +14,9 @@ namespace {
 
 namespace gtt = sccp::gtt;
 
-std::optional<std::size_t> take_choice(Arguments& arguments, const char* name,
+std::optional<std::size_t> read_choice(Arguments& arguments, const char* name,
                                        std::string_view choices) {
-    const auto text = arguments.take(name);
+    const auto text = arguments.read_text(name);
     const auto known = split(choices, '|');
     const auto found = text ? std::ranges::find(known, upper(*text), upper) : known.end();
     if (text && found == known.end())
@@ -59,55 +59,57 @@ gtt::Edit parse_edit(std::string_view whole) {
     return edit;
 }
 
-gtt::Selector take_selector(Arguments& arguments, const Dialect& dialect) {
+gtt::Selector read_selector(Arguments& arguments, const NodeProfile& profile) {
     gtt::Selector selector;
-    if (const auto network = arguments.take_number("network", UINT8_MAX)) {
+    if (const auto network = arguments.read_number("network", UINT8_MAX)) {
         selector.network = sccp::NetworkId(*network);
-        selector.asks.network = true;
-        static_cast<void>(dialect.variants.of(selector.network));
+        selector.criteria.network = true;
+        static_cast<void>(profile.variants.of(selector.network));
     }
-    if (const auto pc = take_point_code(arguments, "from_pc", dialect.variants)) {
-        selector.point = *pc;
-        selector.asks.point = true;
+    if (const auto pc = read_point_code(arguments, "from_pc", profile.variants)) {
+        selector.opc = *pc;
+        selector.criteria.opc = true;
     }
-    if (const auto ssn = arguments.take_number("from_ssn", UINT8_MAX)) {
+    if (const auto ssn = arguments.read_number("from_ssn", UINT8_MAX)) {
         selector.calling_ssn = sccp::Ssn(*ssn);
-        selector.asks.calling_ssn = true;
+        selector.criteria.calling_ssn = true;
     }
-    if (auto text = arguments.take("from_digits")) {
+    if (auto text = arguments.read_text("from_digits")) {
         if (text->ends_with('+')) text->remove_suffix(1); // it is always a prefix
         const gtt::Digits digits = plain_digits(*text, "from_digits");
         selector.calling = digits.word;
-        selector.asks.calling_digits = static_cast<std::uint8_t>(digits.count);
+        selector.criteria.calling_digits = static_cast<std::uint8_t>(digits.count);
     }
     return selector;
 }
 
-gtt::Refinement take_refinement(Arguments& arguments, const Dialect& dialect) {
-    gtt::Refinement more;
-    more.selector = take_selector(arguments, dialect);
-    more.action =
-        gtt::Action(take_choice(arguments, "action", "translate|refuse|drop").value_or(0));
-    if (const auto cause = arguments.take_number("cause", UINT8_MAX))
-        more.cause = static_cast<std::uint8_t>(*cause);
-    if (more.cause && more.action != gtt::Action::refuse)
+gtt::RuleExtensions read_extensions(Arguments& arguments, const NodeProfile& profile) {
+    gtt::RuleExtensions extensions;
+    extensions.selector = read_selector(arguments, profile);
+    extensions.action =
+        gtt::Action(read_choice(arguments, "action", "translate|refuse|drop").value_or(0));
+    if (const auto cause = arguments.read_number("cause", UINT8_MAX))
+        extensions.cause = static_cast<std::uint8_t>(*cause);
+    if (extensions.cause && extensions.action != gtt::Action::refuse)
         throw InputError("cause= is for action=refuse");
-    if (const auto edits = arguments.take("edit"))
+    if (const auto edits = arguments.read_text("edit"))
         for (const std::string_view edit : split(*edits, '/'))
-            more.edits.push_back(parse_edit(edit));
-    if (more.edits.size() > gtt::max_edits) throw InputError("a rule may have at most 8 edits");
+            extensions.edits.push_back(parse_edit(edit));
+    if (extensions.edits.size() > gtt::max_edits)
+        throw InputError("a rule may have at most 8 edits");
     if (arguments.has("as_digits")) {
         Octets octets;
-        const sccp::GlobalTitle gt = take_gt(arguments, "as_", dialect.variant).plain(octets).title;
-        more.calling_form = gt.form;
-        more.calling_header = gtt::header_of(gt);
-        more.calling_digits = gtt::Digits::of(gt);
+        const sccp::GlobalTitle gt =
+            read_named_gt(arguments, "as_", profile.variant).plain(octets).title;
+        extensions.calling_form = gt.form;
+        extensions.calling_header = gtt::header_of(gt);
+        extensions.calling_digits = gtt::Digits::of(gt);
     }
-    return more;
+    return extensions;
 }
 
-void take_length(Arguments& arguments, std::string& pattern) {
-    const auto length = arguments.take_number("length", gtt::max_digits);
+void apply_length(Arguments& arguments, std::string& pattern) {
+    const auto length = arguments.read_number("length", gtt::max_digits);
     const std::size_t run = pattern.find('+');
     const auto fixed = static_cast<std::size_t>(
         std::ranges::count_if(pattern, [](char c) { return c != '+' && c != '/'; }));
@@ -122,21 +124,21 @@ struct Results {
     GtAddress backup;
     std::string mask;
 
-    Results(Arguments& arguments, const Dialect& dialect, const GtAddress& pattern, bool any_kind,
-            bool needed) {
+    Results(Arguments& arguments, const NodeProfile& profile, const GtAddress& pattern,
+            bool any_kind, bool needed) {
         // With no title of its own, a result keeps the input's, whatever kind that is.
-        const auto take = [&](const std::string& prefix) {
+        const auto read_result = [&](const std::string& prefix) {
             const bool keeps =
                 any_kind && !std::ranges::any_of(
                                 std::array{"digits", "gti", "tt", "np", "nai"},
                                 [&](const char* name) { return arguments.has(prefix + name); });
             const GtAddress none;
-            return take_address(arguments, prefix, dialect.variants, keeps ? &none : &pattern,
-                                true);
+            return read_named_address(arguments, prefix, profile.variants, keeps ? &none : &pattern,
+                                      true);
         };
-        primary = take("to_");
-        backup = take("backup_");
-        if (!needed && !primary.address.pc && !primary.table) primary.address.pc = dialect.own;
+        primary = read_result("to_");
+        backup = read_result("backup_");
+        if (!needed && !primary.address.pc && !primary.table) primary.address.pc = profile.own_pc;
         if (!primary.address.pc && !primary.table)
             throw InputError("to_pc= or to_table= is missing");
         if (!has_backup() && (backup.address.ssn || backup.digits))
@@ -146,62 +148,62 @@ struct Results {
             default_mask(*pattern.digits, backup.digits) != default_value)
             throw InputError("a rule has one mask, so to_digits and backup_digits must have digits "
                              "in the same sections");
-        mask = arguments.take("mask").value_or(default_value);
+        mask = arguments.read_text("mask").value_or(default_value);
     }
 
     [[nodiscard]] bool has_backup() const { return backup.address.pc || backup.table; }
 };
 
-Octets coded(const gtt::Rule& rule, const Dialect& dialect) {
-    return sccp::dsi::make_parameters(dialect.variant,
+Octets coded(const gtt::Rule& rule, const NodeProfile& profile) {
+    return sccp::dsi::make_parameters(profile.variant,
                                       [&](auto& list) { sccp::dsi::write_rule(list, rule); });
 }
 
-Octets take_raw_rule(std::string_view hex, std::optional<std::uint32_t> order,
-                     const Dialect& dialect) {
+Octets parse_raw_rule(std::string_view hex, std::optional<std::uint32_t> order,
+                      const NodeProfile& profile) {
     const Octets list = parse_octets(hex, "raw");
-    auto given = sccp::dsi::RuleParameters::read(list, dialect.variant);
-    if (!given || !given->has_primary || !gtt::compile(given->rule, dialect.separator))
+    auto given = sccp::dsi::RuleParameters::read(list, profile.variant);
+    if (!given || !given->has_primary || !gtt::compile(given->rule, profile.separator))
         throw InputError("raw is not the parameters of a GTT_ADD");
     given->rule.order = order;
-    return coded(given->rule, dialect);
+    return coded(given->rule, profile);
 }
 
 } // namespace
 
 gtt::Scope read_scope(Arguments& arguments) {
-    const std::string_view word = arguments.take("source").value_or("ANY");
+    const std::string_view word = arguments.read_text("source").value_or("ANY");
     if (upper(word) == "ANY") return gtt::Scope::any;
     if (upper(word) == "LOCAL") return gtt::Scope::local;
     if (upper(word) == "REMOTE") return gtt::Scope::remote;
     throw InputError("source " + in_quotes(word) + " must be ANY, LOCAL or REMOTE");
 }
 
-Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defaults) {
-    const auto order = arguments.take_number("id", UINT32_MAX);
-    if (const auto hex = arguments.take("raw")) return take_raw_rule(*hex, order, dialect);
+Octets read_named_rule(Arguments& arguments, const NodeProfile& profile, RuleDefaults defaults) {
+    const auto order = arguments.read_number("id", UINT32_MAX);
+    if (const auto hex = arguments.read_text("raw")) return parse_raw_rule(*hex, order, profile);
 
-    const auto match = take_choice(arguments, "match", "first|best");
-    const gtt::Refinement more = take_refinement(arguments, dialect);
+    const auto match = read_choice(arguments, "match", "first|best");
+    const gtt::RuleExtensions extensions = read_extensions(arguments, profile);
     const bool has_digits = arguments.has("digits") || !arguments.empty();
     const bool has_kind =
         std::ranges::any_of(std::array{"gti", "tt", "np", "nai"},
                             [&](const char* name) { return arguments.has(name); });
-    const bool says_any = arguments.take_if("gti", "any");
-    const bool best = match ? *match == 1 : defaults.best || says_any || !more.empty();
-    if (!best && (says_any || !more.empty()))
+    const bool says_any = arguments.read_if("gti", "any");
+    const bool best = match ? *match == 1 : defaults.best || says_any || !extensions.empty();
+    if (!best && (says_any || !extensions.empty()))
         throw InputError("with match=first a rule can have only what DSI's have");
     // A rule that takes everything must be asked for: it is not what a slip should make.
-    if (!has_digits &&
-        (!best || (!says_any && more.selector == gtt::Selector{} && !arguments.has("length"))))
+    if (!has_digits && (!best || (!says_any && extensions.selector == gtt::Selector{} &&
+                                  !arguments.has("length"))))
         throw InputError("digits= is missing");
     const bool any_kind = says_any || (!has_digits && !has_kind);
 
-    GtAddress pattern = take_address(arguments, "", dialect.variants, nullptr, true);
+    GtAddress pattern = read_named_address(arguments, "", profile.variants, nullptr, true);
     if (!pattern.address.title.present()) throw InputError("gti=0 leaves no title to match");
-    const gtt::Selector& sender = more.selector;
-    if (const auto from = sender.asks.network ? sender.network : network_of(sender.point);
-        !any_kind && from != sccp::NetworkId::first && dialect.variants.of(from).ansi &&
+    const gtt::Selector& sender = extensions.selector;
+    if (const auto from = sender.criteria.network ? sender.network : network_of(sender.opc);
+        !any_kind && from != sccp::NetworkId::first && profile.variants.of(from).ansi &&
         pattern.address.title.has_nature())
         throw InputError(fmt::format(
             "network {} is ANSI, and has no such title: give gti=2 and a tt, or gti=any",
@@ -209,24 +211,24 @@ Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defa
     if (!pattern.digits) pattern.digits = "+";
     if (std::ranges::count(*pattern.digits, '+') > 1)
         throw InputError("a pattern may have only one +");
-    take_length(arguments, *pattern.digits);
-    const Results results{arguments, dialect, pattern, any_kind,
-                          !defaults.name_only && more.action == gtt::Action::translate};
+    apply_length(arguments, *pattern.digits);
+    const Results results{arguments, profile, pattern, any_kind,
+                          !defaults.name_only && extensions.action == gtt::Action::translate};
 
     GtRule built{pattern, results.mask, results.primary,
-                 results.has_backup() ? &results.backup : nullptr, dialect.separator};
+                 results.has_backup() ? &results.backup : nullptr, profile.separator};
     gtt::Rule& rule = built.rule;
     rule.order = order;
-    rule.routing_id = sccp::RoutingId(arguments.take_number("riid", UINT16_MAX).value_or(0));
+    rule.routing_id = sccp::RoutingId(arguments.read_number("riid", UINT16_MAX).value_or(0));
     rule.scope = read_scope(arguments);
     rule.options =
-        static_cast<std::uint16_t>(arguments.take_number("options", UINT16_MAX).value_or(0));
+        static_cast<std::uint16_t>(arguments.read_number("options", UINT16_MAX).value_or(0));
     rule.matching = any_kind ? gtt::Matching::any_kind
                     : best   ? gtt::Matching::best
                              : gtt::Matching::dsi;
     rule.shortest_match = rule.shortest_match && !best;
-    rule.refinement = more;
-    return coded(rule, dialect);
+    rule.extensions = extensions;
+    return coded(rule, profile);
 }
 
 } // namespace tools::config

@@ -6,7 +6,7 @@
 
 namespace tools::config {
 
-using Words = std::vector<std::pair<std::string, std::string>>;
+using NamedValues = std::vector<std::pair<std::string, std::string>>;
 
 /// Every name, in the order of the columns of an export.
 std::span<const std::string_view> rule_names();
@@ -21,10 +21,11 @@ struct RuleDefaults {
 /// Takes source=, if it is there.
 sccp::gtt::Scope read_scope(Arguments& arguments);
 /// The parameters of a GTT_ADD. Throws InputError.
-Octets take_rule(Arguments& arguments, const Dialect& dialect, RuleDefaults defaults = {});
+Octets read_named_rule(Arguments& arguments, const NodeProfile& profile,
+                       RuleDefaults defaults = {});
 
-/// Words that take_rule makes this very rule of. One that no pattern expresses has `raw`.
-Words words_of(const sccp::gtt::Rule& rule, const Dialect& dialect);
+/// Words that read_named_rule makes this very rule of. One that no pattern expresses has `raw`.
+NamedValues named_values_of(const sccp::gtt::Rule& rule, const NodeProfile& profile);
 
 /// Those of its words that a DSI rule cannot have, each after a space: the ones that are part of
 /// its name, and the rest.

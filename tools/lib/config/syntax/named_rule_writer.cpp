@@ -13,13 +13,13 @@ namespace {
 namespace gtt = sccp::gtt;
 using sccp::raw;
 
-/// Leaves out what take_rule would assume.
-struct WordWriter {
+/// Leaves out what read_named_rule would assume.
+struct NamedValueWriter {
     sccp::wire::Variant variant;
-    Words words{};
+    NamedValues values{};
 
     void add(std::string name, std::string value) {
-        words.emplace_back(std::move(name), std::move(value));
+        values.emplace_back(std::move(name), std::move(value));
     }
     void add(const std::string& name, std::uint32_t value) { add(name, std::to_string(value)); }
 
@@ -40,7 +40,8 @@ struct WordWriter {
         return {variant.ansi ? sccp::TitleForm::type : sccp::TitleForm::type_plan_nature, {}};
     }
 
-    void rest_of(const std::string& prefix, const sccp::Address& address, bool default_on_ssn) {
+    void address_fields(const std::string& prefix, const sccp::Address& address,
+                        bool default_on_ssn) {
         if (address.pc) add(prefix + "pc", sccp::wire::to_string(*address.pc));
         if (address.ssn) add(prefix + "ssn", raw(*address.ssn));
         if (address.national != variant.ansi) add(prefix + "national", address.national ? 1 : 0);
@@ -57,25 +58,26 @@ struct WordWriter {
             address.title.form == rule.target.title.form)
             add(prefix + "gti", sccp::wire::indicator::title_code(address.title.form, variant));
         if (table) add(prefix + "table", raw(*table));
-        rest_of(prefix, address,
-                address.ssn ||
-                    (!address.title.present() && rule.matching != gtt::Matching::any_kind));
+        address_fields(prefix, address,
+                       address.ssn ||
+                           (!address.title.present() && rule.matching != gtt::Matching::any_kind));
     }
 
     void selection(const gtt::Selector& selector) {
-        if (selector.asks.network) add("network", raw(selector.network));
-        if (selector.asks.point) add("from_pc", sccp::wire::to_string(selector.point));
-        if (selector.asks.calling_ssn) add("from_ssn", raw(selector.calling_ssn));
-        if (selector.asks.calling_digits != 0)
-            add("from_digits", gtt::Digits{selector.calling, selector.asks.calling_digits}.text());
+        if (selector.criteria.network) add("network", raw(selector.network));
+        if (selector.criteria.opc) add("from_pc", sccp::wire::to_string(selector.opc));
+        if (selector.criteria.calling_ssn) add("from_ssn", raw(selector.calling_ssn));
+        if (selector.criteria.calling_digits != 0)
+            add("from_digits",
+                gtt::Digits{selector.calling, selector.criteria.calling_digits}.text());
     }
 
-    void effects(const gtt::Refinement& more) {
-        if (more.action != gtt::Action::translate)
-            add("action", more.action == gtt::Action::drop ? "drop" : "refuse");
-        if (more.cause) add("cause", *more.cause);
+    void effects(const gtt::RuleExtensions& extensions) {
+        if (extensions.action != gtt::Action::translate)
+            add("action", extensions.action == gtt::Action::drop ? "drop" : "refuse");
+        if (extensions.cause) add("cause", *extensions.cause);
         std::string edits;
-        for (const gtt::Edit& edit : more.edits)
+        for (const gtt::Edit& edit : extensions.edits)
             edits +=
                 fmt::format("{}{}{}{}{}", edits.empty() ? "" : "/", edit.from_end ? "tail" : "head",
                             edit.skip != 0 ? std::to_string(edit.skip) : "",
@@ -84,57 +86,57 @@ struct WordWriter {
                                                           : "",
                             edit.insert.count != 0 ? "+" + edit.insert.text() : "");
         if (!edits.empty()) add("edit", edits);
-        if (more.calling_form == sccp::TitleForm::none) return;
-        add("as_digits", more.calling_digits.text());
-        kind("as_", {more.calling_form, more.calling_header}, default_gt());
+        if (extensions.calling_form == sccp::TitleForm::none) return;
+        add("as_digits", extensions.calling_digits.text());
+        kind("as_", {extensions.calling_form, extensions.calling_header}, default_gt());
     }
 
     [[nodiscard]] std::string text() const {
         std::string all;
-        for (const auto& [name, value] : words)
+        for (const auto& [name, value] : values)
             all += fmt::format(" {}={}", name, value);
         return all;
     }
 };
 
-Words plain_words(const gtt::Rule& rule, const Dialect& dialect) {
-    const Sections sections{rule, dialect.separator};
+NamedValues readable_values(const gtt::Rule& rule, const NodeProfile& profile) {
+    const Sections sections{rule, profile.separator};
     if (sections.mask.empty()) return {};
     const auto digits_of = [](const Parts& parts) {
         return std::ranges::all_of(parts, &std::string::empty) ? std::nullopt
                                                                : std::optional{joined(parts)};
     };
-    WordWriter out{dialect.variant};
+    NamedValueWriter out{profile.variant};
     out.add("match", rule.matching == gtt::Matching::dsi ? "first" : "best");
     out.add("digits", joined(sections.pattern));
     if (rule.matching == gtt::Matching::any_kind)
         out.add("gti", "any");
     else
         out.kind("", rule.target.title, out.default_gt());
-    out.rest_of("", rule.target, false);
+    out.address_fields("", rule.target, false);
     if (rule.routing_id != sccp::RoutingId::none) out.add("riid", raw(rule.routing_id));
     if (rule.scope != gtt::Scope::any)
         out.add("source", rule.scope == gtt::Scope::local ? "local" : "remote");
-    out.selection(rule.refinement.selector);
-    out.effects(rule.refinement);
+    out.selection(rule.extensions.selector);
+    out.effects(rule.extensions);
     if (rule.options != 0) out.add("options", rule.options);
     const auto primary = digits_of(sections.primary);
     if (joined(sections.mask) != default_mask(joined(sections.pattern), primary) ||
         (rule.backup && digits_of(sections.backup)))
         out.add("mask", joined(sections.mask));
     sccp::Address result = rule.primary;
-    if (rule.refinement.action != gtt::Action::translate && result.pc == dialect.own)
+    if (rule.extensions.action != gtt::Action::translate && result.pc == profile.own_pc)
         result.pc.reset();
     out.result("to_", rule, result, rule.primary_table, primary);
     if (rule.backup)
         out.result("backup_", rule, *rule.backup, rule.backup_table, digits_of(sections.backup));
-    return out.words;
+    return out.values;
 }
 
-bool makes(const Words& words, const Octets& list, const Dialect& dialect) {
+bool encodes_to(const NamedValues& values, const Octets& list, const NodeProfile& profile) {
     try {
-        Arguments arguments{Arguments::Named{words.begin(), words.end()}};
-        return !words.empty() && take_rule(arguments, dialect) == list;
+        Arguments arguments{Arguments::Named{values.begin(), values.end()}};
+        return !values.empty() && read_named_rule(arguments, profile) == list;
     } catch (const InputError&) {
         return false;
     }
@@ -195,28 +197,28 @@ std::span<const std::string_view> rule_names() {
     return names;
 }
 
-Words words_of(const gtt::Rule& rule, const Dialect& dialect) {
+NamedValues named_values_of(const gtt::Rule& rule, const NodeProfile& profile) {
     gtt::Rule unordered = rule;
     unordered.order.reset();
     const Octets list = sccp::dsi::make_parameters(
-        dialect.variant, [&](auto& out) { sccp::dsi::write_rule(out, unordered); });
-    Words words = plain_words(rule, dialect);
-    if (!makes(words, list, dialect)) words = {{"raw", to_hex(list)}};
-    if (rule.order) words.insert(words.begin(), {"id", std::to_string(*rule.order)});
-    return words;
+        profile.variant, [&](auto& out) { sccp::dsi::write_rule(out, unordered); });
+    NamedValues values = readable_values(rule, profile);
+    if (!encodes_to(values, list, profile)) values = {{"raw", to_hex(list)}};
+    if (rule.order) values.insert(values.begin(), {"id", std::to_string(*rule.order)});
+    return values;
 }
 
 std::string selection_of(const gtt::Rule& rule) {
-    WordWriter out{};
+    NamedValueWriter out{};
     if (rule.matching == gtt::Matching::best) out.add("match", "best");
     if (rule.matching == gtt::Matching::any_kind) out.add("gti", "any");
-    out.selection(rule.refinement.selector);
+    out.selection(rule.extensions.selector);
     return out.text();
 }
 
 std::string effects_of(const gtt::Rule& rule, sccp::wire::Variant variant) {
-    WordWriter out{variant};
-    out.effects(rule.refinement);
+    NamedValueWriter out{variant};
+    out.effects(rule.extensions);
     return out.text();
 }
 

@@ -18,8 +18,8 @@ std::uint32_t parse_choice(const Option& option, std::string_view text) {
     const auto choices = split(option.choices, '|');
     const auto found = std::ranges::find(choices, upper(text), upper);
     if (found == choices.end())
-        throw InputError(
-            fmt::format("{} {} must be one of {}", option.word, in_quotes(text), option.choices));
+        throw InputError(fmt::format("{} {} must be one of {}", option.keyword, in_quotes(text),
+                                     option.choices));
     return static_cast<std::uint32_t>(found - choices.begin() + 1);
 }
 
@@ -36,17 +36,17 @@ OptionList::Value parse_value(const Option& option, std::string_view text, const
                               const Variants& variants) {
     switch (option.form) {
     case OptionForm::choice: return {&option, parse_choice(option, text)};
-    case OptionForm::point: return {&option, raw(parse_point_code(text, option.word, variants))};
-    case OptionForm::own_point:
+    case OptionForm::pc: return {&option, raw(parse_point_code(text, option.keyword, variants))};
+    case OptionForm::own_pc:
         return {&option,
-                code_of(parse_point_code(text, option.word,
+                code_of(parse_point_code(text, option.keyword,
                                          sccp::dsi::variant_in(so_far).value_or(variants.first)))};
-    case OptionForm::nid: return {&option, parse_nid(text, option.word)};
+    case OptionForm::nid: return {&option, parse_nid(text, option.keyword)};
     case OptionForm::digits: return {&option, 0, std::string{text}};
     case OptionForm::number:
     case OptionForm::code: break;
     }
-    return {&option, parse_number(text, option.word, option.minimum, option.maximum)};
+    return {&option, parse_number(text, option.keyword, option.minimum, option.maximum)};
 }
 
 void add_values(OptionList& list, const Option& option, std::string_view text,
@@ -54,13 +54,13 @@ void add_values(OptionList& list, const Option& option, std::string_view text,
     const auto parts = split(text, ',');
     if (parts.size() > option.repeats)
         throw InputError(
-            fmt::format("{} may have at most {} value(s)", option.word, option.repeats));
+            fmt::format("{} may have at most {} value(s)", option.keyword, option.repeats));
     for (const std::string_view part : parts)
         if (!list.add(parse_value(option, part, list, variants)))
             throw InputError(option.form == OptionForm::digits
-                                 ? fmt::format("{} {} must be 1 to {} digits", option.word,
+                                 ? fmt::format("{} {} must be 1 to {} digits", option.keyword,
                                                in_quotes(part), option.maximum)
-                                 : fmt::format("{} has {} twice", option.word, in_quotes(part)));
+                                 : fmt::format("{} has {} twice", option.keyword, in_quotes(part)));
 }
 
 std::string text_of(const OptionList::Value& value) {
@@ -68,32 +68,34 @@ std::string text_of(const OptionList::Value& value) {
     case OptionForm::code: return fmt::format("0x{:02x}", value.number);
     case OptionForm::choice:
         return std::string{split(value.option->choices, '|')[value.number - 1]};
-    case OptionForm::point: return sccp::wire::to_string(sccp::PointCode{value.number});
+    case OptionForm::pc: return sccp::wire::to_string(sccp::PointCode{value.number});
     case OptionForm::nid: return fmt::format("{}-{}", value.number >> 8U, value.number & 0xffU);
     case OptionForm::digits: return value.digits;
     case OptionForm::number:
-    case OptionForm::own_point: break;
+    case OptionForm::own_pc: break;
     }
     return std::to_string(value.number);
 }
 
 } // namespace
 
-OptionList take_keys(sccp::dsi::Subject subject, Arguments& arguments, const Variants& variants) {
+OptionList read_option_keys(sccp::dsi::Subject subject, Arguments& arguments,
+                            const Variants& variants) {
     OptionList list{subject};
     for (const Option* option : sccp::dsi::options_of(subject)) {
-        const auto named = option->is_key() ? arguments.take(option->word) : std::nullopt;
+        const auto named = option->is_key() ? arguments.read_text(option->keyword) : std::nullopt;
         if (named || (option->is_key() && option->name != SCPXON_NID_FORMAT))
-            add_values(list, *option, named ? *named : arguments.word(option->word), variants);
+            add_values(list, *option, named ? *named : arguments.word(option->keyword), variants);
     }
     return list;
 }
 
-OptionList take_options(const OptionList& list, Arguments& arguments, const Variants& variants) {
+OptionList read_option_values(const OptionList& list, Arguments& arguments,
+                              const Variants& variants) {
     OptionList changed = list.keys_alone();
     for (const Option* option : sccp::dsi::options_of(list.subject())) {
         if (option->is_key()) continue;
-        const auto text = arguments.take(option->word);
+        const auto text = arguments.read_text(option->keyword);
         if (text && !text->empty()) add_values(changed, *option, *text, variants);
         for (const OptionList::Value& value : list.values())
             if (!text && value.option == option) changed.add(value);
@@ -101,24 +103,24 @@ OptionList take_options(const OptionList& list, Arguments& arguments, const Vari
     return changed;
 }
 
-std::string key_words(const OptionList& list) {
-    std::string words;
+std::string keys_text(const OptionList& list) {
+    std::string text;
     for (const OptionList::Value& value : list.values())
         if (value.option->is_key())
-            words += (value.option->name == SCPXON_NID_FORMAT ? " format=" : " ") + text_of(value);
-    return words;
+            text += (value.option->name == SCPXON_NID_FORMAT ? " format=" : " ") + text_of(value);
+    return text;
 }
 
-std::string option_words(const OptionList& list) {
-    std::string words;
+std::string options_text(const OptionList& list) {
+    std::string text;
     const Option* last = nullptr;
     for (const OptionList::Value& value : list.values()) {
         if (value.option->is_key()) continue;
-        words +=
-            (value.option == last ? "," : fmt::format(" {}=", value.option->word)) + text_of(value);
+        text += (value.option == last ? "," : fmt::format(" {}=", value.option->keyword)) +
+                text_of(value);
         last = value.option;
     }
-    return words;
+    return text;
 }
 
 Request request_for(const OptionList& list, std::size_t line) {

@@ -22,16 +22,16 @@ inline constexpr std::array<SubjectNames, sccp::dsi::subject_count> subject_name
 }};
 
 /// Takes the keys, by position or by name. Throws InputError.
-sccp::dsi::OptionList take_keys(sccp::dsi::Subject subject, Arguments& arguments,
-                                const Variants& variants);
+sccp::dsi::OptionList read_option_keys(sccp::dsi::Subject subject, Arguments& arguments,
+                                       const Variants& variants);
 /// Gives `list` with each option that is named in the place of what it had. An empty value leaves
 /// the option out. Throws InputError.
-sccp::dsi::OptionList take_options(const sccp::dsi::OptionList& list, Arguments& arguments,
-                                   const Variants& variants);
+sccp::dsi::OptionList read_option_values(const sccp::dsi::OptionList& list, Arguments& arguments,
+                                         const Variants& variants);
 
 /// Each starts with a space, if it is not empty.
-std::string key_words(const sccp::dsi::OptionList& list);
-std::string option_words(const sccp::dsi::OptionList& list);
+std::string keys_text(const sccp::dsi::OptionList& list);
+std::string options_text(const sccp::dsi::OptionList& list);
 
 Request request_for(const sccp::dsi::OptionList& list, std::size_t line = 0);
 sccp::dsi::OptionList options_in(const Request& request);

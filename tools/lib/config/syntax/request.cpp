@@ -61,7 +61,7 @@ std::pair<ResourceKey, ResourceKey> resources_in_concern(sccp::Bytes add_conc) {
             key_in(add_conc, field::conc_type, field::conc_spc, field::conc_ssn)};
 }
 
-Dialect Dialect::of(sccp::Bytes config) {
+NodeProfile NodeProfile::of(sccp::Bytes config) {
     const auto separator = dsi::config::gtt_separator.as<std::uint8_t>(config);
     return {dsi::variant_of(config).value(),
             separator != 0 ? separator : sccp::gtt::RuleOptions{}.separator,

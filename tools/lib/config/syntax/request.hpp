@@ -53,13 +53,13 @@ ResourceKey resource_in(sccp::Bytes cnf_ssr);
 std::pair<ResourceKey, ResourceKey> resources_in_concern(sccp::Bytes add_conc);
 
 /// What the module's CONFIG says that is needed to understand the rest.
-struct Dialect {
+struct NodeProfile {
     sccp::wire::Variant variant;
     std::uint8_t separator = 0;
-    sccp::PointCode own{};
+    sccp::PointCode own_pc{};
     Variants variants{variant};
 
-    static Dialect of(sccp::Bytes config);
+    static NodeProfile of(sccp::Bytes config);
     /// A view into the request.
     [[nodiscard]] sccp::gtt::Rule rule(const Request& request) const {
         return sccp::dsi::RuleParameters::read(request.parameters, variant).value().rule;

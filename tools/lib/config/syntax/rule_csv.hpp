@@ -6,10 +6,10 @@
 namespace tools::config {
 
 /// Each request has its line. They are of use only if no error was noted.
-std::vector<Request> read_rule_csv(std::string contents, const Dialect& dialect,
+std::vector<Request> read_rule_csv(std::string contents, const NodeProfile& profile,
                                    Diagnostics& diagnostics);
 
 /// With the columns that any rule needs.
-std::string write_rule_csv(const std::vector<Item>& rules, const Dialect& dialect);
+std::string write_rule_csv(const std::vector<Item>& rules, const NodeProfile& profile);
 
 } // namespace tools::config

@@ -51,22 +51,22 @@ std::string address_fields(const sccp::Address& address, const Parts& digits,
 GtAddress read_back(const std::string& text, const Variants& variants) {
     Arguments arguments{text};
     GtAddress address = GtAddress::read(arguments, variants);
-    if (const auto table = arguments.take_number("table", UINT16_MAX))
+    if (const auto table = arguments.read_number("table", UINT16_MAX))
         address.table = gtt::ShareTableId(*table);
     return address;
 }
 
-bool compiles_to(const RuleText& text, const gtt::Rule& rule, const Dialect& dialect) {
+bool compiles_to(const RuleText& text, const gtt::Rule& rule, const NodeProfile& profile) {
     const auto coded = [&](const gtt::Rule& one) {
         return sccp::dsi::make_parameters(
-            dialect.variant, [&](auto& list) { sccp::dsi::write_rule_addresses(list, one); });
+            profile.variant, [&](auto& list) { sccp::dsi::write_rule_addresses(list, one); });
     };
     try {
         const GtAddress backup =
-            rule.backup ? read_back(text.backup, dialect.variants) : GtAddress{};
-        const GtRule again{read_back(text.pattern, dialect.variants), text.mask,
-                           read_back(text.primary, dialect.variants),
-                           rule.backup ? &backup : nullptr, dialect.separator};
+            rule.backup ? read_back(text.backup, profile.variants) : GtAddress{};
+        const GtRule again{read_back(text.pattern, profile.variants), text.mask,
+                           read_back(text.primary, profile.variants),
+                           rule.backup ? &backup : nullptr, profile.separator};
         return coded(again.rule) == coded(rule) && again.rule.shortest_match == rule.shortest_match;
     } catch (const InputError&) {
         return false;
@@ -122,24 +122,24 @@ std::string default_mask(std::string_view pattern, const std::optional<std::stri
     return mask;
 }
 
-std::optional<RuleText> RuleText::of(const gtt::Rule& rule, const Dialect& dialect) {
-    const Sections sections{rule, dialect.separator};
+std::optional<RuleText> RuleText::of(const gtt::Rule& rule, const NodeProfile& profile) {
+    const Sections sections{rule, profile.separator};
     if (sections.mask.empty() || rule.matching != gtt::Matching::dsi) return std::nullopt;
     const RuleText text{
-        address_fields(rule.target, sections.pattern, std::nullopt, dialect.variant),
-        address_fields(rule.primary, sections.primary, rule.primary_table, dialect.variant),
+        address_fields(rule.target, sections.pattern, std::nullopt, profile.variant),
+        address_fields(rule.primary, sections.primary, rule.primary_table, profile.variant),
         rule.backup
-            ? address_fields(*rule.backup, sections.backup, rule.backup_table, dialect.variant)
+            ? address_fields(*rule.backup, sections.backup, rule.backup_table, profile.variant)
             : "",
         joined(sections.mask)};
-    return compiles_to(text, rule, dialect) ? std::optional{text} : std::nullopt;
+    return compiles_to(text, rule, profile) ? std::optional{text} : std::nullopt;
 }
 
 std::string pattern_of(const gtt::Rule& rule, std::uint8_t separator) {
     const gtt::CompiledRule compiled = gtt::compile(rule, separator).value();
     std::string text;
     for (unsigned i = 0; i < compiled.shape.length; ++i)
-        text += gtt::slice(compiled.shape.care, i, 1) != 0
+        text += gtt::slice(compiled.shape.compare_mask, i, 1) != 0
                     ? hex_character(gtt::slice(compiled.key, i, 1))
                     : '?';
     return compiled.shape.variable ? text.insert(compiled.shape.head, "+") : text;
@@ -154,8 +154,8 @@ std::string conditions_of(const gtt::Rule& rule) {
     return text + selection_of(rule);
 }
 
-std::string describe(const gtt::Rule& rule, const Dialect& dialect) {
-    const Sections sections{rule, dialect.separator};
+std::string describe(const gtt::Rule& rule, const NodeProfile& profile) {
+    const Sections sections{rule, profile.separator};
     const bool base = sections.mask.empty();
     const auto result = [&](const sccp::Address& address, const Parts& digits,
                             std::optional<gtt::ShareTableId> table) {
@@ -163,14 +163,14 @@ std::string describe(const gtt::Rule& rule, const Dialect& dialect) {
                (table ? fmt::format(" shared by table {}", raw(*table)) : "");
     };
     const std::string digits =
-        base ? pattern_of(rule, dialect.separator) : joined(sections.pattern);
+        base ? pattern_of(rule, profile.separator) : joined(sections.pattern);
     std::string head = fmt::format(
         "rule{}: {}{}{}", rule.order ? fmt::format(" {}", *rule.order) : "",
         rule.matching == gtt::Matching::any_kind
             ? digits + (rule.target.ssn ? fmt::format(" SSN {}", raw(*rule.target.ssn)) : "")
             : with_digits(rule.target, digits),
-        conditions_of(rule), effects_of(rule, dialect.variant));
-    if (rule.refinement.action != gtt::Action::translate) return head;
+        conditions_of(rule), effects_of(rule, profile.variant));
+    if (rule.extensions.action != gtt::Action::translate) return head;
     return fmt::format(
         "{} mask {} to {}{}", head,
         !base               ? joined(sections.mask)
@@ -180,16 +180,17 @@ std::string describe(const gtt::Rule& rule, const Dialect& dialect) {
         rule.backup ? ", or else " + result(*rule.backup, sections.backup, rule.backup_table) : "");
 }
 
-Probes::Probes(const gtt::Rule& rule, std::uint8_t separator)
+SampleInputs::SampleInputs(const gtt::Rule& rule, std::uint8_t separator)
     : query{rule.scope == gtt::Scope::any     ? gtt::Origin::unknown
             : rule.scope == gtt::Scope::local ? gtt::Origin::local
                                               : gtt::Origin::remote,
             rule.routing_id} {
-    const gtt::Selector& selector = rule.refinement.selector;
-    query.from = selector.asks.point ? selector.point : point_in(selector.network, 0);
+    const gtt::Selector& selector = rule.extensions.selector;
+    query.from = selector.criteria.opc ? selector.opc : point_in(selector.network, 0);
     calling_.ssn = selector.calling_ssn;
-    calling_.title = gtt::make_gt(sccp::TitleForm::nature, {},
-                                  {selector.calling, selector.asks.calling_digits}, calling_gt_);
+    calling_.title =
+        gtt::make_gt(sccp::TitleForm::nature, {},
+                     {selector.calling, selector.criteria.calling_digits}, calling_gt_);
     query.calling = &calling_;
 
     const std::string pattern = pattern_of(rule, separator);

@@ -30,7 +30,7 @@ struct RuleText {
     std::string mask;
 
     /// Nothing unless these compile to the very same rule. One of the base algorithm never does.
-    static std::optional<RuleText> of(const sccp::gtt::Rule& rule, const Dialect& dialect);
+    static std::optional<RuleText> of(const sccp::gtt::Rule& rule, const NodeProfile& profile);
 };
 
 /// The digits that a rule matches, with ? and + for those that it does not compare.
@@ -38,15 +38,15 @@ std::string pattern_of(const sccp::gtt::Rule& rule, std::uint8_t separator);
 /// Such as " riid=1 source=LOCAL", or nothing.
 std::string conditions_of(const sccp::gtt::Rule& rule);
 /// One line, for people.
-std::string describe(const sccp::gtt::Rule& rule, const Dialect& dialect);
+std::string describe(const sccp::gtt::Rule& rule, const NodeProfile& profile);
 
 /// Inputs that the rule matches, as unlike each other as it allows. A rule that takes them all in
 /// its place takes everything that it could match.
-class Probes {
+class SampleInputs {
 public:
-    Probes(const sccp::gtt::Rule& rule, std::uint8_t separator);
-    Probes(const Probes&) = delete;
-    Probes& operator=(const Probes&) = delete;
+    SampleInputs(const sccp::gtt::Rule& rule, std::uint8_t separator);
+    SampleInputs(const SampleInputs&) = delete;
+    SampleInputs& operator=(const SampleInputs&) = delete;
 
     std::array<sccp::Address, 2> addresses;
     sccp::gtt::Query query;

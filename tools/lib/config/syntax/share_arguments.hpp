@@ -7,24 +7,24 @@
 namespace tools::config {
 
 /// Takes mode=, if it is there.
-inline std::optional<bool> take_replacement(Arguments& arguments) {
-    const auto mode = arguments.take("mode");
+inline std::optional<bool> read_replacement(Arguments& arguments) {
+    const auto mode = arguments.read_text("mode");
     if (mode && upper(*mode) != "DOMINANT" && upper(*mode) != "REPLACEMENT")
         throw InputError("mode " + in_quotes(*mode) + " must be dominant or replacement");
     return mode ? std::optional{upper(*mode) == "REPLACEMENT"} : std::nullopt;
 }
 
 /// `word` is rank, weight or ssn.
-inline void set_preference(sccp::gtt::SharePreference& preference, std::string_view word,
+inline void set_preference(sccp::gtt::SharePreference& preference, std::string_view name,
                            std::string_view text) {
     const auto value =
-        static_cast<std::uint8_t>(parse_number(text, word, word == "weight" ? 1 : 0, UINT8_MAX));
-    if (word == "ssn")
+        static_cast<std::uint8_t>(parse_number(text, name, name == "weight" ? 1 : 0, UINT8_MAX));
+    if (name == "ssn")
         preference.ssn = sccp::Ssn{value};
     else
-        (word == "rank" ? preference.rank : preference.weight) = value;
+        (name == "rank" ? preference.rank : preference.weight) = value;
 }
 
-inline constexpr std::array<std::string_view, 3> preference_words{"rank", "weight", "ssn"};
+inline constexpr std::array<std::string_view, 3> preference_names{"rank", "weight", "ssn"};
 
 } // namespace tools::config
