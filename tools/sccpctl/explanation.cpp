@@ -1,6 +1,6 @@
 // explain.
 #include "scp/dsi/messages/share_message.hpp"
-#include "scp/dsi/output/backlog.hpp"
+#include "scp/engine/core/output.hpp"
 #include "scp/engine/core/settings.hpp"
 #include "scp/wire/text.hpp"
 #include "tools/lib/config/syntax/named_address.hpp"
@@ -154,7 +154,7 @@ std::optional<std::string> obstacle_at(config::Channel& module, sccp::ModuleId n
     const auto found =
         std::ranges::find(backlogs.destinations, next, &Backlogs::Destination::module);
     const std::size_t share =
-        dsi::Backlog::share(backlogs.limit, sccp::output_class_of(sccp::default_priority));
+        sccp::backlog_share(backlogs.limit, sccp::output_class_of(sccp::default_priority));
     if (found == backlogs.destinations.end() || found->messages < share) return std::nullopt;
     return fmt::format("module {} has a backlog of {} messages, so its traffic is being shed",
                        to_string(next), found->messages);

@@ -31,12 +31,6 @@ public:
         [[nodiscard]] std::size_t counted() const { return entries.size() - owed; }
     };
 
-    /// How many messages may wait for one module before this class is refused.
-    static constexpr std::size_t share(std::size_t limit, OutputClass kind) {
-        constexpr std::array<std::size_t, raw(OutputClass::control) + 1> eighths{2, 4, 6, 7, 8, 16};
-        return limit * eighths[raw(kind)] / 8;
-    }
-
     std::size_t limit = default_limit;
 
     [[nodiscard]] bool empty() const { return size_ == 0; }
@@ -49,7 +43,7 @@ public:
     [[nodiscard]] bool has_room(ModuleId module, OutputClass kind) const {
         if (empty()) return true;
         const auto queue = queues_.find(module);
-        return queue == queues_.end() || queue->second.counted() < share(limit, kind);
+        return queue == queues_.end() || queue->second.counted() < backlog_share(limit, kind);
     }
     [[nodiscard]] const std::map<ModuleId, Queue>& queues() const { return queues_; }
     /// How many messages have ever left the module's backlog.

@@ -7,6 +7,8 @@
 
 #include "scp/engine/core/failure.hpp"
 
+#include <array>
+
 namespace sccp {
 
 /// Each class may fill more of a backlog than the one before it.
@@ -23,6 +25,12 @@ enum class OutputClass : std::uint8_t {
 /// @pre priority <= 3
 constexpr OutputClass output_class_of(std::uint8_t priority) {
     return OutputClass{priority};
+}
+
+/// How many messages may wait for one module before this class is refused.
+constexpr std::size_t backlog_share(std::size_t limit, OutputClass kind) {
+    constexpr std::array<std::size_t, raw(OutputClass::control) + 1> eighths{2, 4, 6, 7, 8, 16};
+    return limit * eighths[raw(kind)] / 8;
 }
 
 /// On what terms a message enters a backlog.

@@ -17,6 +17,8 @@ inline constexpr std::size_t max_narrowband_sif = 315;
 inline constexpr std::size_t max_user_data = 4096;
 /// No section may have this local reference (T1.112.3 3.2: "all ones" is reserved).
 inline constexpr LocalReference reserved_reference{0xffffff};
+inline constexpr std::size_t max_resources = 65535;
+inline constexpr std::size_t max_concerned = 256;
 
 enum class Segments : std::uint8_t {
     refuse,

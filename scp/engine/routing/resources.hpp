@@ -16,9 +16,6 @@
 
 namespace sccp {
 
-inline constexpr std::size_t max_resources = 65535;
-inline constexpr std::size_t max_concerned = 256;
-
 /// A signalling point has no SSN, and a local subsystem no point code.
 struct ResourceName {
     std::optional<PointCode> pc;

@@ -1,10 +1,11 @@
 // Rules that a module would accept, but that are probably not what was meant.
-#include "scp/engine/routing/resources.hpp"
 #include "scp/wire/text.hpp"
 #include "tools/lib/config/draft.hpp"
 #include "tools/lib/config/syntax/rule_text.hpp"
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace tools::config {
 namespace {
@@ -15,19 +16,21 @@ using sccp::raw;
 class Destinations {
 public:
     explicit Destinations(const Draft& draft) : draft_(draft), own_(own_point_codes(draft)) {
-        for (const auto& [key, request] : draft.resources)
-            if (key.type == SCP_SSRT_RSP)
-                static_cast<void>(points_.add(
-                    sccp::PointSettings{
-                        key.pc, sccp::dsi::cnf_ssr::pc_mask.in(request.parameters) &
-                                    draft.profile.variants.of(network_of(key.pc)).pc_mask()},
-                    0));
+        for (const auto& [key, request] : draft.resources) {
+            if (key.type != SCP_SSRT_RSP) continue;
+            const std::uint32_t mask = sccp::dsi::cnf_ssr::pc_mask.in(request.parameters) &
+                                       draft.profile.variants.of(network_of(key.pc)).pc_mask();
+            dpcs_by_mask_[mask].insert(raw(key.pc) & ~mask);
+        }
     }
 
     /// What is not configured, or nothing.
     std::string unconfigured(sccp::PointCode pc, std::optional<sccp::Ssn> ssn = {}) {
+        const auto covers = [&](const auto& entry) {
+            return entry.second.contains(raw(pc) & ~entry.first);
+        };
         if (!own_.contains(pc))
-            return points_.route_to(pc) != nullptr
+            return std::ranges::any_of(dpcs_by_mask_, covers)
                        ? ""
                        : fmt::format("point code {}, which has no RSP line",
                                      sccp::wire::to_string(pc));
@@ -39,7 +42,8 @@ public:
 private:
     const Draft& draft_;
     std::set<sccp::PointCode> own_;
-    sccp::Resources points_;
+    /// For each pc_mask in use, the RSPs' point codes with the bits of that mask cleared.
+    std::map<std::uint32_t, std::set<std::uint32_t>> dpcs_by_mask_;
 };
 
 std::optional<gtt::RuleIndex> shadowing_rule(const gtt::Table& table, gtt::RuleIndex index) {

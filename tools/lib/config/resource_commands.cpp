@@ -1,5 +1,5 @@
 // The commands about points, subsystems and who is concerned with them.
-#include "scp/engine/routing/resources.hpp"
+#include "scp/engine/core/settings.hpp"
 #include "scp/wire/text.hpp"
 #include "tools/lib/config/draft.hpp"
 
