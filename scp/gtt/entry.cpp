@@ -6,14 +6,14 @@
 namespace sccp::gtt {
 
 AddressHead AddressHead::of(const Address& address) {
-    return {address.pc.value_or(PointCode{}),
-            address.ssn.value_or(Ssn::unknown),
-            address.title.form,
-            static_cast<std::uint8_t>(address.title.octets.size()),
-            address.pc.has_value(),
-            address.ssn.has_value(),
-            address.route_on == RouteOn::ssn,
-            address.national};
+    return {.pc = address.pc.value_or(PointCode{}),
+            .ssn = address.ssn.value_or(Ssn::unknown),
+            .form = address.title.form,
+            .gt_size = static_cast<std::uint8_t>(address.title.octets.size()),
+            .has_pc = address.pc.has_value(),
+            .has_ssn = address.ssn.has_value(),
+            .on_ssn = address.route_on == RouteOn::ssn,
+            .national = address.national};
 }
 
 Address AddressHead::with(const std::uint8_t* gt) const {

@@ -8,6 +8,8 @@ enum Nature : std::uint8_t { unknown_nature = 0, subscriber = 1, national = 3, i
 enum Plan : std::uint8_t { e164 = 1, e212 = 6 };
 // T1.112.3 B.9 and B.10
 enum Type : std::uint8_t { imsi_type = 9, entity_type = 10 };
+constexpr unsigned imsi_length = 15;
+constexpr unsigned nanp_length = 11; ///< a North American number, with its country code 1
 
 bool starts_with(const Digits& digits, const Digits& prefix) {
     return prefix.count != 0 && prefix.count <= digits.count &&
@@ -22,7 +24,7 @@ void Numbering::normalise(GlobalTitle& gt, GtBuffer& buffer) const {
         return;
     Digits digits = Digits::of(gt);
     const auto replacing = [](const Digits& prefix, const Digits& with) {
-        return Edit{false, 0, static_cast<std::uint8_t>(prefix.count), with};
+        return Edit{.remove = static_cast<std::uint8_t>(prefix.count), .insert = with};
     };
     bool done = false;
     if (gt.nature() == national)
@@ -45,7 +47,9 @@ void convert_gt(GlobalTitle& gt, bool to_ansi, const Numbering& destination, GtB
     const bool imsi = to_ansi ? gt.plan() == e212 : gt.type() == imsi_type;
     const auto plan = static_cast<std::uint8_t>((imsi ? e212 : e164) << 4U | GlobalTitle::bcd_even);
     // With no odd/even flag, a filler is known only after an IMSI or a North American number.
-    const unsigned known_length = imsi ? 15 : slice(digits.word, 0, 1) == 1 ? 11 : 0;
+    const unsigned known_length = imsi                            ? imsi_length
+                                  : slice(digits.word, 0, 1) == 1 ? nanp_length
+                                                                  : 0;
     if (to_ansi && gt.has_nature()) {
         const std::uint8_t by_plan = imsi ? imsi_type : entity_type;
         const bool marked =

@@ -26,7 +26,9 @@ std::string describe_ansi_parameters(const Message& message, Variant variant) {
     const auto original = find_parameter(message, AnsiParameter::interworking);
     return describe_networks<Isni>("ISNI", find_parameter(message, AnsiParameter::isni)) +
            describe_networks<Ins>("INS", find_parameter(message, AnsiParameter::ins)) +
-           (original && !original->empty() ? field("original type", original->front() & 7U) : "");
+           (original && !original->empty()
+                ? field("original type", original->front() & interworking::type_bits)
+                : "");
 }
 
 std::string describe_data(const Message& message, Variant variant) {

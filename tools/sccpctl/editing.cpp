@@ -137,7 +137,8 @@ struct Editor {
             });
         }
         const Item item{{0, SCP_MSG_GTT_ADD, 0,
-                         read_named_rule(arguments, profile, {false, action == Action::remove})}};
+                         read_named_rule(arguments, profile,
+                                         {.best = false, .name_only = action == Action::remove})}};
         const auto order = profile.rule(item).order;
         for (auto other = order && action == Action::add ? read_item(module, ItemKind::rules)
                                                          : std::nullopt;
@@ -211,7 +212,7 @@ Exit edit(Invocation& call, Action action, const char* done) {
     const auto profile = config::read_profile(module);
     const Step step = Editor{action, module, profile, arguments}.step();
     arguments.finish();
-    config::apply_changes({{&module, profile, {step}}}, [] { return false; });
+    config::apply_changes({{&module, profile, {step}}});
 
     const bool is_rule = step.item.type == SCP_MSG_GTT_ADD;
     Report report;

@@ -17,6 +17,8 @@ namespace {
 namespace dsi = sccp::dsi;
 using config::ItemKind;
 
+constexpr double ticks_per_second = 10;
+
 void add_resources(config::Channel& module, Report& report) {
     std::map<std::uint32_t, std::vector<Record>> rows;
     for (const config::Item& item : read_items(module, ItemKind::resources)) {
@@ -235,7 +237,7 @@ Exit failures(Invocation& call) {
          area = read_failure(module, number.in(area) + 1)) {
         const sccp::Bytes list = sccp::Bytes{area}.subspan(SCPXML_R_FAILURE);
         rows.push_back({{"number", number.in(area)},
-                        {"seconds_ago", age.in(area) / 10.0},
+                        {"seconds_ago", age.in(area) / ticks_per_second},
                         {"type", name(msg_type.as<sccp::wire::MessageType>(area))},
                         {"called", config::describe_address_in(list, SCPPN_CALLED_ADDR, variant)},
                         {"calling", config::describe_address_in(list, SCPPN_CALLING_ADDR, variant)},
@@ -262,7 +264,7 @@ Exit alarms(Invocation& call) {
          number.in(area) != 0 && rows.size() < count; area = read(number.in(area) + 1)) {
         const dsi::Alarm alarm = dsi::Alarm::read(area);
         rows.push_back({{"number", number.in(area)},
-                        {"seconds_ago", age.in(area) / 10.0},
+                        {"seconds_ago", age.in(area) / ticks_per_second},
                         {"severity", alarm.cleared ? "cleared" : name_of(alarm.severity)},
                         {"alarm", alarm.text()}});
     }

@@ -14,15 +14,15 @@ enum class Severity : std::uint8_t { detail = 1, info, minor, major, critical, n
 std::string_view name_of(Severity severity);
 
 namespace alarm {
-inline constexpr Field number{SCPXMO_ALARM_number, SCPXMS_ALARM_number, "number"};
-inline constexpr Field latest{SCPXMO_ALARM_latest, SCPXMS_ALARM_latest, "latest"};
-inline constexpr Field age{SCPXMO_ALARM_age, SCPXMS_ALARM_age, "age"};
-inline constexpr Field code{SCPXMO_ALARM_code, SCPXMS_ALARM_code, "code"};
-inline constexpr Field severity{SCPXMO_ALARM_severity, SCPXMS_ALARM_severity, "severity"};
-inline constexpr Field cleared{SCPXMO_ALARM_cleared, SCPXMS_ALARM_cleared, "cleared"};
-inline constexpr Field value{SCPXMO_ALARM_value, SCPXMS_ALARM_value, "value"};
-inline constexpr Field spc{SCPXMO_ALARM_spc, SCPXMS_ALARM_spc, "spc"};
-inline constexpr Field ssn{SCPXMO_ALARM_ssn, SCPXMS_ALARM_ssn, "ssn"};
+DSI_FIELD(SCPXM, ALARM, number);
+DSI_FIELD(SCPXM, ALARM, latest);
+DSI_FIELD(SCPXM, ALARM, age);
+DSI_FIELD(SCPXM, ALARM, code);
+DSI_FIELD(SCPXM, ALARM, severity);
+DSI_FIELD(SCPXM, ALARM, cleared);
+DSI_FIELD(SCPXM, ALARM, value);
+DSI_FIELD(SCPXM, ALARM, spc);
+DSI_FIELD(SCPXM, ALARM, ssn);
 } // namespace alarm
 
 struct Alarm {

@@ -25,21 +25,22 @@ constexpr ConnectionSettings connection_settings_of(Bytes area) {
         return Quota{limit.in(area), onset.in(area), abatement.in(area)};
     };
     const auto option = [&](std::uint32_t bit) { return (config::options.in(area)&bit) != 0; };
-    return {quota(config::num_uc, config::uc_onset, config::uc_abmt),
-            quota(config::num_ic, config::ic_onset, config::ic_abmt),
-            quota(config::num_data, config::data_onset, config::data_abmt),
-            quota(config::num_edata, config::edata_onset, config::edata_abmt),
-            config::min_id.as<ConnectionId>(area),
-            config::max_id.as<ConnectionId>(area),
-            config::base_id.as<ConnectionId>(area),
-            config::top_id.as<ConnectionId>(area),
-            config::sccp_instance.as<std::uint8_t>(area),
-            config::isup_id.in(area) != 0 ? std::optional{config::isup_id.as<ModuleId>(area)}
-                                          : std::nullopt,
-            option(SCPF_TOE),
-            option(SCPF_TFR),
-            option(SCPF_ACK_ALL),
-            option(SCPF_TCONN_INC)};
+    return {.users = quota(config::num_uc, config::uc_onset, config::uc_abmt),
+            .relayed = quota(config::num_ic, config::ic_onset, config::ic_abmt),
+            .data = quota(config::num_data, config::data_onset, config::data_abmt),
+            .expedited = quota(config::num_edata, config::edata_onset, config::edata_abmt),
+            .first_id = config::min_id.as<ConnectionId>(area),
+            .last_id = config::max_id.as<ConnectionId>(area),
+            .first_incoming = config::base_id.as<ConnectionId>(area),
+            .last_incoming = config::top_id.as<ConnectionId>(area),
+            .instance = config::sccp_instance.as<std::uint8_t>(area),
+            .embedding_user = config::isup_id.in(area) != 0
+                                  ? std::optional{config::isup_id.as<ModuleId>(area)}
+                                  : std::nullopt,
+            .release_on_error = option(SCPF_TOE),
+            .freeze_references = option(SCPF_TFR),
+            .acknowledge_all = option(SCPF_ACK_ALL),
+            .time_response = option(SCPF_TCONN_INC)};
 }
 
 /// The first field that is wrong, if any is.

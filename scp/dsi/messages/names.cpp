@@ -100,46 +100,20 @@ std::string_view primitive_name(std::uint8_t type) {
 }
 
 std::string_view parameter_name(std::uint8_t name) {
-    static constexpr std::array<std::string_view, SCPPN_RIID + 1> names{"",
-                                                                        "return_option",
-                                                                        "sequence_control",
-                                                                        "priority",
-                                                                        "calling",
-                                                                        "called",
-                                                                        "data",
-                                                                        "return_cause",
-                                                                        "target",
-                                                                        "primary",
-                                                                        "backup",
-                                                                        "hop_counter",
-                                                                        "expedited_data",
-                                                                        "class",
-                                                                        "flow_control",
-                                                                        "credit",
-                                                                        "responding",
-                                                                        "reset_reason",
-                                                                        "disconnect_reason",
-                                                                        "connection_id",
-                                                                        "confirmation_selection",
-                                                                        "confirmation_request",
-                                                                        "originator",
-                                                                        "source_reference",
-                                                                        "opc",
-                                                                        "reply_request",
-                                                                        "refusal",
-                                                                        "more_data",
-                                                                        "mask",
-                                                                        "segmentation",
-                                                                        "label",
-                                                                        "network_context",
-                                                                        "primary_table",
-                                                                        "backup_table",
-                                                                        "dtid",
-                                                                        "importance",
-                                                                        "source_mode",
-                                                                        "message_source",
-                                                                        "options",
-                                                                        "riid"};
+    // clang-format off
+    static constexpr std::array<std::string_view, SCPPN_RIID + 1> names{
+        /*  0 */ "", "return_option", "sequence_control", "priority",
+        /*  4 */ "calling", "called", "data", "return_cause",
+        /*  8 */ "target", "primary", "backup", "hop_counter",
+        /* 12 */ "expedited_data", "class", "flow_control", "credit",
+        /* 16 */ "responding", "reset_reason", "disconnect_reason", "connection_id",
+        /* 20 */ "confirmation_selection", "confirmation_request", "originator", "source_reference",
+        /* 24 */ "opc", "reply_request", "refusal", "more_data",
+        /* 28 */ "mask", "segmentation", "label", "network_context",
+        /* 32 */ "primary_table", "backup_table", "dtid", "importance",
+        /* 36 */ "source_mode", "message_source", "options", "riid",
+    };
+    // clang-format on
     if (name == SCPXPN_GTT_SHORTEST_MATCH) return "shortest_match";
     if (name == SCPXPN_INFORM_REASON) return "inform_reason";
     if (name == SCPXPN_GTT_ORDER) return "order";

@@ -16,10 +16,8 @@ constexpr Option ticks(std::uint8_t name, std::string_view keyword, std::uint32_
 }
 constexpr Option choice(Subject subject, std::uint8_t name, std::string_view keyword,
                         std::string_view choices) {
-    return {subject, name,
-            keyword, Form::choice,
-            1,       static_cast<std::uint32_t>(std::ranges::count(choices, '|') + 1),
-            1,       choices};
+    const auto count = static_cast<std::uint32_t>(std::ranges::count(choices, '|') + 1);
+    return {subject, name, keyword, Form::choice, 1, count, 1, choices};
 }
 constexpr Option point_codes(Subject subject, std::uint8_t name, std::string_view keyword,
                              std::size_t repeats = 1) {

@@ -6,13 +6,13 @@
 namespace sccp::dsi {
 
 namespace role {
-inline constexpr Field role{SCPXMO_ROLE_role, SCPXMS_ROLE_role, "role"};
-inline constexpr Field flags{SCPXMO_ROLE_flags, SCPXMS_ROLE_flags, "flags"};
-inline constexpr Field refusal{SCPXMO_ROLE_refusal, SCPXMS_ROLE_refusal, "refusal"};
-inline constexpr Field epoch{SCPXMO_ROLE_epoch, SCPXMS_ROLE_epoch, "epoch"};
-inline constexpr Field behind{SCPXMO_ROLE_behind, SCPXMS_ROLE_behind, "behind"};
-inline constexpr Field given{SCPXMO_ROLE_given, SCPXMS_ROLE_given, "given"};
-inline constexpr Field taken{SCPXMO_ROLE_taken, SCPXMS_ROLE_taken, "taken"};
+DSI_FIELD(SCPXM, ROLE, role);
+DSI_FIELD(SCPXM, ROLE, flags);
+DSI_FIELD(SCPXM, ROLE, refusal);
+DSI_FIELD(SCPXM, ROLE, epoch);
+DSI_FIELD(SCPXM, ROLE, behind);
+DSI_FIELD(SCPXM, ROLE, given);
+DSI_FIELD(SCPXM, ROLE, taken);
 
 constexpr std::string_view name(std::uint32_t value) {
     return value == SCPXRL_PRIMARY ? "primary" : value == SCPXRL_BACKUP ? "backup" : "standalone";

@@ -86,4 +86,9 @@ void write_rule(Writer& list, const gtt::Rule& rule) {
     write_extensions(list, rule);
 }
 
+/// Returns the parameters of the GTT_ADD that adds the rule.
+inline std::vector<std::uint8_t> encode_rule(const gtt::Rule& rule, wire::Variant variant) {
+    return make_parameters(variant, [&](auto& list) { write_rule(list, rule); });
+}
+
 } // namespace sccp::dsi

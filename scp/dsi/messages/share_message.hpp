@@ -22,11 +22,9 @@ constexpr Field ssn(std::size_t member) {
 inline gtt::ShareSettings share_settings_in(Bytes area) {
     const auto has = [&](std::uint32_t bit) { return (glst::options.in(area)&bit) != 0; };
     const bool ranked = has(SCPX_GLSTF_RANKED) && area.size() >= SCPXML_GLST;
-    gtt::ShareSettings settings{{},
-                                has(SCP_GLSTF_PC_AND_SS_AVAIL),
-                                has(SCP_GLSTF_STRICT_ROUND_ROBIN),
-                                {},
-                                ranked && has(SCPX_GLSTF_REPLACEMENT)};
+    gtt::ShareSettings settings{.end_points = has(SCP_GLSTF_PC_AND_SS_AVAIL),
+                                .round_robin = has(SCP_GLSTF_STRICT_ROUND_ROBIN),
+                                .replacement = ranked && has(SCPX_GLSTF_REPLACEMENT)};
     for (std::size_t i = 0; i < glst::num_pc.in(area); ++i) {
         settings.points.push_back(glst::dpc.element(i).as<PointCode>(area));
         if (ranked)

@@ -113,11 +113,10 @@ void read_line(Reader& reader, const Line& line, std::set<std::string_view>& ski
 }
 
 Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& table) {
-    sccp::gtt::ShareSettings settings{{},
-                                      (table.options & SCP_GLSTF_PC_AND_SS_AVAIL) != 0,
-                                      (table.options & SCP_GLSTF_STRICT_ROUND_ROBIN) != 0,
-                                      {},
-                                      table.replacement};
+    sccp::gtt::ShareSettings settings{
+        .end_points = (table.options & SCP_GLSTF_PC_AND_SS_AVAIL) != 0,
+        .round_robin = (table.options & SCP_GLSTF_STRICT_ROUND_ROBIN) != 0,
+        .replacement = table.replacement};
     for (const auto& member : table.points) {
         settings.points.push_back(member.second.pc);
         if (table.ranked) settings.preferences.push_back(member.second.preference);

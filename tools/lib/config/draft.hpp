@@ -43,6 +43,10 @@ struct Draft {
     std::unordered_map<std::uint32_t, GtAddress> addresses;
     std::map<std::uint32_t, Request> rules; ///< by pattern id, which is the order of precedence
     std::vector<Request> unnumbered;        ///< rules from files, which come after those
+
+    sccp::PointCode read_pc(Arguments& arguments) const {
+        return parse_point_code(arguments.word("point code"), "point code", profile.variants);
+    }
 };
 
 /// The state of reading one file. Commands throw InputError.
@@ -88,17 +92,15 @@ using Command = void(Reader& reader, Arguments& arguments);
 // module_commands.cpp
 Command read_mtp_user_part, read_sccp_config, read_sccp_nc_config, read_sccp_timer, read_sccp_trace,
     read_sccp_selective_trace, read_sccp_co_options, read_sccp_permanent;
+void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject);
+/// In every network, with the aliases.
+std::set<sccp::PointCode> own_point_codes(const Draft& draft);
 // resource_commands.cpp
 Command read_sccp_ssr, read_sccp_lss, read_sccp_rsp, read_sccp_rss, read_sccp_conc_ssr,
     read_sccp_conc_lss;
 // translation_commands.cpp
 Command read_sccp_gtt_pattern, read_sccp_gtt_address, read_sccp_gtt, read_sccp_gtt_rule,
     read_sccp_rule, read_sccp_rule_file, read_sccp_load_share_table, read_sccp_load_share_dpc;
-
-// option_commands.cpp
-void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject);
-/// In every network, with the aliases.
-std::set<sccp::PointCode> own_point_codes(const Draft& draft);
 
 /// What can be checked only once every line has been read.
 void check_resources(const Draft& draft, Diagnostics& diagnostics);

@@ -30,12 +30,11 @@ public:
             const auto context = contexts.find(number);
             if (context == contexts.end()) continue;
             const Octets& area = context->second.requests.front().parameters;
-            network = {number,
-                       context->second.variant,
-                       field::point_code.as<sccp::PointCode>(area),
-                       field::sio.as<std::uint8_t>(area),
-                       {},
-                       field::mngt_id.as<sccp::ModuleId>(area)};
+            network = {.number = number,
+                       .variant = context->second.variant,
+                       .own = field::point_code.as<sccp::PointCode>(area),
+                       .sio = field::sio.as<std::uint8_t>(area),
+                       .management = field::mngt_id.as<sccp::ModuleId>(area)};
             network.users[network.sio & 0x0fU] = context->second.module;
             has_sccp_[number] = true;
             for (const Request& request : context->second.requests)
@@ -185,12 +184,11 @@ private:
                 continue;
             variant->network = sccp::NetworkId::first; // the link task keeps that apart
             NetworkSettings& network = networks[number];
-            network = {number,
-                       *variant,
-                       list.get<sccp::PointCode>(SCPXON_OWN_PC),
-                       list.get(SCPXON_SIO, network.sio),
-                       {},
-                       networks[0].management};
+            network = {.number = number,
+                       .variant = *variant,
+                       .own = list.get<sccp::PointCode>(SCPXON_OWN_PC),
+                       .sio = list.get(SCPXON_SIO, network.sio),
+                       .management = networks[0].management};
             network.users[network.sio & 0x0fU] = first.module;
             has_sccp_[number] = true;
             in_first_module[number] = true;

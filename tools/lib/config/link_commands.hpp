@@ -21,16 +21,15 @@ public:
     [[nodiscard]] Context resolve(const std::map<unsigned, Context>& contexts,
                                   Diagnostics& diagnostics) const;
 
+private:
     struct Line {
         std::size_t number;
         std::string verb;
-        std::string fields; ///< as name=value words
+        std::string fields; ///< name=value pairs, separated by spaces
     };
-    using User = std::tuple<unsigned, std::uint32_t, sccp::ModuleId>;
 
-private:
     std::vector<Line> lines_;
-    std::vector<User> users_;
+    std::vector<std::tuple<unsigned, std::uint32_t, sccp::ModuleId>> users_;
 };
 
 } // namespace tools::config

@@ -2,7 +2,7 @@
 #include "scp/dsi/messages/config_message.hpp"
 #include "scp/wire/label.hpp"
 #include "tools/lib/config/draft.hpp"
-#include "tools/lib/decode/point_code.hpp"
+#include "tools/lib/config/syntax/option_text.hpp"
 
 #include <algorithm>
 
@@ -160,19 +160,48 @@ void read_sccp_co_options(Reader& reader, Arguments& arguments) {
 
 void read_sccp_permanent(Reader& reader, Arguments& arguments) {
     namespace permanent = sccp::dsi::permanent;
+    constexpr std::uint32_t max_local_reference = 0xfffffe;
     Draft& draft = reader.context(arguments);
     Request request = reader.request(SCPX_MSG_PERM_ADD, SCPXML_PERM);
     const sccp::MutableBytes area = request.parameters;
     request.id = static_cast<std::uint16_t>(arguments.number("connection id", UINT16_MAX));
     permanent::ssn.set(area, arguments.number("SSN", UINT8_MAX, 2));
-    permanent::spc.set(area, sccp::raw(parse_point_code(arguments.word("point code"), "point code",
-                                                        draft.profile.variants)));
-    permanent::local_ref.set(area, arguments.number("local reference", 0xfffffe));
-    permanent::remote_ref.set(area, arguments.number("remote reference", 0xfffffe));
+    permanent::spc.set(area, sccp::raw(draft.read_pc(arguments)));
+    permanent::local_ref.set(area, arguments.number("local reference", max_local_reference));
+    permanent::remote_ref.set(area, arguments.number("remote reference", max_local_reference));
     permanent::pro_class.set(area, arguments.number("class", 3, 2));
     if (!arguments.empty()) permanent::credit.set(area, arguments.number("credit", 127));
     arguments.finish();
     draft.extras.push_back(std::move(request));
+}
+
+/// Lines about one subject add up, so that each feature can have its own.
+void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject) {
+    Draft& draft = reader.context(arguments);
+    const sccp::dsi::OptionList keys = read_option_keys(subject, arguments, draft.profile.variants);
+    const auto earlier = draft.options.find(keys.position());
+    const sccp::dsi::OptionList list =
+        read_option_values(earlier != draft.options.end() ? options_in(earlier->second) : keys,
+                           arguments, draft.profile.variants);
+    arguments.finish();
+    if (const auto variant = sccp::dsi::variant_in(list);
+        variant && variant->network != sccp::NetworkId::first)
+        draft.profile.variants.others.insert_or_assign(variant->network, *variant);
+    if (list.is_blank())
+        draft.options.erase(list.position());
+    else
+        draft.options.insert_or_assign(list.position(), request_for(list, reader.line));
+}
+
+std::set<sccp::PointCode> own_point_codes(const Draft& draft) {
+    std::set<sccp::PointCode> own{draft.profile.own_pc};
+    for (const auto& entry : draft.options) {
+        const sccp::dsi::OptionList list = options_in(entry.second);
+        for (const auto& value : list.values())
+            if (value.option->form == sccp::dsi::Option::Form::own_pc)
+                own.insert(point_in(list.get<sccp::NetworkId>(SCPXON_NUMBER), value.number));
+    }
+    return own;
 }
 
 } // namespace tools::config

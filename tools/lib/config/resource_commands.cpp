@@ -9,14 +9,6 @@ namespace {
 namespace ssr = sccp::dsi::cnf_ssr;
 using sccp::raw;
 
-sccp::PointCode read_pc(const Draft& draft, Arguments& arguments) {
-    return parse_point_code(arguments.word("point code"), "point code", draft.profile.variants);
-}
-
-sccp::Ssn read_ssn(Arguments& arguments, std::uint32_t minimum) {
-    return sccp::Ssn(arguments.number("SSN", UINT8_MAX, minimum));
-}
-
 std::uint32_t read_type(Arguments& arguments) {
     const std::string_view word = arguments.word("resource type");
     const std::string type = upper(word);
@@ -28,8 +20,9 @@ std::uint32_t read_type(Arguments& arguments) {
 
 ResourceKey read_key(const Draft& draft, Arguments& arguments, std::uint32_t type) {
     ResourceKey key{type};
-    if (type != SCP_SSRT_LSS) key.pc = read_pc(draft, arguments);
-    if (type != SCP_SSRT_RSP) key.ssn = read_ssn(arguments, type == SCP_SSRT_LSS ? 2 : 1);
+    if (type != SCP_SSRT_LSS) key.pc = draft.read_pc(arguments);
+    if (type != SCP_SSRT_RSP)
+        key.ssn = sccp::Ssn(arguments.number("SSN", UINT8_MAX, type == SCP_SSRT_LSS ? 2 : 1));
     return key;
 }
 

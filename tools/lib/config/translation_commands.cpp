@@ -21,10 +21,9 @@ void define_rule(Reader& reader, Draft& draft, std::uint32_t id, gtt::Rule& rule
     arguments.finish();
     if (draft.rules.size() == gtt::max_rules)
         throw InputError("there may be at most 1000000 translations");
-    const auto build = [&](auto& list) { sccp::dsi::write_rule(list, rule); };
-    const auto [entry, added] = draft.rules.try_emplace(
-        id, Request{reader.line, SCP_MSG_GTT_ADD, 0,
-                    sccp::dsi::make_parameters(draft.profile.variant, build)});
+    const Request request{reader.line, SCP_MSG_GTT_ADD, 0,
+                          sccp::dsi::encode_rule(rule, draft.profile.variant)};
+    const auto [entry, added] = draft.rules.try_emplace(id, request);
     if (!added)
         throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
                          std::to_string(entry->second.line));
@@ -79,7 +78,7 @@ gtt::ShareTableId read_table_id(Arguments& arguments) {
 gtt::Table trial_table(const Draft& draft) {
     const bool ignore_form =
         (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
-    gtt::Table table{{draft.profile.separator, ignore_form, false}};
+    gtt::Table table{{.separator = draft.profile.separator, .ignore_form = ignore_form}};
     for (const auto& entry : draft.share_tables) // rules need only that it exists
         static_cast<void>(table.add_share_table(entry.first, {{sccp::PointCode{}}}, 0));
     const auto options =
@@ -205,9 +204,11 @@ void read_sccp_load_share_table(Reader& reader, Arguments& arguments) {
         arguments.finish();
         if (draft.share_tables.size() == gtt::max_share_tables)
             throw InputError("there may be at most 4096 load-share tables");
-        const auto [entry, added] = draft.share_tables.try_emplace(
-            id, ShareTableDraft{
-                    reader.line, options, {}, replacement.has_value(), replacement == true});
+        const auto [entry, added] =
+            draft.share_tables.try_emplace(id, ShareTableDraft{.line = reader.line,
+                                                               .options = options,
+                                                               .ranked = replacement.has_value(),
+                                                               .replacement = replacement == true});
         if (!added)
             throw InputError("the table is already defined on line " +
                              std::to_string(entry->second.line));
@@ -218,9 +219,7 @@ void read_sccp_load_share_dpc(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     ShareTableDraft& table = find_table(reader, draft, read_table_id(arguments));
     const std::uint32_t sequence = arguments.number("sequence number", UINT16_MAX);
-    const sccp::PointCode pc =
-        parse_point_code(arguments.word("point code"), "point code", draft.profile.variants);
-    ShareMember member{pc};
+    ShareMember member{draft.read_pc(arguments)};
     for (const std::string_view word : preference_names) {
         const auto text = arguments.read_text(word);
         if (text) set_preference(member.preference, word, *text);

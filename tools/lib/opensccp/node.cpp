@@ -154,8 +154,7 @@ void Node::apply(const std::string& config_text) {
     try {
         config::LocalModule wanted{only_context(config_text)};
         config::apply_changes(
-            {{inside_.get(), config::read_profile(wanted), config::plan(*inside_, wanted)}},
-            [] { return false; });
+            {{inside_.get(), config::read_profile(wanted), config::plan(*inside_, wanted)}});
     } catch (const config::Refused& refusal) {
         throw std::invalid_argument(refusal.what());
     }

@@ -176,8 +176,7 @@ void Dumper::dump_translations(Channel& module) {
         if (!text) {
             const std::string comment = describe(rule, profile);
             rule.order.reset();
-            const Octets list = dsi::make_parameters(
-                profile.variant, [&](auto& out) { dsi::write_rule(out, rule); });
+            const Octets list = dsi::encode_rule(rule, profile.variant);
             line("SCCP_GTT_RULE",
                  fmt::format("{} {}{} * {}", id, to_hex(list), own_order, comment));
             continue;

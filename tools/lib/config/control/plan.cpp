@@ -120,12 +120,10 @@ struct UndoableBatch {
     }
 
     [[nodiscard]] bool undo() const {
+        const std::vector<Request> requests_to_undo{
+            undoing.rend() - static_cast<std::ptrdiff_t>(accepted), undoing.rend()};
         return accepted == 0 ||
-               run_batch(
-                   *module,
-                   {undoing.rend() - static_cast<std::ptrdiff_t>(accepted), undoing.rend()}, [] {
-                       return false;
-                   }).first == 0;
+               run_batch(*module, requests_to_undo, [] { return false; }).first == 0;
     }
 
     Channel* module;
@@ -254,8 +252,7 @@ std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules
         // A rule with no id keeps the place that it has.
         sccp::gtt::Rule rule = profile.rule(request);
         if (!rule.order && orders.contains(name)) rule.order = orders[name];
-        item.parameters =
-            dsi::make_parameters(profile.variant, [&](auto& list) { dsi::write_rule(list, rule); });
+        item.parameters = dsi::encode_rule(rule, profile.variant);
     }
     Difference difference = compare(std::move(old), std::move(wanted), profile);
     if (exclusive) std::ranges::move(difference.removed, std::back_inserter(difference.made));

@@ -35,6 +35,7 @@ struct Change {
 
 /// Each module takes its steps with no traffic between them. All of them or none. If one is
 /// refused, or `stop` gives true, it goes back and throws Refused.
-void apply_changes(const std::vector<Change>& changes, const std::function<bool()>& stop);
+void apply_changes(
+    const std::vector<Change>& changes, const std::function<bool()>& stop = [] { return false; });
 
 } // namespace tools::config

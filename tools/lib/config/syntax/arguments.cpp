@@ -1,5 +1,7 @@
 #include "tools/lib/config/syntax/arguments.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace tools::config {
@@ -12,6 +14,14 @@ std::size_t start_of_names(std::string_view text) {
 }
 
 } // namespace
+
+std::uint32_t parse_choice(std::string_view text, std::string_view what, std::string_view choices) {
+    const auto known = split(choices, '|');
+    const auto found = std::ranges::find(known, upper(text), upper);
+    if (found == known.end())
+        throw InputError(fmt::format("{} {} must be one of {}", what, in_quotes(text), choices));
+    return static_cast<std::uint32_t>(found - known.begin());
+}
 
 Arguments::Arguments(std::string_view text) : Fields(text.substr(0, start_of_names(text))) {
     for (Fields rest{text.substr(start_of_names(text))}; !rest.empty();) {
@@ -38,6 +48,12 @@ std::optional<std::string_view> Arguments::read_text(std::string_view name) {
 std::optional<std::uint32_t> Arguments::read_number(std::string_view name, std::uint32_t maximum) {
     const auto value = read_text(name);
     return value ? std::optional{parse_number(*value, name, 0, maximum)} : std::nullopt;
+}
+
+std::optional<std::uint32_t> Arguments::read_choice(std::string_view name,
+                                                    std::string_view choices) {
+    const auto value = read_text(name);
+    return value ? std::optional{parse_choice(*value, name, choices)} : std::nullopt;
 }
 
 void Arguments::read_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area) {

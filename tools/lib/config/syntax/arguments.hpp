@@ -6,6 +6,9 @@
 
 namespace tools::config {
 
+/// Returns the index of `text` in `choices`, such as "first|best". Throws InputError.
+std::uint32_t parse_choice(std::string_view text, std::string_view what, std::string_view choices);
+
 /// Each method throws InputError.
 class Arguments : public Fields {
 public:
@@ -18,6 +21,7 @@ public:
     /// Takes it only if it has this value.
     bool read_if(std::string_view name, std::string_view value);
     std::optional<std::uint32_t> read_number(std::string_view name, std::uint32_t maximum);
+    std::optional<std::uint32_t> read_choice(std::string_view name, std::string_view choices);
     /// Sets each of these fields that is named.
     void read_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area);
 

@@ -13,7 +13,7 @@ namespace tools::config {
 struct GtAddress {
     std::size_t line = 0;
     sccp::Address address; ///< with the form of its title, but no octets
-    std::array<std::uint8_t, 3> header{};
+    sccp::gtt::GtHeader header{};
     std::optional<sccp::gtt::ShareTableId> table;
     /// Hexadecimal digits, ? and +, with / between sections. Nothing if the field was left out.
     std::optional<std::string> digits;

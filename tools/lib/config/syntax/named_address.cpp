@@ -9,14 +9,13 @@ namespace {
 namespace wire = sccp::wire;
 using sccp::TitleForm;
 
-/// An international E.164 number, unless it is told otherwise.
+/// Reads gti, tt, np and nai. Each defaults to its value in `like`, if that is given.
 void read_gt_header(Arguments& arguments, const std::string& prefix, wire::Variant variant,
                     bool needs_gt, const GtAddress* like, GtAddress& into) {
     const auto gti = arguments.read_number(prefix + "gti", 4);
     const TitleForm default_value = like != nullptr ? like->address.title.form
-                                    : !needs_gt     ? TitleForm::none
-                                    : variant.ansi  ? TitleForm::type
-                                                    : TitleForm::type_plan_nature;
+                                    : needs_gt      ? default_gt_form(variant)
+                                                    : TitleForm::none;
     const TitleForm form = into.address.title.form =
         gti ? *wire::indicator::title_form(*gti << wire::indicator::title_shift, variant)
             : default_value;
@@ -33,8 +32,9 @@ void read_gt_header(Arguments& arguments, const std::string& prefix, wire::Varia
     };
     const sccp::GlobalTitle announced{form, {}};
     read_octet("tt", announced.has_type(), UINT8_MAX, model.type(), 0);
-    read_octet("np", announced.has_plan(), 15, model.has_plan() ? model.plan() : 1, 4);
-    read_octet("nai", announced.has_nature(), 127, model.has_nature() ? model.nature() : 4, 0);
+    read_octet("np", announced.has_plan(), 15, model.has_plan() ? model.plan() : default_np, 4);
+    read_octet("nai", announced.has_nature(), 127,
+               model.has_nature() ? model.nature() : default_nai, 0);
 }
 
 } // namespace

@@ -7,6 +7,13 @@
 
 namespace tools::config {
 
+/// A GT is an international E.164 number unless its arguments say otherwise.
+inline constexpr std::uint8_t default_np = 1;
+inline constexpr std::uint8_t default_nai = 4;
+constexpr sccp::TitleForm default_gt_form(sccp::wire::Variant variant) {
+    return variant.ansi ? sccp::TitleForm::type : sccp::TitleForm::type_plan_nature;
+}
+
 /// Takes digits, gti, tt, np, nai, pc, table, ssn, route and national, each after `prefix`. With no
 /// prefix, the digits may also be the next word. The title is like that of `like`, if there is one.
 /// In a rule, an address is taken to be about a title even if it has no digits.

@@ -14,16 +14,6 @@ namespace {
 
 namespace gtt = sccp::gtt;
 
-std::optional<std::size_t> read_choice(Arguments& arguments, const char* name,
-                                       std::string_view choices) {
-    const auto text = arguments.read_text(name);
-    const auto known = split(choices, '|');
-    const auto found = text ? std::ranges::find(known, upper(*text), upper) : known.end();
-    if (text && found == known.end())
-        throw InputError(fmt::format("{} {} must be one of {}", name, in_quotes(*text), choices));
-    return text ? std::optional<std::size_t>{found - known.begin()} : std::nullopt;
-}
-
 gtt::Digits plain_digits(std::string_view text, std::string_view what) {
     const auto digits = gtt::Digits::parse(text);
     if (!digits)
@@ -87,7 +77,7 @@ gtt::RuleExtensions read_extensions(Arguments& arguments, const NodeProfile& pro
     gtt::RuleExtensions extensions;
     extensions.selector = read_selector(arguments, profile);
     extensions.action =
-        gtt::Action(read_choice(arguments, "action", "translate|refuse|drop").value_or(0));
+        gtt::Action(arguments.read_choice("action", "translate|refuse|drop").value_or(0));
     if (const auto cause = arguments.read_number("cause", UINT8_MAX))
         extensions.cause = static_cast<std::uint8_t>(*cause);
     if (extensions.cause && extensions.action != gtt::Action::refuse)
@@ -154,11 +144,6 @@ struct Results {
     [[nodiscard]] bool has_backup() const { return backup.address.pc || backup.table; }
 };
 
-Octets coded(const gtt::Rule& rule, const NodeProfile& profile) {
-    return sccp::dsi::make_parameters(profile.variant,
-                                      [&](auto& list) { sccp::dsi::write_rule(list, rule); });
-}
-
 Octets parse_raw_rule(std::string_view hex, std::optional<std::uint32_t> order,
                       const NodeProfile& profile) {
     const Octets list = parse_octets(hex, "raw");
@@ -166,7 +151,7 @@ Octets parse_raw_rule(std::string_view hex, std::optional<std::uint32_t> order,
     if (!given || !given->has_primary || !gtt::compile(given->rule, profile.separator))
         throw InputError("raw is not the parameters of a GTT_ADD");
     given->rule.order = order;
-    return coded(given->rule, profile);
+    return sccp::dsi::encode_rule(given->rule, profile.variant);
 }
 
 } // namespace
@@ -183,7 +168,7 @@ Octets read_named_rule(Arguments& arguments, const NodeProfile& profile, RuleDef
     const auto order = arguments.read_number("id", UINT32_MAX);
     if (const auto hex = arguments.read_text("raw")) return parse_raw_rule(*hex, order, profile);
 
-    const auto match = read_choice(arguments, "match", "first|best");
+    const auto match = arguments.read_choice("match", "first|best");
     const gtt::RuleExtensions extensions = read_extensions(arguments, profile);
     const bool has_digits = arguments.has("digits") || !arguments.empty();
     const bool has_kind =
@@ -228,7 +213,7 @@ Octets read_named_rule(Arguments& arguments, const NodeProfile& profile, RuleDef
                              : gtt::Matching::dsi;
     rule.shortest_match = rule.shortest_match && !best;
     rule.extensions = extensions;
-    return coded(rule, profile);
+    return sccp::dsi::encode_rule(rule, profile.variant);
 }
 
 } // namespace tools::config

@@ -1,5 +1,6 @@
 // From a rule to its words.
 #include "scp/wire/text.hpp"
+#include "tools/lib/config/syntax/named_address.hpp"
 #include "tools/lib/config/syntax/named_rule.hpp"
 #include "tools/lib/config/syntax/rule_text.hpp"
 
@@ -30,15 +31,14 @@ struct NamedValueWriter {
         const bool has_model = !model.octets.empty();
         if (gt.has_type() && gt.type() != (has_model ? model.type() : 0))
             add(prefix + "tt", gt.type());
-        if (gt.has_plan() && gt.plan() != (has_model && model.has_plan() ? model.plan() : 1))
+        if (gt.has_plan() &&
+            gt.plan() != (has_model && model.has_plan() ? model.plan() : default_np))
             add(prefix + "np", gt.plan());
         if (gt.has_nature() &&
-            gt.nature() != (has_model && model.has_nature() ? model.nature() : 4))
+            gt.nature() != (has_model && model.has_nature() ? model.nature() : default_nai))
             add(prefix + "nai", gt.nature());
     }
-    [[nodiscard]] sccp::GlobalTitle default_gt() const {
-        return {variant.ansi ? sccp::TitleForm::type : sccp::TitleForm::type_plan_nature, {}};
-    }
+    [[nodiscard]] sccp::GlobalTitle default_gt() const { return {default_gt_form(variant), {}}; }
 
     void address_fields(const std::string& prefix, const sccp::Address& address,
                         bool default_on_ssn) {
@@ -145,63 +145,26 @@ bool encodes_to(const NamedValues& values, const Octets& list, const NodeProfile
 } // namespace
 
 std::span<const std::string_view> rule_names() {
-    static constexpr std::array<std::string_view, 49> names{"id",
-                                                            "match",
-                                                            "digits",
-                                                            "length",
-                                                            "gti",
-                                                            "tt",
-                                                            "np",
-                                                            "nai",
-                                                            "ssn",
-                                                            "pc",
-                                                            "national",
-                                                            "route",
-                                                            "riid",
-                                                            "source",
-                                                            "network",
-                                                            "from_pc",
-                                                            "from_ssn",
-                                                            "from_digits",
-                                                            "action",
-                                                            "cause",
-                                                            "mask",
-                                                            "edit",
-                                                            "to_pc",
-                                                            "to_table",
-                                                            "to_ssn",
-                                                            "to_route",
-                                                            "to_digits",
-                                                            "to_gti",
-                                                            "to_tt",
-                                                            "to_np",
-                                                            "to_nai",
-                                                            "to_national",
-                                                            "backup_pc",
-                                                            "backup_table",
-                                                            "backup_ssn",
-                                                            "backup_route",
-                                                            "backup_digits",
-                                                            "backup_gti",
-                                                            "backup_tt",
-                                                            "backup_np",
-                                                            "backup_nai",
-                                                            "backup_national",
-                                                            "as_digits",
-                                                            "as_gti",
-                                                            "as_tt",
-                                                            "as_np",
-                                                            "as_nai",
-                                                            "options",
-                                                            "raw"};
+    // clang-format off
+    static constexpr std::array<std::string_view, 49> names{
+        "id", "match",
+        "digits", "length", "gti", "tt", "np", "nai", "ssn", "pc", "national", "route",
+        "riid", "source", "network", "from_pc", "from_ssn", "from_digits",
+        "action", "cause", "mask", "edit",
+        "to_pc", "to_table", "to_ssn", "to_route",
+        "to_digits", "to_gti", "to_tt", "to_np", "to_nai", "to_national",
+        "backup_pc", "backup_table", "backup_ssn", "backup_route",
+        "backup_digits", "backup_gti", "backup_tt", "backup_np", "backup_nai", "backup_national",
+        "as_digits", "as_gti", "as_tt", "as_np", "as_nai",
+        "options", "raw"};
+    // clang-format on
     return names;
 }
 
 NamedValues named_values_of(const gtt::Rule& rule, const NodeProfile& profile) {
     gtt::Rule unordered = rule;
     unordered.order.reset();
-    const Octets list = sccp::dsi::make_parameters(
-        profile.variant, [&](auto& out) { sccp::dsi::write_rule(out, unordered); });
+    const Octets list = sccp::dsi::encode_rule(unordered, profile.variant);
     NamedValues values = readable_values(rule, profile);
     if (!encodes_to(values, list, profile)) values = {{"raw", to_hex(list)}};
     if (rule.order) values.insert(values.begin(), {"id", std::to_string(*rule.order)});

@@ -14,15 +14,6 @@ using sccp::dsi::Option;
 using sccp::dsi::OptionList;
 using OptionForm = Option::Form;
 
-std::uint32_t parse_choice(const Option& option, std::string_view text) {
-    const auto choices = split(option.choices, '|');
-    const auto found = std::ranges::find(choices, upper(text), upper);
-    if (found == choices.end())
-        throw InputError(fmt::format("{} {} must be one of {}", option.keyword, in_quotes(text),
-                                     option.choices));
-    return static_cast<std::uint32_t>(found - choices.begin() + 1);
-}
-
 /// The network code, and after a dash the cluster if there is one.
 std::uint32_t parse_nid(std::string_view text, std::string_view what) {
     const auto parts = split(text, '-');
@@ -35,7 +26,8 @@ std::uint32_t parse_nid(std::string_view text, std::string_view what) {
 OptionList::Value parse_value(const Option& option, std::string_view text, const OptionList& so_far,
                               const Variants& variants) {
     switch (option.form) {
-    case OptionForm::choice: return {&option, parse_choice(option, text)};
+    case OptionForm::choice:
+        return {&option, parse_choice(text, option.keyword, option.choices) + 1};
     case OptionForm::pc: return {&option, raw(parse_point_code(text, option.keyword, variants))};
     case OptionForm::own_pc:
         return {&option,

@@ -195,8 +195,7 @@ SampleInputs::SampleInputs(const gtt::Rule& rule, std::uint8_t separator)
 
     const std::string pattern = pattern_of(rule, separator);
     GtAddress input{0, rule.target};
-    std::ranges::copy(rule.target.title.octets.first(header_size(rule.target.title.form)),
-                      input.header.begin());
+    input.header = gtt::header_of(rule.target.title);
     for (std::size_t i = 0; i < addresses.size(); ++i) {
         const char filler = i == 0 ? 'b' : 'c';
         std::string digits = pattern;
