@@ -1,3 +1,4 @@
+// Compiles rules of the base algorithm (DSI manual 2.7.1) and the enhanced algorithm (2.7.5).
 #include "scp/gtt/compiler.hpp"
 
 #include <algorithm>
@@ -5,7 +6,7 @@
 namespace sccp::gtt {
 namespace {
 
-/// One digit an element.
+/// Each element is one digit.
 using DigitList = std::vector<std::uint8_t>;
 
 struct Part {
@@ -49,8 +50,8 @@ bool is_wildcard(Operation operation) {
     return operation == Operation::ignore || operation == Operation::keep;
 }
 
-/// Exactly `count` parts: missing ones are empty, and only empty ones may be left over. A title
-/// with no odd/even flag may also end in a filler.
+/// Splits the digits into exactly `count` parts, padding with empty ones. Returns nothing if there
+/// are more, unless the extra parts are empty or the filler of a GT that has no odd/even flag.
 std::optional<std::vector<DigitList>> parts_of(const GlobalTitle& gt, std::uint8_t separator,
                                                std::size_t count) {
     std::vector<DigitList> parts = split(digits_of(gt), separator);
@@ -98,7 +99,7 @@ std::optional<std::vector<Part>> enhanced_parts(const GlobalTitle& target, const
     const DigitList whole = digits_of(target);
     const bool ends_in_lone_zero =
         whole.size() >= 2 && whole.back() == 0 && whole[whole.size() - 2] == separator;
-    // The manual gives target E0 with mask 2E4 as the way to match and keep every number.
+    // The DSI manual gives target E0 with mask 2E4 as the way to match and keep every number.
     if (ends_in_lone_zero && whole.size() == 2 && parts.size() == 2 &&
         parts[0].operation == Operation::keep && parts[1].operation == Operation::match_last)
         return std::vector<Part>{{Operation::keep, {}, true}, {Operation::keep, {}, false}};

@@ -1,4 +1,4 @@
-// Turns a rule of either algorithm into one form: which digits to compare, and how to splice.
+// Compiles a rule into the digits to compare, and a template for the translated digits.
 #pragma once
 
 #include "scp/gtt/digits.hpp"
@@ -9,7 +9,8 @@
 
 namespace sccp::gtt {
 
-/// Which digits of an input a rule looks at. All the rules of one shape share a hash look-up.
+/// Which digits of an input a rule compares. All rules of one shape share one hash look-up. The
+/// variable part is the run of any length that + stands for in a pattern.
 struct Shape {
     Word compare_mask = 0;   ///< 0xf for each compared digit, once the variable part is cut out
     std::uint8_t length = 0; ///< without the variable part
@@ -23,7 +24,7 @@ struct Shape {
 
     bool operator==(const Shape&) const = default;
 
-    /// The compared digits of an input; nothing if no rule of this shape can match it.
+    /// Returns the input's compared digits, or nothing if no rule of this shape can match.
     [[nodiscard]] std::optional<Word> key(const Digits& input) const {
         if (variable ? input.count < length : input.count != length) return std::nullopt;
         if (head == length) return input.word & compare_mask;
@@ -44,7 +45,7 @@ struct DigitRun {
     std::uint8_t offset = 0; ///< as if the variable part were empty
     std::uint8_t length = 0;
 
-    // Given how many digits the variable part has
+    // `variable` is the number of digits in the input's variable part.
     [[nodiscard]] unsigned offset_with(unsigned variable) const {
         return offset + (from == From::tail ? variable : 0);
     }
@@ -69,7 +70,7 @@ struct CompiledRule {
     Splice backup;
 };
 
-/// Nothing if the target, the mask and the results do not fit together.
+/// Returns nothing if the target, the mask and the results do not fit together.
 std::optional<CompiledRule> compile(const Rule& rule, std::uint8_t separator);
 
 } // namespace sccp::gtt

@@ -18,7 +18,7 @@ constexpr Word ones(unsigned digits) {
     return digits >= max_digits ? ~Word{0} : (Word{1} << 4 * digits) - 1;
 }
 
-/// `length` digits from `offset` on.
+/// Returns `length` digits, starting at digit `offset`.
 constexpr Word slice(Word word, unsigned offset, unsigned length) {
     return offset >= max_digits ? 0 : word >> 4 * offset & ones(length);
 }
@@ -27,7 +27,7 @@ struct Digits {
     Word word = 0;
     unsigned count = 0;
 
-    /// The title has at most max_digits.
+    /// @pre The GT has at most max_digits digits.
     [[gnu::always_inline]] static Digits of(const GlobalTitle& gt) {
         const Bytes octets = gt.signals();
         const auto count = static_cast<unsigned>(gt.digit_count());
@@ -39,7 +39,7 @@ struct Digits {
         return {load(octets.data(), octets.size()) & ones(count), count};
     }
 
-    /// Nothing unless these are at most max_digits hexadecimal digits.
+    /// Returns nothing unless the text is at most max_digits hexadecimal digits.
     static std::optional<Digits> parse(std::string_view text) {
         Digits digits;
         for (const char c : text) {
@@ -58,7 +58,7 @@ struct Digits {
         return characters;
     }
 
-    /// False, with nothing added, if there would be too many.
+    /// Returns false, adding nothing, if the result would exceed max_digits.
     bool append(Word digits, unsigned length) {
         if (count + length > max_digits) return false;
         if (count < max_digits) word |= digits << 4 * count;
@@ -69,7 +69,7 @@ struct Digits {
     /// Always writes 16 octets.
     void store(std::uint8_t* at) const {
         if constexpr (std::endian::native == std::endian::little) {
-            // In the halves in which it was made, or the load that joins them would stall.
+            // The word was computed in two halves. One load of both would stall the processor.
             const auto low = static_cast<std::uint64_t>(word);
             const auto high = static_cast<std::uint64_t>(word >> 64U);
             std::memcpy(at, &low, sizeof low);

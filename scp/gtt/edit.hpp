@@ -1,4 +1,4 @@
-// Changes to the digits of a title, and the title that they make.
+// Edits the digits of a global title (GT), and builds a GT from digits.
 #pragma once
 
 #include "scp/gtt/digits.hpp"
@@ -9,9 +9,9 @@
 
 namespace sccp::gtt {
 
-/// Room for the title that a translation makes.
+/// Storage for the GT that a translation produces.
 using GtBuffer = std::array<std::uint8_t, 3 + max_digits / 2>;
-/// The octets before the digits, of which the form says how many count.
+/// The octets before the digits: TT, NP and NAI. The GT's form says which are present.
 using GtHeader = std::array<std::uint8_t, 3>;
 
 inline GtHeader header_of(const GlobalTitle& gt) {
@@ -20,7 +20,7 @@ inline GtHeader header_of(const GlobalTitle& gt) {
     return header;
 }
 
-/// The odd/even flag is set from the count.
+/// Builds a GT in `buffer`, setting its odd/even flag or encoding scheme from the digit count.
 [[gnu::always_inline]] inline GlobalTitle make_gt(TitleForm form, const GtHeader& header,
                                                   const Digits& digits, GtBuffer& buffer) {
     const std::size_t size = header_size(form);
@@ -30,7 +30,7 @@ inline GtHeader header_of(const GlobalTitle& gt) {
     const bool odd = digits.count % 2 == 1;
     if (form == TitleForm::nature)
         buffer[0] = static_cast<std::uint8_t>((header[0] & 0x7fU) | (odd ? 0x80U : 0));
-    // Schemes above these two are not BCD, and say nothing of the count.
+    // Encoding schemes above 2 are not BCD, and do not show whether the count is odd.
     const unsigned scheme = header[1] & 0x0fU;
     if (gt.has_plan() && scheme <= GlobalTitle::bcd_even && (odd || scheme != 0))
         buffer[1] = static_cast<std::uint8_t>((header[1] & 0xf0U) |
@@ -38,16 +38,16 @@ inline GtHeader header_of(const GlobalTitle& gt) {
     return gt;
 }
 
-/// Passes over some digits from one end, removes the next few, and puts others in their place.
+/// Skips digits from one end, removes the next few, and inserts others in their place.
 struct Edit {
     static constexpr std::uint8_t all = UINT8_MAX;
 
     bool from_end = false;
     std::uint8_t skip = 0;
-    std::uint8_t remove = 0; ///< or `all` that are left
+    std::uint8_t remove = 0; ///< a count, or `all` for every remaining digit
     Digits insert;
 
-    /// False if there are too few digits, or would be too many.
+    /// Returns false if the input has too few digits, or the result would have too many.
     bool apply(Digits& digits) const {
         if (skip > digits.count) return false;
         const unsigned removed = remove == all ? digits.count - skip : remove;

@@ -1,3 +1,4 @@
+// Applies a translation to an address, and stores and recovers a rule's configured form.
 #include "scp/gtt/entry.hpp"
 
 #include <algorithm>
@@ -30,7 +31,7 @@ Translation::Translation(const Address& address, Word digits, const OutputTempla
       gt_header_(header_of(address.title)), has_table_(table.has_value()),
       table_(table.value_or(ShareTableId{})) {}
 
-/// Apart from the usual way, whose digits can then stay in registers.
+/// Not inlined, so that translation without edits can keep its digits in registers.
 [[gnu::noinline]] static bool edit(GlobalTitle& gt, const std::vector<Edit>& edits, Word word,
                                    unsigned count, GtBuffer& buffer) {
     Digits digits{word, count};
@@ -51,7 +52,7 @@ Translation::Translation(const Address& address, Word digits, const OutputTempla
     return true;
 }
 
-/// The same in half the width, which holds any E.164 number and shifts several times as fast.
+/// splice() in 64 bits, which hold any E.164 number and shift several times as fast.
 [[gnu::always_inline]] inline bool Translation::splice_short(const Digits& input, unsigned variable,
                                                              Digits& output) const {
     constexpr unsigned maximum = 15;

@@ -1,4 +1,4 @@
-// A rule as the table keeps it: what a translation needs, ready to use, and the text as given.
+// A rule as the table stores it: compiled for translation, and also as it was configured.
 #pragma once
 
 #include "scp/gtt/compiler.hpp"
@@ -23,16 +23,16 @@ struct AddressHead {
     [[nodiscard]] Address with(const std::uint8_t* gt) const;
 };
 
-/// The primary or the backup of a rule.
+/// The primary or the backup result of a rule.
 class Translation {
 public:
     Translation() = default;
     Translation(const Address& address, Word digits, const OutputTemplate& output_template,
                 std::optional<ShareTableId> table);
 
-    /// Rewrites `address`, whose digits are `input`, of which `variable` are the variable part. Its
-    /// title may then point into `buffer`. False if the result has too many digits, or too few for
-    /// the edits.
+    /// Translates `address`, whose digits are `input`; `variable` is the length of the variable
+    /// part. The address's GT may then point into `buffer`. Returns false if the result has too
+    /// many digits, or too few for the edits.
     bool apply(Address& address, const Digits& input, unsigned variable,
                const RuleExtensions* extensions, GtBuffer& buffer) const;
 
@@ -66,18 +66,18 @@ struct Entry {
     AddressHead target;
     Translation primary;
     std::unique_ptr<Translation> backup;
-    /// The titles of the target, the primary and the backup, then the mask. Null in a free entry.
-    std::unique_ptr<std::uint8_t[]> rule_octets;      // a vector is 16 octets more
-    std::unique_ptr<const RuleExtensions> extensions; ///< null if it is empty
+    /// The GTs of the target, the primary and the backup, then the mask. Null in a free entry.
+    std::unique_ptr<std::uint8_t[]> rule_octets;      // a vector would be 16 octets larger
+    std::unique_ptr<const RuleExtensions> extensions; ///< null if the rule has none
     mutable std::uint64_t hits = 0;
     std::uint32_t order = 0;
     std::uint16_t options = 0;
     std::uint8_t mask_size = 0;
     bool shortest_match = false;
 
-    /// Records all of the rule but its results, which need the table's recipes.
+    /// Stores the rule, except for `primary` and `backup`, which need the table's output templates.
     void store_rule(const Rule& rule);
-    /// Views into this entry.
+    /// Returns the rule as configured. Its addresses and mask point into this entry.
     [[nodiscard]] Rule rule() const;
     [[nodiscard]] Selector selector() const {
         return extensions ? extensions->selector : Selector{};

@@ -1,4 +1,4 @@
-// From a hash to the rules that have it. The caller compares the keys, so a slot is 8 octets.
+// Maps a hash to the rules that have it. The caller compares the keys, so a slot is 8 octets.
 #pragma once
 
 #include "scp/base/large_pages.hpp"
@@ -10,8 +10,8 @@
 
 namespace sccp::gtt {
 
-/// Open addressing with linear probing, never more than half full. While it is small it is kept
-/// far emptier, as a search that meets a neighbour costs a mispredicted branch.
+/// Open addressing with linear probing, at most half full. A small index is at most an eighth full,
+/// because each collision costs a mispredicted branch.
 class HashIndex {
 public:
     template <typename Visit>
@@ -27,7 +27,7 @@ public:
         place({hash, rule});
     }
 
-    /// The entry is there.
+    /// @pre The rule is in the index under this hash.
     void erase(std::uint32_t hash, RuleIndex rule) {
         std::size_t hole = wrap(hash);
         while (slots_[hole].rule != rule)

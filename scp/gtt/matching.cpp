@@ -1,10 +1,10 @@
-// Finding the rule for an address.
+// Finds the rule that matches a called party address. table.hpp gives the order of precedence.
 #include "scp/gtt/table.hpp"
 
 namespace sccp::gtt {
 namespace {
 
-/// Lower ranks are better, and have the rule's order in their low half.
+/// A rank is a shape's precedence in the high half and a rule's order in the low half. Lower wins.
 constexpr std::uint64_t no_rank = UINT64_MAX;
 
 enum Tier : std::uint32_t { by_sender, by_score, by_dsi, by_default };
@@ -20,7 +20,7 @@ bool serves(Scope scope, Origin origin) {
            origin == (scope == Scope::local ? Origin::local : Origin::remote);
 }
 
-// Few rules ask about the sender, so these are kept out of the way of the rest.
+// Few rules have a selector, so these two functions are not inlined into the search.
 [[gnu::noinline]] std::uint32_t selector_hash(const Query& query, Selector::Criteria criteria) {
     return Selector::of(query, criteria).value_or(Selector{}).hash();
 }
@@ -84,8 +84,8 @@ void Table::set_longest_match(bool on) {
     return best;
 }
 
-/// Also among the rules for any kind, with and without the routing id, and with and without a last
-/// 0, which may be a filler where there is no odd/even flag.
+/// The slow search includes the rules for any kind of GT. It tries with and without the routing id,
+/// and with and without a final 0, which may be filler in a GT that has no odd/even flag.
 std::uint64_t Table::search_all(const Address& called, const Query& query,
                                 const Shapes* of_its_kind, Match& best) const {
     const Digits whole = best.digits;

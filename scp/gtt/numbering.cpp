@@ -1,12 +1,13 @@
+// Normalises numbers, and converts GTs between ITU and ANSI.
 #include "scp/gtt/numbering.hpp"
 
 namespace sccp::gtt {
 namespace {
 
-// Q.713 3.4.2.3
+// Q.713 3.4.2.3: the NAI and NP values of a global title
 enum Nature : std::uint8_t { unknown_nature = 0, subscriber = 1, national = 3, international = 4 };
 enum Plan : std::uint8_t { e164 = 1, e212 = 6 };
-// T1.112.3 B.9 and B.10
+// T1.112.3 B.9 and B.10: the translation types for E.212 IMSIs and E.164 network entities
 enum Type : std::uint8_t { imsi_type = 9, entity_type = 10 };
 constexpr unsigned imsi_length = 15;
 constexpr unsigned nanp_length = 11; ///< a North American number, with its country code 1
@@ -46,7 +47,7 @@ void convert_gt(GlobalTitle& gt, bool to_ansi, const Numbering& destination, GtB
     Digits digits = Digits::of(gt);
     const bool imsi = to_ansi ? gt.plan() == e212 : gt.type() == imsi_type;
     const auto plan = static_cast<std::uint8_t>((imsi ? e212 : e164) << 4U | GlobalTitle::bcd_even);
-    // With no odd/even flag, a filler is known only after an IMSI or a North American number.
+    // With no odd/even flag, filler can be recognised only in a number whose length is known.
     const unsigned known_length = imsi                            ? imsi_length
                                   : slice(digits.word, 0, 1) == 1 ? nanp_length
                                                                   : 0;

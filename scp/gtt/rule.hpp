@@ -1,4 +1,4 @@
-// A translation rule as it is configured (DSI manual 2.7).
+// A translation rule as it is configured (DSI manual 2.7, Global Title Translation).
 #pragma once
 
 #include "scp/gtt/edit.hpp"
@@ -8,29 +8,29 @@
 
 namespace sccp::gtt {
 
-/// A rule's place in the table.
+/// A rule's position in the table.
 enum class RuleIndex : std::uint32_t {};
 
 enum class ShareTableId : std::uint16_t {};
 
-/// Which origins a rule serves.
+/// Whether a rule applies to messages from local users, from the network, or from both.
 enum class Scope : std::uint8_t { any, local, remote };
 
-/// What one digit of a mask does to its digit (base algorithm) or its part (enhanced).
+/// What one mask digit does to a digit (base algorithm) or to a part (enhanced algorithm).
 enum class Operation : std::uint8_t { match, ignore, keep, insert, match_last };
 
 enum class Action : std::uint8_t { translate, refuse, drop };
 
-/// What a rule may do that a DSI rule cannot.
+/// The features of a rule that DSI does not have.
 struct RuleExtensions {
     Selector selector;
-    std::vector<Edit> edits; ///< in turn, on the digits that the translation has made
-    /// For a calling address that is routed on SSN, in place of its point code.
+    std::vector<Edit> edits; ///< applied in order to the translated digits
+    /// The GT that replaces the point code of a route-on-SSN calling party address.
     Digits calling_digits;
     TitleForm calling_form = TitleForm::none;
     GtHeader calling_header{};
     Action action = Action::translate;
-    std::optional<std::uint8_t> cause; ///< of a refusal
+    std::optional<std::uint8_t> cause; ///< the return cause for Action::refuse
 
     [[nodiscard]] bool empty() const {
         return selector == Selector{} && edits.empty() && calling_form == TitleForm::none &&
@@ -38,17 +38,17 @@ struct RuleExtensions {
     }
 };
 
-/// In a rule's options: what it translates, and then cannot be routed, goes to the partner.
+/// A bit of Rule::options: a translated message that cannot be routed goes to the partner.
 inline constexpr std::uint16_t partner_option = 1;
 
 /// How a rule is chosen.
 enum class Matching : std::uint8_t {
     dsi,
-    best,     ///< the more digits it compares the better, and its SSN must be the input's
-    any_kind, ///< the same, whatever the form, type, plan and nature of the title
+    best,     ///< the rule that compares most digits wins, and its SSN must be the input's
+    any_kind, ///< as `best`, but for any GTI, TT, NP and NAI
 };
 
-/// The addresses and the mask are views. Digits of their titles may include the separator.
+/// The addresses and the mask are views. The digits of each GT may include the separator.
 struct Rule {
     Address target;
     Bytes mask; ///< packed like digits; empty to match every digit
@@ -61,8 +61,8 @@ struct Rule {
     std::uint16_t options = 0;
     /// The variable part ends where the digits after it first occur.
     bool shortest_match = false;
-    /// Among rules that match equally well, the lowest wins. By default it is the rule's index,
-    /// though never below an order that has been given.
+    /// Among rules that match equally well, the lowest order wins. The default is the rule's index,
+    /// raised if necessary above every order that has been given explicitly.
     std::optional<std::uint32_t> order;
     Matching matching = Matching::dsi;
     RuleExtensions extensions{}; ///< empty in a DSI rule
@@ -70,7 +70,7 @@ struct Rule {
 
 struct RuleOptions {
     std::uint8_t separator = 0xe;
-    /// Compare only the translation type and the numbering plan, not the form and the nature.
+    /// Compare only the TT and the NP, not the GTI and the NAI.
     bool ignore_form = false;
     /// The result has the national bit of the input, not of the rule.
     bool keep_national = false;

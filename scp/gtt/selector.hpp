@@ -1,4 +1,4 @@
-// What a rule may ask of a message besides its called address.
+// Conditions that a rule may put on a message's sender: network, OPC and calling party address.
 #pragma once
 
 #include "scp/gtt/digits.hpp"
@@ -13,19 +13,19 @@ enum class Origin : std::uint8_t { unknown, local, remote, internal };
 struct Query {
     Origin origin = Origin::unknown;
     RoutingId routing_id = RoutingId::none;
-    PointCode from{}; ///< the OPC; for a local user, this node in that user's network
+    PointCode from{}; ///< the OPC; for a local user, this node's point code in the user's network
     const Address* calling = nullptr;
 };
 
-/// What is not asked for is 0, so that two selectors compare and hash as a whole.
+/// A member that is not among the criteria is 0, so that selectors compare and hash as a whole.
 struct Selector {
     struct Criteria {
         bool network = false;
         bool opc = false;
         bool calling_ssn = false;
-        std::uint8_t calling_digits = 0; ///< so many at the start
+        std::uint8_t calling_digits = 0; ///< the length of the prefix to compare
 
-        /// How narrowly it names the sender.
+        /// A higher value identifies the sender more narrowly.
         [[nodiscard]] unsigned specificity() const {
             return calling_digits + (opc ? 1U : 0) + (calling_ssn ? 1U : 0);
         }
@@ -39,7 +39,7 @@ struct Selector {
     Ssn calling_ssn{};
     Criteria criteria;
 
-    /// The one selector of this kind that the message satisfies, if there is any.
+    /// Returns the only selector with these criteria that the message satisfies, if there is one.
     static std::optional<Selector> of(const Query& query, Criteria criteria) {
         Selector selector;
         selector.criteria = criteria;
@@ -56,7 +56,7 @@ struct Selector {
         return selector;
     }
 
-    /// 0 if nothing is asked.
+    /// Returns 0 for a selector with no criteria.
     [[nodiscard]] std::uint32_t hash() const {
         constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
         std::uint64_t sum = std::uint64_t{raw(opc)} << 24U | unsigned{raw(network)} << 16U |

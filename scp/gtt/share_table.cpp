@@ -1,3 +1,4 @@
+// Chooses a member of a load-share table by rank and weight.
 #include "scp/gtt/share_table.hpp"
 
 #include <algorithm>
@@ -5,8 +6,8 @@
 namespace sccp::gtt {
 namespace {
 
-/// The key with its bits reversed, as a fraction of 2 to the 32nd. Keys 0 to 15 are then as evenly
-/// spread as 0 to 255, so the weights hold for an SLS of any width.
+/// Returns the key with its bits reversed, as a fraction of 2 to the 32nd. Keys 0 to 15 are then as
+/// evenly spread as 0 to 255, so the weights hold for an SLS of any width.
 std::uint64_t fraction_of(std::uint32_t key) {
     std::uint64_t fraction = 0;
     for (std::uint64_t bit = 1U << 31U; key != 0; key >>= 1U, bit >>= 1U)
@@ -18,7 +19,7 @@ bool contains(ShareTable::Members members, std::size_t member) {
     return (members >> member & 1U) != 0;
 }
 
-/// The place whose share the fraction falls in. The fraction becomes where in that share it fell.
+/// Returns the member whose share contains `fraction`, and rescales `fraction` to that share.
 std::size_t locate(std::uint64_t& fraction, ShareTable::Members among,
                    const std::vector<SharePreference>& preferences) {
     std::uint64_t total = 0;
@@ -37,7 +38,7 @@ std::size_t locate(std::uint64_t& fraction, ShareTable::Members among,
 
 } // namespace
 
-/// A key moves only while its own place is out, which keeps the other streams in order.
+/// A key moves only while its own member is unavailable, so other keys' traffic stays in sequence.
 std::optional<std::size_t> ShareTable::choose_by_preference(std::uint32_t key,
                                                             Members available) const {
     if (available == 0) return std::nullopt;

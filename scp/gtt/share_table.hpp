@@ -1,5 +1,5 @@
-// A load-share table: the point codes over which a translation spreads its traffic (DSI
-// manual 2.8), or the replicates of T1.112.4 5.1 with their ranks and weights.
+// A load-share table: the DPCs, or members, over which a translation spreads traffic (DSI manual
+// 2.8), optionally with ranks and weights for replicated subsystems (T1.112.4 5.1).
 #pragma once
 
 #include "sccp/types.hpp"
@@ -12,41 +12,42 @@ namespace sccp::gtt {
 inline constexpr std::size_t max_share_points = 32;
 
 struct SharePreference {
-    std::uint8_t rank = 0;   ///< only the lowest that can be reached has traffic
-    std::uint8_t weight = 1; ///< its share within that rank; 1 or more
-    Ssn ssn = Ssn::unknown;  ///< in place of the translation's
+    std::uint8_t rank = 0;   ///< only the lowest rank that is reachable carries traffic
+    std::uint8_t weight = 1; ///< the member's share within its rank; 1 or more
+    Ssn ssn = Ssn::unknown;  ///< if known, replaces the SSN of the translation
 };
 
 struct ShareSettings {
     std::vector<PointCode> points;
-    /// The points are end points, so their subsystem must be available too.
+    /// The DPCs are final destinations, so the subsystem at each must be available too.
     bool end_points = false;
     bool round_robin = false;
-    /// One for each point, or none if all are equal.
+    /// One for each DPC, or empty if all DPCs are equal.
     std::vector<SharePreference> preferences{};
-    /// Traffic stays where it is until that place fails, even if a better one has come back.
+    /// Traffic stays on its rank until that rank fails, even if a better rank has recovered.
     bool replacement = false;
 };
 
 class ShareTable {
 public:
-    /// A bit for each place.
+    /// A set of members, with one bit for each.
     using Members = std::uint32_t;
 
     struct Counters {
-        std::uint64_t since = 0; ///< the tick at which they were 0
+        std::uint64_t since = 0; ///< the tick at which the counters were reset
         std::uint64_t calls = 0;
         std::uint64_t failures = 0;
         std::vector<std::uint64_t> uses;
     };
 
-    /// There is at least one point.
+    /// @pre !settings.points.empty()
     ShareTable(ShareSettings settings, std::uint64_t now) : settings_(std::move(settings)) {
         reset_counters(now);
     }
 
-    /// The first usable place from the key's own on, unless there are preferences. The segments of
-    /// one message must meet again, so they go by the key even in a round robin.
+    /// Without preferences, returns the first usable member, starting at the one that the key
+    /// selects. A message's segments must reach the same node, so they go by the key even in a
+    /// round robin.
     template <typename Usable>
     [[nodiscard]] std::optional<std::size_t> choose(std::uint8_t key, bool segment,
                                                     Usable usable) const {
@@ -65,8 +66,8 @@ public:
         return std::nullopt;
     }
 
-    /// Counts a choice that a message really took, and moves the round robin on. A message that
-    /// has only gone round congestion does not make a replacement.
+    /// Counts a choice that was used for a message, and advances the round robin. A message that
+    /// was only `diverted` around congestion does not change the active rank.
     void record(std::optional<std::size_t> member, bool diverted = false) {
         ++counters_.calls;
         ++(member ? counters_.uses[*member] : counters_.failures);

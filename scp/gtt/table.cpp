@@ -1,3 +1,4 @@
+// Adds, replaces and removes rules and load-share tables. matching.cpp has the look-up.
 #include "scp/gtt/table.hpp"
 
 #include <string_view>

@@ -1,8 +1,8 @@
 // The rules of global title translation (GTT), and the load-share tables that they name.
 //
-// Rules are grouped by the kind of title and then by shape, and a look-up costs one hash probe for
-// each shape in use. Exact, prefix and suffix rules have at most 33 shapes each, however many
-// rules there are.
+// Rules are grouped by the kind of GT (its GTI, TT, NP and NAI) and then by shape. A look-up costs
+// one hash probe for each shape in use. Exact, prefix and suffix rules have at most 33 shapes each,
+// however many rules there are.
 #pragma once
 
 #include "scp/gtt/entry.hpp"
@@ -22,28 +22,28 @@ inline constexpr std::size_t max_share_tables = 4096;
 struct Match {
     const Entry* entry = nullptr; ///< null if no rule matched
     RuleIndex index{};
-    bool kind_known = false; ///< some rule is for this kind of title
+    bool kind_known = false; ///< some rule is for this kind of GT
     unsigned variable = 0;   ///< how many of the digits are the variable part
     Digits digits;
-    bool by_default = false; ///< the rule asks nothing of the digits or the sender
+    bool by_default = false; ///< the rule has no condition on the digits or the sender
 };
 
 class Table {
 public:
     explicit Table(RuleOptions options) : options_(options) {}
 
-    /// The rule takes the lowest free index. No two rules have the same target title, target SSN,
+    /// Gives the rule the lowest free index. No two rules may have the same target GT, target SSN,
     /// matching, selector, routing id and scope.
     Outcome add(const Rule& rule);
-    /// `rule` may be a view of the one that it replaces.
+    /// `rule` may be a view of the rule that it replaces.
     Outcome replace(RuleIndex index, const Rule& rule);
     Outcome remove(RuleIndex index);
 
-    /// The rules with this one's target, matching and selector, lowest first; only those with the
-    /// routing id and scope, if given.
+    /// Returns the rules that have the target, matching and selector of `like`, lowest index first.
+    /// A routing id or a scope, if given, must match too.
     [[nodiscard]] std::vector<RuleIndex> find(const Rule& like, std::optional<RoutingId> routing_id,
                                               std::optional<Scope> scope) const;
-    /// A view that lasts until the next change.
+    /// Returns a view that is valid until the table next changes.
     [[nodiscard]] std::optional<Rule> rule(RuleIndex index) const;
     [[nodiscard]] std::size_t size() const { return size_; }
     /// Every index in use is below this.
@@ -57,11 +57,11 @@ public:
     ///  4. among rules that compare the same digits as that one: the input's SSN, no SSN, another
     ///     SSN; then a rule for just this origin; then order.
     [[nodiscard]] Match match(const Address& called, const Query& query) const;
-    /// For a message that needs no translation: only default rules for any kind, that name the
-    /// sender or its network.
+    /// Matches a message that needs no translation. The only candidates are rules for any kind of
+    /// GT and any digits that have a selector.
     [[nodiscard]] Match match_sender(const Address& called, const Query& query) const;
     [[nodiscard]] bool has_rules_for_any_kind() const { return !any_kind_.empty(); }
-    /// DSI's rules then compete with best-match rules, by the number of digits compared.
+    /// When on, DSI rules compete with best-match rules by the number of digits compared.
     void set_longest_match(bool on);
 
     [[nodiscard]] bool has_partner_rules() const { return partner_rules_ != 0; }
@@ -69,14 +69,14 @@ public:
         return (entries_[raw(index)].options & partner_option) != 0;
     }
 
-    // For keeping a copy of the table, index for index.
+    // These three let a backup keep a copy of the table with the same indices.
     [[nodiscard]] RuleIndex last_changed() const { return last_changed_; }
-    /// Whether or not the index is in use.
+    /// Adds or replaces the rule at this index.
     Outcome put(RuleIndex index, const Rule& rule);
-    /// The order of the next rule that is given none.
+    /// The lowest order that a rule gets if it is added without one.
     std::uint32_t& min_default_order() { return min_default_order_; }
 
-    /// Null for an index that is not in use.
+    /// Returns null for an index that is not in use.
     std::uint64_t* hits(RuleIndex index) {
         return in_use(index) ? &entries_[raw(index)].hits : nullptr;
     }
@@ -94,7 +94,7 @@ public:
     Outcome add_share_table(ShareTableId id, ShareSettings settings, std::uint64_t now);
     Outcome replace_share_table(ShareTableId id, ShareSettings settings, std::uint64_t now);
     Outcome remove_share_table(ShareTableId id);
-    /// Null if there is none.
+    /// Returns null if there is no such table.
     ShareTable* share_table(ShareTableId id);
 
     [[nodiscard]] const RuleOptions& options() const { return options_; }
@@ -136,13 +136,13 @@ private:
 
     RuleOptions options_;
     ChunkedVector<Entry> entries_;
-    /// It may also have indices that `put` has taken since.
+    /// The free indices. Some may since have been used by `put`.
     std::priority_queue<RuleIndex, std::vector<RuleIndex>, std::greater<>> free_;
     std::size_t size_ = 0;
     std::size_t partner_rules_ = 0;
     RuleIndex last_changed_{};
     HashIndex by_key_;
-    HashIndex by_target_; ///< and routing id
+    HashIndex by_target_; ///< by target and routing id
     /// The rules that have a routing id, by the hash of their target alone.
     std::set<std::pair<std::uint32_t, RuleIndex>> with_routing_id_;
     std::uint32_t min_default_order_ = 0;
@@ -150,7 +150,7 @@ private:
     Shapes any_kind_;
     bool longest_match_ = false;
     std::uint32_t next_shape_ = 0;
-    std::map<OutputTemplate, std::size_t> output_templates_; ///< with the number of users
+    std::map<OutputTemplate, std::size_t> output_templates_; ///< with reference counts
     std::unordered_map<ShareTableId, ShareTableUse> share_tables_;
 };
 

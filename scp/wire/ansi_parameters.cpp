@@ -1,3 +1,4 @@
+// Encodes and decodes the ANSI optional parameters, and rewrites them in a message.
 #include "scp/wire/ansi_parameters.hpp"
 
 #include "sccp/detail/octets.hpp"
@@ -5,7 +6,8 @@
 namespace sccp::wire {
 namespace {
 
-/// The decoder has checked the lengths.
+/// Visits each parameter, with its name and length octets.
+/// @pre The decoder has checked the lengths.
 template <typename Visit>
 void each_optional_parameter(Bytes rest, Visit visit) {
     for (; !rest.empty(); rest = rest.subspan(2U + rest[1]))

@@ -12,13 +12,13 @@ namespace sccp::wire {
 
 enum class AnsiParameter : std::uint8_t { interworking = 0xf8, ins = 0xf9, isni = 0xfa };
 
-/// A network identifier: the network code, and below it the cluster.
+/// A network identifier: the network code in the high octet, and the cluster in the low octet.
 enum class Nid : std::uint16_t {};
 
 constexpr Nid nid_of(PointCode pc) {
     return Nid(code_of(pc) >> 8U);
 }
-/// Codes 1 to 5 are shared by small networks, which the cluster tells apart.
+/// Clears the cluster, except in network codes 1 to 5, where it identifies a small network.
 constexpr Nid whole_network(Nid nid) {
     return raw(nid) >> 8U <= 5 ? nid : Nid(raw(nid) & 0xff00U);
 }
@@ -28,7 +28,7 @@ constexpr bool lies_in(PointCode pc, Nid nid) {
 
 using ParameterValue = boost::container::static_vector<std::uint8_t, 16>;
 
-/// What the two lists have in common. The ids before the counter have been passed.
+/// The part that ISNI and INS share. The message has already crossed the ids before `counter`.
 struct NetworkList {
     enum class Routing : std::uint8_t { neither, constrained, suggested, reserved };
     static constexpr std::size_t max_ids = 7;
@@ -41,7 +41,7 @@ struct NetworkList {
 struct Isni : NetworkList {
     bool identify = false;
     std::uint8_t reserved = 0;
-    std::optional<std::uint8_t> extension; ///< in type 1
+    std::optional<std::uint8_t> extension; ///< the second routing control octet, in type 1 ISNI
 
     static std::optional<Isni> read(Bytes value);
     [[nodiscard]] ParameterValue value() const;
@@ -49,7 +49,7 @@ struct Isni : NetworkList {
 
 struct Ins : NetworkList {
     static constexpr std::uint8_t ss7_format = 0;
-    std::uint8_t format = ss7_format; ///< of the first id
+    std::uint8_t format = ss7_format; ///< the format of the first id
     std::uint8_t reserved = 0;
 
     static std::optional<Ins> read(Bytes value);
@@ -65,16 +65,16 @@ inline constexpr std::uint8_t may_drop = 0x40;
 
 std::optional<Bytes> find_parameter(const Message& message, AnsiParameter name);
 
-/// Where a message's unrecognised parameters go once they have been changed.
+/// Storage for a message's unrecognised parameters once one of them has been changed.
 class OptionalPart {
 public:
-    /// Puts the value in the place of any that the message has; an empty one only removes that.
-    /// False, with nothing changed, if there is no room.
+    /// Adds or replaces a parameter of the message; an empty value removes the parameter. Returns
+    /// false, changing nothing, if there is no room.
     bool set(Message& message, AnsiParameter name, Bytes value);
     bool set(Message& message, AnsiParameter name, const ParameterValue& value) {
         return set(message, name, Bytes{value.data(), value.size()});
     }
-    /// Drops every parameter but these three, and so needs little room.
+    /// Copies only the ISNI, INS and interworking parameters into `room`, and returns the copy.
     static Bytes keep_ansi(const Message& message, MutableBytes room);
 
 private:

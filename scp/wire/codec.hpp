@@ -1,4 +1,4 @@
-// Messages to octets and back. Neither direction allocates.
+// Encodes and decodes SCCP messages. Neither direction allocates.
 #pragma once
 
 #include "sccp/variant.hpp"
@@ -23,8 +23,9 @@ std::string_view describe(SyntaxError error);
 /// Whether a unitdata message that claims class 2 or 3 is an error, or is read as class 0 or 1.
 enum class ClassCheck : bool { lenient, strict };
 
-/// `message` starts out default-constructed, and ends up pointing into `octets`. Parameters may
-/// come in any order, with gaps between them and octets after them.
+/// Leaves `message` pointing into `octets`. Parameters may come in any order, with gaps between
+/// them and octets after them.
+/// @pre `message` is default-constructed.
 SyntaxError decode(Bytes octets, Variant variant, Message& message,
                    ClassCheck check = ClassCheck::strict);
 
@@ -33,7 +34,7 @@ struct Extent {
     bool encodable = false; ///< false when a length or a pointer overflows its field
 };
 
-/// The message has the addresses that its type must have.
+/// @pre The message has the addresses that its type requires.
 Extent measure(const Message& message, Variant variant);
 
 /// Writes measure(message).size octets of an encodable message.

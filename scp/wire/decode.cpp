@@ -1,3 +1,4 @@
+// The decoder, instantiated for each message type from layouts.hpp.
 #include "sccp/detail/address_codec.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/layouts.hpp"
@@ -5,7 +6,8 @@
 namespace sccp::wire {
 namespace {
 
-/// Reads one parameter's contents, whose length has been checked if it is fixed.
+/// Reads one parameter's contents.
+/// @pre A fixed-length parameter has the right length.
 template <Parameter Name>
 bool read(Bytes value, Variant variant, Message& message) {
     using enum Parameter;
@@ -68,7 +70,7 @@ private:
         });
     }
 
-    /// Where the next pointer leads, or 0 for a null one. It counts from its own last octet.
+    /// Returns the next pointer's target, or 0 if it is null. A pointer counts from its last octet.
     std::size_t follow_pointer() {
         const std::size_t value = load(&octets_[at_], layout.pointer_size());
         at_ += layout.pointer_size();

@@ -1,3 +1,4 @@
+// The encoder, instantiated for each message type from layouts.hpp.
 #include "sccp/detail/address_codec.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/layouts.hpp"
@@ -14,7 +15,7 @@ std::uint8_t hop_counter_of(const Message& message, Variant variant) {
     return variant.ansi ? hops : std::min(hops, max_itu_hops);
 }
 
-/// For an optional parameter.
+/// Whether the message has this optional parameter.
 template <Parameter Name>
 bool has(const Message& message) {
     using enum Parameter;

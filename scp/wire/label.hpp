@@ -16,12 +16,12 @@ struct Label {
     PointCode opc{};
 
     [[nodiscard]] std::uint8_t service() const { return sio & 0x0fU; }
-    /// In networks that put a message priority there.
+    /// The message priority, in networks that carry one in the SIO.
     [[nodiscard]] std::uint8_t priority() const { return sio >> 4U & 3U; }
     bool operator==(const Label&) const = default;
 };
 
-/// With the SIO.
+/// The size of the routing label and the SIO together.
 constexpr std::size_t label_size(Variant variant) {
     return variant.pc_size == PointCodeSize::bits14 ? 5 : 2 + 2 * variant.pc_octets();
 }

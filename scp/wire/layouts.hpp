@@ -10,7 +10,8 @@
 
 namespace sccp::wire {
 
-/// The values are the parameter name codes. The five causes are coded alike, and never named.
+/// The values are the parameter name codes. `cause` stands for all five causes: they are coded
+/// alike, and are mandatory, so their name codes are never sent.
 enum class Parameter : std::uint8_t {
     end = 0x00,
     destination = 0x01,
@@ -30,7 +31,7 @@ enum class Parameter : std::uint8_t {
     long_data = 0x13,
 };
 
-/// 0 for a parameter of variable length.
+/// Returns 0 for a parameter of variable length.
 constexpr std::size_t fixed_size(Parameter parameter) {
     switch (parameter) {
     case Parameter::called:
@@ -80,7 +81,7 @@ struct Layout {
     [[nodiscard]] constexpr std::size_t pointer_size() const {
         return variable.contains(Parameter::long_data) ? 2 : 1;
     }
-    /// From the type to the last pointer.
+    /// The number of octets from the message type to the last pointer.
     [[nodiscard]] constexpr std::size_t head_size() const {
         std::size_t size = 1 + pointer_count() * pointer_size();
         for (const Parameter parameter : fixed)
@@ -89,8 +90,8 @@ struct Layout {
     }
 };
 
-/// The most data that Q.713 lets a node put in CR, CC, CREF or RLSD. Other stacks send more, so
-/// the codec takes all that fits in the parameter.
+/// The most data that Q.713 allows in CR, CC, CREF or RLSD. Other stacks send more, so the codec
+/// accepts all that fits in the parameter.
 inline constexpr std::size_t max_connect_data = 128;
 /// The most data in ED, and in a long message.
 inline constexpr std::size_t max_expedited_data = 32;
@@ -131,13 +132,13 @@ constexpr const Layout& layout_of(MessageType type) {
     return layouts[raw(type) - 1U];
 }
 
-/// Later ITU editions give RSR and ERR a pointer to an optional part that has no parameters. It
-/// is sent as 0, and ignored on receipt.
+/// Later ITU editions give RSR and ERR a pointer to an optional part that has no parameters. The
+/// pointer is sent as 0, and ignored on receipt.
 constexpr bool has_idle_pointer(MessageType type) {
     return type == MessageType::rsr || type == MessageType::err;
 }
 
-/// Calls `visit` with each parameter of a list, as a compile-time constant, while it gives true.
+/// Calls `visit` with each parameter of a list, as a compile-time constant, until it returns false.
 template <MessageType Type, Parameters Layout::*List, typename Visit>
 constexpr bool each_parameter(Visit visit) {
     return [&]<std::size_t... Index>(std::index_sequence<Index...>) {

@@ -1,3 +1,4 @@
+// The names of message types and return causes, and the segmentation parameter.
 #include "scp/wire/message.hpp"
 
 #include "sccp/detail/octets.hpp"

@@ -33,7 +33,7 @@ enum class MessageType : std::uint8_t {
 constexpr bool is_unitdata(MessageType type) {
     return type == MessageType::udt || type == MessageType::xudt || type == MessageType::ludt;
 }
-/// A unitdata message on its way back.
+/// A service message returns a unitdata message that could not be delivered.
 constexpr bool is_service(MessageType type) {
     return type == MessageType::udts || type == MessageType::xudts || type == MessageType::ludts;
 }
@@ -48,7 +48,7 @@ inline constexpr std::size_t message_type_count = raw(MessageType::ludts);
 /// Such as "UDT".
 std::string_view name(MessageType type);
 
-/// Why a message came back (Q.713 3.12).
+/// Q.713 3.12: the return cause in UDTS, XUDTS and LUDTS.
 enum class ReturnCause : std::uint8_t {
     no_translation_for_nature,
     no_translation_for_address,
@@ -65,7 +65,7 @@ enum class ReturnCause : std::uint8_t {
     hop_counter_violation,
     segmentation_not_supported,
     segmentation_failure,
-    // T1.112.3 3.12
+    // T1.112.3 3.12: the return causes that only ANSI has
     message_change_failure = 0xf7,
     invalid_ins,
     invalid_isni,
@@ -92,7 +92,7 @@ struct Segmentation {
     bool operator==(const Segmentation&) const = default;
 };
 
-/// The type says which fields count: see layouts.hpp.
+/// layouts.hpp says which members each message type uses.
 struct Message {
     MessageType type = MessageType::udt;
     std::uint8_t protocol_class = 0;
@@ -110,8 +110,8 @@ struct Message {
     std::optional<Address> called;
     std::optional<Address> calling;
     Bytes data;
-    /// A received optional part, if it holds parameters that this type does not define. Encoding
-    /// copies just those, after the known ones.
+    /// The received optional part, if it holds parameters that this type does not define. The
+    /// encoder copies only those parameters, after the known ones.
     Bytes unrecognised;
 
     static constexpr std::uint8_t return_on_error = 8;

@@ -1,3 +1,4 @@
+// Encodes and decodes SCMG messages.
 #include "scp/wire/scmg.hpp"
 
 #include "sccp/detail/octets.hpp"

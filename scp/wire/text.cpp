@@ -1,3 +1,4 @@
+// Formats point codes, addresses and messages.
 #include "scp/wire/text.hpp"
 
 #include "scp/wire/ansi_parameters.hpp"

@@ -1,4 +1,4 @@
-// Addresses and messages in words, for people.
+// Point codes, addresses and messages as readable text.
 #pragma once
 
 #include "sccp/variant.hpp"
@@ -8,7 +8,7 @@
 
 namespace sccp::wire {
 
-/// In decimal, after its network and a colon if that is not the first.
+/// Such as "200", or "1:200" for a point code in network 1.
 std::string to_string(PointCode pc);
 
 /// Such as "[on GT: 15550102 TT 0 NP 1 NAI 4 SSN 6]".

@@ -1,4 +1,4 @@
-// add, change and remove.
+// The commands add, change and remove, which edit one item of a running configuration.
 #include "tools/lib/config/control/plan.hpp"
 #include "tools/lib/config/syntax/named_address.hpp"
 #include "tools/lib/config/syntax/named_rule.hpp"
@@ -31,14 +31,14 @@ Value required(const std::optional<Value>& value, const std::string& name) {
     return *value;
 }
 
-/// Makes the step that the words ask for.
+/// Builds the step that the command's arguments ask for.
 struct Editor {
     Action action;
     config::Channel& module;
     config::NodeProfile profile;
     config::Arguments& arguments;
 
-    /// To change or remove something, it starts from what runs.
+    /// An addition starts from `blank`, and any other step from the running item that `is` accepts.
     template <typename Is>
     Step starting_from(Item blank, ItemKind kind, const std::string& name, Is is) {
         if (action == Action::add) return {action, std::move(blank), {}};
@@ -149,7 +149,7 @@ struct Editor {
         return {action, item, {}};
     }
 
-    /// Adding and changing are the same: what is not named stays as it is.
+    /// Adding and changing options are the same: an option that is not named keeps its value.
     Step options(dsi::Subject subject) {
         const dsi::OptionList keys = config::read_option_keys(subject, arguments, profile.variants);
         auto running = read_item(
@@ -181,10 +181,10 @@ struct Editor {
     }
 };
 
-/// A new rule comes last unless it has an id, so an older and wider one may leave it nothing.
+/// A new rule comes last unless it has an id, so an older and wider rule may hide it entirely.
 std::optional<std::string>
 shadow_warning(config::Channel& module, const config::NodeProfile& profile, const gtt::Rule& rule) {
-    if (rule.matching != gtt::Matching::dsi) return std::nullopt; // its id is not what decides
+    if (rule.matching != gtt::Matching::dsi) return std::nullopt; // chosen by digits, not by id
     const config::SampleInputs samples{rule, profile.separator};
     std::set<std::uint64_t> winners;
     for (sccp::Address sample : samples.addresses) {

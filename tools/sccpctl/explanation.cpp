@@ -1,4 +1,4 @@
-// explain.
+// The command explain, which shows where a message would be routed, or why it would fail.
 #include "scp/dsi/messages/share_message.hpp"
 #include "scp/engine/core/output.hpp"
 #include "scp/engine/core/settings.hpp"
@@ -21,7 +21,7 @@ using config::NodeProfile;
 using config::RoutingChoices;
 using sccp::raw;
 
-/// The state of each place that a result of a rule may lead to.
+/// Adds a row with the state of each destination that a rule's primary or backup may lead to.
 void add_candidates(config::Channel& module, const NodeProfile& profile, const char* role,
                     const sccp::Address& result, std::optional<gtt::ShareTableId> table,
                     std::optional<sccp::Ssn> input_ssn, const RoutingChoices& choices,
@@ -63,7 +63,8 @@ void add_candidates(config::Channel& module, const NodeProfile& profile, const c
     }
 }
 
-/// How a rule fails to match. Fewer differences in kind are nearer, and then more digits in common.
+/// How a rule fails to match an address. The nearest rule is one whose digits match, then the one
+/// with most digits in common, then the one with fewest differences.
 struct Distance {
     std::vector<std::string> differences;
     std::size_t wrong_digits = 0;
@@ -144,7 +145,7 @@ void add_nearest(config::Channel& module, const NodeProfile& profile, const sccp
                         why.empty() ? "its + ends where the digits after it first occur" : why}});
 }
 
-/// Why a message that is routed might still not reach the next module.
+/// Returns why a routable message might still not reach the next module.
 std::optional<std::string> obstacle_at(config::Channel& module, sccp::ModuleId next) {
     if (gct::lacks_queue(next))
         return "module " + to_string(next) + " has no queue, so the message would be refused";
@@ -160,7 +161,7 @@ std::optional<std::string> obstacle_at(config::Channel& module, sccp::ModuleId n
                        to_string(next), found->messages);
 }
 
-/// Who the message is from.
+/// The arguments that describe the message's sender.
 struct Sender {
     std::optional<sccp::PointCode> pc;
     sccp::NetworkId network;

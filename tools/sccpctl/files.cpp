@@ -1,4 +1,4 @@
-// dump and apply, export and import.
+// The commands dump and apply, for config.txt, and export and import, for CSV.
 #include "tools/lib/config/control/plan.hpp"
 #include "tools/lib/config/syntax/rule_csv.hpp"
 #include "tools/sccpctl/invocation.hpp"
@@ -8,7 +8,7 @@
 namespace tools::ctl {
 namespace {
 
-/// Nothing is written until all has been read, as half a configuration looks like a whole one.
+/// Writes the text in one piece, because part of a configuration would look like a whole one.
 Exit write_whole(const Invocation& call, const char* name, std::string text) {
     if (call.json()) {
         Report report;

@@ -1,8 +1,9 @@
+// Serves /metrics with Boost.Asio, with limits on the number of clients and on each one's time.
 #include "tools/sccpctl/http_server.hpp"
 
 #include "gct/base/values.hpp"
 
-#include <utility> // before Asio, which forgets it
+#include <utility> // before Asio, which uses it without including it
 
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
@@ -62,7 +63,7 @@ struct Server {
     const Page& page;
     std::list<std::weak_ptr<Client>> clients{};
 
-    /// When it is full the oldest client goes, so that idle ones cannot keep a scraper out.
+    /// At max_clients the oldest client is closed, so that idle clients cannot lock a scraper out.
     void accept() {
         acceptor.async_accept([this](error_code error, tcp::socket socket) {
             clients.remove_if([](const auto& client) { return client.expired(); });

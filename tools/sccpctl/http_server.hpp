@@ -1,4 +1,4 @@
-// Enough HTTP for a metrics scraper.
+// A minimal HTTP server for a metrics scraper.
 #pragma once
 
 #include <functional>
@@ -6,8 +6,8 @@
 
 namespace tools::ctl {
 
-/// Answers GET /metrics at PORT, on loopback, or at ADDRESS:PORT, until SIGINT or SIGTERM. It
-/// prints where it listens. Throws InputError if it cannot.
+/// Answers GET /metrics until SIGINT or SIGTERM. `where` is ADDRESS:PORT, or PORT on loopback.
+/// Prints the address that it listens on, and throws InputError if it cannot listen.
 void serve_metrics(const std::string& where, const std::function<std::string()>& page);
 
 } // namespace tools::ctl

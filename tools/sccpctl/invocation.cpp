@@ -1,3 +1,4 @@
+// Parses the options that all commands share, and connects to the modules.
 #include "tools/sccpctl/invocation.hpp"
 
 #include <csignal>
@@ -49,7 +50,7 @@ RemoteModule& Invocation::module(sccp::ModuleId id) {
     }
     const gct::Mailbox mailbox{self_ ? *self_ : borrowed_->id};
     while (modules_.empty() && gct::Message::grab(mailbox.id())) {
-    } // answers to an earlier run that gave up
+    } // discards the answers to an earlier run that timed out
     return modules_.try_emplace(id, mailbox, id, std::chrono::seconds{timeout_}).first->second;
 }
 

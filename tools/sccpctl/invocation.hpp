@@ -1,4 +1,4 @@
-// One run of one command: the options that all share, and the way to the module.
+// One run of one command: the options that all commands share, and access to the modules.
 #pragma once
 
 #include "gct/base/command_line.hpp"
@@ -19,19 +19,19 @@ public:
 
     /// A command adds its own options to this, and then calls `parse`.
     CommandLine line;
-    /// Throws an Exit if the program should end now, and gives the words that are no options.
+    /// Returns the arguments that are not options. Throws an Exit if the program should end now.
     config::Arguments parse();
-    /// For a command whose one word is the name of a file, which may hold any character.
+    /// Replaces `parse` for a command whose only argument is a file name, of any characters.
     std::string parse_file_name();
 
-    /// Those of --sccp, or the usual one.
+    /// Returns the ids given with --sccp, or else SCP_TASK_ID.
     [[nodiscard]] std::vector<sccp::ModuleId> module_ids() const;
     [[nodiscard]] bool names_modules() const { return !targets_.empty(); }
     RemoteModule& module(sccp::ModuleId id);
     RemoteModule& module() { return module(module_ids().front()); }
-    /// None if the link task is not running.
+    /// Returns no reports if the link task is not running.
     std::vector<sigtran::LinkReport> links();
-    /// So that the next use joins whichever environment runs then.
+    /// Leaves the GCT environment, so that the next request joins the one that is running then.
     void disconnect();
 
     void print(const Report& report) const;
@@ -52,10 +52,10 @@ private:
     std::map<sccp::ModuleId, RemoteModule> modules_;
 };
 
-/// From the first call on, SIGINT and SIGTERM make this true, and no longer end the program.
+/// Whether SIGINT or SIGTERM has arrived. After the first call, they no longer end the program.
 bool interrupted();
 
-/// Throws InputError, after it has printed each error in the file.
+/// Parses a config.txt and prints its diagnostics. Throws InputError if the file has errors.
 config::Configuration read_configuration(const std::string& path);
 
 using Command = Exit(Invocation& call);

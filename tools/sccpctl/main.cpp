@@ -1,3 +1,4 @@
+// sccpctl: the table of commands, their help, and the mapping of errors to exit statuses.
 #include "sccp/version.hpp"
 #include "tools/sccpctl/invocation.hpp"
 
@@ -64,7 +65,7 @@ constexpr std::array commands{
     Entry{"completion", completion, "Print the completion script for bash", ""},
 };
 
-/// The script reads the help, and so never falls behind it.
+/// The script takes its words from --help, so it needs no change when a command does.
 Exit completion(ctl::Invocation& call) {
     call.parse().finish();
     std::fputs(R"sh(_sccpctl() {

@@ -1,4 +1,4 @@
-// status, stats, failures and alarms.
+// The commands status, stats, failures and alarms, which only read from the module.
 #include "scp/dsi/messages/alarm.hpp"
 #include "scp/wire/message.hpp"
 #include "tools/lib/config/syntax/named_address.hpp"
@@ -38,7 +38,7 @@ void add_resources(config::Channel& module, Report& report) {
     report.list("local_subsystems", rows[SCP_SSRT_LSS]);
 }
 
-/// Nothing for a node that has only what DSI has.
+/// Adds nothing for a node that has none of the options of scp_opt.h.
 void add_options(config::Channel& module, Report& report) {
     std::vector<Record> rows;
     for (const ItemKind kind : {ItemKind::networks, ItemKind::options})
@@ -136,15 +136,14 @@ void add_backlogs(config::Channel& module, Report& report) {
         report.record("configuration", {{"state", "loading"}, {"held_messages", backlogs->held}});
 }
 
-/// With rates, if there are earlier counts.
+/// Includes rates if `before` has earlier counts.
 Report counter_report(const std::vector<Counter>& now, const std::vector<Counter>& before,
                       double seconds) {
     std::vector<Record> rows;
     for (std::size_t i = 0; i < now.size(); ++i) {
         Record& row = rows.emplace_back(Record{{"name", now[i].name}, {"count", now[i].value}});
         if (!before.empty()) {
-            // A count that has gone down by little has been reset; one that has gone far has
-            // wrapped.
+            // A small decrease means that the counter was reset; a large one, that it wrapped.
             const std::uint32_t step = now[i].value - before[i].value;
             row.emplace_back("per_second", (step > INT32_MAX ? now[i].value : step) / seconds);
         }

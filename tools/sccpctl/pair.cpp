@@ -1,4 +1,4 @@
-// role.
+// The command role, which shows the state of a standby pair or switches it over.
 #include "tools/sccpctl/pair.hpp"
 
 #include "tools/sccpctl/invocation.hpp"

@@ -11,7 +11,7 @@ namespace tools::ctl {
 struct PairState {
     config::Octets area;
 
-    /// A release that has no pairs reads as one that stands alone.
+    /// A module whose release has no pairs is reported as standalone.
     static PairState of(config::Channel& module);
 
     [[nodiscard]] std::uint32_t role() const { return sccp::dsi::role::role.in(area); }

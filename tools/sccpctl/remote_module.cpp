@@ -1,3 +1,4 @@
+// Exchanges requests and answers with an SCCP task through GCT.
 #include "tools/sccpctl/remote_module.hpp"
 
 #include "scp_ext.h"

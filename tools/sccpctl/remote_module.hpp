@@ -21,9 +21,9 @@ public:
         : mailbox_(mailbox), module_(module), timeout_(timeout) {}
 
     config::Answer exchange(const config::Request& request, std::uint8_t status) override;
-    /// Asks for no confirmation.
+    /// Sends the request without waiting for an answer.
     void post(const config::Request& request, std::uint8_t status = 0, bool confirm = false);
-    /// The next copy of an MSU. Empty when the time is up.
+    /// Returns the next captured MSU, or an empty message at the deadline.
     gct::Message next_copy(Clock::time_point deadline);
 
     [[nodiscard]] sccp::ModuleId id() const { return module_; }
@@ -32,7 +32,7 @@ private:
     gct::Mailbox mailbox_;
     sccp::ModuleId module_;
     std::chrono::seconds timeout_;
-    std::deque<gct::Message> copies_; ///< that came while an answer was awaited
+    std::deque<gct::Message> copies_; ///< captured MSUs that arrived during an exchange
 };
 
 } // namespace tools::ctl

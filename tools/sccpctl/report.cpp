@@ -1,3 +1,4 @@
+// Renders a report as aligned text or as JSON.
 #include "tools/sccpctl/report.hpp"
 
 #include "gct/base/values.hpp"

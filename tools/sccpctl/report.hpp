@@ -1,4 +1,4 @@
-// What a command has to say, apart from whether it is shown as tables or as JSON.
+// A command's output, which can be printed as tables or as JSON.
 #pragma once
 
 #include "scp/wire/text.hpp"
@@ -11,7 +11,7 @@
 
 namespace tools::ctl {
 
-/// A named value. One that is absent is null in JSON, and left out or blank in text.
+/// A named value. An absent value is null in JSON, and omitted or blank in text.
 struct Cell {
     std::string name;
     std::variant<std::monostate, bool, std::uint64_t, double, std::string> value;
@@ -22,7 +22,7 @@ struct Cell {
         : name(given_name), value(std::string{text}) {}
     Cell(std::string_view given_name, const char* text)
         : Cell(given_name, std::string_view{text}) {}
-    /// A number, unless it is in a further network.
+    /// A point code is a number in the first network, and text such as "1:200" in any other.
     Cell(std::string_view given_name, sccp::PointCode pc)
         : name(given_name), value(std::uint64_t{sccp::raw(pc)}) {
         if (network_of(pc) != sccp::NetworkId::first) value = sccp::wire::to_string(pc);
@@ -41,16 +41,16 @@ using Record = std::vector<Cell>;
 
 class Report {
 public:
-    /// With no name, its cells are at the top level.
+    /// Adds one record. If `name` is empty, the cells are at the top level.
     void record(std::string name, Record cells) {
         sections_.push_back({std::move(name), false, {std::move(cells)}});
     }
-    /// The rows have the same names.
+    /// @pre Every row has the same cell names.
     void list(std::string name, std::vector<Record> rows) {
         sections_.push_back({std::move(name), true, std::move(rows)});
     }
 
-    /// Has no control character but the ends of its lines.
+    /// The text has no control characters other than newlines.
     [[nodiscard]] std::string text() const;
     /// One line of ASCII.
     [[nodiscard]] std::string json() const;

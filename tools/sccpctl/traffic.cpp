@@ -1,4 +1,4 @@
-// ping, send, decode and capture.
+// The commands ping, send, decode and capture, which make or show SCCP messages.
 #include "scp/engine/core/events.hpp"
 #include "scp/wire/codec.hpp"
 #include "scp/wire/label.hpp"
@@ -23,7 +23,7 @@ using config::Octets;
 using config::RoutingChoices;
 using std::chrono::milliseconds;
 
-/// Gives the count of copies so far.
+/// Starts or renews a capture, or ends it if `time` is 0. Returns the number of MSUs copied so far.
 std::uint16_t capture_session(RemoteModule& module, milliseconds time, bool management_only) {
     const auto ticks = static_cast<std::uint16_t>(time.count() / 100);
     return dsi::capture_count.as<std::uint16_t>(module.ask(
@@ -140,7 +140,7 @@ Exit send(Invocation& call) {
                                       list.octets(SCPPN_USER_DATA, data);
                                   })};
 
-    // A confirmation for every few keeps this from filling the pool.
+    // Waiting for a confirmation once in each window keeps this loop from exhausting the pool.
     constexpr std::uint32_t window = 16;
     using namespace dsi::past_failure;
     const std::uint32_t failed_before = latest.in(read_failure(module, 0));

@@ -1,3 +1,4 @@
+// Makes alarms from status changes, and gives each alarm its text.
 #include "scp/dsi/messages/alarm.hpp"
 
 #include "scp/dsi/messages/failures.hpp"

@@ -1,4 +1,4 @@
-// What an operator should hear of, each with a severity. The module and the tools both use this.
+// Operator alarms, and the fields of the messages that carry them.
 #pragma once
 
 #include "scp/dsi/messages/fields.hpp"
@@ -9,7 +9,7 @@
 
 namespace sccp::dsi {
 
-/// The values are those of SCPXAS_.
+/// The values are the SCPXAS_ constants.
 enum class Severity : std::uint8_t { detail = 1, info, minor, major, critical, none };
 std::string_view name_of(Severity severity);
 
@@ -28,13 +28,13 @@ DSI_FIELD(SCPXM, ALARM, ssn);
 struct Alarm {
     std::uint8_t code = 0; ///< SCPXAC_
     Severity severity{};
-    bool cleared = false; ///< it ends an earlier one, and has that one's severity
+    bool cleared = false; ///< true if this clears an earlier alarm, whose severity it has
     std::uint8_t value = 0;
     PointCode pc{};
     Ssn ssn{};
 
     static Alarm read(Bytes area);
-    /// Nothing for a change that is no news to an operator.
+    /// Returns nothing for a status change that raises no alarm.
     static std::optional<Alarm> of(const StatusIndication& change, bool local);
     [[nodiscard]] std::string text() const;
 };

@@ -1,4 +1,4 @@
-// Requests that are kept, to be carried out together with no traffic between them.
+// A batch: the requests that STAGE collects and COMMIT applies, with no traffic between them.
 #pragma once
 
 #include "scp/dsi/messages/fields.hpp"

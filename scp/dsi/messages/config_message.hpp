@@ -1,4 +1,4 @@
-// What makes a CONFIG valid. The module and the tools both use this.
+// Reads and validates SCP_MSG_CONFIG, for both the module and the tools.
 #pragma once
 
 #include "scp/dsi/messages/fields.hpp"
@@ -8,7 +8,7 @@
 
 namespace sccp::dsi {
 
-/// Nothing if the options ask for both 24-bit and 16-bit point codes.
+/// Returns nothing if the options ask for both 24-bit and 16-bit point codes.
 constexpr std::optional<wire::Variant> variant_of(Bytes area) {
     const bool has_24_bits = (config::options.in(area)&SCPF_24PC) != 0;
     const bool has_16_bits = (config::ext_options.in(area)&SCPXF_16PC) != 0;
@@ -43,7 +43,7 @@ constexpr ConnectionSettings connection_settings_of(Bytes area) {
             .time_response = option(SCPF_TCONN_INC)};
 }
 
-/// The first field that is wrong, if any is.
+/// Returns the first invalid field, if there is one.
 constexpr std::optional<Field> config_error(Bytes area) {
     constexpr std::size_t lowest_max_sif = 32;
     constexpr std::size_t highest_max_sif = 4199; // a long message, less the SIO

@@ -1,4 +1,5 @@
-// How each routing failure appears in events and statistics (DSI manual 7.15, 7.25 and 7.26).
+// How each routing failure appears in the statistics (DSI manual 7.15), in selective traces (7.25)
+// and in maintenance events (7.26).
 #pragma once
 
 #include "scp/dsi/messages/fields.hpp"
@@ -11,7 +12,7 @@ namespace sccp::dsi {
 struct FailureReport {
     Reason reason;
     std::uint8_t event;
-    std::uint8_t cause; ///< not always the one that goes on the wire
+    std::uint8_t cause; ///< in the event; not always the return cause that is sent
     std::uint8_t length;
     std::optional<std::uint8_t> selective_trace;
     Field statistic;

@@ -1,4 +1,4 @@
-// The fields of the messages that look into a module. The module and the tools both use these.
+// The fields of the messages that read a module's configuration, counters and logs.
 #pragma once
 
 #include "scp/dsi/messages/fields.hpp"
@@ -18,7 +18,7 @@ DSI_FIELD(SCPXM, R_ITEM, cong_level);
 inline constexpr Field position{SCPXMO_R_ITEM_key, 8, "position"};
 } // namespace item
 
-/// In the answer to SCPX_MSG_R_COUNTS.
+/// One counter in the answer to SCPX_MSG_R_COUNTS.
 constexpr Field count_field(std::size_t index) {
     return {SCPXML_R_COUNTS + 8 * index, 8, "count"};
 }

@@ -1,3 +1,4 @@
+// The tables of mnemonics.
 #include "scp/dsi/messages/names.hpp"
 
 #include "scp/dsi/messages/failures.hpp"

@@ -1,4 +1,4 @@
-// The mnemonics of the DSI codes. Each is empty for a code that has none.
+// The mnemonics of the DSI codes. Each function returns "" for an unknown code.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@ std::string_view status_name(std::uint8_t code);
 std::string_view primitive_name(std::uint8_t type);
 std::string_view parameter_name(std::uint8_t name);
 
-/// In words: the cause in the first parameter octet of a maintenance event.
+/// Describes a maintenance event. `cause` is the event's first parameter octet.
 std::string_view failure_text(std::uint8_t event, std::uint8_t cause);
 
 } // namespace sccp::dsi

@@ -1,3 +1,4 @@
+// The table of options, and the encoding of a list of them.
 #include "scp/dsi/messages/option_list.hpp"
 
 #include "sccp/detail/parameters.hpp"

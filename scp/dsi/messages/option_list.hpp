@@ -10,7 +10,7 @@
 
 namespace sccp::dsi {
 
-/// The values are those of SCPXO_.
+/// What a list of options applies to. The values are the SCPXO_ constants.
 enum class Subject : std::uint8_t { node, network, point, remote, subsystem, nid };
 inline constexpr std::size_t subject_count = raw(Subject::nid) + 1;
 
@@ -19,8 +19,8 @@ struct Option {
         number,
         code,   ///< a number that is shown in hexadecimal
         choice, ///< 1 for the first of `choices`
-        pc,     ///< with its network
-        own_pc, ///< in the network that is being described
+        pc,     ///< a point code, with its network number
+        own_pc, ///< a local point code in the network that the list describes
         nid,
         digits,
     };
@@ -32,12 +32,12 @@ struct Option {
     std::uint32_t minimum = 0;
     std::uint32_t maximum = 1;
     std::size_t repeats = 1;
-    std::string_view choices{}; ///< parted by |
+    std::string_view choices{}; ///< separated by |
 
     [[nodiscard]] bool is_key() const { return name < SCPXON_LONGEST_MATCH; }
 };
 
-/// Its keys come first.
+/// Returns the subject's options. The keys, which identify one instance of it, come first.
 std::vector<const Option*> options_of(Subject subject);
 
 class OptionList {
@@ -49,18 +49,18 @@ public:
     };
 
     explicit OptionList(Subject subject) : subject_(subject) {}
-    /// Nothing if it is malformed, lacks a key, or has an unknown name or a value out of range.
+    /// Returns nothing for a malformed list, a missing key, an unknown name or a bad value.
     static std::optional<OptionList> read(std::uint32_t subject, Bytes list);
 
-    /// False, with nothing added, if the option may not have it. A switch that is off is left out.
+    /// Returns false, adding nothing, for an invalid or repeated value. A flag of 0 is not stored.
     bool add(Value value);
-    /// The same for all lists that mean the same.
+    /// Returns the canonical encoding: equivalent lists give equal octets.
     [[nodiscard]] std::vector<std::uint8_t> coded() const;
     [[nodiscard]] OptionList keys_alone() const;
     [[nodiscard]] bool is_blank() const {
         return values_.empty() || values_.back().option->is_key();
     }
-    /// Tells it from the lists of all other subjects and keys.
+    /// Returns a number that is unique to this subject and these keys.
     [[nodiscard]] std::uint64_t position() const;
 
     [[nodiscard]] Subject subject() const { return subject_; }
@@ -84,7 +84,7 @@ private:
     std::vector<Value> values_; ///< in the order of the table
 };
 
-/// For SCPXON_VARIANT. Nothing if the list has none.
+/// Returns the variant that SCPXON_VARIANT names, or nothing if the list lacks that option.
 std::optional<wire::Variant> variant_in(const OptionList& network);
 
 } // namespace sccp::dsi

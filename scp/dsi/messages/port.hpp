@@ -15,7 +15,7 @@ struct Inbound {
     ModuleId source{};
     std::uint8_t status = 0;
     bool wants_confirmation = false;
-    /// What is written here goes back in the confirmation.
+    /// The confirmation carries whatever the handler writes here.
     MutableBytes parameters;
     std::uint8_t hclass = 0;
 };
@@ -38,15 +38,15 @@ constexpr Envelope confirmation_of(const Inbound& request, std::uint8_t status,
 
 enum class SendResult : std::uint8_t {
     sent,
-    failed,    ///< and may succeed later
-    no_queue,  ///< and never will
+    failed,    ///< a later attempt may succeed
+    no_queue,  ///< the destination has no queue, so no attempt will succeed
     no_buffer, ///< `prepare` has failed
 };
 
 class Port {
 public:
-    /// The parameter area of a new message. `send` must follow. Null if there is no buffer now, or
-    /// if the destination holds as many as it should.
+    /// Returns the parameter area of a new message, and `send` must follow. Returns null if no
+    /// buffer is free, or if the destination already holds its share of the buffers.
     virtual std::uint8_t* prepare(const Envelope& envelope, std::size_t length) = 0;
     virtual SendResult send() = 0;
     /// False if the environment has no buffers of this length at all.
@@ -57,14 +57,14 @@ public:
     /// Sends back the message being handled, with the first `length` octets of its parameters.
     virtual bool confirm(std::uint8_t status, std::size_t length) = 0;
 
-    /// Whether so much waits for a module that it should get no more reports. Nothing if the
-    /// environment cannot tell.
+    /// Whether the module's queue is too long for it to be sent more reports. Returns nothing if
+    /// the environment cannot tell.
     virtual std::optional<bool> is_behind(ModuleId module) = 0;
 
     /// Whether no message waits for this module; true if the environment cannot tell.
     virtual bool is_idle() { return true; }
 
-    /// A line for the operator.
+    /// Prints a line for the operator.
     virtual void say(std::string_view text) = 0;
 
 protected:

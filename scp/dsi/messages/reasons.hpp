@@ -1,5 +1,5 @@
-// DSI's reasons for a disconnection or a reset are not the causes on the wire. Its own mapping is
-// unpublished; this one follows T1.112.3 annex C.
+// Maps between the release, refusal and reset causes on the wire and the reasons in DSI primitives.
+// DSI's own mapping is unpublished; this one follows T1.112.3 annex C.
 #pragma once
 
 #include "sccp/types.hpp"
@@ -43,7 +43,7 @@ struct ReasonMap {
         return by_cause[cause < Count ? cause : unqualified];
     }
 
-    /// The lowest cause that has this reason.
+    /// Returns the lowest cause that maps to this reason.
     [[nodiscard]] constexpr std::uint8_t cause_for(std::uint8_t reason) const {
         const auto found = std::ranges::find(by_cause, reason, &PrimitiveReason::reason);
         return found != by_cause.end() ? static_cast<std::uint8_t>(found - by_cause.begin())
@@ -91,7 +91,7 @@ inline constexpr auto refusal_reasons = [] {
         }};
 }();
 
-/// Q.713 annex A calls these causes non-transient. T1.112.3 annex C does not.
+/// Subsystem, MTP and SCCP failure are non-transient in Q.713 annex A, but not in T1.112.3 annex C.
 constexpr PrimitiveReason explain_release(std::uint8_t cause, bool ansi) {
     using enum wire::ReleaseCause;
     const bool lasting =

@@ -1,4 +1,4 @@
-// SCPX_MSG_ROLE, and what a pair has to do with its links. The module, m3ua and sccpctl use this.
+// SCPX_MSG_ROLE, and the values that SCCP and m3ua exchange about a standby pair's links.
 #pragma once
 
 #include "scp/dsi/messages/fields.hpp"
@@ -22,16 +22,16 @@ constexpr std::string_view name(std::uint32_t value) {
 /// The values of SCPXON_STANDBY.
 enum class Arbiter : std::uint8_t { none, network, command };
 
-/// When the links may be active: the status of SCPX_MSG_WISH. Its id is for how many ticks that
-/// holds, or 0 for ever, so that links whose SCCP has died give way.
+/// When the links may be active: the status of SCPX_MSG_WISH. The message's id is the number of
+/// ticks for which the policy holds (0 for ever), so that links go inactive if their SCCP dies.
 enum class ActivationPolicy : std::uint8_t {
     never,
-    if_vacant,       ///< once the network says that no other ASP is
-    unless_occupied, ///< also if it says nothing
-    at_once,         ///< overriding any other
+    if_vacant,       ///< once the network reports that no other ASP is active
+    unless_occupied, ///< also if the network reports nothing
+    at_once,         ///< overriding any other ASP
 };
 
-/// How the links are: the status of SCPX_MSG_STANDING.
+/// The state of the links: the status of SCPX_MSG_STANDING.
 enum class AsState : std::uint8_t {
     down,
     unsure, ///< inactive, and the network has said nothing of other ASPs
@@ -39,7 +39,7 @@ enum class AsState : std::uint8_t {
     occupied,
     leaving, ///< ASPIA has had no answer yet
     active,
-    ungoverned, ///< they were not configured for standby
+    ungoverned, ///< the links are not configured for standby
 };
 
 } // namespace sccp::dsi

@@ -1,4 +1,4 @@
-// The parameters of a rule that DSI does not have. The module and the tools both use this.
+// Encodes and decodes the rule parameters that DSI does not have (SCPXPN_GTT_).
 #pragma once
 
 #include "sccp/detail/parameters.hpp"
@@ -13,7 +13,7 @@ inline std::optional<gtt::Digits> digits_in(Bytes ascii) {
     return gtt::Digits::parse({reinterpret_cast<const char*>(ascii.data()), ascii.size()});
 }
 
-/// False if it is one of them, and malformed.
+/// Returns false for a malformed extension parameter. Any other parameter is ignored.
 inline bool read_extension(std::uint8_t name, Bytes value, gtt::Rule& rule) {
     gtt::RuleExtensions& extensions = rule.extensions;
     gtt::Selector& selector = extensions.selector;
@@ -52,7 +52,7 @@ inline bool read_extension(std::uint8_t name, Bytes value, gtt::Rule& rule) {
     }
 }
 
-/// What tells a rule from others with the same target, besides its routing id and source.
+/// Writes the matching and the selector, which distinguish rules that have the same target.
 template <typename Writer>
 void write_selection(Writer& list, const gtt::Rule& rule) {
     const gtt::Selector& selector = rule.extensions.selector;

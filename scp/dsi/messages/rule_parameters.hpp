@@ -1,4 +1,4 @@
-// A translation rule as a parameter list (DSI manual 7.7). The module and the tools both use this.
+// A translation rule as the parameter list of Add Translation Request (DSI manual 7.7).
 #pragma once
 
 #include "sccp/detail/parameters.hpp"
@@ -7,7 +7,7 @@
 
 namespace sccp::dsi {
 
-/// The rule, and which of the parameters that may be left out were there.
+/// A decoded rule, and which of its optional parameters were present.
 struct RuleParameters {
     gtt::Rule rule;
     bool has_primary = false;
@@ -15,7 +15,7 @@ struct RuleParameters {
     std::optional<RoutingId> routing_id;
     std::optional<gtt::Scope> scope;
 
-    /// Nothing if the list is malformed or has no target.
+    /// Returns nothing if the list is malformed or has no target.
     static std::optional<RuleParameters> read(Bytes list, wire::Variant variant) {
         RuleParameters given;
         gtt::Rule& rule = given.rule;
@@ -59,7 +59,7 @@ static_assert(raw(gtt::Scope::local) == SCP_GTT_SRC_MODE_LOCAL_ONLY &&
 static_assert(raw(gtt::Origin::local) == SCP_GTT_MSG_SRC_LOCAL &&
               raw(gtt::Origin::remote) == SCP_GTT_MSG_SRC_REMOTE);
 
-/// The part that GTT_GET and R_GTT give back.
+/// Writes the addresses and the mask, which is all that GTT_GET and R_GTT return.
 template <typename Writer>
 void write_rule_addresses(Writer& list, const gtt::Rule& rule) {
     list.address(SCPPN_TARGET_ADDR, rule.target);

@@ -1,4 +1,4 @@
-// A load-share table as GLST_ADD has it. The module and the tools both use this.
+// Encodes and decodes a load-share table as the parameter area of GLST_ADD.
 #pragma once
 
 #include "scp/dsi/messages/fields.hpp"
@@ -18,7 +18,7 @@ constexpr Field ssn(std::size_t member) {
 }
 } // namespace glst
 
-/// The area has all the point codes that it announces.
+/// @pre The area holds as many point codes as its num_pc says.
 inline gtt::ShareSettings share_settings_in(Bytes area) {
     const auto has = [&](std::uint32_t bit) { return (glst::options.in(area)&bit) != 0; };
     const bool ranked = has(SCPX_GLSTF_RANKED) && area.size() >= SCPXML_GLST;

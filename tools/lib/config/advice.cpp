@@ -1,4 +1,4 @@
-// Rules that a module would accept, but that are probably not what was meant.
+// Warns of rules that a module would accept, but that are probably mistakes.
 #include "scp/wire/text.hpp"
 #include "tools/lib/config/draft.hpp"
 #include "tools/lib/config/syntax/rule_text.hpp"
@@ -24,7 +24,7 @@ public:
         }
     }
 
-    /// What is not configured, or nothing.
+    /// Describes the part of the destination that is not configured; empty if all of it is.
     std::string unconfigured(sccp::PointCode pc, std::optional<sccp::Ssn> ssn = {}) {
         const auto covers = [&](const auto& entry) {
             return entry.second.contains(raw(pc) & ~entry.first);
@@ -48,7 +48,7 @@ private:
 
 std::optional<gtt::RuleIndex> shadowing_rule(const gtt::Table& table, gtt::RuleIndex index) {
     const gtt::Rule rule = *table.rule(index);
-    if (rule.matching == gtt::Matching::any_kind) return std::nullopt; // a probe has only one kind
+    if (rule.matching == gtt::Matching::any_kind) return std::nullopt; // a sample has one kind
     const SampleInputs samples{rule, table.options().separator};
     const gtt::Match first = table.match(samples.addresses[0], samples.query);
     const gtt::Match second = table.match(samples.addresses[1], samples.query);

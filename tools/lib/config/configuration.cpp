@@ -1,3 +1,4 @@
+// Dispatches each line of config.txt to its command, and puts the resulting requests in order.
 #include "tools/lib/config/configuration.hpp"
 
 #include "scp/dsi/messages/names.hpp"
@@ -54,7 +55,7 @@ constexpr std::array verbs{
     option_verb<Subject::nid>,
 };
 
-/// The commands of other layers, by how they begin.
+/// The command prefixes of layers that this package does not have.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 20> other_layers{{
     {"TCAP_", "TCAP"},
     {"MAP_", "MAP"},
@@ -89,7 +90,7 @@ void read_line(Reader& reader, const Line& line, std::set<std::string_view>& ski
         } catch (const InputError& error) {
             throw InputError(name + ": " + error.what());
         } catch (const Reader::Skipped&) {
-            // The line that it depends on has the error.
+            // The error has been reported on the line that this line depends on.
         }
         return;
     }
@@ -127,7 +128,7 @@ Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& t
     return request;
 }
 
-/// What only a module can judge. The rules have had a table of their own.
+/// Reports the errors that only a module can find. check_translations has checked the rules.
 void check_with_local_module(const Context& context, Diagnostics& diagnostics) {
     LocalModule module;
     for (const Request& request : context.requests) {
@@ -146,7 +147,7 @@ void check_with_local_module(const Context& context, Diagnostics& diagnostics) {
     }
 }
 
-/// Users go into service last, when all that they may need is there.
+/// Orders the draft's requests. Users go into service last, once everything else is configured.
 Context to_context(Draft& draft) {
     Context context{draft.module, draft.profile.variant, {draft.config}};
     std::vector<Request>& requests = context.requests;

@@ -1,4 +1,4 @@
-// What a config.txt asks for, as the messages that will ask it of each SCCP module.
+// Parses a config.txt into the requests that configure each SCCP module and the link task.
 #pragma once
 
 #include "gct/base/text_file.hpp"
@@ -11,15 +11,15 @@ namespace tools::config {
 
 struct Configuration {
     std::map<unsigned, Context> contexts;
-    /// For the link task, after the contexts. It has no requests if the file has no links.
+    /// The link task's requests, sent after those of the contexts. Empty if there are no links.
     Context links;
 };
 
 /// Whether to warn of rules that are valid, but probably not what was meant.
 enum class Advice : bool { off, on };
 
-/// Checks the whole file. The result is of use only if no error was noted. The files that it names
-/// are looked for in `folder`.
+/// Checks the whole file. The result is valid only if no error was reported. A file that the
+/// configuration names is looked for in `folder`.
 Configuration parse(std::string contents, Diagnostics& diagnostics, Advice advice = Advice::off,
                     std::optional<std::filesystem::path> folder = {});
 

@@ -31,9 +31,9 @@ struct Draft {
     sccp::ModuleId module{};
     NodeProfile profile;
     Request config;
-    std::map<std::uint64_t, Request> options; ///< by position
+    std::map<std::uint64_t, Request> options; ///< by OptionList::position()
     bool announce_users = false;
-    std::set<sccp::Ssn> announced; ///< by their own lines
+    std::set<sccp::Ssn> announced; ///< the subsystems whose lines have in_service=1
     std::optional<Request> timers;
     std::vector<Request> extras; ///< sent in file order, after the resources and rules
     std::map<ResourceKey, Request> resources;
@@ -42,7 +42,7 @@ struct Draft {
     std::unordered_map<std::uint32_t, GtAddress> patterns;
     std::unordered_map<std::uint32_t, GtAddress> addresses;
     std::map<std::uint32_t, Request> rules; ///< by pattern id, which is the order of precedence
-    std::vector<Request> unnumbered;        ///< rules from files, which come after those
+    std::vector<Request> unnumbered;        ///< rules from CSV files, which come after `rules`
 
     sccp::PointCode read_pc(Arguments& arguments) const {
         return parse_point_code(arguments.word("point code"), "point code", profile.variants);
@@ -56,26 +56,26 @@ struct Reader {
     std::map<unsigned, Draft> drafts{};
     /// SCCP_SSR ids are shared by all contexts.
     std::map<std::uint32_t, std::pair<unsigned, ResourceKey>> resource_ids{};
-    /// Things whose own line had an error, so that lines that name them add no second one.
+    /// The names of definitions that had an error. A line that refers to one adds no second error.
     std::set<std::string> failed_definitions{};
 
     LinkCommands links{};
-    /// Where the files that it names are looked for. With none, it may name none.
+    /// The folder of the files that the configuration names. Without one, it may name no file.
     std::optional<std::filesystem::path> folder{};
 
-    /// Takes a leading NC0 to NC3, if there is one.
+    /// Reads an optional leading NC0 to NC3, and returns that context's draft.
     Draft& context(Arguments& arguments);
     [[nodiscard]] Request request(std::uint16_t type, std::size_t length) const {
         return {line, type, 0, Octets(length)};
     }
 
-    /// Thrown for a line that cannot be judged, because of an error that has been noted.
+    /// Thrown for a line that refers to one of `failed_definitions`.
     struct Skipped {};
     [[noreturn]] void fail_undefined(const std::string& thing, const std::string& cause) const {
         if (failed_definitions.contains(thing)) throw Skipped{};
         throw InputError(cause);
     }
-    /// Runs `define`, and remembers `thing` as broken if that fails.
+    /// Runs `define`, and adds `thing` to `failed_definitions` if that throws.
     template <typename Define>
     void defining(const std::string& thing, Define define) {
         try {
@@ -93,7 +93,7 @@ using Command = void(Reader& reader, Arguments& arguments);
 Command read_mtp_user_part, read_sccp_config, read_sccp_nc_config, read_sccp_timer, read_sccp_trace,
     read_sccp_selective_trace, read_sccp_co_options, read_sccp_permanent;
 void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject);
-/// In every network, with the aliases.
+/// Returns the node's point codes in every network, including its aliases.
 std::set<sccp::PointCode> own_point_codes(const Draft& draft);
 // resource_commands.cpp
 Command read_sccp_ssr, read_sccp_lss, read_sccp_rsp, read_sccp_rss, read_sccp_conc_ssr,
@@ -102,7 +102,7 @@ Command read_sccp_ssr, read_sccp_lss, read_sccp_rsp, read_sccp_rss, read_sccp_co
 Command read_sccp_gtt_pattern, read_sccp_gtt_address, read_sccp_gtt, read_sccp_gtt_rule,
     read_sccp_rule, read_sccp_rule_file, read_sccp_load_share_table, read_sccp_load_share_dpc;
 
-/// What can be checked only once every line has been read.
+/// These checks run once every line has been read.
 void check_resources(const Draft& draft, Diagnostics& diagnostics);
 void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice advice);
 // advice.cpp. `lines` has the line of each rule in the table.

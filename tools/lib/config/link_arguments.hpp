@@ -1,4 +1,4 @@
-// The KEY=value fields of a SIGTRAN command. These throw InputError.
+// The KEY=value arguments of a SIGTRAN command. Each method throws InputError for a bad value.
 #pragma once
 
 #include "tools/lib/config/syntax/arguments.hpp"
@@ -32,7 +32,7 @@ public:
         return sigtran::TrafficMode(choice("TRMD", {"OR", "LS", "BC"}).value_or(UINT8_MAX) + 1);
     }
 
-    /// The place of its value among these.
+    /// Returns the index in `values` of the argument's value.
     std::optional<std::size_t> choice(const char* name,
                                       std::initializer_list<std::string_view> values) {
         const auto value = read_text(name);

@@ -1,3 +1,4 @@
+// Resolves the SIGTRAN commands into networks, routes and links for the link task.
 #include "tools/lib/config/link_commands.hpp"
 
 #include "scp/dsi/messages/role_fields.hpp"
@@ -159,7 +160,7 @@ public:
     }
 
     std::size_t line = 0;
-    std::string warning; ///< a warning about that line
+    std::string warning; ///< about the line being resolved
     sccp::ModuleId module = default_module;
     std::uint16_t udp_port = sctp_over_udp_port;
     std::array<NetworkSettings, network_count> networks;
@@ -167,10 +168,10 @@ public:
     std::map<std::uint32_t, std::pair<std::size_t, LinkSettings>> links;
     std::vector<std::pair<std::size_t, RouteSettings>> routes;
     std::map<LinkId, std::set<sccp::PointCode>> reached;
-    std::vector<std::size_t> standby_lines; ///< that say standby=network
+    std::vector<std::size_t> standby_lines; ///< the lines that have standby=network
 
 private:
-    /// The networks of the first module that share its MTP stand for the contexts of their numbers.
+    /// An SCCP_NETWORK of the first module that shares its MTP acts as the context of that number.
     void add_further_networks(const Context& first) {
         const auto mtp =
             sccp::dsi::config::mtp_id.as<sccp::ModuleId>(first.requests.front().parameters);
@@ -182,7 +183,7 @@ private:
             if (!variant || number >= network_count || has_sccp_[number] ||
                 list.get(SCPXON_MTP_ID, mtp) != mtp)
                 continue;
-            variant->network = sccp::NetworkId::first; // the link task keeps that apart
+            variant->network = sccp::NetworkId::first; // `number` identifies the network
             NetworkSettings& network = networks[number];
             network = {.number = number,
                        .variant = *variant,
@@ -245,7 +246,7 @@ private:
         return parse_point_code(*text, name, network.variant);
     }
 
-    /// With no SNLBI, the only local AS is the one that is meant.
+    /// Without an SNLBI line, a route is bound to the local AS if there is exactly one.
     void add_route(const Server& to, const Peer& peer, LinkSettings& link) {
         if (link.network != to.network) throw InputError("the link is in another network context");
         if (routes.size() == max_routes || reached[link.id].size() == max_routes_per_link)
@@ -274,7 +275,7 @@ private:
     std::map<std::uint32_t, Peer> gateways_;
 };
 
-// In the order in which they are resolved.
+// The commands, in the order in which they are resolved. `readers` has the same order.
 constexpr std::array<std::string_view, 10> verb_names{"CNSYS", "CNTOS", "CNNCI", "SNAPI", "SNRAI",
                                                       "SNRTI", "SNSLI", "SNLBI", "SNALI", "SNRLI"};
 constexpr std::array readers{
@@ -283,7 +284,7 @@ constexpr std::array readers{
     &Resolver::link,         &Resolver::binding,       &Resolver::server_link,
     &Resolver::route_gateway};
 
-/// The network can pick a primary only if it has all of one node's traffic to give or take.
+/// The network can choose the primary only if it moves all of a node's traffic at once.
 void check_standby(const Resolver& resolved, Diagnostics& diagnostics) {
     if (resolved.standby_lines.size() > 1)
         diagnostics.error(resolved.standby_lines.back(),
@@ -304,7 +305,7 @@ Context requests_of(Resolver& resolved, Diagnostics& diagnostics) {
     for (const auto& [id, link] : resolved.links) {
         used.insert(link.second.network);
         if (resolved.in_first_module[link.second.network])
-            used.insert(0); // which shows that its user is shared
+            used.insert(0); // so that the link task sees that the user is shared
         tunnels = tunnels || link.second.transport == Transport::udp;
         if (!resolved.reached.contains(link.second.id) && !diagnostics.failed())
             diagnostics.warning(link.first,

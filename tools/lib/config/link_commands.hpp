@@ -6,7 +6,7 @@
 
 namespace tools::config {
 
-/// They name each other in any order, so they are only kept until the whole file has been read.
+/// The commands refer to each other in any order, so they are stored until the file has been read.
 class LinkCommands {
 public:
     static std::span<const std::string_view> verbs();
@@ -17,7 +17,7 @@ public:
         users_.emplace_back(network, service, module);
     }
 
-    /// The requests for the link task; none if there is no link.
+    /// Returns the requests for the link task; there are none if the file has no link.
     [[nodiscard]] Context resolve(const std::map<unsigned, Context>& contexts,
                                   Diagnostics& diagnostics) const;
 

@@ -1,4 +1,4 @@
-// The commands about a module as a whole.
+// The config.txt commands that configure a module as a whole, and those that set options.
 #include "scp/dsi/messages/config_message.hpp"
 #include "scp/wire/label.hpp"
 #include "tools/lib/config/draft.hpp"
@@ -36,7 +36,7 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
     const std::uint32_t options = arguments.number("options", UINT32_MAX);
     field::options.set(area, options);
     field::ext_options.set(area, options >> 16U);
-    // Bit 0 is ours, in the old form of this field and the new: it asks for User In Service.
+    // In both the old and the new form of options2, bit 0 asks for User In Service to be sent.
     const std::uint32_t more = arguments.empty() ? 0 : arguments.number("options2", UINT32_MAX);
     draft.announce_users = (more & 1U) != 0;
     field::ext2_options.set(area, more & ~1U);
@@ -45,7 +45,7 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
         field::sccp_instance.set(area, arguments.number("instance", UINT8_MAX));
     }
     if (field::smb_id.in(area) != 0) {
-        // Not the states of points: each host has an MTP of its own, with its own links.
+        // The states of signalling points are not shared, because each host has its own MTP.
         field::options.set(area, options | SCPF_SMB);
         field::smb_flags.set(area, SMBF_BSSA | SMBF_BSSS | SMBF_BTSI | SMBF_BMTP_NORT |
                                        SMBF_REQB_RSS | SMBF_BCO_MTP | SMBF_LBCS);
@@ -175,7 +175,7 @@ void read_sccp_permanent(Reader& reader, Arguments& arguments) {
     draft.extras.push_back(std::move(request));
 }
 
-/// Lines about one subject add up, so that each feature can have its own.
+/// Lines about the same subject accumulate, so that each feature can have a line of its own.
 void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject) {
     Draft& draft = reader.context(arguments);
     const sccp::dsi::OptionList keys = read_option_keys(subject, arguments, draft.profile.variants);

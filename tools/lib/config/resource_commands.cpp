@@ -1,4 +1,4 @@
-// The commands about points, subsystems and who is concerned with them.
+// The config.txt commands for signalling points, subsystems and concerned resources.
 #include "scp/engine/core/settings.hpp"
 #include "scp/wire/text.hpp"
 #include "tools/lib/config/draft.hpp"
@@ -26,7 +26,7 @@ ResourceKey read_key(const Draft& draft, Arguments& arguments, std::uint32_t typ
     return key;
 }
 
-/// SCCP itself talks to TCAP, unless the module uses SCCP directly.
+/// Returns the module that SCCP delivers to: `module` if it uses SCCP directly, and otherwise TCAP.
 sccp::ModuleId user_of(sccp::ModuleId module, Arguments& arguments) {
     const std::string_view word = arguments.empty() ? "SCCP" : arguments.word("protocol");
     const std::string protocol = upper(word);

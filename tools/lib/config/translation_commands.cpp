@@ -1,4 +1,4 @@
-// The commands about global title translation.
+// The config.txt commands for global title translation and load-share tables.
 #include "tools/lib/config/draft.hpp"
 #include "tools/lib/config/syntax/option_text.hpp"
 #include "tools/lib/config/syntax/rule_csv.hpp"
@@ -79,7 +79,7 @@ gtt::Table trial_table(const Draft& draft) {
     const bool ignore_form =
         (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
     gtt::Table table{{.separator = draft.profile.separator, .ignore_form = ignore_form}};
-    for (const auto& entry : draft.share_tables) // rules need only that it exists
+    for (const auto& entry : draft.share_tables) // rules need only that the table exists
         static_cast<void>(table.add_share_table(entry.first, {{sccp::PointCode{}}}, 0));
     const auto options =
         draft.options.find(sccp::dsi::OptionList{sccp::dsi::Subject::node}.position());
@@ -88,7 +88,7 @@ gtt::Table trial_table(const Draft& draft) {
     return table;
 }
 
-/// `lines` has the line of each rule in the table.
+/// Adds the rule to `table` and its line number to `lines`, or reports why the rule is refused.
 bool try_rule(gtt::Table& table, const gtt::Rule& rule, std::size_t line,
               std::vector<std::size_t>& lines, Diagnostics& diagnostics) {
     const sccp::Outcome outcome = table.add(rule);

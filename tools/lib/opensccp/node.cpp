@@ -1,4 +1,4 @@
-// sccp::app::Node: the module, with a queue where its environment would be.
+// sccp::app::Node: an SCCP module whose output goes to a queue of events, not to GCT.
 #include "sccp/node.hpp"
 
 #include "sccp/detail/packing.hpp"
@@ -55,7 +55,7 @@ struct Node::Inside final : dsi::Port, config::Channel {
                           type == MTP_MSG_STATUS ? MTPSTATUS_CONGESTED : 0);
     }
 
-    /// After each change to the configuration.
+    /// Reads each network's variant and MTP. Call this after every change to the configuration.
     void refresh_networks() {
         const config::NodeProfile profile = config::read_profile(*this);
         variants.fill(profile.variant);
@@ -106,7 +106,7 @@ struct Node::Inside final : dsi::Port, config::Channel {
     }
 
     std::array<wire::Variant, 256> variants{}; ///< by user
-    std::map<NetworkId, ModuleId> mtps;        ///< 0 for one that shares the first's
+    std::map<NetworkId, ModuleId> mtps;        ///< 0 for a network that shares first_mtp
     ModuleId first_mtp{};
     ModuleId source{};
     Octets asked;

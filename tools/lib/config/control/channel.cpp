@@ -1,3 +1,4 @@
+// Checks a module's answers, and runs a module inside this process.
 #include "tools/lib/config/control/channel.hpp"
 
 #include "scp/dsi/messages/names.hpp"

@@ -1,4 +1,4 @@
-// Asking things of an SCCP module, whether it is a running task or lives in this process.
+// Sends requests to an SCCP module, which may be a running task or an object in this process.
 #pragma once
 
 #include "tools/lib/config/syntax/request.hpp"
@@ -8,7 +8,7 @@
 
 namespace tools::config {
 
-/// The module said no.
+/// The module refused a request.
 struct Refused : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
@@ -30,11 +30,11 @@ public:
     static Octets accepted(const Request& request, Answer answer);
 };
 
-/// A module that is joined to nothing: it shows what a configuration would be, and would do.
+/// A module with no MTP or users, for finding out what a configuration means and how it routes.
 class LocalModule final : public Channel {
 public:
     LocalModule();
-    /// Throws Refused.
+    /// Loads the context's requests. Throws Refused if the module refuses one.
     explicit LocalModule(const Context& context);
     ~LocalModule() override;
     Answer exchange(const Request& request, std::uint8_t status) override;

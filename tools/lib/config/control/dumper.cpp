@@ -1,3 +1,4 @@
+// Writes a module's configuration as the lines of a config.txt.
 #include "scp/dsi/messages/share_message.hpp"
 #include "scp/wire/text.hpp"
 #include "tools/lib/config/control/snapshot.hpp"
@@ -16,7 +17,7 @@ namespace {
 namespace dsi = sccp::dsi;
 using sccp::raw;
 
-/// Those of the fields that differ from `default_value`, as name=value.
+/// Returns " name=value" for each field whose value differs from that in `default_value`.
 std::string named(std::span<const dsi::Field> fields, sccp::Bytes area,
                   sccp::Bytes default_value = {}) {
     std::string text;
@@ -159,7 +160,7 @@ void Dumper::dump_translations(Channel& module) {
     std::uint32_t min_id = 0;
     for (std::size_t i = 0; i < rules.size(); ++i) {
         sccp::gtt::Rule rule = profile.rule(rules[i]);
-        // An id is the rule's order, unless that is taken or would leave none for those to come.
+        // A rule's id is its order, unless that id is used or would leave none for later rules.
         const std::uint32_t order = rule.order.value_or(0);
         const std::uint32_t id = std::clamp(
             order, min_id, static_cast<std::uint32_t>(UINT32_MAX - (rules.size() - i - 1)));

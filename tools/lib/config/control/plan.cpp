@@ -1,3 +1,4 @@
+// Compares two configurations, and applies the difference in batches that can be undone.
 #include "tools/lib/config/control/plan.hpp"
 
 #include "scp/dsi/messages/batch.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 namespace dsi = sccp::dsi;
 
-/// The routing id and the source are always given, as a request that lacks one means any.
+/// Always includes the routing id and the source, because a request without them matches any.
 Request rule_request(std::uint16_t type, const Item& item, const NodeProfile& profile) {
     const sccp::gtt::Rule rule = profile.rule(item);
     return {0, type, 0, dsi::make_parameters(profile.variant, [&](auto& list) {
@@ -31,7 +32,7 @@ Request rule_request(std::uint16_t type, const Item& item, const NodeProfile& pr
             })};
 }
 
-/// The same for two forms of one thing.
+/// Returns a key that is equal for the old and the new version of one item.
 std::string identity(const Item& item, const NodeProfile& profile) {
     if (item.type == SCP_MSG_GTT_ADD) {
         const sccp::gtt::Rule rule = profile.rule(item);
@@ -47,7 +48,7 @@ std::string identity(const Item& item, const NodeProfile& profile) {
 
 struct Difference {
     std::vector<Step> made;    ///< in the order given
-    std::vector<Step> removed; ///< the last first
+    std::vector<Step> removed; ///< in reverse order
 };
 
 Difference compare(std::vector<Item> running, std::vector<Item> wanted,
@@ -62,7 +63,7 @@ Difference compare(std::vector<Item> running, std::vector<Item> wanted,
             difference.made.push_back({Action::add, std::move(item), {}});
             continue;
         }
-        // Whether a user is in service is its own affair.
+        // Applications decide whether they are in service, so the running state is kept.
         item.allowed = found->second->allowed;
         if (found->second->parameters != item.parameters)
             difference.made.push_back({Action::change, std::move(item), *found->second});
@@ -83,7 +84,8 @@ void check_config(const Item& running, const Item& wanted) {
         throw Refused("nothing was changed:" + fields + " SCCP_CONFIG needs a restart of sccp");
 }
 
-/// As one batch. Gives the status of the request that was refused, and how many came before it.
+/// Stages and commits the requests. Returns the status of the one that was refused, or 0, and the
+/// number that were accepted.
 std::pair<std::uint8_t, std::size_t> run_batch(Channel& module,
                                                const std::vector<Request>& requests,
                                                const std::function<bool()>& stop) {
@@ -106,7 +108,7 @@ std::pair<std::uint8_t, std::size_t> run_batch(Channel& module,
     return {answer.status, dsi::committed_count.in(answer.parameters)};
 }
 
-/// The requests of a change, each with the one that undoes it and the step that it belongs to.
+/// The requests of a change, with the inverse of each and the step that each belongs to.
 struct UndoableBatch {
     explicit UndoableBatch(const Change& change) : module(change.module) {
         for (const Step& step : change.steps) {
@@ -249,7 +251,7 @@ std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules
         if (const auto [earlier, added] = lines.emplace(name, request.line); !added)
             throw InputError(fmt::format("lines {} and {} translate the same pattern",
                                          earlier->second, request.line));
-        // A rule with no id keeps the place that it has.
+        // A rule with no id keeps its present order.
         sccp::gtt::Rule rule = profile.rule(request);
         if (!rule.order && orders.contains(name)) rule.order = orders[name];
         item.parameters = dsi::encode_rule(rule, profile.variant);

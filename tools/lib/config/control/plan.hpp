@@ -1,4 +1,4 @@
-// The steps from one configuration to another, each with the way back.
+// Plans and applies the steps from one configuration to another. Each step can be undone.
 #pragma once
 
 #include "tools/lib/config/control/snapshot.hpp"
@@ -9,8 +9,8 @@ enum class Action : std::uint8_t { add, change, remove };
 
 struct Step {
     Action action{};
-    Item item;   ///< as it will be; or, if it is removed, as it was
-    Item before; ///< for a change
+    Item item;   ///< the new item, or the item to remove
+    Item before; ///< the old item, for Action::change
 
     [[nodiscard]] Step inverse() const;
     [[nodiscard]] std::vector<Request> requests(const NodeProfile& profile) const;
@@ -19,12 +19,12 @@ struct Step {
 /// Such as "RSP 200".
 std::string describe(const Item& item, const NodeProfile& profile);
 
-/// Everything is made before what needs it, and before anything is removed. Throws Refused if the
-/// CONFIG differs, as that cannot change under traffic.
+/// Orders the steps so that each item is added before the items that need it, and removed after
+/// them. Throws Refused if the CONFIG differs, because CONFIG cannot change under traffic.
 std::vector<Step> plan(Channel& running, Channel& wanted);
 
-/// Adds or changes these; if they are `exclusive`, all others go. Throws InputError if two are
-/// alike.
+/// Plans to add or change these rules and, if `exclusive`, to remove all others. Throws InputError
+/// if two of the rules translate the same pattern.
 std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules, bool exclusive);
 
 struct Change {
@@ -33,8 +33,8 @@ struct Change {
     std::vector<Step> steps;
 };
 
-/// Each module takes its steps with no traffic between them. All of them or none. If one is
-/// refused, or `stop` gives true, it goes back and throws Refused.
+/// Applies each module's steps with no traffic between them. If a step is refused, or `stop`
+/// returns true, undoes the steps already applied in every module and throws Refused.
 void apply_changes(
     const std::vector<Change>& changes, const std::function<bool()>& stop = [] { return false; });
 

@@ -1,3 +1,4 @@
+// Reads a module's configuration with SCPX_MSG_R_ITEM.
 #include "tools/lib/config/control/snapshot.hpp"
 
 #include "scp/dsi/messages/inspection_fields.hpp"

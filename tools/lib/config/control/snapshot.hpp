@@ -1,4 +1,4 @@
-// A module's configuration as it reads back, and as a config.txt.
+// Reads a module's configuration back, as items or as a config.txt.
 #pragma once
 
 #include "tools/lib/config/control/channel.hpp"
@@ -8,7 +8,7 @@
 
 namespace tools::config {
 
-/// The values are those of SCPXIK_.
+/// The values are the SCPXIK_ constants.
 enum class ItemKind : std::uint8_t {
     settings,
     resources,
@@ -21,17 +21,17 @@ enum class ItemKind : std::uint8_t {
     options
 };
 
-/// The first at that position or after it.
+/// Returns the first item at or after the position.
 std::optional<Item> read_item(Channel& module, ItemKind kind, std::uint64_t position = 0);
-/// None if the module is of a release that has no such kind.
+/// Returns no items if the module's release does not have this kind.
 std::vector<Item> read_items(Channel& module, ItemKind kind);
 
 NodeProfile read_profile(Channel& module);
 
-/// Rules are in their order of precedence.
+/// Returns the rules in their order of precedence.
 std::vector<Item> read_rules(Channel& module, const NodeProfile& profile);
 
-/// Gives a config.txt, a line at a time, that loads to the same state.
+/// Writes, one line at a time, a config.txt that loads to the same state.
 class Dumper {
 public:
     explicit Dumper(std::function<void(const std::string&)> write) : write_(std::move(write)) {}

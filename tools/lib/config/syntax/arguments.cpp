@@ -1,3 +1,4 @@
+// Splits a command's arguments, and reads the named ones.
 #include "tools/lib/config/syntax/arguments.hpp"
 
 #include <fmt/core.h>
@@ -7,7 +8,7 @@
 namespace tools::config {
 namespace {
 
-/// Where the first name=value begins.
+/// Returns the offset of the first name=value argument.
 std::size_t start_of_names(std::string_view text) {
     const std::size_t equals = text.find('=');
     return equals == std::string_view::npos ? text.size() : text.find_last_of(" \t", equals) + 1;

@@ -1,3 +1,4 @@
+// Parses GT patterns and addresses, and packs them with a mask into a rule.
 #include "tools/lib/config/syntax/gt_rule.hpp"
 
 #include "sccp/detail/address_codec.hpp"
@@ -34,7 +35,7 @@ void read_header(std::string_view text, GtAddress& into) {
     std::ranges::copy(octets, into.header.begin());
 }
 
-/// A run of one section that one operation covers.
+/// A run of digits within one section, to which one mask operation applies.
 struct Part {
     Operation operation;
     std::string_view pattern;
@@ -81,8 +82,8 @@ public:
     static constexpr std::uint8_t none = 0xff;
     explicit DigitPacker(std::uint8_t separator) : separator_(separator) {}
 
-    /// A place-holder that is no decimal digit keeps 44?? apart from 4400, as rules are told apart
-    /// by their targets.
+    /// Rules are identified by their targets, so ? is packed as a non-decimal digit, to keep 44??
+    /// distinct from 4400.
     void add(std::string_view part) {
         if (started_) nibbles_.push_back(separator_);
         started_ = true;
@@ -99,7 +100,7 @@ public:
         }
     }
 
-    /// With no odd/even flag, a separator fills the last octet, as a 0 would pass for a digit.
+    /// With no odd/even flag, the filler is a separator, because a 0 would be read as a digit.
     sccp::Bytes pack(Nibbles& out, bool has_flag) {
         if (nibbles_.size() % 2 == 1)
             nibbles_.push_back(has_flag || separator_ == none ? 0 : separator_);
@@ -109,7 +110,7 @@ public:
         return out;
     }
 
-    /// The parity that the file gives is not to be trusted, so it is set from the count.
+    /// Sets the odd/even flag from the number of digits, because files often have the flag wrong.
     sccp::Address address(const GtAddress& given, Nibbles& out) {
         sccp::Address address = given.address;
         const TitleForm form = address.title.form;
@@ -207,7 +208,7 @@ GtAddress GtAddress::read(Fields& fields, const Variants& variants) {
     const std::uint32_t ssn = fields.number("SSN", UINT8_MAX);
     bool has_pc = (indicator & 1U) != 0;
     bool has_ssn = (indicator & 2U) != 0;
-    // ANSI has these two bits the other way round. The values show which way the writer meant.
+    // ANSI swaps the PC and SSN indicator bits. The values given show which order the author meant.
     if (variant.ansi && has_pc != has_ssn &&
         (has_pc ? raw(pc) == 0 && ssn != 0 && !read.table : ssn == 0 && raw(pc) != 0))
         std::swap(has_pc, has_ssn);

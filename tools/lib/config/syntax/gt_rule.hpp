@@ -1,4 +1,4 @@
-// From the patterns, addresses and K/R masks of config.txt to rules of the enhanced algorithm.
+// Builds rules of the enhanced algorithm from the patterns, addresses and K/R masks of config.txt.
 #pragma once
 
 #include "gct/base/text_file.hpp"
@@ -12,23 +12,23 @@ namespace tools::config {
 /// An SCCP_GTT_PATTERN or an SCCP_GTT_ADDRESS.
 struct GtAddress {
     std::size_t line = 0;
-    sccp::Address address; ///< with the form of its title, but no octets
+    sccp::Address address; ///< its GT has a form, but no octets
     sccp::gtt::GtHeader header{};
     std::optional<sccp::gtt::ShareTableId> table;
-    /// Hexadecimal digits, ? and +, with / between sections. Nothing if the field was left out.
+    /// Hexadecimal digits, ? and +, with / between sections. Unset if the field was left out.
     std::optional<std::string> digits;
 
     /// Throws InputError.
     void set_digits(std::string_view text);
-    /// As the address of a message, which has no wildcards or sections. Its title is put in
-    /// `octets`.
+    /// Returns this as the address of a message, with its GT stored in `octets`. Throws InputError
+    /// if the digits have wildcards or sections.
     sccp::Address plain(std::vector<std::uint8_t>& octets) const;
 
-    /// Reads from the address indicator on.
+    /// Reads the positional fields, starting at the address indicator.
     static GtAddress read(Fields& fields, const Variants& variants);
 };
 
-/// Holds the octets that its rule points into.
+/// A rule, together with the octets that its addresses and mask point into.
 class GtRule {
 public:
     /// Throws InputError.

@@ -1,3 +1,4 @@
+// Reads addresses from name=value arguments, and finds them in parameter lists.
 #include "tools/lib/config/syntax/named_address.hpp"
 
 #include "scp/wire/text.hpp"

@@ -1,4 +1,4 @@
-// Addresses given as name=value, in place of indicator octets. These throw InputError.
+// Addresses written as name=value arguments. The read_ functions throw InputError.
 #pragma once
 
 #include "tools/lib/config/syntax/arguments.hpp"
@@ -14,17 +14,17 @@ constexpr sccp::TitleForm default_gt_form(sccp::wire::Variant variant) {
     return variant.ansi ? sccp::TitleForm::type : sccp::TitleForm::type_plan_nature;
 }
 
-/// Takes digits, gti, tt, np, nai, pc, table, ssn, route and national, each after `prefix`. With no
-/// prefix, the digits may also be the next word. The title is like that of `like`, if there is one.
-/// In a rule, an address is taken to be about a title even if it has no digits.
+/// Reads digits, gti, tt, np, nai, pc, table, ssn, route and national, each with `prefix`. With no
+/// prefix, the digits may be positional. The GT's header defaults to that of `like`. If `in_rule`,
+/// the address has a GT even when no digits are given.
 GtAddress read_named_address(Arguments& arguments, const std::string& prefix,
                              const Variants& variants, const GtAddress* like = nullptr,
                              bool in_rule = false);
-/// Only the digits, gti, tt, np and nai.
+/// Reads only digits, gti, tt, np and nai.
 GtAddress read_named_gt(Arguments& arguments, const std::string& prefix,
                         sccp::wire::Variant variant);
 
-/// As it is coded in a primitive, which has a point code of another network apart.
+/// An address encoded for a primitive. A point code of another network is a separate parameter.
 struct Party {
     Octets coded;
     std::optional<sccp::PointCode> foreign_pc;
@@ -60,7 +60,7 @@ struct RoutingChoices {
     }
 };
 
-/// The address with this name in a parameter list, as a view into it.
+/// Returns the address with this name in a parameter list, as a view into the list.
 std::optional<sccp::Address> address_in(sccp::Bytes list, std::uint8_t name,
                                         sccp::wire::Variant variant);
 std::optional<std::string> describe_address_in(sccp::Bytes list, std::uint8_t name,

@@ -1,4 +1,4 @@
-// From words to a rule.
+// Builds a rule from name=value arguments.
 #include "tools/lib/config/syntax/named_rule.hpp"
 
 #include "scp/gtt/compiler.hpp"
@@ -21,7 +21,7 @@ gtt::Digits plain_digits(std::string_view text, std::string_view what) {
     return *digits;
 }
 
-/// head, tail or all; digits to pass over; -digits to remove; +digits to put there.
+/// Parses an edit such as head2-3+44: from the head, skip 2 digits, remove 3 and insert 44.
 gtt::Edit parse_edit(std::string_view whole) {
     gtt::Edit edit;
     std::string_view text = whole;
@@ -65,7 +65,7 @@ gtt::Selector read_selector(Arguments& arguments, const NodeProfile& profile) {
         selector.criteria.calling_ssn = true;
     }
     if (auto text = arguments.read_text("from_digits")) {
-        if (text->ends_with('+')) text->remove_suffix(1); // it is always a prefix
+        if (text->ends_with('+')) text->remove_suffix(1); // from_digits is always a prefix
         const gtt::Digits digits = plain_digits(*text, "from_digits");
         selector.calling = digits.word;
         selector.criteria.calling_digits = static_cast<std::uint8_t>(digits.count);
@@ -116,7 +116,7 @@ struct Results {
 
     Results(Arguments& arguments, const NodeProfile& profile, const GtAddress& pattern,
             bool any_kind, bool needed) {
-        // With no title of its own, a result keeps the input's, whatever kind that is.
+        // A result that is given no GT keeps the input's GT, of whatever kind.
         const auto read_result = [&](const std::string& prefix) {
             const bool keeps =
                 any_kind && !std::ranges::any_of(
@@ -178,7 +178,7 @@ Octets read_named_rule(Arguments& arguments, const NodeProfile& profile, RuleDef
     const bool best = match ? *match == 1 : defaults.best || says_any || !extensions.empty();
     if (!best && (says_any || !extensions.empty()))
         throw InputError("with match=first a rule can have only what DSI's have");
-    // A rule that takes everything must be asked for: it is not what a slip should make.
+    // A rule that matches everything must be explicit, so that an omission cannot create one.
     if (!has_digits && (!best || (!says_any && extensions.selector == gtt::Selector{} &&
                                   !arguments.has("length"))))
         throw InputError("digits= is missing");

@@ -1,4 +1,4 @@
-// A rule as name=value words: the form of SCCP_RULE, of `sccpctl add rule` and of a row of CSV.
+// A rule as name=value arguments: the form of SCCP_RULE, `sccpctl add rule` and a row of CSV.
 #pragma once
 
 #include "tools/lib/config/syntax/arguments.hpp"
@@ -8,27 +8,27 @@ namespace tools::config {
 
 using NamedValues = std::vector<std::pair<std::string, std::string>>;
 
-/// Every name, in the order of the columns of an export.
+/// Returns every argument name, in the order of the columns of an export.
 std::span<const std::string_view> rule_names();
 
 struct RuleDefaults {
-    /// Whether the rule is a best-match one even if nothing in it needs that.
+    /// Makes a best-match rule even if no argument requires one.
     bool best = true;
-    /// Only its pattern and conditions count, as when it is to be removed.
+    /// The arguments only identify a rule, as for removal, so no result is required.
     bool name_only = false;
 };
 
-/// Takes source=, if it is there.
+/// Reads the optional source= argument.
 sccp::gtt::Scope read_scope(Arguments& arguments);
-/// The parameters of a GTT_ADD. Throws InputError.
+/// Returns the parameters of the rule's GTT_ADD. Throws InputError.
 Octets read_named_rule(Arguments& arguments, const NodeProfile& profile,
                        RuleDefaults defaults = {});
 
-/// Words that read_named_rule makes this very rule of. One that no pattern expresses has `raw`.
+/// The inverse of read_named_rule. A rule that no pattern can express is returned as `raw`.
 NamedValues named_values_of(const sccp::gtt::Rule& rule, const NodeProfile& profile);
 
-/// Those of its words that a DSI rule cannot have, each after a space: the ones that are part of
-/// its name, and the rest.
+/// These return " name=value" for each argument that a DSI rule cannot have: selection_of for those
+/// that identify the rule, and effects_of for the others.
 std::string selection_of(const sccp::gtt::Rule& rule);
 std::string effects_of(const sccp::gtt::Rule& rule, sccp::wire::Variant variant);
 

@@ -1,4 +1,4 @@
-// From a rule to its words.
+// Writes a rule as name=value arguments.
 #include "scp/wire/text.hpp"
 #include "tools/lib/config/syntax/named_address.hpp"
 #include "tools/lib/config/syntax/named_rule.hpp"
@@ -14,7 +14,7 @@ namespace {
 namespace gtt = sccp::gtt;
 using sccp::raw;
 
-/// Leaves out what read_named_rule would assume.
+/// Omits each value that equals the default of read_named_rule.
 struct NamedValueWriter {
     sccp::wire::Variant variant;
     NamedValues values{};

@@ -1,3 +1,4 @@
+// Parses and formats option values, according to the table in option_list.cpp.
 #include "tools/lib/config/syntax/option_text.hpp"
 
 #include "scp/wire/text.hpp"
@@ -14,7 +15,7 @@ using sccp::dsi::Option;
 using sccp::dsi::OptionList;
 using OptionForm = Option::Form;
 
-/// The network code, and after a dash the cluster if there is one.
+/// Parses NETWORK or NETWORK-CLUSTER.
 std::uint32_t parse_nid(std::string_view text, std::string_view what) {
     const auto parts = split(text, '-');
     if (parts.size() > 2)

@@ -1,4 +1,4 @@
-// The options of scp_opt.h as the words of config.txt and sccpctl.
+// The options of scp_opt.h as they are written in config.txt and for sccpctl.
 #pragma once
 
 #include "scp/dsi/messages/option_list.hpp"
@@ -11,7 +11,7 @@ struct SubjectNames {
     std::string_view verb; ///< in config.txt
     std::string_view noun; ///< in sccpctl
 };
-/// By subject.
+/// Indexed by Subject.
 inline constexpr std::array<SubjectNames, sccp::dsi::subject_count> subject_names{{
     {"SCCP_OPTIONS", "options"},
     {"SCCP_NETWORK", "network"},
@@ -21,21 +21,21 @@ inline constexpr std::array<SubjectNames, sccp::dsi::subject_count> subject_name
     {"SCCP_NID_ROUTE", "nid_route"},
 }};
 
-/// Takes the keys, by position or by name. Throws InputError.
+/// Reads the subject's keys, by position or by name. Throws InputError.
 sccp::dsi::OptionList read_option_keys(sccp::dsi::Subject subject, Arguments& arguments,
                                        const Variants& variants);
-/// Gives `list` with each option that is named in the place of what it had. An empty value leaves
-/// the option out. Throws InputError.
+/// Returns `list` with each option that the arguments name replaced. An empty value removes the
+/// option. Throws InputError.
 sccp::dsi::OptionList read_option_values(const sccp::dsi::OptionList& list, Arguments& arguments,
                                          const Variants& variants);
 
-/// Each starts with a space, if it is not empty.
+/// Each result starts with a space, unless it is empty.
 std::string keys_text(const sccp::dsi::OptionList& list);
 std::string options_text(const sccp::dsi::OptionList& list);
 
 Request request_for(const sccp::dsi::OptionList& list, std::size_t line = 0);
 sccp::dsi::OptionList options_in(const Request& request);
-/// What a module wants of this subject, for when it has refused it.
+/// Describes what a module requires of this subject's options, to explain a refusal.
 std::string_view requirements_of(sccp::dsi::Subject subject);
 
 } // namespace tools::config

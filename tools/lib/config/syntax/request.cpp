@@ -1,3 +1,4 @@
+// Builds and reads the requests that several parts of the tools need.
 #include "tools/lib/config/syntax/request.hpp"
 
 #include "sccp/detail/status_primitive.hpp"

@@ -18,9 +18,9 @@ struct Request {
 
 inline constexpr std::array<std::uint8_t, 4> context_modules{SCP_TASK_ID, 0x36, 0x37, 0x38};
 
-/// The CONFIG of a line that leaves out all that it can.
+/// Returns the CONFIG for an SCCP_CONFIG line that has no optional argument.
 Octets default_config(unsigned context);
-/// User In Service, or Out Of Service.
+/// Returns the N-STATE request for User In Service or User Out Of Service.
 Request service_request(sccp::Ssn ssn, bool in_service, bool extended = false);
 
 /// One SCCP module: a network context.
@@ -31,14 +31,14 @@ struct Context {
     std::vector<Request> requests;
 };
 
-/// The request that would make it.
+/// One item of a module's configuration, as the request that would add it, and its present state.
 struct Item : Request {
     std::uint64_t position = 0;
     bool allowed = false;
     std::uint8_t congestion = 0;
 };
 
-/// A resource by its type, point code and SSN, with 0 for what the type lacks. Points sort first.
+/// Identifies an RSP, RSS or LSS. A member that the type lacks is 0. RSPs sort first.
 struct ResourceKey {
     std::uint32_t type = 0;
     sccp::PointCode pc{};
@@ -49,10 +49,10 @@ struct ResourceKey {
 
 std::string describe(const ResourceKey& key);
 ResourceKey resource_in(sccp::Bytes cnf_ssr);
-/// The one that is watched, and the one that is concerned.
+/// Returns the watched resource, and then the resource that is notified about it.
 std::pair<ResourceKey, ResourceKey> resources_in_concern(sccp::Bytes add_conc);
 
-/// What the module's CONFIG says that is needed to understand the rest.
+/// The settings of a node that are needed to read or write its addresses and rules.
 struct NodeProfile {
     sccp::wire::Variant variant;
     std::uint8_t separator = 0;
@@ -60,7 +60,7 @@ struct NodeProfile {
     Variants variants{variant};
 
     static NodeProfile of(sccp::Bytes config);
-    /// A view into the request.
+    /// Decodes a GTT_ADD. The rule is a view into the request.
     [[nodiscard]] sccp::gtt::Rule rule(const Request& request) const {
         return sccp::dsi::RuleParameters::read(request.parameters, variant).value().rule;
     }

@@ -1,3 +1,4 @@
+// Reads and writes rules as CSV, and detects the damage that spreadsheets do to numbers.
 #include "tools/lib/config/syntax/rule_csv.hpp"
 
 #include "gct/base/csv.hpp"
@@ -10,7 +11,7 @@
 namespace tools::config {
 namespace {
 
-/// By column: the name, or nothing for one that is passed over.
+/// The argument name of each column; `comment_column` for a comment, and empty if it has no name.
 using Columns = std::vector<std::string_view>;
 constexpr std::string_view comment_column = "comment";
 
@@ -18,7 +19,7 @@ bool is_comment_column(const std::string& name) {
     return name.starts_with("COMMENT") || name.starts_with("REMARK") || name.starts_with("NOTE");
 }
 
-/// Some programs write 6 as 6.0. Digits that have been through that may have lost a leading 0.
+/// Some programs write 6 as 6.0. Digits are left to be refused, as they may have lost a leading 0.
 std::string_view without_decimal_point(std::string_view cell, std::string_view column) {
     const bool is_whole =
         cell.ends_with(".0") && cell.find_first_not_of("0123456789") == cell.size() - 2;
@@ -44,7 +45,7 @@ Columns read_columns(const Row& row) {
     return columns;
 }
 
-/// Such as 4.47E+11, whose last digits are gone for good.
+/// Detects a number such as 4.47E+11, whose last digits a spreadsheet has discarded.
 bool is_rounded(std::string_view cell) {
     const std::size_t exponent = upper(cell).find("E+");
     return exponent != std::string::npos && exponent != 0 && exponent + 2 < cell.size() &&
@@ -80,7 +81,7 @@ std::vector<Request> read_rule_csv(std::string contents, const NodeProfile& prof
             columns = read_columns(row);
             return;
         }
-        if (columns.empty()) return; // their own row has the error
+        if (columns.empty()) return; // the header row had an error
         Arguments arguments = arguments_in(row, columns);
         if (!arguments.has_names()) return; // only a comment
         if (rules.size() == sccp::gtt::max_rules)

@@ -1,3 +1,4 @@
+// Recovers the sections of a rule, and formats them.
 #include "tools/lib/config/syntax/rule_text.hpp"
 
 #include "scp/gtt/compiler.hpp"
@@ -35,7 +36,7 @@ std::string address_fields(const sccp::Address& address, const Parts& digits,
                            std::optional<gtt::ShareTableId> table, wire::Variant variant) {
     namespace bits = wire::indicator;
     const sccp::GlobalTitle& gt = address.title;
-    // A config.txt has the ITU order of the two low bits in every variant.
+    // config.txt has the PC and SSN indicator bits in the ITU order, whatever the variant.
     const unsigned indicator = (address.national ? bits::national : 0) |
                                (address.route_on == sccp::RouteOn::ssn ? bits::route_on_ssn : 0) |
                                bits::title_code(gt.form, variant) << bits::title_shift |
@@ -73,7 +74,7 @@ bool compiles_to(const RuleText& text, const gtt::Rule& rule, const NodeProfile&
     }
 }
 
-/// An address with other text in the place of its digits.
+/// Describes an address, with `digits` in place of its own digits.
 std::string with_digits(sccp::Address address, const std::string& digits) {
     if (!address.title.present()) return wire::describe(address);
     address.title.octets = address.title.octets.first(header_size(address.title.form));

@@ -1,4 +1,4 @@
-// From a rule back to the pattern, mask and addresses that a person would write.
+// Converts a rule back to the pattern, mask and addresses that a person would write.
 #pragma once
 
 #include "tools/lib/config/syntax/request.hpp"
@@ -6,7 +6,7 @@
 namespace tools::config {
 
 using Parts = std::vector<std::string>;
-/// With / between them, and - for one that is empty.
+/// Joins the sections with /, writing - for an empty section.
 std::string joined(const Parts& sections);
 
 /// The sections of a rule: one for each part of its mask. Empty for the base algorithm.
@@ -19,17 +19,17 @@ struct Sections {
     Sections(const sccp::gtt::Rule& rule, std::uint8_t separator);
 };
 
-/// A section is kept unless the result has digits for it.
+/// Returns the mask that keeps each section for which the result has no digits.
 std::string default_mask(std::string_view pattern, const std::optional<std::string>& result);
 
 struct RuleText {
-    /// Each from the address indicator on. The backup is empty if there is none.
+    /// Each address starts at its address indicator. `backup` is empty if the rule has none.
     std::string pattern;
     std::string primary;
     std::string backup;
     std::string mask;
 
-    /// Nothing unless these compile to the very same rule. One of the base algorithm never does.
+    /// Returns nothing if no text compiles to exactly this rule, as for the base algorithm.
     static std::optional<RuleText> of(const sccp::gtt::Rule& rule, const NodeProfile& profile);
 };
 
@@ -37,11 +37,11 @@ struct RuleText {
 std::string pattern_of(const sccp::gtt::Rule& rule, std::uint8_t separator);
 /// Such as " riid=1 source=LOCAL", or nothing.
 std::string conditions_of(const sccp::gtt::Rule& rule);
-/// One line, for people.
+/// Describes the rule in one line.
 std::string describe(const sccp::gtt::Rule& rule, const NodeProfile& profile);
 
-/// Inputs that the rule matches, as unlike each other as it allows. A rule that takes them all in
-/// its place takes everything that it could match.
+/// Two inputs that a rule matches, as different as the rule allows. If one other rule wins for
+/// both, that rule wins for every input that this rule could match.
 class SampleInputs {
 public:
     SampleInputs(const sccp::gtt::Rule& rule, std::uint8_t separator);

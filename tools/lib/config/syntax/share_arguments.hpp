@@ -1,4 +1,4 @@
-// The ranks, weights and SSNs of a load-share table as words, for config.txt and sccpctl.
+// The mode, rank, weight and ssn arguments of a load-share table, for config.txt and sccpctl.
 #pragma once
 
 #include "scp/dsi/messages/share_message.hpp"
@@ -6,7 +6,7 @@
 
 namespace tools::config {
 
-/// Takes mode=, if it is there.
+/// Reads the optional mode= argument. Returns true for replacement, and false for dominant.
 inline std::optional<bool> read_replacement(Arguments& arguments) {
     const auto mode = arguments.read_text("mode");
     if (mode && upper(*mode) != "DOMINANT" && upper(*mode) != "REPLACEMENT")
@@ -14,7 +14,7 @@ inline std::optional<bool> read_replacement(Arguments& arguments) {
     return mode ? std::optional{upper(*mode) == "REPLACEMENT"} : std::nullopt;
 }
 
-/// `word` is rank, weight or ssn.
+/// @pre `name` is one of preference_names.
 inline void set_preference(sccp::gtt::SharePreference& preference, std::string_view name,
                            std::string_view text) {
     const auto value =
