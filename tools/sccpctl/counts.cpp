@@ -1,5 +1,6 @@
 #include "tools/sccpctl/counts.hpp"
 
+#include "gct/base/values.hpp"
 #include "scp/dsi/messages/failures.hpp"
 #include "scp/dsi/messages/inspection_fields.hpp"
 #include "scp/wire/scmg.hpp"

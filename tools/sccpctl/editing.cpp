@@ -16,14 +16,11 @@
 namespace tools::ctl {
 namespace {
 
-namespace dsi = sccp::dsi;
-namespace gtt = sccp::gtt;
 using config::Action;
 using config::Item;
 using config::ItemKind;
 using config::Octets;
 using config::Step;
-using sccp::raw;
 
 template <typename Value>
 Value required(const std::optional<Value>& value, const std::string& name) {

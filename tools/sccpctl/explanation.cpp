@@ -14,12 +14,9 @@
 namespace tools::ctl {
 namespace {
 
-namespace dsi = sccp::dsi;
-namespace gtt = sccp::gtt;
 using config::ItemKind;
 using config::NodeProfile;
 using config::RoutingChoices;
-using sccp::raw;
 
 /// Adds a row with the state of each destination that a rule's primary or backup may lead to.
 void add_candidates(config::Channel& module, const NodeProfile& profile, const char* role,

@@ -11,6 +11,11 @@
 
 namespace tools::ctl {
 
+namespace dsi = sccp::dsi;
+namespace gtt = sccp::gtt;
+namespace wire = sccp::wire;
+using sccp::raw;
+
 enum class Exit : std::uint8_t { yes, no, bad_input, unreachable };
 
 class Invocation {

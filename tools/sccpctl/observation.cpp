@@ -14,7 +14,6 @@
 namespace tools::ctl {
 namespace {
 
-namespace dsi = sccp::dsi;
 using config::ItemKind;
 
 constexpr double ticks_per_second = 10;

@@ -17,8 +17,6 @@
 namespace tools::ctl {
 namespace {
 
-namespace dsi = sccp::dsi;
-namespace wire = sccp::wire;
 using config::Octets;
 using config::RoutingChoices;
 using std::chrono::milliseconds;

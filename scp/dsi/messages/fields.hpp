@@ -82,8 +82,6 @@ DSI_FIELD(SCPM, CNF_SSR, ssr_flags);
 DSI_FIELD(SCPM, CNF_SSR, pc_mask);
 DSI_FIELD(SCPM, CNF_SSR, sio);
 DSI_FIELD(SCPM, CNF_SSR, riid);
-inline constexpr std::array all{cnf_ver, ssr_type,  module_id, mult_ind, spc, ssn,
-                                mgmt_id, ssr_flags, pc_mask,   sio,      riid};
 } // namespace cnf_ssr
 
 namespace add_conc {
@@ -94,7 +92,6 @@ DSI_FIELD(SCPM, ADD_CONC, ssr_ssn);
 DSI_FIELD(SCPM, ADD_CONC, conc_type);
 DSI_FIELD(SCPM, ADD_CONC, conc_spc);
 DSI_FIELD(SCPM, ADD_CONC, conc_ssn);
-inline constexpr std::array all{cnf_ver, ssr_type, ssr_spc, ssr_ssn, conc_type, conc_spc, conc_ssn};
 } // namespace add_conc
 
 namespace cnf_tim {
@@ -125,7 +122,6 @@ namespace glst {
 DSI_FIELD(SCPM, GLST, options);
 DSI_FIELD(SCPM, GLST, num_pc);
 DSI_FIELD(SCPM, GLST, dpc);
-inline constexpr std::array all{options, num_pc, dpc};
 } // namespace glst
 
 namespace r_stats {
@@ -154,11 +150,6 @@ DSI_FIELD(SCPM, R_STATS, rxm_cl0);
 DSI_FIELD(SCPM, R_STATS, rxm_cl1);
 DSI_FIELD(SCPM, R_STATS, rtf_no_reass);
 DSI_FIELD(SCPM, R_STATS, period);
-inline constexpr std::array all{version,     rtf_ttype,   rtf_tval,  rtf_net_fail, rtf_net_cong,
-                                rtf_ss_fail, rtf_ss_cong, rtf_uu,    rtf_sif_err,  rtf_too_long,
-                                rtf_unknown, stx_err,     sor_grant, sor_deny,     udts_tx,
-                                udts_rx,     num_msg,     lss_msg,   num_gtt,      txm_cl0,
-                                txm_cl1,     rxm_cl0,     rxm_cl1,   rtf_no_reass, period};
 } // namespace r_stats
 
 namespace ssr_stats {
@@ -170,7 +161,6 @@ DSI_FIELD(SCPM, RS_SSR, state);
 DSI_FIELD(SCPM, RS_SSR, cong_level);
 DSI_FIELD(SCPM, RS_SSR, bss_msg);
 DSI_FIELD(SCPM, RS_SSR, period);
-inline constexpr std::array all{version, ssr_type, spc, ssn, state, cong_level, bss_msg, period};
 } // namespace ssr_stats
 
 namespace glst_stats {
@@ -180,7 +170,6 @@ DSI_FIELD(SCPM, GLST_STATS, period);
 DSI_FIELD(SCPM, GLST_STATS, called_count);
 DSI_FIELD(SCPM, GLST_STATS, fail_count);
 DSI_FIELD(SCPM, GLST_STATS, dpc_table);
-inline constexpr std::array all{ver, num_pc, period, called_count, fail_count, dpc_table};
 } // namespace glst_stats
 
 namespace trace_mask {
@@ -213,7 +202,6 @@ namespace mtp_status {
 DSI_FIELD(MTPM, STATUS, dpc);
 DSI_FIELD(MTPM, STATUS, cong_level);
 DSI_FIELD(MTPM, STATUS, cause);
-inline constexpr std::array all{dpc, cong_level, cause};
 } // namespace mtp_status
 
 namespace losses {
@@ -223,14 +211,12 @@ DSI_FIELD(SCPXM, LOSSES, held_back);
 DSI_FIELD(SCPXM, LOSSES, shed);
 DSI_FIELD(SCPXM, LOSSES, at_restart);
 DSI_FIELD(SCPXM, LOSSES, unconfigured);
-inline constexpr std::array all{no_buffer, not_sent, held_back, shed, at_restart, unconfigured};
 } // namespace losses
 
 namespace cnf_co {
 DSI_FIELD(SCPXM, CNF_CO, options);
 DSI_FIELD_AS(SCPXM, CNF_CO, T_aic, t_aic);
 DSI_FIELD_AS(SCPXM, CNF_CO, T_aic_resp, t_aic_resp);
-inline constexpr std::array all{options, t_aic, t_aic_resp};
 } // namespace cnf_co
 
 namespace permanent {
@@ -240,7 +226,6 @@ DSI_FIELD(SCPXM, PERM, credit);
 DSI_FIELD(SCPXM, PERM, spc);
 DSI_FIELD(SCPXM, PERM, local_ref);
 DSI_FIELD(SCPXM, PERM, remote_ref);
-inline constexpr std::array all{ssn, pro_class, credit, spc, local_ref, remote_ref};
 } // namespace permanent
 
 namespace audit {
@@ -258,8 +243,6 @@ DSI_FIELD(SCPXM, R_CONN, credit);
 DSI_FIELD(SCPXM, R_CONN, spc);
 DSI_FIELD(SCPXM, R_CONN, local_ref);
 DSI_FIELD(SCPXM, R_CONN, remote_ref);
-inline constexpr std::array all{next, users,     relayed,   buffers, state, flags,     conn_id,
-                                ssn,  module_id, pro_class, credit,  spc,   local_ref, remote_ref};
 } // namespace audit
 
 namespace keep_time {

@@ -10,15 +10,12 @@
 namespace tools::config {
 namespace {
 
-namespace gtt = sccp::gtt;
-using sccp::raw;
-
 class Destinations {
 public:
     explicit Destinations(const Draft& draft) : draft_(draft), own_(own_point_codes(draft)) {
         for (const auto& [key, request] : draft.resources) {
             if (key.type != SCP_SSRT_RSP) continue;
-            const std::uint32_t mask = sccp::dsi::cnf_ssr::pc_mask.in(request.parameters) &
+            const std::uint32_t mask = dsi::cnf_ssr::pc_mask.in(request.parameters) &
                                        draft.profile.variants.of(network_of(key.pc)).pc_mask();
             dpcs_by_mask_[mask].insert(raw(key.pc) & ~mask);
         }
@@ -32,8 +29,7 @@ public:
         if (!own_.contains(pc))
             return std::ranges::any_of(dpcs_by_mask_, covers)
                        ? ""
-                       : fmt::format("point code {}, which has no RSP line",
-                                     sccp::wire::to_string(pc));
+                       : fmt::format("point code {}, which has no RSP line", wire::to_string(pc));
         const bool known =
             ssn <= sccp::Ssn::management || draft_.resources.contains({SCP_SSRT_LSS, {}, *ssn});
         return known ? "" : fmt::format("local subsystem {}, which has no LSS line", raw(*ssn));

@@ -17,11 +17,11 @@ struct Verb {
     Command* read;
 };
 
-using sccp::dsi::Subject;
+using dsi::Subject;
 
 template <Subject Which>
 constexpr Verb option_verb{
-    subject_names[sccp::raw(Which)].verb,
+    subject_names[raw(Which)].verb,
     [](Reader& reader, Arguments& arguments) { read_options(reader, arguments, Which); }};
 
 constexpr std::array verbs{
@@ -113,18 +113,16 @@ void read_line(Reader& reader, const Line& line, std::set<std::string_view>& ski
     throw InputError("unknown command " + in_quotes(word) + suggestion(word, names));
 }
 
-Request share_table_request(sccp::gtt::ShareTableId id, const ShareTableDraft& table) {
-    sccp::gtt::ShareSettings settings{
-        .end_points = (table.options & SCP_GLSTF_PC_AND_SS_AVAIL) != 0,
-        .round_robin = (table.options & SCP_GLSTF_STRICT_ROUND_ROBIN) != 0,
-        .replacement = table.replacement};
+Request share_table_request(gtt::ShareTableId id, const ShareTableDraft& table) {
+    gtt::ShareSettings settings{.end_points = (table.options & SCP_GLSTF_PC_AND_SS_AVAIL) != 0,
+                                .round_robin = (table.options & SCP_GLSTF_STRICT_ROUND_ROBIN) != 0,
+                                .replacement = table.replacement};
     for (const auto& member : table.points) {
         settings.points.push_back(member.second.pc);
         if (table.ranked) settings.preferences.push_back(member.second.preference);
     }
-    Request request{table.line, SCP_MSG_GLST_ADD, sccp::raw(id),
-                    sccp::dsi::share_message(settings)};
-    if (!table.ranked) sccp::dsi::glst::options.set(request.parameters, table.options);
+    Request request{table.line, SCP_MSG_GLST_ADD, raw(id), dsi::share_message(settings)};
+    if (!table.ranked) dsi::glst::options.set(request.parameters, table.options);
     return request;
 }
 
@@ -137,7 +135,7 @@ void check_with_local_module(const Context& context, Diagnostics& diagnostics) {
         if (status == 0) continue;
         diagnostics.error(
             request.line,
-            "the module would refuse this with " + std::string{sccp::dsi::status_name(status)} +
+            "the module would refuse this with " + std::string{dsi::status_name(status)} +
                 (request.type == SCPX_MSG_PERM_ADD
                      ? ": the id and the local reference must be free and in range, the SSN and "
                        "the point configured, and num_data above 0 for class 3"
@@ -175,7 +173,7 @@ Context to_context(Draft& draft) {
             (draft.announce_users || draft.announced.contains(key.ssn))) {
             requests.push_back(service_request(
                 key.ssn, true,
-                (sccp::dsi::config::options.in(draft.config.parameters) & SCPF_XMPRIM) != 0));
+                (dsi::config::options.in(draft.config.parameters) & SCPF_XMPRIM) != 0));
             requests.back().line = request.line;
         }
     return context;

@@ -15,7 +15,7 @@ namespace tools::config {
 
 struct ShareMember {
     sccp::PointCode pc{};
-    sccp::gtt::SharePreference preference;
+    gtt::SharePreference preference;
 };
 
 struct ShareTableDraft {
@@ -38,7 +38,7 @@ struct Draft {
     std::vector<Request> extras; ///< sent in file order, after the resources and rules
     std::map<ResourceKey, Request> resources;
     std::map<std::pair<ResourceKey, ResourceKey>, Request> concerns; ///< watched, then concerned
-    std::map<sccp::gtt::ShareTableId, ShareTableDraft> share_tables;
+    std::map<gtt::ShareTableId, ShareTableDraft> share_tables;
     std::unordered_map<std::uint32_t, GtAddress> patterns;
     std::unordered_map<std::uint32_t, GtAddress> addresses;
     std::map<std::uint32_t, Request> rules; ///< by pattern id, which is the order of precedence
@@ -92,7 +92,7 @@ using Command = void(Reader& reader, Arguments& arguments);
 // module_commands.cpp
 Command read_mtp_user_part, read_sccp_config, read_sccp_nc_config, read_sccp_timer, read_sccp_trace,
     read_sccp_selective_trace, read_sccp_co_options, read_sccp_permanent;
-void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject);
+void read_options(Reader& reader, Arguments& arguments, dsi::Subject subject);
 /// Returns the node's point codes in every network, including its aliases.
 std::set<sccp::PointCode> own_point_codes(const Draft& draft);
 // resource_commands.cpp
@@ -106,7 +106,7 @@ Command read_sccp_gtt_pattern, read_sccp_gtt_address, read_sccp_gtt, read_sccp_g
 void check_resources(const Draft& draft, Diagnostics& diagnostics);
 void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice advice);
 // advice.cpp. `lines` has the line of each rule in the table.
-void advise(const Draft& draft, const sccp::gtt::Table& table, std::span<const std::size_t> lines,
+void advise(const Draft& draft, const gtt::Table& table, std::span<const std::size_t> lines,
             Diagnostics& diagnostics);
 
 } // namespace tools::config

@@ -15,7 +15,6 @@ namespace tools::config {
 namespace {
 
 using namespace sigtran;
-using sccp::raw;
 
 constexpr std::uint16_t m3ua_port = 2905;
 constexpr std::uint16_t sccplite_port = 5000;
@@ -24,7 +23,7 @@ constexpr std::uint16_t sctp_over_udp_port = 9899;
 class Resolver {
 public:
     explicit Resolver(const std::map<unsigned, Context>& contexts) {
-        namespace field = sccp::dsi::config;
+        namespace field = dsi::config;
         for (std::uint8_t number = 0; number < network_count; ++number) {
             NetworkSettings& network = networks[number] = {number};
             network.management = sccp::ModuleId{REM_API_ID};
@@ -40,8 +39,7 @@ public:
             has_sccp_[number] = true;
             for (const Request& request : context->second.requests)
                 if (request.type == SCPX_MSG_OPTIONS && request.id == SCPXO_NODE &&
-                    options_in(request).get<sccp::dsi::Arbiter>(SCPXON_STANDBY) ==
-                        sccp::dsi::Arbiter::network)
+                    options_in(request).get<dsi::Arbiter>(SCPXON_STANDBY) == dsi::Arbiter::network)
                     standby_lines.push_back(request.line);
         }
         if (contexts.contains(0)) add_further_networks(contexts.at(0));
@@ -173,13 +171,12 @@ public:
 private:
     /// An SCCP_NETWORK of the first module that shares its MTP acts as the context of that number.
     void add_further_networks(const Context& first) {
-        const auto mtp =
-            sccp::dsi::config::mtp_id.as<sccp::ModuleId>(first.requests.front().parameters);
+        const auto mtp = dsi::config::mtp_id.as<sccp::ModuleId>(first.requests.front().parameters);
         for (const Request& request : first.requests) {
             if (request.type != SCPX_MSG_OPTIONS || request.id != SCPXO_NETWORK) continue;
-            const sccp::dsi::OptionList list = options_in(request);
+            const dsi::OptionList list = options_in(request);
             const auto number = list.get<std::uint8_t>(SCPXON_NUMBER);
-            auto variant = sccp::dsi::variant_in(list);
+            auto variant = dsi::variant_in(list);
             if (!variant || number >= network_count || has_sccp_[number] ||
                 list.get(SCPXON_MTP_ID, mtp) != mtp)
                 continue;
@@ -231,7 +228,7 @@ private:
     NetworkSettings& read_network(LinkArguments& arguments) {
         NetworkSettings& network = networks[arguments.network()];
         if (const auto name = arguments.read_text("SS7MD")) {
-            const sccp::wire::Variant variant = parse_variant(*name);
+            const wire::Variant variant = parse_variant(*name);
             if (!has_sccp_[network.number]) network.variant = variant;
             if (variant.pc_size != network.variant.pc_size)
                 throw InputError("SS7MD has another size of point code than SCCP_CONFIG");

@@ -9,7 +9,7 @@
 namespace tools::config {
 namespace {
 
-namespace field = sccp::dsi::config;
+namespace field = dsi::config;
 
 std::optional<unsigned> read_context_number(Arguments& arguments) {
     if (!upper(arguments.peek()).starts_with("NC")) return std::nullopt;
@@ -31,8 +31,7 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
     const sccp::MutableBytes area = draft.config.parameters;
 
     const std::string_view pc = arguments.word("local point code");
-    field::sio.set(area,
-                   arguments.number("sub-service field", 15) << 4U | sccp::wire::sccp_service);
+    field::sio.set(area, arguments.number("sub-service field", 15) << 4U | wire::sccp_service);
     const std::uint32_t options = arguments.number("options", UINT32_MAX);
     field::options.set(area, options);
     field::ext_options.set(area, options >> 16U);
@@ -41,7 +40,7 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
     draft.announce_users = (more & 1U) != 0;
     field::ext2_options.set(area, more & ~1U);
     if (!arguments.empty()) {
-        field::smb_id.set(area, sccp::raw(arguments.module("partner module id")));
+        field::smb_id.set(area, raw(arguments.module("partner module id")));
         field::sccp_instance.set(area, arguments.number("instance", UINT8_MAX));
     }
     if (field::smb_id.in(area) != 0) {
@@ -55,10 +54,10 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
     arguments.read_fields(field::all, area);
     arguments.finish();
 
-    const auto variant = sccp::dsi::variant_of(area);
+    const auto variant = dsi::variant_of(area);
     if (!variant) throw InputError("the options ask for both 24-bit and 16-bit point codes");
-    field::point_code.set(area, sccp::raw(parse_point_code(pc, "local point code", *variant)));
-    if (const auto wrong = sccp::dsi::config_error(area))
+    field::point_code.set(area, raw(parse_point_code(pc, "local point code", *variant)));
+    if (const auto wrong = dsi::config_error(area))
         throw InputError(std::string{wrong->name} + " may not be " +
                          std::to_string(wrong->in(area)));
     draft.profile = NodeProfile::of(area);
@@ -110,26 +109,26 @@ void read_sccp_timer(Reader& reader, Arguments& arguments) {
         return name;
     };
     const std::string_view name = arguments.word("timer name");
-    const auto timers = std::span{sccp::dsi::cnf_tim::all}.subspan(1);
+    const auto timers = std::span{dsi::cnf_tim::all}.subspan(1);
     const auto timer = std::ranges::find(
-        timers, plain(name), [&](const sccp::dsi::Field& known) { return plain(known.name); });
+        timers, plain(name), [&](const dsi::Field& known) { return plain(known.name); });
     if (timer == timers.end()) {
         std::vector<std::string_view> names;
-        for (const sccp::dsi::Field& known : timers)
+        for (const dsi::Field& known : timers)
             names.push_back(known.name);
         throw InputError("unknown timer " + in_quotes(name) + suggestion(name, names));
     }
     const std::uint32_t ticks = arguments.number("value in ticks", UINT16_MAX);
     arguments.finish();
     if (!draft.timers) draft.timers = reader.request(SCP_MSG_CNF_TIM, SCPML_CNF_TIM);
-    sccp::dsi::cnf_tim::tim_ver.set(draft.timers->parameters, 1);
+    dsi::cnf_tim::tim_ver.set(draft.timers->parameters, 1);
     timer->set(draft.timers->parameters, ticks);
 }
 
 void read_sccp_trace(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     Request request = reader.request(SCP_MSG_TRACE_MASK, SCPML_TRACE_MASK);
-    for (const sccp::dsi::Field& mask : sccp::dsi::trace_mask::all)
+    for (const dsi::Field& mask : dsi::trace_mask::all)
         mask.set(request.parameters, arguments.number(mask.name, UINT32_MAX));
     arguments.finish();
     draft.extras.push_back(std::move(request));
@@ -145,7 +144,7 @@ void read_sccp_selective_trace(Reader& reader, Arguments& arguments) {
 }
 
 void read_sccp_co_options(Reader& reader, Arguments& arguments) {
-    namespace options = sccp::dsi::cnf_co;
+    namespace options = dsi::cnf_co;
     Draft& draft = reader.context(arguments);
     Request request = reader.request(SCPX_MSG_CNF_CO, SCPXML_CNF_CO);
     request.id = static_cast<std::uint16_t>(arguments.number("SSN", UINT8_MAX));
@@ -159,14 +158,14 @@ void read_sccp_co_options(Reader& reader, Arguments& arguments) {
 }
 
 void read_sccp_permanent(Reader& reader, Arguments& arguments) {
-    namespace permanent = sccp::dsi::permanent;
+    namespace permanent = dsi::permanent;
     constexpr std::uint32_t max_local_reference = 0xfffffe;
     Draft& draft = reader.context(arguments);
     Request request = reader.request(SCPX_MSG_PERM_ADD, SCPXML_PERM);
     const sccp::MutableBytes area = request.parameters;
     request.id = static_cast<std::uint16_t>(arguments.number("connection id", UINT16_MAX));
     permanent::ssn.set(area, arguments.number("SSN", UINT8_MAX, 2));
-    permanent::spc.set(area, sccp::raw(draft.read_pc(arguments)));
+    permanent::spc.set(area, raw(draft.read_pc(arguments)));
     permanent::local_ref.set(area, arguments.number("local reference", max_local_reference));
     permanent::remote_ref.set(area, arguments.number("remote reference", max_local_reference));
     permanent::pro_class.set(area, arguments.number("class", 3, 2));
@@ -176,15 +175,15 @@ void read_sccp_permanent(Reader& reader, Arguments& arguments) {
 }
 
 /// Lines about the same subject accumulate, so that each feature can have a line of its own.
-void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subject) {
+void read_options(Reader& reader, Arguments& arguments, dsi::Subject subject) {
     Draft& draft = reader.context(arguments);
-    const sccp::dsi::OptionList keys = read_option_keys(subject, arguments, draft.profile.variants);
+    const dsi::OptionList keys = read_option_keys(subject, arguments, draft.profile.variants);
     const auto earlier = draft.options.find(keys.position());
-    const sccp::dsi::OptionList list =
+    const dsi::OptionList list =
         read_option_values(earlier != draft.options.end() ? options_in(earlier->second) : keys,
                            arguments, draft.profile.variants);
     arguments.finish();
-    if (const auto variant = sccp::dsi::variant_in(list);
+    if (const auto variant = dsi::variant_in(list);
         variant && variant->network != sccp::NetworkId::first)
         draft.profile.variants.others.insert_or_assign(variant->network, *variant);
     if (list.is_blank())
@@ -196,9 +195,9 @@ void read_options(Reader& reader, Arguments& arguments, sccp::dsi::Subject subje
 std::set<sccp::PointCode> own_point_codes(const Draft& draft) {
     std::set<sccp::PointCode> own{draft.profile.own_pc};
     for (const auto& entry : draft.options) {
-        const sccp::dsi::OptionList list = options_in(entry.second);
+        const dsi::OptionList list = options_in(entry.second);
         for (const auto& value : list.values())
-            if (value.option->form == sccp::dsi::Option::Form::own_pc)
+            if (value.option->form == dsi::Option::Form::own_pc)
                 own.insert(point_in(list.get<sccp::NetworkId>(SCPXON_NUMBER), value.number));
     }
     return own;

@@ -6,8 +6,7 @@
 namespace tools::config {
 namespace {
 
-namespace ssr = sccp::dsi::cnf_ssr;
-using sccp::raw;
+namespace ssr = dsi::cnf_ssr;
 
 std::uint32_t read_type(Arguments& arguments) {
     const std::string_view word = arguments.word("resource type");
@@ -59,7 +58,7 @@ ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
     });
 
     if (type == SCP_SSRT_RSP && key.pc == draft.profile.own_pc)
-        throw InputError("point code " + sccp::wire::to_string(key.pc) + " is the local one");
+        throw InputError("point code " + wire::to_string(key.pc) + " is the local one");
     if (draft.resources.size() == sccp::max_resources)
         throw InputError("there may be at most 65535 resources");
     const auto [entry, added] = draft.resources.try_emplace(key, std::move(request));
@@ -71,7 +70,7 @@ ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
 
 void define_concern(Reader& reader, Draft& draft, const ResourceKey& concerned,
                     const ResourceKey& watched) {
-    namespace conc = sccp::dsi::add_conc;
+    namespace conc = dsi::add_conc;
     if (concerned.type == SCP_SSRT_RSS)
         throw InputError("only an LSS or an RSP can be notified, not " + describe(concerned));
     Request request = reader.request(SCP_MSG_ADD_CONC, SCPML_ADD_CONC);

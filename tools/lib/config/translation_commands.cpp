@@ -8,7 +8,6 @@
 namespace tools::config {
 namespace {
 
-namespace gtt = sccp::gtt;
 using GtAddresses = std::unordered_map<std::uint32_t, GtAddress>;
 
 std::string gt_name(const char* kind, std::uint32_t id) {
@@ -22,7 +21,7 @@ void define_rule(Reader& reader, Draft& draft, std::uint32_t id, gtt::Rule& rule
     if (draft.rules.size() == gtt::max_rules)
         throw InputError("there may be at most 1000000 translations");
     const Request request{reader.line, SCP_MSG_GTT_ADD, 0,
-                          sccp::dsi::encode_rule(rule, draft.profile.variant)};
+                          dsi::encode_rule(rule, draft.profile.variant)};
     const auto [entry, added] = draft.rules.try_emplace(id, request);
     if (!added)
         throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
@@ -59,7 +58,7 @@ const GtAddress& find_gt(const Reader& reader, const GtAddresses& gts, const cha
 }
 
 std::string table_name(gtt::ShareTableId id) {
-    return gt_name("SCCP_LOAD_SHARE_TABLE", sccp::raw(id));
+    return gt_name("SCCP_LOAD_SHARE_TABLE", raw(id));
 }
 
 ShareTableDraft& find_table(const Reader& reader, Draft& draft, gtt::ShareTableId id) {
@@ -77,12 +76,11 @@ gtt::ShareTableId read_table_id(Arguments& arguments) {
 
 gtt::Table trial_table(const Draft& draft) {
     const bool ignore_form =
-        (sccp::dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
+        (dsi::config::ext_options.in(draft.config.parameters) & SCPXF_DIS_GTI) != 0;
     gtt::Table table{{.separator = draft.profile.separator, .ignore_form = ignore_form}};
     for (const auto& entry : draft.share_tables) // rules need only that the table exists
         static_cast<void>(table.add_share_table(entry.first, {{sccp::PointCode{}}}, 0));
-    const auto options =
-        draft.options.find(sccp::dsi::OptionList{sccp::dsi::Subject::node}.position());
+    const auto options = draft.options.find(dsi::OptionList{dsi::Subject::node}.position());
     table.set_longest_match(options != draft.options.end() &&
                             options_in(options->second).has(SCPXON_LONGEST_MATCH));
     return table;
@@ -96,10 +94,10 @@ bool try_rule(gtt::Table& table, const gtt::Rule& rule, std::size_t line,
         lines.push_back(line);
     else if (outcome == sccp::Outcome::duplicate)
         diagnostics.error(
-            line, "SCCP_GTT: line " +
-                      std::to_string(
-                          lines[sccp::raw(table.find(rule, rule.routing_id, rule.scope).front())]) +
-                      " already translates the same pattern");
+            line,
+            "SCCP_GTT: line " +
+                std::to_string(lines[raw(table.find(rule, rule.routing_id, rule.scope).front())]) +
+                " already translates the same pattern");
     else if (outcome == sccp::Outcome::full)
         diagnostics.error(line, "there may be at most 1000000 translations");
     else if (const auto named = rule.primary_table ? rule.primary_table : rule.backup_table;
@@ -159,7 +157,7 @@ void read_sccp_gtt_rule(Reader& reader, Arguments& arguments) {
     Draft& draft = reader.context(arguments);
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     const Octets list = parse_octets(arguments.word("parameters"), "parameters");
-    auto given = sccp::dsi::RuleParameters::read(list, draft.profile.variant);
+    auto given = dsi::RuleParameters::read(list, draft.profile.variant);
     if (!given || !given->has_primary)
         throw InputError("the parameters are not those of a GTT_ADD");
     define_rule(reader, draft, id, given->rule, arguments);

@@ -13,20 +13,20 @@ namespace tools::config {
 Octets Channel::accepted(const Request& request, Answer answer) {
     if (answer.status == 0) return std::move(answer.parameters);
     throw Refused(fmt::format("the module refused message 0x{:04x} with {}{}", request.type,
-                              sccp::dsi::status_name(answer.status),
+                              dsi::status_name(answer.status),
                               answer.status == SCPE_BAD_MSG
                                   ? ": it is not configured, or is not this package's sccp"
                                   : ""));
 }
 
-struct LocalModule::Inside final : sccp::dsi::Port {
-    std::uint8_t* prepare(const sccp::dsi::Envelope& envelope, std::size_t length) override {
+struct LocalModule::Inside final : dsi::Port {
+    std::uint8_t* prepare(const dsi::Envelope& envelope, std::size_t length) override {
         Octets& area = envelope.answers ? answer.parameters : discarded;
         area.assign(length + 1, 0); // never null
         area.pop_back();
         return area.data();
     }
-    sccp::dsi::SendResult send() override { return sccp::dsi::SendResult::sent; }
+    dsi::SendResult send() override { return dsi::SendResult::sent; }
     bool confirm(std::uint8_t status, std::size_t length) override {
         asked.resize(length);
         answer = {status, asked};
@@ -38,7 +38,7 @@ struct LocalModule::Inside final : sccp::dsi::Port {
     Octets asked;
     Octets discarded;
     Answer answer;
-    sccp::dsi::Module module{*this, sccp::ModuleId{SCP_TASK_ID}};
+    dsi::Module module{*this, sccp::ModuleId{SCP_TASK_ID}};
 };
 
 LocalModule::LocalModule() : inside_(std::make_unique<Inside>()) {}

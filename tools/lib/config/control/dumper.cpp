@@ -14,9 +14,6 @@
 namespace tools::config {
 namespace {
 
-namespace dsi = sccp::dsi;
-using sccp::raw;
-
 /// Returns " name=value" for each field whose value differs from that in `default_value`.
 std::string named(std::span<const dsi::Field> fields, sccp::Bytes area,
                   sccp::Bytes default_value = {}) {
@@ -129,16 +126,16 @@ void Dumper::dump_options(Channel& module, ItemKind kind) {
 
 void Dumper::dump_tables(Channel& module) {
     for (const Item& item : read_items(module, ItemKind::tables)) {
-        const sccp::gtt::ShareSettings table = dsi::share_settings_in(item.parameters);
+        const gtt::ShareSettings table = dsi::share_settings_in(item.parameters);
         line("SCCP_LOAD_SHARE_TABLE",
              fmt::format("{} 0x{:x}{}", item.id,
                          dsi::glst::options.in(item.parameters) & UINT16_MAX,
                          table.replacement ? " mode=replacement" : ""));
         for (std::size_t i = 0; i < table.points.size(); ++i) {
             std::string fields =
-                fmt::format("{} {} {}", item.id, i, sccp::wire::to_string(table.points[i]));
+                fmt::format("{} {} {}", item.id, i, wire::to_string(table.points[i]));
             if (!table.preferences.empty()) {
-                const sccp::gtt::SharePreference& preference = table.preferences[i];
+                const gtt::SharePreference& preference = table.preferences[i];
                 fields += fmt::format(" rank={} weight={}", preference.rank, preference.weight);
                 if (preference.ssn != sccp::Ssn::unknown)
                     fields += fmt::format(" ssn={}", raw(preference.ssn));
@@ -159,14 +156,14 @@ void Dumper::dump_translations(Channel& module) {
     const std::vector<Item> rules = read_rules(module, profile);
     std::uint32_t min_id = 0;
     for (std::size_t i = 0; i < rules.size(); ++i) {
-        sccp::gtt::Rule rule = profile.rule(rules[i]);
+        gtt::Rule rule = profile.rule(rules[i]);
         // A rule's id is its order, unless that id is used or would leave none for later rules.
         const std::uint32_t order = rule.order.value_or(0);
         const std::uint32_t id = std::clamp(
             order, min_id, static_cast<std::uint32_t>(UINT32_MAX - (rules.size() - i - 1)));
         min_id = id + 1;
         const std::string own_order = id != order ? fmt::format(" order={}", order) : "";
-        if (rule.matching != sccp::gtt::Matching::dsi) {
+        if (rule.matching != gtt::Matching::dsi) {
             std::string text = std::to_string(id);
             for (const auto& [name, value] : named_values_of(rule, profile))
                 if (name != "id" && name != "match") text += fmt::format(" {}={}", name, value);
@@ -204,7 +201,7 @@ void Dumper::dump_connections(Channel& module) {
         for (const dsi::Field& one : {field::ssn, field::spc, field::local_ref, field::remote_ref,
                                       field::pro_class, field::credit})
             fields += " " + (one.offset == field::spc.offset
-                                 ? sccp::wire::to_string(one.as<sccp::PointCode>(item.parameters))
+                                 ? wire::to_string(one.as<sccp::PointCode>(item.parameters))
                                  : std::to_string(one.in(item.parameters)));
         line("SCCP_PERMANENT", fields);
     }

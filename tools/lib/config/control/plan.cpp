@@ -14,11 +14,9 @@
 namespace tools::config {
 namespace {
 
-namespace dsi = sccp::dsi;
-
 /// Always includes the routing id and the source, because a request without them matches any.
 Request rule_request(std::uint16_t type, const Item& item, const NodeProfile& profile) {
-    const sccp::gtt::Rule rule = profile.rule(item);
+    const gtt::Rule rule = profile.rule(item);
     return {0, type, 0, dsi::make_parameters(profile.variant, [&](auto& list) {
                 if (type == SCP_MSG_GTT_REM) {
                     list.address(SCPPN_TARGET_ADDR, rule.target);
@@ -27,18 +25,18 @@ Request rule_request(std::uint16_t type, const Item& item, const NodeProfile& pr
                     dsi::write_rule(list, rule);
                 }
                 if (type == SCP_MSG_GTT_MOD && !rule.backup) list.octets(SCPPN_BACKUP_ADDR, {});
-                list.number(SCPPN_RIID, sccp::raw(rule.routing_id));
-                list.octet(SCPPN_GTT_SRC_MODE, sccp::raw(rule.scope));
+                list.number(SCPPN_RIID, raw(rule.routing_id));
+                list.octet(SCPPN_GTT_SRC_MODE, raw(rule.scope));
             })};
 }
 
 /// Returns a key that is equal for the old and the new version of one item.
 std::string identity(const Item& item, const NodeProfile& profile) {
     if (item.type == SCP_MSG_GTT_ADD) {
-        const sccp::gtt::Rule rule = profile.rule(item);
-        return fmt::format("{} {} {}", sccp::raw(rule.target.title.form),
+        const gtt::Rule rule = profile.rule(item);
+        return fmt::format("{} {} {}", raw(rule.target.title.form),
                            to_hex(rule.target.title.octets),
-                           sccp::raw(rule.target.ssn.value_or(sccp::Ssn::unknown))) +
+                           raw(rule.target.ssn.value_or(sccp::Ssn::unknown))) +
                conditions_of(rule);
     }
     // A permanent connection cannot change in place.
@@ -95,7 +93,7 @@ std::pair<std::uint8_t, std::size_t> run_batch(Channel& module,
         Request staged{0, SCPX_MSG_STAGE, request.id,
                        Octets(dsi::staged_type.size + request.parameters.size())};
         dsi::staged_type.set(staged.parameters, request.type);
-        sccp::wire::store(staged.parameters.data() + dsi::staged_type.size, request.parameters);
+        wire::store(staged.parameters.data() + dsi::staged_type.size, request.parameters);
         const std::uint8_t status = module.exchange(staged, 0).status;
         if (status != 0)
             throw Refused(status == SCPE_BAD_ID ? "another tool has begun a change"
@@ -252,7 +250,7 @@ std::vector<Step> plan_rules(Channel& running, const std::vector<Request>& rules
             throw InputError(fmt::format("lines {} and {} translate the same pattern",
                                          earlier->second, request.line));
         // A rule with no id keeps its present order.
-        sccp::gtt::Rule rule = profile.rule(request);
+        gtt::Rule rule = profile.rule(request);
         if (!rule.order && orders.contains(name)) rule.order = orders[name];
         item.parameters = dsi::encode_rule(rule, profile.variant);
     }

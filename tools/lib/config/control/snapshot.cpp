@@ -8,14 +8,11 @@
 
 namespace tools::config {
 
-namespace dsi = sccp::dsi;
-
-static_assert(sccp::raw(ItemKind::rules) == SCPXIK_RULES &&
-              sccp::raw(ItemKind::options) == SCPXIK_OPTIONS);
+static_assert(raw(ItemKind::rules) == SCPXIK_RULES && raw(ItemKind::options) == SCPXIK_OPTIONS);
 
 std::optional<Item> read_item(Channel& module, ItemKind kind, std::uint64_t position) {
     namespace field = dsi::item;
-    Request request{0, SCPX_MSG_R_ITEM, sccp::raw(kind), Octets(field::position.end())};
+    Request request{0, SCPX_MSG_R_ITEM, raw(kind), Octets(field::position.end())};
     field::position.set(request.parameters, position);
     Answer answer = module.exchange(request, 0);
     if (answer.status == SCPE_BAD_ID) return std::nullopt;

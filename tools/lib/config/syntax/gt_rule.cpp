@@ -10,8 +10,8 @@
 namespace tools::config {
 namespace {
 
+using gtt::Operation;
 using sccp::TitleForm;
-using sccp::gtt::Operation;
 using Nibbles = std::vector<std::uint8_t>;
 
 std::string unpadded(std::string_view text) {
@@ -95,7 +95,7 @@ public:
                     "the digit " + std::string(1, c) +
                     " is the separator; choose another with gtt_separator= on SCCP_CONFIG");
             nibbles_.push_back(digit);
-            if (++digits_ > sccp::gtt::max_digits)
+            if (++digits_ > gtt::max_digits)
                 throw InputError("an address may have at most 32 digits");
         }
     }
@@ -188,8 +188,8 @@ void GtAddress::set_digits(std::string_view text) {
 }
 
 GtAddress GtAddress::read(Fields& fields, const Variants& variants) {
-    const sccp::wire::Variant variant = variants.first;
-    namespace bits = sccp::wire::indicator;
+    const wire::Variant variant = variants.first;
+    namespace bits = wire::indicator;
     GtAddress read;
     const std::uint32_t indicator = fields.number("address indicator", UINT8_MAX);
     const auto form = bits::title_form(indicator, variant);
@@ -201,8 +201,8 @@ GtAddress GtAddress::read(Fields& fields, const Variants& variants) {
 
     const std::string_view pc_text = fields.word("point code");
     if (upper(pc_text).starts_with("LST-"))
-        read.table = sccp::gtt::ShareTableId(
-            parse_number(pc_text.substr(4), "load-share table", 0, UINT16_MAX));
+        read.table =
+            gtt::ShareTableId(parse_number(pc_text.substr(4), "load-share table", 0, UINT16_MAX));
     const sccp::PointCode pc =
         read.table ? sccp::PointCode{} : parse_point_code(pc_text, "point code", variants);
     const std::uint32_t ssn = fields.number("SSN", UINT8_MAX);
@@ -233,7 +233,7 @@ GtRule::GtRule(const GtAddress& pattern, std::string_view mask, const GtAddress&
     DigitPacker operations{separator};
     for (const Part& part : parts) {
         target.add(part.pattern);
-        operations.add(std::to_string(sccp::raw(part.operation)));
+        operations.add(std::to_string(raw(part.operation)));
     }
     rule.target = target.address(pattern, octets_[0]);
     rule.mask = operations.pack(octets_[1], false);

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "gct/base/text_file.hpp"
-#include "scp/gtt/rule.hpp"
-#include "tools/lib/decode/point_code.hpp"
+#include "tools/lib/config/syntax/request.hpp"
 
 #include <array>
 
@@ -13,8 +12,8 @@ namespace tools::config {
 struct GtAddress {
     std::size_t line = 0;
     sccp::Address address; ///< its GT has a form, but no octets
-    sccp::gtt::GtHeader header{};
-    std::optional<sccp::gtt::ShareTableId> table;
+    gtt::GtHeader header{};
+    std::optional<gtt::ShareTableId> table;
     /// Hexadecimal digits, ? and +, with / between sections. Unset if the field was left out.
     std::optional<std::string> digits;
 
@@ -37,7 +36,7 @@ public:
     GtRule(const GtRule&) = delete;
     GtRule& operator=(const GtRule&) = delete;
 
-    sccp::gtt::Rule rule;
+    gtt::Rule rule;
 
 private:
     std::array<std::vector<std::uint8_t>, 4> octets_;

@@ -4,10 +4,11 @@
 #include "scp/wire/text.hpp"
 #include "tools/lib/decode/point_code.hpp"
 
+#include <utility>
+
 namespace tools::config {
 namespace {
 
-namespace wire = sccp::wire;
 using sccp::TitleForm;
 
 /// Reads gti, tt, np and nai. Each defaults to its value in `like`, if that is given.
@@ -68,7 +69,7 @@ GtAddress read_named_address(Arguments& arguments, const std::string& prefix,
         address.ssn = sccp::Ssn(*ssn);
     if (const auto table =
             like != nullptr ? arguments.read_number(prefix + "table", UINT16_MAX) : std::nullopt)
-        result.table = sccp::gtt::ShareTableId(*table);
+        result.table = gtt::ShareTableId(*table);
     address.national =
         arguments.read_number(prefix + "national", 1).value_or(variant.ansi ? 1 : 0) != 0;
 
@@ -100,7 +101,7 @@ Party read_party(Arguments& arguments, const std::string& prefix, const Variants
 std::optional<sccp::Address> address_in(sccp::Bytes list, std::uint8_t name,
                                         wire::Variant variant) {
     std::optional<sccp::Address> found;
-    sccp::dsi::read_parameters(list, [&](std::uint8_t given, sccp::Bytes value) {
+    dsi::read_parameters(list, [&](std::uint8_t given, sccp::Bytes value) {
         if (sccp::Address address; given == name && wire::decode_address(value, variant, address))
             found = address;
         return true;

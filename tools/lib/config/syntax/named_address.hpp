@@ -10,7 +10,7 @@ namespace tools::config {
 /// A GT is an international E.164 number unless its arguments say otherwise.
 inline constexpr std::uint8_t default_np = 1;
 inline constexpr std::uint8_t default_nai = 4;
-constexpr sccp::TitleForm default_gt_form(sccp::wire::Variant variant) {
+constexpr sccp::TitleForm default_gt_form(wire::Variant variant) {
     return variant.ansi ? sccp::TitleForm::type : sccp::TitleForm::type_plan_nature;
 }
 
@@ -21,8 +21,7 @@ GtAddress read_named_address(Arguments& arguments, const std::string& prefix,
                              const Variants& variants, const GtAddress* like = nullptr,
                              bool in_rule = false);
 /// Reads only digits, gti, tt, np and nai.
-GtAddress read_named_gt(Arguments& arguments, const std::string& prefix,
-                        sccp::wire::Variant variant);
+GtAddress read_named_gt(Arguments& arguments, const std::string& prefix, wire::Variant variant);
 
 /// An address encoded for a primitive. A point code of another network is a separate parameter.
 struct Party {
@@ -31,7 +30,7 @@ struct Party {
 
     void write_as_called(auto& list) const {
         list.octets(SCPPN_CALLED_ADDR, coded);
-        if (foreign_pc) list.long_number(SCPXPN_POINT, sccp::raw(*foreign_pc));
+        if (foreign_pc) list.long_number(SCPXPN_POINT, raw(*foreign_pc));
     }
 };
 Party read_party(Arguments& arguments, const std::string& prefix, const Variants& variants);
@@ -61,9 +60,8 @@ struct RoutingChoices {
 };
 
 /// Returns the address with this name in a parameter list, as a view into the list.
-std::optional<sccp::Address> address_in(sccp::Bytes list, std::uint8_t name,
-                                        sccp::wire::Variant variant);
+std::optional<sccp::Address> address_in(sccp::Bytes list, std::uint8_t name, wire::Variant variant);
 std::optional<std::string> describe_address_in(sccp::Bytes list, std::uint8_t name,
-                                               sccp::wire::Variant variant);
+                                               wire::Variant variant);
 
 } // namespace tools::config

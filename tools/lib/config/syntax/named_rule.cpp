@@ -12,8 +12,6 @@
 namespace tools::config {
 namespace {
 
-namespace gtt = sccp::gtt;
-
 gtt::Digits plain_digits(std::string_view text, std::string_view what) {
     const auto digits = gtt::Digits::parse(text);
     if (!digits)
@@ -147,11 +145,11 @@ struct Results {
 Octets parse_raw_rule(std::string_view hex, std::optional<std::uint32_t> order,
                       const NodeProfile& profile) {
     const Octets list = parse_octets(hex, "raw");
-    auto given = sccp::dsi::RuleParameters::read(list, profile.variant);
+    auto given = dsi::RuleParameters::read(list, profile.variant);
     if (!given || !given->has_primary || !gtt::compile(given->rule, profile.separator))
         throw InputError("raw is not the parameters of a GTT_ADD");
     given->rule.order = order;
-    return sccp::dsi::encode_rule(given->rule, profile.variant);
+    return dsi::encode_rule(given->rule, profile.variant);
 }
 
 } // namespace
@@ -192,7 +190,7 @@ Octets read_named_rule(Arguments& arguments, const NodeProfile& profile, RuleDef
         pattern.address.title.has_nature())
         throw InputError(fmt::format(
             "network {} is ANSI, and has no such title: give gti=2 and a tt, or gti=any",
-            sccp::raw(from)));
+            raw(from)));
     if (!pattern.digits) pattern.digits = "+";
     if (std::ranges::count(*pattern.digits, '+') > 1)
         throw InputError("a pattern may have only one +");
@@ -213,7 +211,7 @@ Octets read_named_rule(Arguments& arguments, const NodeProfile& profile, RuleDef
                              : gtt::Matching::dsi;
     rule.shortest_match = rule.shortest_match && !best;
     rule.extensions = extensions;
-    return sccp::dsi::encode_rule(rule, profile.variant);
+    return dsi::encode_rule(rule, profile.variant);
 }
 
 } // namespace tools::config

@@ -19,17 +19,17 @@ struct RuleDefaults {
 };
 
 /// Reads the optional source= argument.
-sccp::gtt::Scope read_scope(Arguments& arguments);
+gtt::Scope read_scope(Arguments& arguments);
 /// Returns the parameters of the rule's GTT_ADD. Throws InputError.
 Octets read_named_rule(Arguments& arguments, const NodeProfile& profile,
                        RuleDefaults defaults = {});
 
 /// The inverse of read_named_rule. A rule that no pattern can express is returned as `raw`.
-NamedValues named_values_of(const sccp::gtt::Rule& rule, const NodeProfile& profile);
+NamedValues named_values_of(const gtt::Rule& rule, const NodeProfile& profile);
 
 /// These return " name=value" for each argument that a DSI rule cannot have: selection_of for those
 /// that identify the rule, and effects_of for the others.
-std::string selection_of(const sccp::gtt::Rule& rule);
-std::string effects_of(const sccp::gtt::Rule& rule, sccp::wire::Variant variant);
+std::string selection_of(const gtt::Rule& rule);
+std::string effects_of(const gtt::Rule& rule, wire::Variant variant);
 
 } // namespace tools::config

@@ -11,12 +11,9 @@
 namespace tools::config {
 namespace {
 
-namespace gtt = sccp::gtt;
-using sccp::raw;
-
 /// Omits each value that equals the default of read_named_rule.
 struct NamedValueWriter {
-    sccp::wire::Variant variant;
+    wire::Variant variant;
     NamedValues values{};
 
     void add(std::string name, std::string value) {
@@ -27,7 +24,7 @@ struct NamedValueWriter {
     void kind(const std::string& prefix, const sccp::GlobalTitle& gt,
               const sccp::GlobalTitle& model) {
         if (gt.form != model.form)
-            add(prefix + "gti", sccp::wire::indicator::title_code(gt.form, variant));
+            add(prefix + "gti", wire::indicator::title_code(gt.form, variant));
         const bool has_model = !model.octets.empty();
         if (gt.has_type() && gt.type() != (has_model ? model.type() : 0))
             add(prefix + "tt", gt.type());
@@ -42,7 +39,7 @@ struct NamedValueWriter {
 
     void address_fields(const std::string& prefix, const sccp::Address& address,
                         bool default_on_ssn) {
-        if (address.pc) add(prefix + "pc", sccp::wire::to_string(*address.pc));
+        if (address.pc) add(prefix + "pc", wire::to_string(*address.pc));
         if (address.ssn) add(prefix + "ssn", raw(*address.ssn));
         if (address.national != variant.ansi) add(prefix + "national", address.national ? 1 : 0);
         if (const bool on_ssn = address.route_on == sccp::RouteOn::ssn; on_ssn != default_on_ssn)
@@ -56,7 +53,7 @@ struct NamedValueWriter {
             kind(prefix, address.title, rule.target.title);
         if (rule.matching == gtt::Matching::any_kind &&
             address.title.form == rule.target.title.form)
-            add(prefix + "gti", sccp::wire::indicator::title_code(address.title.form, variant));
+            add(prefix + "gti", wire::indicator::title_code(address.title.form, variant));
         if (table) add(prefix + "table", raw(*table));
         address_fields(prefix, address,
                        address.ssn ||
@@ -65,7 +62,7 @@ struct NamedValueWriter {
 
     void selection(const gtt::Selector& selector) {
         if (selector.criteria.network) add("network", raw(selector.network));
-        if (selector.criteria.opc) add("from_pc", sccp::wire::to_string(selector.opc));
+        if (selector.criteria.opc) add("from_pc", wire::to_string(selector.opc));
         if (selector.criteria.calling_ssn) add("from_ssn", raw(selector.calling_ssn));
         if (selector.criteria.calling_digits != 0)
             add("from_digits",
@@ -164,7 +161,7 @@ std::span<const std::string_view> rule_names() {
 NamedValues named_values_of(const gtt::Rule& rule, const NodeProfile& profile) {
     gtt::Rule unordered = rule;
     unordered.order.reset();
-    const Octets list = sccp::dsi::encode_rule(unordered, profile.variant);
+    const Octets list = dsi::encode_rule(unordered, profile.variant);
     NamedValues values = readable_values(rule, profile);
     if (!encodes_to(values, list, profile)) values = {{"raw", to_hex(list)}};
     if (rule.order) values.insert(values.begin(), {"id", std::to_string(*rule.order)});
@@ -179,7 +176,7 @@ std::string selection_of(const gtt::Rule& rule) {
     return out.text();
 }
 
-std::string effects_of(const gtt::Rule& rule, sccp::wire::Variant variant) {
+std::string effects_of(const gtt::Rule& rule, wire::Variant variant) {
     NamedValueWriter out{variant};
     out.effects(rule.extensions);
     return out.text();

@@ -10,9 +10,8 @@
 namespace tools::config {
 namespace {
 
-using sccp::raw;
-using sccp::dsi::Option;
-using sccp::dsi::OptionList;
+using dsi::Option;
+using dsi::OptionList;
 using OptionForm = Option::Form;
 
 /// Parses NETWORK or NETWORK-CLUSTER.
@@ -33,7 +32,7 @@ OptionList::Value parse_value(const Option& option, std::string_view text, const
     case OptionForm::own_pc:
         return {&option,
                 code_of(parse_point_code(text, option.keyword,
-                                         sccp::dsi::variant_in(so_far).value_or(variants.first)))};
+                                         dsi::variant_in(so_far).value_or(variants.first)))};
     case OptionForm::nid: return {&option, parse_nid(text, option.keyword)};
     case OptionForm::digits: return {&option, 0, std::string{text}};
     case OptionForm::number:
@@ -61,7 +60,7 @@ std::string text_of(const OptionList::Value& value) {
     case OptionForm::code: return fmt::format("0x{:02x}", value.number);
     case OptionForm::choice:
         return std::string{split(value.option->choices, '|')[value.number - 1]};
-    case OptionForm::pc: return sccp::wire::to_string(sccp::PointCode{value.number});
+    case OptionForm::pc: return wire::to_string(sccp::PointCode{value.number});
     case OptionForm::nid: return fmt::format("{}-{}", value.number >> 8U, value.number & 0xffU);
     case OptionForm::digits: return value.digits;
     case OptionForm::number:
@@ -72,10 +71,9 @@ std::string text_of(const OptionList::Value& value) {
 
 } // namespace
 
-OptionList read_option_keys(sccp::dsi::Subject subject, Arguments& arguments,
-                            const Variants& variants) {
+OptionList read_option_keys(dsi::Subject subject, Arguments& arguments, const Variants& variants) {
     OptionList list{subject};
-    for (const Option* option : sccp::dsi::options_of(subject)) {
+    for (const Option* option : dsi::options_of(subject)) {
         const auto named = option->is_key() ? arguments.read_text(option->keyword) : std::nullopt;
         if (named || (option->is_key() && option->name != SCPXON_NID_FORMAT))
             add_values(list, *option, named ? *named : arguments.word(option->keyword), variants);
@@ -86,7 +84,7 @@ OptionList read_option_keys(sccp::dsi::Subject subject, Arguments& arguments,
 OptionList read_option_values(const OptionList& list, Arguments& arguments,
                               const Variants& variants) {
     OptionList changed = list.keys_alone();
-    for (const Option* option : sccp::dsi::options_of(list.subject())) {
+    for (const Option* option : dsi::options_of(list.subject())) {
         if (option->is_key()) continue;
         const auto text = arguments.read_text(option->keyword);
         if (text && !text->empty()) add_values(changed, *option, *text, variants);
@@ -124,8 +122,8 @@ OptionList options_in(const Request& request) {
     return OptionList::read(request.id, request.parameters).value();
 }
 
-std::string_view requirements_of(sccp::dsi::Subject subject) {
-    constexpr std::array<std::string_view, sccp::dsi::subject_count> texts{
+std::string_view requirements_of(dsi::Subject subject) {
+    constexpr std::array<std::string_view, dsi::subject_count> texts{
         "alarm_id and links_id may not be the module itself, and standby needs a partner in "
         "SCCP_CONFIG",
         "network 0 takes no variant, pc, mtp_id, sio or sls_bits, and any other needs variant and "

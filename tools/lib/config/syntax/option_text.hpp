@@ -12,7 +12,7 @@ struct SubjectNames {
     std::string_view noun; ///< in sccpctl
 };
 /// Indexed by Subject.
-inline constexpr std::array<SubjectNames, sccp::dsi::subject_count> subject_names{{
+inline constexpr std::array<SubjectNames, dsi::subject_count> subject_names{{
     {"SCCP_OPTIONS", "options"},
     {"SCCP_NETWORK", "network"},
     {"SCCP_RSP_OPTIONS", "point_options"},
@@ -22,20 +22,20 @@ inline constexpr std::array<SubjectNames, sccp::dsi::subject_count> subject_name
 }};
 
 /// Reads the subject's keys, by position or by name. Throws InputError.
-sccp::dsi::OptionList read_option_keys(sccp::dsi::Subject subject, Arguments& arguments,
-                                       const Variants& variants);
+dsi::OptionList read_option_keys(dsi::Subject subject, Arguments& arguments,
+                                 const Variants& variants);
 /// Returns `list` with each option that the arguments name replaced. An empty value removes the
 /// option. Throws InputError.
-sccp::dsi::OptionList read_option_values(const sccp::dsi::OptionList& list, Arguments& arguments,
-                                         const Variants& variants);
+dsi::OptionList read_option_values(const dsi::OptionList& list, Arguments& arguments,
+                                   const Variants& variants);
 
 /// Each result starts with a space, unless it is empty.
-std::string keys_text(const sccp::dsi::OptionList& list);
-std::string options_text(const sccp::dsi::OptionList& list);
+std::string keys_text(const dsi::OptionList& list);
+std::string options_text(const dsi::OptionList& list);
 
-Request request_for(const sccp::dsi::OptionList& list, std::size_t line = 0);
-sccp::dsi::OptionList options_in(const Request& request);
+Request request_for(const dsi::OptionList& list, std::size_t line = 0);
+dsi::OptionList options_in(const Request& request);
 /// Describes what a module requires of this subject's options, to explain a refusal.
-std::string_view requirements_of(sccp::dsi::Subject subject);
+std::string_view requirements_of(dsi::Subject subject);
 
 } // namespace tools::config

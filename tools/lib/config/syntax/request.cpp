@@ -8,9 +8,6 @@
 namespace tools::config {
 namespace {
 
-namespace dsi = sccp::dsi;
-using sccp::raw;
-
 ResourceKey key_in(sccp::Bytes area, dsi::Field type, dsi::Field pc, dsi::Field ssn) {
     return {type.in(area), pc.as<sccp::PointCode>(area), ssn.as<sccp::Ssn>(area)};
 }
@@ -35,9 +32,9 @@ Octets default_config(unsigned context) {
 }
 
 Request service_request(sccp::Ssn ssn, bool in_service, bool extended) {
-    using sccp::dsi::StatusPrimitive;
+    using dsi::StatusPrimitive;
     Request request{
-        0, SCP_MSG_SCMG_REQ, sccp::raw(ssn),
+        0, SCP_MSG_SCMG_REQ, raw(ssn),
         Octets(extended ? StatusPrimitive::extended_length : StatusPrimitive::short_length)};
     StatusPrimitive{SCPMPT_NSTATE_REQ,
                     static_cast<std::uint8_t>(in_service ? SCPMT_SSA : SCPMT_SSP)}
@@ -47,7 +44,7 @@ Request service_request(sccp::Ssn ssn, bool in_service, bool extended) {
 
 std::string describe(const ResourceKey& key) {
     if (key.type == SCP_SSRT_LSS) return "LSS " + std::to_string(raw(key.ssn));
-    const std::string pc = sccp::wire::to_string(key.pc);
+    const std::string pc = wire::to_string(key.pc);
     return key.type == SCP_SSRT_RSP ? "RSP " + pc
                                     : "RSS " + pc + " " + std::to_string(raw(key.ssn));
 }
@@ -65,7 +62,7 @@ std::pair<ResourceKey, ResourceKey> resources_in_concern(sccp::Bytes add_conc) {
 NodeProfile NodeProfile::of(sccp::Bytes config) {
     const auto separator = dsi::config::gtt_separator.as<std::uint8_t>(config);
     return {dsi::variant_of(config).value(),
-            separator != 0 ? separator : sccp::gtt::RuleOptions{}.separator,
+            separator != 0 ? separator : gtt::RuleOptions{}.separator,
             dsi::config::point_code.as<sccp::PointCode>(config)};
 }
 

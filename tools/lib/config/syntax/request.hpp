@@ -7,6 +7,11 @@
 
 namespace tools::config {
 
+namespace dsi = sccp::dsi;
+namespace gtt = sccp::gtt;
+namespace wire = sccp::wire;
+using sccp::raw;
+
 using Octets = std::vector<std::uint8_t>;
 
 struct Request {
@@ -26,7 +31,7 @@ Request service_request(sccp::Ssn ssn, bool in_service, bool extended = false);
 /// One SCCP module: a network context.
 struct Context {
     sccp::ModuleId module{};
-    sccp::wire::Variant variant;
+    wire::Variant variant;
     /// In an order that the module accepts, starting with CONFIG.
     std::vector<Request> requests;
 };
@@ -54,15 +59,15 @@ std::pair<ResourceKey, ResourceKey> resources_in_concern(sccp::Bytes add_conc);
 
 /// The settings of a node that are needed to read or write its addresses and rules.
 struct NodeProfile {
-    sccp::wire::Variant variant;
+    wire::Variant variant;
     std::uint8_t separator = 0;
     sccp::PointCode own_pc{};
     Variants variants{variant};
 
     static NodeProfile of(sccp::Bytes config);
     /// Decodes a GTT_ADD. The rule is a view into the request.
-    [[nodiscard]] sccp::gtt::Rule rule(const Request& request) const {
-        return sccp::dsi::RuleParameters::read(request.parameters, variant).value().rule;
+    [[nodiscard]] gtt::Rule rule(const Request& request) const {
+        return dsi::RuleParameters::read(request.parameters, variant).value().rule;
     }
 };
 

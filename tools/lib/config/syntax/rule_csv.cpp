@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace tools::config {
 namespace {
@@ -84,7 +85,7 @@ std::vector<Request> read_rule_csv(std::string contents, const NodeProfile& prof
         if (columns.empty()) return; // the header row had an error
         Arguments arguments = arguments_in(row, columns);
         if (!arguments.has_names()) return; // only a comment
-        if (rules.size() == sccp::gtt::max_rules)
+        if (rules.size() == gtt::max_rules)
             throw InputError("there may be at most 1000000 translations");
         rules.push_back({line, SCP_MSG_GTT_ADD, 0, read_named_rule(arguments, profile)});
         arguments.finish();

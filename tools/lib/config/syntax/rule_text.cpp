@@ -13,10 +13,6 @@
 namespace tools::config {
 namespace {
 
-namespace gtt = sccp::gtt;
-namespace wire = sccp::wire;
-using sccp::raw;
-
 char hex_character(gtt::Word digit) {
     return "0123456789abcdef"[digit & 0x0fU];
 }
@@ -59,8 +55,8 @@ GtAddress read_back(const std::string& text, const Variants& variants) {
 
 bool compiles_to(const RuleText& text, const gtt::Rule& rule, const NodeProfile& profile) {
     const auto coded = [&](const gtt::Rule& one) {
-        return sccp::dsi::make_parameters(
-            profile.variant, [&](auto& list) { sccp::dsi::write_rule_addresses(list, one); });
+        return dsi::make_parameters(profile.variant,
+                                    [&](auto& list) { dsi::write_rule_addresses(list, one); });
     };
     try {
         const GtAddress backup =

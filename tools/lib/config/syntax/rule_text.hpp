@@ -16,7 +16,7 @@ struct Sections {
     Parts primary;
     Parts backup;
 
-    Sections(const sccp::gtt::Rule& rule, std::uint8_t separator);
+    Sections(const gtt::Rule& rule, std::uint8_t separator);
 };
 
 /// Returns the mask that keeps each section for which the result has no digits.
@@ -30,31 +30,31 @@ struct RuleText {
     std::string mask;
 
     /// Returns nothing if no text compiles to exactly this rule, as for the base algorithm.
-    static std::optional<RuleText> of(const sccp::gtt::Rule& rule, const NodeProfile& profile);
+    static std::optional<RuleText> of(const gtt::Rule& rule, const NodeProfile& profile);
 };
 
 /// The digits that a rule matches, with ? and + for those that it does not compare.
-std::string pattern_of(const sccp::gtt::Rule& rule, std::uint8_t separator);
+std::string pattern_of(const gtt::Rule& rule, std::uint8_t separator);
 /// Such as " riid=1 source=LOCAL", or nothing.
-std::string conditions_of(const sccp::gtt::Rule& rule);
+std::string conditions_of(const gtt::Rule& rule);
 /// Describes the rule in one line.
-std::string describe(const sccp::gtt::Rule& rule, const NodeProfile& profile);
+std::string describe(const gtt::Rule& rule, const NodeProfile& profile);
 
 /// Two inputs that a rule matches, as different as the rule allows. If one other rule wins for
 /// both, that rule wins for every input that this rule could match.
 class SampleInputs {
 public:
-    SampleInputs(const sccp::gtt::Rule& rule, std::uint8_t separator);
+    SampleInputs(const gtt::Rule& rule, std::uint8_t separator);
     SampleInputs(const SampleInputs&) = delete;
     SampleInputs& operator=(const SampleInputs&) = delete;
 
     std::array<sccp::Address, 2> addresses;
-    sccp::gtt::Query query;
+    gtt::Query query;
 
 private:
     std::array<Octets, 2> gts_;
     sccp::Address calling_;
-    sccp::gtt::GtBuffer calling_gt_{};
+    gtt::GtBuffer calling_gt_{};
 };
 
 } // namespace tools::config
