@@ -58,10 +58,10 @@ void add_options(config::Channel& module, Report& report) {
                               [&](const auto& counter, auto to) { reading.*counter.value = to; });
         if (reading.restriction + reading.sccp_status != 0)
             restricted.push_back({{"pc", resource_at(row.position).pc},
-                                {"restriction", reading.restriction},
-                                {"sccp", statuses.at(reading.sccp_status)}});
+                                  {"restriction", reading.restriction},
+                                  {"sccp", statuses.at(reading.sccp_status)}});
     }
-    if (!restricted.empty()) report.list("restricted_points", troubled);
+    if (!restricted.empty()) report.list("restricted_points", restricted);
 }
 
 std::vector<Record> connection_rows(config::Channel& module, sccp::wire::Variant variant) {

@@ -8,7 +8,6 @@ namespace sccp {
 
 /// The message priority when nobody gives one.
 inline constexpr std::uint8_t default_priority = 2;
-inline constexpr std::uint8_t highest_priority = 3;
 inline constexpr std::uint8_t highest_congestion = 3;
 /// The longest signalling information field that narrowband MTP carries.
 inline constexpr std::size_t narrowband_sif = 272;
