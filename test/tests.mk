@@ -1,19 +1,11 @@
 # Tests, lint and benchmarks. Included by the Makefile.
 
-suites := gct scp features simulation tools system interop links
-folder.gct := test/unit/gct
-folder.scp := test/unit/scp
-folder.features := test/unit/features
-folder.simulation := test/unit/simulation
-folder.tools := test/unit/tools
-folder.system := test/system
-folder.interop := test/interop
-folder.links := test/links
-folder.conformance := test/conformance
-folder.bench := test/bench
-
+# A test program is built from test/unit/<name> or test/<name>, and every folder under that.
+unit_programs := $(notdir $(wildcard test/unit/*))
+suites := $(unit_programs) system interop links
 test_programs := $(suites) conformance bench
-test_folders := test/support test/sysv test/osmocom test/fuzz test/echo $(foreach name,$(test_programs),$(folder.$(name)))
+test_folders := $(sort $(shell find test -mindepth 1 -type d))
+folders_of = $(filter $(foreach top,test/unit/$1 test/$1,$(top) $(top)/%),$(test_folders))
 test_sources := $(call sources_in,$(test_folders))
 support := $(BUILD)/obj/support.a
 sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
@@ -34,7 +26,7 @@ $(sysv_library): $(call objects,test/sysv/library.cpp)
 	@mkdir -p $(@D)
 	$(call quiet,LINK)$(CXX) -shared $(link_flags) -Wl,-soname,$(@F) $^ -o $@
 
-suite_objects = $(call objects,$(call sources_in,$(folder.$1))) $(BUILD)/obj/sources
+suite_objects = $(call objects,$(call sources_in,$(call folders_of,$1))) $(BUILD)/obj/sources
 # The queue tests take no more than they need, so that their thread-sanitizer build is short.
 $(BUILD)/test/gct: $(call suite_objects,gct) $(library) \
                    $(call objects,test/support/main.cpp $(call sources_in,gct/transport))
@@ -71,12 +63,12 @@ $(call setup,build test)
 +@$(MAKE) $(jobs) BUILD=build/$1 CXXFLAGS='-O0 -g1 $2' LDFLAGS='$2' $(addprefix build/$1/test/,$3)
 endef
 
-unit_suites = $(or $(ONLY),scp features)
+unit_suites = $(or $(ONLY),scp)
 unit:
 	$(call unoptimised_suites,unit,,$(unit_suites))
 	@test/run $(addprefix build/unit/test/,$(unit_suites))
 
-covered_suites = $(or $(ONLY),scp features tools simulation)
+covered_suites = $(or $(ONLY),scp tools simulation)
 coverage:
 	$(call unoptimised_suites,coverage,--coverage,$(covered_suites))
 	@find build/coverage -name '*.gcda' -delete

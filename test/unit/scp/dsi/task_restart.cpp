@@ -1,6 +1,6 @@
 // A restart of the task, which its users and its MTP outlive (T1.112.4 3.8).
-#include "test/unit/features/fault_node.hpp"
-#include "test/unit/features/standby_pair.hpp"
+#include "test/support/fault_node.hpp"
+#include "test/support/standby_pair.hpp"
 
 #include <random>
 #include <set>

@@ -1,5 +1,5 @@
 // Traffic never meets a part of a configuration.
-#include "test/unit/features/fault_node.hpp"
+#include "test/support/fault_node.hpp"
 
 BOOST_AUTO_TEST_SUITE(configuration_load)
 

@@ -1,5 +1,5 @@
 // What a backup is given, and does with it.
-#include "test/unit/features/standby_pair.hpp"
+#include "test/support/standby_pair.hpp"
 
 BOOST_AUTO_TEST_SUITE(standby)
 

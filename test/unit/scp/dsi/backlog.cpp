@@ -1,5 +1,5 @@
 // What becomes of each kind of output while a user or the MTP is not reading.
-#include "test/unit/features/fault_node.hpp"
+#include "test/support/fault_node.hpp"
 
 BOOST_AUTO_TEST_SUITE(backlog)
 

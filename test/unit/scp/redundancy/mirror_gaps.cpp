@@ -1,5 +1,5 @@
 // A backup that has missed a mirror message asks for a new copy.
-#include "test/unit/features/standby_pair.hpp"
+#include "test/support/standby_pair.hpp"
 
 BOOST_AUTO_TEST_SUITE(mirror_gaps)
 
