@@ -47,9 +47,9 @@ public:
     }
     /// What it has had for its partner. False if that is nothing.
     bool pass_to(BareModule& partner) {
-        const std::size_t waiting = std::exchange(parcel_count_, 0);
-        for (Parcel& parcel : std::span{parcels_}.first(waiting))
-            partner.give(parcel.type, sccp::MutableBytes{parcel.octets}.first(parcel.size));
+        const std::size_t waiting = std::exchange(for_partner_count_, 0);
+        for (PartnerMessage& message : std::span{for_partner_}.first(waiting))
+            partner.give(message.type, sccp::MutableBytes{message.octets}.first(message.size));
         return waiting != 0;
     }
 
@@ -63,7 +63,7 @@ public:
     std::size_t count = 0;
 
 private:
-    struct Parcel {
+    struct PartnerMessage {
         std::uint16_t type;
         std::size_t size;
         std::array<std::uint8_t, 320> octets;
@@ -71,21 +71,22 @@ private:
 
     std::uint8_t* prepare(const sccp::dsi::Envelope& envelope, std::size_t length) override {
         if (envelope.type != API_MSG_TX_REQ && envelope.type != SCP_MSG_RX_IND)
-            return prepare_parcel(envelope, length);
+            return prepare_for_partner(envelope, length);
         last_id = envelope.id;
         last_size = length;
         trailer_ = envelope.type == SCP_MSG_RX_IND ? 2 : 1;
         return last.data();
     }
-    std::uint8_t* prepare_parcel(const sccp::dsi::Envelope& envelope, std::size_t length) {
+    std::uint8_t* prepare_for_partner(const sccp::dsi::Envelope& envelope, std::size_t length) {
         const bool is_event = envelope.type != SCPX_MSG_MIRROR && envelope.type != SCPX_MSG_BEACON;
         require(!is_event || envelope.status == SCPEV_SMB_PARTNER_ONLINE, "there are no events");
         mirror_messages += envelope.type == SCPX_MSG_MIRROR ? 1 : 0;
-        Parcel& parcel = parcels_.at(is_event ? parcel_count_ : parcel_count_++);
-        parcel.type = envelope.type;
-        parcel.size = length;
+        PartnerMessage& message =
+            for_partner_.at(is_event ? for_partner_count_ : for_partner_count_++);
+        message.type = envelope.type;
+        message.size = length;
         trailer_ = 0;
-        return parcel.octets.data();
+        return message.octets.data();
     }
     bool is_idle() override { return idle; }
     sccp::dsi::SendResult send() override {
@@ -101,8 +102,8 @@ private:
     std::optional<bool> is_behind(sccp::ModuleId /*module*/) override { return false; }
     void say(std::string_view /*text*/) override {}
 
-    std::vector<Parcel> parcels_{128};
-    std::size_t parcel_count_ = 0;
+    std::vector<PartnerMessage> for_partner_{128};
+    std::size_t for_partner_count_ = 0;
     std::size_t trailer_ = 0; ///< 0 for a parcel
     sccp::dsi::Module module_{*this, sccp::ModuleId{test::sccp_id}};
 };

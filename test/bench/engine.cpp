@@ -78,20 +78,20 @@ struct Translations {
     double octets_a_rule = 0;
 };
 
-struct Heard {
+struct PeerEvents {
     std::size_t count = 0;
     std::uint32_t connection = 0;
     std::array<std::uint8_t, 3> reference{};
 
-    Heard() {
+    PeerEvents() {
         peer_listen(
             [](void* context, peer_event event, std::uint32_t id, const std::uint8_t* data,
                std::size_t /*size*/) {
-                Heard& heard = *static_cast<Heard*>(context);
-                ++heard.count;
-                if (event == peer_connect) heard.connection = id;
+                PeerEvents& events = *static_cast<PeerEvents*>(context);
+                ++events.count;
+                if (event == peer_connect) events.connection = id;
                 if (event == peer_message && data[0] == 2)
-                    std::memcpy(heard.reference.data(), data + 4, 3);
+                    std::memcpy(events.reference.data(), data + 4, 3);
             },
             this);
     }
@@ -99,12 +99,12 @@ struct Heard {
 
 template <typename Step>
 double time_peer(std::size_t results_a_step, Step step) {
-    Heard heard;
+    PeerEvents events;
     const auto start = Clock::now();
     for (std::size_t i = 0; i < peer_messages; ++i)
-        step(i, heard);
+        step(i, events);
     const double time = nanoseconds_since(start) / peer_messages;
-    require(heard.count == results_a_step * peer_messages, "the peer does all of its work");
+    require(events.count == results_a_step * peer_messages, "the peer does all of its work");
     return time;
 }
 
@@ -119,13 +119,13 @@ void run_unitdata() {
     }
     const Octets data = octets(payload);
     const Trial peer_out = [&] {
-        return time_peer(1, [&](std::size_t i, Heard&) {
+        return time_peer(1, [&](std::size_t i, PeerEvents&) {
             peer_send_unitdata(gts[i % 256].c_str(), calling_digits.c_str(), data.data(),
                                data.size());
         });
     };
     const Trial peer_in = [&] {
-        return time_peer(1, [&](std::size_t i, Heard&) {
+        return time_peer(1, [&](std::size_t i, PeerEvents&) {
             peer_receive(arriving[i % 256].data(), arriving[i % 256].size());
         });
     };
@@ -133,9 +133,9 @@ void run_unitdata() {
         Translations few{256, outward};
         Translations many{1'000'000, outward};
         const auto times = medians({outward ? peer_out : peer_in, std::ref(few), std::ref(many)});
-        const std::string way = outward ? "primitive to MSU" : "MSU to primitive";
-        compare(way + ", 256 rules", times[0], times[1], "ns", Goal::at_least, 6);
-        compare(way + ", 1,000,000 rules", times[0], times[2], "ns", Goal::at_least, 1);
+        const std::string direction = outward ? "primitive to MSU" : "MSU to primitive";
+        compare(direction + ", 256 rules", times[0], times[1], "ns", Goal::at_least, 6);
+        compare(direction + ", 1,000,000 rules", times[0], times[2], "ns", Goal::at_least, 1);
         if (!outward)
             compare("memory for each of those rules / the limit", many.octets_a_rule, 200, "B",
                     Goal::at_most, 1);
@@ -162,13 +162,13 @@ void run_connections() {
     Octets data = octets(dt1(0, payload));
     Octets release = octets(rlsd(0, 5, 0));
     const Trial peer = [&] {
-        return time_peer(6, [&](std::size_t, Heard& heard) {
+        return time_peer(6, [&](std::size_t, PeerEvents& events) {
             peer_receive(request.data(), request.size());
-            peer_send_accept(heard.connection, nullptr, 0);
-            std::memcpy(&data[1], heard.reference.data(), 3);
+            peer_send_accept(events.connection, nullptr, 0);
+            std::memcpy(&data[1], events.reference.data(), 3);
             peer_receive(data.data(), data.size());
-            peer_send_data(heard.connection, reply.data(), reply.size());
-            std::memcpy(&release[1], heard.reference.data(), 3);
+            peer_send_data(events.connection, reply.data(), reply.size());
+            std::memcpy(&release[1], events.reference.data(), 3);
             peer_receive(release.data(), release.size());
         });
     };
@@ -187,9 +187,9 @@ void run_connections() {
 }
 
 /// A node of some size, and traffic that touches all of it at random.
-class Busy {
+class LoadedNode {
 public:
-    explicit Busy(unsigned scale) : cycle_(module_) {
+    explicit LoadedNode(unsigned scale) : cycle_(module_) {
         for (unsigned i = 0; i < 256 * scale; ++i) {
             const unsigned pc = 1000 + i / 2;
             module_.set(SCP_MSG_CNF_SSR, i % 2 == 0 ? rsp(pc) : rss(pc, 6));
@@ -245,9 +245,9 @@ private:
 
 void run_scale() {
     heading("Mixed traffic with 256 resources and rules, 128 reassemblies and 2,048 connections");
-    Busy usual{1};
-    Busy large{10};
-    const auto times = medians({std::ref(large), std::ref(usual)});
+    LoadedNode baseline{1};
+    LoadedNode large{10};
+    const auto times = medians({std::ref(large), std::ref(baseline)});
     compare("ten times as many of each / that many", times[0], times[1], "ns", Goal::at_most, 1.5);
 }
 

@@ -164,7 +164,7 @@ void measure_handing_over() {
 double failover(bool silent) {
     auto hosts = ThreeHosts::standby(silent ? Edits{} : Edits{over_tcp});
     hosts.boot_pair();
-    hosts.start_chatter();
+    hosts.start_background_traffic();
     open_connections(0, 10'000);
     require(use_connections(0, 10'000) == Answers{{'A', 10'000}}, "the primary serves them");
     const auto start = Clock::now();

@@ -65,8 +65,8 @@ private:
 
 /// Measures as things are, then on one core, and then among as many busy processes as there are
 /// cores.
-inline void
-for_each_placement(const std::function<void(const std::string& placement, bool usual)>& measure) {
+inline void for_each_placement(
+    const std::function<void(const std::string& placement, bool is_default)>& measure) {
     measure("on every core", true);
     cpu_set_t all;
     cpu_set_t one;

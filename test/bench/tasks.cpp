@@ -73,12 +73,12 @@ double through_sccp(Library library, u32 count) {
 
 void run_pipeline() {
     heading("An application, sccp and an MTP task, with a translation: System V / ours");
-    for_each_placement([](const std::string& placement, bool usual) {
+    for_each_placement([](const std::string& placement, bool is_default) {
         const auto times =
-            medians({[=] { return through_sccp(Library::system_v, usual ? 150'000 : 30'000); },
-                     [=] { return through_sccp(Library::ours, usual ? 2'000'000 : 200'000); }},
-                    usual ? 5 : 3);
-        compare(placement, times[0], times[1], "ns", Goal::at_least, usual ? 10 : 1);
+            medians({[=] { return through_sccp(Library::system_v, is_default ? 150'000 : 30'000); },
+                     [=] { return through_sccp(Library::ours, is_default ? 2'000'000 : 200'000); }},
+                    is_default ? 5 : 3);
+        compare(placement, times[0], times[1], "ns", Goal::at_least, is_default ? 10 : 1);
     });
 }
 
@@ -110,7 +110,7 @@ void run_operations() {
     Environment environment;
     environment.scratch.write("config.txt", rule_file(256));
     environment.scratch.write("large.txt", rule_file(1'000'000));
-    environment.start(locals({0, sccp_id, mtp_id, user_id, asker_id, 0xcf, 0xef}) +
+    environment.start(locals({0, sccp_id, mtp_id, user_id, requester_id, 0xcf, 0xef}) +
                           "FORK_PROCESS tim\nFORK_PROCESS tick\nFORK_PROCESS s7_log "
                           "-q\nFORK_PROCESS sccp\nRESTART s7_mgt\n",
                       {"-d"});
@@ -129,7 +129,7 @@ void run_operations() {
         post(user_id, sccp_id, SCP_MSG_TX_REQ,
              unitdata_request(on_gt("440002551"), on_ssn(8), "01"));
     while (!mtp.receive_until(Clock::now() + std::chrono::milliseconds{1}) &&
-           Clock::now() - start < patience);
+           Clock::now() - start < wait_limit);
     compare("from kill -9 of sccp to traffic / the limit", nanoseconds_since(start) / 1e6, 1000,
             "ms", Goal::at_most, 1);
     environment.gctload->await("Boot complete");

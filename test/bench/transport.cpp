@@ -120,8 +120,8 @@ void run_transport() {
     compare("System V / ours", times[0], times[1], "ns", Goal::at_least, 15);
     compare("boost message_queue / ours", times[2], times[1], "ns", Goal::at_least, 1);
     compare("a bare ring / ours", times[3], times[1], "ns");
-    for_each_placement([](const std::string& placement, bool usual) {
-        if (usual) return;
+    for_each_placement([](const std::string& placement, bool is_default) {
+        if (is_default) return;
         const auto pair = medians({[] { return stream_on(Library::system_v, 100'000); },
                                    [] { return stream_on(Library::ours, 500'000); }},
                                   3);
@@ -138,7 +138,7 @@ double round_trip_on(Library library, std::vector<double>& tails) {
             calls.send(2, calls.receive(1));
         return 0;
     }};
-    test::Process asker{[&] {
+    test::Process client{[&] {
         const Calls calls = runtime.calls();
         std::vector<double> times(count);
         for (std::size_t i = 0; i < count; ++i) {
@@ -153,18 +153,19 @@ double round_trip_on(Library library, std::vector<double>& tails) {
         fmt::print("{} {}", times[count / 2], times[count * 99 / 100]);
         return 0;
     }};
-    const double median = figure_from(asker);
-    tails.push_back(std::stod(asker.output.substr(asker.output.find(' '))));
+    const double median = figure_from(client);
+    tails.push_back(std::stod(client.output.substr(client.output.find(' '))));
     return median;
 }
 
 void run_round_trip() {
     heading("A round trip between two processes, one after another: System V / ours");
-    for_each_placement([](const std::string& placement, bool usual) {
+    for_each_placement([](const std::string& placement, bool is_default) {
         std::array<std::vector<double>, 2> tails;
         const auto times = medians({[&] { return round_trip_on(Library::system_v, tails[0]); },
                                     [&] { return round_trip_on(Library::ours, tails[1]); }});
-        compare("median, " + placement, times[0], times[1], "ns", Goal::at_least, usual ? 5 : 1);
+        compare("median, " + placement, times[0], times[1], "ns", Goal::at_least,
+                is_default ? 5 : 1);
         for (std::vector<double>& sample : tails)
             std::ranges::sort(sample);
         compare("99th percentile, " + placement, tails[0][2], tails[1][2], "ns", Goal::at_least, 1);

@@ -14,17 +14,17 @@ int main(int argc, char** argv) {
         while (!user.send(primitive) && errno == ENOBUFS)
             std::this_thread::yield();
     };
-    const auto signed_by_us = [&](Octets data) {
+    const auto with_own_letter = [&](Octets data) {
         data.push_back(argv[1][0]);
         return data;
     };
     while (const auto primitive = user.receive()) {
         if (const auto* unit = std::get_if<Unitdata>(&*primitive))
-            send(Unitdata{unit->calling, unit->called, signed_by_us(unit->data)});
+            send(Unitdata{unit->calling, unit->called, with_own_letter(unit->data)});
         if (const auto* connect = std::get_if<Connect>(&*primitive))
             send(Accept{connect->id, {}, connect->credit});
         if (const auto* data = std::get_if<Data>(&*primitive))
-            send(Data{data->id, signed_by_us(data->data)});
+            send(Data{data->id, with_own_letter(data->data)});
         if (const auto* reset = std::get_if<Reset>(&*primitive); reset != nullptr && !reset->done)
             send(Reset{reset->id, true});
     }

@@ -94,7 +94,7 @@ const Target config_target{
              "SCCP_GTT_RULE NC1 2 0804880a21430905c3060302011c02002200\n")};
     }};
 
-const Target rule_csv_target{"sheet", run_rule_csv, [] {
+const Target rule_csv_target{"rule_csv", run_rule_csv, [] {
                                  return std::vector<std::string>{
                                      "id,digits,to_pc,to_digits,edit,comment\r\n1,\"=\"\"0044/"
                                      "+\"\"\",2,1/-,head1-2+3/all+4,\"a\nb\"\r\n",

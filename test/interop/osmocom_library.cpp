@@ -16,7 +16,7 @@ struct Linked : ConnectionNode {
                std::size_t size) {
                 Linked& linked = *static_cast<Linked*>(self);
                 if (event == peer_message) return linked.from_peer.push_back(to_hex({data, size}));
-                linked.heard +=
+                linked.peer_indications +=
                     std::array{"", "unitdata", "connect", "confirm", "data", "disconnect"}[event] +
                     (" " + to_hex({data, size}) + "\n");
                 linked.peer_id = id;
@@ -38,7 +38,7 @@ struct Linked : ConnectionNode {
                     ours += out.line();
             }
         }
-        return ours + std::exchange(heard, {});
+        return ours + std::exchange(peer_indications, {});
     }
     std::string submit(const Hex& primitive, unsigned id) {
         post(SCP_MSG_TX_REQ, primitive, id);
@@ -46,7 +46,7 @@ struct Linked : ConnectionNode {
     }
 
     std::vector<Hex> from_peer;
-    std::string heard;
+    std::string peer_indications;
     std::uint32_t peer_id = 0;
     const Octets hello = octets("68656c6c6f");
 };

@@ -8,14 +8,14 @@ BOOST_AUTO_TEST_SUITE(tshark_connectionless)
 
 using namespace test;
 
-struct Flavour {
+struct Variant {
     std::string standard;
     unsigned options, ext, ext2;
     int pc_size;
     unsigned near, far;
 
     [[nodiscard]] bool ansi() const { return (options & SCPF_ANSI) != 0; }
-    [[nodiscard]] Hex point(unsigned pc, unsigned ssn) const {
+    [[nodiscard]] Hex ssn_address(unsigned pc, unsigned ssn) const {
         return ansi() ? "c3" + be(ssn) + le(pc, 3) : "43" + le(pc, pc_size) + be(ssn);
     }
     [[nodiscard]] Hex gt(const std::string& digits) const {
@@ -29,14 +29,14 @@ struct Flavour {
 
 /// Subsystem 200 is one that tshark has no dissector for.
 struct Pair {
-    explicit Pair(const Flavour& flavour) {
+    explicit Pair(const Variant& variant) {
         for (const auto& [node, own, peer] :
-             {std::tuple{&near, flavour.near, flavour.far}, {&far, flavour.far, flavour.near}}) {
-            node->set(SCP_MSG_CONFIG, Config{flavour.options | SCPF_XMPRIM,
-                                             flavour.ext | SCPXF_SEGMENTATION | SCPXF_SWAP_UDT_ADDR,
-                                             flavour.ext2, own}
+             {std::tuple{&near, variant.near, variant.far}, {&far, variant.far, variant.near}}) {
+            node->set(SCP_MSG_CONFIG, Config{variant.options | SCPF_XMPRIM,
+                                             variant.ext | SCPXF_SEGMENTATION | SCPXF_SWAP_UDT_ADDR,
+                                             variant.ext2, own}
                                           .area());
-            node->set(SCP_MSG_CNF_SSR, rsp(peer, flavour.ansi() ? SSRF_NAT : 0));
+            node->set(SCP_MSG_CNF_SSR, rsp(peer, variant.ansi() ? SSRF_NAT : 0));
             node->set(SCP_MSG_CNF_SSR, rss(peer, 200));
             node->add_user(200, user_id);
             node->set(SCP_MSG_ADD_CONC, concern(lss(200), rsp(peer)));
@@ -64,10 +64,10 @@ struct Pair {
     std::vector<Hex> wire;
 };
 
-void check(const Flavour& flavour) {
-    Pair pair{flavour};
-    const Hex here = flavour.point(flavour.near, 200);
-    const Hex there = flavour.point(flavour.far, 200);
+void check(const Variant& variant) {
+    Pair pair{variant};
+    const Hex here = variant.ssn_address(variant.near, 200);
+    const Hex there = variant.ssn_address(variant.far, 200);
     const auto send = [&](const Hex& called, const Hex& data, const Hex& more) {
         pair.near.post(SCP_MSG_TX_REQ, unitdata_request(called, here, data, more));
         const std::vector<Hex> delivered = pair.settle();
@@ -77,24 +77,24 @@ void check(const Flavour& flavour) {
         node.post(SCP_MSG_SCMG_REQ, primitive, 200);
         pair.settle();
     };
-    pair.near.set(SCP_MSG_GTT_ADD, rule(flavour.gt("4412"), flavour.onward("556677")));
+    pair.near.set(SCP_MSG_GTT_ADD, rule(variant.gt("4412"), variant.onward("556677")));
     send(there, "aa", "");
-    send(flavour.gt("4412"), "aa", return_option + "020109");
-    send(flavour.gt("4412"), "aa", return_option + "0b0107 230103");
+    send(variant.gt("4412"), "aa", return_option + "020109");
+    send(variant.gt("4412"), "aa", return_option + "0b0107 230103");
     send(there, pattern(400), "020105");
-    manage(pair.near, "030400" + le(flavour.far, 4) + "00");
-    manage(pair.far, "0305c8" + le(flavour.near, 4) + "00");
-    pair.near.set(SCP_MSG_END_CONC, concern(lss(200), rsp(flavour.far)));
+    manage(pair.near, "030400" + le(variant.far, 4) + "00");
+    manage(pair.far, "0305c8" + le(variant.near, 4) + "00");
+    pair.near.set(SCP_MSG_END_CONC, concern(lss(200), rsp(variant.far)));
     for (int i = 0; i < 10; ++i)
         pair.near.post(TIM_MSG_TM_EXP, "");
     for (int i = 0; i < 300; ++i)
         pair.far.post(TIM_MSG_TM_EXP, "");
     pair.settle();
 
-    const std::string out = fmt::format("dpc={} opc={} ", flavour.far, flavour.near);
-    const std::string back = fmt::format("dpc={} opc={} ", flavour.near, flavour.far);
+    const std::string out = fmt::format("dpc={} opc={} ", variant.far, variant.near);
+    const std::string back = fmt::format("dpc={} opc={} ", variant.near, variant.far);
     const std::string users = "called.ssn=200 calling.ssn=200 ";
-    const std::string importance = flavour.ansi() ? "" : "importance=0x03 ";
+    const std::string importance = variant.ansi() ? "" : "importance=0x03 ";
     const auto management = [](unsigned type) {
         return fmt::format("message_type=0x09 class=0x00 called.ssn=1 calling.ssn=1 "
                            "message_type=0x{:02x} ssn=200 ",
@@ -117,7 +117,7 @@ void check(const Flavour& flavour) {
         back + management(3),
         out + management(1)};
     const auto decoded = tshark_decode(
-        pair.wire, flavour.standard,
+        pair.wire, variant.standard,
         {"mtp3.dpc", "mtp3.opc", "sccp.message_type", "sccp.class", "sccp.return_cause",
          "sccp.called.ssn", "sccp.calling.ssn", "sccp.called.digits", "sccp.calling.digits",
          "sccp.hops", "sccp.importance", "sccp.segmentation.remaining",
@@ -125,11 +125,11 @@ void check(const Flavour& flavour) {
     BOOST_TEST(decoded == expected, boost::test_tools::per_element());
 
     // The point codes inside the messages, which each standard shows in a field of its own.
-    const std::string prefix = flavour.ansi() ? "ansi_" : flavour.pc_size == 3 ? "chinese_" : "";
-    const auto codes = tshark_decode({pair.wire.back()}, flavour.standard,
+    const std::string prefix = variant.ansi() ? "ansi_" : variant.pc_size == 3 ? "chinese_" : "";
+    const auto codes = tshark_decode({pair.wire.back()}, variant.standard,
                                      {"sccp.calling." + prefix + "pc", "sccpmg." + prefix + "pc"});
     const std::string near =
-        flavour.pc_size == 3 ? "1-2-3,66051,0x10203" : std::to_string(flavour.near);
+        variant.pc_size == 3 ? "1-2-3,66051,0x10203" : std::to_string(variant.near);
     BOOST_TEST(codes.at(0) == fmt::format("calling.{0}pc={1} {0}pc={1} ", prefix, near));
 }
 

@@ -13,15 +13,15 @@ BOOST_AUTO_TEST_CASE(classes_2_and_3) {
     const auto arrives = [&](const Hex& message) {
         node.post(API_MSG_RX_IND, label(own_pc, peer_pc) + message);
     };
-    const auto asks = [&](const Hex& primitive, unsigned id) {
+    const auto user_requests = [&](const Hex& primitive, unsigned id) {
         node.post(SCP_MSG_TX_REQ, primitive, id);
     };
-    asks(connect_request(on_ssn(peer_pc, 200), with_credit(5), on_ssn(201)), 1);
+    user_requests(connect_request(on_ssn(peer_pc, 200), with_credit(5), on_ssn(201)), 1);
     arrives(cc(ours, theirs, 3, "090104"));
-    asks(data_request("aa"), 1);
+    user_requests(data_request("aa"), 1);
     arrives(dt2(ours, 0, 1, "bb"));
-    asks(data_request("cc", "1b0101"), 1);
-    asks("0a0601dd00", 1);
+    user_requests(data_request("cc", "1b0101"), 1);
+    user_requests("0a0601dd00", 1);
     arrives(ea(ours));
     arrives(ed(ours, "ee"));
     for (int i = 0; i < 1200; ++i)
@@ -29,11 +29,11 @@ BOOST_AUTO_TEST_CASE(classes_2_and_3) {
     arrives(dt2(ours, 9, 1, "bb"));
     arrives(rsc(ours, theirs));
     arrives(rsr(ours, theirs, 0));
-    asks("0e00", 1);
-    asks("10 120103 00", 1);
+    user_requests("0e00", 1);
+    user_requests("10 120103 00", 1);
     arrives(cr(7, 3, on_ssn(8), "090103"));
-    asks("0600", 100);
-    asks(data_request("aa", "1b0101"), 100);
+    user_requests("0600", 100);
+    user_requests(data_request("aa", "1b0101"), 100);
     arrives(rlsd(ours_too, 7, 0));
     arrives(cr(7, 2, on_ssn(77)));
     arrives(cc(5, 7));

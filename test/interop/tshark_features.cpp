@@ -23,12 +23,12 @@ BOOST_AUTO_TEST_CASE(long_messages_and_itu_congestion) {
                           "SCCP_OPTIONS congestion_control=1 sccp_status=1\nSCCP_RSP_OPTIONS 300 "
                           "messages=xudt max_sif=272\nSCCP_RULE 1 digits=44 to_pc=300\n"};
     std::vector<Hex> msus;
-    collect(msus, node.asks(unitdata_request(on_ssn(peer_pc, 200), on_ssn(8), pattern(3000),
-                                             "230105 020100")));
+    collect(msus, node.user_requests(unitdata_request(on_ssn(peer_pc, 200), on_ssn(8),
+                                                      pattern(3000), "230105 020100")));
     collect(msus, node.arrives(ludt(0x80, 9, on_gt("45", 200), on_ssn(200), pattern(1000))));
     collect(msus, node.arrives(ludt(0, 9, on_gt("44", 200), on_ssn(200), pattern(300),
                                     segment(0x80, 0x123456))));
-    collect(msus, node.asks(connect_request(on_ssn(peer_pc, 200), "230103"), 1));
+    collect(msus, node.user_requests(connect_request(on_ssn(peer_pc, 200), "230103"), 1));
     node.set(SCP_MSG_SCMG_REQ, "010700000002", 8);
     collect(msus, node.arrives(udt(0, on_ssn(8), on_ssn(200), "aa")));
     collect(msus,
@@ -64,19 +64,19 @@ BOOST_AUTO_TEST_CASE(ansi_parameters_and_traffic_mix) {
     const Hex called = ansi::on_gt(10, "99", 200);
     const Hex calling = ansi::on_ssn(neighbour, 200);
     std::vector<Hex> msus;
-    const auto gets = [&](const Hex& message, unsigned opc) {
+    const auto receive = [&](const Hex& message, unsigned opc) {
         collect(msus, node.msu(ansi::label(ansi::pc(10, 0, 1), opc) + message));
     };
-    const auto hears = [&](unsigned type, unsigned opc) {
-        gets(udt(0, ansi::on_ssn(1), ansi::on_ssn(1), ansi::scmg(type, 8, neighbour)), opc);
+    const auto receive_scmg = [&](unsigned type, unsigned opc) {
+        receive(udt(0, ansi::on_ssn(1), ansi::on_ssn(1), ansi::scmg(type, 8, neighbour)), opc);
     };
-    gets(xudt(0, 9, called, calling, "aa", "fa03 03 1400"), neighbour);
-    gets(xudt(0x80, 9, called, calling, "aa", "fa03 02 1e00"), neighbour);
-    gets(xudt(0, 9, called, calling, "aa", "f903 04 1400"), neighbour);
-    gets(udt(0, called, calling, "aa"), neighbour);
-    hears(ssp, neighbour);
-    hears(ssa, neighbour);
-    hears(0xfd, ansi::pc(20, 0, 1));
+    receive(xudt(0, 9, called, calling, "aa", "fa03 03 1400"), neighbour);
+    receive(xudt(0x80, 9, called, calling, "aa", "fa03 02 1e00"), neighbour);
+    receive(xudt(0, 9, called, calling, "aa", "f903 04 1400"), neighbour);
+    receive(udt(0, called, calling, "aa"), neighbour);
+    receive_scmg(ssp, neighbour);
+    receive_scmg(ssa, neighbour);
+    receive_scmg(0xfd, ansi::pc(20, 0, 1));
     collect(msus, node.tick(300));
     BOOST_TEST(
         tshark_decode(msus, "ANSI",

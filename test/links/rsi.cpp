@@ -10,13 +10,13 @@ BOOST_AUTO_TEST_SUITE(rsi)
 
 using namespace test;
 
-constexpr unsigned watcher = 0x3d;
+constexpr unsigned status_module = 0x3d;
 constexpr unsigned far_module = 0x4d;
 
 struct RsiHost : Environment {
     explicit RsiHost(const std::string& options = "",
                      const std::string& more = "REDIRECT 0x4d 0xb0\nREDIRECT 0x5d 0xb0\n")
-        : Environment(locals({user_id, second_user_id, watcher, asker_id, 0xb0}) + more +
+        : Environment(locals({user_id, second_user_id, status_module, requester_id, 0xb0}) + more +
                       "NUM_MSGS 1000\nNUM_LMSGS 100\nFORK_PROCESS rsi -r./rsi_lnk -l1 " + options +
                       "\n") {}
 
@@ -35,14 +35,15 @@ struct RsiHost : Environment {
 };
 
 void expect_state(unsigned link, unsigned state) {
-    BOOST_TEST_REQUIRE(next(watcher).line() == (Sent{watcher, 0x0f83, link, state, ""}.line()));
+    BOOST_TEST_REQUIRE(next(status_module).line() ==
+                       (Sent{status_module, 0x0f83, link, state, ""}.line()));
 }
 Hex frame(unsigned to, const Hex& parameters, unsigned type = 0x8742) {
     return be(type, 2) + "000033" + be(to) + zeros(12) + be(size_of(parameters), 2) + parameters;
 }
 gct::Message far_message(const Hex& parameters, unsigned instance = 0, unsigned to = far_module) {
     gct::Message message = gct::Mailbox{sccp::ModuleId{user_id}}.allocate(
-        0xc740, sccp::ModuleId(to), octets(parameters), patience);
+        0xc740, sccp::ModuleId(to), octets(parameters), wait_limit);
     message.set_instance(instance);
     return message;
 }
@@ -124,8 +125,8 @@ NETWORK_TEST(a_server_is_on_loopback_and_takes_only_its_listed_peer) {
                 !contains(sockets, " 00000000:23")),
                sockets);
 
-    const Tcp stranger = Tcp::connect(9000, "127.0.0.9");
-    BOOST_TEST(stranger.receive(1) == "");
+    const Tcp unlisted = Tcp::connect(9000, "127.0.0.9");
+    BOOST_TEST(unlisted.receive(1) == "");
     host.gctload->await("refused 127.0.0.9");
     ip("address add 192.0.2.1 dev lo");
     BOOST_TEST(Tcp::connect(9001, "192.0.2.1").receive(1) == ""); // 0.0.0.0 does not mean anybody
@@ -181,7 +182,7 @@ NETWORK_TEST(a_slow_peer_loses_nothing_and_one_that_does_not_read_costs_a_bounde
         const gct::Mailbox mailbox{sccp::ModuleId{user_id}};
         while (count-- > 0)
             gct::send_or_throw(
-                mailbox.allocate(0xc740, sccp::ModuleId{far_module}, data, patience));
+                mailbox.allocate(0xc740, sccp::ModuleId{far_module}, data, wait_limit));
         return 0;
     };
     Process sender{[&] { return flood(5000); }};
@@ -266,8 +267,8 @@ NETWORK_TEST(with_tls_each_end_must_have_the_right_certificate) {
                     keys.path};
     await_state("s_client is let in", [&] { return contains(run(outside).output, "TLSv1.3"); });
 
-    const Tcp loiterer = Tcp::connect(9000); // it holds no link
-    const auto welcome = client(as("friend"), "--peer-name node");
+    const Tcp idle_client = Tcp::connect(9000); // it holds no link
+    const auto accepted = client(as("friend"), "--peer-name node");
     expect_state(0, 1);
     post(far_module, sccp_id, GEN_MSG_MOD_IDENT, zeros(3000), 0, 0, true);
     BOOST_TEST(contains(next(far_module).parameters, "53434350"));

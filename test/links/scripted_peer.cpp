@@ -32,7 +32,7 @@ Hex data(unsigned opc, unsigned dpc, const Hex& message, const Hex& before = "",
 
 const Hex context = tlv(6, be(7, 4));
 const Hex appearance = tlv(0x0200, be(9, 4));
-const Hex point_200 = tlv(0x12, be(200, 4));
+const Hex affected_pc_200 = tlv(0x12, be(200, 4));
 const Hex for_user = udt(0, on_ssn(8), on_ssn(6), "c0ffee");
 const std::string to_gateway =
     sccp_100 + R"(SNSLI:SNLINK=1,IPADDR=127.0.0.1,SG=1,TRANSPORT=TCP,NA=9;
@@ -65,7 +65,7 @@ Tcp active_client(const char* from, const Hex& parameters = context) {
 NETWORK_TEST(an_asp_comes_up_audits_and_follows_what_the_gateway_says) {
     const Tcp listener = Tcp::listen(2905);
     const LinkedNode node{to_gateway + "SCCP_RSS 200 6 4\n"};
-    const auto point_is = [&](const std::string& state) {
+    const auto await_state_of_200 = [&](const std::string& state) {
         node.await_status(R"({"pc":200,"state":")" + state);
     };
     {
@@ -75,10 +75,11 @@ NETWORK_TEST(an_asp_comes_up_audits_and_follows_what_the_gateway_says) {
         gateway.send(frame(0x0304));
         BOOST_TEST(next_of(gateway, 0x0401) == frame(0x0401, tlv(0x0b, be(2, 4)) + context));
         gateway.send(frame(0x0403));
-        BOOST_TEST(next_of(gateway, 0x0203) == frame(0x0203, appearance + context + point_200));
+        BOOST_TEST(next_of(gateway, 0x0203) ==
+                   frame(0x0203, appearance + context + affected_pc_200));
         BOOST_TEST(contains(node.status(), R"({"pc":200,"state":"prohibited)"));
         gateway.send(frame(0x0202, tlv(0x12, "030000cf"))); // 200 to 207
-        point_is("allowed");
+        await_state_of_200("allowed");
 
         send_unitdata(on_ssn(200, 6), "01", "020105");
         BOOST_TEST(next_of(gateway, 0x0101) == data(100, 200,
@@ -93,13 +94,13 @@ NETWORK_TEST(an_asp_comes_up_audits_and_follows_what_the_gateway_says) {
         gateway.send(frame(0x0303, tlv(9, "abcdef")) + frame(0x0303));
         BOOST_TEST(next_of(gateway, 0x0306) == frame(0x0306, tlv(9, "abcdef")));
         BOOST_TEST(next_of(gateway, 0x0306) == frame(0x0306));
-        gateway.send(frame(0x0205, point_200 + tlv(0x0204, "00010003")));
+        gateway.send(frame(0x0205, affected_pc_200 + tlv(0x0204, "00010003")));
         node.await_status(R"({"pc":200,"ssn":6,"state":"prohibited)");
         ask(SCP_MSG_CNF_TIM, with_field(zeros(SCPML_CNF_TIM), SCPMO_CNF_TIM_Tx, "ffff"));
-        gateway.send(frame(0x0204, point_200 + tlv(0x0205, be(2, 4))));
-        point_is(R"(allowed","congestion":2)");
-        gateway.send(frame(0x0201, point_200));
-        point_is("prohibited");
+        gateway.send(frame(0x0204, affected_pc_200 + tlv(0x0205, be(2, 4))));
+        await_state_of_200(R"(allowed","congestion":2)");
+        gateway.send(frame(0x0201, affected_pc_200));
+        await_state_of_200("prohibited");
         gateway.send(frame(0x0001, tlv(0x0d, "00020002")));
         node.await_link(1, "inactive");
         gateway.send(frame(0x0001, tlv(0x0d, "00010004")));
@@ -181,7 +182,7 @@ NETWORK_TEST(load_is_shared_by_sls_and_an_override_takes_it_all) {
     node.await_status(R"({"pc":200,"state":"prohibited)");
 }
 
-Hex notice(const Hex& status) {
+Hex notify(const Hex& status) {
     return frame(0x0001, tlv(0x0d, status) + context);
 }
 
@@ -190,22 +191,22 @@ NETWORK_TEST(a_pending_server_keeps_its_traffic_for_the_next_asp) {
     const LinkedNode node{as_server(",TRMD=OR,TR=60000")};
     const Tcp first = Tcp::connect(2905);
     first.send(frame(0x0301));
-    BOOST_TEST(next_of(first, 0x0001) == notice("00010002"));
+    BOOST_TEST(next_of(first, 0x0001) == notify("00010002"));
     first.send(frame(0x0401, overriding));
-    BOOST_TEST(next_of(first, 0x0001) == notice("00010003"));
+    BOOST_TEST(next_of(first, 0x0001) == notify("00010003"));
     const Tcp second = Tcp::connect(2905, "127.0.0.2");
     second.send(frame(0x0301));
-    BOOST_TEST(next_of(second, 0x0001) == notice("00010003"));
+    BOOST_TEST(next_of(second, 0x0001) == notify("00010003"));
 
     first.send(frame(0x0402, context));
-    BOOST_TEST(next_of(second, 0x0001) == notice("00010004"));
+    BOOST_TEST(next_of(second, 0x0001) == notify("00010004"));
     for (const char* text : {"01", "02"})
         send_unitdata(on_ssn(200, 6), text);
     node.await_status(R"({"pc":200,"state":"allowed)");
     second.send(frame(0x0401, overriding));
     for (const char* text : {"01", "02"})
         BOOST_TEST(contains(next_of(second, 0x0101), udt(0, on_ssn(6), on_ssn(100, 8), text)));
-    BOOST_TEST(next_of(first, 0x0001) == notice("00010003"));
+    BOOST_TEST(next_of(first, 0x0001) == notify("00010003"));
 }
 
 // m3ua is stopped while the peer goes and the requests queue up, so that a write may find the
@@ -244,19 +245,19 @@ NETWORK_TEST(a_node_that_stands_by_has_the_role_that_the_gateway_gives_it) {
                           "LOCAL 0x4d\n"};
     const Tcp gateway = listener.accept();
     next_of(gateway, 0x0301);
-    gateway.send(frame(0x0304) + notice("00010003"));
+    gateway.send(frame(0x0304) + notify("00010003"));
     node.await_link(1, "inactive");
     gateway.send(frame(0x0303));
     BOOST_TEST(next_frame(gateway) == frame(0x0306)); // and no ASPAC before it
 
-    gateway.send(notice("00010004"));
+    gateway.send(notify("00010004"));
     BOOST_TEST(next_of(gateway, 0x0401) == frame(0x0401, tlv(0x0b, be(1, 4)) + context));
     BOOST_TEST(contains(node.status(), R"("role":"backup")"));
     gateway.send(frame(0x0403));
     node.await_status(R"("role":"primary")");
     send_unitdata(on_ssn(200, 6), "01");
     next_of(gateway, 0x0101);
-    gateway.send(notice("00020002"));
+    gateway.send(notify("00020002"));
     node.await_status(R"("role":"backup")");
     BOOST_TEST(contains(node.status(), R"({"pc":200,"state":"allowed)"));
 }
@@ -274,7 +275,7 @@ NETWORK_TEST(a_bad_peer_harms_no_other_link) {
         node.await_status(cause);
     }
 
-    const Tcp deaf = active_client("127.0.0.1");
+    const Tcp not_reading = active_client("127.0.0.1");
     node.await_status(R"({"pc":200,"state":"allowed)");
     ask(SCP_MSG_CNF_TIM, with_field(zeros(SCPML_CNF_TIM), SCPMO_CNF_TIM_Tx, "ffff"));
     await_state("congestion", [&] {
@@ -299,7 +300,7 @@ NETWORK_TEST(a_silent_peer_is_dropped_and_what_has_no_link_is_counted) {
 }
 
 NETWORK_TEST(s7_mgt_names_a_port_that_is_taken_and_links_wait_for_a_late_m3ua) {
-    const Tcp squatter = Tcp::listen(2905);
+    const Tcp listener = Tcp::listen(2905);
     BOOST_CHECK_EXCEPTION(LinkedNode{as_server()}, std::runtime_error, [](const auto& error) {
         return contains(error.what(),
                         "config.txt:6: error: m3ua refused this: cannot use 0.0.0.0 port 2905");
@@ -310,7 +311,7 @@ NETWORK_TEST(s7_mgt_names_a_port_that_is_taken_and_links_wait_for_a_late_m3ua) {
     BOOST_TEST((result.status == 0 && contains(result.output, "m3ua is not running yet")),
                result.output);
     const Process m3ua{node.command({"m3ua"})};
-    BOOST_TEST(next_frame(squatter.accept()) == frame(0x0301));
+    BOOST_TEST(next_frame(listener.accept()) == frame(0x0301));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -9,7 +9,7 @@ BOOST_AUTO_TEST_SUITE(standby_hosts)
 using namespace test;
 
 Edits on_tcp() {
-    Edits edits = unhurried;
+    Edits edits = long_timers;
     edits.push_back(over_tcp);
     return edits;
 }
@@ -21,7 +21,7 @@ void await_connections(const Host& host, unsigned count) {
 NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
     auto hosts = ThreeHosts::standby(on_tcp());
     hosts.boot_pair();
-    hosts.start_chatter();
+    hosts.start_background_traffic();
     open_connections(0, 9'900);
     open_connections(9'900, 100, 4);
     BOOST_TEST((use_connections(0, 10'000) == Answers{{'A', 10'000}}));
@@ -31,7 +31,7 @@ NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
     hosts.a.kill();
     hosts.peer.await(R"("id":1,"state":"down")");
     BOOST_TEST((use_connections(0, 10'000) == Answers{{'B', 10'000}}));
-    hosts.await_chatter();
+    hosts.await_background_answers();
 
     // The one that returns has the file's configuration and no connections, and catches up under
     // traffic.
@@ -46,7 +46,7 @@ NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
     hosts.b.kill();
     hosts.peer.await(R"("id":2,"state":"down")");
     BOOST_TEST((use_connections(0, 10'000) == Answers{{'A', 10'000}}));
-    hosts.await_chatter();
+    hosts.await_background_answers();
     open_connections(10'000, 100);
     BOOST_TEST((use_connections(9'950, 150) == Answers{{'A', 150}}));
 }
@@ -102,7 +102,7 @@ NETWORK_TEST(an_sccp_that_is_restarted_or_stopped_gives_way_to_its_backup) {
     hosts.boot_pair();
     open_connections(0, 100);
     await_connections(hosts.b, 100);
-    hosts.start_chatter();
+    hosts.start_background_traffic();
     kill(hosts.a.task("sccp"), SIGKILL);
     hosts.b.await_role("primary");
     BOOST_TEST((use_connections(0, 100) == Answers{{'B', 100}}));
@@ -113,7 +113,7 @@ NETWORK_TEST(an_sccp_that_is_restarted_or_stopped_gives_way_to_its_backup) {
     BOOST_TEST((use_connections(0, 100) == Answers{{'A', 100}}));
     kill(stopped, SIGCONT);
     hosts.b.await_role("backup");
-    hosts.await_chatter();
+    hosts.await_background_answers();
     BOOST_TEST((use_connections(0, 100) == Answers{{'A', 100}}));
 }
 

@@ -29,7 +29,7 @@ int osmo_ss7_user_mtp_xfer_req(struct osmo_ss7_instance* instance,
     return 0;
 }
 
-static int take_primitive(struct osmo_prim_hdr* header, void* context) {
+static int handle_primitive(struct osmo_prim_hdr* header, void* context) {
     (void)context;
     const struct osmo_scu_prim* primitive = (struct osmo_scu_prim*)header;
     const uint8_t* data = msgb_l2(header->msg);
@@ -65,8 +65,8 @@ void peer_listen(peer_listener* given, void* context) {
     /* It sends nothing unless it has a route. */
     osmo_ss7_as_find_or_create(ss7, "unused", OSMO_SS7_ASP_PROT_M3UA);
     osmo_ss7_route_create(ss7->rtable_system, 0, 0, "unused");
-    user =
-        osmo_sccp_user_bind(osmo_sccp_instance_create(ss7, NULL), "user", take_primitive, own_ssn);
+    user = osmo_sccp_user_bind(osmo_sccp_instance_create(ss7, NULL), "user", handle_primitive,
+                               own_ssn);
     osmo_sccp_make_addr_pc_ssn(&own_address, own_pc, own_ssn);
     osmo_sccp_make_addr_pc_ssn(&far_address, far_pc, far_ssn);
 }
@@ -83,7 +83,7 @@ void peer_receive(const uint8_t* message, size_t size) {
     osmo_ss7_mtp_to_user(ss7, primitive);
 }
 
-static struct osmo_sccp_addr with_title(struct osmo_sccp_addr address, const char* digits) {
+static struct osmo_sccp_addr with_gt(struct osmo_sccp_addr address, const char* digits) {
     address.presence |= OSMO_SCCP_ADDR_T_GT;
     address.gt = (struct osmo_sccp_gt){.gti = OSMO_SCCP_GTI_TT_NPL_ENC_NAI,
                                        .npi = OSMO_SCCP_NPI_E164_ISDN,
@@ -93,8 +93,8 @@ static struct osmo_sccp_addr with_title(struct osmo_sccp_addr address, const cha
 }
 
 void peer_send_unitdata(const char* called, const char* calling, const uint8_t* data, size_t size) {
-    const struct osmo_sccp_addr from = with_title(own_address, calling);
-    const struct osmo_sccp_addr to = with_title(far_address, called);
+    const struct osmo_sccp_addr from = with_gt(own_address, calling);
+    const struct osmo_sccp_addr to = with_gt(far_address, called);
     osmo_sccp_tx_unitdata(user, &from, &to, data, (unsigned)size);
 }
 

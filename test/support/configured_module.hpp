@@ -30,18 +30,18 @@ struct ConfiguredModule : TestModule {
         if (diagnostics.failed()) throw std::runtime_error(diagnostics.text());
         for (const auto& given : configuration.contexts.at(0).requests)
             set(given.type, to_hex(given.parameters), given.id);
-        at_start = take();
+        at_start = dequeue_sent();
         console.clear();
     }
 
     /// Like `give`, from another module, and with no maintenance events.
     std::string from(unsigned module, unsigned type, const Hex& parameters, unsigned id = 0,
                      unsigned status = 0) {
-        const unsigned usual = std::exchange(source, module);
+        const unsigned saved_source = std::exchange(source, module);
         post(type, parameters, id, status);
-        source = usual;
+        source = saved_source;
         std::erase_if(sent, [](const Sent& message) { return message.to == maintenance_id; });
-        return take();
+        return dequeue_sent();
     }
     std::string msu(const Hex& whole, unsigned mtp = mtp_id) {
         return from(mtp, API_MSG_RX_IND, whole);
@@ -50,7 +50,7 @@ struct ConfiguredModule : TestModule {
     std::string arrives(const Hex& message, unsigned opc = peer_pc, unsigned sls = 0) {
         return msu(label(own_pc, opc, sls) + message);
     }
-    std::string asks(const Hex& primitive, unsigned id = 0) {
+    std::string user_requests(const Hex& primitive, unsigned id = 0) {
         return from(user_id, SCP_MSG_TX_REQ, primitive, id);
     }
 
@@ -72,7 +72,7 @@ inline Hex parameters_of(const std::string& line) {
     return line.substr(21, line.size() - 22);
 }
 
-inline std::string to_point(unsigned pc, const Hex& message, unsigned sls = 0) {
+inline std::string to_dpc(unsigned pc, const Hex& message, unsigned sls = 0) {
     return to_mtp(label(pc, own_pc, sls) + message);
 }
 
@@ -106,14 +106,14 @@ inline Hex label(unsigned dpc, unsigned opc, unsigned sls = 0, unsigned priority
 inline Hex on_ssn(unsigned ssn) {
     return "c1" + be(ssn);
 }
-inline Hex on_ssn(unsigned point, unsigned ssn) {
-    return "c3" + be(ssn) + le(point, 3);
+inline Hex on_ssn(unsigned point_code, unsigned ssn) {
+    return "c3" + be(ssn) + le(point_code, 3);
 }
 inline Hex on_gt(unsigned type, const std::string& digits, unsigned ssn) {
     return "89" + be(ssn) + be(type) + bcd(digits);
 }
-inline Hex scmg(unsigned type, unsigned ssn, unsigned point, unsigned multiplicity = 0) {
-    return be(type) + be(ssn) + le(point, 3) + be(multiplicity);
+inline Hex scmg(unsigned type, unsigned ssn, unsigned point_code, unsigned multiplicity = 0) {
+    return be(type) + be(ssn) + le(point_code, 3) + be(multiplicity);
 }
 
 } // namespace ansi

@@ -80,8 +80,8 @@ std::string locals(std::initializer_list<unsigned> modules) {
 void post(unsigned from, unsigned to, unsigned type, const Hex& parameters, unsigned id,
           unsigned status, bool confirm) {
     const gct::Mailbox mailbox{sccp::ModuleId(from)};
-    gct::Message message =
-        mailbox.allocate(static_cast<u16>(type), sccp::ModuleId(to), octets(parameters), patience);
+    gct::Message message = mailbox.allocate(static_cast<u16>(type), sccp::ModuleId(to),
+                                            octets(parameters), wait_limit);
     message->id = static_cast<u16>(id);
     message->status = static_cast<u8>(status);
     message->rsp_req = confirm ? static_cast<u16>(1U << (from & 0x0fU)) : 0;
@@ -90,15 +90,15 @@ void post(unsigned from, unsigned to, unsigned type, const Hex& parameters, unsi
 
 Sent next(unsigned module) {
     const gct::Message message = gct::Mailbox{sccp::ModuleId(module)}.receive_until(
-        std::chrono::steady_clock::now() + patience);
+        std::chrono::steady_clock::now() + wait_limit);
     if (!message) throw std::runtime_error(fmt::format("nothing came to module 0x{:02x}", module));
     return {message->dst, message->type, message->id, message->status,
             to_hex(message.parameters())};
 }
 
 Sent ask(unsigned type, const Hex& parameters, unsigned id, unsigned to) {
-    post(asker_id, to, type, parameters, id, 0, true);
-    return next(asker_id);
+    post(requester_id, to, type, parameters, id, 0, true);
+    return next(requester_id);
 }
 
 } // namespace test

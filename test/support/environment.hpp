@@ -52,6 +52,6 @@ Sent next(unsigned module);
 /// Sends a request to SCCP, and gives its confirmation.
 Sent ask(unsigned type, const Hex& parameters = "", unsigned id = 0, unsigned to = sccp_id);
 /// The module that `ask` sends from.
-inline constexpr unsigned asker_id = 0xcd;
+inline constexpr unsigned requester_id = 0xcd;
 
 } // namespace test

@@ -38,14 +38,14 @@ inline std::string disconnected(unsigned id, unsigned reason = 5) {
     return on_connection(id, disconnect_indication(by_provider, reason));
 }
 inline std::string scmg_for(unsigned pc, const Hex& body) {
-    return to_point(pc, udt(0, on_ssn(1), on_ssn(own_pc, 1), body));
+    return to_dpc(pc, udt(0, on_ssn(1), on_ssn(own_pc, 1), body));
 }
 
 inline Hex outward(const Hex& data, const Hex& more = "") {
     return unitdata_request(far_user, on_ssn(8), data, return_option + more);
 }
 inline std::string outward_udt(const Hex& data) {
-    return to_point(peer_pc, udt(0x80, on_ssn(6), on_ssn(own_pc, 8), data));
+    return to_dpc(peer_pc, udt(0x80, on_ssn(6), on_ssn(own_pc, 8), data));
 }
 inline std::string outward_notice(unsigned cause, const Hex& data) {
     return to_user(notice_indication(cause, on_ssn(8), far_user, data));
@@ -57,7 +57,7 @@ inline std::string inward_indication(const Hex& data) {
     return to_user(unitdata_indication(on_ssn(8), far_user, data));
 }
 inline std::string inward_udts(unsigned cause, const Hex& data) {
-    return to_point(peer_pc, udts(cause, on_ssn(6), on_ssn(own_pc, 0), data));
+    return to_dpc(peer_pc, udts(cause, on_ssn(6), on_ssn(own_pc, 0), data));
 }
 
 /// Without the events, and with 0 as each SLS.
@@ -140,7 +140,7 @@ struct FaultNode : ConfiguredModule {
     }
     std::string load(std::size_t from = 0, std::size_t to = SIZE_MAX, bool marked = true) {
         load_into(*this, requests, from, to, marked);
-        return traffic_in(take());
+        return traffic_in(dequeue_sent());
     }
     /// Makes that point concerned with subsystem 8, now and in each later load.
     void add_concerned_point(unsigned pc) {

@@ -47,7 +47,7 @@ inline Hex label(unsigned dpc, unsigned opc, unsigned sls = 0, unsigned sio = 0x
 }
 
 /// `optional` is null for a type that has no optional part.
-inline Hex pointed(const std::vector<Hex>& variable, const Hex* optional) {
+inline Hex with_pointers(const std::vector<Hex>& variable, const Hex* optional) {
     std::size_t distance = variable.size() + (optional != nullptr ? 1 : 0);
     Hex pointers;
     Hex parts;
@@ -62,18 +62,18 @@ inline Hex pointed(const std::vector<Hex>& variable, const Hex* optional) {
 }
 
 inline Hex udt(unsigned protocol_class, const Hex& called, const Hex& calling, const Hex& data) {
-    return "09" + be(protocol_class) + pointed({called, calling, data}, nullptr);
+    return "09" + be(protocol_class) + with_pointers({called, calling, data}, nullptr);
 }
 inline Hex udts(unsigned cause, const Hex& called, const Hex& calling, const Hex& data) {
-    return "0a" + be(cause) + pointed({called, calling, data}, nullptr);
+    return "0a" + be(cause) + with_pointers({called, calling, data}, nullptr);
 }
 inline Hex xudt(unsigned protocol_class, unsigned hops, const Hex& called, const Hex& calling,
                 const Hex& data, const Hex& optional = "") {
-    return "11" + be(protocol_class) + be(hops) + pointed({called, calling, data}, &optional);
+    return "11" + be(protocol_class) + be(hops) + with_pointers({called, calling, data}, &optional);
 }
 inline Hex xudts(unsigned cause, unsigned hops, const Hex& called, const Hex& calling,
                  const Hex& data, const Hex& optional = "") {
-    return "12" + be(cause) + be(hops) + pointed({called, calling, data}, &optional);
+    return "12" + be(cause) + be(hops) + with_pointers({called, calling, data}, &optional);
 }
 inline Hex segment(unsigned flags_and_remaining, unsigned reference) {
     return "1004" + be(flags_and_remaining) + le(reference, 3);
@@ -167,17 +167,18 @@ inline Hex ref(unsigned reference) {
 }
 inline Hex cr(unsigned source, unsigned protocol_class, const Hex& called,
               const Hex& optional = "") {
-    return "01" + ref(source) + be(protocol_class) + pointed({called}, &optional);
+    return "01" + ref(source) + be(protocol_class) + with_pointers({called}, &optional);
 }
 inline Hex cc(unsigned destination, unsigned source, unsigned protocol_class = 2,
               const Hex& optional = "") {
-    return "02" + ref(destination) + ref(source) + be(protocol_class) + pointed({}, &optional);
+    return "02" + ref(destination) + ref(source) + be(protocol_class) +
+           with_pointers({}, &optional);
 }
 inline Hex cref(unsigned destination, unsigned cause, const Hex& optional = "") {
-    return "03" + ref(destination) + be(cause) + pointed({}, &optional);
+    return "03" + ref(destination) + be(cause) + with_pointers({}, &optional);
 }
 inline Hex rlsd(unsigned destination, unsigned source, unsigned cause, const Hex& optional = "") {
-    return "04" + ref(destination) + ref(source) + be(cause) + pointed({}, &optional);
+    return "04" + ref(destination) + ref(source) + be(cause) + with_pointers({}, &optional);
 }
 inline Hex rlc(unsigned destination, unsigned source) {
     return "05" + ref(destination) + ref(source);

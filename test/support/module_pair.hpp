@@ -31,11 +31,11 @@ struct ModulePair {
             if (message.to == partner_id) passing.push_back(message);
             return message.to == partner_id;
         });
-        const unsigned usual = std::exchange(to.source, sccp_id);
+        const unsigned saved_source = std::exchange(to.source, sccp_id);
         for (const Sent& message : passing)
             if (!cut && !(loses && loses(message)))
                 to.post(message.type, message.parameters, message.id, message.status);
-        to.source = usual;
+        to.source = saved_source;
         return !passing.empty();
     }
 
@@ -60,12 +60,12 @@ struct ModulePair {
                      unsigned id = 0, unsigned status = 0) {
         module.post(type, parameters, id, status);
         settle();
-        return take();
+        return dequeue_sent();
     }
     std::string arrives(ConfiguredModule& module, const Hex& message, unsigned opc = peer_pc) {
         return give(module, API_MSG_RX_IND, label(own_pc, opc) + message);
     }
-    std::string take() {
+    std::string dequeue_sent() {
         std::string lines;
         for (const auto& [name, module] : {std::pair{"a ", a.get()}, {"b ", b.get()}})
             for (const Sent& message : std::exchange(module->sent, {}))

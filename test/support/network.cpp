@@ -61,7 +61,7 @@ std::string Isolation::path() const {
 }
 
 Tcp::Tcp(int descriptor) : descriptor_(static_cast<int>(checked(descriptor, "socket"))) {
-    const timeval limit{patience.count(), 0};
+    const timeval limit{wait_limit.count(), 0};
     const int on = 1;
     setsockopt(descriptor_, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
     setsockopt(descriptor_, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit);
@@ -145,7 +145,7 @@ Hex Tcp::next_sccp() const {
     }
 }
 
-std::string osmo_stp_configuration(unsigned a_talks_to) {
+std::string osmo_stp_configuration(unsigned dpc_of_a) {
     return fmt::format(R"(log stderr
  logging level set-all error
 line vty
@@ -167,12 +167,12 @@ cs7 instance 0
   local-ip 127.0.0.1
   accept-asp-connections dynamic-permitted
 )",
-                       a_talks_to);
+                       dpc_of_a);
 }
 
 LinkedNode::LinkedNode(const std::string& config, const std::string& more_system) {
     scratch.write("config.txt", config);
-    start(locals({0, sccp_id, user_id, second_user_id, asker_id, 0xcf, 0xd2, 0xef}) +
+    start(locals({0, sccp_id, user_id, second_user_id, requester_id, 0xcf, 0xd2, 0xef}) +
               "REDIRECT 0x22 0xd2\nNUM_MSGS 5000\nNUM_LMSGS 500\nFORK_PROCESS tim\nFORK_PROCESS "
               "tick\nFORK_PROCESS s7_log -q -flog\nFORK_PROCESS m3ua\nFORK_PROCESS sccp\n" +
               more_system,

@@ -62,8 +62,8 @@ inline Hex ipa(const Hex& message) {
 }
 
 /// A configuration for osmo-stp: point 1, with units "a" and "b" as points 100 and 200 on port
-/// 5000. IPA has no label, so what "a" sends is for `a_talks_to`.
-std::string osmo_stp_configuration(unsigned a_talks_to);
+/// 5000. IPA has no label, so what "a" sends is for `dpc_of_a`.
+std::string osmo_stp_configuration(unsigned dpc_of_a);
 
 /// Until `sccpctl status --json` has this in it.
 void await_status(const Environment& node, const std::string& part);

@@ -55,7 +55,7 @@ std::string read_text(const std::filesystem::path& path) {
 }
 
 void await_state(const std::string& what, const std::function<bool()>& reached) {
-    for (const auto deadline = Clock::now() + patience; !reached();
+    for (const auto deadline = Clock::now() + wait_limit; !reached();
          std::this_thread::sleep_for(std::chrono::milliseconds{2}))
         if (Clock::now() > deadline) throw std::runtime_error("gave up waiting until " + what);
 }
@@ -130,7 +130,7 @@ bool Process::read_more(Clock::time_point deadline, const std::string& awaited) 
 }
 
 void Process::await(const std::string& text) {
-    const auto deadline = Clock::now() + patience;
+    const auto deadline = Clock::now() + wait_limit;
     while (output.find(text, awaited_to_) == std::string::npos)
         if (!read_more(deadline, "'" + text + "'"))
             throw std::runtime_error("the process ended with no '" + text + "' after:\n" + output);
@@ -139,7 +139,7 @@ void Process::await(const std::string& text) {
 
 int Process::wait() {
     if (status_ >= 0) return status_;
-    const auto deadline = Clock::now() + 5 * patience;
+    const auto deadline = Clock::now() + 5 * wait_limit;
     while (read_more(deadline, "the end of the process")) {
     }
     int status = 0;

@@ -11,7 +11,7 @@
 
 namespace test {
 
-inline constexpr std::chrono::seconds patience{60};
+inline constexpr std::chrono::seconds wait_limit{60};
 
 /// Where this test program was built to, and the checkout, which is where tests are run from.
 std::filesystem::path build_folder();

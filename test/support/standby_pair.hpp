@@ -56,7 +56,7 @@ struct Standby : ModulePair {
         tick(8);
         if (!is_primary(*a)) std::swap(a, b);
         BOOST_TEST_REQUIRE((is_primary(*a) && !is_primary(*b) && is_in_step(*a) && is_in_step(*b)));
-        take();
+        dequeue_sent();
     }
 
     /// Gives the local reference.
@@ -75,7 +75,7 @@ struct Standby : ModulePair {
     void fail_over() {
         cut = true;
         tick(30);
-        take();
+        dequeue_sent();
         BOOST_TEST_REQUIRE(refusal_of(*b, SCPXRL_PRIMARY, true) == 0);
         settle();
     }

@@ -89,7 +89,7 @@ void TestModule::add_user(unsigned ssn, unsigned module, unsigned flags) {
 
 std::string TestModule::give(unsigned type, const Hex& parameters, unsigned id, unsigned status) {
     post(type, parameters, id, status);
-    return take();
+    return dequeue_sent();
 }
 
 std::string TestModule::receive(const Hex& message, unsigned opc, unsigned sls) {
@@ -99,7 +99,7 @@ std::string TestModule::receive(const Hex& message, unsigned opc, unsigned sls) 
 std::string TestModule::tick(unsigned count) {
     while (count-- > 0)
         post(TIM_MSG_TM_EXP, "00000000");
-    return take();
+    return dequeue_sent();
 }
 
 void TestModule::advance(std::chrono::milliseconds time) {
@@ -109,10 +109,10 @@ void TestModule::advance(std::chrono::milliseconds time) {
 
 std::string TestModule::wait(std::chrono::milliseconds time) {
     advance(time);
-    return take();
+    return dequeue_sent();
 }
 
-std::string TestModule::take() {
+std::string TestModule::dequeue_sent() {
     std::string lines;
     for (const Sent& message : sent)
         lines += message.line();

@@ -87,7 +87,7 @@ public:
     std::string tick(unsigned count = 1);
     /// Lets time go by for the task, with no tick.
     std::string wait(std::chrono::milliseconds time = {});
-    std::string take();
+    std::string dequeue_sent();
 
     /// Like `wait`, but leaves what is sent in `sent`.
     void advance(std::chrono::milliseconds time);

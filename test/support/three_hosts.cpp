@@ -32,7 +32,7 @@ void request(const app::Primitive& primitive) {
 
 app::Primitive next_primitive() {
     const gct::Message message =
-        gct::Mailbox{peer_user.self}.receive_until(std::chrono::steady_clock::now() + patience);
+        gct::Mailbox{peer_user.self}.receive_until(std::chrono::steady_clock::now() + wait_limit);
     const auto primitive = message ? peer_user.read(message.header()) : std::nullopt;
     if (!primitive) throw std::runtime_error("no answer came to the peer's application");
     return *primitive;
@@ -48,13 +48,14 @@ Wanted as(const app::Primitive& primitive) {
         fmt::format("the peer's application got a primitive of kind {}", primitive.index()));
 }
 
-/// `ask` for each id, and `take` each answer, which gives its id. Each must come once.
-void for_each_connection(unsigned first, unsigned count, const auto& ask, const auto& take) {
+/// `send_request` for each id, and `handle` each answer, which gives its id. Each must come once.
+void for_each_connection(unsigned first, unsigned count, const auto& send_request,
+                         const auto& handle) {
     std::set<sccp::ConnectionId> awaited;
     for (unsigned id = first; id < first + count || !awaited.empty();) {
         for (; id < first + count && awaited.size() < in_flight; ++id)
-            ask(*awaited.insert(sccp::ConnectionId(id)).first);
-        if (awaited.erase(take(next_primitive())) == 0)
+            send_request(*awaited.insert(sccp::ConnectionId(id)).first);
+        if (awaited.erase(handle(next_primitive())) == 0)
             throw std::runtime_error("an answer came twice");
     }
 }
@@ -81,8 +82,8 @@ void Host::kill() {
 }
 
 pid_t Host::task(const std::string& name) const {
-    const std::string sign = "started " + name + " as process ";
-    return std::stoi(gctload->output.substr(gctload->output.rfind(sign) + sign.size()));
+    const std::string lead = "started " + name + " as process ";
+    return std::stoi(gctload->output.substr(gctload->output.rfind(lead) + lead.size()));
 }
 
 void Host::ip(const std::string& words) const {
@@ -133,14 +134,14 @@ void ThreeHosts::boot_pair() {
     peer.await(R"("pc":100,"state":"allowed")");
 }
 
-void ThreeHosts::start_chatter() {
+void ThreeHosts::start_background_traffic() {
     peer.control({"add", "local", "ssn=9", "module_id=0xef", "in_service=1"});
-    chatter.emplace(peer.command({"sccpctl", "send", "pc=100", "ssn=8", "from_ssn=9", "--count",
-                                  "10000000", "--rate", "5000"}));
-    await_chatter();
+    background_traffic.emplace(peer.command({"sccpctl", "send", "pc=100", "ssn=8", "from_ssn=9",
+                                             "--count", "10000000", "--rate", "5000"}));
+    await_background_answers();
 }
 
-void ThreeHosts::await_chatter() const {
+void ThreeHosts::await_background_answers() const {
     const auto answers = [&] {
         const std::string counts = peer.control({"stats", "--by", "subsystem"});
         const std::string name = R"("received":)";

@@ -13,9 +13,9 @@ namespace test {
 using Edits = std::vector<std::pair<std::string, std::string>>;
 
 /// So that no timer runs out just because the machine is busy.
-inline const Edits unhurried{{"TMSEC=300", "TMSEC=2000"},
-                             {"TR=2000", "TR=30000"},
-                             {"standby=network", "standby=network t_lease=100"}};
+inline const Edits long_timers{{"TMSEC=300", "TMSEC=2000"},
+                               {"TR=2000", "TR=30000"},
+                               {"standby=network", "standby=network t_lease=100"}};
 inline const std::pair<std::string, std::string> over_tcp{"SNTYPE=M3UA",
                                                           "SNTYPE=M3UA,TRANSPORT=TCP"};
 
@@ -56,14 +56,14 @@ struct ThreeHosts {
     void boot_pair();
     /// Unitdata from the peer's subsystem 9, 5,000 a second, that may be lost. It lasts as long as
     /// this.
-    void start_chatter();
+    void start_background_traffic();
     /// Until another hundred answers have come to that.
-    void await_chatter() const;
+    void await_background_answers() const;
 
     Host a;
     Host b;
     Host peer;
-    std::optional<Process> chatter{};
+    std::optional<Process> background_traffic{};
 };
 
 /// By the letter of the echo.

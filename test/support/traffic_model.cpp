@@ -79,14 +79,14 @@ std::optional<std::size_t> number_in(const Octets& address) {
 
 } // namespace
 
-std::string_view name_of(Promise promise) {
+std::string_view name_of(Invariant invariant) {
     constexpr std::array names{"what arrives was sent, whole, to that user",
                                "a live connection has no gap",
                                "each user hears of each end exactly once",
                                "each user's last word on every state is true",
                                "every message is delivered, returned or counted",
                                "nothing is left open or waiting"};
-    return names.at(static_cast<std::size_t>(promise));
+    return names.at(static_cast<std::size_t>(invariant));
 }
 
 unsigned module_of(Endpoint user) {
@@ -131,18 +131,18 @@ std::string model_configuration(unsigned pc, const ModelSettings& settings,
     return text;
 }
 
-std::string Ledger::Totals::text() const {
+std::string TrafficLog::Totals::text() const {
     return fmt::format("{} unitdata delivered ({} long), {} returned, {} connections, {} NSDUs, {} "
                        "ends, {} resets, {} states",
                        unitdata, reassembled, returned, connections, nsdus, ends, resets, states);
 }
 
-void Ledger::fail(Promise promise, const std::string& what) {
-    broken.emplace(promise, what);
+void TrafficLog::fail(Invariant invariant, const std::string& what) {
+    broken.emplace(invariant, what);
 }
 
-void Ledger::read_failures(std::uint32_t& next,
-                           const std::function<Octets(unsigned, Octets)>& ask) {
+void TrafficLog::read_failures(std::uint32_t& next,
+                               const std::function<Octets(unsigned, Octets)>& ask) {
     for (;;) {
         Octets request = octets(be(next, 4));
         request.resize(200);
@@ -159,39 +159,39 @@ void Ledger::read_failures(std::uint32_t& next,
     }
 }
 
-void Ledger::read_losses(const std::function<Octets(unsigned, Octets)>& ask) {
+void TrafficLog::read_losses(const std::function<Octets(unsigned, Octets)>& ask) {
     const Octets answer = ask(SCPX_MSG_R_LOSSES, Octets(SCPXML_LOSSES_LONG));
     if (answer.empty()) return;
     counted_unnamed += number_at(answer, SCPXMO_LOSSES_at_restart, 4) +
                        number_at(answer, SCPXMO_LOSSES_unconfigured, 4);
 }
 
-void Ledger::check_unitdata() {
+void TrafficLog::check_unitdata() {
     std::uint64_t vanished = 0;
     std::string numbers;
     for (std::size_t number = 0; number < unitdata.size(); ++number)
-        if (const Unitdata& one = unitdata[number];
-            !one.delivered && !one.returned && !one.logged && ++vanished <= 100)
+        if (const Unitdata& entry = unitdata[number];
+            !entry.delivered && !entry.returned && !entry.logged && ++vanished <= 100)
             numbers += fmt::format(" {}", number);
     if (vanished > counted_unnamed)
-        fail(Promise::accounted_for, fmt::format("{} unitdata vanished, and {} were counted:{}",
-                                                 vanished, counted_unnamed, numbers));
+        fail(Invariant::accounted_for, fmt::format("{} unitdata vanished, and {} were counted:{}",
+                                                   vanished, counted_unnamed, numbers));
 }
 
-void Ledger::check_connections() {
+void TrafficLog::check_connections() {
     for (std::size_t number = 0; number < connections.size(); ++number) {
-        const Connection& one = connections[number];
-        if (one.open[0] != one.open[1])
-            fail(Promise::one_end, fmt::format("only the {} believes that connection {} is open",
-                                               one.open[0] ? "caller" : "callee", number));
-        else if (one.open[0] && one.sent != one.next_wanted)
-            fail(Promise::no_gap,
+        const Connection& entry = connections[number];
+        if (entry.open[0] != entry.open[1])
+            fail(Invariant::one_end, fmt::format("only the {} believes that connection {} is open",
+                                                 entry.open[0] ? "caller" : "callee", number));
+        else if (entry.open[0] && entry.sent != entry.next_wanted)
+            fail(Invariant::no_gap,
                  fmt::format("connection {} is open, and its last data has not arrived", number));
     }
 }
 
-void ModelUser::fail(Promise promise, const std::string& what) {
-    ledger_.fail(promise, fmt::format("SSN {} at {}: {}", self_.ssn, self_.pc, what));
+void ModelUser::fail(Invariant invariant, const std::string& what) {
+    traffic_log_.fail(invariant, fmt::format("SSN {} at {}: {}", self_.ssn, self_.pc, what));
 }
 
 /// The data comes last, since its code shift lengthens every parameter after it.
@@ -229,9 +229,9 @@ void ModelUser::set_in_service(bool in_service) {
 }
 
 void ModelUser::send_unitdata(Endpoint to, bool route_on_gt) {
-    const Tag tag{.number = ledger_.unitdata.size(),
+    const Tag tag{.number = traffic_log_.unitdata.size(),
                   .length = Tag::size + below(below(3) == 0 ? 900 : 100)};
-    ledger_.unitdata.push_back({to, tag.length});
+    traffic_log_.unitdata.push_back({to, tag.length});
     request("01" + (below(2) == 0 ? return_option : "") + parameter(SCPPN_MSG_PRI, be(below(4))) +
                 parties(called_address(to, route_on_gt && to.pc != self_.pc),
                         numbered_address(self_.ssn, tag.number)),
@@ -242,8 +242,8 @@ void ModelUser::connect() {
     if (calls_.size() >= max_calls) return;
     const Endpoint callee{below(10) == 0 ? self_.pc : far_pc(), 8 + below(2)};
     const unsigned id = (self_.ssn - 8) * ids_a_user + next_id_++ % ids_a_user;
-    const Tag tag{.number = ledger_.connections.size()};
-    ledger_.connections.push_back({callee, {true, false}});
+    const Tag tag{.number = traffic_log_.connections.size()};
+    traffic_log_.connections.push_back({callee, {true, false}});
     calls_[id] = {tag.number};
     released_.erase(id);
     request("04" +
@@ -256,14 +256,14 @@ void ModelUser::connect() {
 void ModelUser::send_data(Calls::iterator call) {
     if (!call->second.established) return;
     const Call& own = call->second;
-    const Tag tag{own.number, own.side, ledger_.connections[own.number].sent[own.side]++,
+    const Tag tag{own.number, own.side, traffic_log_.connections[own.number].sent[own.side]++,
                   Tag::size + below(below(3) == 0 ? 700 : 100)};
     request("08", call->first, tag.payload());
 }
 
 void ModelUser::send_on_each_connection() {
     for (auto call = calls_.begin(); call != calls_.end(); ++call) {
-        if (!call->second.established) fail(Promise::one_end, "a request has had no answer");
+        if (!call->second.established) fail(Invariant::one_end, "a request has had no answer");
         send_data(call);
     }
 }
@@ -280,15 +280,15 @@ void ModelUser::disconnect_all() {
 }
 
 ModelUser::Calls::iterator ModelUser::forget(Calls::iterator call) {
-    ledger_.connections[call->second.number].open[call->second.side] = false;
+    traffic_log_.connections[call->second.number].open[call->second.side] = false;
     return calls_.erase(call);
 }
 
 void ModelUser::receive(const GctMessage& message) {
     const Octets& area = message.parameters;
     if (message.type == SCP_MSG_SCMG_IND) {
-        ++ledger_.totals.states;
-        last_words_[{area[3] | unsigned{area[4]} << 8U, area[2]}] =
+        ++traffic_log_.totals.states;
+        indicated_states_[{area[3] | unsigned{area[4]} << 8U, area[2]}] =
             area[1] == SCPMT_SSA || area[1] == SCPMT_SPA;
     }
     if (message.type != SCP_MSG_RX_IND) return;
@@ -301,23 +301,23 @@ void ModelUser::receive(const GctMessage& message) {
     if (call == calls_.end()) {
         if (area[0] == SCPPT_N_DISCONNECT_IND ? released_.erase(message.id) == 0
                                               : !released_.contains(message.id))
-            fail(Promise::one_end, fmt::format("primitive {} came for id {}, which is not in use",
-                                               area[0], message.id));
+            fail(Invariant::one_end, fmt::format("primitive {} came for id {}, which is not in use",
+                                                 area[0], message.id));
     } else if (area[0] == SCPPT_N_CONNECT_CONF) {
         const auto tag = tag_of(parameters[SCPPN_USER_DATA]);
         if (!tag || tag->number != call->second.number)
-            fail(Promise::whole_to_its_user, "another connection's confirmation came");
+            fail(Invariant::delivered_intact, "another connection's confirmation came");
         call->second.established = true;
-        ++ledger_.totals.connections;
+        ++traffic_log_.totals.connections;
     } else if (area[0] == SCPPT_N_DATA_IND) {
         receive_data(call->second, parameters);
     } else if (area[0] == SCPPT_N_RESET_IND) {
-        ++ledger_.totals.resets;
+        ++traffic_log_.totals.resets;
         call->second.was_reset = true;
         call->second.nsdu.clear();
         request("0e", message.id);
     } else if (area[0] == SCPPT_N_DISCONNECT_IND) {
-        ++ledger_.totals.ends;
+        ++traffic_log_.totals.ends;
         forget(call);
     }
 }
@@ -326,32 +326,32 @@ void ModelUser::receive_unitdata(bool notice, const Parameters& parameters) {
     const Octets& data = parameters.at(SCPPN_USER_DATA);
     const auto tag = tag_of(data);
     if (!tag && notice) return; // a later segment has come back
-    if (!tag || tag->number >= ledger_.unitdata.size())
-        return fail(Promise::whole_to_its_user, "unitdata came that nobody sent");
-    Ledger::Unitdata& sent = ledger_.unitdata[tag->number];
+    if (!tag || tag->number >= traffic_log_.unitdata.size())
+        return fail(Invariant::delivered_intact, "unitdata came that nobody sent");
+    TrafficLog::Unitdata& sent = traffic_log_.unitdata[tag->number];
     const Octets whole = Tag{.number = tag->number, .length = sent.size}.payload();
     if (notice ? data.size() > whole.size() || !std::equal(data.begin(), data.end(), whole.begin())
                : data != whole)
-        fail(Promise::whole_to_its_user, fmt::format("unitdata {} is corrupt", tag->number));
+        fail(Invariant::delivered_intact, fmt::format("unitdata {} is corrupt", tag->number));
     if (sent.delivered || (!notice && (sent.returned || sent.to != self_)))
-        fail(Promise::whole_to_its_user,
+        fail(Invariant::delivered_intact,
              fmt::format("unitdata {} came twice, or to the wrong user", tag->number));
     (notice ? sent.returned : sent.delivered) = true;
-    ++(notice ? ledger_.totals.returned : ledger_.totals.unitdata);
-    if (!notice && data.size() > 255) ++ledger_.totals.reassembled;
+    ++(notice ? traffic_log_.totals.returned : traffic_log_.totals.unitdata);
+    if (!notice && data.size() > 255) ++traffic_log_.totals.reassembled;
 }
 
 void ModelUser::receive_connect(unsigned id, Parameters& parameters) {
     const auto tag = tag_of(parameters[SCPPN_USER_DATA]);
-    if (!tag || tag->number >= ledger_.connections.size() ||
-        ledger_.connections[tag->number].callee != self_)
-        return fail(Promise::whole_to_its_user, "a connection came that was not for this user");
+    if (!tag || tag->number >= traffic_log_.connections.size() ||
+        traffic_log_.connections[tag->number].callee != self_)
+        return fail(Invariant::delivered_intact, "a connection came that was not for this user");
     if (calls_.contains(id)) {
-        fail(Promise::one_end, fmt::format("id {} was used again with no word of its end", id));
+        fail(Invariant::one_end, fmt::format("id {} was used again with no word of its end", id));
         forget(calls_.find(id));
     }
     released_.erase(id);
-    ledger_.connections[tag->number].open[1] = true;
+    traffic_log_.connections[tag->number].open[1] = true;
     const auto call = calls_.emplace(id, Call{tag->number, 1, true}).first;
     if (!in_service_ || below(20) == 0) {
         disconnect(call);
@@ -368,15 +368,15 @@ void ModelUser::receive_data(Call& call, Parameters& parameters) {
     const Octets nsdu = std::exchange(call.nsdu, {});
     const auto tag = tag_of(nsdu);
     if (!tag || tag->number != call.number || tag->side == call.side || tag->payload() != nsdu)
-        return fail(Promise::whole_to_its_user,
+        return fail(Invariant::delivered_intact,
                     fmt::format("{} octets on connection {} are not what its far end sent",
                                 nsdu.size(), call.number));
-    unsigned& wanted = ledger_.connections[call.number].next_wanted[1 - call.side];
+    unsigned& wanted = traffic_log_.connections[call.number].next_wanted[1 - call.side];
     if (std::exchange(call.was_reset, false) ? tag->sequence < wanted : tag->sequence != wanted)
-        fail(Promise::no_gap, fmt::format("NSDU {} came on connection {} in place of {}",
-                                          tag->sequence, call.number, wanted));
+        fail(Invariant::no_gap, fmt::format("NSDU {} came on connection {} in place of {}",
+                                            tag->sequence, call.number, wanted));
     wanted = tag->sequence + 1;
-    ++ledger_.totals.nsdus;
+    ++traffic_log_.totals.nsdus;
 }
 
 void ModelUser::check_states(const std::function<bool(Endpoint)>& is_allowed) {
@@ -384,15 +384,16 @@ void ModelUser::check_states(const std::function<bool(Endpoint)>& is_allowed) {
          {Endpoint{far_pc(), 0}, {far_pc(), 8}, {far_pc(), 9}, {self_.pc, 17 - self_.ssn}}) {
         // Until it hears otherwise, it takes a local subsystem to be out, and all else to be
         // allowed.
-        const bool believed = last_words_.emplace(watched, watched.pc != self_.pc).first->second;
+        const bool believed =
+            indicated_states_.emplace(watched, watched.pc != self_.pc).first->second;
         if (believed != is_allowed(watched))
-            fail(Promise::true_state,
+            fail(Invariant::true_state,
                  fmt::format("it believes that SSN {} at {} is {}", watched.ssn, watched.pc,
                              believed ? "allowed" : "prohibited"));
     }
 }
 
-void check_and_disconnect(std::vector<ModelUser>& users, Ledger& ledger,
+void check_and_disconnect(std::vector<ModelUser>& users, TrafficLog& traffic_log,
                           const std::function<void(unsigned)>& settle) {
     settle(10);
     // A subsystem's SSP may have died with a task. The response method repeats it.
@@ -408,7 +409,7 @@ void check_and_disconnect(std::vector<ModelUser>& users, Ledger& ledger,
         user.send_on_each_connection();
         settle(0);
     }
-    ledger.check_connections();
+    traffic_log.check_connections();
     for (ModelUser& user : users)
         user.disconnect_all();
     settle(50);

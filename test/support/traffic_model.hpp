@@ -15,8 +15,8 @@
 namespace test {
 
 /// The checks, which are the promises of docs/reliability.md.
-enum class Promise { whole_to_its_user, no_gap, one_end, true_state, accounted_for, nothing_left };
-std::string_view name_of(Promise promise);
+enum class Invariant { delivered_intact, no_gap, one_end, true_state, accounted_for, nothing_left };
+std::string_view name_of(Invariant invariant);
 
 /// Node 100 or 200, with subsystems 8 and 9. Titles are routed through 300, which couples.
 struct Endpoint {
@@ -48,7 +48,7 @@ struct GctMessage {
 };
 
 /// What all the users have sent, and what has become of it.
-class Ledger {
+class TrafficLog {
 public:
     struct Unitdata {
         Endpoint to;
@@ -71,7 +71,7 @@ public:
         [[nodiscard]] std::string text() const;
     };
 
-    void fail(Promise promise, const std::string& what);
+    void fail(Invariant invariant, const std::string& what);
     /// Reads a module's failure log from `next` on. `ask` gives the answer to a request.
     void read_failures(std::uint32_t& next, const std::function<Octets(unsigned, Octets)>& ask);
     /// Adds what a module has counted as lost without naming it. Once for each life.
@@ -84,13 +84,13 @@ public:
     std::vector<Connection> connections;
     std::uint64_t counted_unnamed = 0;
     Totals totals;
-    std::map<Promise, std::string> broken; ///< the first case of each
+    std::map<Invariant, std::string> broken; ///< the first case of each
 };
 
 class ModelUser {
 public:
-    ModelUser(Endpoint self, Ledger& ledger, std::minstd_rand& random)
-        : self_(self), ledger_(ledger), random_(random) {}
+    ModelUser(Endpoint self, TrafficLog& traffic_log, std::minstd_rand& random)
+        : self_(self), traffic_log_(traffic_log), random_(random) {}
 
     /// Adds a request of a random kind to `requests`.
     void act();
@@ -130,22 +130,22 @@ private:
     void receive_unitdata(bool notice, const Parameters& parameters);
     void receive_connect(unsigned id, Parameters& parameters);
     void receive_data(Call& call, Parameters& parameters);
-    void fail(Promise promise, const std::string& what);
+    void fail(Invariant invariant, const std::string& what);
 
     Endpoint self_;
-    Ledger& ledger_;
+    TrafficLog& traffic_log_;
     std::minstd_rand& random_;
     bool in_service_ = true;
     unsigned next_id_ = 0;
     Calls calls_;
     /// Ids that it has released itself. One N-DISCONNECT indication may have crossed that.
     std::set<unsigned> released_;
-    std::map<Endpoint, bool> last_words_;
+    std::map<Endpoint, bool> indicated_states_;
 };
 
 /// Once the faults have ended: checks each user's states and connections, and ends the connections.
 /// `settle` runs until all is quiet, and again after each of so many ticks.
-void check_and_disconnect(std::vector<ModelUser>& users, Ledger& ledger,
+void check_and_disconnect(std::vector<ModelUser>& users, TrafficLog& traffic_log,
                           const std::function<void(unsigned)>& settle);
 
 } // namespace test

@@ -22,7 +22,7 @@ BOOST_AUTO_TEST_CASE(an_application_sends_and_reads_primitives_as_values) {
     BOOST_TEST(user.send(app::Status{app::Status::Kind::in_service, sccp::Ssn{8}}));
     BOOST_TEST(user.send(app::Unitdata{app::Party::number("447", sccp::Ssn{6}), own, {0xaa}}));
     BOOST_TEST(next(mtp_id).line() ==
-               to_point(peer_pc, udt(0, on_gt("447", 6), on_ssn(own_pc, 8), "aa")));
+               to_dpc(peer_pc, udt(0, on_gt("447", 6), on_ssn(own_pc, 8), "aa")));
 
     post(mtp_id, user_id, 0x1234);
     post(mtp_id, sccp_id, API_MSG_RX_IND,

@@ -21,7 +21,7 @@ struct LoneNode : Environment {
     }
 
     void boot(unsigned pool = 200) {
-        start(locals({0, sccp_id, mtp_id, user_id, second_user_id, asker_id, 0xcf, 0xef}) +
+        start(locals({0, sccp_id, mtp_id, user_id, second_user_id, requester_id, 0xcf, 0xef}) +
                   fmt::format("NUM_MSGS {}\n", pool) +
                   "FORK_PROCESS tim\nFORK_PROCESS tick\nFORK_PROCESS s7_log -q\nFORK_PROCESS "
                   "sccp\nRESTART s7_mgt\n",

@@ -27,21 +27,21 @@ inline std::vector<std::string> words_of(const std::string& line) {
 
 struct Nodes : Environment {
     Nodes()
-        : Environment(
-              locals({0, sccp_id, 0x34, mtp_id, user_id, second_user_id, asker_id, 0xcf, 0xef}) +
-              "NUM_MSGS 1000\nFORK_PROCESS tim\nFORK_PROCESS tick\nFORK_PROCESS s7_log "
-              "-q\nFORK_PROCESS sccp\nFORK_PROCESS sccp -m0x34\n"
-              "FORK_PROCESS mtp_loop --point 100=0x33 --point 200=0x34\n") {
+        : Environment(locals({0, sccp_id, 0x34, mtp_id, user_id, second_user_id, requester_id, 0xcf,
+                              0xef}) +
+                      "NUM_MSGS 1000\nFORK_PROCESS tim\nFORK_PROCESS tick\nFORK_PROCESS s7_log "
+                      "-q\nFORK_PROCESS sccp\nFORK_PROCESS sccp -m0x34\n"
+                      "FORK_PROCESS mtp_loop --point 100=0x33 --point 200=0x34\n") {
         scratch.write("a.txt", node_a);
         scratch.write(
             "b.txt", "SCCP_CONFIG 200 8 0x0100 1 module=0x34\nSCCP_LSS 6 0x2d 0\nSCCP_RSP 100 0\n");
         BOOST_TEST_REQUIRE(run({"s7_mgt", "-ka.txt"}).status == 0);
-        says("apply b.txt", 0, "0x34    add     SCCP_CONFIG");
+        expect_output("apply b.txt", 0, "0x34    add     SCCP_CONFIG");
         ask(MTP_MSG_PAUSE, be(300, 4));
     }
 
     Command ctl(const std::string& line) const { return command(words_of("sccpctl " + line)); }
-    std::string says(const std::string& line, int status, const std::string& words) const {
+    std::string expect_output(const std::string& line, int status, const std::string& words) const {
         const Result result = test::run(ctl(line));
         BOOST_TEST((result.status == status && contains(result.output, words)),
                    line << " gave " << result.status << ":\n"
@@ -50,7 +50,7 @@ struct Nodes : Environment {
     }
     /// Read by a parser that is not the one that wrote it.
     boost::property_tree::ptree json(const std::string& line, int status = 0) const {
-        const std::string output = says(line + " --json", status, "{");
+        const std::string output = expect_output(line + " --json", status, "{");
         std::istringstream text{output.substr(output.find('{'))};
         boost::property_tree::ptree tree;
         read_json(text, tree);

@@ -155,7 +155,7 @@ BOOST_AUTO_TEST_CASE(a_flood_keeps_its_order_and_stops_neither_other_senders_nor
     }};
     std::uint32_t expected = 0;
     bool in_order = true;
-    const auto await_test = [&] {
+    const auto await_sst = [&] {
         const Octets test = octets(scmg(sst, 6, 200));
         for (gct::Message message; (message = gct::Mailbox{sccp::ModuleId{mtp_id}}.receive());) {
             if (std::ranges::equal(message.parameters().last(test.size()), test)) return;
@@ -172,7 +172,7 @@ BOOST_AUTO_TEST_CASE(a_flood_keeps_its_order_and_stops_neither_other_senders_nor
             served = next(second_user_id).type == SCP_MSG_RX_IND;
         }};
         do
-            await_test();
+            await_sst();
         while (!served);
     }
     BOOST_TEST((in_order && expected > 0U));

@@ -6,13 +6,13 @@ BOOST_AUTO_TEST_SUITE(restart)
 
 using namespace test;
 
-struct Call {
+struct Connection {
     unsigned id;
     unsigned reference;
 };
 
 /// From the peer, which calls it `remote`.
-Call accept_call(unsigned remote) {
+Connection accept_connection(unsigned remote) {
     LoneNode::arrives(cr(remote, 2, on_ssn(8)));
     const unsigned id = next(user_id).id;
     post(user_id, sccp_id, SCP_MSG_TX_REQ, "0600", id);
@@ -20,7 +20,7 @@ Call accept_call(unsigned remote) {
 }
 
 /// Neither end of the old connection can reach the new one.
-void expect_no_crossing(Call old, Call fresh, unsigned remote) {
+void expect_connections_apart(Connection old, Connection fresh, unsigned remote) {
     BOOST_TEST(fresh.reference != old.reference);
     LoneNode::arrives(dt1(old.reference, "aa"));
     LoneNode::arrives(dt1(fresh.reference, "bb"));
@@ -32,15 +32,15 @@ void expect_no_crossing(Call old, Call fresh, unsigned remote) {
 
 BOOST_FIXTURE_TEST_CASE(both_ends_hear_of_each_old_connection_and_no_new_one_is_taken_for_it,
                         LoneNode) {
-    Call old = accept_call(0);
+    Connection old = accept_connection(0);
     for (unsigned remote = 1; remote <= 3; ++remote) {
         kill_task("sccp");
         BOOST_TEST(next(user_id).line() ==
                    to_user(disconnect_indication(by_provider, 5), user_id, old.id));
         BOOST_TEST(next_to_peer() == rlsd(remote - 1, old.reference, 0x10));
         arrives(rlc(old.reference, remote - 1));
-        const Call fresh = accept_call(remote);
-        expect_no_crossing(old, fresh, remote);
+        const Connection fresh = accept_connection(remote);
+        expect_connections_apart(old, fresh, remote);
         old = fresh;
     }
 }
@@ -55,7 +55,7 @@ BOOST_AUTO_TEST_CASE(a_restart_needs_only_the_classic_calls) {
     Process user{environment.command({"s7_log", "-m0x1d"})};
     Process mtp{environment.command({"s7_log", "-m0x22"})};
     // Gives our reference, from the CC. The id is the first incoming one, and then the next.
-    const auto accept_call = [&](unsigned remote, unsigned id) {
+    const auto accept_connection = [&](unsigned remote, unsigned id) {
         const std::string script = "M-t8f01-i3-f22-d33-p" + label(100, 200) +
                                    cr(remote, 2, on_ssn(8)) + "\nM-tc740-i" + be(id, 2) +
                                    "-f1d-d33-p0600\n";
@@ -68,7 +68,7 @@ BOOST_AUTO_TEST_CASE(a_restart_needs_only_the_classic_calls) {
     Command command = environment.command({"sccp"});
     std::optional<Process> sccp{command};
     BOOST_TEST_REQUIRE(succeeds({"s7_mgt"}));
-    const unsigned old = accept_call(0xa1b2c3, 1024);
+    const unsigned old = accept_connection(0xa1b2c3, 1024);
 
     sccp.reset();
     command.environment.emplace_back("GCT_RESTARTED=1");
@@ -76,17 +76,17 @@ BOOST_AUTO_TEST_CASE(a_restart_needs_only_the_classic_calls) {
     BOOST_TEST_REQUIRE(succeeds({"s7_mgt"}));
     user.await("i0400 f33 d1d s00 p" + disconnect_indication(by_provider, 5));
     mtp.await(rlsd(0xa1b2c3, old, 0x10));
-    BOOST_TEST(accept_call(0xd4e5f6, 1025) != old);
+    BOOST_TEST(accept_connection(0xd4e5f6, 1025) != old);
 }
 
 BOOST_FIXTURE_TEST_CASE(open_references_outlast_gctload_and_nothing_else_does, LoneNode) {
     const std::string memory = "/dev/shm/gct-state.33." + domain;
-    const Call old = accept_call(1);
+    const Connection old = accept_connection(1);
     stop();
     BOOST_TEST(std::filesystem::exists(memory));
     boot();
-    const Call fresh = accept_call(2);
-    expect_no_crossing(old, fresh, 2);
+    const Connection fresh = accept_connection(2);
+    expect_connections_apart(old, fresh, 2);
 
     const LoneNode idle;
     const std::string other = "/dev/shm/gct-state.33." + idle.domain;

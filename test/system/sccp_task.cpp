@@ -12,8 +12,9 @@ using namespace test;
 
 struct Configured : Environment {
     explicit Configured(const Config& config = {.ext = SCPXF_SEGMENTATION})
-        : Environment(locals({sccp_id, mtp_id, user_id, asker_id, management_id, maintenance_id}) +
-                      "NUM_LMSGS 100\nFORK_PROCESS sccp -t -Lp/opt/licences\n") {
+        : Environment(
+              locals({sccp_id, mtp_id, user_id, requester_id, management_id, maintenance_id}) +
+              "NUM_LMSGS 100\nFORK_PROCESS sccp -t -Lp/opt/licences\n") {
         for (const auto& [type, area] : std::vector<std::pair<unsigned, Hex>>{
                  {SCP_MSG_CONFIG, config.area()},
                  {SCP_MSG_CNF_SSR, lss(8)},
@@ -21,7 +22,7 @@ struct Configured : Environment {
                  {SCP_MSG_GTT_ADD, rule(on_gt("44e"), via(peer_pc, "0044e"), "0e2")}})
             BOOST_TEST_REQUIRE(ask(type, area).status == 0);
         BOOST_TEST_REQUIRE(ask(SCP_MSG_SCMG_REQ, in_service, 8).line() ==
-                           (Sent{asker_id, 0x8744, 8, 0, in_service}.line()));
+                           (Sent{requester_id, 0x8744, 8, 0, in_service}.line()));
     }
 
     static void expect_service() {
@@ -54,17 +55,17 @@ BOOST_FIXTURE_TEST_CASE(it_carries_unitdata_both_ways_with_no_timer_module, Conf
 BOOST_FIXTURE_TEST_CASE(a_confirmation_has_the_header_and_instance_of_its_request, Configured) {
     // The first answer is longer than its request, and so is a new message.
     for (const auto& [digits, status] : {std::pair{"44123", 0}, {"55", 6}}) {
-        gct::Message request = gct::Mailbox{sccp::ModuleId{asker_id}}.allocate(
+        gct::Message request = gct::Mailbox{sccp::ModuleId{requester_id}}.allocate(
             SCP_MSG_GTT_TEST, sccp::ModuleId{sccp_id}, octets(parameter(5, on_gt(digits)) + "00"),
-            patience);
+            wait_limit);
         request->id = 77;
         request->rsp_req = 0x2000;
         request.set_instance(3);
         gct::send_or_throw(std::move(request));
-        const gct::Message answer{GCT_receive(asker_id)};
+        const gct::Message answer{GCT_receive(requester_id)};
         BOOST_TEST((answer->type == 0x374c && answer->id == 77 && answer->status == status &&
                     answer.instance() == 3));
-        BOOST_TEST((answer->src == sccp_id && answer->dst == asker_id && answer->rsp_req == 0));
+        BOOST_TEST((answer->src == sccp_id && answer->dst == requester_id && answer->rsp_req == 0));
         if (status == 0)
             BOOST_TEST(to_hex(answer.parameters()) == parameter(5, via(peer_pc, "0044123")) + "00");
     }
@@ -100,10 +101,10 @@ BOOST_FIXTURE_TEST_CASE(bad_messages_get_their_events_and_the_next_one_is_served
          {MTP_MSG_STATUS, zeros(8)}}};
     for (int i = 0; i < 4000; ++i) {
         const auto& [type, sample] = samples[i % samples.size()];
-        Octets spoiled = octets(sample);
-        spoiled[random() % spoiled.size()] = random();
-        if (random() % 3 == 0) spoiled.resize(random() % spoiled.size());
-        post(user_id, sccp_id, type, to_hex(spoiled));
+        Octets corrupted = octets(sample);
+        corrupted[random() % corrupted.size()] = random();
+        if (random() % 3 == 0) corrupted.resize(random() % corrupted.size());
+        post(user_id, sccp_id, type, to_hex(corrupted));
         if (i % 20 == 19) drain_after_answer({mtp_id, user_id, management_id, maintenance_id});
     }
     expect_service();
@@ -128,23 +129,23 @@ BOOST_FIXTURE_TEST_CASE(a_flood_of_unroutable_traffic_does_not_drain_the_pool_wi
 BOOST_FIXTURE_TEST_CASE(with_the_pool_empty_a_message_is_delivered_in_the_buffer_that_brought_it,
                         Configured) {
     await_full_pools();
-    std::vector<gct::Message> hoard;
+    std::vector<gct::Message> held;
     while (gct::Message message =
                gct::Message::allocate(API_MSG_RX_IND, {}, sccp::ModuleId{sccp_id}, 320))
-        hoard.push_back(std::move(message));
+        held.push_back(std::move(message));
     const Octets msu = octets(label(own_pc, peer_pc) + udt(0, on_ssn(8), on_ssn(6), "01"));
-    std::ranges::copy(msu, hoard.back().parameters().begin());
-    hoard.back().shorten(msu.size());
-    gct::send_or_throw(std::move(hoard.back()));
+    std::ranges::copy(msu, held.back().parameters().begin());
+    held.back().shorten(msu.size());
+    gct::send_or_throw(std::move(held.back()));
     BOOST_TEST(next(user_id).line() ==
                to_user(unitdata_indication(on_ssn(8), on_ssn(peer_pc, 6), "01")));
-    hoard.clear();
+    held.clear();
     expect_service();
     BOOST_TEST(ask(SCPX_MSG_R_LOSSES, zeros(12)).parameters == zeros(12));
 }
 
 BOOST_AUTO_TEST_CASE(it_takes_its_module_id_and_explains_failures_when_asked) {
-    Environment environment{locals({0, 0x34, asker_id})};
+    Environment environment{locals({0, 0x34, requester_id})};
     BOOST_TEST(environment.run({"sccp", "-v"}).output.starts_with("sccp 1."));
     BOOST_TEST(environment.run({"sccp", "-m0x134"}).status == 2);
     BOOST_TEST(

@@ -131,7 +131,7 @@ BOOST_FIXTURE_TEST_CASE(every_message_is_delivered_or_counted_and_nothing_leaks,
     const char* asked = std::getenv("SOAK_MESSAGES");
     const std::uint64_t total = asked != nullptr ? std::stoull(asked) : 400'000;
     const std::uint64_t rounds = std::max<std::uint64_t>(total / 200'000, 20);
-    start(locals({sccp_id, mtp_id, user_id, asker_id, 0xcf, 0xef}) +
+    start(locals({sccp_id, mtp_id, user_id, requester_id, 0xcf, 0xef}) +
           "NUM_MSGS 5000\nNUM_LMSGS 1000\nFORK_PROCESS s7_log -q -o0\n");
     scratch.write("config.txt", "SCCP_CONFIG 100 8 " +
                                     std::to_string(SCPXF_SEGMENTATION << 16U | SCPF_TCONN_INC) +

@@ -15,7 +15,7 @@ using namespace test;
 class FaultyNetwork : Environment {
 public:
     FaultyNetwork() {
-        std::string system = locals({mtp_id, asker_id, 0x1d, 0x2d, 0x3d, 0x4d, 0xef}) +
+        std::string system = locals({mtp_id, requester_id, 0x1d, 0x2d, 0x3d, 0x4d, 0xef}) +
                              "NUM_LMSGS 100\nFORK_PROCESS s7_log -q -o0\n";
         for (const auto& [pc, node] : nodes_) {
             scratch.write(
@@ -27,7 +27,7 @@ public:
         for (auto& [pc, node] : nodes_)
             start_sccp(pc);
         for (const Endpoint user : {Endpoint{own_pc, 8}, {own_pc, 9}, {peer_pc, 8}, {peer_pc, 9}})
-            users_.emplace_back(user, ledger, random_);
+            users_.emplace_back(user, traffic_log, random_);
         settle(0);
     }
 
@@ -42,7 +42,7 @@ public:
             user.set_in_service(!user.in_service());
         for (unsigned step = 0; step < 300; ++step) {
             users_[below(users_.size())].act();
-            take_turns();
+            step_tasks();
             if (step == 150 && fault >= 5) restart(pc);
             if (step % 30 == 0) std::this_thread::yield();
         }
@@ -52,17 +52,17 @@ public:
     }
 
     void check() {
-        check_and_disconnect(users_, ledger, [&](unsigned ticks) { settle(ticks); });
+        check_and_disconnect(users_, traffic_log, [&](unsigned ticks) { settle(ticks); });
         for (auto& [pc, node] : nodes_) {
-            ledger.read_losses(asker_of(node));
-            if (to_hex(asker_of(node)(SCPX_MSG_R_CONN, Octets(4))).substr(8, 24) != zeros(12))
-                ledger.fail(Promise::nothing_left, fmt::format("{} has connections", pc));
+            traffic_log.read_losses(requester_for(node));
+            if (to_hex(requester_for(node)(SCPX_MSG_R_CONN, Octets(4))).substr(8, 24) != zeros(12))
+                traffic_log.fail(Invariant::nothing_left, fmt::format("{} has connections", pc));
         }
-        ledger.check_unitdata();
+        traffic_log.check_unitdata();
         await_full_pools();
     }
 
-    Ledger ledger;
+    TrafficLog traffic_log;
     unsigned kills = 0;
 
 private:
@@ -89,21 +89,21 @@ private:
     void restart(unsigned pc) {
         Node& node = nodes_.at(pc);
         await_quiet(false);
-        ledger.read_failures(node.next_failure, asker_of(node));
-        ledger.read_losses(asker_of(node));
+        traffic_log.read_failures(node.next_failure, requester_for(node));
+        traffic_log.read_losses(requester_for(node));
         node.sccp.reset();
         start_sccp(pc);
         ++kills;
     }
 
-    std::function<Octets(unsigned, Octets)> asker_of(const Node& node) {
+    std::function<Octets(unsigned, Octets)> requester_for(const Node& node) {
         return [module = node.module](unsigned type, const Octets& area) {
             const Sent answer = ask(type, to_hex(area), 0, module);
             return answer.status == 0 ? octets(answer.parameters) : Octets{};
         };
     }
 
-    bool take_turns(bool sending = true) {
+    bool step_tasks(bool sending = true) {
         bool busy = false;
         for (ModelUser& user : users_) {
             if (sending && !user.requests.empty()) {
@@ -135,16 +135,17 @@ private:
     /// Until two rounds of the tasks find that each is configured, that none has handled a message
     /// since the last round, and that none has any waiting but for the user that is paused.
     void await_quiet(bool sending) {
-        const auto deadline = std::chrono::steady_clock::now() + patience;
+        const auto deadline = std::chrono::steady_clock::now() + wait_limit;
         std::vector<Octets> before;
         for (bool quiet = false; !quiet;) {
             BOOST_TEST_REQUIRE((std::chrono::steady_clock::now() < deadline), "the traffic ends");
-            while (take_turns(sending)) {
+            while (step_tasks(sending)) {
             }
             quiet = true;
             std::vector<Octets> handled;
             for (auto& [pc, node] : nodes_) {
-                const Octets backlog = asker_of(node)(SCPX_MSG_R_BACKLOG, Octets(SCPXML_R_BACKLOG));
+                const Octets backlog =
+                    requester_for(node)(SCPX_MSG_R_BACKLOG, Octets(SCPXML_R_BACKLOG));
                 const unsigned first = backlog[SCPXMO_R_BACKLOG_module_id] << 8U |
                                        backlog[SCPXMO_R_BACKLOG_module_id + 1];
                 const bool only_paused =
@@ -153,11 +154,11 @@ private:
                             .parameters.substr(26, 4) == "0100";
                 quiet = quiet && backlog[SCPXMO_R_BACKLOG_loading] == 0 &&
                         (first == 256 || only_paused);
-                handled.push_back(asker_of(node)(SCP_MSG_R_STATS, Octets(SCPML_R_STATS)));
+                handled.push_back(requester_for(node)(SCP_MSG_R_STATS, Octets(SCPML_R_STATS)));
                 quiet = quiet && !handled.back().empty();
                 ask(GEN_MSG_MOD_IDENT, zeros(28), 0, mtp_id);
             }
-            quiet = handled == std::exchange(before, handled) && quiet && !take_turns(sending);
+            quiet = handled == std::exchange(before, handled) && quiet && !step_tasks(sending);
         }
     }
 
@@ -165,7 +166,7 @@ private:
         for (;; --ticks) {
             await_quiet(true);
             for (auto& [pc, node] : nodes_) {
-                ledger.read_failures(node.next_failure, asker_of(node));
+                traffic_log.read_failures(node.next_failure, requester_for(node));
                 if (ticks != 0) post(0, node.module, TIM_MSG_TM_EXP);
             }
             if (ticks == 0) return;
@@ -191,9 +192,9 @@ BOOST_AUTO_TEST_CASE(
     for (std::uint64_t round = 0; round < rounds; ++round)
         network.run_round();
     network.check();
-    for (const auto& [promise, what] : network.ledger.broken)
-        BOOST_ERROR("it is not true that " << name_of(promise) << ": " << what);
-    const Ledger::Totals& totals = network.ledger.totals;
+    for (const auto& [invariant, what] : network.traffic_log.broken)
+        BOOST_ERROR("it is not true that " << name_of(invariant) << ": " << what);
+    const TrafficLog::Totals& totals = network.traffic_log.totals;
     BOOST_TEST_MESSAGE(network.kills << " kills: " << totals.text());
     BOOST_TEST(std::min<std::uint64_t>(
                    {network.kills, totals.reassembled, totals.nsdus, totals.ends}) > 0U);

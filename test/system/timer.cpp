@@ -10,7 +10,7 @@ BOOST_AUTO_TEST_SUITE(timer)
 using namespace test;
 
 struct WithTim : Environment {
-    WithTim() : Environment(locals({0, 0x1d, 0x2d, asker_id}) + "FORK_PROCESS tim\n") {}
+    WithTim() : Environment(locals({0, 0x1d, 0x2d, requester_id}) + "FORK_PROCESS tim\n") {}
 
     /// Stands in for tick, and returns once tim has dealt with it.
     static void pass(u32 ticks) {
@@ -55,7 +55,7 @@ BOOST_FIXTURE_TEST_CASE(a_client_that_stops_reading_costs_few_buffers_and_loses_
 }
 
 BOOST_AUTO_TEST_CASE(a_restarted_tim_carries_on_for_its_clients) {
-    const Environment environment{locals({0, 0x1d, asker_id})};
+    const Environment environment{locals({0, 0x1d, requester_id})};
     std::optional<Process> tim{environment.command({"tim"})};
     post(0x1d, 0, 0x7006, "00000000 0002");
     WithTim::pass(0);
@@ -73,24 +73,24 @@ BOOST_AUTO_TEST_CASE(ticks_follow_the_clock_with_no_drift) {
     Process tick{environment.command({"tick"})};
     const gct::Mailbox tim{sccp::ModuleId{0}};
     long count = 0;
-    const auto take = [&] {
-        count += tim.receive_until(Clock::now() + patience)->err_info;
+    const auto receive_ticks = [&] {
+        count += tim.receive_until(Clock::now() + wait_limit)->err_info;
         BOOST_TEST(count <= (Clock::now() - launched) / gct::tick_period);
     };
-    take();
+    receive_ticks();
     const auto first = Clock::now();
     tick.signal(SIGSTOP);
     tick.await_stop();
     while (const gct::Message late = tim.receive_until(first + 10 * gct::tick_period))
         count += late->err_info;
     tick.signal(SIGCONT);
-    take();
-    if (count <= 10) take(); // it was stopped after reading the clock
+    receive_ticks();
+    if (count <= 10) receive_ticks(); // it was stopped after reading the clock
     BOOST_TEST(count > 10);
 }
 
 BOOST_AUTO_TEST_CASE(sccp_asks_for_time_and_its_timers_run_on_it) {
-    const Environment environment{locals({0, sccp_id, user_id, asker_id}) +
+    const Environment environment{locals({0, sccp_id, user_id, requester_id}) +
                                   "FORK_PROCESS tim\nFORK_PROCESS tick\nFORK_PROCESS sccp\n"};
     ask(SCP_MSG_CONFIG, Config{}.area());
     ask(SCP_MSG_CNF_TIM, with_field("01" + zeros(39), 12, "0002")); // T_hbt

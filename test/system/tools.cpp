@@ -12,7 +12,7 @@ using namespace test;
 struct Bare : Environment {
     Bare()
         : Environment(
-              locals({sccp_id, mtp_id, user_id, second_user_id, asker_id, 0x5d, 0xcf, 0xef})) {}
+              locals({sccp_id, mtp_id, user_id, second_user_id, requester_id, 0x5d, 0xcf, 0xef})) {}
 };
 
 const std::string small_config =

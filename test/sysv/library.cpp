@@ -27,13 +27,13 @@ sysv::Buffer& buffer_of(HDR* header) {
                                             offsetof(sysv::Buffer, message));
 }
 
-int put(int queue, HDR* header) {
+int enqueue(int queue, HDR* header) {
     const sysv::Handle handle{
         1, static_cast<std::uint32_t>(&buffer_of(header) - segment().buffers.data())};
     return msgsnd(queue, &handle, sizeof handle.index, 0);
 }
 
-HDR* take(int queue, int flags) {
+HDR* dequeue(int queue, int flags) {
     sysv::Handle handle;
     return msgrcv(queue, &handle, sizeof handle.index, 0, flags) < 0
                ? nullptr
@@ -43,7 +43,7 @@ HDR* take(int queue, int flags) {
 } // namespace
 
 MSG* getm(u16 type, u16 id, u16 rsp_req, u16 len) {
-    HDR* header = len <= sizeof(MSG::param) ? take(segment().free_queue, IPC_NOWAIT) : nullptr;
+    HDR* header = len <= sizeof(MSG::param) ? dequeue(segment().free_queue, IPC_NOWAIT) : nullptr;
     if (header == nullptr) return nullptr;
     sysv::Buffer& buffer = buffer_of(header);
     buffer.instance = 0;
@@ -53,19 +53,19 @@ MSG* getm(u16 type, u16 id, u16 rsp_req, u16 len) {
 }
 
 int relm(HDR* h) {
-    return put(segment().free_queue, h);
+    return enqueue(segment().free_queue, h);
 }
 
 int GCT_send(unsigned module_id, HDR* h) {
-    return put(segment().queues[module_id & 0xffU], h);
+    return enqueue(segment().queues[module_id & 0xffU], h);
 }
 
 HDR* GCT_receive(unsigned module_id) {
-    return take(segment().queues[module_id & 0xffU], 0);
+    return dequeue(segment().queues[module_id & 0xffU], 0);
 }
 
 HDR* GCT_grab(unsigned module_id) {
-    return take(segment().queues[module_id & 0xffU], IPC_NOWAIT);
+    return dequeue(segment().queues[module_id & 0xffU], IPC_NOWAIT);
 }
 
 int GCT_set_instance(unsigned instance, HDR* h) {

@@ -49,7 +49,7 @@ void send_number(Transport& transport, unsigned module, u32 number, u16 sender =
     transport.send(module, &message->hdr);
 }
 
-u32 take_number(Transport& transport, unsigned module, std::chrono::nanoseconds spin = {}) {
+u32 receive_number(Transport& transport, unsigned module, std::chrono::nanoseconds spin = {}) {
     MSG* message = transport.receive(module, 60s, spin).message;
     if (message == nullptr) throw std::runtime_error("no message came");
     const u32 number = message->param[0];
@@ -96,13 +96,13 @@ BOOST_FIXTURE_TEST_CASE(a_sleeper_misses_no_wake_up, Memory) {
     const std::jthread echo{[&] {
         Transport transport = member(1);
         for (u32 i = 0; i < rounds; ++i)
-            send_number(transport, second, take_number(transport, first));
+            send_number(transport, second, receive_number(transport, first));
     }};
     Transport transport = member(2);
     u32 echoed = 0;
     for (u32 i = 0; i < rounds; ++i) {
         send_number(transport, first, i);
-        echoed += static_cast<u32>(take_number(transport, second) == i);
+        echoed += static_cast<u32>(receive_number(transport, second) == i);
     }
     BOOST_TEST(echoed == rounds);
 }
@@ -119,9 +119,9 @@ BOOST_FIXTURE_TEST_CASE(of_two_threads_that_release_one_buffer_exactly_one_succe
             for (HDR* header : held)
                 released += static_cast<unsigned>(transport.release(header) == Fault::none);
         };
-        std::jthread rival{release_all};
+        std::jthread other_thread{release_all};
         release_all();
-        rival.join();
+        other_thread.join();
         BOOST_TEST_REQUIRE(released == pool_size);
     }
 }
@@ -133,7 +133,7 @@ BOOST_FIXTURE_TEST_CASE(hints_that_are_laps_out_of_date_lose_and_repeat_nothing,
     for (const u32 stale : {0U, 1U, 1023U, 1024U, 5000U}) {
         for (int i = 0; i < 6000; ++i, ++expected) {
             send_number(transport, first, sent++);
-            take_number(transport, first);
+            receive_number(transport, first);
         }
         for (int i = 0; i < 5; ++i)
             send_number(transport, first, sent++);
@@ -142,7 +142,7 @@ BOOST_FIXTURE_TEST_CASE(hints_that_are_laps_out_of_date_lose_and_repeat_nothing,
         BOOST_TEST(transport.source(first)->size() == 5);
         send_number(transport, first, sent++);
         for (int i = 0; i < 6; ++i)
-            BOOST_TEST(take_number(transport, first) == expected++);
+            BOOST_TEST(receive_number(transport, first) == expected++);
         BOOST_TEST(transport.grab(first).message == nullptr);
         BOOST_TEST(transport.pool(0).allocated() == 0);
     }
@@ -158,7 +158,7 @@ BOOST_FIXTURE_TEST_CASE(reclaiming_frees_what_the_dead_held_but_not_what_it_sent
     send_number(living, second, 42);
     dead.grab(second);
     BOOST_TEST(member(0).reclaim(MemberId{1}) == 3);
-    BOOST_TEST(take_number(living, first) == 41);
+    BOOST_TEST(receive_number(living, first) == 41);
     BOOST_TEST((living.release(&kept->hdr) == Fault::none));
     BOOST_TEST(living.pool(0).allocated() + living.pool(1).allocated() == 0);
 }
@@ -169,7 +169,7 @@ BOOST_FIXTURE_TEST_CASE(a_length_spoiled_after_sending_never_reaches_the_receive
     transport.send(first, &message->hdr);
     message->len = 321;
     send_number(transport, first, 5);
-    BOOST_TEST(take_number(transport, first) == 5);
+    BOOST_TEST(receive_number(transport, first) == 5);
     BOOST_TEST(transport.pool(0).allocated() == 0);
 }
 

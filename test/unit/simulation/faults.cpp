@@ -25,9 +25,10 @@ public:
         random_.discard(4);
         const ModelSettings settings{.backlog = pick({16U, 64U, 65536U}), .keep = below(2) == 0};
         for (const unsigned pc : {own_pc, peer_pc, relay_pc})
-            hosts_.try_emplace(pc, configuration_of(pc, settings), 6 + below(40), ledger, random_);
+            hosts_.try_emplace(pc, configuration_of(pc, settings), 6 + below(40), traffic_log,
+                               random_);
         for (const Endpoint user : {Endpoint{own_pc, 8}, {own_pc, 9}, {peer_pc, 8}, {peer_pc, 9}})
-            users_.emplace_back(user, ledger, random_);
+            users_.emplace_back(user, traffic_log, random_);
         for (auto& [pc, host] : hosts_)
             if (traced) host.trace_label = std::to_string(pc);
         settle(0);
@@ -54,7 +55,7 @@ public:
                     step_ + below(150);
             if (below(600) < state_rate) change_a_state();
             for (unsigned turns = below(12); turns != 0; --turns)
-                take_turns();
+                step_tasks();
             if (step_ % 10 == 0) tick();
         }
     }
@@ -64,20 +65,21 @@ public:
         for (auto& [pc, host] : hosts_)
             host.failure_rate = 0;
         if (!route_is_up_) change_route();
-        check_and_disconnect(users_, ledger, [&](unsigned ticks) { settle(ticks); });
+        check_and_disconnect(users_, traffic_log, [&](unsigned ticks) { settle(ticks); });
         for (auto& [pc, host] : hosts_) {
             host.read_counters();
             const Hex in_use =
                 to_hex(host.ask(SCPX_MSG_R_CONN, Octets(SCPXML_R_CONN + 100))).substr(8, 24);
             const Hex waiting = to_hex(host.ask(SCPX_MSG_R_BACKLOG, Octets(SCPXML_R_BACKLOG)));
             if (in_use != zeros(12) || !waiting.ends_with(zeros(9) + "0100" + zeros(8)))
-                ledger.fail(Promise::nothing_left,
-                            fmt::format("{} has {} in use and {} waiting", pc, in_use, waiting));
+                traffic_log.fail(
+                    Invariant::nothing_left,
+                    fmt::format("{} has {} in use and {} waiting", pc, in_use, waiting));
         }
-        ledger.check_unitdata();
+        traffic_log.check_unitdata();
     }
 
-    Ledger ledger;
+    TrafficLog traffic_log;
     unsigned restarts = 0;
 
 private:
@@ -107,7 +109,7 @@ private:
     }
 
     /// Each task that is not paused handles a message. False if none had one.
-    bool take_turns() {
+    bool step_tasks() {
         bool busy = false;
         for (auto& [pc, host] : hosts_) {
             busy |= host.run_loader();
@@ -147,9 +149,9 @@ private:
     void settle(unsigned ticks) {
         for (;; --ticks, tick()) {
             // A turn with no message may still have drained a backlog.
-            for (unsigned turns = 0, quiet = 0; quiet < 2; quiet = take_turns() ? 0 : quiet + 1)
+            for (unsigned turns = 0, quiet = 0; quiet < 2; quiet = step_tasks() ? 0 : quiet + 1)
                 if (++turns == 100'000)
-                    return ledger.fail(Promise::nothing_left, "the traffic never ends");
+                    return traffic_log.fail(Invariant::nothing_left, "the traffic never ends");
             if (ticks == 0) return;
         }
     }
@@ -173,23 +175,23 @@ BOOST_AUTO_TEST_CASE(no_fault_corrupts_a_message_crosses_connections_or_ends_one
     const unsigned traced = setting("SIMULATION_SEED", 0);
     const unsigned first = std::max(traced, 1U), min_seeds = traced != 0 ? 1 : 1000;
     const auto end = Clock::now() + std::chrono::seconds{setting("SIMULATION_SECONDS", 0)};
-    Ledger::Totals totals;
+    TrafficLog::Totals totals;
     std::uint64_t restarts = 0;
-    std::map<Promise, std::pair<unsigned, std::string>> broken;
+    std::map<Invariant, std::pair<unsigned, std::string>> broken;
     unsigned seed = first;
     for (; seed < first + min_seeds || Clock::now() < end; ++seed) {
         Run run{seed, traced != 0};
-        run.ledger.totals = totals;
+        run.traffic_log.totals = totals;
         run.run_with_faults();
         run.check();
-        totals = run.ledger.totals;
+        totals = run.traffic_log.totals;
         restarts += run.restarts;
-        for (const auto& [promise, what] : run.ledger.broken)
-            if (broken[promise].first++ < 3)
-                broken[promise].second += fmt::format("\n  seed {}: {}", seed, what);
+        for (const auto& [invariant, what] : run.traffic_log.broken)
+            if (broken[invariant].first++ < 3)
+                broken[invariant].second += fmt::format("\n  seed {}: {}", seed, what);
     }
-    for (const auto& [promise, cases] : broken)
-        BOOST_ERROR("in " << cases.first << " seeds it is not true that " << name_of(promise)
+    for (const auto& [invariant, cases] : broken)
+        BOOST_ERROR("in " << cases.first << " seeds it is not true that " << name_of(invariant)
                           << cases.second);
     BOOST_TEST_MESSAGE(seed - first << " seeds, " << restarts << " restarts: " << totals.text());
     if (traced != 0) return;

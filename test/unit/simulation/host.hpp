@@ -13,9 +13,10 @@ class SimulatedHost final : sccp::dsi::Port, sccp::JournalStorage {
 public:
     using Configuration = std::vector<tools::config::Request>;
 
-    SimulatedHost(const Configuration& configuration, std::size_t pool, Ledger& ledger,
+    SimulatedHost(const Configuration& configuration, std::size_t pool, TrafficLog& traffic_log,
                   std::minstd_rand& random)
-        : configuration_(configuration), free_buffers_(pool), ledger_(ledger), random_(random) {
+        : configuration_(configuration), free_buffers_(pool), traffic_log_(traffic_log),
+          random_(random) {
         start(false);
     }
 
@@ -89,8 +90,9 @@ public:
     void read_counters() {
         read_failures();
         if (ask(SCPX_MSG_R_LOSSES, Octets(SCPXML_LOSSES)).empty())
-            ledger_.counted_unnamed += said_lost_;
-        ledger_.read_losses([&](unsigned type, Octets area) { return ask(type, std::move(area)); });
+            traffic_log_.counted_unnamed += reported_lost_;
+        traffic_log_.read_losses(
+            [&](unsigned type, Octets area) { return ask(type, std::move(area)); });
     }
 
     /// Whatever the state of the pool. Empty if the request is refused.
@@ -106,7 +108,7 @@ private:
 
     void start(bool is_restart) {
         module_.reset();
-        said_lost_ = loaded_ = 0;
+        reported_lost_ = loaded_ = 0;
         next_failure_ = 1;
         module_.emplace(
             static_cast<Port&>(*this), sccp::ModuleId{sccp_id}, false,
@@ -124,7 +126,7 @@ private:
                          false, message.parameters, static_cast<std::uint8_t>(message.hclass)});
     }
     void read_failures() {
-        ledger_.read_failures(
+        traffic_log_.read_failures(
             next_failure_, [&](unsigned type, Octets area) { return ask(type, std::move(area)); });
     }
     bool fails() { return failure_rate != 0 && random_() % 100 < failure_rate; }
@@ -151,7 +153,7 @@ private:
     }
     std::optional<bool> is_behind(sccp::ModuleId /*module*/) override { return false; }
     void say(std::string_view text) override {
-        if (text.ends_with("and are lost")) said_lost_ += std::stoul(std::string{text});
+        if (text.ends_with("and are lost")) reported_lost_ += std::stoul(std::string{text});
     }
     sccp::MutableBytes reserve(std::size_t size) override {
         journal_.resize(std::max(journal_.size(), (size + 7) / 8));
@@ -160,7 +162,7 @@ private:
 
     const Configuration& configuration_;
     std::size_t free_buffers_;
-    Ledger& ledger_;
+    TrafficLog& traffic_log_;
     std::minstd_rand& random_;
     std::map<unsigned, std::deque<GctMessage>> queues_;
     std::vector<std::uint64_t> journal_;
@@ -170,7 +172,7 @@ private:
     unsigned destination_ = 0;
     std::size_t answer_length_ = 0;
     std::size_t loaded_ = 0;
-    std::size_t said_lost_ = 0;
+    std::size_t reported_lost_ = 0;
     unsigned owed_ticks_ = 0;
     unsigned turns_ = 0;
     std::uint32_t next_failure_ = 1;

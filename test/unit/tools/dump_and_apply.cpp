@@ -87,8 +87,8 @@ BOOST_AUTO_TEST_CASE(rules_that_came_as_messages_dump_to_the_same_state) {
 }
 
 /// Passes requests on, but spoils the steps that it does not allow.
-struct Watched : config::Channel {
-    explicit Watched(const std::string& text) : module(context_of(text)) {}
+struct FaultyChannel : config::Channel {
+    explicit FaultyChannel(const std::string& text) : module(context_of(text)) {}
     config::Answer exchange(const config::Request& request, std::uint8_t status) override {
         if (request.type == SCPX_MSG_STAGE && status == 0 && !allow())
             return module.exchange({0, request.type, 0, octets("7fff")}, 0);
@@ -112,7 +112,7 @@ const std::string other =
     "SCCP_GTT_PATTERN 5 0x10 0 0 0x001204 44/?\?/+\nSCCP_GTT 5 R/R/K 1 riid=3 source=LOCAL\n";
 
 BOOST_AUTO_TEST_CASE(apply_reaches_the_file_in_both_directions) {
-    Watched running{everything};
+    FaultyChannel running{everything};
     running.apply(other);
     config::LocalModule wanted{context_of(other)};
     BOOST_TEST(dump_of(running) == dump_of(wanted));
@@ -123,7 +123,7 @@ BOOST_AUTO_TEST_CASE(apply_reaches_the_file_in_both_directions) {
 BOOST_AUTO_TEST_CASE(whichever_step_is_refused_the_old_configuration_stands) {
     unsigned refusals = 0;
     for (bool refused = true; refused; ++refusals) {
-        Watched running{everything};
+        FaultyChannel running{everything};
         running.allow = [&, count = 0U]() mutable { return count++ != refusals; };
         try {
             running.apply(other);
@@ -138,14 +138,14 @@ BOOST_AUTO_TEST_CASE(whichever_step_is_refused_the_old_configuration_stands) {
 }
 
 BOOST_AUTO_TEST_CASE(a_title_that_both_files_route_is_routable_after_every_step) {
-    Watched running{head + "SCCP_RSP 200 0\nSCCP_GTT_ADDRESS 1 0x01 200 0\n" +
-                    rule_lines(1, "44+")};
-    unsigned looks = 0;
+    FaultyChannel running{head + "SCCP_RSP 200 0\nSCCP_GTT_ADDRESS 1 0x01 200 0\n" +
+                          rule_lines(1, "44+")};
+    unsigned checks = 0;
     running.allow = [&] {
-        ++looks;
-        const ctl::Explanation way{running.module.ask(
+        ++checks;
+        const ctl::Explanation route{running.module.ask(
             {0, SCPX_MSG_EXPLAIN, 0, octets(parameter(5, on_gt("4412")) + "00")})};
-        BOOST_TEST(!way.fails(), way.outcome());
+        BOOST_TEST(!route.fails(), route.outcome());
         return true;
     };
     // In two stages, of which the first comes first.
@@ -153,12 +153,12 @@ BOOST_AUTO_TEST_CASE(a_title_that_both_files_route_is_routable_after_every_step)
                   "SCCP_RSP 400 0\nSCCP_GTT_ADDRESS 1 0x01 400 0\nSCCP_GTT_ADDRESS 2 0x11 100 0 "
                   "0x001104 0/-\nSCCP_GTT_PATTERN 0 0x10 0 0 0x001104 4/+\nSCCP_GTT 0 R/K 2\n" +
                   rule_lines(9, "0+"));
-    BOOST_TEST(looks == 5U);
+    BOOST_TEST(checks == 5U);
     running.allow();
 }
 
 BOOST_AUTO_TEST_CASE(apply_refuses_another_config_line_and_names_the_field) {
-    Watched running{everything};
+    FaultyChannel running{everything};
     BOOST_CHECK_EXCEPTION(
         running.apply("SCCP_CONFIG 101 8 0\n"), config::Refused, [](const auto& error) {
             return contains(error.what(), "point_code is 100, and the file has 101");

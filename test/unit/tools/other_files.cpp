@@ -76,7 +76,7 @@ BOOST_AUTO_TEST_CASE(system_txt_resolves_redirections_and_keeps_arguments) {
 }
 
 BOOST_AUTO_TEST_CASE(each_mistake_in_system_txt_is_told) {
-    for (const auto& [line, told] : std::vector<std::pair<std::string, std::string>>{
+    for (const auto& [line, diagnostic] : std::vector<std::pair<std::string, std::string>>{
              {"LOCL 2", "error: unknown command 'LOCL'; did you mean LOCAL?"},
              {"LOCAL 2 3", "error: LOCAL: unexpected '3' after the last field"},
              {"NUM_MSGS 99", "error: NUM_MSGS: number of messages '99' is outside 100 to 65000"},
@@ -88,7 +88,7 @@ BOOST_AUTO_TEST_CASE(each_mistake_in_system_txt_is_told) {
              {"REDIRECT 2 3", "warning: module 0x03 has no LOCAL line"}}) {
         tools::Diagnostics diagnostics{"f"};
         gct::parse_system("LOCAL 1\n" + line, diagnostics);
-        BOOST_TEST(diagnostics.text() == "f:2: " + told + "\n");
+        BOOST_TEST(diagnostics.text() == "f:2: " + diagnostic + "\n");
     }
 }
 

@@ -19,7 +19,7 @@ struct Node : FaultNode {
         std::string waiting;
         for (unsigned i = 0; i < count; ++i) {
             BOOST_TEST(from_user(data_request(be(i)), id) == "");
-            waiting += to_point(peer_pc, dt1(far_end + id, be(i)));
+            waiting += to_dpc(peer_pc, dt1(far_end + id, be(i)));
         }
         return waiting;
     }
@@ -53,7 +53,7 @@ BOOST_FIXTURE_TEST_CASE(messages_wait_in_order_for_an_empty_pool_and_none_is_los
     for (unsigned i = 0; i < 150; ++i) {
         BOOST_TEST(in_turn({from_user(outward(be(i))), from_user(data_request(be(i)), 1),
                             from_peer(inward(be(i))), from_peer(dt1(local, be(i)))}) == "");
-        for_mtp += outward_udt(be(i)) + to_point(peer_pc, dt1(far_end + 1, be(i)));
+        for_mtp += outward_udt(be(i)) + to_dpc(peer_pc, dt1(far_end + 1, be(i)));
         for_user += inward_indication(be(i)) + on_connection(1, data_indication(be(i)));
     }
     pool_empty = false;
@@ -92,7 +92,7 @@ BOOST_FIXTURE_TEST_CASE(each_priority_has_its_share_and_is_returned_beyond_it, N
 BOOST_FIXTURE_TEST_CASE(a_full_user_gets_no_unitdata_and_no_new_connection, Node) {
     const std::string waiting = fill_user(1, open(1));
     BOOST_TEST(has(from_peer(inward("aa")), inward_udts(return_subsystem_congestion, "aa")));
-    BOOST_TEST(has(from_peer(cr(7, 2, on_ssn(8))), to_point(peer_pc, cref(7, 11))));
+    BOOST_TEST(has(from_peer(cr(7, 2, on_ssn(8))), to_dpc(peer_pc, cref(7, 11))));
     BOOST_TEST(losses(SCPXMO_LOSSES_shed) == 2U);
     BOOST_TEST(drain() == waiting);
 }
@@ -109,8 +109,8 @@ BOOST_FIXTURE_TEST_CASE(a_segmented_n_unitdata_goes_whole_or_not_at_all, Node) {
     const Hex calling = on_ssn(own_pc, 8);
     std::string segments;
     for (unsigned i = 0; i < 5; ++i)
-        segments += to_point(peer_pc, xudt(0x81, 15, on_ssn(6), calling, data.substr(400 * i, 400),
-                                           segment((i == 0 ? 0x80 : 0) + 4 - i, 0)));
+        segments += to_dpc(peer_pc, xudt(0x81, 15, on_ssn(6), calling, data.substr(400 * i, 400),
+                                         segment((i == 0 ? 0x80 : 0) + 4 - i, 0)));
     BOOST_TEST(all.substr(waiting.size()) == segments);
 }
 
@@ -122,7 +122,7 @@ BOOST_FIXTURE_TEST_CASE(a_split_n_data_goes_whole_or_not_at_all, Node) {
     const std::string all = drain();
     BOOST_TEST(nsdus_in(all) == nsdus_in(waiting) + pattern(600) + "|");
     BOOST_TEST(
-        all.ends_with(to_point(peer_pc, rlsd(far_end + 1, local, release_network_congestion))));
+        all.ends_with(to_dpc(peer_pc, rlsd(far_end + 1, local, release_network_congestion))));
 }
 
 BOOST_FIXTURE_TEST_CASE(class_2_is_released_when_the_mtp_backlog_is_full, Node) {
@@ -131,14 +131,14 @@ BOOST_FIXTURE_TEST_CASE(class_2_is_released_when_the_mtp_backlog_is_full, Node) 
     BOOST_TEST(from_user(data_request("ee"), 1) == disconnected(1, 4));
     BOOST_TEST(from_user(data_request("ff"), 1) == "");
     BOOST_TEST(drain() ==
-               waiting + to_point(peer_pc, rlsd(far_end + 1, local, release_network_congestion)));
+               waiting + to_dpc(peer_pc, rlsd(far_end + 1, local, release_network_congestion)));
 }
 
 BOOST_FIXTURE_TEST_CASE(class_2_is_released_when_the_user_backlog_is_full, Node) {
     const unsigned local = open(1);
     const std::string waiting = fill_user(1, local);
     BOOST_TEST(from_peer(dt1(local, "ee")) ==
-               to_point(peer_pc, rlsd(far_end + 1, local, release_end_user_congestion)));
+               to_dpc(peer_pc, rlsd(far_end + 1, local, release_end_user_congestion)));
     BOOST_TEST(from_peer(dt1(local, "ff")) == "");
     BOOST_TEST(drain() == waiting + disconnected(1, SCPNDREL_End_User_Congestion));
 }
@@ -152,17 +152,17 @@ BOOST_FIXTURE_TEST_CASE(class_3_is_reset_when_the_mtp_backlog_is_full, Node) {
     const std::string waiting = fill_mtp(1);
     BOOST_TEST(from_user(data_request("ee"), 2) == congestion_reset);
     BOOST_TEST(drain() ==
-               waiting + to_point(peer_pc, rsr(far_end + 2, local, reset_network_congestion)));
+               waiting + to_dpc(peer_pc, rsr(far_end + 2, local, reset_network_congestion)));
     from_peer(rsc(local, far_end + 2));
     from_user("0e00", 2);
-    BOOST_TEST(from_user(data_request("aa"), 2) == to_point(peer_pc, dt2(far_end + 2, 0, 0, "aa")));
+    BOOST_TEST(from_user(data_request("aa"), 2) == to_dpc(peer_pc, dt2(far_end + 2, 0, 0, "aa")));
 }
 
 BOOST_FIXTURE_TEST_CASE(class_3_is_reset_when_the_user_backlog_is_full, Node) {
     const unsigned local = open(2, 4);
     const std::string waiting = fill_user(1, open(1));
     BOOST_TEST(from_peer(dt2(local, 0, 0, "ee")) ==
-               to_point(peer_pc, rsr(far_end + 2, local, reset_network_congestion)));
+               to_dpc(peer_pc, rsr(far_end + 2, local, reset_network_congestion)));
     BOOST_TEST(drain() == waiting + congestion_reset);
     from_peer(rsc(local, far_end + 2));
     from_user("0e00", 2);
@@ -172,7 +172,7 @@ BOOST_FIXTURE_TEST_CASE(class_3_is_reset_when_the_user_backlog_is_full, Node) {
 BOOST_FIXTURE_TEST_CASE(every_rlsd_is_owed_beyond_the_limit, Node) {
     std::string releases;
     for (unsigned id = 0; id < 32; ++id)
-        releases += to_point(peer_pc, rlsd(far_end + id, open(id), release_subsystem_failure));
+        releases += to_dpc(peer_pc, rlsd(far_end + id, open(id), release_subsystem_failure));
     const std::string waiting = fill_mtp(1);
     BOOST_TEST(n_state(out_of_service) == "");
     BOOST_TEST(read_backlog().messages == limit);
@@ -189,7 +189,7 @@ BOOST_FIXTURE_TEST_CASE(every_n_disconnect_is_owed_beyond_the_limit, Node) {
     std::string waiting = fill_user(1, locals[1]);
     for (unsigned id = 0; id < 32; ++id) {
         BOOST_TEST(from_peer(rlsd(locals[id], far_end + id, 0)) ==
-                   to_point(peer_pc, rlc(far_end + id, locals[id])));
+                   to_dpc(peer_pc, rlc(far_end + id, locals[id])));
         waiting += on_connection(id, disconnect_indication(by_user, 0));
     }
     BOOST_TEST(drain() == waiting);
@@ -210,7 +210,7 @@ BOOST_AUTO_TEST_CASE(an_incoming_id_is_not_reused_until_its_n_disconnect_has_gon
     node.accept(8);
     node.stalled = user_id;
     node.from_peer(rlsd(local, 7, 0));
-    BOOST_TEST(node.from_peer(cr(9, 2, on_ssn(8))) == to_point(peer_pc, cref(9, 7)));
+    BOOST_TEST(node.from_peer(cr(9, 2, on_ssn(8))) == to_dpc(peer_pc, cref(9, 7)));
     BOOST_TEST(node.drain() == on_connection(id, disconnect_indication(by_user, 0)));
     BOOST_TEST(node.accept(9).first == id);
 }
@@ -283,9 +283,9 @@ BOOST_FIXTURE_TEST_CASE(nothing_waits_for_a_module_that_has_no_queue, Node) {
     const unsigned local = open(1);
     unreachable = user_id;
     BOOST_TEST(from_peer(inward("aa")) == inward_udts(return_unqualified, "aa"));
-    BOOST_TEST(from_peer(cr(7, 2, on_ssn(8))) == to_point(peer_pc, cref(7, refusal_sccp_failure)));
+    BOOST_TEST(from_peer(cr(7, 2, on_ssn(8))) == to_dpc(peer_pc, cref(7, refusal_sccp_failure)));
     BOOST_TEST(from_peer(dt1(local, "bb")) ==
-               to_point(peer_pc, rlsd(far_end + 1, local, release_sccp_failure)));
+               to_dpc(peer_pc, rlsd(far_end + 1, local, release_sccp_failure)));
     unreachable = mtp_id;
     BOOST_TEST(from_user(outward("cc")) == outward_notice(return_unqualified, "cc"));
     BOOST_TEST(from_user(connect_request(far_user), 2).starts_with("d1d t8742 i0002 s00 p11"));
@@ -306,7 +306,7 @@ BOOST_AUTO_TEST_CASE(with_no_long_buffers_a_long_indication_fails_and_holds_noth
 
     node.from_peer(dt1(local, pattern(200), true));
     BOOST_TEST(node.from_peer(dt1(local, pattern(200))) ==
-               disconnected(1) + to_point(peer_pc, rlsd(far_end + 1, local, release_sccp_failure)));
+               disconnected(1) + to_dpc(peer_pc, rlsd(far_end + 1, local, release_sccp_failure)));
     BOOST_TEST(node.from_peer(inward("aa")) == inward_indication("aa"));
     BOOST_TEST(node.losses(SCPXMO_LOSSES_no_buffer) == 2U);
 }
@@ -327,15 +327,15 @@ BOOST_FIXTURE_TEST_CASE(class_2_is_released_if_a_pause_may_have_cost_it_data, No
     BOOST_TEST(from_peer(dt1(receiver, "bb")) == "");
     BOOST_TEST(nsdus_in(from_user(data_request("cc"), 1)) == "cc|");
     BOOST_TEST(traffic_in(tick(t_rel)) ==
-               to_point(peer_pc, rlsd(far_end + 3, sender, release_mtp_failure)) +
-                   to_point(peer_pc, rlsd(far_end + 4, receiver, release_mtp_failure)));
+               to_dpc(peer_pc, rlsd(far_end + 3, sender, release_mtp_failure)) +
+                   to_dpc(peer_pc, rlsd(far_end + 4, receiver, release_mtp_failure)));
 }
 
 BOOST_AUTO_TEST_CASE(a_kept_class_2_connection_holds_its_data_until_the_point_is_back) {
     Node node{"SCCP_CO_OPTIONS 8 " + std::to_string(SCPXCOF_KEEP) + "\n"};
     node.open(1);
     BOOST_TEST(node.from_user(data_request("aa", "1b0101"), 1) ==
-               to_point(peer_pc, dt1(far_end + 1, "aa", true)));
+               to_dpc(peer_pc, dt1(far_end + 1, "aa", true)));
     node.pause(peer_pc);
     BOOST_TEST(node.from_user(data_request("bb"), 1) == "");
     BOOST_TEST(node.from_user(data_request(pattern(600)), 1) == "");
@@ -391,7 +391,7 @@ BOOST_FIXTURE_TEST_CASE(a_user_whose_heartbeat_is_late_gets_n_disconnect, Node) 
     BOOST_TEST(traffic_in(tick(299)) == "");
     BOOST_TEST(traffic_in(tick()) ==
                disconnected(1) +
-                   to_point(peer_pc, rlsd(far_end + 1, local, release_subsystem_failure)));
+                   to_dpc(peer_pc, rlsd(far_end + 1, local, release_subsystem_failure)));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -71,7 +71,7 @@ BOOST_FIXTURE_TEST_CASE(traffic_is_refused_while_the_load_has_stalled, Node) {
     BOOST_TEST(in_turn({from_peer(for_gt("aa")), from_peer(cr(7, 2, on_ssn(8))),
                         from_user(outward("bb")), pause(other_pc), after(9999ms)}) == "");
     BOOST_TEST(after(1ms) == inward_udts(return_sccp_failure, "aa") +
-                                 to_point(peer_pc, cref(7, refusal_sccp_failure)) +
+                                 to_dpc(peer_pc, cref(7, refusal_sccp_failure)) +
                                  outward_notice(return_sccp_failure, "bb"));
     BOOST_TEST(has(console, "has not been loaded to its end"));
     BOOST_TEST(from_peer(for_gt("cc")) == inward_udts(return_sccp_failure, "cc"));
@@ -87,9 +87,9 @@ BOOST_FIXTURE_TEST_CASE(old_connections_are_released_though_the_load_has_stalled
     const unsigned local = open(1);
     restart();
     BOOST_TEST(in_turn({load_all_but_last(), after(9999ms)}) == "");
-    BOOST_TEST(sorted(after(1ms)) ==
-               sorted(disconnected(1) +
-                      to_point(peer_pc, rlsd(far_end + 1, local, release_sccp_failure))));
+    BOOST_TEST(
+        sorted(after(1ms)) ==
+        sorted(disconnected(1) + to_dpc(peer_pc, rlsd(far_end + 1, local, release_sccp_failure))));
     BOOST_TEST(load_last() == "");
 }
 
@@ -100,7 +100,7 @@ BOOST_FIXTURE_TEST_CASE(a_new_load_takes_the_place_of_one_that_has_not_ended, No
         BOOST_TEST(in_turn({load(0, loaded), from_peer(inward("aa"))}) == "");
         BOOST_TEST(sorted(load()) ==
                    sorted(inward_indication("aa") + disconnected(1) +
-                          to_point(peer_pc, rlsd(far_end + 1, local, release_sccp_failure))));
+                          to_dpc(peer_pc, rlsd(far_end + 1, local, release_sccp_failure))));
         from_peer(rlc(local, far_end + 1));
     }
     hclass = SCPX_LOAD_MORE;

@@ -17,10 +17,10 @@ BOOST_AUTO_TEST_CASE(messages_are_counted_by_type_subsystem_and_point) {
     node.arrives(incoming);
     node.arrives(xudt(0x80, 1, on_gt("1"), on_ssn(6), "aa"), other_pc);
     node.receive_scmg(scmg(sst, 8, own_pc), other_pc);
-    node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa"));
+    node.user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa"));
     node.congest(peer_pc, 3);
-    node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa", return_option));
-    node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa"));
+    node.user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa", return_option));
+    node.user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa"));
     node.set(SCP_MSG_SCMG_REQ, "010700000003", 8);
     node.arrives(incoming, other_pc);
 
@@ -42,9 +42,9 @@ BOOST_AUTO_TEST_CASE(messages_are_counted_by_type_subsystem_and_point) {
 
 BOOST_AUTO_TEST_CASE(a_subsystems_connections_and_their_data_are_counted) {
     ConfiguredModule node{itu_node()};
-    node.asks(connect_request(on_ssn(peer_pc, 6)), 1);
+    node.user_requests(connect_request(on_ssn(peer_pc, 6)), 1);
     node.arrives(cc(0x100000, 7));
-    node.asks(data_request("aabb"), 1);
+    node.user_requests(data_request("aabb"), 1);
     node.arrives(dt1(0x100000, "aa"));
     BOOST_TEST(node.counts(SCPXCK_RESOURCES, 8) ==
                    (Counts{1, 1, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0}),
@@ -74,7 +74,7 @@ BOOST_AUTO_TEST_CASE(alarms_have_a_severity_and_are_cleared) {
                "4 PC 200 is inaccessible. 4 SSN 6 at PC 200 is out of service. ");
     BOOST_TEST(alarms_from(node, MTP_MSG_RESUME, be(200, 4)) ==
                "4 cleared: PC 200 is accessible. ");
-    node.asks(connect_request(on_ssn(other_pc, 6)), 1);
+    node.user_requests(connect_request(on_ssn(other_pc, 6)), 1);
     BOOST_TEST(alarms_from(node, SCP_MSG_TX_REQ, connect_request(on_ssn(other_pc, 6)), 2) ==
                "5 there are no more connections. ");
     BOOST_TEST(alarms_from(node, SCP_MSG_SCMG_REQ, out_of_service, 8) ==

@@ -38,7 +38,7 @@ BOOST_FIXTURE_TEST_CASE(nothing_is_served_before_config_or_after_reset, TestModu
         set(SCP_MSG_CNF_SSR, rsp(peer_pc));
         BOOST_TEST(request(outward) == to_mtp(outward_msu));
         BOOST_TEST(status_of(SCP_MSG_CONFIG, Config{}.area()) == SCPE_BAD_MSG);
-        BOOST_TEST(take().starts_with(software_event(SCPSWE_BAD_MSG, 0x7740)));
+        BOOST_TEST(dequeue_sent().starts_with(software_event(SCPSWE_BAD_MSG, 0x7740)));
         set(SCP_MSG_RESET);
     }
 }
@@ -69,7 +69,7 @@ BOOST_AUTO_TEST_CASE(an_unknown_message_is_reported_but_never_a_report) {
     TestModule node{{}};
     for (const unsigned type : {0x7fff, SCP_MSG_R_RAM, SCP_MSG_R_SSR}) {
         BOOST_TEST(node.status_of(type) == SCPE_BAD_MSG);
-        BOOST_TEST(node.take() == software_event(SCPSWE_BAD_MSG, type));
+        BOOST_TEST(node.dequeue_sent() == software_event(SCPSWE_BAD_MSG, type));
     }
     BOOST_TEST(in_turn({node.give(SCP_MSG_ERROR_IND, ""), node.give(MGT_MSG_SEL_TRACE, ""),
                         node.give(0x3006, "")}) == "");
@@ -186,7 +186,7 @@ BOOST_AUTO_TEST_CASE(each_trace_bit_copies_its_own_messages) {
         node.set(SCP_MSG_TRACE_MASK, row.masks);
         BOOST_TEST(node.give(row.type, row.given) == row.before + row.plain + row.after);
         node.set(SCP_MSG_TRACE_MASK, to_hex(others));
-        node.take();
+        node.dequeue_sent();
         BOOST_TEST(node.give(row.type, row.given).find(row.before + row.after) ==
                    std::string::npos);
     }

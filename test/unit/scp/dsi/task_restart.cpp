@@ -14,7 +14,7 @@ constexpr unsigned t_guard = 9600;
 constexpr unsigned num_uc = 32;
 
 std::string released(unsigned remote, unsigned local) {
-    return to_point(peer_pc, rlsd(remote, local, release_sccp_failure));
+    return to_dpc(peer_pc, rlsd(remote, local, release_sccp_failure));
 }
 
 /// Opens and releases connections until each section has gone through its 16 sequence numbers.
@@ -49,7 +49,7 @@ BOOST_FIXTURE_TEST_CASE(a_new_connection_gets_nothing_of_an_old_one, FaultNode) 
     BOOST_TEST(local != old_local);
     BOOST_TEST(from_peer(dt1(old_local, "aa")) == "");
     BOOST_TEST(from_user(data_request("bb"), old_id) == "");
-    BOOST_TEST(from_peer(rlsd(old_local, 7, 0)) == to_point(peer_pc, rlc(7, old_local)));
+    BOOST_TEST(from_peer(rlsd(old_local, 7, 0)) == to_dpc(peer_pc, rlc(7, old_local)));
     BOOST_TEST(from_peer(dt1(local, "cc")) == on_connection(id, data_indication("cc")));
 }
 
@@ -99,10 +99,10 @@ BOOST_FIXTURE_TEST_CASE(an_old_reference_is_guarded_until_t_guard_expires, Fault
 
 BOOST_FIXTURE_TEST_CASE(all_connections_can_be_opened_at_once_with_new_references, FaultNode) {
     std::set<unsigned> references;
-    for (unsigned life = 1; life <= 3; ++life) {
+    for (unsigned run = 1; run <= 3; ++run) {
         for (unsigned id = 0; id < num_uc; ++id)
             references.insert(open(id));
-        BOOST_TEST(references.size() == life * num_uc);
+        BOOST_TEST(references.size() == run * num_uc);
         restart_and_load();
     }
 }
@@ -110,23 +110,23 @@ BOOST_FIXTURE_TEST_CASE(all_connections_can_be_opened_at_once_with_new_reference
 BOOST_AUTO_TEST_CASE(remote_states_are_restored_and_told_again) {
     FaultNode node{node_with("SCCP_RSS 200 6 0\nSCCP_CONC_LSS 8 RSS 200 6\n"
                              "SCCP_CONC_LSS 8 RSP 300\n")};
-    const auto told = [](const Hex& primitive) { return status_to(user_id, 8, primitive); };
+    const auto indication = [](const Hex& primitive) { return status_to(user_id, 8, primitive); };
     node.receive_scmg(scmg(ssp, 6, peer_pc));
     node.pause(other_pc);
     BOOST_TEST(sorted(node.restart_and_load()) ==
-               sorted(told("02 02 06 c800 00") + told("05 81 00 2c01 00") +
+               sorted(indication("02 02 06 c800 00") + indication("05 81 00 2c01 00") +
                       scmg_for(peer_pc, scmg(sst, 6, peer_pc)) +
                       Sent{mtp_id, MTP_MSG_UPDATE_L4, 0, 0, be(other_pc, 4)}.line()));
     BOOST_TEST(node.from_user(outward("aa")) == outward_notice(3, "aa"));
     BOOST_TEST(node.from_user(unitdata_request(on_ssn(other_pc, 6), on_ssn(8), "aa")) == "");
-    BOOST_TEST(node.receive_scmg(scmg(ssa, 6, peer_pc)) == told("02 01 06 c800 00"));
+    BOOST_TEST(node.receive_scmg(scmg(ssa, 6, peer_pc)) == indication("02 01 06 c800 00"));
 
     // An indication that dies with the task
     node.stalled = user_id;
     node.resume(other_pc);
     node.restart();
     node.stalled.reset();
-    BOOST_TEST(node.load() == told("05 80 00 2c01 00") + told("02 01 06 c800 00"));
+    BOOST_TEST(node.load() == indication("05 80 00 2c01 00") + indication("02 01 06 c800 00"));
 }
 
 BOOST_AUTO_TEST_CASE(a_congestion_level_that_was_indicated_is_indicated_as_0) {
@@ -139,7 +139,7 @@ BOOST_AUTO_TEST_CASE(a_subsystem_that_left_service_stays_out_though_the_file_put
     FaultNode node;
     node.add_concerned_point(other_pc);
     node.n_state(out_of_service);
-    for (int life = 0; life < 2; ++life) {
+    for (int run = 0; run < 2; ++run) {
         BOOST_TEST(node.restart_and_load() == scmg_for(other_pc, scmg(ssp, 8, own_pc)));
         BOOST_TEST(has(node.from_peer(inward("aa")), inward_udts(3, "aa")));
     }
@@ -252,7 +252,7 @@ BOOST_AUTO_TEST_CASE(a_restarted_primary_releases_nothing_that_its_partner_has_k
         pair.tick(50);
         pair.cut = false;
         pair.tick(50);
-        const std::string all = pair.take();
+        const std::string all = pair.dequeue_sent();
         BOOST_TEST((!has(all, "a d22") && !has(all, "d1d")), all);
         BOOST_TEST(!has(all, "04" + ref(standby_pair::far_end + 1)), all);
         BOOST_TEST((standby_pair::is_primary(*pair.b) && standby_pair::is_in_step(*pair.a)));
@@ -261,7 +261,7 @@ BOOST_AUTO_TEST_CASE(a_restarted_primary_releases_nothing_that_its_partner_has_k
 
         standby_pair::refusal_of(*pair.a, SCPXRL_PRIMARY);
         pair.tick(2);
-        BOOST_TEST(!has(pair.take(), "d1d"));
+        BOOST_TEST(!has(pair.dequeue_sent(), "d1d"));
         BOOST_TEST(pair.arrives(*pair.a, dt1(local, "aa")) == "a " + data);
     }
 }
@@ -273,7 +273,7 @@ BOOST_AUTO_TEST_CASE(a_restarted_primary_tells_its_user_of_what_the_partner_has_
     pair.a->restart();
     load_into(*pair.a, requests_of(standby_pair::node_text));
     pair.tick(50);
-    BOOST_TEST(traffic_in(pair.a->take()) == disconnected(2));
+    BOOST_TEST(traffic_in(pair.a->dequeue_sent()) == disconnected(2));
 }
 
 BOOST_AUTO_TEST_CASE(a_restarted_primary_that_must_serve_alone_releases_its_connections) {
@@ -283,10 +283,10 @@ BOOST_AUTO_TEST_CASE(a_restarted_primary_that_must_serve_alone_releases_its_conn
     pair.a->restart();
     load_into(*pair.a, requests_of(standby_pair::node_text));
     pair.tick(50);
-    BOOST_TEST(traffic_in(pair.a->take()) == "");
+    BOOST_TEST(traffic_in(pair.a->dequeue_sent()) == "");
     standby_pair::refusal_of(*pair.a, SCPXRL_PRIMARY, true);
     pair.settle();
-    BOOST_TEST(traffic_in(pair.a->take()) ==
+    BOOST_TEST(traffic_in(pair.a->dequeue_sent()) ==
                released(standby_pair::far_end + 1, local) + disconnected(1));
 }
 
@@ -297,7 +297,7 @@ BOOST_AUTO_TEST_CASE(a_backup_that_restarts_with_its_primary_guards_the_referenc
     pair.b->restart();
     load_into(*pair.b, requests_of(standby_pair::node_text));
     pair.fail_over();
-    BOOST_TEST(traffic_in(pair.b->take()) == released(standby_pair::far_end + 1, local));
+    BOOST_TEST(traffic_in(pair.b->dequeue_sent()) == released(standby_pair::far_end + 1, local));
     BOOST_TEST(pair.open(*pair.b, 1) != local);
     BOOST_TEST(pair.arrives(*pair.b, dt1(local, "aa")) == "");
 }
@@ -307,7 +307,7 @@ BOOST_AUTO_TEST_CASE(a_permanent_class_3_connection_is_reset) {
     FaultNode node{node_with("SCCP_PERMANENT 5 8 200 31 7 3 4\n")};
     const std::string all = node.restart_and_load();
     BOOST_TEST(count_of(all) == 2U, all);
-    BOOST_TEST(has(all, to_point(peer_pc, rsr(7, 31, 8))), all);
+    BOOST_TEST(has(all, to_dpc(peer_pc, rsr(7, 31, 8))), all);
     BOOST_TEST(has(all, "d1d t8742 i0005 s00 p0d"), all);
 }
 

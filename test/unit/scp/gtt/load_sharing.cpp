@@ -7,9 +7,9 @@ BOOST_AUTO_TEST_SUITE(load_sharing)
 
 using namespace test;
 
-Hex table(unsigned options, const std::vector<unsigned>& points) {
-    Hex area = be(options, 4) + "0000" + be(points.size(), 2);
-    for (const unsigned pc : points)
+Hex table(unsigned options, const std::vector<unsigned>& dpcs) {
+    Hex area = be(options, 4) + "0000" + be(dpcs.size(), 2);
+    for (const unsigned pc : dpcs)
         area += be(pc, 4);
     return area + zeros(136 - size_of(area));
 }

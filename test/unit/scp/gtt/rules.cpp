@@ -23,7 +23,7 @@ unsigned destination(ConfiguredModule& node, const Hex& address, const Hex& call
     return (msu[1] | msu[2] << 8U) & 0x3fffU;
 }
 
-std::string points(const std::string& options = "0") {
+std::string node_with_rsps(const std::string& options = "0") {
     std::string text = itu_node(options);
     for (const char* pc : {"1", "2", "3", "4"})
         text += std::string{"SCCP_RSP "} + pc + " 0\n";
@@ -32,7 +32,7 @@ std::string points(const std::string& options = "0") {
 
 BOOST_AUTO_TEST_CASE(first_last_middle_all_and_length_matches) {
     const auto matches = [](const std::string& words, const std::string& digits) {
-        ConfiguredModule node{points() + "SCCP_RULE 1 to_pc=1 " + words + "\n"};
+        ConfiguredModule node{node_with_rsps() + "SCCP_RULE 1 to_pc=1 " + words + "\n"};
         return destination(node, called(digits)) == 1;
     };
     // Table 1
@@ -55,7 +55,7 @@ BOOST_AUTO_TEST_CASE(first_last_middle_all_and_length_matches) {
 }
 
 BOOST_AUTO_TEST_CASE(the_best_score_wins_whatever_the_ids) {
-    ConfiguredModule node{points() +
+    ConfiguredModule node{node_with_rsps() +
                           "SCCP_RULE 1 digits=12345+ length=11 to_pc=1\nSCCP_RULE 2 "
                           "digits=1234567+ length=11 to_pc=2\n"
                           "SCCP_RULE 3 digits=12345+ to_pc=3\nSCCP_RULE 0 digits=1+ to_pc=4\n"};
@@ -69,17 +69,18 @@ BOOST_AUTO_TEST_CASE(dsi_rules_go_by_their_length_only_on_request) {
     const std::string rules = "SCCP_RULE 1 match=first digits=4+ to_pc=1\nSCCP_RULE 2 match=first "
                               "digits=447+ to_pc=2\nSCCP_RULE 3 digits=45+ to_pc=3\n"
                               "SCCP_RULE 4 match=first digits=456+ to_pc=4\n";
-    ConfiguredModule usual{points() + rules};
-    BOOST_TEST(destination(usual, called("4477")) == 1);
-    BOOST_TEST(destination(usual, called("4567")) == 3);
-    usual.set(SCPX_MSG_OPTIONS, "a0010100", SCPXO_NODE);
-    BOOST_TEST(destination(usual, called("4477")) == 2);
-    BOOST_TEST(destination(usual, called("4567")) == 4);
+    ConfiguredModule node{node_with_rsps() + rules};
+    BOOST_TEST(destination(node, called("4477")) == 1);
+    BOOST_TEST(destination(node, called("4567")) == 3);
+    node.set(SCPX_MSG_OPTIONS, "a0010100", SCPXO_NODE);
+    BOOST_TEST(destination(node, called("4477")) == 2);
+    BOOST_TEST(destination(node, called("4567")) == 4);
 }
 
 BOOST_AUTO_TEST_CASE(digits_are_edited) {
     const auto edited = [](const std::string& edit) {
-        ConfiguredModule node{points() + "SCCP_RULE 1 digits=+ to_pc=1 edit=" + edit + "\n"};
+        ConfiguredModule node{node_with_rsps() + "SCCP_RULE 1 digits=+ to_pc=1 edit=" + edit +
+                              "\n"};
         return node.arrives(udt(0, called("1234567890"), sender, "aa"));
     };
     // Tables 3 and 4
@@ -99,7 +100,7 @@ BOOST_AUTO_TEST_CASE(digits_are_edited) {
                                                           {"tail3+0", "12345670890"},
                                                           {"head", "1234567890"},
                                                           {"head-3+4387/tail-4+039", "4387456039"}})
-        BOOST_TEST(edited(edit) == to_point(1, udt(0, called(result), sender, "aa")), edit);
+        BOOST_TEST(edited(edit) == to_dpc(1, udt(0, called(result), sender, "aa")), edit);
     BOOST_TEST(edited("head8-3") == "");
     BOOST_TEST(edited("tail+12345678901234567890123") == "");
 }
@@ -107,7 +108,7 @@ BOOST_AUTO_TEST_CASE(digits_are_edited) {
 BOOST_AUTO_TEST_CASE(a_rule_with_an_ssn_takes_only_that_ssn) {
     // The two tables of 6.1
     ConfiguredModule node{
-        points() +
+        node_with_rsps() +
         "SCCP_RULE 1 digits=1234567??? ssn=8 to_pc=1\nSCCP_RULE 2 digits=1234567??? ssn=7 to_pc=2\n"
         "SCCP_RULE 3 digits=1234567??? to_pc=3\nSCCP_RULE 4 digits=12345????? ssn=9 to_pc=4\n"};
     BOOST_TEST(destination(node, on_gt("1234567890", 7)) == 2);
@@ -120,7 +121,7 @@ BOOST_AUTO_TEST_CASE(a_rule_with_an_ssn_takes_only_that_ssn) {
 
 BOOST_AUTO_TEST_CASE(the_rule_that_names_the_sender_most_narrowly_wins) {
     ConfiguredModule node{
-        points() +
+        node_with_rsps() +
         "SCCP_RULE 1 digits=12345 to_pc=1\nSCCP_RULE 2 digits=1+ from_digits=33 to_pc=2\n"
         "SCCP_RULE 3 digits=+ from_digits=336 to_pc=3\nSCCP_RULE 4 digits=1+ from_pc=300 "
         "from_ssn=7 to_pc=4\n"};
@@ -135,49 +136,50 @@ BOOST_AUTO_TEST_CASE(the_rule_that_names_the_sender_most_narrowly_wins) {
 
 BOOST_AUTO_TEST_CASE(each_network_may_have_its_default_rule) {
     ConfiguredModule node{
-        points() +
+        node_with_rsps() +
         "SCCP_NETWORK 1 variant=itu pc=7 mtp_id=0x82\nSCCP_RULE 0 digits=+ gti=any to_pc=1\n"
         "SCCP_RULE 1 network=1 to_pc=2\nSCCP_RULE 2 match=first digits=44+ to_pc=3\n"};
     const Hex odd_kind = "0a06"
                          "77"
                          "2143";
     BOOST_TEST(node.arrives(udt(0, odd_kind, sender, "aa")) ==
-               to_point(1, udt(0, odd_kind, sender, "aa")));
+               to_dpc(1, udt(0, odd_kind, sender, "aa")));
     BOOST_TEST(destination(node, called("441")) == 3);
     BOOST_TEST(node.msu(label(7, 9) + udt(0, odd_kind, sender, "aa"), 0x82) ==
-               to_point(2, udt(0, odd_kind, sender, "aa")));
+               to_dpc(2, udt(0, odd_kind, sender, "aa")));
 }
 
 BOOST_AUTO_TEST_CASE(national_numbers_are_made_international_before_they_are_matched) {
-    ConfiguredModule node{points() + "SCCP_NETWORK 0 country=44 area=20 international_prefix=00 "
-                                     "national_prefix=0\nSCCP_RULE 1 digits=4420+ to_pc=1\n"};
+    ConfiguredModule node{node_with_rsps() +
+                          "SCCP_NETWORK 0 country=44 area=20 international_prefix=00 "
+                          "national_prefix=0\nSCCP_RULE 1 digits=4420+ to_pc=1\n"};
     const auto of_nature = [](unsigned nature, const std::string& digits) {
         return with_field(called(digits), 4, be(nature));
     };
     for (const Hex& address : {of_nature(4, "4420123"), of_nature(3, "20123"), of_nature(1, "123"),
                                of_nature(0, "020123"), of_nature(0, "004420123")})
         BOOST_TEST(node.arrives(udt(0, address, sender, "aa")) ==
-                       to_point(1, udt(0, called("4420123"), sender, "aa")),
+                       to_dpc(1, udt(0, called("4420123"), sender, "aa")),
                    address);
     BOOST_TEST(destination(node, of_nature(0, "20123")) == 0);
 }
 
 BOOST_AUTO_TEST_CASE(a_rule_may_refuse_or_drop) {
     ConfiguredModule node{
-        points() +
+        node_with_rsps() +
         "SCCP_RULE 1 digits=+ to_pc=1\nSCCP_RULE 2 from_pc=300 action=drop\nSCCP_RULE 3 digits=9+ "
         "action=refuse cause=1\n"
         "SCCP_RULE 4 from_digits=666 action=refuse\nSCCP_RULE 5 from_pc=300 digits=112 to_pc=2\n"};
     const auto returned = [](unsigned cause) {
-        return to_point(peer_pc, udts(cause, on_ssn(8), on_ssn(own_pc, 0), "aa"));
+        return to_dpc(peer_pc, udts(cause, on_ssn(8), on_ssn(own_pc, 0), "aa"));
     };
     const Hex barred = "5208" + e164("6661");
     BOOST_TEST(node.arrives(udt(0x80, called("91"), on_ssn(8), "aa")) == returned(1));
     BOOST_TEST(node.arrives(udt(0x80, called("1"), barred, "aa")) ==
-               to_point(peer_pc, udts(7, barred, on_ssn(own_pc, 0), "aa")));
+               to_dpc(peer_pc, udts(7, barred, on_ssn(own_pc, 0), "aa")));
     BOOST_TEST(node.arrives(udt(0x80, called("1"), on_ssn(8), "aa"), other_pc) == "");
     BOOST_TEST(node.arrives(cr(7, 2, called("1")), other_pc) == "");
-    BOOST_TEST(node.arrives(cr(7, 2, called("91"))) == to_point(peer_pc, cref(7, 15)));
+    BOOST_TEST(node.arrives(cr(7, 2, called("91"))) == to_dpc(peer_pc, cref(7, 15)));
     BOOST_TEST(destination(node, called("112"), sender, other_pc) == 2);
     // Routing on SSN is no way round it, but management is still heard.
     BOOST_TEST(node.arrives(udt(0x80, on_ssn(8), on_ssn(8), "aa"), other_pc) == "");
@@ -187,17 +189,17 @@ BOOST_AUTO_TEST_CASE(a_rule_may_refuse_or_drop) {
 }
 
 BOOST_AUTO_TEST_CASE(a_calling_point_code_can_be_hidden_behind_a_title) {
-    ConfiguredModule node{points() + "SCCP_RULE 1 digits=+ to_pc=1 as_digits=44123\n"};
+    ConfiguredModule node{node_with_rsps() + "SCCP_RULE 1 digits=+ to_pc=1 as_digits=44123\n"};
     BOOST_TEST(node.arrives(udt(0, called("1"), on_ssn(8), "aa")) ==
-               to_point(1, udt(0, called("1"), on_gt("44123", 8), "aa")));
-    BOOST_TEST(node.asks(unitdata_request(called("1"), on_ssn(8), "aa")) ==
-               to_point(1, udt(0, called("1"), on_gt("44123", 8), "aa")));
+               to_dpc(1, udt(0, called("1"), on_gt("44123", 8), "aa")));
+    BOOST_TEST(node.user_requests(unitdata_request(called("1"), on_ssn(8), "aa")) ==
+               to_dpc(1, udt(0, called("1"), on_gt("44123", 8), "aa")));
     BOOST_TEST(node.arrives(udt(0, called("1"), sender, "aa")) ==
-               to_point(1, udt(0, called("1"), sender, "aa")));
+               to_dpc(1, udt(0, called("1"), sender, "aa")));
 }
 
 BOOST_AUTO_TEST_CASE(each_rule_counts_its_hits_but_not_its_trials) {
-    ConfiguredModule node{points() +
+    ConfiguredModule node{node_with_rsps() +
                           "SCCP_RULE 1 digits=1+ to_pc=1\nSCCP_RULE 2 digits=2+ action=drop\n"};
     for (const char* digits : {"1", "12", "2", "3"})
         destination(node, called(digits));
@@ -208,7 +210,7 @@ BOOST_AUTO_TEST_CASE(each_rule_counts_its_hits_but_not_its_trials) {
 }
 
 std::string shared(const std::string& mode, const std::vector<std::string>& preferences) {
-    std::string text = points() + "SCCP_LOAD_SHARE_TABLE 1 " + mode + "\n";
+    std::string text = node_with_rsps() + "SCCP_LOAD_SHARE_TABLE 1 " + mode + "\n";
     for (std::size_t i = 0; i < preferences.size(); ++i)
         text += fmt::format("SCCP_LOAD_SHARE_DPC 1 {} {} {}\n", i, i + 1, preferences[i]);
     return text + "SCCP_RULE 1 digits=+ to_table=1 to_route=ssn\n";
@@ -220,7 +222,7 @@ BOOST_AUTO_TEST_CASE(ranked_replicates_take_over_in_turn_and_give_back) {
     BOOST_TEST(destination(node, called("1")) == 2);
     node.pause(2);
     BOOST_TEST(node.arrives(udt(0, called("1"), sender, "aa")) ==
-               to_point(3, udt(0, "5207" + e164("1"), sender, "aa")));
+               to_dpc(3, udt(0, "5207" + e164("1"), sender, "aa")));
     node.receive_scmg(scmg(ssp, 7, 3), 3);
     BOOST_TEST(destination(node, called("1")) == 1);
     node.resume(2);
@@ -267,8 +269,9 @@ BOOST_AUTO_TEST_CASE(a_weighted_round_robin_is_within_a_few_messages_of_its_shar
 
 // T1.112.4 5.2.4
 BOOST_AUTO_TEST_CASE(only_class_0_goes_round_congestion_and_only_on_request) {
-    for (const std::string& rules : {points() + "SCCP_RULE 1 digits=+ to_pc=1 backup_pc=2\n",
-                                     shared("0 mode=replacement", {"rank=1", "rank=2"})}) {
+    for (const std::string& rules :
+         {node_with_rsps() + "SCCP_RULE 1 digits=+ to_pc=1 backup_pc=2\n",
+          shared("0 mode=replacement", {"rank=1", "rank=2"})}) {
         ConfiguredModule node{rules + "SCCP_SSN_OPTIONS 6 divert=1\n"};
         node.congest(1, 1);
         BOOST_TEST(destination(node, called("1")) == 2);
@@ -280,12 +283,12 @@ BOOST_AUTO_TEST_CASE(only_class_0_goes_round_congestion_and_only_on_request) {
 }
 
 BOOST_AUTO_TEST_CASE(a_refined_rule_is_made_changed_and_removed_by_message) {
-    ConfiguredModule node{points()};
+    ConfiguredModule node{node_with_rsps()};
     const Hex name = "860101" + parameter(SCPXPN_GTT_FROM_DIGITS, "3434");
     node.set(SCP_MSG_GTT_ADD,
              rule(on_gt("12"), via(1, "12"), "", name + parameter(SCPXPN_GTT_EDIT, "01000139")));
     BOOST_TEST(node.arrives(udt(0, called("12"), sender, "aa")) ==
-               to_point(1, udt(0, called("19"), sender, "aa")));
+               to_dpc(1, udt(0, called("19"), sender, "aa")));
     BOOST_TEST(node.status_of(SCP_MSG_GTT_REM, parameter(8, on_gt("12")) + "00") == 6);
     BOOST_TEST(node.status_of(SCP_MSG_GTT_ADD, rule(on_gt("12"), via(1, "12"), "", "8b0102")) == 6);
     node.set(SCP_MSG_GTT_MOD, rule(on_gt("12"), via(2, "12"), "", name));

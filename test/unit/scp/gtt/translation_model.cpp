@@ -156,14 +156,14 @@ BOOST_AUTO_TEST_CASE(they_agree_while_rules_come_and_go) {
                 for (const char operation : made.mask)
                     mask += std::string{operation} + "e";
             }
-            const bool twin = std::ranges::any_of(
+            const bool is_duplicate = std::ranges::any_of(
                 model, [&](const auto& other) { return other.second.target == made.target; });
             BOOST_TEST_REQUIRE((add(table, joined(made.target), joined(made.primary), mask) ==
-                                (twin ? sccp::Outcome::duplicate : sccp::Outcome::done)));
+                                (is_duplicate ? sccp::Outcome::duplicate : sccp::Outcome::done)));
             unsigned index = 0;
             while (model.contains(index))
                 ++index;
-            if (!twin) model.emplace(index, made);
+            if (!is_duplicate) model.emplace(index, made);
 
             for (int i = 0; i < 6; ++i) {
                 const std::string input = random.digits(random.below(9));

@@ -7,7 +7,7 @@ using namespace test;
 using namespace test::standby_pair;
 
 /// The backup misses the next mirror message.
-void lose_one(Standby& pair) {
+void lose_next_mirror_message(Standby& pair) {
     pair.loses = [lost = false](const Sent& message) mutable {
         return message.type == SCPX_MSG_MIRROR && !std::exchange(lost, true);
     };
@@ -16,7 +16,7 @@ void lose_one(Standby& pair) {
 BOOST_AUTO_TEST_CASE(the_next_message_shows_a_gap_and_is_not_applied) {
     Standby pair;
     const std::string before = configuration_of(*pair.b);
-    lose_one(pair);
+    lose_next_mirror_message(pair);
     pair.give(*pair.a, SCP_MSG_CNF_SSR, rsp(400));
     pair.loses = [](const Sent& message) { return message.type != SCPX_MSG_MIRROR; }; // no beacons
     pair.give(*pair.a, SCP_MSG_CNF_SSR, rsp(500));
@@ -31,7 +31,7 @@ BOOST_AUTO_TEST_CASE(the_next_message_shows_a_gap_and_is_not_applied) {
 
 BOOST_AUTO_TEST_CASE(a_beacon_shows_that_the_last_message_was_lost) {
     Standby pair;
-    lose_one(pair);
+    lose_next_mirror_message(pair);
     const unsigned local = pair.open(*pair.a, 1);
     BOOST_TEST_REQUIRE(connections_of(*pair.b) == "");
     pair.tick(3);

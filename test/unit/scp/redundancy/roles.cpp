@@ -13,8 +13,9 @@ BOOST_AUTO_TEST_CASE(a_node_that_hears_no_partner_waits_to_be_told) {
     ConfiguredModule node{node_text};
     node.tick(1000);
     BOOST_TEST(refusal_of(node, SCPXRL_PRIMARY) == SCPXRR_OFFLINE);
-    BOOST_TEST(node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa", return_option)) ==
-               to_user(notice_indication(5, on_ssn(8), on_ssn(peer_pc, 6), "aa")));
+    BOOST_TEST(
+        node.user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa", return_option)) ==
+        to_user(notice_indication(5, on_ssn(8), on_ssn(peer_pc, 6), "aa")));
     BOOST_TEST(refusal_of(node, SCPXRL_PRIMARY, true) == 0);
     BOOST_TEST(is_primary(node));
     ConfiguredModule alone{itu_node()};
@@ -96,11 +97,11 @@ struct ByNetwork : ModulePair {
         BOOST_TEST_REQUIRE((is_primary(*a) && is_in_step(*b)));
     }
     void run(unsigned ticks, std::optional<AsState> of_a, std::optional<AsState> of_b) {
-        for (take(); ticks-- > 0; tick())
+        for (dequeue_sent(); ticks-- > 0; tick())
             for (const auto& [node, as_state] : {std::pair{a.get(), of_a}, {b.get(), of_b}})
                 if (as_state) node->post(SCPX_MSG_STANDING, "", 0, sccp::raw(*as_state));
     }
-    static bool would_serve(const ConfiguredModule& node) {
+    static bool requests_activation(const ConfiguredModule& node) {
         return std::find_if(node.sent.rbegin(), node.sent.rend(), [](const Sent& message) {
                    return message.type == SCPX_MSG_WISH;
                })->status != 0;
@@ -114,11 +115,12 @@ BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_
     pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
     pair.run(200, down, down);
     pair.run(70, down, vacant);
-    BOOST_TEST(!ByNetwork::would_serve(*pair.b));
+    BOOST_TEST(!ByNetwork::requests_activation(*pair.b));
     pair.run(40, down, vacant);
-    BOOST_TEST(ByNetwork::would_serve(*pair.b));
+    BOOST_TEST(ByNetwork::requests_activation(*pair.b));
     pair.run(2, vacant, vacant);
-    BOOST_TEST((ByNetwork::would_serve(*pair.a) && !ByNetwork::would_serve(*pair.b)));
+    BOOST_TEST(
+        (ByNetwork::requests_activation(*pair.a) && !ByNetwork::requests_activation(*pair.b)));
 }
 
 BOOST_AUTO_TEST_CASE(a_primary_whose_links_task_is_hung_gives_way) {
@@ -126,7 +128,7 @@ BOOST_AUTO_TEST_CASE(a_primary_whose_links_task_is_hung_gives_way) {
     ByNetwork pair;
     pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
     pair.run(150, std::nullopt, vacant);
-    BOOST_TEST((!is_primary(*pair.a) && ByNetwork::would_serve(*pair.b)));
+    BOOST_TEST((!is_primary(*pair.a) && ByNetwork::requests_activation(*pair.b)));
 }
 
 BOOST_AUTO_TEST_CASE(partners_whose_config_differs_say_so_and_mirror_nothing) {
@@ -144,29 +146,31 @@ BOOST_AUTO_TEST_CASE(there_is_never_a_second_primary_and_the_copy_comes_right) {
         Standby pair;
         pair.loses = [&](const Sent&) { return random() % 40 == 0; };
         for (unsigned step = 0; step < 500; ++step) {
-            ConfiguredModule& one = random() % 2 == 0 ? *pair.a : *pair.b;
+            ConfiguredModule& chosen = random() % 2 == 0 ? *pair.a : *pair.b;
             const unsigned id = random() % 12;
             const unsigned local = (random() % 16) << 20U | random() % 8;
             const Hex gt = on_gt(std::to_string(id));
             switch (random() % 16) {
             case 0: pair.cut = random() % 3 == 0; break;
-            case 1: refusal_of(one, 1 + random() % 2); break;
+            case 1: refusal_of(chosen, 1 + random() % 2); break;
             case 2: pair.tick(std::array{1, 1, 15, 35}[random() % 4]); break;
-            case 3: one.post(SCP_MSG_GTT_ADD, rule(gt, via(peer_pc, "1"))); break;
-            case 4: one.post(SCP_MSG_GTT_REM, parameter(8, gt) + "00"); break;
+            case 3: chosen.post(SCP_MSG_GTT_ADD, rule(gt, via(peer_pc, "1"))); break;
+            case 4: chosen.post(SCP_MSG_GTT_REM, parameter(8, gt) + "00"); break;
             case 5:
-                one.post(id % 2 == 0 ? SCP_MSG_CNF_SSR : SCP_MSG_END_SSR, rsp(400 + id / 4));
+                chosen.post(id % 2 == 0 ? SCP_MSG_CNF_SSR : SCP_MSG_END_SSR, rsp(400 + id / 4));
                 break;
             case 6:
             case 7:
-                one.post(API_MSG_RX_IND, label(own_pc, peer_pc) + cr(step, 2 + id % 2, on_ssn(8)));
+                chosen.post(API_MSG_RX_IND,
+                            label(own_pc, peer_pc) + cr(step, 2 + id % 2, on_ssn(8)));
                 break;
             case 8:
-            case 9: one.post(SCP_MSG_TX_REQ, "060e010100", 100 + random() % 24); break;
+            case 9: chosen.post(SCP_MSG_TX_REQ, "060e010100", 100 + random() % 24); break;
             case 10:
-                one.post(SCP_MSG_TX_REQ, id < 4 ? "1000" : data_request("aa"), 100 + random() % 24);
+                chosen.post(SCP_MSG_TX_REQ, id < 4 ? "1000" : data_request("aa"),
+                            100 + random() % 24);
                 break;
-            case 11: one.post(API_MSG_RX_IND, label(own_pc, peer_pc) + err(local, 0)); break;
+            case 11: chosen.post(API_MSG_RX_IND, label(own_pc, peer_pc) + err(local, 0)); break;
             case 12:
                 if (id == 0)
                     (random() % 2 == 0 ? pair.a : pair.b) =

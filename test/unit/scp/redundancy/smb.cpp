@@ -17,12 +17,12 @@ struct Pair : ModulePair {
     /// The first heartbeats have been answered.
     Pair& online() {
         tick();
-        take();
+        dequeue_sent();
         return *this;
     }
 };
 
-std::string told(unsigned type, unsigned ssn, unsigned pc, unsigned last = 0) {
+std::string smb_indication(unsigned type, unsigned ssn, unsigned pc, unsigned last = 0) {
     return Sent{partner_id, 0x0763, 0, 1, be(type) + be(ssn) + le(pc, 2) + be(last)}.line();
 }
 Hex management(Scmg type, unsigned ssn, unsigned pc) {
@@ -30,7 +30,7 @@ Hex management(Scmg type, unsigned ssn, unsigned pc) {
 }
 const Hex to_remote = unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa");
 bool reaches_remote(ConfiguredModule& node) {
-    return !node.asks(to_remote).empty();
+    return !node.user_requests(to_remote).empty();
 }
 
 BOOST_AUTO_TEST_CASE(each_flag_broadcasts_its_own_changes_and_no_others) {
@@ -46,14 +46,15 @@ BOOST_AUTO_TEST_CASE(each_flag_broadcasts_its_own_changes_and_no_others) {
         for (int i = 0; i < 300; ++i)
             node.post(TIM_MSG_TM_EXP, "00000000");
         std::erase_if(node.sent, [](const Sent& message) { return message.to != partner_id; });
-        return node.take();
+        return node.dequeue_sent();
     };
     BOOST_TEST(all_with(0) == "");
-    BOOST_TEST(all_with(0x01) == told(129, 0, other_pc) + told(128, 0, other_pc));
-    BOOST_TEST(all_with(0x02) == told(130, 0, other_pc, 2));
-    BOOST_TEST(all_with(0x04) == told(2, 8, own_pc) + told(2, 6, peer_pc));
-    BOOST_TEST(all_with(0x08) == told(7, 8, own_pc, 3) + told(7, 8, own_pc, 0));
-    BOOST_TEST(all_with(0x10) == told(3, 6, peer_pc));
+    BOOST_TEST(all_with(0x01) ==
+               smb_indication(129, 0, other_pc) + smb_indication(128, 0, other_pc));
+    BOOST_TEST(all_with(0x02) == smb_indication(130, 0, other_pc, 2));
+    BOOST_TEST(all_with(0x04) == smb_indication(2, 8, own_pc) + smb_indication(2, 6, peer_pc));
+    BOOST_TEST(all_with(0x08) == smb_indication(7, 8, own_pc, 3) + smb_indication(7, 8, own_pc, 0));
+    BOOST_TEST(all_with(0x10) == smb_indication(3, 6, peer_pc));
 }
 
 BOOST_AUTO_TEST_CASE(without_the_option_nothing_is_sent_or_taken) {
@@ -66,16 +67,17 @@ BOOST_AUTO_TEST_CASE(without_the_option_nothing_is_sent_or_taken) {
 BOOST_AUTO_TEST_CASE(the_partner_takes_the_state_and_tells_its_users_only_with_lbcs) {
     const std::string concerned = "SCCP_CONC_LSS 8 RSS 200 6\nSCCP_CONC_LSS 8 RSP 300\n";
     const std::string out = status_to(user_id, 8, "020206" + le(peer_pc, 4) + "000000");
-    Pair quiet{0x05, concerned};
-    BOOST_TEST(quiet.arrives(*quiet.a, management(ssp, 6, peer_pc)) == "a " + out);
-    BOOST_TEST(!reaches_remote(*quiet.b));
-    quiet.arrives(*quiet.b, management(ssa, 6, peer_pc));
-    BOOST_TEST(reaches_remote(*quiet.a));
-    quiet.give(*quiet.a, MTP_MSG_PAUSE, be(peer_pc, 4));
-    BOOST_TEST(!reaches_remote(*quiet.b));
+    Pair without_lbcs{0x05, concerned};
+    BOOST_TEST(without_lbcs.arrives(*without_lbcs.a, management(ssp, 6, peer_pc)) == "a " + out);
+    BOOST_TEST(!reaches_remote(*without_lbcs.b));
+    without_lbcs.arrives(*without_lbcs.b, management(ssa, 6, peer_pc));
+    BOOST_TEST(reaches_remote(*without_lbcs.a));
+    without_lbcs.give(*without_lbcs.a, MTP_MSG_PAUSE, be(peer_pc, 4));
+    BOOST_TEST(!reaches_remote(*without_lbcs.b));
 
-    Pair telling{0x4005, concerned};
-    BOOST_TEST(telling.arrives(*telling.a, management(ssp, 6, peer_pc)) == "a " + out + "b " + out);
+    Pair with_lbcs{0x4005, concerned};
+    BOOST_TEST(with_lbcs.arrives(*with_lbcs.a, management(ssp, 6, peer_pc)) ==
+               "a " + out + "b " + out);
 }
 
 BOOST_AUTO_TEST_CASE(only_the_instance_that_was_told_tells_the_network) {
@@ -91,13 +93,13 @@ BOOST_AUTO_TEST_CASE(only_the_instance_that_was_told_tells_the_network) {
 }
 
 BOOST_AUTO_TEST_CASE(t_bpa_lets_one_instance_test_for_both_until_it_is_gone) {
-    const std::string test = scmg_to(peer_pc, scmg(sst, 6, peer_pc));
+    const std::string sst_sent = scmg_to(peer_pc, scmg(sst, 6, peer_pc));
     Pair pair{0x14, "SCCP_TIMER T_stat_info 20\nSCCP_TIMER T_bpa 7\n"};
     pair.arrives(*pair.a, management(ssp, 6, peer_pc));
     pair.tick(40);
-    BOOST_TEST(pair.take() == "a " + test + "a " + test);
+    BOOST_TEST(pair.dequeue_sent() == "a " + sst_sent + "a " + sst_sent);
     BOOST_TEST(pair.b->tick(26) == "");
-    BOOST_TEST(pair.b->tick().ends_with(test));
+    BOOST_TEST(pair.b->tick().ends_with(sst_sent));
 }
 
 BOOST_AUTO_TEST_CASE(t_bpa_lengthens_congestion_and_the_users_heartbeat_at_the_other_instance) {
@@ -139,7 +141,7 @@ BOOST_AUTO_TEST_CASE(a_restarted_instance_recovers_the_states) {
     Pair late{0x1020};
     late.a->arrives(management(ssp, 6, peer_pc));
     late.tick(2);
-    late.take();
+    late.dequeue_sent();
     BOOST_TEST(!reaches_remote(*late.b));
 }
 
@@ -153,7 +155,7 @@ BOOST_AUTO_TEST_CASE(states_come_right_after_a_cut_and_no_default_overrides_a_us
     BOOST_TEST(!pair.b->arrives(message).starts_with("d1d"));
     pair.cut = false;
     pair.tick(12);
-    pair.take();
+    pair.dequeue_sent();
     BOOST_TEST(pair.b->arrives(message).starts_with("d1d"));
 
     pair.b->set(SCP_MSG_CNF_SSR, lss(9));
@@ -173,20 +175,20 @@ BOOST_AUTO_TEST_CASE(heartbeats_run_only_when_they_are_needed_and_give_events) {
 
     Pair pair{0x20};
     pair.tick();
-    BOOST_TEST(pair.take() == "a " + maintenance(19) + "b " + maintenance(19));
+    BOOST_TEST(pair.dequeue_sent() == "a " + maintenance(19) + "b " + maintenance(19));
     pair.cut = true;
     pair.tick(29);
-    BOOST_TEST(pair.take() == "");
+    BOOST_TEST(pair.dequeue_sent() == "");
     pair.tick();
-    BOOST_TEST(pair.take() == "a " + maintenance(20) + "b " + maintenance(20));
+    BOOST_TEST(pair.dequeue_sent() == "a " + maintenance(20) + "b " + maintenance(20));
     pair.cut = false;
     pair.tick(10);
-    BOOST_TEST(pair.take() == "a " + maintenance(19) + "b " + maintenance(19));
+    BOOST_TEST(pair.dequeue_sent() == "a " + maintenance(19) + "b " + maintenance(19));
 }
 
 BOOST_AUTO_TEST_CASE(what_cannot_be_routed_goes_to_the_partner_once_and_only_while_it_is_online) {
     const Hex message = udt(0x80, on_ssn(9), on_ssn(6), "aa");
-    const std::string returned = to_point(peer_pc, udts(4, on_ssn(6), on_ssn(own_pc, 0), "aa"));
+    const std::string returned = to_dpc(peer_pc, udts(4, on_ssn(6), on_ssn(own_pc, 0), "aa"));
     Pair pair{0x20, "SCCP_RULE 1 from_pc=300 action=refuse\n"};
     BOOST_TEST(pair.arrives(*pair.a, message).ends_with("a " + returned));
     const std::string neither = pair.online().arrives(*pair.a, message);
@@ -217,9 +219,9 @@ BOOST_AUTO_TEST_CASE(a_rule_may_name_the_partner_as_its_backup) {
     Pair pair{0, "SCCP_RULE 1 digits=1+ to_pc=200 options=1\nSCCP_RULE 2 digits=2+ to_pc=200\n"};
     pair.online().give(*pair.a, MTP_MSG_PAUSE, be(peer_pc, 4));
     BOOST_TEST(pair.give(*pair.a, SCP_MSG_TX_REQ, unitdata_request(on_gt("12"), on_ssn(8), "aa")) ==
-               "b " + to_point(peer_pc, udt(0, on_gt("12"), on_ssn(own_pc, 8), "aa")));
+               "b " + to_dpc(peer_pc, udt(0, on_gt("12"), on_ssn(own_pc, 8), "aa")));
     BOOST_TEST(pair.arrives(*pair.a, udt(0, on_gt("12"), on_gt("9"), "aa"), other_pc) ==
-               "b " + to_point(peer_pc, udt(0, on_gt("12"), on_gt("9"), "aa")));
+               "b " + to_dpc(peer_pc, udt(0, on_gt("12"), on_gt("9"), "aa")));
     BOOST_TEST(pair.give(*pair.a, SCP_MSG_TX_REQ, unitdata_request(on_gt("22"), on_ssn(8), "aa"))
                    .starts_with("a ddf t0761"));
 }
@@ -232,9 +234,9 @@ BOOST_AUTO_TEST_CASE(a_connections_messages_go_to_its_instance_once) {
     BOOST_TEST(pair.arrives(*pair.a, dt1(of_second, "aa")) ==
                "b " + to_user(data_indication("aa"), user_id, 1));
     BOOST_TEST(pair.arrives(*pair.a, rlsd(0x103000, 7, 0)) ==
-               "b " + to_point(peer_pc, rlc(7, 0x103000)));
+               "b " + to_dpc(peer_pc, rlc(7, 0x103000)));
     BOOST_TEST(pair.arrives(*pair.a, rlsd(0x101000, 7, 0)) ==
-               "a " + to_point(peer_pc, rlc(7, 0x101000)));
+               "a " + to_dpc(peer_pc, rlc(7, 0x101000)));
     Pair without{0x20};
     BOOST_TEST(without.online().arrives(*without.a, rlsd(of_second, 7, 0)).starts_with("a "));
 }
@@ -260,7 +262,7 @@ BOOST_AUTO_TEST_CASE(each_trace_bit_shows_its_own_messages) {
 
 BOOST_AUTO_TEST_CASE(a_partner_in_config_txt_switches_it_on) {
     ConfiguredModule node{"SCCP_CONFIG 100 8 0x0100 0 0x53 1\nSCCP_LSS 8 0x1d 0\nSCCP_RSP 200 0\n"};
-    BOOST_TEST(node.give(SCP_MSG_SCMG_REQ, in_service, 8) == told(1, 8, own_pc));
+    BOOST_TEST(node.give(SCP_MSG_SCMG_REQ, in_service, 8) == smb_indication(1, 8, own_pc));
     BOOST_TEST(node.pause(peer_pc) == "");
 }
 

@@ -56,14 +56,13 @@ BOOST_AUTO_TEST_CASE(a_relayed_connection_keeps_its_coupling_and_numbers_at_take
         reference_at(pair.arrives(*pair.a, cc(outgoing, 11, 3, "090104"), other_pc), 9);
     pair.arrives(*pair.a, dt2(incoming, 0, 0, "aa"));
     pair.fail_over();
-    BOOST_TEST(pair.take().find("b d22") == std::string::npos);
+    BOOST_TEST(pair.dequeue_sent().find("b d22") == std::string::npos);
 
-    BOOST_TEST(pair.b->arrives(dt2(incoming, 1, 0, "bb")) ==
-               to_point(other_pc, dt2(11, 1, 0, "bb")));
+    BOOST_TEST(pair.b->arrives(dt2(incoming, 1, 0, "bb")) == to_dpc(other_pc, dt2(11, 1, 0, "bb")));
     BOOST_TEST(pair.b->arrives(dt2(outgoing, 0, 2, "cc"), other_pc) ==
-               to_point(peer_pc, dt2(9, 0, 2, "cc")));
+               to_dpc(peer_pc, dt2(9, 0, 2, "cc")));
     BOOST_TEST(pair.b->arrives(rlsd(incoming, 9, 3)) ==
-               to_point(peer_pc, rlc(9, incoming)) + to_point(other_pc, rlsd(11, outgoing, 3)));
+               to_dpc(peer_pc, rlc(9, incoming)) + to_dpc(other_pc, rlsd(11, outgoing, 3)));
     BOOST_TEST(pair.b->arrives(rlc(outgoing, 11), other_pc) == "");
     BOOST_TEST(pair.b->ask(SCPX_MSG_R_CONN, zeros(4)).parameters.substr(8, 26) == zeros(13));
 }
@@ -77,10 +76,9 @@ BOOST_AUTO_TEST_CASE(a_relayed_connection_that_lost_data_at_takeover_is_reset_on
     pair.arrives(*pair.a, dt2(incoming, 0, 0, "aa"));
     pair.arrives(*pair.a, dt2(incoming, 1, 0, "bb")); // the onward window is full
     pair.fail_over();
-    const std::string at_once = pair.take();
-    BOOST_TEST(at_once.find(to_point(peer_pc, rsr(9, incoming, 8))) != std::string::npos, at_once);
-    BOOST_TEST(at_once.find(to_point(other_pc, rsr(11, outgoing, 8))) != std::string::npos,
-               at_once);
+    const std::string at_once = pair.dequeue_sent();
+    BOOST_TEST(at_once.find(to_dpc(peer_pc, rsr(9, incoming, 8))) != std::string::npos, at_once);
+    BOOST_TEST(at_once.find(to_dpc(other_pc, rsr(11, outgoing, 8))) != std::string::npos, at_once);
 }
 
 BOOST_AUTO_TEST_CASE(class_3_data_that_was_lost_with_the_primary_causes_a_reset) {
@@ -92,7 +90,7 @@ BOOST_AUTO_TEST_CASE(class_3_data_that_was_lost_with_the_primary_causes_a_reset)
     pair.cut = true;
     pair.arrives(*pair.a, dt2(stale, 0, 0, "aa"));
     pair.fail_over();
-    const std::string at_once = pair.take();
+    const std::string at_once = pair.dequeue_sent();
     BOOST_TEST(at_once.find(rsr(far_end + 1, waiting, 8)) != std::string::npos, at_once);
     BOOST_TEST(at_once.find("b d1d t8742 i0001 s00 p0d") != std::string::npos);
     BOOST_TEST(
@@ -105,11 +103,11 @@ BOOST_AUTO_TEST_CASE(after_a_takeover_an_empty_dt1_cannot_join_two_nsdus) {
     const unsigned local = pair.open(*pair.a, 1);
     pair.arrives(*pair.a, dt1(local, "aa", true));
     pair.fail_over();
-    pair.take();
+    pair.dequeue_sent();
     // Release cause 4 is a remote procedure error.
     BOOST_TEST(pair.b->arrives(dt1(local, "")) ==
                to_user(disconnect_indication(by_provider, 4), user_id, 1) +
-                   to_point(peer_pc, rlsd(far_end + 1, local, 4)));
+                   to_dpc(peer_pc, rlsd(far_end + 1, local, 4)));
     BOOST_TEST(pair.b->arrives(dt1(local, "bb")) == "");
 }
 
@@ -120,9 +118,9 @@ BOOST_AUTO_TEST_CASE(a_backup_sends_nothing_and_its_timers_begin_when_it_takes_o
     pair.give(*pair.b, MTP_MSG_PAUSE, be(peer_pc, 4));
     pair.give(*pair.b, MTP_MSG_RESUME, be(peer_pc, 4));
     pair.tick(900);
-    BOOST_TEST(pair.take().find("b d22") == std::string::npos);
+    BOOST_TEST(pair.dequeue_sent().find("b d22") == std::string::npos);
     pair.fail_over();
-    pair.b->take();
+    pair.b->dequeue_sent();
     BOOST_TEST(pair.b->tick(16).find(it(far_end + 1, local)) != std::string::npos);
 }
 
@@ -138,7 +136,7 @@ BOOST_AUTO_TEST_CASE(a_backup_passes_traffic_to_the_primary_and_starts_no_connec
                    .starts_with("b d1d t8742 i0002 s00 p11"));
     pair.cut = true;
     pair.tick(30);
-    pair.take();
+    pair.dequeue_sent();
     BOOST_TEST(pair.arrives(*pair.b, dt1(local, "aa")) == "");
     BOOST_TEST(pair.arrives(*pair.b, rlsd(local, far_end + 1, 0)) == "");
 }
@@ -160,7 +158,7 @@ BOOST_AUTO_TEST_CASE(a_switch_over_keeps_traffic_in_order_and_tells_users_first)
     const auto data = [](const Hex& text) {
         return "b " + to_user(data_indication(text), user_id, 1);
     };
-    const std::string all = pair.take();
+    const std::string all = pair.dequeue_sent();
     BOOST_TEST(all.starts_with("a d1d t8742 i0002 s00 p11"), all);
     BOOST_TEST(all.ends_with("a " + role(2) + "b " + role(1) + data("aa") + data("bb")), all);
 
@@ -182,7 +180,7 @@ BOOST_AUTO_TEST_CASE(a_switch_over_waits_until_the_mtp_has_the_primarys_backlog)
 
     pair.a->stalled.reset();
     pair.tick();
-    const std::string all = pair.take();
+    const std::string all = pair.dequeue_sent();
     BOOST_TEST(is_primary(*pair.b));
     BOOST_TEST(all.find(dt1(far_end + 1, "aa")) < all.find(dt1(far_end + 1, "bb")), all);
     BOOST_TEST(all.find(dt1(far_end + 1, "bb")) != std::string::npos, all);
@@ -195,7 +193,7 @@ BOOST_AUTO_TEST_CASE(a_class_2_connection_whose_held_data_died_with_the_primary_
     BOOST_TEST(pair.give(*pair.a, SCP_MSG_TX_REQ, data_request("aa"), 1).find("d1d") ==
                std::string::npos);
     pair.fail_over();
-    const std::string all = pair.take();
+    const std::string all = pair.dequeue_sent();
     BOOST_TEST(all.find("b d1d t8742 i0001 s00 p11") != std::string::npos, all);
 }
 
@@ -217,8 +215,9 @@ BOOST_AUTO_TEST_CASE(changes_of_configuration_and_state_are_mirrored_and_a_backu
     BOOST_TEST(pair.b->console.find("change it there") != std::string::npos);
 
     pair.fail_over();
-    BOOST_TEST(pair.b->asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa")).find("d22") ==
-               std::string::npos);
+    BOOST_TEST(
+        pair.b->user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa")).find("d22") ==
+        std::string::npos);
     BOOST_TEST(pair.arrives(*pair.b, udt(0, on_ssn(9), on_ssn(6), "aa")).starts_with("b d2d"));
     BOOST_TEST(pair.arrives(*pair.b, udt(0, on_ssn(8), on_ssn(6), "aa"))
                    .starts_with("b d1d")); // its own user is there
@@ -256,11 +255,11 @@ BOOST_AUTO_TEST_CASE(the_guard_time_of_a_restart_ends_with_the_role) {
     pair.a->set(SCP_MSG_RESTART);
     refusal_of(*pair.b, SCPXRL_PRIMARY);
     pair.tick(2);
-    pair.take();
+    pair.dequeue_sent();
     const unsigned local = pair.open(*pair.b, 1);
     refusal_of(*pair.a, SCPXRL_PRIMARY);
     pair.tick(2);
-    pair.take();
+    pair.dequeue_sent();
     BOOST_TEST(pair.arrives(*pair.a, dt1(local, "aa")) ==
                "a " + to_user(data_indication("aa"), user_id, 1));
 }
@@ -271,8 +270,8 @@ BOOST_AUTO_TEST_CASE(a_subsystem_that_returns_with_its_point_does_so_at_the_back
     pair.give(*pair.a, MTP_MSG_PAUSE, be(other_pc, 4));
     pair.give(*pair.a, MTP_MSG_RESUME, be(other_pc, 4));
     pair.fail_over();
-    BOOST_TEST(
-        pair.b->asks(unitdata_request(on_ssn(other_pc, 7), on_ssn(8), "aa")).starts_with("d22"));
+    BOOST_TEST(pair.b->user_requests(unitdata_request(on_ssn(other_pc, 7), on_ssn(8), "aa"))
+                   .starts_with("d22"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -193,16 +193,16 @@ BOOST_AUTO_TEST_CASE(whatever_is_accepted_is_written_back_with_the_same_meaning)
     std::minstd_rand random{3};
     int accepted = 0;
     for (int i = 0; i < 40'000; ++i) {
-        Octets spoiled = octets(one_of_each[i % 18].first);
+        Octets corrupted = octets(one_of_each[i % 18].first);
         for (int changes = 1 + i % 3; changes > 0; --changes)
-            spoiled[random() % spoiled.size()] = random() % (i % 2 == 0 ? 256 : 20);
+            corrupted[random() % corrupted.size()] = random() % (i % 2 == 0 ? 256 : 20);
         const wire::Variant variant =
             std::array{wire::itu, wire::ansi, wire::japan, wire::itu24}[random() % 4];
-        const Hex again = rewritten(to_hex(spoiled), variant);
+        const Hex again = rewritten(to_hex(corrupted), variant);
         if (again == "refused") continue;
         ++accepted;
         wire::Message meant;
-        wire::decode(spoiled, variant, meant);
+        wire::decode(corrupted, variant, meant);
         if (!variant.ansi && meant.hops > 15) meant.hops = 15; // Q.714 2.3.1
         BOOST_TEST_REQUIRE(read(again, variant) == wire::describe(meant, variant));
     }

@@ -56,7 +56,7 @@ BOOST_FIXTURE_TEST_CASE(an_itu_relay_restores_the_end_of_optional_parameters_oct
                         ConnectionNode) {
     set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(other_pc, "1")));
     BOOST_TEST(receive(without_last_octet(xudt(0, 9, on_gt("1"), on_gt("2"), "aa", "f801bb"))) ==
-               to_point(other_pc, xudt(0, 8, on_gt("1"), on_gt("2"), "aa", "f801bb")));
+               to_dpc(other_pc, xudt(0, 8, on_gt("1"), on_gt("2"), "aa", "f801bb")));
 }
 
 // T1.112.4 3.10.1

@@ -250,7 +250,8 @@ BOOST_AUTO_TEST_CASE(a_primitive_in_the_wrong_state_gets_the_event_and_changes_n
         const unsigned before = node.state();
         for (const Hex& primitive : primitives) {
             BOOST_TEST(node.status_of(SCP_MSG_TX_REQ, primitive, name == "c2" ? 100 : 1) != 0);
-            BOOST_TEST(node.take() == software_event(SCPSWE_FMT_ERR), primitive << " in " << name);
+            BOOST_TEST(node.dequeue_sent() == software_event(SCPSWE_FMT_ERR),
+                       primitive << " in " << name);
             BOOST_TEST(node.state() == before);
         }
     }

@@ -23,7 +23,7 @@ const Hex incoming_call = "05" + parties(on_ssn(8), on_ssn(peer_pc, 0));
 std::string reset_indication(Originator originator, unsigned reason) {
     return on_id(1, "0d1601" + be(originator) + "1101" + be(reason) + "00");
 }
-std::string informed(unsigned reason) {
+std::string n_inform(unsigned reason) {
     return on_id(1, "138101" + be(reason) + "00");
 }
 
@@ -125,11 +125,13 @@ BOOST_FIXTURE_TEST_CASE(a_reset_from_either_end_starts_the_numbers_again, Node) 
 BOOST_FIXTURE_TEST_CASE(expedited_data_goes_one_at_a_time_and_is_never_overtaken, Node) {
     open(1);
     send_data("01");
-    const auto hurry = [&](const Hex& data) { return request("0a" + user_data(data) + "00", 1); };
-    BOOST_TEST(hurry("e1") == to_peer(ed(theirs, "e1")));
-    BOOST_TEST(in_turn({hurry("e2"), send_data("02"), receive(ak(ours, 1, 1))}) == "");
+    const auto send_expedited = [&](const Hex& data) {
+        return request("0a" + user_data(data) + "00", 1);
+    };
+    BOOST_TEST(send_expedited("e1") == to_peer(ed(theirs, "e1")));
+    BOOST_TEST(in_turn({send_expedited("e2"), send_data("02"), receive(ak(ours, 1, 1))}) == "");
     BOOST_TEST(receive(ea(ours)) == to_peer(ed(theirs, "e2")) + to_peer(dt2(theirs, 1, 0, "02")));
-    BOOST_TEST(hurry(pattern(33)) == software_event(SCPSWE_FMT_ERR));
+    BOOST_TEST(send_expedited(pattern(33)) == software_event(SCPSWE_FMT_ERR));
     BOOST_TEST(receive(ed(ours, "e3")) == on_id(1, "0b0601e300") + to_peer(ea(theirs)));
 
     request(connect_request(far_user, with_credit(1) + "0c0101"), 2);
@@ -260,19 +262,19 @@ BOOST_AUTO_TEST_CASE(when_a_point_fails_connections_are_released_on_use_or_kept_
     // MTP failure is non-transient (Q.713 annex A).
     const std::string ended = on_id(1, disconnect_indication(by_provider, 5));
     const std::string event = maintenance(SCPEV_RTF_NET_FAIL, "f5 c80000 00");
-    Node usual;
-    usual.open();
-    BOOST_TEST(usual.pause(peer_pc) == "");
-    BOOST_TEST(usual.send_data("aa") == event + ended);
+    Node by_default;
+    by_default.open();
+    BOOST_TEST(by_default.pause(peer_pc) == "");
+    BOOST_TEST(by_default.send_data("aa") == event + ended);
 
     Node keeping;
     keeping.set_options(SCPXCOF_KEEP | SCPXCOF_INFORM);
     keeping.open();
-    BOOST_TEST(keeping.pause(peer_pc) == informed(1));
+    BOOST_TEST(keeping.pause(peer_pc) == n_inform(1));
     BOOST_TEST(keeping.send_data("aa") == event);
-    BOOST_TEST(keeping.resume(peer_pc) == informed(3) + to_peer(dt1(theirs, "aa")));
+    BOOST_TEST(keeping.resume(peer_pc) == n_inform(3) + to_peer(dt1(theirs, "aa")));
     BOOST_TEST(keeping.send_data("bb") == to_peer(dt1(theirs, "bb")));
-    BOOST_TEST(keeping.congest(peer_pc, 1) == informed(2));
+    BOOST_TEST(keeping.congest(peer_pc, 1) == n_inform(2));
 
     Node dropping;
     dropping.set_options(SCPXCOF_DROP);
@@ -288,8 +290,8 @@ BOOST_FIXTURE_TEST_CASE(a_users_congestion_closes_the_window_and_its_failure_end
     open(2);
     BOOST_TEST(request("12 810105 00", 1) == to_peer(ak(theirs, 0, 0)));
     BOOST_TEST(request("12 810106 00", 1) == to_peer(ak(theirs, 0, 2)));
-    BOOST_TEST(receive(ak(ours, 0, 0)) == informed(5));
-    BOOST_TEST(receive(ak(ours, 0, 2)) == informed(6));
+    BOOST_TEST(receive(ak(ours, 0, 0)) == n_inform(5));
+    BOOST_TEST(receive(ak(ours, 0, 2)) == n_inform(6));
     BOOST_TEST(request("12 810101 00", 1) == software_event(SCPSWE_FMT_ERR));
     BOOST_TEST(request("12 810104 00", 1).ends_with(to_peer(rlsd(theirs, ours, 2))));
 }

@@ -16,23 +16,23 @@ struct Node : ConnectionNode {
     void keep(unsigned ssn) { set(SCPX_MSG_CNF_CO, be(SCPXCOF_KEEP, 4) + zeros(4), ssn); }
     /// The types of the messages and primitives that a step causes, events left out.
     Hex kinds(unsigned type, const Hex& parameters, unsigned id = 0) {
-        take();
+        dequeue_sent();
         post(type, parameters, id);
         Hex found;
-        for (const Sent& one : sent)
-            if (one.type == SCP_MSG_RX_IND || one.type == API_MSG_TX_REQ)
-                found += one.parameters.substr(one.type == SCP_MSG_RX_IND ? 0 : 10, 2);
-        take();
+        for (const Sent& message : sent)
+            if (message.type == SCP_MSG_RX_IND || message.type == API_MSG_TX_REQ)
+                found += message.parameters.substr(message.type == SCP_MSG_RX_IND ? 0 : 10, 2);
+        dequeue_sent();
         return found;
     }
 };
 
-const Hex claims_to_be_us = parameter(4, on_ssn(own_pc, 5));
+const Hex calling_with_own_pc = parameter(4, on_ssn(own_pc, 5));
 const Hex reset_response = "0e00";
 
 BOOST_AUTO_TEST_CASE(forged_messages_cannot_couple_a_relay_to_itself) {
     Node node{0, 4};
-    node.receive(cr(ours_too, 2, on_gt("1234"), claims_to_be_us));
+    node.receive(cr(ours_too, 2, on_gt("1234"), calling_with_own_pc));
     BOOST_TEST(node.receive(cc(ours_too, ours), own_pc) == "");
     BOOST_TEST(node.receive(dt1(ours, "aa"), own_pc) == "");
 }
@@ -41,7 +41,7 @@ BOOST_AUTO_TEST_CASE(a_request_that_claims_to_be_ours_cannot_refuse_a_local_conn
     Node node;
     node.add_user(9, second_user_id);
     node.request(connect_request(on_ssn(own_pc, 9)), 1);
-    const std::string sent = node.receive(cr(ours, 2, on_ssn(77), claims_to_be_us));
+    const std::string sent = node.receive(cr(ours, 2, on_ssn(77), calling_with_own_pc));
     BOOST_TEST(sent.find(to_user("", user_id, 1).substr(0, 12)) == std::string::npos);
     BOOST_TEST(node.kinds(SCP_MSG_TX_REQ, "0600", 100) == "07");
 }
@@ -105,7 +105,7 @@ BOOST_AUTO_TEST_CASE(a_permanent_connection_answers_resets_for_a_user_that_is_aw
     Node node;
     node.set(SCPX_MSG_PERM_ADD, "080304" + be(peer_pc, 4) + be(ours, 4) + be(theirs, 4), 1);
     node.set(SCP_MSG_SCMG_REQ, out_of_service, 8);
-    node.take();
+    node.dequeue_sent();
     // The data cannot be delivered, and that is reported.
     BOOST_TEST(node.receive(ed(ours, "ee")) ==
                maintenance(SCPEV_RTF_SS_FAIL, "f3 640000 08") + to_peer(ea(theirs)));

@@ -14,30 +14,31 @@ const std::string relay = itu_node("0", "max_sif=4095") + "SCCP_RULE 1 digits=44
 
 BOOST_AUTO_TEST_CASE(a_max_sif_above_315_sends_ludt_with_a_reference_for_relays) {
     ConfiguredModule node{itu_node("0", "max_sif=4095")};
-    BOOST_TEST(node.asks(unitdata_request(far, on_ssn(8), pattern(3952))) ==
-               to_point(peer_pc, ludt(0, 15, on_ssn(6), here, pattern(3952), segment(0x80, 0))));
-    BOOST_TEST(node.asks(unitdata_request(far, on_ssn(8), pattern(255))) ==
-               to_point(peer_pc, udt(0, on_ssn(6), here, pattern(255)), 1));
-    BOOST_TEST(node.asks(unitdata_request(far, on_ssn(8), pattern(3953), return_option)) ==
+    BOOST_TEST(node.user_requests(unitdata_request(far, on_ssn(8), pattern(3952))) ==
+               to_dpc(peer_pc, ludt(0, 15, on_ssn(6), here, pattern(3952), segment(0x80, 0))));
+    BOOST_TEST(node.user_requests(unitdata_request(far, on_ssn(8), pattern(255))) ==
+               to_dpc(peer_pc, udt(0, on_ssn(6), here, pattern(255)), 1));
+    BOOST_TEST(node.user_requests(unitdata_request(far, on_ssn(8), pattern(3953), return_option)) ==
                to_user(notice_indication(253, on_ssn(8), far, pattern(3953))));
 }
 
 BOOST_AUTO_TEST_CASE(ansi_allows_3904_octets) {
     ConfiguredModule node{ansi_node("1-1-1", 0, "max_sif=4095") + "SCCP_RSP 1-1-2 2\n"};
     const Hex called = ansi::on_ssn(ansi::pc(1, 1, 2), 6);
-    BOOST_TEST(parameters_of(node.asks(unitdata_request(called, ansi::on_ssn(8), pattern(3904))))
-                   .substr(16, 2) == "13");
-    BOOST_TEST(node.asks(unitdata_request(called, ansi::on_ssn(8), pattern(3905))) == "");
+    BOOST_TEST(
+        parameters_of(node.user_requests(unitdata_request(called, ansi::on_ssn(8), pattern(3904))))
+            .substr(16, 2) == "13");
+    BOOST_TEST(node.user_requests(unitdata_request(called, ansi::on_ssn(8), pattern(3905))) == "");
 }
 
 BOOST_AUTO_TEST_CASE(a_node_that_segments_goes_on_doing_so_until_told_of_ludt) {
     const std::string segmenting = itu_node("0x00800000", "max_sif=4095");
     const Hex request = unitdata_request(far, on_ssn(8), pattern(300), "020100");
-    BOOST_TEST(ConfiguredModule{segmenting}.asks(request).find("p" + label(peer_pc, own_pc) +
-                                                               "1101") != std::string::npos);
-    BOOST_TEST(
-        ConfiguredModule{segmenting + "SCCP_RSP_OPTIONS 200 messages=ludt\n"}.asks(request) ==
-        to_point(peer_pc, ludt(1, 15, on_ssn(6), here, pattern(300), segment(0xc0, 0))));
+    BOOST_TEST(ConfiguredModule{segmenting}.user_requests(request).find(
+                   "p" + label(peer_pc, own_pc) + "1101") != std::string::npos);
+    BOOST_TEST(ConfiguredModule{segmenting + "SCCP_RSP_OPTIONS 200 messages=ludt\n"}.user_requests(
+                   request) ==
+               to_dpc(peer_pc, ludt(1, 15, on_ssn(6), here, pattern(300), segment(0xc0, 0))));
 }
 
 BOOST_AUTO_TEST_CASE(ludt_and_ludts_are_delivered_relayed_and_returned) {
@@ -48,9 +49,9 @@ BOOST_AUTO_TEST_CASE(ludt_and_ludts_are_delivered_relayed_and_returned) {
     BOOST_TEST(node.arrives(ludts(3, 9, on_ssn(8), far, data)) ==
                to_user("03070103" + parties(on_ssn(8), far) + user_data(data) + "0b00010900"));
     BOOST_TEST(node.arrives(ludt(0, 9, onward, far, data)) ==
-               to_point(other_pc, ludt(0, 8, onward, far, data)));
+               to_dpc(other_pc, ludt(0, 8, onward, far, data)));
     BOOST_TEST(node.arrives(ludt(0x80, 9, on_gt("45"), far, data)) ==
-               to_point(peer_pc, ludts(1, 15, on_ssn(6), on_ssn(own_pc, 0), data)));
+               to_dpc(peer_pc, ludts(1, 15, on_ssn(6), on_ssn(own_pc, 0), data)));
 }
 
 BOOST_AUTO_TEST_CASE(a_relay_segments_an_ludt_for_a_narrowband_point) {
@@ -59,46 +60,46 @@ BOOST_AUTO_TEST_CASE(a_relay_segments_an_ludt_for_a_narrowband_point) {
     const Hex data = pattern(3 * 242);
     const auto part = [&](unsigned protocol_class, std::size_t first, std::size_t size,
                           unsigned flags) {
-        return to_point(other_pc, xudt(protocol_class, 8, onward, far,
-                                       data.substr(2 * first, 2 * size), segment(flags, 0x123456)));
+        return to_dpc(other_pc, xudt(protocol_class, 8, onward, far,
+                                     data.substr(2 * first, 2 * size), segment(flags, 0x123456)));
     };
     BOOST_TEST(node.arrives(ludt(0x80, 9, onward, far, data, segment(0x80, 0x123456))) ==
                part(0x81, 0, 242, 0x82) + part(1, 242, 242, 1) + part(1, 484, 242, 0));
     BOOST_TEST(node.arrives(ludt(0x80, 9, onward, far, pattern(600), segment(0x80, 0x123456))) ==
                part(0x81, 0, 200, 0x82) + part(1, 200, 200, 1) + part(1, 400, 200, 0));
     BOOST_TEST(node.arrives(ludt(0, 9, onward, far, "aa")) ==
-               to_point(other_pc, xudt(0, 8, onward, far, "aa")));
+               to_dpc(other_pc, xudt(0, 8, onward, far, "aa")));
     BOOST_TEST(node.arrives(ludt(0x80, 9, onward, far, data)) ==
-               to_point(peer_pc, ludts(14, 15, on_ssn(6), on_ssn(own_pc, 0), data)));
+               to_dpc(peer_pc, ludts(14, 15, on_ssn(6), on_ssn(own_pc, 0), data)));
     BOOST_TEST(node.arrives(ludts(1, 9, onward, far, data)) ==
-               to_point(other_pc, xudts(1, 8, onward, far, data.substr(0, 2 * 249))));
+               to_dpc(other_pc, xudts(1, 8, onward, far, data.substr(0, 2 * 249))));
 }
 
 BOOST_AUTO_TEST_CASE(the_return_of_an_ludt_is_cut_to_an_xudts_for_a_narrowband_point) {
     ConfiguredModule node{relay + "SCCP_RSP_OPTIONS 300 messages=xudt max_sif=272\n"};
     BOOST_TEST(node.arrives(ludt(0x80, 9, on_gt("45"), on_ssn(other_pc, 6), pattern(600))) ==
-               to_point(other_pc, xudts(1, 15, on_ssn(6), on_ssn(own_pc, 0), pattern(252))));
+               to_dpc(other_pc, xudts(1, 15, on_ssn(6), on_ssn(own_pc, 0), pattern(252))));
 }
 
 BOOST_AUTO_TEST_CASE(a_point_that_knows_only_udt_gets_only_udt) {
     ConfiguredModule node{relay + "SCCP_RSP_OPTIONS 300 messages=udt\n"};
     BOOST_TEST(node.arrives(xudt(1, 9, onward, far, "aa", "120105 770100")) ==
-               to_point(other_pc, udt(1, onward, far, "aa")));
+               to_dpc(other_pc, udt(1, onward, far, "aa")));
     BOOST_TEST(node.arrives(xudts(3, 9, onward, far, "aa")) ==
-               to_point(other_pc, udts(3, onward, far, "aa")));
+               to_dpc(other_pc, udts(3, onward, far, "aa")));
     BOOST_TEST(
         node.arrives(xudt(0x81, 9, onward, far, "aa", segment(0x80, 1))) ==
-        to_point(peer_pc, xudts(13, 15, on_ssn(6), on_ssn(own_pc, 0), "aa", segment(0x80, 1))));
+        to_dpc(peer_pc, xudts(13, 15, on_ssn(6), on_ssn(own_pc, 0), "aa", segment(0x80, 1))));
 }
 
 BOOST_AUTO_TEST_CASE(a_point_has_its_own_size_for_connections_too) {
     ConfiguredModule node{itu_node() + "SCCP_RSP_OPTIONS 200 max_sif=62\n"};
-    node.asks(connect_request(far), 1);
+    node.user_requests(connect_request(far), 1);
     node.arrives(cc(0x100000, 7));
     const Hex data = pattern(60);
-    BOOST_TEST(node.asks(data_request(data), 1) ==
-               to_point(peer_pc, dt1(7, data.substr(0, 102), true)) +
-                   to_point(peer_pc, dt1(7, data.substr(102))));
+    BOOST_TEST(node.user_requests(data_request(data), 1) ==
+               to_dpc(peer_pc, dt1(7, data.substr(0, 102), true)) +
+                   to_dpc(peer_pc, dt1(7, data.substr(102))));
 }
 
 BOOST_AUTO_TEST_CASE(the_reassembly_timer_and_pool_can_be_set) {
@@ -107,8 +108,8 @@ BOOST_AUTO_TEST_CASE(the_reassembly_timer_and_pool_can_be_set) {
         return xudt(0x81, 9, on_ssn(8), far, "aa", segment(0x81, reference));
     };
     const auto returned = [](unsigned cause, unsigned reference) {
-        return to_point(peer_pc, xudts(cause, 15, on_ssn(6), on_ssn(own_pc, 0), "aa",
-                                       segment(0x81, reference)));
+        return to_dpc(peer_pc, xudts(cause, 15, on_ssn(6), on_ssn(own_pc, 0), "aa",
+                                     segment(0x81, reference)));
     };
     const auto holds = [](const std::string& all, const std::string& part) {
         return all.find(part) != std::string::npos;

@@ -15,12 +15,12 @@ BOOST_AUTO_TEST_CASE(a_calling_title_with_no_translation_is_returned_to_the_opc)
     for (const std::string rules : {"", "SCCP_RULE 1 digits=44+ to_pc=100 to_ssn=8\n"}) {
         ConfiguredModule node{itu_node() + rules};
         BOOST_TEST(node.arrives(udt(0x80, unequipped, caller, "aa"), other_pc, 5) ==
-                   to_point(other_pc, udts(4, caller, this_sccp, "aa"), 5));
+                   to_dpc(other_pc, udts(4, caller, this_sccp, "aa"), 5));
         BOOST_TEST(node.arrives(xudt(0x80, 9, unequipped, caller, "aa")) ==
-                   to_point(peer_pc, xudts(4, 15, caller, this_sccp, "aa")));
+                   to_dpc(peer_pc, xudts(4, 15, caller, this_sccp, "aa")));
         // Its point code is unknown here.
         BOOST_TEST(node.arrives(udt(0x80, unequipped, via(999, "3361"), "aa")) ==
-                   to_point(peer_pc, udts(4, on_gt("3361"), this_sccp, "aa")));
+                   to_dpc(peer_pc, udts(4, on_gt("3361"), this_sccp, "aa")));
     }
 }
 
@@ -28,7 +28,7 @@ BOOST_AUTO_TEST_CASE(a_translation_of_the_calling_title_is_obeyed_even_if_it_fai
     const Hex message = udt(0x80, unequipped, on_gt("3361", 6), "aa");
     ConfiguredModule node{itu_node() + "SCCP_RULE 1 digits=33+ to_pc=300\n"};
     BOOST_TEST(node.arrives(message) ==
-               to_point(other_pc, udts(4, on_gt("3361", 6), this_sccp, "aa")));
+               to_dpc(other_pc, udts(4, on_gt("3361", 6), this_sccp, "aa")));
     node.pause(other_pc);
     BOOST_TEST(node.arrives(message) == "");
 }
@@ -39,9 +39,9 @@ BOOST_AUTO_TEST_CASE(a_return_to_a_local_subsystem_is_a_notice_with_no_hop_count
     const Hex user = on_ssn(own_pc, 8);
     const Hex translated = "53" + user.substr(2) + e164("44");
     for (const auto& [calling, called] : {std::pair{user, user}, {on_gt("44"), translated}}) {
-        const std::string told = to_user(notice_indication(4, called, this_sccp, "aa"));
-        BOOST_TEST(node.arrives(udt(0x80, unequipped, calling, "aa")) == told);
-        BOOST_TEST(node.arrives(xudt(0x80, 9, unequipped, calling, "aa")) == told);
+        const std::string notice_to_user = to_user(notice_indication(4, called, this_sccp, "aa"));
+        BOOST_TEST(node.arrives(udt(0x80, unequipped, calling, "aa")) == notice_to_user);
+        BOOST_TEST(node.arrives(xudt(0x80, 9, unequipped, calling, "aa")) == notice_to_user);
         BOOST_TEST(node.arrives(udt(0, unequipped, calling, "aa")) == "");
     }
     const Hex notice = notice_indication(4, user, this_sccp, "aa");
@@ -57,7 +57,7 @@ BOOST_AUTO_TEST_CASE(a_return_to_a_local_subsystem_is_a_notice_with_no_hop_count
 // DSI manual 5.1.2
 BOOST_AUTO_TEST_CASE(the_notice_of_a_request_that_fails_here_has_no_hop_counter) {
     const Hex called = on_ssn(999, 6);
-    BOOST_TEST(ConfiguredModule{itu_node()}.asks(
+    BOOST_TEST(ConfiguredModule{itu_node()}.user_requests(
                    unitdata_request(called, on_ssn(8), "aa", return_option + "0b0107")) ==
                to_user(notice_indication(5, on_ssn(8), called, "aa")));
 }
@@ -68,7 +68,7 @@ BOOST_AUTO_TEST_CASE(an_xudts_has_importance_3_whatever_the_xudt_had) {
         for (const unsigned importance : {0, 6})
             BOOST_TEST(ConfiguredModule{itu_node() + options}.arrives(
                            xudt(0x80, 9, unequipped, on_ssn(6), "aa", "1201" + be(importance))) ==
-                       to_point(peer_pc, xudts(4, 15, on_ssn(6), this_sccp, "aa", "120103")));
+                       to_dpc(peer_pc, xudts(4, 15, on_ssn(6), this_sccp, "aa", "120103")));
 }
 
 // Q.714 2.8.2
@@ -76,8 +76,8 @@ BOOST_AUTO_TEST_CASE(an_itu_translation_to_route_on_ssn_with_no_ssn_fails_with_c
     ConfiguredModule node{itu_node()};
     node.set(SCP_MSG_GTT_ADD, rule(on_gt("5"), "41c800"));
     BOOST_TEST(node.arrives(udt(0x80, on_gt("5"), on_ssn(6), "aa")) ==
-               to_point(peer_pc, udts(1, on_ssn(6), this_sccp, "aa")));
-    BOOST_TEST(node.asks(unitdata_request(on_gt("5"), on_ssn(8), "aa", return_option)) ==
+               to_dpc(peer_pc, udts(1, on_ssn(6), this_sccp, "aa")));
+    BOOST_TEST(node.user_requests(unitdata_request(on_gt("5"), on_ssn(8), "aa", return_option)) ==
                to_user(notice_indication(1, on_ssn(8), on_gt("5"), "aa")));
     BOOST_TEST(node.arrives(cr(theirs, 2, on_gt("5"))).ends_with(cref(theirs, 4) + "\n"));
 }
@@ -89,7 +89,7 @@ BOOST_AUTO_TEST_CASE(an_ansi_translation_to_route_on_ssn_with_no_ssn_fails_with_
     BOOST_TEST(node.msu(ansi::label(own_pc, peer_pc) + udt(0x80, gt, ansi::on_ssn(6), "aa")) ==
                to_mtp(ansi::label(peer_pc, own_pc) +
                       udts(7, ansi::on_ssn(6), ansi::on_ssn(own_pc, 0), "aa")));
-    BOOST_TEST(node.asks(unitdata_request(gt, ansi::on_ssn(8), "aa", return_option)) ==
+    BOOST_TEST(node.user_requests(unitdata_request(gt, ansi::on_ssn(8), "aa", return_option)) ==
                to_user(notice_indication(7, ansi::on_ssn(8), gt, "aa")));
     BOOST_TEST(node.msu(ansi::label(own_pc, peer_pc) + cr(theirs, 2, gt))
                    .ends_with(cref(theirs, 15) + "\n"));

@@ -25,8 +25,8 @@ std::string whole(const Hex& data, unsigned opc = peer_pc) {
         unitdata_indication(on_ssn(8), "13" + le(opc, 2) + caller.substr(2), data, "0b0109"));
 }
 std::string returned(unsigned cause, unsigned flags, const Hex& data, unsigned reference = 1) {
-    return to_point(peer_pc,
-                    xudts(cause, 15, caller, on_ssn(own_pc, 0), data, segment(flags, reference)));
+    return to_dpc(peer_pc,
+                  xudts(cause, 15, caller, on_ssn(own_pc, 0), data, segment(flags, reference)));
 }
 
 // 4.1.1.2.2

@@ -12,8 +12,8 @@ using namespace test;
 struct Node : TestModule {
     explicit Node(const Config& config = {0, SCPXF_SEGMENTATION}) : TestModule(config) {}
 
-    std::string take_part(unsigned flags, const Hex& data, unsigned reference = 1,
-                          const Hex& calling = on_ssn(peer_pc, 6), unsigned opc = peer_pc) {
+    std::string receive_segment(unsigned flags, const Hex& data, unsigned reference = 1,
+                                const Hex& calling = on_ssn(peer_pc, 6), unsigned opc = peer_pc) {
         return receive(xudt(0x81, 9, on_ssn(8), calling, data, segment(flags, reference)), opc);
     }
 };
@@ -84,7 +84,8 @@ BOOST_AUTO_TEST_CASE(segments_of_260_octets_pass_a_relay_that_prefixes_two_digit
         return to_mtp(label(other_pc, peer_pc) +
                       xudt(1, 14, on_gt("99447700900123", 6), calling, part, segment(flags, 0)));
     };
-    BOOST_TEST(relay.take() == relayed(data.substr(0, 260), 0x81) + relayed(data.substr(260), 0));
+    BOOST_TEST(relay.dequeue_sent() ==
+               relayed(data.substr(0, 260), 0x81) + relayed(data.substr(260), 0));
 }
 
 BOOST_AUTO_TEST_CASE(any_length_comes_out_as_it_went_in) {
@@ -102,7 +103,7 @@ BOOST_AUTO_TEST_CASE(any_length_comes_out_as_it_went_in) {
             sender.post(SCP_MSG_TX_REQ, unitdata_request(on_ssn(peer_pc, 8), on_ssn(6),
                                                          pattern(size), ordered ? "020103" : ""));
             if (size > maximum) {
-                BOOST_TEST(sender.take() == maintenance(SCPEV_RTF_TOO_LONG, "fd"));
+                BOOST_TEST(sender.dequeue_sent() == maintenance(SCPEV_RTF_TOO_LONG, "fd"));
                 break;
             }
             const Hex hops = sender.sent.size() == 1 ? "" : size > 255 ? "0b00010f" : "0b010f";
@@ -110,7 +111,7 @@ BOOST_AUTO_TEST_CASE(any_length_comes_out_as_it_went_in) {
                 BOOST_TEST_REQUIRE(size_of(part.parameters) - 1 <= max_sif);
                 receiver.post(API_MSG_RX_IND, part.parameters);
             }
-            BOOST_TEST_REQUIRE(receiver.take() ==
+            BOOST_TEST_REQUIRE(receiver.dequeue_sent() ==
                                to_user((ordered ? "02 020103 010100" : "02 010100") +
                                        parties(on_ssn(8), on_ssn(own_pc, 6)) +
                                        user_data(pattern(size)) + hops + "00"));
@@ -121,24 +122,24 @@ BOOST_AUTO_TEST_CASE(any_length_comes_out_as_it_went_in) {
 BOOST_FIXTURE_TEST_CASE(senders_are_kept_apart_by_address_origin_and_reference, Node) {
     const Hex first = on_ssn(peer_pc, 6);
     const Hex second = on_ssn(peer_pc, 7);
-    BOOST_TEST(
-        in_turn({take_part(0x81, "a1"), take_part(0x81, "b1", 2), take_part(0x81, "c1", 1, second),
-                 take_part(0x81, "d1", 1, first, other_pc)}) == "");
-    BOOST_TEST(take_part(0, "c2c3", 1, second) == whole("c1c2c3", second));
-    BOOST_TEST(take_part(0, "d2", 1, first, other_pc) == whole("d1d2"));
-    BOOST_TEST(take_part(0, "a2") == whole("a1a2"));
-    BOOST_TEST(take_part(0, "b2", 2) == whole("b1b2"));
+    BOOST_TEST(in_turn({receive_segment(0x81, "a1"), receive_segment(0x81, "b1", 2),
+                        receive_segment(0x81, "c1", 1, second),
+                        receive_segment(0x81, "d1", 1, first, other_pc)}) == "");
+    BOOST_TEST(receive_segment(0, "c2c3", 1, second) == whole("c1c2c3", second));
+    BOOST_TEST(receive_segment(0, "d2", 1, first, other_pc) == whole("d1d2"));
+    BOOST_TEST(receive_segment(0, "a2") == whole("a1a2"));
+    BOOST_TEST(receive_segment(0, "b2", 2) == whole("b1b2"));
     BOOST_TEST(tick(1000) == "");
 }
 
 BOOST_FIXTURE_TEST_CASE(a_gap_a_repeat_or_a_delay_returns_the_first_segment, Node) {
-    take_part(0x82, "a1");
-    BOOST_TEST(take_part(0, "a3") == not_reassembled(2) + returned(8, 0x82, "a1"));
-    BOOST_TEST(take_part(1, "a2") == not_reassembled(1));
+    receive_segment(0x82, "a1");
+    BOOST_TEST(receive_segment(0, "a3") == not_reassembled(2) + returned(8, 0x82, "a1"));
+    BOOST_TEST(receive_segment(1, "a2") == not_reassembled(1));
 
-    take_part(0x81, "b1");
-    BOOST_TEST(take_part(0x81, "c1") == not_reassembled(1) + returned(8, 0x81, "b1"));
-    take_part(0x81, "d1");
+    receive_segment(0x81, "b1");
+    BOOST_TEST(receive_segment(0x81, "c1") == not_reassembled(1) + returned(8, 0x81, "b1"));
+    receive_segment(0x81, "d1");
     BOOST_TEST(tick(149) == "");
     BOOST_TEST(tick() == not_reassembled(1) + returned(8, 0x81, "d1"));
 }
@@ -168,26 +169,26 @@ BOOST_FIXTURE_TEST_CASE(returned_segments_make_one_notice_whole_or_in_part, Node
 BOOST_FIXTURE_TEST_CASE(the_pool_is_bounded_warns_and_recovers, Node) {
     std::string events;
     for (unsigned reference = 0; reference < 4096; ++reference)
-        events += take_part(0x81, "a1", reference);
+        events += receive_segment(0x81, "a1", reference);
     BOOST_TEST(events == software_event(SCPSWE_SCPM_LOW));
-    BOOST_TEST(take_part(0x81, "b1", 5000) ==
+    BOOST_TEST(receive_segment(0x81, "b1", 5000) ==
                software_event(SCPSWE_NO_SCPM) + not_reassembled(1) + returned(6, 0x81, "b1", 5000));
-    BOOST_TEST(take_part(0, "a2", 7) == whole("a1a2"));
-    BOOST_TEST(take_part(0x81, "b1", 5000) == "");
-    BOOST_TEST(take_part(0, "b2", 5000) == whole("b1b2"));
+    BOOST_TEST(receive_segment(0, "a2", 7) == whole("a1a2"));
+    BOOST_TEST(receive_segment(0x81, "b1", 5000) == "");
+    BOOST_TEST(receive_segment(0, "b2", 5000) == whole("b1b2"));
 }
 
 BOOST_AUTO_TEST_CASE(without_the_option_segments_are_refused_but_a_lone_one_is_whole) {
     Node node{{}};
-    BOOST_TEST(node.take_part(0x81, "a1") == not_reassembled(1) + returned(10, 0x81, "a1"));
-    BOOST_TEST(node.take_part(0x80, "a1") == whole("a1"));
+    BOOST_TEST(node.receive_segment(0x81, "a1") == not_reassembled(1) + returned(10, 0x81, "a1"));
+    BOOST_TEST(node.receive_segment(0x80, "a1") == whole("a1"));
     BOOST_TEST(node.request(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), pattern(300))) ==
                maintenance(SCPEV_RTF_TOO_LONG, "fd"));
 }
 
 BOOST_AUTO_TEST_CASE(onbehalf_reassembly_leaves_it_to_the_user) {
     BOOST_TEST(
-        Node({0, SCPXF_ONBEHALF_REASSEMBLY}).take_part(0x81, "a1") ==
+        Node({0, SCPXF_ONBEHALF_REASSEMBLY}).receive_segment(0x81, "a1") ==
         to_user(unitdata_indication(on_ssn(8), on_ssn(peer_pc, 6), "a1", "0b0109 1d0481010000")));
 }
 

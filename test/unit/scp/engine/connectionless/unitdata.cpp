@@ -16,7 +16,7 @@ struct Node : TestModule {
 const Hex data = "c0ffee";
 const Hex far_user = on_ssn(peer_pc, 6);
 const Hex near_user = on_ssn(own_pc, 8);
-const Hex nobody_here = on_ssn(own_pc, 0);
+const Hex this_sccp = on_ssn(own_pc, 0);
 
 BOOST_FIXTURE_TEST_CASE(class_0_takes_each_link_in_turn_and_class_1_keeps_to_one, Node) {
     for (unsigned i = 0; i < 18; ++i)
@@ -57,7 +57,7 @@ BOOST_FIXTURE_TEST_CASE(a_malformed_primitive_gets_the_format_event, Node) {
           unitdata_request(far_user, on_ssn(8), data, "ff0102"),
           unitdata_request(far_user, on_ssn(8), data, "230108")}) {
         BOOST_TEST(status_of(SCP_MSG_TX_REQ, bad) == SCPE_BAD_PARAM, bad);
-        BOOST_TEST(take() == software_event(SCPSWE_FMT_ERR), bad);
+        BOOST_TEST(dequeue_sent() == software_event(SCPSWE_FMT_ERR), bad);
     }
     BOOST_TEST(request(good).starts_with("d22"));
 }
@@ -101,7 +101,7 @@ BOOST_FIXTURE_TEST_CASE(a_relay_keeps_the_link_counts_the_hop_and_notes_the_orig
                to_mtp(label(other_pc, own_pc) + udts(3, on_gt("012", 6), on_gt("5", 7), data)));
     BOOST_TEST(receive(xudt(0x80, 1, on_gt("4412", 6), on_ssn(7), data)) ==
                maintenance(SCPEV_RTF_UNKNOWN, "08") +
-                   to_mtp(label(peer_pc, own_pc) + xudts(12, 15, on_ssn(7), nobody_here, data)));
+                   to_mtp(label(peer_pc, own_pc) + xudts(12, 15, on_ssn(7), this_sccp, data)));
 }
 
 BOOST_FIXTURE_TEST_CASE(each_routing_failure_has_its_event_and_its_return_cause, Node) {
@@ -129,7 +129,7 @@ BOOST_FIXTURE_TEST_CASE(each_routing_failure_has_its_event_and_its_return_cause,
                            {on_ssn(77), maintenance(SCPEV_RTF_UU, "04 640000 4d"), 4}}) {
         BOOST_TEST(receive(udt(0x80, row.called, on_ssn(7), data), peer_pc, 3) ==
                    row.event + to_mtp(label(peer_pc, own_pc, 3) +
-                                      udts(row.cause, on_ssn(7), nobody_here, data)));
+                                      udts(row.cause, on_ssn(7), this_sccp, data)));
         BOOST_TEST(receive(udt(0, row.called, on_ssn(7), data)) == row.event);
         BOOST_TEST(receive(udts(1, row.called, on_ssn(7), data)) == row.event);
         BOOST_TEST(request(unitdata_request(row.called, on_ssn(8), data, return_option)) ==
@@ -144,14 +144,11 @@ BOOST_FIXTURE_TEST_CASE(a_return_goes_by_the_calling_title_or_its_point_code_or_
     set(SCP_MSG_GTT_ADD, rule(on_gt("7"), via(other_pc, "7")));
     const std::string unequipped = maintenance(SCPEV_RTF_UU, "04 640000 4d");
     BOOST_TEST(receive(udt(0x80, on_ssn(77), via(999, "7"), data)) ==
-               unequipped +
-                   to_mtp(label(other_pc, own_pc) + udts(4, on_gt("7"), nobody_here, data)));
+               unequipped + to_mtp(label(other_pc, own_pc) + udts(4, on_gt("7"), this_sccp, data)));
     BOOST_TEST(receive(udt(0x80, on_ssn(77), via(other_pc, "8"), data)) ==
-               unequipped +
-                   to_mtp(label(other_pc, own_pc) + udts(4, on_gt("8"), nobody_here, data)));
+               unequipped + to_mtp(label(other_pc, own_pc) + udts(4, on_gt("8"), this_sccp, data)));
     BOOST_TEST(receive(udt(0x80, on_ssn(77), on_gt("8"), data)) ==
-               unequipped +
-                   to_mtp(label(peer_pc, own_pc) + udts(4, on_gt("8"), nobody_here, data)));
+               unequipped + to_mtp(label(peer_pc, own_pc) + udts(4, on_gt("8"), this_sccp, data)));
 }
 
 BOOST_FIXTURE_TEST_CASE(a_service_message_is_a_notice_and_a_user_may_send_one, Node) {
@@ -185,7 +182,7 @@ BOOST_AUTO_TEST_CASE(what_is_too_long_fails_with_a_cause_and_is_never_cut) {
     relay.set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(other_pc, "12345678901234567890")));
     BOOST_TEST(relay.receive(udt(0x80, on_gt("1"), far_user, pattern(250))) ==
                maintenance(SCPEV_RTF_TOO_LONG, "fd") +
-                   to_mtp(label(peer_pc, own_pc) + udts(7, on_ssn(6), nobody_here, pattern(250))));
+                   to_mtp(label(peer_pc, own_pc) + udts(7, on_ssn(6), this_sccp, pattern(250))));
     BOOST_TEST(
         relay.receive(xudt(0, 5, on_gt("1"), far_user, pattern(100), "f08c" + pattern(140))) ==
         to_mtp(label(other_pc, own_pc) +
@@ -205,9 +202,8 @@ BOOST_FIXTURE_TEST_CASE(a_mask_makes_a_point_the_way_to_unlisted_ones, Node) {
     BOOST_TEST(sent_to(0x1012, 0x1010));
     BOOST_TEST(sent_to(0x1099, 0x1000));
     BOOST_TEST(!sent_to(0x2000, 0x2000));
-    BOOST_TEST(
-        receive(udt(0x80, on_ssn(77), on_ssn(6), data), 0x1099)
-            .ends_with(to_mtp(label(0x1099, own_pc) + udts(4, on_ssn(6), nobody_here, data))));
+    BOOST_TEST(receive(udt(0x80, on_ssn(77), on_ssn(6), data), 0x1099)
+                   .ends_with(to_mtp(label(0x1099, own_pc) + udts(4, on_ssn(6), this_sccp, data))));
     set(SCP_MSG_CNF_SSR, rsp(7, 0, 0xffffffff));
     BOOST_TEST(console.find("point 7 has a pc_mask of all ones") != std::string::npos);
     BOOST_TEST(sent_to(0x2000, 7));

@@ -16,7 +16,7 @@ struct Node : TestModule {
         set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 6), lss(8)));
     }
 
-    std::string user_says(const Hex& primitive, unsigned ssn = 8) {
+    std::string scmg_request(const Hex& primitive, unsigned ssn = 8) {
         return give(SCP_MSG_SCMG_REQ, primitive, ssn);
     }
     std::string send_with_priority(unsigned priority) {
@@ -30,25 +30,25 @@ struct Node : TestModule {
     }
 };
 
-std::string told(const Hex& primitive) {
+std::string indication(const Hex& primitive) {
     return status_to(user_id, 8, primitive);
 }
-const std::string far_user_down = told("02 02 06 c800 00");
-const std::string far_user_up = told("02 01 06 c800 00");
-const std::string peer_down = told("05 81 00 c800 00");
-const std::string peer_up = told("05 80 00 c800 00");
-const std::string status_test = scmg_to(peer_pc, scmg(sst, 6, peer_pc));
+const std::string far_user_down = indication("02 02 06 c800 00");
+const std::string far_user_up = indication("02 01 06 c800 00");
+const std::string peer_down = indication("05 81 00 c800 00");
+const std::string peer_up = indication("05 80 00 c800 00");
+const std::string sst_to_peer = scmg_to(peer_pc, scmg(sst, 6, peer_pc));
 
 BOOST_FIXTURE_TEST_CASE(a_local_change_is_told_once_to_concerned_users_and_points, Node) {
     set(SCP_MSG_CNF_SSR, with_field(lss(7, second_user_id), 3, "02"));
     set(SCP_MSG_ADD_CONC, concern(lss(7), lss(8)));
     set(SCP_MSG_ADD_CONC, concern(lss(7), rsp(peer_pc)));
-    BOOST_TEST(user_says(out_of_service, 7) == "");
-    BOOST_TEST(user_says(in_service, 7) ==
-               told("02 01 07 6400 02") + scmg_to(peer_pc, scmg(ssa, 7, own_pc, 2)));
-    BOOST_TEST(user_says(in_service, 7) == "");
+    BOOST_TEST(scmg_request(out_of_service, 7) == "");
+    BOOST_TEST(scmg_request(in_service, 7) ==
+               indication("02 01 07 6400 02") + scmg_to(peer_pc, scmg(ssa, 7, own_pc, 2)));
+    BOOST_TEST(scmg_request(in_service, 7) == "");
     set(SCP_MSG_END_CONC, concern(lss(7), lss(8)));
-    BOOST_TEST(user_says(out_of_service + "00000000", 7) ==
+    BOOST_TEST(scmg_request(out_of_service + "00000000", 7) ==
                scmg_to(peer_pc, scmg(ssp, 7, own_pc, 2)));
 }
 
@@ -61,13 +61,13 @@ BOOST_AUTO_TEST_CASE(xmprim_chooses_the_long_form_and_mgmt_id_the_module) {
 }
 
 BOOST_FIXTURE_TEST_CASE(traffic_for_a_prohibited_user_is_answered_with_ssp, Node) {
-    user_says(out_of_service);
+    scmg_request(out_of_service);
     BOOST_TEST(receive(udt(0x80, on_ssn(8), on_ssn(6), "aa")) ==
                scmg_to(peer_pc, scmg(ssp, 8, own_pc)) +
                    maintenance(SCPEV_RTF_SS_FAIL, "f3 640000 08") +
                    to_mtp(label(peer_pc, own_pc) + udts(3, on_ssn(6), on_ssn(own_pc, 0), "aa")));
     BOOST_TEST(receive_scmg(scmg(sst, 8, own_pc)) == "");
-    user_says(in_service);
+    scmg_request(in_service);
     BOOST_TEST(receive_scmg(scmg(sst, 8, own_pc)) == scmg_to(peer_pc, scmg(ssa, 8, own_pc)));
     BOOST_TEST(receive_scmg(scmg(sst, 8, other_pc)) == "");
     BOOST_TEST(receive_scmg(scmg(sst, 9, own_pc)) == "");
@@ -95,7 +95,7 @@ BOOST_FIXTURE_TEST_CASE(ssp_starts_tests_that_go_on_until_ssa, Node) {
     for (int i = 0; i < 2; ++i) {
         BOOST_TEST(tick(299) == "");
         BOOST_TEST(receive_scmg(scmg(ssp, 6, peer_pc)) == "");
-        BOOST_TEST(tick() == status_test);
+        BOOST_TEST(tick() == sst_to_peer);
     }
     // Second-hand news, in an XUDT, is believed but not passed on.
     BOOST_TEST(receive(xudt(0, 15, on_ssn(1), on_ssn(1), scmg(ssa, 6, peer_pc)), other_pc) ==
@@ -108,12 +108,12 @@ BOOST_FIXTURE_TEST_CASE(
     after_pause_and_resume_a_subsystem_waits_for_its_test_unless_rss_avail_is_set, Node) {
     set(SCP_MSG_CNF_SSR, rss(peer_pc, 7, SSRF_RSS_AVAIL));
     set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 7), lss(8)));
-    BOOST_TEST(pause(peer_pc) == peer_down + far_user_down + told("02 02 07 c800 00"));
+    BOOST_TEST(pause(peer_pc) == peer_down + far_user_down + indication("02 02 07 c800 00"));
     BOOST_TEST(in_turn({pause(peer_pc), pause(999), resume(999), tick(1000)}) == "");
-    BOOST_TEST(resume(peer_pc) == peer_up + told("02 01 07 c800 00"));
+    BOOST_TEST(resume(peer_pc) == peer_up + indication("02 01 07 c800 00"));
     BOOST_TEST(send_with_priority(2) == maintenance(SCPEV_RTF_SS_FAIL, "03 c80000 06"));
     BOOST_TEST(tick(299) == "");
-    BOOST_TEST(tick() == status_test);
+    BOOST_TEST(tick() == sst_to_peer);
     BOOST_TEST(receive_scmg(scmg(ssa, 6, peer_pc)) == far_user_up);
     BOOST_TEST(send_with_priority(2).starts_with("d22"));
 }
@@ -129,7 +129,7 @@ BOOST_FIXTURE_TEST_CASE(rssr_init_chooses_the_first_state, Node) {
 
 BOOST_FIXTURE_TEST_CASE(a_remote_sccp_that_is_down_is_tested_unless_it_is_unequipped, Node) {
     BOOST_TEST(give(MTP_MSG_STATUS, be(peer_pc, 4) + "0000", 0, 1) == far_user_down);
-    BOOST_TEST(tick(300) == status_test);
+    BOOST_TEST(tick(300) == sst_to_peer);
     BOOST_TEST(give(MTP_MSG_STATUS, be(peer_pc, 4) + "0000 0001", 0, 1) == "");
     BOOST_TEST(tick(1000) == "");
     BOOST_TEST(give(MTP_MSG_STATUS, be(peer_pc, 4) + "0000", 0, 9) ==
@@ -138,14 +138,14 @@ BOOST_FIXTURE_TEST_CASE(a_remote_sccp_that_is_down_is_tested_unless_it_is_unequi
 }
 
 BOOST_FIXTURE_TEST_CASE(point_congestion_stops_lower_priorities_and_abates_by_timer, Node) {
-    BOOST_TEST(congest(peer_pc, 3) == told("05 82 00 c800 03"));
+    BOOST_TEST(congest(peer_pc, 3) == indication("05 82 00 c800 03"));
     BOOST_TEST(send_with_priority(2) == maintenance(SCPEV_RTF_NET_CONG, "06 c80000 00 02 03"));
     BOOST_TEST(send_with_priority(3).starts_with("d22"));
     for (const unsigned level : {2, 1, 0}) {
         BOOST_TEST(tick(19) == "");
-        BOOST_TEST(tick() == told("05 82 00 c800" + be(level)));
+        BOOST_TEST(tick() == indication("05 82 00 c800" + be(level)));
     }
-    BOOST_TEST(congest(peer_pc, 0) == told("05 82 00 c800 01"));
+    BOOST_TEST(congest(peer_pc, 0) == indication("05 82 00 c800 01"));
 }
 
 BOOST_AUTO_TEST_CASE(with_pc_cabt_only_the_mtp_ends_congestion) {
@@ -153,11 +153,11 @@ BOOST_AUTO_TEST_CASE(with_pc_cabt_only_the_mtp_ends_congestion) {
     node.congest(peer_pc, 2);
     BOOST_TEST(node.tick(1000) == "");
     BOOST_TEST(node.state_of(rsp(peer_pc)) == "0102");
-    BOOST_TEST(node.congest(peer_pc, 0) == told("05 82 00 c800 00"));
+    BOOST_TEST(node.congest(peer_pc, 0) == indication("05 82 00 c800 00"));
 }
 
 BOOST_FIXTURE_TEST_CASE(subsystem_congestion_is_applied_here_and_abates_by_timer, Node) {
-    BOOST_TEST(user_says("01 07 00 0000 03") == "");
+    BOOST_TEST(scmg_request("01 07 00 0000 03") == "");
     BOOST_TEST(receive(udt(0x80, on_ssn(8), on_ssn(6), "aa")) ==
                maintenance(SCPEV_RTF_SS_CONG, "f2 640000 08 02 03") +
                    to_mtp(label(peer_pc, own_pc) + udts(2, on_ssn(6), on_ssn(own_pc, 0), "aa")));
@@ -173,7 +173,7 @@ BOOST_FIXTURE_TEST_CASE(a_user_with_a_heartbeat_must_keep_saying_that_it_is_in_s
     add_user(7, second_user_id, SSRF_HBT);
     set(SCP_MSG_ADD_CONC, concern(lss(7), rsp(peer_pc)));
     BOOST_TEST(tick(299) == "");
-    BOOST_TEST(user_says(in_service, 7) == "");
+    BOOST_TEST(scmg_request(in_service, 7) == "");
     BOOST_TEST(tick(299) == "");
     BOOST_TEST(tick() == scmg_to(peer_pc, scmg(ssp, 7, own_pc)));
     BOOST_TEST(state_of(lss(8)) == "0100");
@@ -182,13 +182,13 @@ BOOST_FIXTURE_TEST_CASE(a_user_with_a_heartbeat_must_keep_saying_that_it_is_in_s
 BOOST_FIXTURE_TEST_CASE(withdrawal_is_granted_or_times_out, Node) {
     set(SCP_MSG_ADD_CONC, concern(lss(8), rsp(other_pc)));
     BOOST_TEST(receive_scmg(scmg(sog, 8, own_pc)) == "");
-    BOOST_TEST(user_says("03 04 00 c800 00") == scmg_to(peer_pc, scmg(sor, 8, own_pc)));
+    BOOST_TEST(scmg_request("03 04 00 c800 00") == scmg_to(peer_pc, scmg(sor, 8, own_pc)));
     BOOST_TEST(tick(49) == "");
     BOOST_TEST(tick() == maintenance(SCPEV_SOR_DENY, "", 8));
 
-    user_says("03 04 00 c8000000 00 0000");
+    scmg_request("03 04 00 c8000000 00 0000");
     BOOST_TEST(receive_scmg(scmg(sog, 8, own_pc, 2)) ==
-               told("04 05 00 0000 02") + maintenance(SCPEV_SOR_GRANT, "", 8) +
+               indication("04 05 00 0000 02") + maintenance(SCPEV_SOR_GRANT, "", 8) +
                    scmg_to(other_pc, scmg(ssp, 8, own_pc)));
     tick(9);
     BOOST_TEST(receive_scmg(scmg(sst, 8, own_pc)) == "");
@@ -198,9 +198,9 @@ BOOST_FIXTURE_TEST_CASE(withdrawal_is_granted_or_times_out, Node) {
 }
 
 BOOST_FIXTURE_TEST_CASE(a_replicate_is_asked_and_may_grant, Node) {
-    BOOST_TEST(receive_scmg(scmg(sor, 8, peer_pc, 2)) == told("04 04 08 c800 02"));
-    BOOST_TEST(user_says("03 05 08 c800 00") == scmg_to(peer_pc, scmg(sog, 8, peer_pc)));
-    user_says(out_of_service);
+    BOOST_TEST(receive_scmg(scmg(sor, 8, peer_pc, 2)) == indication("04 04 08 c800 02"));
+    BOOST_TEST(scmg_request("03 05 08 c800 00") == scmg_to(peer_pc, scmg(sog, 8, peer_pc)));
+    scmg_request(out_of_service);
     BOOST_TEST(receive_scmg(scmg(sor, 8, peer_pc)) == "");
 }
 
@@ -213,7 +213,7 @@ BOOST_FIXTURE_TEST_CASE(a_bad_management_request_has_a_status_and_an_event, Node
                                                           {"010700000004", 8, SCPE_BAD_PARAM},
                                                           {"030400e70300", 8, SCPE_BAD_PARAM}}) {
         BOOST_TEST(status_of(SCP_MSG_SCMG_REQ, primitive, ssn) == status);
-        BOOST_TEST(take() == software_event(SCPSWE_FMT_ERR));
+        BOOST_TEST(dequeue_sent() == software_event(SCPSWE_FMT_ERR));
     }
 }
 
@@ -223,20 +223,20 @@ BOOST_FIXTURE_TEST_CASE(each_timer_can_be_set_and_takes_effect_when_it_next_star
     add_user(7, second_user_id, SSRF_HBT);
     set(SCP_MSG_CNF_SSR, rss(other_pc, 6));
     receive_scmg(scmg(ssp, 6, other_pc), other_pc);
-    user_says("03 04 00 c800 00");
-    user_says("01 07 00 0000 01");
+    scmg_request("03 04 00 c800 00");
+    scmg_request("01 07 00 0000 01");
     congest(peer_pc, 1);
     BOOST_TEST(tick(2) == scmg_to(other_pc, scmg(sst, 6, other_pc)));
     receive_scmg(scmg(ssa, 6, other_pc));
     BOOST_TEST(tick() == maintenance(SCPEV_SOR_DENY, "", 8));
-    BOOST_TEST(tick(2) == told("05 82 00 c800 00"));
+    BOOST_TEST(tick(2) == indication("05 82 00 c800 00"));
     BOOST_TEST(state_of(lss(8)) == "0101");
     tick();
     BOOST_TEST(state_of(lss(8)) + state_of(lss(7)) == "01000100");
     tick();
     BOOST_TEST(state_of(lss(7)) == "0000");
     set(SCP_MSG_CNF_TIM, "");
-    BOOST_TEST(tick(293) == status_test);
+    BOOST_TEST(tick(293) == sst_to_peer);
     BOOST_TEST(tick(299) == "");
     BOOST_TEST(status_of(SCP_MSG_CNF_TIM, "0100") == SCPE_BAD_MSG_LEN);
 }
@@ -246,7 +246,7 @@ BOOST_FIXTURE_TEST_CASE(many_notifications_come_in_order_in_batches, Node) {
     for (unsigned ssn = 10; ssn < 108; ++ssn) {
         set(SCP_MSG_CNF_SSR, rss(peer_pc, ssn));
         set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, ssn), lss(8)));
-        expected += told("0202" + be(ssn) + "c80000");
+        expected += indication("0202" + be(ssn) + "c80000");
     }
     std::string all = pause(peer_pc);
     const long batch = std::ranges::count(all, '\n');
@@ -271,7 +271,7 @@ BOOST_FIXTURE_TEST_CASE(resources_are_removed_with_their_timers_and_concerns, No
     congest(peer_pc, 3);
     BOOST_TEST(status_of(SCP_MSG_END_SSR, lss(8)) == SCPE_BAD_PARAM);
     BOOST_TEST(status_of(SCP_MSG_END_SSR, rsp(peer_pc)) == SCPE_BAD_PARAM);
-    user_says(out_of_service);
+    scmg_request(out_of_service);
     set(SCP_MSG_END_SSR, lss(8, 0));
     add_user(8, user_id);
     BOOST_TEST(tick(20) == "");
@@ -303,7 +303,7 @@ BOOST_AUTO_TEST_CASE(there_may_be_65535_resources_with_256_concerned_each) {
         node.set(SCP_MSG_CNF_SSR, with_field(area, 4, be(1000 + i, 4)).substr(0, 18));
     BOOST_TEST(node.status_of(SCP_MSG_CNF_SSR, lss(9)) == SCPE_NO_RESOURCES);
     BOOST_TEST(node.status_of(SCP_MSG_SCMG_REQ, in_service, 9) == SCPE_BAD_ID);
-    node.take();
+    node.dequeue_sent();
     for (unsigned i = 0; i < 256; ++i)
         node.set(SCP_MSG_ADD_CONC, concern(lss(8), rsp(1000 + i)));
     BOOST_TEST(node.status_of(SCP_MSG_ADD_CONC, concern(lss(8), rsp(peer_pc))) ==

@@ -11,7 +11,8 @@ struct Node : ConfiguredModule {
     Node() : ConfiguredModule(itu_node() + "SCCP_RSS 200 6 0\nSCCP_CONC_LSS 8 RSS 200 6\n") {}
 
     bool reaches_remote_subsystem() {
-        return asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa")).starts_with("d22");
+        return user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa"))
+            .starts_with("d22");
     }
 };
 
@@ -21,7 +22,7 @@ const Hex delivered = unitdata_indication(on_ssn(8), on_ssn(peer_pc, 6), "aa");
 BOOST_FIXTURE_TEST_CASE(a_local_subsystem_moves_to_another_user_with_its_concerned_lists, Node) {
     set(SCP_MSG_ADD_CONC, concern(lss(8), rsp(other_pc)));
     set(SCPX_MSG_MOD_SSR, with_field(lss(8, second_user_id), 3, "02"));
-    BOOST_TEST(take() == "");
+    BOOST_TEST(dequeue_sent() == "");
     BOOST_TEST(arrives(for_local_subsystem) == to_user(delivered, second_user_id));
     BOOST_TEST(receive_scmg(scmg(ssp, 6, peer_pc)) ==
                status_to(second_user_id, 8, "02 02 06 c800 00"));

@@ -11,19 +11,19 @@ const Hex local_user = on_ssn(own_pc, 8);
 
 BOOST_AUTO_TEST_CASE(a_users_is_lowered_to_15) {
     for (const auto& [given, sent] : {std::pair{14, 14}, {15, 15}, {16, 15}, {255, 15}})
-        BOOST_TEST(ConfiguredModule{itu_node()}.asks(
+        BOOST_TEST(ConfiguredModule{itu_node()}.user_requests(
                        unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa", "0b01" + be(given))) ==
-                   to_point(peer_pc, xudt(0, sent, on_ssn(6), local_user, "aa")));
+                   to_dpc(peer_pc, xudt(0, sent, on_ssn(6), local_user, "aa")));
 }
 
 BOOST_AUTO_TEST_CASE(the_configured_default_is_lowered_to_15) {
     for (const auto& [given, sent] : {std::pair{14, 14}, {40, 15}}) {
         ConfiguredModule node{itu_node(std::to_string(SCPXF_FORCE_XUDT << 16U),
                                        "hop_counter=" + std::to_string(given))};
-        BOOST_TEST(node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa")) ==
-                   to_point(peer_pc, xudt(0, sent, on_ssn(6), local_user, "aa")));
+        BOOST_TEST(node.user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa")) ==
+                   to_dpc(peer_pc, xudt(0, sent, on_ssn(6), local_user, "aa")));
         BOOST_TEST(node.arrives(xudt(0x80, 9, on_ssn(77), on_ssn(6), "aa")) ==
-                   to_point(peer_pc, xudts(4, sent, on_ssn(6), on_ssn(own_pc, 0), "aa")));
+                   to_dpc(peer_pc, xudts(4, sent, on_ssn(6), on_ssn(own_pc, 0), "aa")));
     }
 }
 
@@ -33,9 +33,9 @@ BOOST_AUTO_TEST_CASE(a_relayed_one_is_lowered_to_15) {
     const Hex calling = on_ssn(peer_pc, 7);
     for (const auto& [given, sent] : {std::pair{15, 14}, {16, 15}, {17, 15}, {255, 15}}) {
         BOOST_TEST(node.arrives(xudt(0, given, called, calling, "aa")) ==
-                   to_point(other_pc, xudt(0, sent, called, calling, "aa")));
+                   to_dpc(other_pc, xudt(0, sent, called, calling, "aa")));
         BOOST_TEST(node.arrives(cr(7, 2, called, parameter(4, calling) + "1101" + be(given))) ==
-                   to_point(other_pc, cr(7, 2, called, parameter(4, calling) + "1101" + be(sent))));
+                   to_dpc(other_pc, cr(7, 2, called, parameter(4, calling) + "1101" + be(sent))));
     }
 }
 
@@ -46,15 +46,15 @@ BOOST_AUTO_TEST_CASE(one_from_an_ansi_network_is_lowered_to_15) {
     BOOST_TEST(
         node.msu(ansi::label(ansi::pc(9, 1, 1), ansi::pc(9, 1, 2)) +
                      xudt(0, 40, ansi::on_gt(10, "4477", 8), ansi::on_gt(10, "3361", 6), "aa"),
-                 0x82) == to_point(peer_pc, xudt(0, 15, on_gt("4477", 8), on_gt("3361", 6), "aa")));
+                 0x82) == to_dpc(peer_pc, xudt(0, 15, on_gt("4477", 8), on_gt("3361", 6), "aa")));
 }
 
 BOOST_AUTO_TEST_CASE(an_ansi_node_sends_one_above_15) {
     ConfiguredModule node{ansi_node("100") + "SCCP_RSP 200 2\n"};
-    BOOST_TEST(
-        node.asks(unitdata_request(ansi::on_ssn(peer_pc, 6), ansi::on_ssn(8), "aa", "0b0128")) ==
-        to_mtp(ansi::label(peer_pc, own_pc) +
-               xudt(0, 40, ansi::on_ssn(6), ansi::on_ssn(own_pc, 8), "aa")));
+    BOOST_TEST(node.user_requests(
+                   unitdata_request(ansi::on_ssn(peer_pc, 6), ansi::on_ssn(8), "aa", "0b0128")) ==
+               to_mtp(ansi::label(peer_pc, own_pc) +
+                      xudt(0, 40, ansi::on_ssn(6), ansi::on_ssn(own_pc, 8), "aa")));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -33,16 +33,17 @@ struct Path {
 
     Path() {
         add(1, "SCCP_RULE 1 digits=99 tt=10 to_pc=" + name(2));
-        add(2, "SCCP_RULE 1 digits=99 tt=10 to_pc=" + name(3) + way('B', 3));
-        add(3, "SCCP_RULE 1 digits=99 tt=10 to_pc=" + name(5) + way('C', 5));
-        add(5, "SCCP_RULE 1 digits=99 tt=10 to_pc=" + name(7) + way('D', 7));
-        add(7, "SCCP_RULE 1 digits=99 tt=10 to_gti=0 to_ssn=8 to_pc=" + name(9) + way('C', 6));
+        add(2, "SCCP_RULE 1 digits=99 tt=10 to_pc=" + name(3) + nid_route('B', 3));
+        add(3, "SCCP_RULE 1 digits=99 tt=10 to_pc=" + name(5) + nid_route('C', 5));
+        add(5, "SCCP_RULE 1 digits=99 tt=10 to_pc=" + name(7) + nid_route('D', 7));
+        add(7,
+            "SCCP_RULE 1 digits=99 tt=10 to_gti=0 to_ssn=8 to_pc=" + name(9) + nid_route('C', 6));
         add(9, "SCCP_RULE 1 digits=+ tt=4 to_pc=" + name(7));
-        add(6, way('B', 4));
-        add(4, "SCCP_RULE 1 digits=+ tt=4 to_pc=" + name(2) + way('A', 2));
+        add(6, nid_route('B', 4));
+        add(4, "SCCP_RULE 1 digits=+ tt=4 to_pc=" + name(2) + nid_route('A', 2));
     }
     static std::string name(unsigned node) { return std::to_string(at(node)); }
-    static std::string way(char network, unsigned via) {
+    static std::string nid_route(char network, unsigned via) {
         return fmt::format("\nSCCP_NID_ROUTE {} via={}\n", 10 + network - 'A', name(via));
     }
     void add(unsigned node, const std::string& more) {
@@ -82,23 +83,23 @@ struct Path {
     }
 };
 
-const Hex asker = ansi::on_ssn(at(1), 8);
+const Hex originator = ansi::on_ssn(at(1), 8);
 const Hex database = ansi::on_ssn(at(9), 8);
 const Hex arrived = ansi::on_ssn(8);
 const Hex translated_9 = "c9" + gt_9.substr(2); // routed on SSN now
 
 BOOST_AUTO_TEST_CASE(table_f1_constrained_routing_only) {
     Path path;
-    BOOST_TEST(
-        path.nodes[1]->asks(unitdata_request(gt_9, arrived, "aa", isni_of(constrain, 0, "BCD"))) ==
-        to_mtp(ansi::label(at(2), at(1)) +
-               xudt(0, 15, gt_9, asker, "aa", isni_of(constrain, 0, "BCD"))));
+    BOOST_TEST(path.nodes[1]->user_requests(
+                   unitdata_request(gt_9, arrived, "aa", isni_of(constrain, 0, "BCD"))) ==
+               to_mtp(ansi::label(at(2), at(1)) +
+                      xudt(0, 15, gt_9, originator, "aa", isni_of(constrain, 0, "BCD"))));
     BOOST_TEST(path.follow({{1, 2, gt_9, 0, "BCD"},
                             {2, 3, gt_9, 0, "BCD"},
                             {3, 5, gt_9, 1, "BCD"},
                             {5, 7, gt_9, 2, "BCD"},
                             {7, 9, translated_9, 3, "BCD"}},
-                           constrain, asker)
+                           constrain, originator)
                    .ends_with("0b010b" + isni_of(constrain, 3, "BCD") + "00\n"));
 }
 
@@ -108,7 +109,7 @@ BOOST_AUTO_TEST_CASE(tables_f2_and_f3_identification_only) {
                             {3, 5, gt_9, 1, "B"},
                             {5, 7, gt_9, 2, "BC"},
                             {7, 9, translated_9, 3, "BCD"}},
-                           identify, asker)
+                           identify, originator)
                    .ends_with(isni_of(identify, 3, "BCD") + "00\n"));
 }
 
@@ -119,7 +120,7 @@ BOOST_AUTO_TEST_CASE(table_f5_constrained_routing_with_identification) {
                             {3, 5, gt_9, 2, "ABC"},
                             {5, 7, gt_9, 3, "ABC"},
                             {7, 9, translated_9, 4, "ABCD"}},
-                           identify | constrain, asker)
+                           identify | constrain, originator)
                    .starts_with("d1d"));
 }
 
@@ -166,7 +167,7 @@ BOOST_AUTO_TEST_CASE(each_error_has_its_cause) {
     Path path;
     const auto cause = [&](const Hex& isni) {
         return parameters_of(path.nodes[3]->msu(ansi::label(at(3), at(2)) +
-                                                xudt(0x80, 9, gt_9, asker, "aa", isni)))
+                                                xudt(0x80, 9, gt_9, originator, "aa", isni)))
             .substr(16, 4);
     };
     BOOST_TEST(cause(isni_of(constrain, 0, "BBC")) == "12fd");
@@ -182,9 +183,9 @@ BOOST_AUTO_TEST_CASE(type_1_and_other_parameters_survive_and_a_small_network_nam
         ansi_node("2-7-1") +
         "SCCP_OPTIONS isni=1\nSCCP_RSP 2-8-1 2\nSCCP_RULE 1 digits=99 tt=10 to_pc=2-8-1\n"};
     BOOST_TEST(node.msu(ansi::label(ansi::pc(2, 7, 1), at(1)) +
-                        xudt(0, 9, gt_9, asker, "aa", "7701bb fa04 3102 0206 7801cc")) ==
+                        xudt(0, 9, gt_9, originator, "aa", "7701bb fa04 3102 0206 7801cc")) ==
                to_mtp(ansi::label(ansi::pc(2, 8, 1), ansi::pc(2, 7, 1)) +
-                      xudt(0, 8, gt_9, asker, "aa", "7701bb fa06 5102 0206 0207 7801cc")));
+                      xudt(0, 8, gt_9, originator, "aa", "7701bb fa06 5102 0206 0207 7801cc")));
 }
 
 BOOST_AUTO_TEST_CASE(without_the_options_isni_is_passed_on_and_type_4_is_just_digits) {
@@ -192,8 +193,8 @@ BOOST_AUTO_TEST_CASE(without_the_options_isni_is_passed_on_and_type_4_is_just_di
         ansi_node(Path::name(3)) +
         "SCCP_RSP 10-0-1 2\nSCCP_RSP 12-0-5 2\nSCCP_RULE 1 digits=99 tt=10 to_pc=12-0-5\n"};
     const Hex optional = isni_of(identify | constrain, 0, "BD");
-    BOOST_TEST(node.msu(ansi::label(at(3), at(2)) + xudt(0, 9, gt_9, asker, "aa", optional)) ==
-               to_mtp(ansi::label(at(5), at(3)) + xudt(0, 8, gt_9, asker, "aa", optional)));
+    BOOST_TEST(node.msu(ansi::label(at(3), at(2)) + xudt(0, 9, gt_9, originator, "aa", optional)) ==
+               to_mtp(ansi::label(at(5), at(3)) + xudt(0, 8, gt_9, originator, "aa", optional)));
     BOOST_TEST(node.msu(ansi::label(at(3), at(2)) + udt(0, gt_1, database, "aa")) == "");
 }
 

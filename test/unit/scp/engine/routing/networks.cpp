@@ -10,7 +10,7 @@ using namespace test;
 constexpr unsigned ansi_mtp = 0x82;
 constexpr unsigned own_ansi = ansi::pc(9, 1, 1);
 constexpr unsigned ansi_peer = ansi::pc(9, 1, 2);
-constexpr unsigned in_first_further = 1U << 24U;
+constexpr unsigned in_network_1 = 1U << 24U;
 
 std::string gateway(const std::string& fields = "") {
     return itu_node("0x0100", fields) +
@@ -37,7 +37,7 @@ BOOST_AUTO_TEST_CASE(a_message_crosses_from_itu_to_ansi_and_its_answer_back) {
     BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_gt(10, "447700", 8),
                                       ansi::on_gt(10, "12125550102", 6), "bb")),
                         ansi_mtp) ==
-               to_point(peer_pc, udt(0, on_gt("447700", 8), on_gt("12125550102", 6), "bb")));
+               to_dpc(peer_pc, udt(0, on_gt("447700", 8), on_gt("12125550102", 6), "bb")));
 }
 
 BOOST_AUTO_TEST_CASE(an_odd_number_keeps_its_length_if_the_network_marks_it) {
@@ -49,7 +49,7 @@ BOOST_AUTO_TEST_CASE(an_odd_number_keeps_its_length_if_the_network_marks_it) {
                to_ansi(udt(0, ansi::on_gt(10, "12125550102", 6), marked, "aa")));
     BOOST_TEST(
         node.msu(from_ansi(udt(0, marked, ansi::on_gt(10, "12125550102", 6), "bb")), ansi_mtp) ==
-        to_point(peer_pc, udt(0, on_gt("33612345678", 8), on_gt("12125550102", 6), "bb")));
+        to_dpc(peer_pc, udt(0, on_gt("33612345678", 8), on_gt("12125550102", 6), "bb")));
 }
 
 BOOST_AUTO_TEST_CASE(a_grant_goes_to_the_network_that_asked_for_it) {
@@ -78,13 +78,13 @@ BOOST_AUTO_TEST_CASE(an_imsi_keeps_its_plan_and_its_length) {
     BOOST_TEST(node.arrives(udt(0, imsi, on_gt("44", 7), "aa")) ==
                to_ansi(udt(0, ansi_imsi, ansi::on_gt(10, "44", 7), "aa")));
     BOOST_TEST(node.msu(from_ansi(udt(0, ansi_imsi, ansi::on_gt(10, "44", 7), "aa")), ansi_mtp) ==
-               to_point(peer_pc, udt(0, imsi, on_gt("44", 7), "aa")));
+               to_dpc(peer_pc, udt(0, imsi, on_gt("44", 7), "aa")));
 }
 
 BOOST_AUTO_TEST_CASE(a_point_code_does_not_cross_unless_a_rule_gives_it_a_title) {
     const Hex message = udt(0x80, on_gt("1999", 6), on_ssn(8), "aa");
     BOOST_TEST(ConfiguredModule{gateway()}.arrives(message) ==
-               to_point(peer_pc, udts(7, on_ssn(8), on_ssn(own_pc, 0), "aa")));
+               to_dpc(peer_pc, udts(7, on_ssn(8), on_ssn(own_pc, 0), "aa")));
     BOOST_TEST(ConfiguredModule{gateway() +
                                 "SCCP_RULE 9 digits=1+ from_pc=200 to_pc=1:9-1-2 as_digits=4401\n"}
                    .arrives(message) ==
@@ -121,7 +121,7 @@ BOOST_AUTO_TEST_CASE(management_answers_on_the_network_that_asked) {
 
 BOOST_AUTO_TEST_CASE(status_is_told_with_its_network_and_is_not_passed_to_another) {
     ConfiguredModule node{gateway() + "SCCP_CONC_LSS 8 RSS 1:9-1-2 6\n"};
-    node.set(SCP_MSG_ADD_CONC, concern(rss(in_first_further | ansi_peer, 6), rsp(peer_pc)));
+    node.set(SCP_MSG_ADD_CONC, concern(rss(in_network_1 | ansi_peer, 6), rsp(peer_pc)));
     BOOST_TEST(
         node.msu(from_ansi(udt(0, ansi::on_ssn(1), ansi::on_ssn(1), ansi::scmg(ssp, 6, ansi_peer))),
                  ansi_mtp) == status_to(user_id, 8, "020206" + le(ansi_peer, 4) + "000001"));
@@ -129,10 +129,10 @@ BOOST_AUTO_TEST_CASE(status_is_told_with_its_network_and_is_not_passed_to_anothe
 
 BOOST_AUTO_TEST_CASE(a_user_sees_every_network_in_the_terms_of_its_own) {
     ConfiguredModule node{gateway() + "SCCP_NETWORK 1 users=0x2d\nSCCP_LSS 9 0x2d 0\n"};
-    const Hex far_point = parameter(SCPXPN_POINT, be(in_first_further | ansi_peer, 4));
+    const Hex remote_pc = parameter(SCPXPN_POINT, be(in_network_1 | ansi_peer, 4));
     BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_ssn(8), ansi::on_ssn(6), "aa")), ansi_mtp) ==
-               to_user(unitdata_indication(on_ssn(8), on_ssn(6), "aa", far_point)));
-    BOOST_TEST(node.asks(unitdata_request(on_ssn(6), on_ssn(8), "bb", far_point)) ==
+               to_user(unitdata_indication(on_ssn(8), on_ssn(6), "aa", remote_pc)));
+    BOOST_TEST(node.user_requests(unitdata_request(on_ssn(6), on_ssn(8), "bb", remote_pc)) ==
                to_ansi(udt(0, ansi::on_ssn(6), ansi::on_ssn(own_ansi, 8), "bb")));
 
     BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_ssn(9), ansi::on_ssn(6), "aa")), ansi_mtp) ==
@@ -145,17 +145,17 @@ BOOST_AUTO_TEST_CASE(a_user_sees_every_network_in_the_terms_of_its_own) {
 
 BOOST_AUTO_TEST_CASE(a_connection_crosses_only_by_coupling) {
     const Hex request = cr(7, 2, on_gt("1999", 6), parameter(4, on_ssn(peer_pc, 8)));
-    BOOST_TEST(ConfiguredModule{gateway()}.arrives(request) == to_point(peer_pc, cref(7, 15)));
+    BOOST_TEST(ConfiguredModule{gateway()}.arrives(request) == to_dpc(peer_pc, cref(7, 15)));
 
     ConfiguredModule node{gateway("num_ic=1")};
     BOOST_TEST(node.arrives(request) == to_ansi(cr(0x100001, 2, ansi::on_gt(10, "1999", 6),
                                                    parameter(4, ansi::on_ssn(own_ansi, 8)))));
     BOOST_TEST(node.arrives(cc(0x100001, 5), other_pc) ==
-               to_point(other_pc, err(5, 2))); // not from there
+               to_dpc(other_pc, err(5, 2))); // not from there
     BOOST_TEST(node.msu(from_ansi("02" + le(0x100001, 3) + le(9, 3) + "0201" +
                                   parameter(3, ansi::on_gt(10, "1999", 6)) + "00"),
-                        ansi_mtp) == to_point(peer_pc, "02" + le(7, 3) + le(0x100000, 3) + "0201" +
-                                                           parameter(3, on_gt("1999", 6)) + "00"));
+                        ansi_mtp) == to_dpc(peer_pc, "02" + le(7, 3) + le(0x100000, 3) + "0201" +
+                                                         parameter(3, on_gt("1999", 6)) + "00"));
     BOOST_TEST(node.arrives(dt1(0x100000, "aa")) == to_ansi(dt1(9, "aa")));
 }
 
@@ -168,12 +168,12 @@ BOOST_AUTO_TEST_CASE(a_node_answers_to_its_aliases_under_them) {
     BOOST_TEST(node.msu(to_alias + udt(0, on_ssn(8), on_ssn(6), "aa")) ==
                to_user(unitdata_indication(on_ssn(8), on_ssn(peer_pc, 6), "aa")));
     BOOST_TEST(node.msu(label(103, peer_pc) + udt(0, on_ssn(8), on_ssn(6), "aa")) == "");
-    BOOST_TEST(node.asks(unitdata_request(on_ssn(peer_pc, 6), on_ssn(102, 8), "aa")) ==
+    BOOST_TEST(node.user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(102, 8), "aa")) ==
                from_alias(udt(0, on_ssn(6), on_ssn(102, 8), "aa")));
     BOOST_TEST(node.msu(to_alias + udt(0, on_ssn(1), on_ssn(1), scmg(sst, 8, 102))) ==
                from_alias(udt(0, on_ssn(1), on_ssn(102, 1), scmg(ssa, 8, 102)), 8));
     node.msu(to_alias + cr(7, 2, on_ssn(8)));
-    BOOST_TEST(node.asks("0600", 1024) == from_alias(cc(7, 0x100000), 1));
+    BOOST_TEST(node.user_requests("0600", 1024) == from_alias(cc(7, 0x100000), 1));
 }
 
 BOOST_AUTO_TEST_CASE(a_network_is_refused_what_would_make_it_ambiguous) {
