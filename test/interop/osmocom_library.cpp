@@ -51,7 +51,7 @@ struct Linked : ConnectionNode {
     const Octets hello = octets("68656c6c6f");
 };
 
-BOOST_FIXTURE_TEST_CASE(unitdata_goes_both_ways, Linked) {
+BOOST_FIXTURE_TEST_CASE(unitdata_is_sent_and_received, Linked) {
     BOOST_TEST(submit(unitdata_request(on_ssn(peer_pc, 6), on_gt("123", 8), "c0ffee"), 0) ==
                "unitdata c0ffee\n");
     peer_send_unitdata("4412", "123", hello.data(), hello.size());
@@ -59,7 +59,7 @@ BOOST_FIXTURE_TEST_CASE(unitdata_goes_both_ways, Linked) {
                                                        "53c80006" + e164("123"), to_hex(hello))));
 }
 
-BOOST_FIXTURE_TEST_CASE(we_connect_send_test_and_release, Linked) {
+BOOST_FIXTURE_TEST_CASE(our_connection_carries_data_and_an_it_message_and_is_released, Linked) {
     BOOST_TEST(submit(connect_request(on_ssn(peer_pc, 6), "0601aa"), 1) == "connect aa\n");
     peer_send_accept(peer_id, hello.data(), hello.size());
     BOOST_TEST(settle() ==
@@ -74,7 +74,7 @@ BOOST_FIXTURE_TEST_CASE(we_connect_send_test_and_release, Linked) {
     BOOST_TEST(is_empty());
 }
 
-BOOST_FIXTURE_TEST_CASE(it_connects_sends_and_releases, Linked) {
+BOOST_FIXTURE_TEST_CASE(the_peers_connection_carries_data_and_is_released, Linked) {
     peer_send_connect(500, hello.data(), hello.size());
     BOOST_TEST(settle() == on_id(100, "05" + parties(on_ssn(own_pc, 8), on_ssn(peer_pc, 6)) +
                                           user_data(to_hex(hello)) + "00"));
@@ -87,7 +87,7 @@ BOOST_FIXTURE_TEST_CASE(it_connects_sends_and_releases, Linked) {
     BOOST_TEST(is_empty());
 }
 
-BOOST_FIXTURE_TEST_CASE(its_cr_cc_and_rlsd_may_have_more_than_128_octets_of_data, Linked) {
+BOOST_FIXTURE_TEST_CASE(the_peers_cr_cc_and_rlsd_may_have_more_than_128_octets_of_data, Linked) {
     const Octets data = octets(pattern(200));
     const auto carried_by = [&](const Hex& type) {
         return from_peer.size() == 1 && from_peer[0].starts_with(type) &&
@@ -105,7 +105,7 @@ BOOST_FIXTURE_TEST_CASE(its_cr_cc_and_rlsd_may_have_more_than_128_octets_of_data
     BOOST_TEST(is_empty());
 }
 
-BOOST_FIXTURE_TEST_CASE(either_side_can_refuse, Linked) {
+BOOST_FIXTURE_TEST_CASE(either_side_can_refuse_a_connection, Linked) {
     BOOST_TEST(submit(connect_request(on_ssn(peer_pc, 77)), 1) ==
                on_id(1, "11 160101" + parameter(16, on_ssn(77)) + "12010d 00"));
     peer_send_connect(501, hello.data(), hello.size());

@@ -133,10 +133,10 @@ void check(const Variant& variant) {
     BOOST_TEST(codes.at(0) == fmt::format("calling.{0}pc={1} {0}pc={1} ", prefix, near));
 }
 
-BOOST_AUTO_TEST_CASE(itu_with_14_bits) {
+BOOST_AUTO_TEST_CASE(itu_with_14_bit_point_codes) {
     check({"ITU", 0, 0, 0, 2, 0x3001, 0x2002});
 }
-BOOST_AUTO_TEST_CASE(itu_with_24_bits) {
+BOOST_AUTO_TEST_CASE(itu_with_24_bit_point_codes) {
     check({"Chinese ITU", SCPF_24PC, 0, 0, 3, 0x010203, 0xf40506});
 }
 BOOST_AUTO_TEST_CASE(ansi) {

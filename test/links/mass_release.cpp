@@ -21,7 +21,7 @@ std::string node_config(unsigned pc, unsigned far, const std::string& ids, const
         pc, far, count, ids, end);
 }
 
-NETWORK_TEST(the_far_end_hears_of_each_of_65000_connections) {
+NETWORK_TEST(the_far_end_gets_n_disconnect_for_each_of_65000_connections) {
     const LinkedNode server{
         node_config(200, 100, "min_id=0 base_id=0 top_id=64999 max_id=64999", "SNEND=S")};
     Process acceptor{[] {

@@ -31,7 +31,7 @@ std::string client_of_stp(const std::string& unit, unsigned far_end) {
            ";\nSNRAI:RAS=1,DPC=" + std::to_string(far_end) + ";\nSNALI:SNAL=1,RAS=1,SNLINK=1;\n";
 }
 
-OSMOCOM_TEST(osmo_stp_answers_a_status_test_and_returns_unitdata) {
+OSMOCOM_TEST(osmo_stp_answers_sst_and_returns_unitdata) {
     const Peer stp{"osmo-stp", osmo_stp_configuration(1)};
     const LinkedNode node{sccp_100 + "SCCP_RSP 1 0\n" + client_of_stp("a", 1)};
     node.await_link(1, "active");
@@ -90,7 +90,7 @@ OSMOCOM_TEST(the_reset_of_osmo_bsc_reaches_the_c_example) {
     BOOST_TEST(contains(application.output, "N-UNITDATA of 6 octets"), application.output);
 }
 
-OSMOCOM_TEST(osmo_bsc_resets_and_takes_a_connection) {
+OSMOCOM_TEST(osmo_bsc_resets_and_accepts_a_connection) {
     const LinkedNode node{msc_configuration};
     const Peer bsc{"osmo-bsc", bsc_configuration};
     const auto next_primitive = [](const Hex& type) {

@@ -116,7 +116,7 @@ NETWORK_TEST(a_link_can_be_made_by_the_classic_messages) {
     BOOST_TEST(ask(0x6f84, zeros(14), 0, 0xb0).parameters.ends_with("0000"));
 }
 
-NETWORK_TEST(a_server_is_on_loopback_and_takes_only_its_listed_peer) {
+NETWORK_TEST(a_server_is_on_loopback_and_accepts_only_its_listed_peer) {
     RsiHost host;
     host.link("0 0x3d 1 127.0.0.2 9000 --heartbeat 0");
     host.link("1 0x3d 1 0.0.0.0 9001");
@@ -152,7 +152,7 @@ NETWORK_TEST(a_silent_peer_is_dropped_and_the_client_connects_again) {
     host.await_report("the peer is silent");
 }
 
-NETWORK_TEST(what_cannot_be_delivered_is_counted_and_holds_up_nothing) {
+NETWORK_TEST(an_undeliverable_message_is_counted_and_holds_up_nothing) {
     RsiHost host;
     host.link("0 0x3d 1 127.0.0.1 9000 --heartbeat 0");
     const Tcp peer = Tcp::connect(9000);
@@ -172,7 +172,7 @@ NETWORK_TEST(what_cannot_be_delivered_is_counted_and_holds_up_nothing) {
     BOOST_TEST(host.figure("MSGs free") > 400U);
 }
 
-NETWORK_TEST(a_slow_peer_loses_nothing_and_one_that_does_not_read_costs_a_bounded_buffer) {
+NETWORK_TEST(a_slow_peer_loses_nothing_and_a_stalled_peer_costs_a_bounded_buffer) {
     RsiHost host;
     host.link("0 0x3d 1 127.0.0.1 9000 --heartbeat 0");
     const Tcp peer = Tcp::connect(9000);

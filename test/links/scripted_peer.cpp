@@ -62,7 +62,7 @@ Tcp active_client(const char* from, const Hex& parameters = context) {
     return peer;
 }
 
-NETWORK_TEST(an_asp_comes_up_audits_and_follows_what_the_gateway_says) {
+NETWORK_TEST(an_asp_comes_up_audits_and_follows_the_gateways_ssnm_and_ntfy) {
     const Tcp listener = Tcp::listen(2905);
     const LinkedNode node{to_gateway + "SCCP_RSS 200 6 4\n"};
     const auto await_state_of_200 = [&](const std::string& state) {
@@ -130,7 +130,7 @@ NETWORK_TEST(each_routing_context_is_active_on_its_own) {
     BOOST_TEST(contains(next_of(first, 0x0101), "020a0b"));
 }
 
-NETWORK_TEST(a_peer_that_connects_again_gets_its_link_once_the_old_connection_is_silent) {
+NETWORK_TEST(a_reconnecting_peer_gets_its_link_once_the_old_connection_is_silent) {
     const LinkedNode node{as_server()};
     const Tcp old = active_client("127.0.0.1");
     Tcp::connect(2905).await_end();
@@ -162,7 +162,7 @@ NETWORK_TEST(each_fault_gets_its_err) {
     BOOST_TEST(GCT_pending_msgs(user_id) == 0);
 }
 
-NETWORK_TEST(load_is_shared_by_sls_and_an_override_takes_it_all) {
+NETWORK_TEST(load_is_shared_by_sls_and_an_overriding_asp_gets_all_traffic) {
     const LinkedNode node{as_server()};
     const Tcp first = active_client("127.0.0.1");
     std::optional<Tcp> second = active_client("127.0.0.2");
@@ -237,7 +237,7 @@ NETWORK_TEST(a_server_that_stays_pending_is_paused) {
     node.await_status(R"({"pc":200,"state":"prohibited)");
 }
 
-NETWORK_TEST(a_node_that_stands_by_has_the_role_that_the_gateway_gives_it) {
+NETWORK_TEST(the_gateway_decides_the_role_of_a_standby_node) {
     const Tcp listener = Tcp::listen(2905);
     const LinkedNode node{replaced(replaced(to_gateway, "TRMD=LS", "TRMD=OR"), "0x00800100 1",
                                    "0x00800100 1 0x4d 0") +
@@ -290,7 +290,7 @@ NETWORK_TEST(a_bad_peer_harms_no_other_link) {
     BOOST_TEST(contains(next_of(good, 0x0101), "020a0b"));
 }
 
-NETWORK_TEST(a_silent_peer_is_dropped_and_what_has_no_link_is_counted) {
+NETWORK_TEST(a_silent_peer_is_dropped_and_an_msu_with_no_link_is_counted) {
     const LinkedNode node{as_server() + "CNTOS:TTYPE=M3UA,TO=HBT,TMSEC=100;\nSCCP_RSP 400 0\n"};
     Tcp::connect(2905).await_end();
     node.await_status("the peer is silent");
@@ -299,7 +299,7 @@ NETWORK_TEST(a_silent_peer_is_dropped_and_what_has_no_link_is_counted) {
     node.await_status(R"({"pc":400,"state":"prohibited)");
 }
 
-NETWORK_TEST(s7_mgt_names_a_port_that_is_taken_and_links_wait_for_a_late_m3ua) {
+NETWORK_TEST(s7_mgt_names_a_port_in_use_and_links_wait_for_a_late_m3ua) {
     const Tcp listener = Tcp::listen(2905);
     BOOST_CHECK_EXCEPTION(LinkedNode{as_server()}, std::runtime_error, [](const auto& error) {
         return contains(error.what(),

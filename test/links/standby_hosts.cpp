@@ -18,7 +18,7 @@ void await_connections(const Host& host, unsigned count) {
     host.await(fmt::format(R"("connections":{{"local":{},)", count));
 }
 
-NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
+NETWORK_TEST(ten_thousand_connections_survive_the_loss_of_each_host_in_turn) {
     auto hosts = ThreeHosts::standby(on_tcp());
     hosts.boot_pair();
     hosts.start_background_traffic();
@@ -51,7 +51,7 @@ NETWORK_TEST(ten_thousand_connections_outlive_their_host_and_then_the_other) {
     BOOST_TEST((use_connections(9'950, 150) == Answers{{'A', 150}}));
 }
 
-NETWORK_TEST(a_host_that_goes_silent_on_sctp_is_replaced_and_gives_way_when_it_returns) {
+NETWORK_TEST(a_host_that_goes_silent_on_sctp_is_replaced_and_returns_as_the_backup) {
     auto hosts = ThreeHosts::standby({{"TMSEC=300", "TMSEC=800"}, {"TR=2000", "TR=30000"}});
     hosts.boot_pair();
     open_connections(0, 100);
@@ -67,7 +67,7 @@ NETWORK_TEST(a_host_that_goes_silent_on_sctp_is_replaced_and_gives_way_when_it_r
     BOOST_TEST((use_connections(0, 100) == Answers{{'B', 100}}));
 }
 
-NETWORK_TEST(a_cut_between_the_partners_changes_no_role_and_heals) {
+NETWORK_TEST(a_cut_between_the_partners_changes_no_role_and_the_backup_catches_up) {
     auto hosts = ThreeHosts::standby(on_tcp());
     hosts.boot_pair();
     open_connections(0, 100);
@@ -96,7 +96,7 @@ NETWORK_TEST(a_cut_between_the_partners_changes_no_role_and_heals) {
         log);
 }
 
-NETWORK_TEST(an_sccp_that_is_restarted_or_stopped_gives_way_to_its_backup) {
+NETWORK_TEST(the_backup_takes_over_from_a_restarted_or_stopped_sccp) {
     auto hosts =
         ThreeHosts::standby({over_tcp, {"TMSEC=300", "TMSEC=2000"}, {"TR=2000", "TR=30000"}});
     hosts.boot_pair();
@@ -117,7 +117,7 @@ NETWORK_TEST(an_sccp_that_is_restarted_or_stopped_gives_way_to_its_backup) {
     BOOST_TEST((use_connections(0, 100) == Answers{{'A', 100}}));
 }
 
-NETWORK_TEST(a_rolling_restart_of_both_loses_nothing) {
+NETWORK_TEST(a_rolling_restart_of_both_hosts_loses_no_message) {
     auto hosts = ThreeHosts::standby(on_tcp());
     hosts.boot_pair();
     open_connections(0, 25);

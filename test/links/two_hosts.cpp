@@ -101,15 +101,15 @@ void exchange_over(const Isolation& here, const std::string& transport) {
     BOOST_TEST((!contains(all, "expert") && !contains(all, "malformed")), all);
 }
 
-NETWORK_TEST(over_sctp) {
+NETWORK_TEST(two_nodes_exchange_unitdata_over_sctp) {
     exchange_over(*this, "SCTP");
 }
 
-NETWORK_TEST(over_udp) {
+NETWORK_TEST(two_nodes_exchange_unitdata_over_udp) {
     exchange_over(*this, "UDP");
 }
 
-NETWORK_TEST(over_tcp) {
+NETWORK_TEST(two_nodes_exchange_unitdata_over_tcp) {
     exchange_over(*this, "TCP");
 }
 

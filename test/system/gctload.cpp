@@ -23,7 +23,7 @@ bool is_running(pid_t id) {
     return !state.empty() && !contains(state, ") Z ");
 }
 
-BOOST_AUTO_TEST_CASE(status_fails_until_it_runs_and_again_after_x) {
+BOOST_AUTO_TEST_CASE(status_fails_before_gctload_runs_and_again_after_x) {
     BOOST_TEST(run({"gctload", "-t1"}).status == 1);
     BOOST_TEST(run({"gctload", "-x"}).status == 1);
     start("VERIFY\n" + locals({0x33}) + "CONG_MSG 0x2d 80 20\nFORK_PROCESS sccp\n",
@@ -45,7 +45,7 @@ BOOST_AUTO_TEST_CASE(status_fails_until_it_runs_and_again_after_x) {
     BOOST_TEST(run({"gctload", "-t1"}).status == 1);
 }
 
-BOOST_AUTO_TEST_CASE(it_lists_messages_and_queues_and_sends_strays_to_the_default_module) {
+BOOST_AUTO_TEST_CASE(gctload_lists_messages_and_queues_and_the_default_module_gets_undeclared_ids) {
     start(locals({0x1d, 0xef}) + "DEFAULT_MODULE 0xef\n", {"-m300", "-Co60", "-Ca5"});
     post(0x1d, 0x99, 0x7740, "01ab", 2, 5);
     BOOST_TEST(run({"gctload", "-t2"}).output == "M t7740 i0002 f1d d99 s05 e00000000 p01ab\n");
@@ -68,7 +68,7 @@ BOOST_AUTO_TEST_CASE(a_second_start_is_refused_but_another_domain_is_not) {
     BOOST_TEST(next(0x1d).type == 7);
 }
 
-BOOST_AUTO_TEST_CASE(it_reports_a_child_that_dies_and_carries_on) {
+BOOST_AUTO_TEST_CASE(gctload_reports_a_child_that_dies_and_carries_on) {
     start(locals({0x33}) + "FORK_PROCESS sccp\nFORK_PROCESS false\n", {"-d"});
     gctload->await("exited with status 1");
     const pid_t sccp = child_named(*gctload, "sccp");
@@ -78,7 +78,7 @@ BOOST_AUTO_TEST_CASE(it_reports_a_child_that_dies_and_carries_on) {
     BOOST_TEST(run({"gctload", "-t1"}).status == 0);
 }
 
-BOOST_AUTO_TEST_CASE(each_stopping_signal_ends_the_children_even_stopped_ones) {
+BOOST_AUTO_TEST_CASE(sigterm_and_sigint_end_even_a_stopped_child) {
     for (const int number : {SIGTERM, SIGINT}) {
         start(locals({0x33}) + "FORK_PROCESS sccp\n", {"-d"});
         const pid_t sccp = child_named(*gctload, "sccp");
@@ -99,7 +99,7 @@ BOOST_AUTO_TEST_CASE(a_child_that_will_not_stop_is_killed) {
     BOOST_TEST(!is_running(child_named(*gctload, "deaf")));
 }
 
-BOOST_AUTO_TEST_CASE(after_kill_9_it_starts_clean_and_applications_move_over) {
+BOOST_AUTO_TEST_CASE(after_kill_9_gctload_starts_clean_and_applications_reattach) {
     const std::string system = locals({0x1d, 0x2d, 0x33}) + "FORK_PROCESS sccp\n";
     start(system, {"-d"});
     const pid_t orphan = child_named(*gctload, "sccp");

@@ -48,7 +48,7 @@ BOOST_AUTO_TEST_CASE(each_header_compiles_alone_as_c_and_as_cxx) {
             expect_to_compile(compiler, options, files);
 }
 
-BOOST_AUTO_TEST_CASE(they_suit_applications_that_wrap_them_and_define_the_usual_macros) {
+BOOST_AUTO_TEST_CASE(an_application_may_wrap_the_headers_and_define_the_usual_macros) {
     std::string text = "extern \"C\" {\n";
     for (const std::string& name : c_headers())
         text += "#include <" + name + ">\n";

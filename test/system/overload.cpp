@@ -44,7 +44,7 @@ BOOST_AUTO_TEST_CASE(a_user_that_pauses_loses_no_unitdata_and_starves_nobody) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_full_backlog_sheds_by_priority_says_so_and_recovers) {
+BOOST_AUTO_TEST_CASE(a_full_backlog_sheds_by_priority_reports_the_loss_and_recovers) {
     LoneNode node{"SCCP_OPTIONS backlog=400\n"};
     for (int i = 0; i < 1000; ++i)
         node.arrives(node.for_user(8));
@@ -93,7 +93,7 @@ BOOST_FIXTURE_TEST_CASE(a_user_that_pauses_loses_no_connection, LoneNode) {
     BOOST_TEST(GCT_pending_msgs(mtp_id) == 0);
 }
 
-BOOST_AUTO_TEST_CASE(a_connection_whose_user_stops_reading_is_released_and_both_ends_are_told) {
+BOOST_AUTO_TEST_CASE(a_connection_whose_user_stops_reading_is_released_at_both_ends) {
     const LoneNode node{"SCCP_OPTIONS backlog=16\n"};
     const unsigned reference = node.connect(1);
     for (unsigned i = 0; i < 200; ++i)
@@ -126,7 +126,8 @@ BOOST_AUTO_TEST_CASE(an_mtp_whose_backlog_is_full_still_gets_management_messages
     BOOST_TEST(node.next_to_peer().ends_with(scmg(ssa, 8, 100)));
 }
 
-BOOST_FIXTURE_TEST_CASE(all_that_gct_send_accepts_while_sccp_is_stopped_is_sent, LoneNode) {
+BOOST_FIXTURE_TEST_CASE(every_message_that_gct_send_accepts_while_sccp_is_stopped_is_sent,
+                        LoneNode) {
     kill(task("sccp"), SIGSTOP);
     std::atomic<unsigned> accepted = 0;
     {

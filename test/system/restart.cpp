@@ -30,8 +30,8 @@ void expect_connections_apart(Connection old, Connection fresh, unsigned remote)
     BOOST_TEST(LoneNode::next_to_peer() == dt1(remote, "bb"));
 }
 
-BOOST_FIXTURE_TEST_CASE(both_ends_hear_of_each_old_connection_and_no_new_one_is_taken_for_it,
-                        LoneNode) {
+BOOST_FIXTURE_TEST_CASE(
+    both_ends_of_each_old_connection_are_released_and_no_new_connection_gets_its_data, LoneNode) {
     Connection old = accept_connection(0);
     for (unsigned remote = 1; remote <= 3; ++remote) {
         kill_task("sccp");
@@ -95,7 +95,7 @@ BOOST_FIXTURE_TEST_CASE(open_references_outlast_gctload_and_nothing_else_does, L
     BOOST_TEST(!std::filesystem::exists(other));
 }
 
-BOOST_AUTO_TEST_CASE(each_local_subsystem_is_as_its_user_last_said) {
+BOOST_AUTO_TEST_CASE(each_local_subsystem_keeps_the_state_of_its_last_n_state_request) {
     LoneNode node;
     // From now on the file puts every subsystem in service.
     node.scratch.write("config.txt",
@@ -110,7 +110,7 @@ BOOST_AUTO_TEST_CASE(each_local_subsystem_is_as_its_user_last_said) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_user_that_heard_that_a_remote_subsystem_was_out_hears_that_it_is_back) {
+BOOST_AUTO_TEST_CASE(a_prohibited_remote_subsystem_is_indicated_again_and_tested_until_ssa) {
     LoneNode node{"SCCP_CONC_LSS 8 RSS 200 6\n"};
     const auto state = [](unsigned format) {
         return status_to(user_id, 8, "02" + be(format) + "06" + le(200, 4) + zeros(3));
@@ -144,7 +144,7 @@ BOOST_AUTO_TEST_CASE(traffic_waits_until_the_rules_are_loaded_again) {
     BOOST_TEST(GCT_pending_msgs(second_user_id) == 0);
 }
 
-BOOST_AUTO_TEST_CASE(a_kill_during_the_reload_ends_that_loader_and_starts_another) {
+BOOST_AUTO_TEST_CASE(a_kill_during_the_reload_ends_the_loader_and_starts_another) {
     std::string rules;
     for (unsigned i = 1; i <= 50'000; ++i)
         rules += fmt::format("SCCP_RULE {0} digits=44{0:06} to_pc=100 to_ssn=8\n", i);
@@ -158,7 +158,7 @@ BOOST_AUTO_TEST_CASE(a_kill_during_the_reload_ends_that_loader_and_starts_anothe
     BOOST_TEST(next(user_id).parameters.ends_with(user_data("aa") + "00"));
 }
 
-BOOST_FIXTURE_TEST_CASE(after_a_restart_s7_mgt_passes_over_the_contexts_that_still_run, LoneNode) {
+BOOST_FIXTURE_TEST_CASE(after_a_restart_s7_mgt_skips_the_contexts_that_still_run, LoneNode) {
     scratch.write("two.txt", read_text(scratch.path / "config.txt") +
                                  "SCCP_NC_CONFIG NC1 5 8 0 module=0x2d\n");
     const Process second{command({"sccp", "-m0x2d"})};

@@ -42,7 +42,7 @@ struct Configured : Environment {
     }
 };
 
-BOOST_FIXTURE_TEST_CASE(it_carries_unitdata_both_ways_with_no_timer_module, Configured) {
+BOOST_FIXTURE_TEST_CASE(sccp_sends_and_receives_unitdata_with_no_timer_module, Configured) {
     post(user_id, sccp_id, SCP_MSG_TX_REQ,
          unitdata_request(on_gt("44123", 6), on_ssn(8), "0102", "020105"));
     BOOST_TEST(
@@ -83,7 +83,7 @@ BOOST_FIXTURE_TEST_CASE(long_messages_are_segmented_and_reassembled, Configured)
     await_full_pools();
 }
 
-BOOST_FIXTURE_TEST_CASE(bad_messages_get_their_events_and_the_next_one_is_served, Configured) {
+BOOST_FIXTURE_TEST_CASE(bad_messages_get_their_events_and_the_next_message_is_served, Configured) {
     post(user_id, sccp_id, SCP_MSG_TX_REQ, "01 05 7f");
     BOOST_TEST(next(management_id).line() == software_event(SCPSWE_FMT_ERR));
     BOOST_TEST(next(management_id).type == MGT_MSG_SEL_TRACE);
@@ -144,7 +144,7 @@ BOOST_FIXTURE_TEST_CASE(with_the_pool_empty_a_message_is_delivered_in_the_buffer
     BOOST_TEST(ask(SCPX_MSG_R_LOSSES, zeros(12)).parameters == zeros(12));
 }
 
-BOOST_AUTO_TEST_CASE(it_takes_its_module_id_and_explains_failures_when_asked) {
+BOOST_AUTO_TEST_CASE(sccp_accepts_a_module_id_and_explains_failures_when_asked) {
     Environment environment{locals({0, 0x34, requester_id})};
     BOOST_TEST(environment.run({"sccp", "-v"}).output.starts_with("sccp 1."));
     BOOST_TEST(environment.run({"sccp", "-m0x134"}).status == 2);

@@ -15,7 +15,7 @@ BOOST_AUTO_TEST_SUITE(sccpctl)
 
 using namespace test;
 
-BOOST_FIXTURE_TEST_CASE(status_shows_points_subsystems_connections_and_pools, Nodes) {
+BOOST_FIXTURE_TEST_CASE(status_shows_signalling_points_subsystems_connections_and_pools, Nodes) {
     expect_output("status", 0, "300  prohibited  0");
     post(user_id, sccp_id, SCP_MSG_TX_REQ, connect_request(on_ssn(200, 6)), 7);
     next(second_user_id);
@@ -27,7 +27,7 @@ BOOST_FIXTURE_TEST_CASE(status_shows_points_subsystems_connections_and_pools, No
     BOOST_TEST(status.get<int>("pools..size") == 1000);
 }
 
-BOOST_FIXTURE_TEST_CASE(explain_gives_the_rule_the_candidates_and_the_way_and_counts_nothing,
+BOOST_FIXTURE_TEST_CASE(explain_gives_the_rule_the_candidates_and_the_route_and_counts_nothing,
                         Nodes) {
     const std::string output =
         expect_output("explain 447712", 0, "sent to PC 200, through module 0x22");
@@ -60,7 +60,7 @@ BOOST_FIXTURE_TEST_CASE(send_ping_and_failures, Nodes) {
     expect_output("stats", 0, "rtf_tval      0 ");
 }
 
-BOOST_FIXTURE_TEST_CASE(things_are_added_changed_and_removed_by_name, Nodes) {
+BOOST_FIXTURE_TEST_CASE(configuration_items_are_added_changed_and_removed_by_name, Nodes) {
     expect_output("add point pc=0-50-0", 0, "RSP 400");
     expect_output("add point pc=400", 1, "it exists already");
     expect_output("change point pc=400 module_id=0x2d", 0, "changed");
@@ -186,7 +186,8 @@ BOOST_FIXTURE_TEST_CASE(promtool_accepts_the_metrics_printed_and_served, Nodes,
     BOOST_TEST(server.wait() == 0);
 }
 
-BOOST_FIXTURE_TEST_CASE(mistakes_have_their_own_status_and_text_stays_text, Nodes) {
+BOOST_FIXTURE_TEST_CASE(mistakes_have_their_own_exit_status_and_control_characters_are_escaped,
+                        Nodes) {
     expect_output("statsu", 2, "did you mean stat");
     expect_output("explain 44 sssn=6", 2, "did you mean ssn?");
     expect_output("add rule digits=44", 2, "to_pc= or to_table= is missing");

@@ -185,7 +185,7 @@ private:
 };
 
 BOOST_AUTO_TEST_CASE(
-    no_pause_or_restart_corrupts_a_message_crosses_connections_or_ends_one_untold) {
+    no_pause_or_restart_corrupts_a_message_crosses_connections_or_loses_an_n_disconnect) {
     const char* asked = std::getenv("SOAK_MESSAGES");
     const std::uint64_t rounds = asked != nullptr ? std::stoull(asked) / 20'000 : 100;
     FaultyNetwork network;

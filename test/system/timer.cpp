@@ -89,7 +89,7 @@ BOOST_AUTO_TEST_CASE(ticks_follow_the_clock_with_no_drift) {
     BOOST_TEST(count > 10);
 }
 
-BOOST_AUTO_TEST_CASE(sccp_asks_for_time_and_its_timers_run_on_it) {
+BOOST_AUTO_TEST_CASE(sccp_registers_with_tim_and_its_timers_expire) {
     const Environment environment{locals({0, sccp_id, user_id, requester_id}) +
                                   "FORK_PROCESS tim\nFORK_PROCESS tick\nFORK_PROCESS sccp\n"};
     ask(SCP_MSG_CONFIG, Config{}.area());

@@ -131,7 +131,7 @@ BOOST_FIXTURE_TEST_CASE(s7_log_goes_on_reading_when_its_console_has_gone, Bare) 
     BOOST_TEST(figure("MSGs allocated ") == 0);
 }
 
-BOOST_FIXTURE_TEST_CASE(mtp_loop_delivers_by_point_code_and_pauses_the_rest, Bare) {
+BOOST_FIXTURE_TEST_CASE(mtp_loop_delivers_by_dpc_and_answers_an_unknown_dpc_with_mtp_pause, Bare) {
     const Process loop{command({"mtp_loop", "--variant=ansi", "-p1-2-3=0x1d", "-p1-2-4=0x2d"})};
     const Hex msu = hex("83 040201 030201 05 09");
     post(user_id, mtp_id, API_MSG_TX_REQ, "83");

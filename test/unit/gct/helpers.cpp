@@ -45,7 +45,7 @@ BOOST_AUTO_TEST_CASE(bit_fields_leave_their_neighbours_alone) {
     BOOST_TEST(bit_test(map.data(), 8) == 0);
 }
 
-BOOST_AUTO_TEST_CASE(the_two_number_readers_report_success_in_opposite_ways) {
+BOOST_AUTO_TEST_CASE(strtonum_and_strtou32_report_success_with_opposite_values) {
     u32 value = 0;
     BOOST_TEST((strtonum(&value, "0xFfffffff") != 0 && value == 0xffffffff));
     BOOST_TEST((strtou32(&value, "010") == 0 && value == 10));
@@ -56,7 +56,7 @@ BOOST_AUTO_TEST_CASE(the_two_number_readers_report_success_in_opposite_ways) {
     BOOST_TEST(value == 10);
 }
 
-BOOST_AUTO_TEST_CASE(hexadecimal_characters_convert_both_ways) {
+BOOST_AUTO_TEST_CASE(hexadecimal_characters_convert_to_and_from_binary) {
     std::string text = "....";
     bintoasc(text.data(), 0x3c);
     bintohex(&text[2], 0x1f);

@@ -91,7 +91,7 @@ BOOST_FIXTURE_TEST_CASE(many_senders_reach_many_receivers_once_and_in_order, Mem
     BOOST_TEST(member(0).pool(0).allocated() + member(0).pool(1).allocated() == 0);
 }
 
-BOOST_FIXTURE_TEST_CASE(a_sleeper_misses_no_wake_up, Memory) {
+BOOST_FIXTURE_TEST_CASE(a_sleeping_receiver_misses_no_wake_up, Memory) {
     constexpr u32 rounds = 20'000;
     const std::jthread echo{[&] {
         Transport transport = member(1);
@@ -107,7 +107,7 @@ BOOST_FIXTURE_TEST_CASE(a_sleeper_misses_no_wake_up, Memory) {
     BOOST_TEST(echoed == rounds);
 }
 
-BOOST_FIXTURE_TEST_CASE(of_two_threads_that_release_one_buffer_exactly_one_succeeds, Memory) {
+BOOST_FIXTURE_TEST_CASE(a_buffer_that_two_threads_release_is_released_exactly_once, Memory) {
     Transport transport = member(1);
     for (int round = 0; round < 200; ++round) {
         std::vector<HDR*> held;
@@ -126,7 +126,7 @@ BOOST_FIXTURE_TEST_CASE(of_two_threads_that_release_one_buffer_exactly_one_succe
     }
 }
 
-BOOST_FIXTURE_TEST_CASE(hints_that_are_laps_out_of_date_lose_and_repeat_nothing, Memory) {
+BOOST_FIXTURE_TEST_CASE(stale_head_and_tail_hints_lose_and_repeat_no_message, Memory) {
     Transport transport = member(1);
     u32 sent = 0;
     u32 expected = 0;
@@ -148,7 +148,8 @@ BOOST_FIXTURE_TEST_CASE(hints_that_are_laps_out_of_date_lose_and_repeat_nothing,
     }
 }
 
-BOOST_FIXTURE_TEST_CASE(reclaiming_frees_what_the_dead_held_but_not_what_it_sent, Memory) {
+BOOST_FIXTURE_TEST_CASE(reclaiming_frees_a_dead_members_held_buffers_but_not_its_sent_messages,
+                        Memory) {
     Transport dead = member(1);
     Transport living = member(2);
     MSG* kept = living.allocate(0).message;
@@ -163,7 +164,7 @@ BOOST_FIXTURE_TEST_CASE(reclaiming_frees_what_the_dead_held_but_not_what_it_sent
     BOOST_TEST(living.pool(0).allocated() + living.pool(1).allocated() == 0);
 }
 
-BOOST_FIXTURE_TEST_CASE(a_length_spoiled_after_sending_never_reaches_the_receiver, Memory) {
+BOOST_FIXTURE_TEST_CASE(a_length_corrupted_after_sending_never_reaches_the_receiver, Memory) {
     Transport transport = member(1);
     MSG* message = transport.allocate(4).message;
     transport.send(first, &message->hdr);

@@ -170,7 +170,7 @@ unsigned setting(const char* name, unsigned otherwise) {
     return value != nullptr ? std::stoul(value) : otherwise;
 }
 
-BOOST_AUTO_TEST_CASE(no_fault_corrupts_a_message_crosses_connections_or_ends_one_untold) {
+BOOST_AUTO_TEST_CASE(no_fault_corrupts_a_message_crosses_connections_or_loses_an_n_disconnect) {
     using Clock = std::chrono::steady_clock;
     const unsigned traced = setting("SIMULATION_SEED", 0);
     const unsigned first = std::max(traced, 1U), min_seeds = traced != 0 ? 1 : 1000;

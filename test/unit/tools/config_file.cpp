@@ -49,7 +49,7 @@ struct Loaded : TestModule {
     }
 };
 
-BOOST_AUTO_TEST_CASE(sccp_config_splits_its_options_and_takes_named_fields) {
+BOOST_AUTO_TEST_CASE(sccp_config_splits_its_options_and_accepts_named_fields) {
     const std::string sent =
         requests("SCCP_CONFIG 14146 12 0xc0102 0x3 max_sif=315 Module=0x34", 0);
     BOOST_TEST(
@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(resources_are_sent_in_an_order_that_works_and_users_go_into
                    sends(0xc744, in_service + zeros(4), 8));
 }
 
-BOOST_AUTO_TEST_CASE(the_older_forms_mean_the_same) {
+BOOST_AUTO_TEST_CASE(the_older_resource_commands_mean_the_same_as_sccp_ssr) {
     BOOST_TEST(requests(head + "SCCP_RSP 200 0\nSCCP_RSS NC0 200 6 0\nSCCP_LSS 8 0x1d 0 "
                                "SCCP\nSCCP_CONC_LSS 8 RSS 200 6\nSCCP_CONC_LSS 8 RSP 200") ==
                sends(0x7741, rsp(200)) + sends(0x7741, rss(200, 6)) + sends(0x7741, lss(8)) +
@@ -137,7 +137,7 @@ BOOST_AUTO_TEST_CASE(the_lowest_pattern_id_wins_and_similar_patterns_all_load) {
     BOOST_TEST(node.translate(on_gt("440")) == "53030006" + e164("440"));
 }
 
-BOOST_AUTO_TEST_CASE(ansi_rules_take_either_order_of_the_indicator_bits) {
+BOOST_AUTO_TEST_CASE(ansi_rules_accept_either_order_of_the_indicator_bits) {
     for (const char* indicator : {"0x89", "0x8a"}) {
         Loaded node{"SCCP_CONFIG 1-1-1 8 0x1fd0\nSCCP_GTT_PATTERN 1 0x88 0 0 0x0a "
                     "202/+\nSCCP_GTT_ADDRESS 1 " +
@@ -146,7 +146,7 @@ BOOST_AUTO_TEST_CASE(ansi_rules_take_either_order_of_the_indicator_bits) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(each_mistake_is_told_with_its_line_and_cause) {
+BOOST_AUTO_TEST_CASE(each_mistake_is_reported_with_its_line_and_cause) {
     const std::string gts =
         "SCCP_GTT_PATTERN 1 0x10 0 0 0x001104 44/+\nSCCP_GTT_ADDRESS 1 0x11 200 0 0x001104 -/-\n";
     for (const auto& [lines, cause] : std::vector<std::pair<std::string, std::string>>{
@@ -202,7 +202,7 @@ BOOST_AUTO_TEST_CASE(all_errors_are_listed_but_none_that_only_follow_from_anothe
                "f:1: error: SCCP_CONFIG: sub-service field '99' is outside 0 to 15\n");
 }
 
-BOOST_AUTO_TEST_CASE(other_layers_and_doubtful_lines_get_warnings) {
+BOOST_AUTO_TEST_CASE(other_layers_and_suspect_lines_get_warnings) {
     BOOST_TEST(problems(head + "TCAP_CONFIG\nTCAP_TRACE 0 0 0\nMAP_CONFIG 0\nSCCP_GTT_PATTERN 1 "
                                "0x12 0 0 0x001104 1") ==
                "f:2: warning: TCAP commands are skipped: that layer is not part of this package\n"

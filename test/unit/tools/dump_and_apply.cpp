@@ -137,7 +137,7 @@ BOOST_AUTO_TEST_CASE(whichever_step_is_refused_the_old_configuration_stands) {
     BOOST_TEST(refusals > 15U);
 }
 
-BOOST_AUTO_TEST_CASE(a_title_that_both_files_route_is_routable_after_every_step) {
+BOOST_AUTO_TEST_CASE(a_gt_that_both_files_route_is_routable_after_every_step) {
     FaultyChannel running{head + "SCCP_RSP 200 0\nSCCP_GTT_ADDRESS 1 0x01 200 0\n" +
                           rule_lines(1, "44+")};
     unsigned checks = 0;
@@ -189,7 +189,7 @@ BOOST_AUTO_TEST_CASE(check_warns_of_rules_that_lead_nowhere) {
                "f:7: warning: the backup leads to local subsystem 9, which has no LSS line\n");
 }
 
-BOOST_AUTO_TEST_CASE(check_finds_what_only_a_module_can_judge) {
+BOOST_AUTO_TEST_CASE(check_reports_a_line_that_only_the_module_refuses) {
     BOOST_TEST(contains(advice_on("SCCP_PERMANENT 1 8 200 1048576 1 2\n"),
                         "f:4: error: the module would refuse this with SCPE_BAD_PARAM"));
     tools::Diagnostics diagnostics{"f"};

@@ -148,7 +148,7 @@ BOOST_AUTO_TEST_CASE(csv_files_are_read_however_they_were_saved) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_damaged_sheet_is_refused_with_its_row) {
+BOOST_AUTO_TEST_CASE(a_damaged_csv_file_is_refused_with_its_row) {
     const auto errors = [](const std::string& csv_text) {
         tools::Diagnostics diagnostics{"s"};
         config::read_rule_csv(csv_text, config::NodeProfile::of(config::default_config(0)),

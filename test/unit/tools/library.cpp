@@ -54,7 +54,7 @@ BOOST_AUTO_TEST_CASE(primitives_are_packed_as_the_dsi_manual_has_them) {
                       std::invalid_argument);
 }
 
-BOOST_AUTO_TEST_CASE(indications_are_read_and_a_malformed_one_is_not) {
+BOOST_AUTO_TEST_CASE(indications_are_read_unless_malformed) {
     const auto read = [](const Hex& area) {
         return detail::unpack(SCP_MSG_RX_IND, 7, octets(area), sccp::wire::itu);
     };
@@ -84,7 +84,7 @@ BOOST_AUTO_TEST_CASE(two_nodes_carry_a_long_message_and_a_connection) {
     BOOST_TEST(!a.request(Data{own, {3}}));
 }
 
-BOOST_AUTO_TEST_CASE(a_request_returns_before_what_it_causes_is_delivered) {
+BOOST_AUTO_TEST_CASE(a_request_returns_before_its_indications_are_delivered) {
     Node node{first};
     node.request(Unitdata{at_first, at_first, {1}});
     node.set_accessible(PointCode{200}, false);
@@ -99,7 +99,7 @@ BOOST_AUTO_TEST_CASE(a_request_returns_before_what_it_causes_is_delivered) {
     BOOST_TEST(!node.next());
 }
 
-BOOST_AUTO_TEST_CASE(a_node_changes_under_traffic_and_names_what_is_wrong) {
+BOOST_AUTO_TEST_CASE(a_node_applies_a_new_setup_and_names_each_mistake) {
     Node node{first};
     Setup changed = first;
     changed.more = "SCCP_NETWORK 1 variant=itu pc=5\nSCCP_RSP 1:200 0";

@@ -40,7 +40,7 @@ BOOST_AUTO_TEST_CASE(a_file_reads_the_same_however_it_was_saved) {
         BOOST_TEST(lines_of(saved) == "2:A|1|4:B|2|");
 }
 
-BOOST_AUTO_TEST_CASE(what_is_not_a_text_file_is_refused_quickly) {
+BOOST_AUTO_TEST_CASE(a_binary_file_is_refused_quickly) {
     BOOST_TEST(lines_of("ab\n\x7f"
                         "ELF\0\0\ncd"s) ==
                "1:ab|f:2: error: a NUL character: this is not text in ASCII, UTF-8 or UTF-16\n");
@@ -75,7 +75,7 @@ BOOST_AUTO_TEST_CASE(system_txt_resolves_redirections_and_keeps_arguments) {
                 std::vector<std::string>{"./s7_mgt", "-d", "-kA#1.txt"}));
 }
 
-BOOST_AUTO_TEST_CASE(each_mistake_in_system_txt_is_told) {
+BOOST_AUTO_TEST_CASE(each_mistake_in_system_txt_is_reported) {
     for (const auto& [line, diagnostic] : std::vector<std::pair<std::string, std::string>>{
              {"LOCL 2", "error: unknown command 'LOCL'; did you mean LOCAL?"},
              {"LOCAL 2 3", "error: LOCAL: unexpected '3' after the last field"},
@@ -92,7 +92,7 @@ BOOST_AUTO_TEST_CASE(each_mistake_in_system_txt_is_told) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(script_delays_are_hexadecimal_and_mistakes_are_told) {
+BOOST_AUTO_TEST_CASE(script_delays_are_hexadecimal_and_mistakes_are_reported) {
     tools::Diagnostics diagnostics{"f"};
     const auto steps =
         tools::parse_script("D-s0010 * wait\nd-m00FF\nm-T7740 -D33 -p01 02", diagnostics);

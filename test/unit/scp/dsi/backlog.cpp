@@ -89,7 +89,7 @@ BOOST_FIXTURE_TEST_CASE(each_priority_has_its_share_and_is_returned_beyond_it, N
     BOOST_TEST(from_user(outward("aa", "030100")) == outward_udt("aa"));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_full_user_gets_no_unitdata_and_no_new_connection, Node) {
+BOOST_FIXTURE_TEST_CASE(a_user_with_a_full_backlog_gets_no_unitdata_and_no_new_connection, Node) {
     const std::string waiting = fill_user(1, open(1));
     BOOST_TEST(has(from_peer(inward("aa")), inward_udts(return_subsystem_congestion, "aa")));
     BOOST_TEST(has(from_peer(cr(7, 2, on_ssn(8))), to_dpc(peer_pc, cref(7, 11))));
@@ -195,7 +195,7 @@ BOOST_FIXTURE_TEST_CASE(every_n_disconnect_is_owed_beyond_the_limit, Node) {
     BOOST_TEST(drain() == waiting);
 }
 
-BOOST_FIXTURE_TEST_CASE(an_outgoing_id_is_not_reused_until_its_n_disconnect_has_gone, Node) {
+BOOST_FIXTURE_TEST_CASE(an_outgoing_id_is_not_reused_until_its_n_disconnect_is_sent, Node) {
     const unsigned local = open(1);
     stalled = user_id;
     from_peer(rlsd(local, far_end + 1, 0));
@@ -204,7 +204,7 @@ BOOST_FIXTURE_TEST_CASE(an_outgoing_id_is_not_reused_until_its_n_disconnect_has_
     BOOST_TEST(open(1) != local);
 }
 
-BOOST_AUTO_TEST_CASE(an_incoming_id_is_not_reused_until_its_n_disconnect_has_gone) {
+BOOST_AUTO_TEST_CASE(an_incoming_id_is_not_reused_until_its_n_disconnect_is_sent) {
     FaultNode node{itu_node("0", "num_uc=4 min_id=0 base_id=2 top_id=3 max_id=3")};
     const auto [id, local] = node.accept(7);
     node.accept(8);
@@ -215,7 +215,7 @@ BOOST_AUTO_TEST_CASE(an_incoming_id_is_not_reused_until_its_n_disconnect_has_gon
     BOOST_TEST(node.accept(9).first == id);
 }
 
-BOOST_AUTO_TEST_CASE(n_state_is_owed_and_the_last_one_is_true) {
+BOOST_AUTO_TEST_CASE(n_state_is_owed_and_the_last_indication_is_true) {
     Node node{"SCCP_RSS 200 6 0\nSCCP_CONC_LSS 8 RSS 200 6\n"};
     node.stalled = user_id;
     for (unsigned i = 0; i < 5000; ++i) {
@@ -231,7 +231,7 @@ BOOST_AUTO_TEST_CASE(n_state_is_owed_and_the_last_one_is_true) {
     BOOST_TEST(node.read_backlog().owed_states == 0U);
 }
 
-BOOST_AUTO_TEST_CASE(n_inform_is_owed_and_the_last_one_is_true) {
+BOOST_AUTO_TEST_CASE(n_inform_is_owed_and_the_last_indication_is_true) {
     Node node{"SCCP_CO_OPTIONS 8 " + std::to_string(SCPXCOF_KEEP | SCPXCOF_INFORM) + "\n"};
     const std::string waiting = node.fill_user(1, node.open(1));
     for (unsigned i = 0; i < 100; ++i) {
@@ -331,7 +331,7 @@ BOOST_FIXTURE_TEST_CASE(class_2_is_released_if_a_pause_may_have_cost_it_data, No
                    to_dpc(peer_pc, rlsd(far_end + 4, receiver, release_mtp_failure)));
 }
 
-BOOST_AUTO_TEST_CASE(a_kept_class_2_connection_holds_its_data_until_the_point_is_back) {
+BOOST_AUTO_TEST_CASE(a_kept_class_2_connection_holds_its_data_until_mtp_resume) {
     Node node{"SCCP_CO_OPTIONS 8 " + std::to_string(SCPXCOF_KEEP) + "\n"};
     node.open(1);
     BOOST_TEST(node.from_user(data_request("aa", "1b0101"), 1) ==

@@ -20,7 +20,7 @@ struct Node : FaultNode {
     std::string after(std::chrono::milliseconds time) { return traffic_in(wait(time)); }
 };
 
-BOOST_AUTO_TEST_CASE(held_traffic_keeps_its_order_and_meets_all_of_the_rules) {
+BOOST_AUTO_TEST_CASE(held_traffic_keeps_its_order_and_is_routed_by_the_complete_rules) {
     for (const bool is_restart : {true, false}) {
         Node node;
         std::string expected;
@@ -93,7 +93,7 @@ BOOST_FIXTURE_TEST_CASE(old_connections_are_released_though_the_load_has_stalled
     BOOST_TEST(load_last() == "");
 }
 
-BOOST_FIXTURE_TEST_CASE(a_new_load_takes_the_place_of_one_that_has_not_ended, Node) {
+BOOST_FIXTURE_TEST_CASE(a_new_load_replaces_an_unfinished_load, Node) {
     for (std::size_t loaded = 1; loaded < requests.size(); ++loaded) {
         const unsigned local = open(1);
         restart();

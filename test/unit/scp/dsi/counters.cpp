@@ -11,7 +11,7 @@ using namespace test;
 using Counts = std::vector<std::uint64_t>;
 constexpr boost::test_tools::per_element each;
 
-BOOST_AUTO_TEST_CASE(messages_are_counted_by_type_subsystem_and_point) {
+BOOST_AUTO_TEST_CASE(messages_are_counted_by_type_subsystem_and_signalling_point) {
     ConfiguredModule node{itu_node() + "SCCP_RSS 200 6 0\n"};
     const Hex incoming = udt(0x80, on_ssn(8), on_ssn(6), "aabbcc"); // 15 octets, and 5 of label
     node.arrives(incoming);
@@ -85,7 +85,7 @@ BOOST_AUTO_TEST_CASE(alarms_have_a_severity_and_are_cleared) {
                hex("00000003 00000007 00000000 01 04 00 00 000000c8 00"));
 }
 
-BOOST_AUTO_TEST_CASE(the_level_chooses_alarms_and_a_flood_makes_one_a_second) {
+BOOST_AUTO_TEST_CASE(alarm_level_filters_alarms_and_a_flood_raises_one_alarm_a_second) {
     ConfiguredModule severe{itu_node() + "SCCP_OPTIONS alarm_id=0x4d alarm_level=critical\n"};
     BOOST_TEST(alarms_from(severe, MTP_MSG_PAUSE, be(200, 4)) == "");
     ConfiguredModule node{itu_node() + "SCCP_OPTIONS alarm_id=0x4d alarm_level=detail\n"};

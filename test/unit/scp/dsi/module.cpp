@@ -60,12 +60,12 @@ BOOST_FIXTURE_TEST_CASE(a_bad_config_names_the_offset_of_its_error, TestModule) 
     BOOST_TEST(status_of(SCP_MSG_CONFIG, with_field(Config{}.area(), 0, "00").substr(0, 36)) == 0);
 }
 
-BOOST_FIXTURE_TEST_CASE(it_gives_its_identity_even_before_config, TestModule) {
+BOOST_FIXTURE_TEST_CASE(the_module_gives_its_identity_even_before_config, TestModule) {
     BOOST_TEST(ask(GEN_MSG_MOD_IDENT, pattern(28)).parameters.substr(8) == "53434350" + zeros(20));
     BOOST_TEST(status_of(GEN_MSG_MOD_IDENT, zeros(27)) == SCPE_BAD_MSG_LEN);
 }
 
-BOOST_AUTO_TEST_CASE(an_unknown_message_is_reported_but_never_a_report) {
+BOOST_AUTO_TEST_CASE(an_unknown_message_is_reported_unless_it_is_an_event_or_a_confirmation) {
     TestModule node{{}};
     for (const unsigned type : {0x7fff, SCP_MSG_R_RAM, SCP_MSG_R_SSR}) {
         BOOST_TEST(node.status_of(type) == SCPE_BAD_MSG);
@@ -192,7 +192,7 @@ BOOST_AUTO_TEST_CASE(each_trace_bit_copies_its_own_messages) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(traces_go_to_trace_id_if_there_is_one) {
+BOOST_AUTO_TEST_CASE(traces_go_to_trace_id_if_configured) {
     TestModule node{{.fields = {{58, "4d"}}}};
     node.set(SCP_MSG_TRACE_MASK, "00000000 00000004 00000000");
     BOOST_TEST(node.resume(peer_pc).starts_with("d4d t0003"));
@@ -257,7 +257,8 @@ BOOST_AUTO_TEST_CASE(losses_are_counted_and_reported_at_most_once_a_second) {
     BOOST_TEST(node.ask(SCPX_MSG_R_LOSSES, zeros(12)).parameters == zeros(12));
 }
 
-BOOST_AUTO_TEST_CASE(events_are_held_back_for_a_slow_reader_and_rationed_when_that_cannot_be_seen) {
+BOOST_AUTO_TEST_CASE(
+    events_are_dropped_for_a_slow_reader_and_rate_limited_if_its_queue_length_is_unknown) {
     TestModule node{{}};
     const auto flood = [&] {
         std::size_t events = 0;

@@ -112,7 +112,7 @@ BOOST_AUTO_TEST_CASE(ansi_has_no_importance) {
                to_user(unitdata_indication("c108", "c306c80000", data, "0b0105")));
 }
 
-BOOST_AUTO_TEST_CASE(four_bits_edit_the_addresses_that_leave) {
+BOOST_AUTO_TEST_CASE(no_cgp_incl_cdpc_del_cgpc_and_cg_rte_gt_edit_outgoing_addresses) {
     const Hex both = "53640008" + e164("12");
     BOOST_TEST(sent({}) == as_udt(on_ssn(6), near_user));
     BOOST_TEST(sent({}, both) == as_udt(on_ssn(6), both));
@@ -161,7 +161,7 @@ BOOST_AUTO_TEST_CASE(validate_pclass_refuses_unitdata_of_a_connection_class) {
     BOOST_TEST(received({0, SCPXF_VALIDATE_PCLASS}, message) == maintenance(SCPEV_STX_ERR));
 }
 
-BOOST_AUTO_TEST_CASE(two_bits_shape_or_stop_the_return) {
+BOOST_AUTO_TEST_CASE(swap_udt_addr_changes_the_udts_and_no_udts_suppresses_it) {
     const Hex message = udt(0x80, on_ssn(77), far_user, data);
     const std::string event = maintenance(SCPEV_RTF_UU, "04 640000 4d");
     BOOST_TEST(received({}, message) ==
@@ -194,7 +194,7 @@ BOOST_AUTO_TEST_CASE(ssrf_nat_marks_the_addresses_that_sccp_makes) {
                    .ends_with(udts(4, on_ssn(6), "c3640000", data) + "\n"));
 }
 
-BOOST_AUTO_TEST_CASE(ssrf_any_pc_takes_messages_for_any_point_code) {
+BOOST_AUTO_TEST_CASE(ssrf_any_pc_accepts_messages_for_any_dpc) {
     TestModule node{{}};
     node.add_user(6, second_user_id, SSRF_ANY_PC);
     const auto misdirected = [&](unsigned ssn) {

@@ -28,7 +28,7 @@ bool ever_assigns(FaultNode& node, unsigned reference) {
     return assigned;
 }
 
-BOOST_FIXTURE_TEST_CASE(both_ends_of_each_old_connection_are_told_once, FaultNode) {
+BOOST_FIXTURE_TEST_CASE(both_ends_of_each_old_connection_are_released_once, FaultNode) {
     const unsigned outgoing = open(1);
     const auto [id, incoming] = accept(7);
     from_user(connect_request(far_user), 2); // the peer's reference is not known
@@ -41,7 +41,7 @@ BOOST_FIXTURE_TEST_CASE(both_ends_of_each_old_connection_are_told_once, FaultNod
     BOOST_TEST(restart_and_load() == "");
 }
 
-BOOST_FIXTURE_TEST_CASE(a_new_connection_gets_nothing_of_an_old_one, FaultNode) {
+BOOST_FIXTURE_TEST_CASE(a_new_connection_gets_no_message_of_an_old_connection, FaultNode) {
     const auto [old_id, old_local] = accept(7);
     restart_and_load();
     const auto [id, local] = accept(8);
@@ -53,7 +53,7 @@ BOOST_FIXTURE_TEST_CASE(a_new_connection_gets_nothing_of_an_old_one, FaultNode) 
     BOOST_TEST(from_peer(dt1(local, "cc")) == on_connection(id, data_indication("cc")));
 }
 
-BOOST_FIXTURE_TEST_CASE(an_end_that_was_in_the_backlog_is_told_by_the_next_life, FaultNode) {
+BOOST_FIXTURE_TEST_CASE(a_release_that_was_in_the_backlog_is_sent_after_the_restart, FaultNode) {
     const unsigned first = open(1);
     const unsigned second = open(2);
     pool_empty = true;
@@ -69,7 +69,7 @@ BOOST_FIXTURE_TEST_CASE(an_end_that_was_in_the_backlog_is_told_by_the_next_life,
     BOOST_TEST(losses(SCPXMO_LOSSES_at_restart) == 1U); // the N-CONNECT indication
 }
 
-BOOST_FIXTURE_TEST_CASE(rlsd_waits_until_the_point_is_accessible, FaultNode) {
+BOOST_FIXTURE_TEST_CASE(rlsd_waits_until_the_signalling_point_is_accessible, FaultNode) {
     const unsigned local = open(1);
     pause(peer_pc);
     const std::string at_once = restart_and_load();
@@ -107,7 +107,7 @@ BOOST_FIXTURE_TEST_CASE(all_connections_can_be_opened_at_once_with_new_reference
     }
 }
 
-BOOST_AUTO_TEST_CASE(remote_states_are_restored_and_told_again) {
+BOOST_AUTO_TEST_CASE(remote_states_are_restored_and_indicated_again) {
     FaultNode node{node_with("SCCP_RSS 200 6 0\nSCCP_CONC_LSS 8 RSS 200 6\n"
                              "SCCP_CONC_LSS 8 RSP 300\n")};
     const auto indication = [](const Hex& primitive) { return status_to(user_id, 8, primitive); };
@@ -200,7 +200,7 @@ BOOST_AUTO_TEST_CASE(a_damaged_journal_harms_no_new_traffic) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_first_start_and_a_reset_tell_nobody_but_guard_the_references) {
+BOOST_AUTO_TEST_CASE(a_first_start_and_a_reset_send_nothing_but_guard_the_references) {
     for (const bool by_reset : {false, true}) {
         FaultNode node{node_with("SCCP_CONC_LSS 8 RSP 300\n")};
         const unsigned local = node.open(1);
@@ -236,7 +236,7 @@ BOOST_AUTO_TEST_CASE(segmentation_references_differ_between_instances) {
     check_interleaved(segments_of(first, pattern(300, 1)), segments_of(second, pattern(300, 2)));
 }
 
-BOOST_FIXTURE_TEST_CASE(segmentation_references_differ_between_lives, FaultNode) {
+BOOST_FIXTURE_TEST_CASE(segmentation_references_differ_after_a_restart, FaultNode) {
     const auto first = segments_of(*this, pattern(300, 1));
     restart_and_load();
     check_interleaved(first, segments_of(*this, pattern(300, 2)));
@@ -266,7 +266,8 @@ BOOST_AUTO_TEST_CASE(a_restarted_primary_releases_nothing_that_its_partner_has_k
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_restarted_primary_tells_its_user_of_what_the_partner_has_not_kept) {
+BOOST_AUTO_TEST_CASE(
+    a_restarted_primary_sends_n_disconnect_for_a_connection_that_was_not_mirrored) {
     standby_pair::Standby pair;
     pair.open(*pair.a, 1);
     pair.give(*pair.a, SCP_MSG_TX_REQ, connect_request(far_user), 2);

@@ -36,7 +36,8 @@ struct Node : TestModule {
     void prohibit(unsigned pc) { receive_scmg(scmg(ssp, 6, pc), pc); }
 };
 
-BOOST_FIXTURE_TEST_CASE(the_backup_serves_while_the_primary_point_or_subsystem_is_down, Node) {
+BOOST_FIXTURE_TEST_CASE(the_backup_serves_while_the_primary_signalling_point_or_subsystem_is_down,
+                        Node) {
     set(SCP_MSG_GTT_ADD,
         rule(on_gt("1"), "53010006" + e164("7"), "", parameter(10, "53020006" + e164("88"))));
     BOOST_TEST(destinations(1) == "1");
@@ -66,7 +67,7 @@ BOOST_FIXTURE_TEST_CASE(messages_that_miss_a_local_subsystem_are_counted_against
     BOOST_TEST(ask(SCP_MSG_R_SSR_STATS, name + zeros(25)).parameters == name + "01" + zeros(24));
 }
 
-BOOST_FIXTURE_TEST_CASE(mode_0_shares_over_points_while_the_primary_is_up, Node) {
+BOOST_FIXTURE_TEST_CASE(mode_0_shares_over_signalling_points_while_the_primary_is_up, Node) {
     set(SCP_MSG_GLST_ADD, table(0, {1, 2, 3}), 7);
     set(SCP_MSG_GLST_ADD, table(0, {6}), 8);
     set(SCP_MSG_GTT_ADD, rule(on_gt("1"), "13040006" + e164("1"), "",
@@ -85,7 +86,7 @@ BOOST_FIXTURE_TEST_CASE(mode_0_shares_over_points_while_the_primary_is_up, Node)
     BOOST_TEST(destinations(2) == "44");
 }
 
-BOOST_FIXTURE_TEST_CASE(mode_1_shares_over_end_points_whatever_the_primarys_state, Node) {
+BOOST_FIXTURE_TEST_CASE(mode_1_shares_over_subsystems_whatever_the_primarys_state, Node) {
     set(SCP_MSG_GLST_ADD, table(SCP_GLSTF_PC_AND_SS_AVAIL, {1, 2}), 7);
     set(SCP_MSG_GLST_ADD, table(SCP_GLSTF_PC_AND_SS_AVAIL, {6}), 8);
     set(SCP_MSG_GTT_ADD,
@@ -105,7 +106,8 @@ BOOST_FIXTURE_TEST_CASE(mode_1_shares_over_end_points_whatever_the_primarys_stat
     BOOST_TEST(seen + destinations(2) == "1222664455--");
 }
 
-BOOST_FIXTURE_TEST_CASE(the_local_point_is_used_only_while_its_subsystem_is_in_service, Node) {
+BOOST_FIXTURE_TEST_CASE(the_local_signalling_point_is_used_only_while_its_subsystem_is_in_service,
+                        Node) {
     set(SCP_MSG_CNF_SSR, lss(6, second_user_id));
     set(SCP_MSG_GLST_ADD, table(0, {own_pc, 2}), 0);
     set(SCP_MSG_GTT_ADD, rule(on_gt("1"), on_ssn(4, 6), "", "20020000"));

@@ -105,7 +105,7 @@ BOOST_AUTO_TEST_CASE(digits_are_edited) {
     BOOST_TEST(edited("tail+12345678901234567890123") == "");
 }
 
-BOOST_AUTO_TEST_CASE(a_rule_with_an_ssn_takes_only_that_ssn) {
+BOOST_AUTO_TEST_CASE(a_rule_with_an_ssn_matches_only_its_ssn) {
     // The two tables of 6.1
     ConfiguredModule node{
         node_with_rsps() +
@@ -119,7 +119,7 @@ BOOST_AUTO_TEST_CASE(a_rule_with_an_ssn_takes_only_that_ssn) {
     BOOST_TEST(destination(node, on_gt("1234500000")) == 0);
 }
 
-BOOST_AUTO_TEST_CASE(the_rule_that_names_the_sender_most_narrowly_wins) {
+BOOST_AUTO_TEST_CASE(the_rule_with_the_most_specific_origin_wins) {
     ConfiguredModule node{
         node_with_rsps() +
         "SCCP_RULE 1 digits=12345 to_pc=1\nSCCP_RULE 2 digits=1+ from_digits=33 to_pc=2\n"
@@ -188,7 +188,7 @@ BOOST_AUTO_TEST_CASE(a_rule_may_refuse_or_drop) {
                scmg_to(other_pc, scmg(ssa, 8, own_pc)));
 }
 
-BOOST_AUTO_TEST_CASE(a_calling_point_code_can_be_hidden_behind_a_title) {
+BOOST_AUTO_TEST_CASE(a_calling_point_code_can_be_replaced_with_a_gt) {
     ConfiguredModule node{node_with_rsps() + "SCCP_RULE 1 digits=+ to_pc=1 as_digits=44123\n"};
     BOOST_TEST(node.arrives(udt(0, called("1"), on_ssn(8), "aa")) ==
                to_dpc(1, udt(0, called("1"), on_gt("44123", 8), "aa")));
@@ -198,7 +198,7 @@ BOOST_AUTO_TEST_CASE(a_calling_point_code_can_be_hidden_behind_a_title) {
                to_dpc(1, udt(0, called("1"), sender, "aa")));
 }
 
-BOOST_AUTO_TEST_CASE(each_rule_counts_its_hits_but_not_its_trials) {
+BOOST_AUTO_TEST_CASE(each_rule_counts_its_hits_but_not_explain_requests) {
     ConfiguredModule node{node_with_rsps() +
                           "SCCP_RULE 1 digits=1+ to_pc=1\nSCCP_RULE 2 digits=2+ action=drop\n"};
     for (const char* digits : {"1", "12", "2", "3"})
@@ -216,7 +216,7 @@ std::string shared(const std::string& mode, const std::vector<std::string>& pref
     return text + "SCCP_RULE 1 digits=+ to_table=1 to_route=ssn\n";
 }
 
-BOOST_AUTO_TEST_CASE(ranked_replicates_take_over_in_turn_and_give_back) {
+BOOST_AUTO_TEST_CASE(ranked_replicates_take_over_in_order_and_traffic_returns_to_the_best) {
     ConfiguredModule node{shared("0", {"rank=3", "rank=1", "rank=2 ssn=7", "rank=4"}) +
                           "SCCP_RSS 3 7 0\n"};
     BOOST_TEST(destination(node, called("1")) == 2);
@@ -240,7 +240,7 @@ BOOST_AUTO_TEST_CASE(a_replacement_keeps_the_traffic_until_it_fails_itself) {
     BOOST_TEST(destination(node, called("1")) == 1);
 }
 
-BOOST_AUTO_TEST_CASE(weights_hold_over_the_sls_values_and_a_failure_moves_only_its_own) {
+BOOST_AUTO_TEST_CASE(weights_divide_the_sls_values_and_a_failure_moves_only_the_failed_share) {
     ConfiguredModule node{shared("0", {"weight=50", "weight=25", "weight=25", "rank=1"})};
     const auto spread = [&] {
         std::vector<unsigned> by_sls;
@@ -268,7 +268,7 @@ BOOST_AUTO_TEST_CASE(a_weighted_round_robin_is_within_a_few_messages_of_its_shar
 }
 
 // T1.112.4 5.2.4
-BOOST_AUTO_TEST_CASE(only_class_0_goes_round_congestion_and_only_on_request) {
+BOOST_AUTO_TEST_CASE(only_class_0_is_diverted_from_congestion_and_only_on_request) {
     for (const std::string& rules :
          {node_with_rsps() + "SCCP_RULE 1 digits=+ to_pc=1 backup_pc=2\n",
           shared("0 mode=replacement", {"rank=1", "rank=2"})}) {

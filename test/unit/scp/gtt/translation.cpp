@@ -28,7 +28,7 @@ struct Rules : TestModule {
     }
 };
 
-BOOST_AUTO_TEST_CASE(every_example_of_section_2_7) {
+BOOST_AUTO_TEST_CASE(every_example_of_dsi_manual_2_7_translates_as_documented) {
     struct Example {
         std::string input, target, primary, mask, result, near_miss;
     };
@@ -85,7 +85,7 @@ BOOST_FIXTURE_TEST_CASE(the_shortest_match_stops_at_the_first_occurrence, Rules)
     BOOST_TEST(gives("1336767", "2"));
 }
 
-BOOST_FIXTURE_TEST_CASE(one_title_may_have_a_rule_for_each_ssn, Rules) {
+BOOST_FIXTURE_TEST_CASE(a_gt_may_have_a_rule_for_each_ssn, Rules) {
     set(SCP_MSG_GTT_ADD, rule(on_gt("44", 146), on_ssn(1, 146)));
     set(SCP_MSG_GTT_ADD, rule(on_gt("44", 8), on_ssn(2, 8)));
     BOOST_TEST(translate(on_gt("44", 8)) == "53020008" + e164("44"));
@@ -159,7 +159,7 @@ BOOST_FIXTURE_TEST_CASE(source_modes_and_routing_ids_choose_among_equal_targets,
                to_mtp(label(peer_pc, own_pc) + udt(0, on_gt("2"), on_gt("5"), "aa")));
 }
 
-BOOST_FIXTURE_TEST_CASE(rules_that_make_no_sense_are_refused, Rules) {
+BOOST_FIXTURE_TEST_CASE(invalid_rules_are_refused, Rules) {
     add("1234", "1", "");
     const Hex primary = via(peer_pc, "1");
     for (const Hex& bad :
@@ -175,7 +175,7 @@ BOOST_FIXTURE_TEST_CASE(rules_that_make_no_sense_are_refused, Rules) {
     BOOST_TEST(ask(SCP_MSG_R_GTT_MASK, "ffff").parameters == "0100");
 }
 
-BOOST_FIXTURE_TEST_CASE(titles_may_have_32_digits, Rules) {
+BOOST_FIXTURE_TEST_CASE(gts_may_have_32_digits, Rules) {
     const std::string longest = "12345678901234567890123456789012";
     add(longest, longest.substr(1) + "9", "");
     add("9e", "99e", "0e2");

@@ -136,7 +136,7 @@ std::string fast(const gtt::Table& table, const std::string& input) {
     return called.address.title.digits();
 }
 
-BOOST_AUTO_TEST_CASE(they_agree_while_rules_come_and_go) {
+BOOST_AUTO_TEST_CASE(the_table_and_the_naive_model_agree_while_rules_come_and_go) {
     int matched = 0;
     for (unsigned seed = 1; seed <= 30; ++seed) {
         Random random{seed};
@@ -177,7 +177,7 @@ BOOST_AUTO_TEST_CASE(they_agree_while_rules_come_and_go) {
     BOOST_TEST(matched > 10'000);
 }
 
-BOOST_AUTO_TEST_CASE(a_million_rules_fit_and_one_more_changes_nothing) {
+BOOST_AUTO_TEST_CASE(a_million_rules_fit_and_a_further_rule_is_refused) {
     gtt::Table table{{}};
     Decoded target{on_gt("0000000e")};
     const Decoded primary{via(1, "9e")};

@@ -9,7 +9,7 @@ BOOST_AUTO_TEST_SUITE(roles)
 using namespace test;
 using namespace test::standby_pair;
 
-BOOST_AUTO_TEST_CASE(a_node_that_hears_no_partner_waits_to_be_told) {
+BOOST_AUTO_TEST_CASE(a_node_with_no_partner_becomes_the_primary_only_by_force) {
     ConfiguredModule node{node_text};
     node.tick(1000);
     BOOST_TEST(refusal_of(node, SCPXRL_PRIMARY) == SCPXRR_OFFLINE);
@@ -23,7 +23,7 @@ BOOST_AUTO_TEST_CASE(a_node_that_hears_no_partner_waits_to_be_told) {
     BOOST_TEST(alone.status_of(SCPX_MSG_OPTIONS, "b7010200") == SCPE_BAD_PARAM);
 }
 
-BOOST_AUTO_TEST_CASE(after_a_forced_take_over_the_older_primary_gives_way) {
+BOOST_AUTO_TEST_CASE(after_a_forced_take_over_the_older_primary_becomes_the_backup) {
     Standby pair;
     pair.fail_over();
     pair.open(*pair.b, 1);
@@ -34,7 +34,7 @@ BOOST_AUTO_TEST_CASE(after_a_forced_take_over_the_older_primary_gives_way) {
     BOOST_TEST(connections_of(*pair.a) == connections_of(*pair.b));
 }
 
-BOOST_AUTO_TEST_CASE(a_switch_over_that_meets_a_cut_or_a_late_answer_makes_no_second_primary) {
+BOOST_AUTO_TEST_CASE(a_cut_or_a_late_answer_during_a_switch_over_makes_no_second_primary) {
     Standby cut_short;
     cut_short.cut = true;
     cut_short.tick(15);
@@ -61,7 +61,7 @@ BOOST_AUTO_TEST_CASE(a_switch_over_that_meets_a_cut_or_a_late_answer_makes_no_se
     BOOST_TEST((is_primary(*pair.b) && !is_primary(*pair.a)));
 }
 
-BOOST_AUTO_TEST_CASE(a_primary_that_restarts_does_not_displace_the_one_with_the_connections) {
+BOOST_AUTO_TEST_CASE(a_restarted_primary_does_not_displace_the_partner_with_the_connections) {
     Standby pair;
     pair.open(*pair.a, 1);
     const std::string before = connections_of(*pair.a);
@@ -72,7 +72,7 @@ BOOST_AUTO_TEST_CASE(a_primary_that_restarts_does_not_displace_the_one_with_the_
 }
 
 BOOST_AUTO_TEST_CASE(
-    one_that_is_switched_to_standby_under_traffic_keeps_serving_but_displaces_nobody) {
+    a_node_that_joins_a_pair_under_traffic_keeps_serving_but_displaces_no_primary) {
     for (int attempt = 0; attempt < 8; ++attempt) { // the last word in a tie is a random number's
         Standby pair;
         pair.open(*pair.a, 1);
@@ -108,7 +108,8 @@ struct ByNetwork : ModulePair {
     }
 };
 
-BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_but_not_for_ever) {
+BOOST_AUTO_TEST_CASE(
+    after_an_outage_the_node_with_the_connections_is_preferred_for_a_limited_time) {
     using enum sccp::dsi::AsState;
     ByNetwork pair;
     pair.run(5, down, down);
@@ -123,7 +124,7 @@ BOOST_AUTO_TEST_CASE(after_an_outage_the_one_with_the_connections_is_waited_for_
         (ByNetwork::requests_activation(*pair.a) && !ByNetwork::requests_activation(*pair.b)));
 }
 
-BOOST_AUTO_TEST_CASE(a_primary_whose_links_task_is_hung_gives_way) {
+BOOST_AUTO_TEST_CASE(a_primary_whose_m3ua_is_hung_steps_down) {
     using enum sccp::dsi::AsState;
     ByNetwork pair;
     pair.b = std::make_unique<ConfiguredModule>(ByNetwork::text());
@@ -131,7 +132,7 @@ BOOST_AUTO_TEST_CASE(a_primary_whose_links_task_is_hung_gives_way) {
     BOOST_TEST((!is_primary(*pair.a) && ByNetwork::requests_activation(*pair.b)));
 }
 
-BOOST_AUTO_TEST_CASE(partners_whose_config_differs_say_so_and_mirror_nothing) {
+BOOST_AUTO_TEST_CASE(partners_with_different_config_report_the_mismatch_and_mirror_nothing) {
     ModulePair pair{node_text, paired_node(1) + "SCCP_OPTIONS standby=command\n"};
     pair.tick(20);
     BOOST_TEST((is_primary(*pair.a) != is_primary(*pair.b) && !is_in_step(*pair.a)));
@@ -140,7 +141,7 @@ BOOST_AUTO_TEST_CASE(partners_whose_config_differs_say_so_and_mirror_nothing) {
 
 /// Cuts, losses, late delivery, restarts and switch-overs at random, with connections and rules
 /// coming and going. Nobody is ever forced.
-BOOST_AUTO_TEST_CASE(there_is_never_a_second_primary_and_the_copy_comes_right) {
+BOOST_AUTO_TEST_CASE(there_is_never_a_second_primary_and_the_mirror_converges) {
     for (unsigned seed = 0; seed < 12; ++seed) {
         std::mt19937 random{seed};
         Standby pair;

@@ -57,14 +57,14 @@ BOOST_AUTO_TEST_CASE(each_flag_broadcasts_its_own_changes_and_no_others) {
     BOOST_TEST(all_with(0x10) == smb_indication(3, 6, peer_pc));
 }
 
-BOOST_AUTO_TEST_CASE(without_the_option_nothing_is_sent_or_taken) {
+BOOST_AUTO_TEST_CASE(without_scpf_smb_no_broadcast_is_sent_or_accepted) {
     ConfiguredModule node{paired_node(1, "smb_flags=0x703f")};
     BOOST_TEST(in_turn({node.pause(peer_pc), node.tick(20)}) == "");
     BOOST_TEST(node.give(SCP_MSG_SMB_HEARTBEAT, "", 0, 1) ==
                software_event(SCPSWE_BAD_MSG, 0x7757));
 }
 
-BOOST_AUTO_TEST_CASE(the_partner_takes_the_state_and_tells_its_users_only_with_lbcs) {
+BOOST_AUTO_TEST_CASE(the_partner_applies_the_state_and_sends_n_state_only_with_lbcs) {
     const std::string concerned = "SCCP_CONC_LSS 8 RSS 200 6\nSCCP_CONC_LSS 8 RSP 300\n";
     const std::string out = status_to(user_id, 8, "020206" + le(peer_pc, 4) + "000000");
     Pair without_lbcs{0x05, concerned};
@@ -80,7 +80,7 @@ BOOST_AUTO_TEST_CASE(the_partner_takes_the_state_and_tells_its_users_only_with_l
                "a " + out + "b " + out);
 }
 
-BOOST_AUTO_TEST_CASE(only_the_instance_that_was_told_tells_the_network) {
+BOOST_AUTO_TEST_CASE(only_the_instance_that_got_n_state_sends_ssp) {
     Pair pair{0x04};
     for (auto* node : {pair.a.get(), pair.b.get()})
         node->set(SCP_MSG_ADD_CONC, concern(lss(8), rsp(peer_pc)));
@@ -92,7 +92,7 @@ BOOST_AUTO_TEST_CASE(only_the_instance_that_was_told_tells_the_network) {
                "b " + scmg_to(peer_pc, scmg(ssa, 8, own_pc)));
 }
 
-BOOST_AUTO_TEST_CASE(t_bpa_lets_one_instance_test_for_both_until_it_is_gone) {
+BOOST_AUTO_TEST_CASE(t_bpa_lets_one_instance_send_sst_for_both_until_it_fails) {
     const std::string sst_sent = scmg_to(peer_pc, scmg(sst, 6, peer_pc));
     Pair pair{0x14, "SCCP_TIMER T_stat_info 20\nSCCP_TIMER T_bpa 7\n"};
     pair.arrives(*pair.a, management(ssp, 6, peer_pc));
@@ -119,7 +119,7 @@ BOOST_AUTO_TEST_CASE(t_bpa_lengthens_congestion_and_the_users_heartbeat_at_the_o
     BOOST_TEST(node.arrives(management(sst, 9, own_pc)) == "");
 }
 
-BOOST_AUTO_TEST_CASE(a_grant_finds_the_instance_that_asked) {
+BOOST_AUTO_TEST_CASE(sog_reaches_the_instance_that_sent_the_sor) {
     Pair pair{0x04};
     pair.give(*pair.a, SCP_MSG_SCMG_REQ, be(SCPMPT_NCOORD_REQ) + "0408" + le(peer_pc, 2) + "00", 8);
     BOOST_TEST(pair.arrives(*pair.b, management(sog, 8, own_pc))
@@ -145,7 +145,7 @@ BOOST_AUTO_TEST_CASE(a_restarted_instance_recovers_the_states) {
     BOOST_TEST(!reaches_remote(*late.b));
 }
 
-BOOST_AUTO_TEST_CASE(states_come_right_after_a_cut_and_no_default_overrides_a_user) {
+BOOST_AUTO_TEST_CASE(states_converge_after_a_cut_and_no_default_overrides_a_user) {
     const Hex message = udt(0, on_ssn(8), on_ssn(6), "aa");
     Pair pair{0x3004};
     pair.online().give(*pair.a, SCP_MSG_SCMG_REQ, out_of_service, 8);
@@ -186,7 +186,7 @@ BOOST_AUTO_TEST_CASE(heartbeats_run_only_when_they_are_needed_and_give_events) {
     BOOST_TEST(pair.dequeue_sent() == "a " + maintenance(19) + "b " + maintenance(19));
 }
 
-BOOST_AUTO_TEST_CASE(what_cannot_be_routed_goes_to_the_partner_once_and_only_while_it_is_online) {
+BOOST_AUTO_TEST_CASE(an_unroutable_message_goes_to_an_online_partner_once) {
     const Hex message = udt(0x80, on_ssn(9), on_ssn(6), "aa");
     const std::string returned = to_dpc(peer_pc, udts(4, on_ssn(6), on_ssn(own_pc, 0), "aa"));
     Pair pair{0x20, "SCCP_RULE 1 from_pc=300 action=refuse\n"};
@@ -260,7 +260,7 @@ BOOST_AUTO_TEST_CASE(each_trace_bit_shows_its_own_messages) {
     BOOST_TEST(traced("0 0x10") == "b0777");
 }
 
-BOOST_AUTO_TEST_CASE(a_partner_in_config_txt_switches_it_on) {
+BOOST_AUTO_TEST_CASE(a_partner_in_config_txt_enables_smb) {
     ConfiguredModule node{"SCCP_CONFIG 100 8 0x0100 0 0x53 1\nSCCP_LSS 8 0x1d 0\nSCCP_RSP 200 0\n"};
     BOOST_TEST(node.give(SCP_MSG_SCMG_REQ, in_service, 8) == smb_indication(1, 8, own_pc));
     BOOST_TEST(node.pause(peer_pc) == "");

@@ -29,7 +29,7 @@ BOOST_AUTO_TEST_CASE(connections_go_on_at_the_backup_with_their_ids_and_numbers)
                    .starts_with("b d1d t8742 i0065")); // 100 is taken
 }
 
-BOOST_AUTO_TEST_CASE(a_relayed_connection_and_a_permanent_one_go_on_too) {
+BOOST_AUTO_TEST_CASE(relayed_and_permanent_connections_continue_at_the_backup) {
     Standby pair{"SCCP_RULE 1 digits=1+ to_pc=300\nSCCP_PERMANENT 5 8 200 31 7 3 2\n"};
     pair.arrives(*pair.a, dt2(31, 0, 0, "aa"));
     const Octets onward =
@@ -141,7 +141,7 @@ BOOST_AUTO_TEST_CASE(a_backup_passes_traffic_to_the_primary_and_starts_no_connec
     BOOST_TEST(pair.arrives(*pair.b, rlsd(local, far_end + 1, 0)) == "");
 }
 
-BOOST_AUTO_TEST_CASE(a_switch_over_keeps_traffic_in_order_and_tells_users_first) {
+BOOST_AUTO_TEST_CASE(a_switch_over_keeps_traffic_in_order_and_indicates_the_role_first) {
     const auto role = [](unsigned value) {
         return status_to(user_id, 8, "02c508" + le(own_pc, 4) + be(value) + "0000");
     };
@@ -186,7 +186,7 @@ BOOST_AUTO_TEST_CASE(a_switch_over_waits_until_the_mtp_has_the_primarys_backlog)
     BOOST_TEST(all.find(dt1(far_end + 1, "bb")) != std::string::npos, all);
 }
 
-BOOST_AUTO_TEST_CASE(a_class_2_connection_whose_held_data_died_with_the_primary_is_released) {
+BOOST_AUTO_TEST_CASE(a_class_2_connection_whose_held_data_was_lost_with_the_primary_is_released) {
     Standby pair{"SCCP_CO_OPTIONS 8 " + std::to_string(SCPXCOF_KEEP) + "\n"};
     pair.open(*pair.a, 1);
     pair.give(*pair.a, MTP_MSG_PAUSE, be(peer_pc, 4));
@@ -197,7 +197,7 @@ BOOST_AUTO_TEST_CASE(a_class_2_connection_whose_held_data_died_with_the_primary_
     BOOST_TEST(all.find("b d1d t8742 i0001 s00 p11") != std::string::npos, all);
 }
 
-BOOST_AUTO_TEST_CASE(changes_of_configuration_and_state_are_mirrored_and_a_backup_takes_none) {
+BOOST_AUTO_TEST_CASE(changes_of_configuration_and_state_are_mirrored_and_a_backup_refuses_changes) {
     Standby pair;
     for (const auto& [type, area] : std::vector<std::pair<unsigned, Hex>>{
              {SCP_MSG_CNF_SSR, lss(9, second_user_id)},
@@ -223,7 +223,7 @@ BOOST_AUTO_TEST_CASE(changes_of_configuration_and_state_are_mirrored_and_a_backu
                    .starts_with("b d1d")); // its own user is there
 }
 
-BOOST_AUTO_TEST_CASE(a_backup_keeps_its_old_copy_until_the_new_one_is_whole) {
+BOOST_AUTO_TEST_CASE(a_backup_keeps_its_old_copy_until_the_new_copy_is_complete) {
     Standby pair;
     const unsigned local = pair.open(*pair.a, 1);
     pair.cut = true;
@@ -242,7 +242,7 @@ BOOST_AUTO_TEST_CASE(a_backup_keeps_its_old_copy_until_the_new_one_is_whole) {
                "b " + to_user(data_indication("aa"), user_id, 1));
 }
 
-BOOST_AUTO_TEST_CASE(a_permanent_connection_that_has_outlived_its_point_is_copied) {
+BOOST_AUTO_TEST_CASE(a_permanent_connection_whose_rsp_was_removed_is_mirrored) {
     Standby pair{"SCCP_PERMANENT 5 8 300 31 7 2\n"};
     pair.a->set(SCP_MSG_END_SSR, rsp(other_pc));
     pair.b = std::make_unique<ConfiguredModule>(node_text);
@@ -264,7 +264,7 @@ BOOST_AUTO_TEST_CASE(the_guard_time_of_a_restart_ends_with_the_role) {
                "a " + to_user(data_indication("aa"), user_id, 1));
 }
 
-BOOST_AUTO_TEST_CASE(a_subsystem_that_returns_with_its_point_does_so_at_the_backup) {
+BOOST_AUTO_TEST_CASE(a_subsystem_with_rss_avail_is_allowed_at_the_backup_after_mtp_resume) {
     Standby pair{"SCCP_RSS 300 7 " + std::to_string(SSRF_RSS_AVAIL) + "\n"};
     pair.arrives(*pair.a, udt(0, on_ssn(1), on_ssn(1), scmg(ssp, 7, other_pc)));
     pair.give(*pair.a, MTP_MSG_PAUSE, be(other_pc, 4));

@@ -91,7 +91,7 @@ BOOST_AUTO_TEST_CASE(sequence_numbers_are_in_the_upper_seven_bits) {
     BOOST_TEST((message.send_sequence == 5 && message.receive_sequence == 6 && message.more));
 }
 
-BOOST_AUTO_TEST_CASE(rsr_and_err_have_an_idle_pointer_in_itu_only) {
+BOOST_AUTO_TEST_CASE(rsr_and_err_have_an_unused_pointer_in_itu_only) {
     BOOST_TEST(rewritten("0f 010000 02") == "0f0100000200");
     BOOST_TEST(rewritten("0d 010000 020000 01 00", wire::ansi) == "0d01000002000001");
 }
@@ -101,7 +101,7 @@ BOOST_AUTO_TEST_CASE(each_pointer_is_followed_on_its_own_across_gaps) {
                udt(0, on_ssn(8), on_ssn(6), "aa"));
 }
 
-BOOST_AUTO_TEST_CASE(unrecognised_parameters_follow_the_known_ones) {
+BOOST_AUTO_TEST_CASE(unrecognised_parameters_follow_the_known_parameters) {
     BOOST_TEST(rewritten(xudt(0, 5, on_ssn(8), on_ssn(6), "aa", "fa020102 120103 0f00")) ==
                xudt(0, 5, on_ssn(8), on_ssn(6), "aa", "120103 fa020102 0f00"));
 }
@@ -189,7 +189,7 @@ BOOST_AUTO_TEST_CASE(labels_and_management_messages_follow_their_variant) {
         BOOST_TEST(!wire::decode_scmg(octets(bad), wire::itu), bad);
 }
 
-BOOST_AUTO_TEST_CASE(whatever_is_accepted_is_written_back_with_the_same_meaning) {
+BOOST_AUTO_TEST_CASE(every_accepted_message_is_written_back_with_the_same_meaning) {
     std::minstd_rand random{3};
     int accepted = 0;
     for (int i = 0; i < 40'000; ++i) {

@@ -8,7 +8,7 @@ BOOST_AUTO_TEST_SUITE(syntax_errors)
 
 using namespace test;
 
-BOOST_AUTO_TEST_CASE(each_is_logged_once_with_its_reason_message_type_and_opc) {
+BOOST_AUTO_TEST_CASE(each_syntax_error_is_logged_once_with_its_reason_message_type_and_opc) {
     for (const auto& [message, reason] : std::vector<std::pair<Hex, unsigned>>{
              {"77", SCPXR_UNKNOWN_TYPE},
              {"09 80 030507 024208 024206 02aa", SCPXR_TRUNCATED},
@@ -29,7 +29,7 @@ BOOST_AUTO_TEST_CASE(each_is_logged_once_with_its_reason_message_type_and_opc) {
     }
 }
 
-BOOST_FIXTURE_TEST_CASE(a_bad_label_is_logged_with_as_much_as_it_has, ConnectionNode) {
+BOOST_FIXTURE_TEST_CASE(a_bad_label_is_logged_with_its_readable_fields, ConnectionNode) {
     BOOST_TEST(give(API_MSG_RX_IND, "8364") == maintenance(SCPEV_STX_ERR));
     BOOST_TEST(give(API_MSG_RX_IND, label(own_pc, peer_pc, 0, 0x85) + rlc(ours, theirs)) ==
                maintenance(SCPEV_STX_ERR));

@@ -87,7 +87,7 @@ const std::map<std::string, std::vector<std::string>> cells{
 };
 // clang-format on
 
-BOOST_AUTO_TEST_CASE(b3_and_b4_with_termination_on_error) {
+BOOST_AUTO_TEST_CASE(tables_b3_and_b4_with_termination_on_error) {
     for (const auto& [name, message] : messages())
         for (std::size_t i = 0; i < states.size(); ++i)
             BOOST_TEST(InState{states[i]}.reaction(message) == cells.at(name)[i],
@@ -107,7 +107,8 @@ BOOST_AUTO_TEST_CASE(without_toe_the_errors_of_b3_are_discards) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(b1_discards_what_is_short_or_unknown_and_a_cr_always_starts_anew) {
+BOOST_AUTO_TEST_CASE(
+    b1_discards_short_and_unknown_messages_and_a_cr_always_starts_a_new_connection) {
     for (const std::string& name : states) {
         InState node{name};
         const unsigned before = node.state();
@@ -224,7 +225,7 @@ BOOST_AUTO_TEST_CASE(b5_in_each_state_of_expedited_data) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(class_2_takes_no_message_of_class_3) {
+BOOST_AUTO_TEST_CASE(class_2_accepts_no_message_of_class_3) {
     for (const auto& [name, message] : messages()) {
         if (name != "DT2" && name != "AK" && name != "ED" && name != "EA" && name != "RSR" &&
             name != "RSC")

@@ -112,9 +112,8 @@ BOOST_AUTO_TEST_CASE(data_is_split_to_fit_max_sif) {
                    to_peer(dt1(theirs, data.substr(102))));
 }
 
-BOOST_FIXTURE_TEST_CASE(
-    an_unanswered_request_times_out_and_a_cancelled_one_is_released_when_confirmed,
-    ConnectionNode) {
+BOOST_FIXTURE_TEST_CASE(t_conn_est_ends_an_unanswered_cr_and_cc_for_a_cancelled_cr_gets_rlsd,
+                        ConnectionNode) {
     request(connect_request(far_user), 1);
     request(connect_request(far_user), 2);
     BOOST_TEST(in_turn({request("10 120102 00", 2), tick(1199)}) == "");
@@ -123,7 +122,7 @@ BOOST_FIXTURE_TEST_CASE(
     BOOST_TEST(receive(cc(ours, 7)) == to_peer(err(7, 0)));
 }
 
-BOOST_AUTO_TEST_CASE(with_tconn_inc_a_silent_user_is_taken_to_refuse) {
+BOOST_AUTO_TEST_CASE(with_tconn_inc_an_unanswered_n_connect_is_refused) {
     for (const unsigned options : {0, SCPF_TCONN_INC}) {
         ConnectionNode node{with_connections(options)};
         node.receive(cr(theirs, 2, on_ssn(8)));
@@ -135,7 +134,7 @@ BOOST_AUTO_TEST_CASE(with_tconn_inc_a_silent_user_is_taken_to_refuse) {
     }
 }
 
-BOOST_FIXTURE_TEST_CASE(a_release_is_repeated_until_the_interval_is_over, ConnectionNode) {
+BOOST_FIXTURE_TEST_CASE(rlsd_is_repeated_until_t_int_expires, ConnectionNode) {
     open();
     const std::string release = request("1000", 1);
     for (int i = 0; i < 3; ++i) {
@@ -146,7 +145,8 @@ BOOST_FIXTURE_TEST_CASE(a_release_is_repeated_until_the_interval_is_over, Connec
     BOOST_TEST((tick().empty() && is_empty()));
 }
 
-BOOST_FIXTURE_TEST_CASE(idleness_brings_tests_and_silence_brings_release, ConnectionNode) {
+BOOST_FIXTURE_TEST_CASE(t_ias_sends_an_it_message_and_t_iar_releases_the_connection,
+                        ConnectionNode) {
     open();
     tick(1000);
     request(data_request("aa"), 1);
@@ -174,7 +174,7 @@ BOOST_FIXTURE_TEST_CASE(each_connection_timer_can_be_set, ConnectionNode) {
     BOOST_TEST(tick(17) == maintenance(SCPEV_RESTART_IND));
 }
 
-BOOST_AUTO_TEST_CASE(a_class_mismatch_releases_and_other_errors_end_it_here) {
+BOOST_AUTO_TEST_CASE(a_class_mismatch_sends_rlsd_and_other_errors_release_locally) {
     const std::string ended = on_id(1, disconnect_indication(by_provider, 4));
     for (const auto& [message, reaction] : std::vector<std::pair<Hex, std::string>>{
              {it(ours, theirs, 3), ended + to_peer(rlsd(theirs, ours, 5))},
@@ -190,7 +190,7 @@ BOOST_AUTO_TEST_CASE(a_class_mismatch_releases_and_other_errors_end_it_here) {
                on_id(1, disconnect_indication(by_provider, 19)) + to_peer(rlsd(theirs, ours, 5)));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_request_by_title_may_be_confirmed_from_anywhere, ConnectionNode) {
+BOOST_FIXTURE_TEST_CASE(a_cr_routed_on_gt_may_be_confirmed_from_any_opc, ConnectionNode) {
     set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(peer_pc, "2")));
     BOOST_TEST(request(connect_request(on_gt("1", 6)), 1) ==
                to_peer(cr(ours, 2, on_gt("2", 6), our_calling)));
@@ -308,7 +308,7 @@ BOOST_AUTO_TEST_CASE(with_tfr_a_reference_is_not_used_again_for_t_fr) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(every_id_but_one_can_be_open_at_once) {
+BOOST_AUTO_TEST_CASE(up_to_65535_connections_can_be_open_at_once) {
     Config config = with_connections(0, 65535);
     config.fields.emplace_back(44, "8000ffff0000ffff");
     ConnectionNode node{config};
@@ -324,7 +324,7 @@ BOOST_AUTO_TEST_CASE(every_id_but_one_can_be_open_at_once) {
     BOOST_TEST(TestModule{}.ask(SCP_MSG_CONFIG, config.area()).parameters.substr(112, 4) == "000e");
 }
 
-BOOST_FIXTURE_TEST_CASE(a_user_that_leaves_finds_nothing_of_its_connections, ConnectionNode) {
+BOOST_FIXTURE_TEST_CASE(a_user_that_leaves_service_has_its_connections_released, ConnectionNode) {
     open();
     request(connect_request(far_user), 2);
     receive(cr(7, 2, on_ssn(8)));
@@ -353,7 +353,7 @@ BOOST_FIXTURE_TEST_CASE(restart_forgets_connections_and_guards_but_leaves_unitda
     BOOST_TEST(receive(cr(7, 2, on_ssn(8))) == on_id(100, incoming_call));
 }
 
-BOOST_AUTO_TEST_CASE(isup_carries_the_request_itself) {
+BOOST_AUTO_TEST_CASE(isup_carries_an_embedded_connection_request) {
     Config config = with_connections(0, 16, 0, 1);
     config.fields.emplace_back(52, "23");
     ConnectionNode node{config};

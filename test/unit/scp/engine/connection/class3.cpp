@@ -171,7 +171,7 @@ struct Relay : ConnectionNode {
     static std::string to_far(const Hex& message) { return to_peer(message, 0, other_pc); }
 };
 
-BOOST_AUTO_TEST_CASE(uncoupled_a_request_passes_through_with_its_origin) {
+BOOST_AUTO_TEST_CASE(without_coupling_a_cr_is_relayed_with_its_opc_as_the_calling_address) {
     Relay relay{0};
     BOOST_TEST(relay.receive(cr(theirs, 3, on_gt("1"), "090105 110103 f101aa")) ==
                Relay::to_far(cr(theirs, 3, on_gt("2"),
@@ -214,7 +214,7 @@ BOOST_AUTO_TEST_CASE(a_relay_passes_back_a_refusal_or_a_timeout_and_reports_its_
     BOOST_TEST(relay.is_empty());
 }
 
-BOOST_FIXTURE_TEST_CASE(a_relay_passes_pressure_back_and_resets_on, Relay) {
+BOOST_FIXTURE_TEST_CASE(a_relay_passes_on_flow_control_and_resets, Relay) {
     receive(cr(theirs, 3, on_gt("1"), "090105"));
     BOOST_TEST(from_far(cc(ours_too, onward, 3, "090101")) ==
                to_peer(cc(theirs, ours, 3, "090101")));
@@ -232,7 +232,7 @@ BOOST_FIXTURE_TEST_CASE(a_relay_passes_pressure_back_and_resets_on, Relay) {
 
 // ---- Extensions
 
-BOOST_FIXTURE_TEST_CASE(the_audit_walks_the_connections_or_finds_one_by_id, Node) {
+BOOST_FIXTURE_TEST_CASE(the_audit_lists_the_connections_or_finds_a_connection_by_id, Node) {
     open(3);
     receive(cr(7, 2, on_ssn(8)));
     const Hex counts = "00000002 00000000 00000000";
@@ -245,7 +245,7 @@ BOOST_FIXTURE_TEST_CASE(the_audit_walks_the_connections_or_finds_one_by_id, Node
     BOOST_TEST(ask(SCPX_MSG_R_CONN, "00000000", 1, 1).parameters == hex("00000000" + first));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_silent_user_is_asked_and_then_released, Node) {
+BOOST_FIXTURE_TEST_CASE(an_inactive_user_is_queried_and_its_connection_is_then_released, Node) {
     set_options(0, 50, 5);
     open();
     tick(49);
@@ -258,7 +258,7 @@ BOOST_FIXTURE_TEST_CASE(a_silent_user_is_asked_and_then_released, Node) {
                on_id(1, disconnect_indication(by_provider, 2)) + to_peer(rlsd(theirs, ours, 2)));
 }
 
-BOOST_AUTO_TEST_CASE(when_a_point_fails_connections_are_released_on_use_or_kept_or_dropped) {
+BOOST_AUTO_TEST_CASE(after_mtp_pause_connections_are_released_on_use_or_kept_or_dropped) {
     // MTP failure is non-transient (Q.713 annex A).
     const std::string ended = on_id(1, disconnect_indication(by_provider, 5));
     const std::string event = maintenance(SCPEV_RTF_NET_FAIL, "f5 c80000 00");
@@ -312,7 +312,7 @@ BOOST_FIXTURE_TEST_CASE(segments_are_joined_for_a_user_that_asks_and_nothing_is_
     BOOST_TEST(is_empty());
 }
 
-BOOST_FIXTURE_TEST_CASE(a_permanent_connection_outlasts_silence_release_and_restart, Node) {
+BOOST_FIXTURE_TEST_CASE(a_permanent_connection_survives_t_iar_rlsd_and_restart, Node) {
     const Hex area = "08 03 02" + be(peer_pc, 4) + be(5, 4) + be(theirs, 4);
     BOOST_TEST(status_of(SCPX_MSG_PERM_ADD, area, 100) == SCPE_BAD_PARAM);
     set(SCPX_MSG_PERM_ADD, area, 1);

@@ -37,7 +37,7 @@ BOOST_AUTO_TEST_CASE(forged_messages_cannot_couple_a_relay_to_itself) {
     BOOST_TEST(node.receive(dt1(ours, "aa"), own_pc) == "");
 }
 
-BOOST_AUTO_TEST_CASE(a_request_that_claims_to_be_ours_cannot_refuse_a_local_connection) {
+BOOST_AUTO_TEST_CASE(a_cr_with_our_own_point_code_cannot_refuse_a_local_connection) {
     Node node;
     node.add_user(9, second_user_id);
     node.request(connect_request(on_ssn(own_pc, 9)), 1);
@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(a_remote_cc_or_cref_cannot_answer_a_connection_between_loca
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_kept_class_3_connection_holds_its_data_until_the_point_is_back) {
+BOOST_AUTO_TEST_CASE(a_kept_class_3_connection_holds_its_data_until_mtp_resume) {
     Node node;
     node.keep(8);
     node.open(4);
@@ -101,7 +101,7 @@ BOOST_AUTO_TEST_CASE(a_lost_ea_ends_in_a_reset) {
     BOOST_TEST(node.state() == SCPXCS_RESET_OUTGOING);
 }
 
-BOOST_AUTO_TEST_CASE(a_permanent_connection_answers_resets_for_a_user_that_is_away) {
+BOOST_AUTO_TEST_CASE(a_permanent_connection_answers_resets_for_an_out_of_service_user) {
     Node node;
     node.set(SCPX_MSG_PERM_ADD, "080304" + be(peer_pc, 4) + be(ours, 4) + be(theirs, 4), 1);
     node.set(SCP_MSG_SCMG_REQ, out_of_service, 8);

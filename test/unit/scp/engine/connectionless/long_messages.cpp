@@ -22,7 +22,7 @@ BOOST_AUTO_TEST_CASE(a_max_sif_above_315_sends_ludt_with_a_reference_for_relays)
                to_user(notice_indication(253, on_ssn(8), far, pattern(3953))));
 }
 
-BOOST_AUTO_TEST_CASE(ansi_allows_3904_octets) {
+BOOST_AUTO_TEST_CASE(an_ansi_ludt_holds_up_to_3904_octets) {
     ConfiguredModule node{ansi_node("1-1-1", 0, "max_sif=4095") + "SCCP_RSP 1-1-2 2\n"};
     const Hex called = ansi::on_ssn(ansi::pc(1, 1, 2), 6);
     BOOST_TEST(
@@ -31,7 +31,7 @@ BOOST_AUTO_TEST_CASE(ansi_allows_3904_octets) {
     BOOST_TEST(node.user_requests(unitdata_request(called, ansi::on_ssn(8), pattern(3905))) == "");
 }
 
-BOOST_AUTO_TEST_CASE(a_node_that_segments_goes_on_doing_so_until_told_of_ludt) {
+BOOST_AUTO_TEST_CASE(a_segmenting_node_sends_ludt_only_to_a_dpc_that_supports_ludt) {
     const std::string segmenting = itu_node("0x00800000", "max_sif=4095");
     const Hex request = unitdata_request(far, on_ssn(8), pattern(300), "020100");
     BOOST_TEST(ConfiguredModule{segmenting}.user_requests(request).find(
@@ -54,7 +54,7 @@ BOOST_AUTO_TEST_CASE(ludt_and_ludts_are_delivered_relayed_and_returned) {
                to_dpc(peer_pc, ludts(1, 15, on_ssn(6), on_ssn(own_pc, 0), data)));
 }
 
-BOOST_AUTO_TEST_CASE(a_relay_segments_an_ludt_for_a_narrowband_point) {
+BOOST_AUTO_TEST_CASE(a_relay_segments_an_ludt_for_a_narrowband_signalling_point) {
     ConfiguredModule node{relay + "SCCP_RSP_OPTIONS 300 messages=xudt max_sif=272\n"};
     // 268 octets, less 7 of head, 6 and 5 of addresses, 1 of length and 7 of optional part.
     const Hex data = pattern(3 * 242);
@@ -75,13 +75,13 @@ BOOST_AUTO_TEST_CASE(a_relay_segments_an_ludt_for_a_narrowband_point) {
                to_dpc(other_pc, xudts(1, 8, onward, far, data.substr(0, 2 * 249))));
 }
 
-BOOST_AUTO_TEST_CASE(the_return_of_an_ludt_is_cut_to_an_xudts_for_a_narrowband_point) {
+BOOST_AUTO_TEST_CASE(the_return_of_an_ludt_is_cut_to_an_xudts_for_a_narrowband_signalling_point) {
     ConfiguredModule node{relay + "SCCP_RSP_OPTIONS 300 messages=xudt max_sif=272\n"};
     BOOST_TEST(node.arrives(ludt(0x80, 9, on_gt("45"), on_ssn(other_pc, 6), pattern(600))) ==
                to_dpc(other_pc, xudts(1, 15, on_ssn(6), on_ssn(own_pc, 0), pattern(252))));
 }
 
-BOOST_AUTO_TEST_CASE(a_point_that_knows_only_udt_gets_only_udt) {
+BOOST_AUTO_TEST_CASE(a_udt_only_signalling_point_gets_only_udt_and_udts) {
     ConfiguredModule node{relay + "SCCP_RSP_OPTIONS 300 messages=udt\n"};
     BOOST_TEST(node.arrives(xudt(1, 9, onward, far, "aa", "120105 770100")) ==
                to_dpc(other_pc, udt(1, onward, far, "aa")));
@@ -92,7 +92,7 @@ BOOST_AUTO_TEST_CASE(a_point_that_knows_only_udt_gets_only_udt) {
         to_dpc(peer_pc, xudts(13, 15, on_ssn(6), on_ssn(own_pc, 0), "aa", segment(0x80, 1))));
 }
 
-BOOST_AUTO_TEST_CASE(a_point_has_its_own_size_for_connections_too) {
+BOOST_AUTO_TEST_CASE(the_max_sif_of_a_signalling_point_applies_to_connections) {
     ConfiguredModule node{itu_node() + "SCCP_RSP_OPTIONS 200 max_sif=62\n"};
     node.user_requests(connect_request(far), 1);
     node.arrives(cc(0x100000, 7));

@@ -10,7 +10,7 @@ using namespace test;
 const Hex this_sccp = on_ssn(own_pc, 0);
 const Hex unequipped = on_ssn(77);
 
-BOOST_AUTO_TEST_CASE(a_calling_title_with_no_translation_is_returned_to_the_opc) {
+BOOST_AUTO_TEST_CASE(a_calling_gt_with_no_translation_is_returned_to_the_opc) {
     const Hex caller = on_gt("3361", 6);
     for (const std::string rules : {"", "SCCP_RULE 1 digits=44+ to_pc=100 to_ssn=8\n"}) {
         ConfiguredModule node{itu_node() + rules};
@@ -24,7 +24,8 @@ BOOST_AUTO_TEST_CASE(a_calling_title_with_no_translation_is_returned_to_the_opc)
     }
 }
 
-BOOST_AUTO_TEST_CASE(a_translation_of_the_calling_title_is_obeyed_even_if_it_fails) {
+BOOST_AUTO_TEST_CASE(
+    a_return_follows_the_translation_of_the_calling_gt_even_to_an_inaccessible_dpc) {
     const Hex message = udt(0x80, unequipped, on_gt("3361", 6), "aa");
     ConfiguredModule node{itu_node() + "SCCP_RULE 1 digits=33+ to_pc=300\n"};
     BOOST_TEST(node.arrives(message) ==

@@ -88,7 +88,7 @@ BOOST_AUTO_TEST_CASE(segments_of_260_octets_pass_a_relay_that_prefixes_two_digit
                relayed(data.substr(0, 260), 0x81) + relayed(data.substr(260), 0));
 }
 
-BOOST_AUTO_TEST_CASE(any_length_comes_out_as_it_went_in) {
+BOOST_AUTO_TEST_CASE(data_of_any_length_is_segmented_and_reassembled_unchanged) {
     std::minstd_rand random{4};
     for (const unsigned max_sif : {62, 272, 315}) {
         Node sender{{0, SCPXF_SEGMENTATION, 0, own_pc, max_sif}};
@@ -178,7 +178,8 @@ BOOST_FIXTURE_TEST_CASE(the_pool_is_bounded_warns_and_recovers, Node) {
     BOOST_TEST(receive_segment(0, "b2", 5000) == whole("b1b2"));
 }
 
-BOOST_AUTO_TEST_CASE(without_the_option_segments_are_refused_but_a_lone_one_is_whole) {
+BOOST_AUTO_TEST_CASE(
+    without_scpxf_segmentation_segments_are_refused_but_a_single_segment_is_delivered) {
     Node node{{}};
     BOOST_TEST(node.receive_segment(0x81, "a1") == not_reassembled(1) + returned(10, 0x81, "a1"));
     BOOST_TEST(node.receive_segment(0x80, "a1") == whole("a1"));
@@ -186,13 +187,14 @@ BOOST_AUTO_TEST_CASE(without_the_option_segments_are_refused_but_a_lone_one_is_w
                maintenance(SCPEV_RTF_TOO_LONG, "fd"));
 }
 
-BOOST_AUTO_TEST_CASE(onbehalf_reassembly_leaves_it_to_the_user) {
+BOOST_AUTO_TEST_CASE(onbehalf_reassembly_passes_each_segment_to_the_user) {
     BOOST_TEST(
         Node({0, SCPXF_ONBEHALF_REASSEMBLY}).receive_segment(0x81, "a1") ==
         to_user(unitdata_indication(on_ssn(8), on_ssn(peer_pc, 6), "a1", "0b0109 1d0481010000")));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_relay_segments_what_no_longer_fits_and_passes_segments_on, Node) {
+BOOST_FIXTURE_TEST_CASE(a_relay_segments_a_message_that_no_longer_fits_and_passes_segments_on,
+                        Node) {
     const std::string longer = "12345678901234567890";
     set(SCP_MSG_GTT_ADD, rule(on_gt("1"), via(peer_pc, longer)));
     const auto out = [&](unsigned hops, const Hex& data, const Hex& optional) {

@@ -18,7 +18,7 @@ const Hex far_user = on_ssn(peer_pc, 6);
 const Hex near_user = on_ssn(own_pc, 8);
 const Hex this_sccp = on_ssn(own_pc, 0);
 
-BOOST_FIXTURE_TEST_CASE(class_0_takes_each_link_in_turn_and_class_1_keeps_to_one, Node) {
+BOOST_FIXTURE_TEST_CASE(class_0_rotates_the_sls_and_class_1_keeps_its_sls, Node) {
     for (unsigned i = 0; i < 18; ++i)
         BOOST_TEST(request(unitdata_request(far_user, on_ssn(8), data)) ==
                    to_mtp(label(peer_pc, own_pc, i % 16) + udt(0, on_ssn(6), near_user, data)));
@@ -75,7 +75,7 @@ BOOST_FIXTURE_TEST_CASE(a_malformed_network_message_gets_the_syntax_event, Node)
     BOOST_TEST(receive(good) == to_user(unitdata_indication(on_ssn(8), far_user, data)));
 }
 
-BOOST_FIXTURE_TEST_CASE(local_users_reach_each_other_by_ssn_and_by_title, Node) {
+BOOST_FIXTURE_TEST_CASE(local_users_reach_each_other_by_ssn_and_by_gt, Node) {
     add_user(6, second_user_id);
     set(SCP_MSG_GTT_ADD, rule(on_gt("12"), via(own_pc, "34")));
     BOOST_TEST(request(unitdata_request(on_ssn(6), on_ssn(8), data)) ==
@@ -86,12 +86,12 @@ BOOST_FIXTURE_TEST_CASE(local_users_reach_each_other_by_ssn_and_by_title, Node) 
         to_user(unitdata_indication("13640006" + e164("34"), near_user, data), second_user_id));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_title_with_a_point_code_is_left_for_that_point_to_translate, Node) {
+BOOST_FIXTURE_TEST_CASE(a_gt_with_a_point_code_is_sent_untranslated_to_the_dpc, Node) {
     BOOST_TEST(request(unitdata_request(via(other_pc, "12"), on_ssn(8), data)) ==
                to_mtp(label(other_pc, own_pc) + udt(0, on_gt("12"), near_user, data)));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_relay_keeps_the_link_counts_the_hop_and_notes_the_origin, Node) {
+BOOST_FIXTURE_TEST_CASE(a_relay_keeps_the_sls_decrements_the_hop_counter_and_adds_the_opc, Node) {
     set(SCP_MSG_GTT_ADD, rule(on_gt("44e"), via(other_pc, "0e"), "0e2"));
     BOOST_TEST(
         receive(xudt(0x81, 2, on_gt("4412", 6), on_ssn(7), data, "f801aa 120103"), peer_pc, 11) ==
@@ -140,7 +140,7 @@ BOOST_FIXTURE_TEST_CASE(each_routing_failure_has_its_event_and_its_return_cause,
                                    "[on SSN: SSN 7], 3 octets: no rule is for this form"));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_return_goes_by_the_calling_title_or_its_point_code_or_the_opc, Node) {
+BOOST_FIXTURE_TEST_CASE(a_return_goes_by_the_calling_gt_or_its_point_code_or_the_opc, Node) {
     set(SCP_MSG_GTT_ADD, rule(on_gt("7"), via(other_pc, "7")));
     const std::string unequipped = maintenance(SCPEV_RTF_UU, "04 640000 4d");
     BOOST_TEST(receive(udt(0x80, on_ssn(77), via(999, "7"), data)) ==
@@ -151,7 +151,8 @@ BOOST_FIXTURE_TEST_CASE(a_return_goes_by_the_calling_title_or_its_point_code_or_
                unequipped + to_mtp(label(peer_pc, own_pc) + udts(4, on_gt("8"), this_sccp, data)));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_service_message_is_a_notice_and_a_user_may_send_one, Node) {
+BOOST_FIXTURE_TEST_CASE(a_service_message_becomes_n_notice_and_a_user_may_send_a_service_message,
+                        Node) {
     BOOST_TEST(receive(xudts(0xfc, 9, on_ssn(8), on_ssn(0), data)) ==
                to_user(notice_indication(0xfc, on_ssn(8), on_ssn(peer_pc, 0), data, "0b0109")));
     const Hex rest = parties(far_user, on_ssn(8)) + user_data(data) + "070103 020106 00";
@@ -161,7 +162,7 @@ BOOST_FIXTURE_TEST_CASE(a_service_message_is_a_notice_and_a_user_may_send_one, N
                to_mtp(label(peer_pc, own_pc, 6) + xudts(3, 4, on_ssn(6), near_user, data)));
 }
 
-BOOST_AUTO_TEST_CASE(what_is_too_long_fails_with_a_cause_and_is_never_cut) {
+BOOST_AUTO_TEST_CASE(a_message_that_is_too_long_fails_with_a_return_cause_and_is_never_truncated) {
     const auto outcome = [](unsigned max_sif, std::size_t size) {
         return Node{{.max_sif = max_sif}}.request(
             unitdata_request(far_user, near_user, pattern(size), return_option));
@@ -190,7 +191,7 @@ BOOST_AUTO_TEST_CASE(what_is_too_long_fails_with_a_cause_and_is_never_cut) {
             software_event(SCPSWE_UNREC_PARM_DISCARDED));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_mask_makes_a_point_the_way_to_unlisted_ones, Node) {
+BOOST_FIXTURE_TEST_CASE(a_pc_mask_makes_an_rsp_the_route_to_unlisted_point_codes, Node) {
     set(SCP_MSG_CNF_SSR, rsp(0x1000, 0, 0xff));
     set(SCP_MSG_CNF_SSR, rsp(0x1010, 0, 0x0f));
     set(SCP_MSG_CNF_SSR, rsp(0x1011));
@@ -214,7 +215,7 @@ BOOST_FIXTURE_TEST_CASE(a_mask_makes_a_point_the_way_to_unlisted_ones, Node) {
                maintenance(SCPEV_RTF_NET_FAIL, "f5 121000 06"));
 }
 
-BOOST_FIXTURE_TEST_CASE(a_point_may_have_its_own_mtp_sio_and_routing_id, Node) {
+BOOST_FIXTURE_TEST_CASE(a_signalling_point_may_have_its_own_mtp_sio_and_routing_id, Node) {
     set(SCP_MSG_CNF_SSR, with_field(with_field(rsp(400), 2, "d2"), 16, "030102"));
     BOOST_TEST(
         request(unitdata_request(on_ssn(400, 6), on_ssn(8), data)) ==

@@ -37,7 +37,7 @@ void raise_sublevels(ConfiguredModule& node, int count) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(four_attacks_make_a_level_and_reports_within_one_count_once) {
+BOOST_AUTO_TEST_CASE(four_sublevels_make_a_level_and_reports_within_the_attack_timer_count_once) {
     ConfiguredModule node{with_congestion_control};
     for (int i = 0; i < 20; ++i)
         node.congest(peer_pc, 0);
@@ -61,7 +61,7 @@ BOOST_AUTO_TEST_CASE(a_restriction_decays_a_sublevel_at_a_time) {
     BOOST_TEST(sent_of_eight(node, 0) == 8);
 }
 
-BOOST_AUTO_TEST_CASE(each_type_has_its_usual_importance_and_its_most) {
+BOOST_AUTO_TEST_CASE(each_message_type_has_its_default_and_maximum_importance) {
     ConfiguredModule node{with_congestion_control};
     const auto refused = [&](const Hex& more) {
         return node.user_requests(connect_request(on_ssn(peer_pc, 7), more), 1) ==
@@ -83,7 +83,7 @@ BOOST_AUTO_TEST_CASE(each_type_has_its_usual_importance_and_its_most) {
     BOOST_TEST(sent_of_eight(node, 0) == 8);
 }
 
-BOOST_AUTO_TEST_CASE(ssc_restricts_a_point_and_abates_by_t_con) {
+BOOST_AUTO_TEST_CASE(ssc_restricts_a_signalling_point_and_abates_by_t_con) {
     ConfiguredModule node{with_congestion_control + "SCCP_OPTIONS t_con=10\n"};
     BOOST_TEST(node.receive_scmg(scmg(ssc, 1, peer_pc) + "05") ==
                n_pcstate(SCPMT_SPC, 2) + n_pcstate(SCPXMT_RESTRICTION, 5));
@@ -94,7 +94,7 @@ BOOST_AUTO_TEST_CASE(ssc_restricts_a_point_and_abates_by_t_con) {
 }
 
 BOOST_AUTO_TEST_CASE(
-    a_congested_subsystem_warns_each_sender_of_its_first_message_and_every_eighth) {
+    a_congested_subsystem_answers_each_senders_first_and_every_eighth_message_with_ssc) {
     const auto sscs_sent = [](const std::string& text) {
         ConfiguredModule node{text};
         node.set(SCP_MSG_SCMG_REQ, "010700000001", 8);
@@ -127,7 +127,7 @@ std::vector<int> ticks_between_ssts(const std::string& text, std::size_t count) 
     return gaps;
 }
 
-BOOST_AUTO_TEST_CASE(status_tests_back_off) {
+BOOST_AUTO_TEST_CASE(the_interval_between_ssts_grows_to_t_sst_max) {
     BOOST_TEST(ticks_between_ssts("SCCP_OPTIONS t_sst_step=300 t_sst_max=1000\n", 5) ==
                    (std::vector{300, 600, 900, 1000, 1000}),
                boost::test_tools::per_element());
@@ -156,7 +156,7 @@ const std::string with_sccp_status = concerned_with_peer + "SCCP_OPTIONS sccp_st
 const std::string sst_for_sccp = scmg_to(peer_pc, scmg(sst, 1, peer_pc));
 
 // T1.112.4 5.5
-BOOST_AUTO_TEST_CASE(a_remote_sccp_is_tested_until_it_answers_or_its_mtp_stops_complaining) {
+BOOST_AUTO_TEST_CASE(a_remote_sccp_is_tested_until_ssa_or_until_mtp_status_stops) {
     ConfiguredModule node{with_sccp_status};
     BOOST_TEST(unavailable(node, 2) ==
                n_pcstate(SCPXMT_SCCP_STATUS, 3) + n_state(SCPMT_SSP) + sst_for_sccp);
@@ -172,7 +172,7 @@ BOOST_AUTO_TEST_CASE(a_remote_sccp_is_tested_until_it_answers_or_its_mtp_stops_c
     BOOST_TEST(node.receive_scmg(scmg(ssa, 1, peer_pc)) == n_pcstate(SCPXMT_SCCP_STATUS, 0));
 }
 
-BOOST_AUTO_TEST_CASE(an_unequipped_sccp_is_not_tested_and_switching_off_forgets_it) {
+BOOST_AUTO_TEST_CASE(an_unequipped_sccp_is_not_tested_and_is_allowed_once_sccp_status_is_off) {
     ConfiguredModule node{with_sccp_status};
     BOOST_TEST(unavailable(node, 1) == n_pcstate(SCPXMT_SCCP_STATUS, 2) + n_state(SCPMT_SSP));
     BOOST_TEST(node.tick(1000) == "");
@@ -196,7 +196,7 @@ BOOST_AUTO_TEST_CASE(this_sccp_can_be_taken_out_of_service) {
 }
 
 // 5.2.5 and 5.6
-BOOST_AUTO_TEST_CASE(after_an_mtp_restart_accessible_points_have_all_their_subsystems) {
+BOOST_AUTO_TEST_CASE(after_an_mtp_restart_accessible_signalling_points_have_all_their_subsystems) {
     ConfiguredModule node{concerned_with_peer + concerned + "SCCP_OPTIONS announce_restart=1\n"};
     const std::string announcement = scmg_to(400, scmg(ssa, 1, own_pc));
     BOOST_TEST(node.at_start.starts_with(announcement));
@@ -209,7 +209,7 @@ BOOST_AUTO_TEST_CASE(after_an_mtp_restart_accessible_points_have_all_their_subsy
     BOOST_TEST(node.give(SCP_MSG_RESTART, "") == announcement);
 }
 
-BOOST_AUTO_TEST_CASE(an_mtp_restart_that_never_ends_is_ended) {
+BOOST_AUTO_TEST_CASE(t_mtp_restart_ends_an_unfinished_mtp_restart) {
     ConfiguredModule node{concerned_with_peer + "SCCP_OPTIONS t_mtp_restart=20\n"};
     node.give(SCPX_MSG_MTP_RESTART, "");
     node.resume(peer_pc);

@@ -39,7 +39,8 @@ const std::string peer_down = indication("05 81 00 c800 00");
 const std::string peer_up = indication("05 80 00 c800 00");
 const std::string sst_to_peer = scmg_to(peer_pc, scmg(sst, 6, peer_pc));
 
-BOOST_FIXTURE_TEST_CASE(a_local_change_is_told_once_to_concerned_users_and_points, Node) {
+BOOST_FIXTURE_TEST_CASE(a_local_change_is_broadcast_once_to_concerned_users_and_signalling_points,
+                        Node) {
     set(SCP_MSG_CNF_SSR, with_field(lss(7, second_user_id), 3, "02"));
     set(SCP_MSG_ADD_CONC, concern(lss(7), lss(8)));
     set(SCP_MSG_ADD_CONC, concern(lss(7), rsp(peer_pc)));
@@ -73,7 +74,7 @@ BOOST_FIXTURE_TEST_CASE(traffic_for_a_prohibited_user_is_answered_with_ssp, Node
     BOOST_TEST(receive_scmg(scmg(sst, 9, own_pc)) == "");
 }
 
-BOOST_AUTO_TEST_CASE(a_test_of_subsystem_1_is_answered_only_with_scmg_sst_support) {
+BOOST_AUTO_TEST_CASE(sst_for_ssn_1_is_answered_only_with_scmg_sst_support) {
     BOOST_TEST(Node{}.receive_scmg(scmg(sst, 1, own_pc)) == "");
     BOOST_TEST(Node({0, SCPXF_SCMG_SST_SUPPORT}).receive_scmg(scmg(sst, 1, own_pc)) ==
                scmg_to(peer_pc, scmg(ssa, 1, own_pc)));
@@ -87,7 +88,7 @@ BOOST_AUTO_TEST_CASE(mpri_gives_management_messages_their_priorities) {
     BOOST_TEST(sio(SCPF_PRI_BA | SCPF_MPRI) == "b3");
 }
 
-BOOST_FIXTURE_TEST_CASE(ssp_starts_tests_that_go_on_until_ssa, Node) {
+BOOST_FIXTURE_TEST_CASE(ssp_starts_ssts_that_repeat_until_ssa, Node) {
     set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 6), rsp(other_pc)));
     set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 6), rsp(peer_pc)));
     BOOST_TEST(receive_scmg(scmg(ssp, 6, peer_pc)) ==
@@ -105,7 +106,7 @@ BOOST_FIXTURE_TEST_CASE(ssp_starts_tests_that_go_on_until_ssa, Node) {
 }
 
 BOOST_FIXTURE_TEST_CASE(
-    after_pause_and_resume_a_subsystem_waits_for_its_test_unless_rss_avail_is_set, Node) {
+    after_mtp_pause_and_resume_a_subsystem_waits_for_ssa_unless_rss_avail_is_set, Node) {
     set(SCP_MSG_CNF_SSR, rss(peer_pc, 7, SSRF_RSS_AVAIL));
     set(SCP_MSG_ADD_CONC, concern(rss(peer_pc, 7), lss(8)));
     BOOST_TEST(pause(peer_pc) == peer_down + far_user_down + indication("02 02 07 c800 00"));
@@ -137,7 +138,8 @@ BOOST_FIXTURE_TEST_CASE(a_remote_sccp_that_is_down_is_tested_unless_it_is_unequi
     BOOST_TEST(give(MTP_MSG_PAUSE, "00c8") == software_event(SCPSWE_BAD_MSG, 0x8403));
 }
 
-BOOST_FIXTURE_TEST_CASE(point_congestion_stops_lower_priorities_and_abates_by_timer, Node) {
+BOOST_FIXTURE_TEST_CASE(signalling_point_congestion_stops_lower_priorities_and_abates_by_timer,
+                        Node) {
     BOOST_TEST(congest(peer_pc, 3) == indication("05 82 00 c800 03"));
     BOOST_TEST(send_with_priority(2) == maintenance(SCPEV_RTF_NET_CONG, "06 c80000 00 02 03"));
     BOOST_TEST(send_with_priority(3).starts_with("d22"));
@@ -169,7 +171,7 @@ BOOST_FIXTURE_TEST_CASE(subsystem_congestion_is_applied_here_and_abates_by_timer
     BOOST_TEST(state_of(lss(8)) + state_of(rss(peer_pc, 6)) == "01000100");
 }
 
-BOOST_FIXTURE_TEST_CASE(a_user_with_a_heartbeat_must_keep_saying_that_it_is_in_service, Node) {
+BOOST_FIXTURE_TEST_CASE(a_user_with_a_heartbeat_must_repeat_n_state_within_t_hbt, Node) {
     add_user(7, second_user_id, SSRF_HBT);
     set(SCP_MSG_ADD_CONC, concern(lss(7), rsp(peer_pc)));
     BOOST_TEST(tick(299) == "");
@@ -197,7 +199,7 @@ BOOST_FIXTURE_TEST_CASE(withdrawal_is_granted_or_times_out, Node) {
     BOOST_TEST(ask(SCP_MSG_R_STATS, zeros(100)).parameters.substr(96, 16) == "0000000100000001");
 }
 
-BOOST_FIXTURE_TEST_CASE(a_replicate_is_asked_and_may_grant, Node) {
+BOOST_FIXTURE_TEST_CASE(sor_is_indicated_to_the_replicate_and_answered_with_sog, Node) {
     BOOST_TEST(receive_scmg(scmg(sor, 8, peer_pc, 2)) == indication("04 04 08 c800 02"));
     BOOST_TEST(scmg_request("03 05 08 c800 00") == scmg_to(peer_pc, scmg(sog, 8, peer_pc)));
     scmg_request(out_of_service);
@@ -256,7 +258,8 @@ BOOST_FIXTURE_TEST_CASE(many_notifications_come_in_order_in_batches, Node) {
     BOOST_TEST(all == expected);
 }
 
-BOOST_FIXTURE_TEST_CASE(a_flapping_point_cannot_grow_the_backlog_and_its_last_state_is_told, Node) {
+BOOST_FIXTURE_TEST_CASE(
+    a_flapping_signalling_point_cannot_grow_the_backlog_and_its_last_state_is_indicated, Node) {
     tick();
     for (int i = 0; i < 20'000; ++i)
         i % 2 == 0 ? pause(peer_pc) : resume(peer_pc);

@@ -17,7 +17,7 @@ bool is_sent(ConfiguredModule& node, const Hex& called, const Hex& more = "") {
     return node.user_requests(request_for(called, more)).starts_with("d22");
 }
 
-BOOST_AUTO_TEST_CASE(with_congestion_control_it_holds_back_traffic_routed_on_gt_or_with_no_rss) {
+BOOST_AUTO_TEST_CASE(with_congestion_control_ssc_restricts_traffic_routed_on_gt_or_with_no_rss) {
     const std::string with_congestion_control = "SCCP_OPTIONS congestion_control=1\n";
     for (const Hex& called : {on_gt("44", 6), on_ssn(peer_pc, 6)}) {
         ConfiguredModule sender{itu_node() + with_congestion_control};
@@ -43,7 +43,8 @@ BOOST_AUTO_TEST_CASE(with_congestion_control_it_holds_back_traffic_routed_on_gt_
     }
 }
 
-BOOST_AUTO_TEST_CASE(without_congestion_control_one_for_ssn_1_congests_the_point_and_abates) {
+BOOST_AUTO_TEST_CASE(
+    without_congestion_control_ssc_for_ssn_1_congests_the_signalling_point_and_abates) {
     const auto level = [](unsigned value) {
         return status_to(user_id, 8, "05" + be(SCPMT_SPC) + "00c800" + be(value));
     };
@@ -63,7 +64,7 @@ BOOST_AUTO_TEST_CASE(without_congestion_control_one_for_ssn_1_congests_the_point
     }
 }
 
-BOOST_AUTO_TEST_CASE(with_pc_cabt_its_level_abates_only_to_that_of_the_mtp) {
+BOOST_AUTO_TEST_CASE(with_pc_cabt_the_ssc_level_abates_only_to_the_mtp_level) {
     const auto level = [](unsigned value) {
         return status_to(user_id, 8, "05" + be(SCPMT_SPC) + "00c800" + be(value));
     };
@@ -76,7 +77,7 @@ BOOST_AUTO_TEST_CASE(with_pc_cabt_its_level_abates_only_to_that_of_the_mtp) {
     BOOST_TEST(node.congest(peer_pc, 0) == level(0));
 }
 
-BOOST_AUTO_TEST_CASE(a_congested_remote_subsystem_takes_a_priority_equal_to_its_level) {
+BOOST_AUTO_TEST_CASE(a_congested_remote_subsystem_accepts_a_priority_equal_to_its_level) {
     const Hex called = on_ssn(peer_pc, 6);
     for (const auto& [in_ssc, level] : {std::pair{2, 1}, {4, 2}, {8, 3}}) {
         ConfiguredModule node{itu_node() + "SCCP_RSS 200 6 0\n"};

@@ -34,7 +34,7 @@ const std::string translators =
     "SCCP_RSP_OPTIONS 9-0-3 translator=1\nSCCP_RSP_OPTIONS 9-0-4 translator=1\n";
 const std::string duplex = translators + "SCCP_SSN_OPTIONS 8 traffic_mix=1 replicates=9-0-2\n";
 
-BOOST_AUTO_TEST_CASE(figure_18_rows_1_to_6) {
+BOOST_AUTO_TEST_CASE(traffic_mix_with_a_replicate_follows_figure_18_rows_1_to_6) {
     Replicate node{duplex};
     BOOST_TEST(node.at_start == traffic_mix_indication(1));
     BOOST_TEST(node.receive_ansi_scmg(sbr, mate, stp_a) == traffic_mix_indication(2));
@@ -45,7 +45,7 @@ BOOST_AUTO_TEST_CASE(figure_18_rows_1_to_6) {
     BOOST_TEST(node.receive_ansi_scmg(sbr, mate, mate) == ""); // it is no translator
 }
 
-BOOST_AUTO_TEST_CASE(figure_18_rows_7_to_9) {
+BOOST_AUTO_TEST_CASE(traffic_mix_with_no_replicate_follows_figure_18_rows_7_to_9) {
     Replicate node{translators + "SCCP_SSN_OPTIONS 8 traffic_mix=1\n"};
     BOOST_TEST(node.at_start == traffic_mix_indication(7, 0));
     BOOST_TEST(node.pause(stp_a) == traffic_mix_indication(8, 0));
@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(a_translator_whose_sccp_is_down_sends_no_traffic) {
                          MTPSTATUS_USER_UNAVAILABLE) == traffic_mix_indication(4));
 }
 
-BOOST_AUTO_TEST_CASE(backup_routing_is_tested_every_30_s_until_it_is_normal) {
+BOOST_AUTO_TEST_CASE(srt_is_sent_every_30_s_until_snr) {
     Replicate node{duplex};
     node.receive_ansi_scmg(sbr, mate, stp_a);
     BOOST_TEST(node.tick(299) == "");
@@ -74,7 +74,7 @@ BOOST_AUTO_TEST_CASE(backup_routing_is_tested_every_30_s_until_it_is_normal) {
     BOOST_TEST(node.tick(600) == "");
 }
 
-BOOST_AUTO_TEST_CASE(a_translator_tells_the_backup_and_answers_its_tests) {
+BOOST_AUTO_TEST_CASE(a_translator_sends_sbr_and_snr_to_the_backup_and_answers_srt) {
     Replicate node{"SCCP_RSS 9-0-3 8 0\nSCCP_RSS_OPTIONS 9-0-3 8 backup=9-0-4\n"};
     BOOST_TEST(node.receive_ansi_scmg(srt, stp_a, stp_b) == scmg_sent(snr, stp_a, stp_b));
     BOOST_TEST(node.receive_ansi_scmg(ssp, stp_a, stp_a) == scmg_sent(sbr, stp_a, stp_b));

@@ -97,7 +97,7 @@ BOOST_AUTO_TEST_CASE(a_return_goes_back_through_the_network_that_was_used) {
                sent_to(carrier, xudts(1, 15, sender, unknown, "aa", ins(constrained, 0, "1400"))));
 }
 
-BOOST_AUTO_TEST_CASE(a_user_gives_and_gets_ins) {
+BOOST_AUTO_TEST_CASE(a_user_sends_and_receives_the_ins_parameter) {
     Relay node{""};
     const Hex optional = ins(constrained, 0, "1400");
     BOOST_TEST(node.user_requests(unitdata_request(far, ansi::on_ssn(8), "aa", optional)) ==
@@ -106,7 +106,7 @@ BOOST_AUTO_TEST_CASE(a_user_gives_and_gets_ins) {
                    .ends_with("0b0109" + optional + "f8014100\n"));
 }
 
-BOOST_AUTO_TEST_CASE(naming_a_network_does_not_get_past_screening) {
+BOOST_AUTO_TEST_CASE(ins_does_not_bypass_screening) {
     BOOST_TEST(
         cause_of(Relay{direct + "SCCP_RULE 3 from_pc=10-0-2 action=refuse\n"}.xudt_from_neighbour(
             ins(constrained, 0, "1400"))) == "12fa");
@@ -148,12 +148,12 @@ BOOST_AUTO_TEST_CASE(xudt_becomes_udt_only_if_every_parameter_may_be_dropped) {
     BOOST_TEST(cause_of(node.xudt_from_neighbour("f80147")) == "12f7");
 }
 
-BOOST_AUTO_TEST_CASE(what_began_as_udt_comes_back_as_udts) {
+BOOST_AUTO_TEST_CASE(an_xudt_that_began_as_udt_is_returned_as_udts) {
     BOOST_TEST(cause_of(Relay{""}.xudt_from_neighbour("f80141", ansi::on_gt(10, "55", 6))) ==
                "0a01");
 }
 
-BOOST_AUTO_TEST_CASE(a_1992_node_gets_only_the_causes_and_parameters_that_it_knows) {
+BOOST_AUTO_TEST_CASE(a_1992_node_gets_only_the_causes_and_parameters_of_its_edition) {
     Relay node{"SCCP_NETWORK 0 edition=1992\nSCCP_RULE 3 digits=55 tt=10 action=refuse\n"};
     BOOST_TEST(cause_of(node.from_neighbour(xudt(0x80, 1, far, caller, "aa"))) == "1208");
     BOOST_TEST(cause_of(node.xudt_from_neighbour("", ansi::on_gt(10, "55", 6))) == "1207");

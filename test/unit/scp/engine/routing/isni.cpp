@@ -163,7 +163,7 @@ BOOST_AUTO_TEST_CASE(tables_f7_and_f8_a_return_retraces_the_networks) {
 }
 
 // D.2.5 and D.3.5
-BOOST_AUTO_TEST_CASE(each_error_has_its_cause) {
+BOOST_AUTO_TEST_CASE(each_isni_error_has_its_return_cause) {
     Path path;
     const auto cause = [&](const Hex& isni) {
         return parameters_of(path.nodes[3]->msu(ansi::label(at(3), at(2)) +

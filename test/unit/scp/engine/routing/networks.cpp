@@ -52,7 +52,7 @@ BOOST_AUTO_TEST_CASE(an_odd_number_keeps_its_length_if_the_network_marks_it) {
         to_dpc(peer_pc, udt(0, on_gt("33612345678", 8), on_gt("12125550102", 6), "bb")));
 }
 
-BOOST_AUTO_TEST_CASE(a_grant_goes_to_the_network_that_asked_for_it) {
+BOOST_AUTO_TEST_CASE(sog_goes_to_the_network_of_the_sor) {
     ConfiguredModule node{gateway() + "SCCP_RSP 2:300 0\n"};
     node.from(mtp_id, API_MSG_RX_IND,
               label(200, 300, 0, 3) + udt(0, on_ssn(1), on_ssn(1), scmg(sor, 8, 300)), 0x0203);
@@ -81,7 +81,7 @@ BOOST_AUTO_TEST_CASE(an_imsi_keeps_its_plan_and_its_length) {
                to_dpc(peer_pc, udt(0, imsi, on_gt("44", 7), "aa")));
 }
 
-BOOST_AUTO_TEST_CASE(a_point_code_does_not_cross_unless_a_rule_gives_it_a_title) {
+BOOST_AUTO_TEST_CASE(a_calling_point_code_crosses_networks_only_if_a_rule_replaces_it_with_a_gt) {
     const Hex message = udt(0x80, on_gt("1999", 6), on_ssn(8), "aa");
     BOOST_TEST(ConfiguredModule{gateway()}.arrives(message) ==
                to_dpc(peer_pc, udts(7, on_ssn(8), on_ssn(own_pc, 0), "aa")));
@@ -103,7 +103,7 @@ BOOST_AUTO_TEST_CASE(two_networks_may_use_the_same_point_codes_on_one_mtp) {
     BOOST_TEST(node.arrives(message) == "");
 }
 
-BOOST_AUTO_TEST_CASE(management_answers_on_the_network_that_asked) {
+BOOST_AUTO_TEST_CASE(ssa_goes_to_the_network_of_the_sst) {
     ConfiguredModule node{gateway()};
     BOOST_TEST(
         node.msu(from_ansi(udt(0, ansi::on_ssn(1), ansi::on_ssn(1), ansi::scmg(sst, 8, own_ansi))),
@@ -119,7 +119,7 @@ BOOST_AUTO_TEST_CASE(management_answers_on_the_network_that_asked) {
     BOOST_TEST(node.receive_scmg(scmg(sst, 8, own_pc)) == scmg_to(peer_pc, scmg(ssa, 8, own_pc)));
 }
 
-BOOST_AUTO_TEST_CASE(status_is_told_with_its_network_and_is_not_passed_to_another) {
+BOOST_AUTO_TEST_CASE(n_state_names_its_network_and_ssp_is_not_broadcast_to_another) {
     ConfiguredModule node{gateway() + "SCCP_CONC_LSS 8 RSS 1:9-1-2 6\n"};
     node.set(SCP_MSG_ADD_CONC, concern(rss(in_network_1 | ansi_peer, 6), rsp(peer_pc)));
     BOOST_TEST(
@@ -127,7 +127,7 @@ BOOST_AUTO_TEST_CASE(status_is_told_with_its_network_and_is_not_passed_to_anothe
                  ansi_mtp) == status_to(user_id, 8, "020206" + le(ansi_peer, 4) + "000001"));
 }
 
-BOOST_AUTO_TEST_CASE(a_user_sees_every_network_in_the_terms_of_its_own) {
+BOOST_AUTO_TEST_CASE(a_user_gets_every_networks_addresses_in_its_own_variant) {
     ConfiguredModule node{gateway() + "SCCP_NETWORK 1 users=0x2d\nSCCP_LSS 9 0x2d 0\n"};
     const Hex remote_pc = parameter(SCPXPN_POINT, be(in_network_1 | ansi_peer, 4));
     BOOST_TEST(node.msu(from_ansi(udt(0, ansi::on_ssn(8), ansi::on_ssn(6), "aa")), ansi_mtp) ==
@@ -159,7 +159,7 @@ BOOST_AUTO_TEST_CASE(a_connection_crosses_only_by_coupling) {
     BOOST_TEST(node.arrives(dt1(0x100000, "aa")) == to_ansi(dt1(9, "aa")));
 }
 
-BOOST_AUTO_TEST_CASE(a_node_answers_to_its_aliases_under_them) {
+BOOST_AUTO_TEST_CASE(a_message_to_an_alias_is_answered_from_the_alias) {
     ConfiguredModule node{itu_node() + "SCCP_NETWORK 0 aliases=101,102\n"};
     const auto from_alias = [](const Hex& message, unsigned sls = 0) {
         return to_mtp(label(peer_pc, 102, sls) + message);
@@ -176,7 +176,7 @@ BOOST_AUTO_TEST_CASE(a_node_answers_to_its_aliases_under_them) {
     BOOST_TEST(node.user_requests("0600", 1024) == from_alias(cc(7, 0x100000), 1));
 }
 
-BOOST_AUTO_TEST_CASE(a_network_is_refused_what_would_make_it_ambiguous) {
+BOOST_AUTO_TEST_CASE(ambiguous_network_options_are_refused) {
     ConfiguredModule node{gateway()};
     const auto status = [&](const Hex& list) {
         return node.status_of(SCPX_MSG_OPTIONS, hex(list) + "00", SCPXO_NETWORK);
