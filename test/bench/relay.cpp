@@ -62,7 +62,7 @@ double through_osmo_stp() {
 
 double through_ours() {
     const Isolation isolation;
-    const LinkedNode node{R"(SCCP_CONFIG 1 8 0x0100
+    const LinkedNode node{"SCCP_CONFIG 1 8 " + option_word(SCPF_XMPRIM) + R"(
         SCCP_RSP 100 0
         SCCP_RSP 200 0
         SCCP_GTT_PATTERN 1 0x10 0 0 0x001104 44+

@@ -89,7 +89,8 @@ const Target config_target{
                 "SCCP_LOAD_SHARE_TABLE 1 0 mode=replacement\nSCCP_LOAD_SHARE_DPC 1 0 1:5 rank=1\n"
                 "SCCP_RULE 1 digits=4/+ from_pc=1:5 to_table=1 edit=tail1-1+5\nSCCP_RULE 2 "
                 "network=1 action=drop\n",
-            ("SCCP_NC_CONFIG NC1 1-1-1 8 0x1fd0 gtt_separator=15\nSCCP_GTT_PATTERN NC1 1 0x88 0 0 "
+            ("SCCP_NC_CONFIG NC1 1-1-1 8 " + test::option_word(test::full_ansi_options) +
+             " gtt_separator=15\nSCCP_GTT_PATTERN NC1 1 0x88 0 0 "
              "0x0a 20+\nSCCP_GTT_ADDRESS NC1 1 0x89 1-2-3 0 0x0a 1\nSCCP_GTT NC1 1 R 1\n"
              "SCCP_GTT_RULE NC1 2 0804880a21430905c3060302011c02002200\n")};
     }};

@@ -227,7 +227,8 @@ std::vector<std::string> module_seeds() {
               step(from_peer, udt(0x80, gt, "c106", "aa")) + step(from_peer, cr(7, 2, gt)) +
               step(whole_msu, label(5, 7) + udt(0x80, on_ssn(8), on_gt("1"), "aa")) +
               other(SCPX_MSG_R_COUNTS, zeros(8), 2)})
-        seeds.push_back(raw_octets(in_turn({"1fd0 0080 07 ff", options, steps})));
+        seeds.push_back(
+            raw_octets(in_turn({be(full_ansi_options, 2), "0080 07 ff", options, steps})));
     seeds.push_back(raw_octets(
         "0000 0080 07 ff" + options + step(congest, "000000c80000", 0, 2) +
         step(congest, "0000012c00000002", 0, 1) +

@@ -140,7 +140,7 @@ BOOST_AUTO_TEST_CASE(itu_with_24_bit_point_codes) {
     check({"Chinese ITU", SCPF_24PC, 0, 0, 3, 0x010203, 0xf40506});
 }
 BOOST_AUTO_TEST_CASE(ansi) {
-    check({"ANSI", 0x1fd0, SCPXF_8BIT_SLS, 0, 3, 0x010203, 0xf40506});
+    check({"ANSI", full_ansi_options, SCPXF_8BIT_SLS, 0, 3, 0x010203, 0xf40506});
 }
 BOOST_AUTO_TEST_CASE(japan_ttc) {
     check({"Japan", 0, SCPXF_16PC, 0, 2, 0xf001, 0xc002});

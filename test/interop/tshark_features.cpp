@@ -19,7 +19,7 @@ void collect(std::vector<Hex>& msus, const std::string& lines) {
 
 // tshark 4.0 reads every field of an SSC, and then calls it unknown all the same.
 BOOST_AUTO_TEST_CASE(long_messages_and_itu_congestion) {
-    ConfiguredModule node{itu_node("0x20000000", "max_sif=4095") +
+    ConfiguredModule node{itu_node(option_word(0, SCPXF_SWAP_UDT_ADDR), "max_sif=4095") +
                           "SCCP_OPTIONS congestion_control=1 sccp_status=1\nSCCP_RSP_OPTIONS 300 "
                           "messages=xudt max_sif=272\nSCCP_RULE 1 digits=44 to_pc=300\n"};
     std::vector<Hex> msus;

@@ -15,16 +15,17 @@ std::string link_to(unsigned id, const std::string& network, const std::string& 
 }
 
 NETWORK_TEST(a_message_crosses_the_gateway) {
-    const LinkedNode gateway{"SCCP_CONFIG 100 8 0x100 max_sif=4000\nSCCP_RSP 200 0\nSCCP_NETWORK 1 "
+    const LinkedNode gateway{"SCCP_CONFIG 100 8 " + option_word(SCPF_XMPRIM) +
+                             " max_sif=4000\nSCCP_RSP 200 0\nSCCP_NETWORK 1 "
                              "variant=ansi pc=9-1-1 max_sif=4000\nSCCP_RSP 1:9-1-2 0\n"
                              "SCCP_RULE 1 digits=1+ to_pc=1:9-1-2 to_ssn=8\n" +
                              link_to(1, "0", "200", true) + link_to(2, "1", "9-1-2", true)};
-    const LinkedNode european{
-        "SCCP_CONFIG 200 8 0x100 max_sif=4000\nSCCP_RSP 100 0\nSCCP_RULE 1 digits=+ to_pc=100\n" +
-        link_to(1, "0", "100", false)};
-    const LinkedNode american{
-        "SCCP_CONFIG 9-1-2 8 0x1fd0 1 max_sif=4000\nSCCP_LSS 8 0x1d 0\nSCCP_RSP 9-1-1 2\n" +
-        link_to(2, "0", "9-1-1", false)};
+    const LinkedNode european{"SCCP_CONFIG 200 8 " + option_word(SCPF_XMPRIM) +
+                              " max_sif=4000\nSCCP_RSP 100 0\nSCCP_RULE 1 digits=+ to_pc=100\n" +
+                              link_to(1, "0", "100", false)};
+    const LinkedNode american{"SCCP_CONFIG 9-1-2 8 " + option_word(full_ansi_options) +
+                              " 1 max_sif=4000\nSCCP_LSS 8 0x1d 0\nSCCP_RSP 9-1-1 2\n" +
+                              link_to(2, "0", "9-1-1", false)};
     european.await_status(R"("pc":100,"state":"allowed")");
     american.await_status(R"("pc":590081,"state":"allowed")");
     gateway.await_status(R"("pc":"1:590082","state":"allowed")");

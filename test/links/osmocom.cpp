@@ -43,8 +43,8 @@ OSMOCOM_TEST(osmo_stp_answers_sst_and_returns_unitdata) {
 
 OSMOCOM_TEST(osmo_stp_relays_between_two_of_our_nodes) {
     const Peer stp{"osmo-stp", osmo_stp_configuration(200)};
-    const LinkedNode far{"SCCP_CONFIG 200 8 0x0100 1\nSCCP_LSS 6 0x1d 0\nSCCP_RSP 100 0\n" +
-                         client_of_stp("b", 100)};
+    const LinkedNode far{"SCCP_CONFIG 200 8 " + option_word(SCPF_XMPRIM) +
+                         " 1\nSCCP_LSS 6 0x1d 0\nSCCP_RSP 100 0\n" + client_of_stp("b", 100)};
     const LinkedNode near{sccp_100 + client_of_stp("a", 200)};
     await_state("SSA", [&] {
         return far.run({"sccpctl", "ping", "pc=100", "ssn=8", "--wait", "200"}).status == 0;
@@ -54,7 +54,7 @@ OSMOCOM_TEST(osmo_stp_relays_between_two_of_our_nodes) {
     BOOST_TEST(contains(next(user_id).parameters, user_data("c0ffee")));
 }
 
-const std::string msc_configuration = R"(SCCP_CONFIG 100 8 0x0100 1
+const std::string msc_configuration = "SCCP_CONFIG 100 8 " + option_word(SCPF_XMPRIM) + R"( 1
         SCCP_LSS 254 0x1d 0
         SCCP_RSP 200 0
         SNSLI:SNLINK=1,IPADDR=127.0.0.1,SNTYPE=SCCPLITE,SNEND=S;

@@ -202,7 +202,8 @@ NETWORK_TEST(a_slow_peer_loses_nothing_and_a_stalled_peer_costs_a_bounded_buffer
 
 NETWORK_TEST(an_application_on_another_host_uses_sccp) {
     const RsiHost node{"", "LOCAL 0x33\nLOCAL 0xcf\nREDIRECT 0x4d 0xb0\nFORK_PROCESS sccp\n"};
-    node.scratch.write("config.txt", "SCCP_CONFIG 100 8 0x100 1\nSCCP_LSS 8 0x4d 0\n");
+    node.scratch.write("config.txt",
+                       "SCCP_CONFIG 100 8 " + option_word(SCPF_XMPRIM) + " 1\nSCCP_LSS 8 0x4d 0\n");
     BOOST_TEST_REQUIRE(node.run({"s7_mgt"}).status == 0);
     node.link("5 0x3d 1 127.0.0.1 9000 --modules 0x4d");
     const RsiHost application{"", "LOCAL 0x4d\nDEFAULT_MODULE 0xb0\n"};

@@ -239,8 +239,9 @@ NETWORK_TEST(a_server_that_stays_pending_is_paused) {
 
 NETWORK_TEST(the_gateway_decides_the_role_of_a_standby_node) {
     const Tcp listener = Tcp::listen(2905);
-    const LinkedNode node{replaced(replaced(to_gateway, "TRMD=LS", "TRMD=OR"), "0x00800100 1",
-                                   "0x00800100 1 0x4d 0") +
+    const std::string options = option_word(SCPF_XMPRIM, SCPXF_SEGMENTATION);
+    const LinkedNode node{replaced(replaced(to_gateway, "TRMD=LS", "TRMD=OR"), options + " 1",
+                                   options + " 1 0x4d 0") +
                               "SCCP_OPTIONS standby=network t_lease=600\n",
                           "LOCAL 0x4d\n"};
     const Tcp gateway = listener.accept();

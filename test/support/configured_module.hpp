@@ -18,9 +18,9 @@ inline std::string itu_node(const std::string& options = "0", const std::string&
 /// With no peer, and the long form of status indications.
 inline std::string ansi_node(const std::string& pc, unsigned ext = 0,
                              const std::string& fields = "") {
-    return fmt::format("SCCP_CONFIG {} 8 0x{:04x}1fd0 1 maint_id=0xdf {}\nSCCP_SELECTIVE_TRACE "
+    return fmt::format("SCCP_CONFIG {} 8 {} 1 maint_id=0xdf {}\nSCCP_SELECTIVE_TRACE "
                        "{}\nSCCP_LSS 8 0x1d 0\n",
-                       pc, ext, fields, zeros(10));
+                       pc, option_word(full_ansi_options, ext), fields, zeros(10));
 }
 
 struct ConfiguredModule : TestModule {

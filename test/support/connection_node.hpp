@@ -10,9 +10,6 @@ inline constexpr unsigned ours = 0x100000;
 inline constexpr unsigned ours_too = 0x100001;
 inline constexpr unsigned theirs = 0x0a0b0c;
 
-/// The options of an ANSI node.
-inline constexpr unsigned ansi_options = SCPF_ANSI | SCPF_24PC;
-
 struct ConnectionNode : TestModule {
     explicit ConnectionNode(const Config& config = with_connections())
         : TestModule(config), is_ansi((config.options & SCPF_ANSI) != 0) {

@@ -24,9 +24,10 @@ inline constexpr unsigned refusal_sccp_failure = 17;
 
 /// With segmentation and 32 connections. Outgoing ids are 0 to 99, and incoming ones 100 to 199.
 inline std::string node_with(const std::string& lines = "", const std::string& fields = "") {
-    return itu_node("0x00800000", "num_uc=32 num_data=8 num_edata=8 min_id=0 base_id=100 "
-                                  "top_id=199 max_id=199 " +
-                                      fields) +
+    return itu_node(option_word(0, SCPXF_SEGMENTATION),
+                    "num_uc=32 num_data=8 num_edata=8 min_id=0 base_id=100 "
+                    "top_id=199 max_id=199 " +
+                        fields) +
            lines;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "test/support/hex.hpp"
+#include "test/support/option_words.hpp"
 
 namespace test {
 

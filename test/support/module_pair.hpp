@@ -12,10 +12,11 @@ inline constexpr unsigned partner_id = 0x53;
 /// With subsystem 8 in service, and points 200 and 300. Outgoing ids are 0 to 99, and incoming 100
 /// to 199.
 inline std::string paired_node(unsigned instance, const std::string& fields = "") {
-    return itu_node("0x0100", "smb_id=0x53 sccp_instance=" + std::to_string(instance) +
-                                  " num_uc=32 num_ic=4 num_data=8 num_edata=8 min_id=0 base_id=100 "
-                                  "top_id=199 max_id=199 " +
-                                  fields);
+    return itu_node(option_word(SCPF_XMPRIM),
+                    "smb_id=0x53 sccp_instance=" + std::to_string(instance) +
+                        " num_uc=32 num_ic=4 num_data=8 num_edata=8 min_id=0 base_id=100 "
+                        "top_id=199 max_id=199 " +
+                        fields);
 }
 
 struct ModulePair {

@@ -103,8 +103,8 @@ std::string model_configuration(unsigned pc, const ModelSettings& settings,
         "10\n"
         "SCCP_TIMER tint 30\nSCCP_TIMER treset 30\nSCCP_TIMER tias 20\nSCCP_TIMER tiar "
         "70\nSCCP_TIMER tguard 200\n",
-        pc, SCPXF_SEGMENTATION << 16U, 2 * ids_a_user, 2 * ids_a_user + 4000, 2 * ids_a_user + 4000,
-        fields, zeros(10), settings.backlog);
+        pc, option_word(0, SCPXF_SEGMENTATION), 2 * ids_a_user, 2 * ids_a_user + 4000,
+        2 * ids_a_user + 4000, fields, zeros(10), settings.backlog);
     // Each resource's id is its point code, followed by its SSN.
     for (const unsigned other : {own_pc, peer_pc, relay_pc})
         if (other != pc) text += fmt::format("SCCP_SSR {0} RSP {0} 0\n", other);

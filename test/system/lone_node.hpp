@@ -12,11 +12,10 @@ namespace test {
 /// Subsystems 8 and 9 are in service, and 10 is not. Outgoing ids are 0 to 1023.
 struct LoneNode : Environment {
     explicit LoneNode(const std::string& more_config = "", unsigned pool = 200) {
-        scratch.write(
-            "config.txt",
-            "SCCP_CONFIG 100 8 0x0180\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\nSCCP_LSS 9 0x2d 0\n"
-            "SCCP_LSS 10 0x2d 0\nSCCP_RSS 200 6 0\n" +
-                more_config);
+        scratch.write("config.txt", "SCCP_CONFIG 100 8 " + option_word(SCPF_PRI_BA | SCPF_XMPRIM) +
+                                        "\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\nSCCP_LSS 9 0x2d 0\n"
+                                        "SCCP_LSS 10 0x2d 0\nSCCP_RSS 200 6 0\n" +
+                                        more_config);
         boot(pool);
     }
 

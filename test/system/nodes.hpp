@@ -10,7 +10,7 @@
 
 namespace test {
 
-inline const std::string node_a = R"(SCCP_CONFIG 100 8 0x0100 1
+inline const std::string node_a = "SCCP_CONFIG 100 8 " + option_word(SCPF_XMPRIM) + R"( 1
 SCCP_LSS 8 0x1d 0
 SCCP_RSP 200 0
 SCCP_RSP 300 0
@@ -33,8 +33,8 @@ struct Nodes : Environment {
                       "-q\nFORK_PROCESS sccp\nFORK_PROCESS sccp -m0x34\n"
                       "FORK_PROCESS mtp_loop --point 100=0x33 --point 200=0x34\n") {
         scratch.write("a.txt", node_a);
-        scratch.write(
-            "b.txt", "SCCP_CONFIG 200 8 0x0100 1 module=0x34\nSCCP_LSS 6 0x2d 0\nSCCP_RSP 100 0\n");
+        scratch.write("b.txt", "SCCP_CONFIG 200 8 " + option_word(SCPF_XMPRIM) +
+                                   " 1 module=0x34\nSCCP_LSS 6 0x2d 0\nSCCP_RSP 100 0\n");
         BOOST_TEST_REQUIRE(run({"s7_mgt", "-ka.txt"}).status == 0);
         expect_output("apply b.txt", 0, "0x34    add     SCCP_CONFIG");
         ask(MTP_MSG_PAUSE, be(300, 4));

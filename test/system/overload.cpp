@@ -184,7 +184,7 @@ BOOST_AUTO_TEST_CASE(the_backlog_needs_only_the_classic_calls) {
     const Scratch& scratch = environment.scratch;
     scratch.write("config.txt",
                   fmt::format("SCCP_CONFIG 100 8 {} 1\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\n",
-                              SCPXF_SEGMENTATION << 16U));
+                              option_word(0, SCPXF_SEGMENTATION)));
     const Process sccp{environment.command({"sccp"})};
     BOOST_TEST_REQUIRE(run(environment.command({"s7_mgt"})).status == 0);
     // Each makes two segments, which is more than the pool holds.

@@ -47,8 +47,9 @@ BOOST_FIXTURE_TEST_CASE(
 
 BOOST_AUTO_TEST_CASE(a_restart_needs_only_the_classic_calls) {
     const sysv::Environment environment{{user_id, mtp_id, sccp_id, 0xcf, 0xef}};
-    environment.scratch.write("config.txt",
-                              "SCCP_CONFIG 100 8 0x0180 1\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\n");
+    environment.scratch.write("config.txt", "SCCP_CONFIG 100 8 " +
+                                                option_word(SCPF_PRI_BA | SCPF_XMPRIM) +
+                                                " 1\nSCCP_RSP 200 0\nSCCP_LSS 8 0x1d 0\n");
     const auto succeeds = [&](std::vector<std::string> arguments) {
         return run(environment.command(std::move(arguments))).status == 0;
     };
@@ -97,9 +98,10 @@ BOOST_FIXTURE_TEST_CASE(open_references_outlast_gctload_and_nothing_else_does, L
 
 BOOST_AUTO_TEST_CASE(each_local_subsystem_keeps_the_state_of_its_last_n_state_request) {
     LoneNode node;
+    const std::string options = option_word(SCPF_PRI_BA | SCPF_XMPRIM);
     // From now on the file puts every subsystem in service.
-    node.scratch.write("config.txt",
-                       replaced(read_text(node.scratch.path / "config.txt"), "0x0180", "0x0180 1"));
+    node.scratch.write("config.txt", replaced(read_text(node.scratch.path / "config.txt"), options,
+                                              options + " 1"));
     ask(SCP_MSG_SCMG_REQ, out_of_service, 8);
     for (int round = 0; round < 2; ++round) {
         node.kill_task("sccp");

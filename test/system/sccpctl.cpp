@@ -98,13 +98,14 @@ BOOST_FIXTURE_TEST_CASE(configuration_items_are_added_changed_and_removed_by_nam
 }
 
 BOOST_FIXTURE_TEST_CASE(apply_drops_nothing_under_traffic, Nodes) {
-    scratch.write(
-        "c.txt",
-        "SCCP_CONFIG 100 8 0x0100\nSCCP_LSS 8 0x1d 0x10\nSCCP_RSP 200 0x40\nSCCP_GTT_ADDRESS 1 "
-        "0x43 200 6\nSCCP_GTT_PATTERN 1 0x10 0 0 0x001104 44+\nSCCP_GTT 1 K 1\n");
+    scratch.write("c.txt",
+                  "SCCP_CONFIG 100 8 " + option_word(SCPF_XMPRIM) +
+                      "\nSCCP_LSS 8 0x1d 0x10\nSCCP_RSP 200 0x40\nSCCP_GTT_ADDRESS 1 "
+                      "0x43 200 6\nSCCP_GTT_PATTERN 1 0x10 0 0 0x001104 44+\nSCCP_GTT 1 K 1\n");
     scratch.write("d.txt",
-                  "SCCP_CONFIG 100 8 0x0100\nSCCP_LSS 8 0x1d 0\nSCCP_RSP 200 0\nSCCP_GTT_ADDRESS 1 "
-                  "0x43 200 6\nSCCP_GTT_PATTERN 7 0x10 0 0 0x001104 447+\nSCCP_GTT 7 K 1\n");
+                  "SCCP_CONFIG 100 8 " + option_word(SCPF_XMPRIM) +
+                      "\nSCCP_LSS 8 0x1d 0\nSCCP_RSP 200 0\nSCCP_GTT_ADDRESS 1 "
+                      "0x43 200 6\nSCCP_GTT_PATTERN 7 0x10 0 0 0x001104 447+\nSCCP_GTT 7 K 1\n");
     Process changes{[&] {
         int status = 0;
         for (int round = 0; round < 10; ++round)

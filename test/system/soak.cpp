@@ -134,7 +134,7 @@ BOOST_FIXTURE_TEST_CASE(every_message_is_delivered_or_counted_and_nothing_leaks,
     start(locals({sccp_id, mtp_id, user_id, requester_id, 0xcf, 0xef}) +
           "NUM_MSGS 5000\nNUM_LMSGS 1000\nFORK_PROCESS s7_log -q -o0\n");
     scratch.write("config.txt", "SCCP_CONFIG 100 8 " +
-                                    std::to_string(SCPXF_SEGMENTATION << 16U | SCPF_TCONN_INC) +
+                                    option_word(SCPF_TCONN_INC, SCPXF_SEGMENTATION) +
                                     R"( 1
         SCCP_SELECTIVE_TRACE 00000000000000000000
         SCCP_TIMER tiar 300

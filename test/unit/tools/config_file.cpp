@@ -81,8 +81,9 @@ BOOST_AUTO_TEST_CASE(the_older_resource_commands_mean_the_same_as_sccp_ssr) {
 
 BOOST_AUTO_TEST_CASE(each_network_context_has_its_own_module_and_point_code_format) {
     const std::string text =
-        head + "SCCP_NC_CONFIG NC1 1-2-3 8 0x1fd0\nSCCP_NC_CONFIG 2 1-1-1 8 0x80000000\n"
-               "SCCP_SSR 1 RSP 2-100-3 0\nSCCP_SSR NC1 2 RSP 1-2-4 0\nSCCP_SSR nc2 3 RSP 2-3-4 0";
+        head + "SCCP_NC_CONFIG NC1 1-2-3 8 " + option_word(full_ansi_options) +
+        "\nSCCP_NC_CONFIG 2 1-1-1 8 0x80000000\n"
+        "SCCP_SSR 1 RSP 2-100-3 0\nSCCP_SSR NC1 2 RSP 1-2-4 0\nSCCP_SSR nc2 3 RSP 2-3-4 0";
     BOOST_TEST(requests(text) == sends(0x7741, rsp(2 << 11 | 100 << 3 | 3)));
     BOOST_TEST(requests(text, 1, 1) == sends(0x7741, rsp(0x010204), 0, 0x36));
     BOOST_TEST(requests(text, 1, 2) == sends(0x7741, rsp(2 | 3 << 5 | 4 << 9), 0, 0x37));
@@ -139,7 +140,8 @@ BOOST_AUTO_TEST_CASE(the_lowest_pattern_id_wins_and_similar_patterns_all_load) {
 
 BOOST_AUTO_TEST_CASE(ansi_rules_accept_either_order_of_the_indicator_bits) {
     for (const char* indicator : {"0x89", "0x8a"}) {
-        Loaded node{"SCCP_CONFIG 1-1-1 8 0x1fd0\nSCCP_GTT_PATTERN 1 0x88 0 0 0x0a "
+        Loaded node{"SCCP_CONFIG 1-1-1 8 " + option_word(full_ansi_options) +
+                    "\nSCCP_GTT_PATTERN 1 0x88 0 0 0x0a "
                     "202/+\nSCCP_GTT_ADDRESS 1 " +
                     std::string{indicator} + " 1-2-3 0 0x0a 1/-\nSCCP_GTT 1 R/K 1"};
         BOOST_TEST(node.translate("880a" + bcd("202555")) == "8a0302010a" + bcd("1555"));

@@ -104,7 +104,7 @@ BOOST_AUTO_TEST_CASE(the_variant_bits_choose_the_label_the_addresses_and_the_sls
 }
 
 BOOST_AUTO_TEST_CASE(ansi_has_no_importance) {
-    TestModule node{{0x1fd0}};
+    TestModule node{{full_ansi_options}};
     BOOST_TEST(node.request(unitdata_request("c306c80000", "c108", data, "0b0105 230103")) ==
                to_mtp("a3 c80000 640000 00" + xudt(0, 5, "c106", "c308640000", data)));
     BOOST_TEST(node.give(API_MSG_RX_IND,

@@ -223,7 +223,8 @@ std::array<Hex, 2> segments_of(FaultNode& node, const Hex& data) {
 }
 
 void check_interleaved(const std::array<Hex, 2>& first, const std::array<Hex, 2>& second) {
-    ConfiguredModule receiver{"SCCP_CONFIG 200 8 0x00800000 1 maint_id=0xdf\nSCCP_LSS 6 0x2d 0\n"
+    ConfiguredModule receiver{"SCCP_CONFIG 200 8 " + option_word(0, SCPXF_SEGMENTATION) +
+                              " 1 maint_id=0xdf\nSCCP_LSS 6 0x2d 0\n"
                               "SCCP_RSP 100 0\n"};
     BOOST_TEST(in_turn({receiver.msu(first[0]), receiver.msu(second[0])}) == "");
     BOOST_TEST(has(receiver.msu(first[1]), user_data(pattern(300, 1))));

@@ -145,8 +145,8 @@ BOOST_AUTO_TEST_CASE(a_switch_over_keeps_traffic_in_order_and_indicates_the_role
     const auto role = [](unsigned value) {
         return status_to(user_id, 8, "02c508" + le(own_pc, 4) + be(value) + "0000");
     };
-    BOOST_TEST(ConfiguredModule{itu_node("0x0100") + "SCCP_SSN_OPTIONS 8 role=1\n"}.at_start ==
-               role(0));
+    BOOST_TEST(ConfiguredModule{itu_node(option_word(SCPF_XMPRIM)) + "SCCP_SSN_OPTIONS 8 role=1\n"}
+                   .at_start == role(0));
     Standby pair{"SCCP_SSN_OPTIONS 8 role=1\n"};
     const unsigned local = pair.open(*pair.a, 1);
     pair.give(*pair.a, SCP_MSG_TX_REQ, connect_request(on_ssn(peer_pc, 6)), 2); // never answered

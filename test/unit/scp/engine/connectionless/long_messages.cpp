@@ -32,7 +32,7 @@ BOOST_AUTO_TEST_CASE(an_ansi_ludt_holds_up_to_3904_octets) {
 }
 
 BOOST_AUTO_TEST_CASE(a_segmenting_node_sends_ludt_only_to_a_dpc_that_supports_ludt) {
-    const std::string segmenting = itu_node("0x00800000", "max_sif=4095");
+    const std::string segmenting = itu_node(option_word(0, SCPXF_SEGMENTATION), "max_sif=4095");
     const Hex request = unitdata_request(far, on_ssn(8), pattern(300), "020100");
     BOOST_TEST(ConfiguredModule{segmenting}.user_requests(request).find(
                    "p" + label(peer_pc, own_pc) + "1101") != std::string::npos);
@@ -103,7 +103,8 @@ BOOST_AUTO_TEST_CASE(the_max_sif_of_a_signalling_point_applies_to_connections) {
 }
 
 BOOST_AUTO_TEST_CASE(the_reassembly_timer_and_pool_can_be_set) {
-    ConfiguredModule node{itu_node("0x00800000") + "SCCP_OPTIONS reassemblies=2 t_reassembly=7\n"};
+    ConfiguredModule node{itu_node(option_word(0, SCPXF_SEGMENTATION)) +
+                          "SCCP_OPTIONS reassemblies=2 t_reassembly=7\n"};
     const auto first = [](unsigned reference) {
         return xudt(0x81, 9, on_ssn(8), far, "aa", segment(0x81, reference));
     };

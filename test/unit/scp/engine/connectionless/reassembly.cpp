@@ -12,7 +12,7 @@ const Hex caller = on_gt("3361", 6);
 
 struct Node : ConfiguredModule {
     explicit Node(const std::string& more = "")
-        : ConfiguredModule(itu_node(std::to_string(SCPXF_SEGMENTATION << 16U)) +
+        : ConfiguredModule(itu_node(option_word(0, SCPXF_SEGMENTATION)) +
                            "SCCP_RULE 1 digits=33+ to_pc=200\n" + more) {}
 };
 

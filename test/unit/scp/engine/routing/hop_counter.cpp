@@ -18,8 +18,8 @@ BOOST_AUTO_TEST_CASE(a_users_hop_counter_is_lowered_to_15) {
 
 BOOST_AUTO_TEST_CASE(the_configured_hop_counter_is_lowered_to_15) {
     for (const auto& [given, sent] : {std::pair{14, 14}, {40, 15}}) {
-        ConfiguredModule node{itu_node(std::to_string(SCPXF_FORCE_XUDT << 16U),
-                                       "hop_counter=" + std::to_string(given))};
+        ConfiguredModule node{
+            itu_node(option_word(0, SCPXF_FORCE_XUDT), "hop_counter=" + std::to_string(given))};
         BOOST_TEST(node.user_requests(unitdata_request(on_ssn(peer_pc, 6), on_ssn(8), "aa")) ==
                    to_dpc(peer_pc, xudt(0, sent, on_ssn(6), local_user, "aa")));
         BOOST_TEST(node.arrives(xudt(0x80, 9, on_ssn(77), on_ssn(6), "aa")) ==

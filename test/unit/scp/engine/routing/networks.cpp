@@ -13,7 +13,7 @@ constexpr unsigned ansi_peer = ansi::pc(9, 1, 2);
 constexpr unsigned in_network_1 = 1U << 24U;
 
 std::string gateway(const std::string& fields = "") {
-    return itu_node("0x0100", fields) +
+    return itu_node(option_word(SCPF_XMPRIM), fields) +
            "SCCP_NETWORK 1 variant=ansi pc=9-1-1 mtp_id=0x82\nSCCP_RSP 1:9-1-2 0\nSCCP_RSS 1:9-1-2 "
            "6 0\n"
            "SCCP_NETWORK 2 variant=itu pc=200 sio=0x03\nSCCP_RSP 2:100 0\n"
