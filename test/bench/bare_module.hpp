@@ -16,8 +16,8 @@ std::size_t allocations();
 
 class BareModule final : sccp::dsi::Port {
 public:
-    /// With the peer, subsystem 8 in service, and room for this many connections. One that is
-    /// `paired` stands by, or has a backup.
+    /// With the peer, subsystem 8 in service, and room for this many connections. A `paired` module
+    /// is the primary or the backup of a standby pair.
     explicit BareModule(unsigned connections = 2048, bool paired = false) {
         using namespace test;
         set(SCP_MSG_CONFIG, Config{.ext = SCPXF_SEGMENTATION,
@@ -45,7 +45,7 @@ public:
         give(SCPX_MSG_ROLE, area);
         return area[SCPXMO_ROLE_role] == SCPXRL_PRIMARY;
     }
-    /// What it has had for its partner. False if that is nothing.
+    /// Passes on the messages that wait for the partner. False if none waited.
     bool pass_to(BareModule& partner) {
         const std::size_t waiting = std::exchange(for_partner_count_, 0);
         for (PartnerMessage& message : std::span{for_partner_}.first(waiting))
@@ -58,7 +58,7 @@ public:
     std::array<std::uint8_t, 4200> last{};
     std::size_t last_size = 0;
     std::uint16_t last_id = 0;
-    /// Of the last octet of each message to the MTP, and of the last of the data of each to a user.
+    /// The sum of the last octet of each MSU, and of the last data octet of each indication.
     std::uint64_t checksum = 0;
     std::size_t count = 0;
 
@@ -104,11 +104,11 @@ private:
 
     std::vector<PartnerMessage> for_partner_{128};
     std::size_t for_partner_count_ = 0;
-    std::size_t trailer_ = 0; ///< 0 for a parcel
+    std::size_t trailer_ = 0; ///< 0 for a message to the partner
     sccp::dsi::Module module_{*this, sccp::ModuleId{test::sccp_id}};
 };
 
-/// The server's side of CR, CC, a DT1 each way, RLSD and RLC.
+/// The server's side of CR, CC, a DT1 in each direction, RLSD and RLC.
 class Cycle {
 public:
     explicit Cycle(BareModule& module) : module_(module) {}

@@ -1,5 +1,5 @@
 // What the benchmarks share. Figures vary from run to run, so each is shown as a ratio to a peer
-// that ran in turn with it.
+// that ran alternately with ours.
 #pragma once
 
 #include <chrono>
@@ -29,7 +29,7 @@ void compare(const std::string& what, double first, double second, const char* u
 void heading(const std::string& text);
 void require(bool condition, const char* what);
 
-/// A benchmark adds itself with a static one of these.
+/// A static Section registers a benchmark.
 struct Section {
     Section(const char* name, void (*run)());
 };

@@ -23,7 +23,7 @@ std::string prefix(std::size_t number) {
     return fmt::format("{:08}", (number * 48'271 + 12'345) % 100'000'000);
 }
 
-/// Prefix rules, and for each the first octets of a title that it matches, in random order.
+/// Prefix rules, and for each the first octets of a matching global title, in random order.
 struct Translations {
     Translations(std::size_t count, bool outward) {
         const std::size_t before = heap_in_use();
@@ -109,7 +109,8 @@ double time_peer(std::size_t results_a_step, Step step) {
 }
 
 void run_unitdata() {
-    heading("Unitdata of 100 octets with two titles, in one process: libosmo-sigtran / ours");
+    heading(
+        "Unitdata of 100 octets with two global titles, in one process: libosmo-sigtran / ours");
     std::vector<std::string> gts;
     std::vector<Octets> arriving;
     for (std::size_t i = 0; i < 256; ++i) {
@@ -156,7 +157,7 @@ double time_cycles(BareModule& module, Cycle& cycle) {
 }
 
 void run_connections() {
-    heading("A class 2 cycle: CR, CC, a DT1 each way, RLSD and RLC");
+    heading("A class 2 cycle: CR, CC, a DT1 in each direction, RLSD and RLC");
     const Octets request = octets(cr(5, 2, on_ssn(6), parameter(4, on_ssn(own_pc, 8))));
     const Octets reply = octets(payload);
     Octets data = octets(dt1(0, payload));
@@ -186,7 +187,7 @@ void run_connections() {
     compare("ours: 60,000 open / none", times[2], times[1], "ns", Goal::at_most, 1.5);
 }
 
-/// A node of some size, and traffic that touches all of it at random.
+/// A node of some size, with random traffic over all its resources, rules and connections.
 class LoadedNode {
 public:
     explicit LoadedNode(unsigned scale) : cycle_(module_) {

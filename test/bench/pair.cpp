@@ -1,4 +1,4 @@
-// What a partner costs, and how soon it takes over.
+// The cost of mirroring to a backup, and the time that a takeover needs.
 #include "test/bench/bare_module.hpp"
 #include "test/support/three_hosts.hpp"
 
@@ -94,7 +94,8 @@ double processor_time(const Host& host) {
     return sum;
 }
 
-/// Of sccp, m3ua and rsi at these hosts, for each of the 40 times 1000 things that `work` does.
+/// The processor time of sccp, m3ua and rsi at these hosts, for each operation. `work` does 1000
+/// operations, and runs 40 times.
 double cost_at(std::initializer_list<const Host*> hosts, const auto& work) {
     constexpr int rounds = 40;
     double time = 0;

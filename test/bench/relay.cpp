@@ -9,7 +9,7 @@ namespace {
 
 using namespace test;
 
-/// Up to 1024 messages are on their way, and each must arrive with its data.
+/// Up to 1024 messages are in flight, and each must arrive with its data.
 double relay(std::size_t count) {
     constexpr std::size_t batch = 256;
     const Tcp from = Tcp::connect(5000);
@@ -20,7 +20,7 @@ double relay(std::size_t count) {
         return ipa(
             udt(0, on_gt(fmt::format("44{:06}", number), 6), on_gt("33123", 8), zeros(99) + last));
     };
-    // Neither relay says when it is ready, but each answers a ping in its turn.
+    // Neither relay reports that it is ready, but each answers an IPA ping in order.
     for (const Tcp* end : {&from, &to}) {
         end->send(Hex{"0001fe00"});
         while (end->receive(4) != "0001fe01") {

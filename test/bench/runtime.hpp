@@ -1,4 +1,4 @@
-// Our environment and the System V one behind one face, so that the same code runs on both.
+// Our environment and the System V one behind one interface, so that the same code runs on both.
 #pragma once
 
 #include "test/support/environment.hpp"
@@ -22,7 +22,7 @@ struct Calls {
 
 enum class Library { ours, system_v };
 
-/// Each has a pool of 1000 standard messages.
+/// Either library has a pool of 1000 standard messages.
 class Runtime {
 public:
     Runtime(Library library, const std::vector<unsigned>& modules) {
@@ -63,7 +63,7 @@ private:
     std::optional<sysv::Environment> system_v_;
 };
 
-/// Measures as things are, then on one core, and then among as many busy processes as there are
+/// Measures on every core, then on one core, and then among as many busy processes as there are
 /// cores.
 inline void for_each_placement(
     const std::function<void(const std::string& placement, bool is_default)>& measure) {
@@ -86,7 +86,7 @@ inline void for_each_placement(
     measure("with a busy process on each core", false);
 }
 
-/// What a child printed, as a number. Throws if it failed.
+/// The number that a child printed. Throws if the child failed.
 inline double figure_from(test::Process& child) {
     if (child.wait() != 0) throw std::runtime_error(child.output);
     return std::stod(child.output);

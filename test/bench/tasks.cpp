@@ -23,8 +23,8 @@ std::string rule_file(std::size_t rules) {
     return text;
 }
 
-/// The sender keeps to a window, as one with no flow control would leave a plain library no buffer
-/// for sccp's own output.
+/// The sender keeps to a window. Without one, the System V library would have no buffer left for
+/// sccp's own output.
 double through_sccp(Library library, u32 count) {
     constexpr u32 window = 384;
     const Runtime runtime{library, {sccp_id, mtp_id, user_id, 0xcf, 0xef}};

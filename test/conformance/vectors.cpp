@@ -60,7 +60,7 @@ void add_address(Row& row, const std::string& party, const Address& address,
     }
 }
 
-/// Under tshark's names.
+/// The fields of a message, under tshark's names.
 Row fields_of(const wire::Message& message, wire::Variant variant) {
     using wire::Parameter;
     Row row{{"message_type", std::string{wire::name(message.type)}}};
@@ -106,7 +106,7 @@ std::string text_of(const Row& row) {
     return text;
 }
 
-/// tshark's fields, corrected where the notes of the vectors say that it is wrong or silent.
+/// tshark's fields, corrected where the notes of the vectors say that tshark is wrong or silent.
 Row expected_fields(Row decoded, Row& vector) {
     const std::string id = vector["id"];
     for (const char* other : {"id", "malformed", "tshark_expert", "reassembled_len"})
@@ -142,7 +142,8 @@ void check_row(Row vector, const Row& decoded) {
     BOOST_TEST(again.send_sequence == message.send_sequence);
     BOOST_TEST(again.receive_sequence == message.receive_sequence);
 
-    // Unless it was noted as laid out unusually, it also comes out at the same length.
+    // The encoding has the original length, unless the vector's note says that its layout is
+    // unusual.
     const std::string& note = vector["note"];
     const auto noted = [&](const char* words) { return note.find(words) != std::string::npos; };
     if (!noted("trailing") && !noted("but empty") && !wire::has_idle_pointer(message.type))

@@ -1,5 +1,5 @@
-// An application that accepts every connection, and sends back all data with its own letter after
-// it. It keeps no state, so it can go on with the connections of another host.
+// An application that accepts every connection, and sends back all data with its own letter
+// appended. The application keeps no state, so it can go on with the connections of another host.
 //
 // Usage: echo LETTER
 #include "sccp/gct.hpp"

@@ -37,7 +37,7 @@ void run_config(sccp::Bytes input) {
     }
 }
 
-/// What is read from a CSV file is written back as one that means the same.
+/// What is read from a CSV file is written back as a file with the same meaning.
 void run_rule_csv(sccp::Bytes input) {
     namespace config = tools::config;
     const auto profile = config::NodeProfile::of(config::default_config(0));

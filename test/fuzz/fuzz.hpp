@@ -1,4 +1,4 @@
-// One libFuzzer program holds every target. FUZZ_TARGET chooses one; with FUZZ_SEEDS set, its
+// One libFuzzer program holds every target. FUZZ_TARGET names the target; with FUZZ_SEEDS set, its
 // first inputs are written to that folder.
 #pragma once
 
@@ -9,7 +9,7 @@
 namespace fuzz {
 
 struct Target {
-    /// Adds itself.
+    /// Registers the target.
     Target(const char* name, void (*run)(sccp::Bytes input), std::vector<std::string> (*seeds)());
 };
 

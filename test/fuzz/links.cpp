@@ -34,7 +34,7 @@ void run_link(sccp::Bytes input) {
     try {
         require(session->receive(input.subspan(1)) < input.size());
     } catch (const tools::LinkError&) {
-        // It ends the connection, as it should.
+        // A LinkError ends the connection, which is correct.
     }
     session->handle_t_ack();
     session->send({{3}, node.last}, 7);

@@ -35,7 +35,7 @@ unsigned other_type(unsigned kind) {
     return std::array{0x7740U, 0x6740U, 0x5740U}[index / 40 % 3] + (low < 24 ? low : low + 24);
 }
 
-/// What a record of the kind `fault` does, by its id. Its status is the argument.
+/// What a record of the kind `fault` does, by the record's id. The record's status is the argument.
 enum Fault : unsigned {
     fill_pool,
     empty_pool,
@@ -47,7 +47,7 @@ enum Fault : unsigned {
     fault_count
 };
 
-/// After a restart the input may have configured some of this already, so it may be refused.
+/// After a restart the input may have configured some items already, so a refusal is ignored.
 void set_up(TestModule& module, const Config& config, bool is_first) {
     const auto give = [&](unsigned type, const Hex& area, unsigned id = 0) {
         is_first ? module.set(type, area, id) : module.post(type, area, id);
@@ -119,7 +119,7 @@ void run_module(sccp::Bytes input) {
                 type, (kind == from_peer || kind == from_other ? to_hex(head) : "") + to_hex(body),
                 id, code, true);
 
-        // Whatever it is given, what it sends to the network is well formed and fits.
+        // Whatever the input, each MSU that the module sends is well formed and fits max_sif.
         for (const Sent& out : std::exchange(module.sent, {})) {
             if (out.type != API_MSG_TX_REQ || !same_variant) continue;
             const Octets msu = octets(out.parameters);

@@ -1,5 +1,6 @@
 // What a partner sends. The input is records: kind, status, length and parameters. A piece of the
-// mirror is given the session and number that the module expects, so that it is read.
+// mirror is given the session and number that the module expects, so that the module parses the
+// piece.
 #include "scp/redundancy/standby/records.hpp"
 #include "test/fuzz/fuzz.hpp"
 #include "test/support/test_module.hpp"
@@ -24,7 +25,7 @@ dsi::Beacon last_beacon(const TestModule& module) {
     return last;
 }
 
-/// Gives the session that it asks for.
+/// Gives the mirror session that the backup asks for.
 dsi::Progress become_backup(TestModule& module) {
     for (int i = 0; i < 6; ++i)
         module.post(TIM_MSG_TM_EXP, "");

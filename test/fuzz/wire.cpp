@@ -21,7 +21,7 @@ void run_wire(sccp::Bytes input) {
     if (!extent.encodable) return; // another order of its parameters may be all that fits
     test::Octets encoded(extent.size);
     wire::encode(message, variant, encoded.data());
-    if (!variant.ansi && message.hops > 15) message.hops = 15; // Q.714 2.3.1
+    if (!variant.ansi && message.hops > 15) message.hops = 15; // Q.714 2.3.1: the ITU maximum
     wire::Message again;
     require(wire::decode(encoded, variant, again) == wire::SyntaxError::none);
     require(wire::describe(again, variant) == wire::describe(message, variant) &&

@@ -67,7 +67,7 @@ BOOST_FIXTURE_TEST_CASE(our_connection_carries_data_and_an_it_message_and_is_rel
     BOOST_TEST(submit(data_request(pattern(255)), 1) == "data " + pattern(255) + "\n");
     for (int i = 0; i < 1200; ++i)
         post(TIM_MSG_TM_EXP, "");
-    BOOST_TEST((sent.size() == 1 && settle().empty()), "it accepts our inactivity test");
+    BOOST_TEST((sent.size() == 1 && settle().empty()), "the peer accepts our IT");
     peer_send_data(peer_id, hello.data(), hello.size());
     BOOST_TEST(settle() == on_id(1, data_indication(to_hex(hello))));
     BOOST_TEST(submit("10 0601bb 00", 1) == "disconnect bb\n");

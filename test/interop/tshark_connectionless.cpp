@@ -27,7 +27,7 @@ struct Variant {
     }
 };
 
-/// Subsystem 200 is one that tshark has no dissector for.
+/// The users have SSN 200, for which tshark has no dissector.
 struct Pair {
     explicit Pair(const Variant& variant) {
         for (const auto& [node, own, peer] :

@@ -1,4 +1,4 @@
-// tshark reads each message and parameter that DSI does not have, as a module really sent it.
+// tshark reads each message and parameter that DSI does not have, from a module's real output.
 #include "test/support/configured_module.hpp"
 #include "test/support/tshark.hpp"
 
@@ -11,13 +11,13 @@ using namespace test;
 constexpr boost::test_tools::per_element each;
 using Lines = std::vector<std::string>;
 
-/// The MSUs among what a module gave.
+/// Appends the MSUs in a module's output.
 void collect(std::vector<Hex>& msus, const std::string& lines) {
     for (const std::string_view line : tools::split(lines, '\n'))
         if (line.starts_with("d22")) msus.emplace_back(line.substr(21));
 }
 
-// tshark 4.0 reads every field of an SSC, and then calls it unknown all the same.
+// tshark 4.0 reads every field of an SSC, and then calls the SSC unknown all the same.
 BOOST_AUTO_TEST_CASE(long_messages_and_itu_congestion) {
     ConfiguredModule node{itu_node(option_word(0, SCPXF_SWAP_UDT_ADDR), "max_sif=4095") +
                           "SCCP_OPTIONS congestion_control=1 sccp_status=1\nSCCP_RSP_OPTIONS 300 "

@@ -6,7 +6,7 @@
 
 namespace test {
 
-/// A precondition. The run's last line counts the tests that it skips.
+/// A precondition. The run's last line counts the skipped tests.
 inline boost::test_tools::assertion_result has_namespaces(boost::unit_test::test_unit_id /*test*/) {
     static const bool allowed = may_isolate();
     return allowed;

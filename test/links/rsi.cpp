@@ -1,4 +1,4 @@
-// rsi against a peer that speaks the frame by hand, and against itself.
+// rsi against a peer whose frames are built here, and against itself.
 #include "rsi_inc.h"
 #include "test/links/isolated.hpp"
 
@@ -214,7 +214,7 @@ NETWORK_TEST(an_application_on_another_host_uses_sccp) {
                unitdata_indication(on_ssn(8), on_ssn(own_pc, 8), "aa"));
 }
 
-/// An authority, and for each name a key and a certificate that it has signed.
+/// An authority, and for each name a key and a certificate that the authority has signed.
 void make_certificates(const Scratch& folder, const std::string& authority,
                        const std::string& names) {
     const std::string key =
@@ -260,7 +260,8 @@ NETWORK_TEST(with_tls_each_end_must_have_the_right_certificate) {
     client(as("friend"), "--peer-name other")->await_report("hostname mismatch");
     BOOST_TEST(contains(node.try_link("--status").output, "received 0,"));
 
-    // OpenSSL's own client agrees that it is TLS 1.3, and is let in with the same certificate.
+    // OpenSSL's own client agrees that the version is TLS 1.3, and is let in with the same
+    // certificate.
     Command outside{{"/bin/sh", "-c",
                      "openssl s_client -brief -verify_return_error -connect 127.0.0.1:9000 -cert "
                      "friend.pem -key friend.key -CAfile ours.pem </dev/null"},
@@ -268,7 +269,7 @@ NETWORK_TEST(with_tls_each_end_must_have_the_right_certificate) {
                     keys.path};
     await_state("s_client is let in", [&] { return contains(run(outside).output, "TLSv1.3"); });
 
-    const Tcp idle_client = Tcp::connect(9000); // it holds no link
+    const Tcp idle_client = Tcp::connect(9000); // an idle connection occupies no link
     const auto accepted = client(as("friend"), "--peer-name node");
     expect_state(0, 1);
     post(far_module, sccp_id, GEN_MSG_MOD_IDENT, zeros(3000), 0, 0, true);

@@ -20,7 +20,7 @@ Hex next_frame(const Tcp& peer) {
     const Hex head = peer.receive(8);
     return head + peer.receive(std::stoul(head.substr(8), nullptr, 16) - 8);
 }
-/// Passes over repeats and heartbeats, which come by the clock.
+/// The next frame of that kind. Skips retransmissions and heartbeats, which timers send.
 Hex next_of(const Tcp& peer, unsigned kind) {
     for (;;)
         if (Hex found = next_frame(peer); found.substr(4, 4) == be(kind, 2)) return found;
@@ -71,7 +71,7 @@ NETWORK_TEST(an_asp_comes_up_audits_and_follows_the_gateways_ssnm_and_ntfy) {
     {
         const Tcp gateway = listener.accept();
         BOOST_TEST(next_frame(gateway) == frame(0x0301));
-        BOOST_TEST(next_frame(gateway) == frame(0x0301)); // again, as it had no answer
+        BOOST_TEST(next_frame(gateway) == frame(0x0301)); // ASPUP again, as the first had no ack
         gateway.send(frame(0x0304));
         BOOST_TEST(next_of(gateway, 0x0401) == frame(0x0401, tlv(0x0b, be(2, 4)) + context));
         gateway.send(frame(0x0403));
@@ -249,7 +249,7 @@ NETWORK_TEST(the_gateway_decides_the_role_of_a_standby_node) {
     gateway.send(frame(0x0304) + notify("00010003"));
     node.await_link(1, "inactive");
     gateway.send(frame(0x0303));
-    BOOST_TEST(next_frame(gateway) == frame(0x0306)); // and no ASPAC before it
+    BOOST_TEST(next_frame(gateway) == frame(0x0306)); // no ASPAC came first
 
     gateway.send(notify("00010004"));
     BOOST_TEST(next_of(gateway, 0x0401) == frame(0x0401, tlv(0x0b, be(1, 4)) + context));

@@ -33,7 +33,7 @@ NETWORK_TEST(ten_thousand_connections_survive_the_loss_of_each_host_in_turn) {
     BOOST_TEST((use_connections(0, 10'000) == Answers{{'B', 10'000}}));
     hosts.await_background_answers();
 
-    // The one that returns has the file's configuration and no connections, and catches up under
+    // The host that returns has the file's configuration and no connections, and catches up under
     // traffic.
     hosts.b.control({"add", "rule", "digits=49+", "to_pc=200"});
     Traffic traffic{50};
@@ -126,7 +126,8 @@ NETWORK_TEST(a_rolling_restart_of_both_hosts_loses_no_message) {
     for (Host* host : {&hosts.a, &hosts.b}) {
         traffic.await(2000);
         host->control({"role", "backup", "--wait", "60"});
-        // By then its application has answered what it had, and the backup has passed that on.
+        // By then the host's application has answered its last messages, and the backup has
+        // forwarded the answers.
         host->await_role("backup");
         host->await(R"("module":"0x1d","waiting":0)");
         traffic.await(2000);
@@ -154,7 +155,7 @@ NETWORK_TEST(two_nodes_share_a_point_code_and_each_keeps_its_connections) {
     await_link(hosts.b);
     hosts.b.await(R"("partner":"online")");
 
-    // Half of their SLS values now lead to the other node.
+    // Half of the connections' SLS values now lead to the other node.
     BOOST_TEST((use_connections(0, 64) == Answers{{'A', 64}}));
     BOOST_TEST(contains(hosts.b.control({"role"}), R"("given":32,)"));
     open_connections(64, 64);

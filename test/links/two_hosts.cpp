@@ -11,7 +11,7 @@ BOOST_AUTO_TEST_SUITE(two_hosts)
 
 using namespace test;
 
-/// The second association gets a wire of its own, so that it can be cut.
+/// The second association gets a veth pair of its own, so that the test can cut that link alone.
 std::string example(const std::string& name, const std::string& transport) {
     const bool client = name == "client";
     const std::string text = read_text(source_folder() / "cfg/two_hosts" / (name + ".txt"));
@@ -65,7 +65,8 @@ void exchange_over(const Isolation& here, const std::string& transport) {
     ip("link set up dev two");
     both_ends_have(2, "active");
     crosses(1, 100);
-    // 20, 5 segments each for 20, and the 20 that moved; and 20 before the cut and 20 after it.
+    // Link 1 carried 20 messages, 20 of 5 segments each, and the 20 that moved from link 2. Link 2
+    // carried 20 before the cut and 20 afterwards.
     BOOST_TEST(contains(client.status(), R"("peer":"192.0.2.2","sent":140,)"), client.status());
     BOOST_TEST(contains(client.status(), R"("peer":"198.51.100.2","sent":40,)"));
 
@@ -75,7 +76,7 @@ void exchange_over(const Isolation& here, const std::string& transport) {
     std::vector<std::string> options{"--disable-protocol", "tcap", "-osctp.checksum:CRC-32C"};
     std::string file = server.scratch.path / "wire.pcapng";
     if (transport == "TCP") {
-        // tshark has no M3UA over TCP, so each message is wrapped in SCTP for it.
+        // tshark has no M3UA over TCP, so each message is wrapped in SCTP.
         Hex stream;
         for (const std::string& packet :
              tshark_read(file, {"tcp.payload"},

@@ -19,7 +19,7 @@ static struct osmo_sccp_user* user;
 static struct osmo_sccp_addr own_address;
 static struct osmo_sccp_addr far_address;
 
-/* This takes the place of the library's own function, which would look for a link. */
+/* Replaces the library's own function, which would look for a link. */
 int osmo_ss7_user_mtp_xfer_req(struct osmo_ss7_instance* instance,
                                struct osmo_mtp_prim* primitive) {
     (void)instance;
@@ -62,7 +62,7 @@ void peer_listen(peer_listener* given, void* context) {
     osmo_ss7_init();
     ss7 = osmo_ss7_instance_find_or_create(NULL, 0);
     ss7->cfg.primary_pc = own_pc;
-    /* It sends nothing unless it has a route. */
+    /* The library sends nothing without a route. */
     osmo_ss7_as_find_or_create(ss7, "unused", OSMO_SS7_ASP_PROT_M3UA);
     osmo_ss7_route_create(ss7->rtable_system, 0, 0, "unused");
     user = osmo_sccp_user_bind(osmo_sccp_instance_create(ss7, NULL), "user", handle_primitive,

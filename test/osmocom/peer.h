@@ -17,17 +17,17 @@ enum peer_event {
     peer_disconnect
 };
 
-/* For peer_message the data is an SCCP message for point code 100; otherwise it is the user's. */
+/* For peer_message the data is an SCCP message for point code 100; otherwise user data. */
 typedef void peer_listener(void* context, enum peer_event event, uint32_t connection,
                            const uint8_t* data, size_t size);
 
-/* Starts it the first time, with subsystem 6. */
+/* The first call starts the library, with subsystem 6. */
 void peer_listen(peer_listener* listener, void* context);
 
 /* An SCCP message from point code 100. */
 void peer_receive(const uint8_t* message, size_t size);
 
-/* To subsystem 8 at point code 100. The titles are E.164 digits. */
+/* To subsystem 8 at point code 100. The global titles are E.164 digits. */
 void peer_send_unitdata(const char* called, const char* calling, const uint8_t* data, size_t size);
 void peer_send_connect(uint32_t connection, const uint8_t* data, size_t size);
 void peer_send_accept(uint32_t connection, const uint8_t* data, size_t size);

@@ -9,13 +9,13 @@
 
 namespace test {
 
-/// Point 100 with the two usual peers, and subsystem 8 in service. Events go to maintenance_id.
+/// Point code 100 with peers 200 and 300, and subsystem 8 in service. Events go to maintenance_id.
 inline std::string itu_node(const std::string& options = "0", const std::string& fields = "") {
     return "SCCP_CONFIG 100 8 " + options + " 1 maint_id=0xdf " + fields +
            "\nSCCP_SELECTIVE_TRACE " + zeros(10) +
            "\nSCCP_LSS 8 0x1d 0\nSCCP_RSP 200 0\nSCCP_RSP 300 0\n";
 }
-/// With no peer, and the long form of status indications.
+/// An ANSI node with no peer, and the long form of status indications.
 inline std::string ansi_node(const std::string& pc, unsigned ext = 0,
                              const std::string& fields = "") {
     return fmt::format("SCCP_CONFIG {} 8 {} 1 maint_id=0xdf {}\nSCCP_SELECTIVE_TRACE "
@@ -66,7 +66,7 @@ struct ConfiguredModule : TestModule {
     std::string at_start;
 };
 
-/// The parameters of the one message in what a module gave.
+/// The parameters of the only message in a module's output.
 inline Hex parameters_of(const std::string& line) {
     if (std::ranges::count(line, '\n') != 1) throw std::runtime_error("not one message: " + line);
     return line.substr(21, line.size() - 22);
@@ -76,7 +76,8 @@ inline std::string to_dpc(unsigned pc, const Hex& message, unsigned sls = 0) {
     return to_mtp(label(pc, own_pc, sls) + message);
 }
 
-/// Its pointers have two octets, and count from the second (T1.112.3 2.3).
+/// T1.112.3 2.3, coding of the pointers: in LUDT and LUDTS a pointer has two octets, and counts
+/// from the second.
 inline Hex long_message(const Hex& head, const Hex& called, const Hex& calling, const Hex& data,
                         const Hex& optional) {
     const std::size_t to_calling = 5 + 1 + size_of(called);

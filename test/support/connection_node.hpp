@@ -1,4 +1,4 @@
-// A module with connections, and the steps that bring one into each state.
+// A module with connections, and the steps that bring a connection into each state.
 #pragma once
 
 #include "test/support/configured_module.hpp"

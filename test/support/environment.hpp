@@ -17,7 +17,7 @@ public:
     ~Environment();
 
     void start(const std::string& system, const std::vector<std::string>& options = {});
-    /// Throws if any task has crashed, or a sanitizer has spoken.
+    /// Throws if any task has crashed, or a sanitizer has reported an error.
     void stop();
 
     /// One of our programs, in the scratch folder.
@@ -26,9 +26,9 @@ public:
         return test::run(command(std::move(arguments)));
     }
 
-    /// The process that gctload -d last said it had started for this program.
+    /// The id of this program's latest process, as gctload -d printed it.
     [[nodiscard]] pid_t task(const std::string& name) const;
-    /// Kills it, and waits until RESTART has started it again.
+    /// Kills the task, and waits until RESTART has started a new process.
     void kill_task(const std::string& name);
 
     /// A figure from gctload -t1.

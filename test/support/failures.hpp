@@ -10,7 +10,7 @@ inline std::string logged(unsigned reason, unsigned type, unsigned pc = peer_pc)
     return fmt::format("reason {}, message type {}, PC {}\n", reason, type, pc);
 }
 
-/// All that SCPX_MSG_R_FAILURE gives, as such lines.
+/// The whole log, from SCPX_MSG_R_FAILURE, as such lines.
 inline std::string failures_of(TestModule& node) {
     std::string lines;
     for (unsigned number = 0;;) {

@@ -10,7 +10,7 @@ namespace test::faults {
 inline constexpr unsigned far_end = 0x0a0b00;
 inline const Hex far_user = on_ssn(peer_pc, 6);
 
-// Q.713 3.11 to 3.15
+// Q.713 3.11 to 3.15: the release, return, reset and refusal causes
 inline constexpr unsigned return_subsystem_congestion = 2;
 inline constexpr unsigned return_network_congestion = 6;
 inline constexpr unsigned return_unqualified = 7;
@@ -61,7 +61,7 @@ inline std::string inward_udts(unsigned cause, const Hex& data) {
     return to_dpc(peer_pc, udts(cause, on_ssn(6), on_ssn(own_pc, 0), data));
 }
 
-/// Without the events, and with 0 as each SLS.
+/// The lines without the events, and with 0 as each SLS.
 inline std::string traffic_in(const std::string& lines) {
     constexpr std::size_t sls_digit = 29;
     std::string kept;
@@ -79,7 +79,7 @@ inline std::size_t count_of(const std::string& lines) {
 inline bool has(const std::string& lines, const std::string& part) {
     return lines.find(part) != std::string::npos;
 }
-/// For messages whose order no rule gives.
+/// Sorts the lines, for messages whose order is unspecified.
 inline std::string sorted(const std::string& lines) {
     std::vector<std::string> all;
     for (std::size_t at = 0; at < lines.size(); at += all.back().size())
@@ -105,7 +105,7 @@ inline Requests requests_of(const std::string& text) {
     return configuration.contexts.at(0).requests;
 }
 
-/// Gives those from `from` up to `to`, as s7_mgt does. What they cause stays in `sent`.
+/// Sends the requests from `from` up to `to`, as s7_mgt does. The output stays in `sent`.
 inline void load_into(TestModule& module, const Requests& requests, std::size_t from = 0,
                       std::size_t to = SIZE_MAX, bool marked = true) {
     for (std::size_t i = from; i < std::min(to, requests.size()); ++i) {
@@ -119,7 +119,7 @@ struct BacklogReading {
     unsigned limit, owed_states, held, loading, module, messages, owed_ends;
 };
 
-/// Each step gives the traffic that it causes, as `traffic_in` does.
+/// Each step gives the resulting traffic, filtered by `traffic_in`.
 struct FaultNode : ConfiguredModule {
     explicit FaultNode(const std::string& text = node_with())
         : ConfiguredModule(text), requests(requests_of(text)) {}
@@ -133,7 +133,7 @@ struct FaultNode : ConfiguredModule {
     std::string n_state(const Hex& primitive, unsigned ssn = 8) {
         return traffic_in(give(SCP_MSG_SCMG_REQ, primitive, ssn));
     }
-    /// Every reader goes on.
+    /// Ends every stall, and gives the backlog's traffic.
     std::string drain() {
         stalled.reset();
         pool_empty = false;
@@ -143,7 +143,7 @@ struct FaultNode : ConfiguredModule {
         load_into(*this, requests, from, to, marked);
         return traffic_in(dequeue_sent());
     }
-    /// Makes that point concerned with subsystem 8, now and in each later load.
+    /// Makes that signalling point concerned with subsystem 8, now and in each later load.
     void add_concerned_point(unsigned pc) {
         const Hex area = concern(lss(8), rsp(pc));
         set(SCP_MSG_ADD_CONC, area);
@@ -165,7 +165,7 @@ struct FaultNode : ConfiguredModule {
                               : cc(local, far_end + id));
         return local;
     }
-    /// The peer opens one. Gives its id and its local reference.
+    /// The peer opens a connection. Gives its id and its local reference.
     std::pair<unsigned, unsigned> accept(unsigned remote) {
         const std::string indication = from_peer(cr(remote, 2, on_ssn(8)));
         BOOST_TEST_REQUIRE(parameters_of(indication).starts_with("05"), indication);

@@ -42,7 +42,7 @@ inline Hex zeros(std::size_t count) {
     return Hex(2 * count, '0');
 }
 
-/// Data in which a slip of any length shows.
+/// Data in which a shift by any number of octets shows.
 inline Hex pattern(std::size_t count, std::size_t seed = 0) {
     Octets data(count);
     for (std::size_t i = 0; i < count; ++i)

@@ -16,7 +16,8 @@ struct Tally : ut::test_observer {
     int failed = 0;
     int skipped = 0;
 
-    // After Boost's own: 1.74 reads an uninitialised flag if another observer starts first.
+    // After Boost's own observers: Boost 1.74 reads an uninitialised flag if another observer
+    // starts first.
     int priority() override { return 4; }
 
     void test_unit_finish(const ut::test_unit& unit, unsigned long /*elapsed*/) override {

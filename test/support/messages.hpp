@@ -26,7 +26,7 @@ inline Hex on_ssn(unsigned ssn) {
 inline Hex on_ssn(unsigned pc, unsigned ssn) {
     return "43" + le(pc, 2) + be(ssn);
 }
-/// TT 0, E.164, international: the title alone, for indicator 4.
+/// TT 0, E.164, international: the global title alone, for GTI 4.
 inline Hex e164(const std::string& digits) {
     return (digits.size() % 2 == 1 ? "001104" : "001204") + bcd(digits);
 }
@@ -36,7 +36,7 @@ inline Hex on_gt(const std::string& digits) {
 inline Hex on_gt(const std::string& digits, unsigned ssn) {
     return "12" + be(ssn) + e164(digits);
 }
-/// For rules: on to that point, to be translated again there.
+/// For rules: routed on GT to that DPC, which translates again.
 inline Hex via(unsigned pc, const std::string& digits) {
     return "11" + le(pc, 2) + e164(digits);
 }

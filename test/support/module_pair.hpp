@@ -1,4 +1,4 @@
-// Two modules of point 100 in this process, and the line between them.
+// Two modules with point code 100 in this process, and the link between them.
 #pragma once
 
 #include "test/support/configured_module.hpp"
@@ -9,8 +9,8 @@ namespace test {
 
 inline constexpr unsigned partner_id = 0x53;
 
-/// With subsystem 8 in service, and points 200 and 300. Outgoing ids are 0 to 99, and incoming 100
-/// to 199.
+/// With subsystem 8 in service, and signalling points 200 and 300. Outgoing ids are 0 to 99, and
+/// incoming 100 to 199.
 inline std::string paired_node(unsigned instance, const std::string& fields = "") {
     return itu_node(option_word(SCPF_XMPRIM),
                     "smb_id=0x53 sccp_instance=" + std::to_string(instance) +
@@ -40,7 +40,8 @@ struct ModulePair {
         return !passing.empty();
     }
 
-    /// Until neither has any more to say to the other. All else stays in their `sent`.
+    /// Passes messages until neither module has any for its partner. All else stays in their
+    /// `sent`.
     void settle() {
         for (bool passed = true; passed;) {
             passed = pass(*a, *b);
@@ -56,7 +57,8 @@ struct ModulePair {
         }
     }
 
-    /// Gives one a message, and then what each has sent to anyone else, after "a " or "b ".
+    /// Gives one module a message. Returns what each module has sent to anyone but its partner,
+    /// after "a " or "b ".
     std::string give(ConfiguredModule& module, unsigned type, const Hex& parameters,
                      unsigned id = 0, unsigned status = 0) {
         module.post(type, parameters, id, status);

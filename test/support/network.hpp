@@ -1,4 +1,5 @@
-// For tests with sockets. Each runs in a network namespace of its own, so it reaches nothing else.
+// For tests with sockets. Each test runs in a network namespace of its own, and so reaches nothing
+// else.
 #pragma once
 
 #include "test/support/environment.hpp"
@@ -8,10 +9,11 @@ namespace test {
 /// Whether this process may make network namespaces.
 bool may_isolate();
 
-/// Runs `ip` with these words. Throws if it fails.
+/// Runs `ip` with these words. Throws if the command fails.
 void ip(const std::string& words);
 
-/// While it lives, this thread and what it starts are in a new namespace with a loopback interface.
+/// While this object lives, this thread and its new processes are in a new namespace with a
+/// loopback interface.
 class Isolation {
 public:
     Isolation();
@@ -28,7 +30,7 @@ private:
     int own_ = -1;
 };
 
-/// A blocking TCP connection on loopback. Each wait throws if it outlasts the tests' patience.
+/// A blocking TCP connection on loopback. Each wait throws after `wait_limit`.
 class Tcp {
 public:
     /// Tries until something listens.
@@ -61,15 +63,15 @@ inline Hex ipa(const Hex& message) {
     return be(size_of(message), 2) + "fd" + message;
 }
 
-/// A configuration for osmo-stp: point 1, with units "a" and "b" as points 100 and 200 on port
-/// 5000. IPA has no label, so what "a" sends is for `dpc_of_a`.
+/// A configuration for osmo-stp: point code 1, with units "a" and "b" as point codes 100 and 200 on
+/// port 5000. IPA has no label, so what "a" sends is for `dpc_of_a`.
 std::string osmo_stp_configuration(unsigned dpc_of_a);
 
-/// Until `sccpctl status --json` has this in it.
+/// Until `sccpctl status --json` prints `part`.
 void await_status(const Environment& node, const std::string& part);
 
-/// A node with sccp and m3ua, in the namespace that is current. This process joins the last one
-/// made.
+/// A node with sccp and m3ua, in the namespace that is current. This process joins the domain of
+/// the newest node.
 struct LinkedNode : Environment {
     explicit LinkedNode(const std::string& config, const std::string& more_system = "");
 

@@ -9,7 +9,7 @@
 
 namespace test {
 
-/// The least that makes a node ANSI.
+/// The minimum that makes a node ANSI.
 inline constexpr unsigned ansi_options = SCPF_ANSI | SCPF_24PC;
 /// An ANSI node as docs/configuration.md gives it, with priorities and long status indications.
 inline constexpr unsigned full_ansi_options =

@@ -84,7 +84,7 @@ Process::Process(const Command& command) : Process([&] { return execute(command)
 Process::Process(const std::function<int()>& body) {
     std::array<int, 2> ends{};
     if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::runtime_error("cannot make a pipe");
-    fcntl(ends[0], F_SETPIPE_SZ, 1 << 20); // so that a talkative child is not held up
+    fcntl(ends[0], F_SETPIPE_SZ, 1 << 20); // so that much output does not block the child
     std::fflush(nullptr);
     id_ = fork();
     if (id_ < 0) throw std::runtime_error("cannot fork");

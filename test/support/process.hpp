@@ -30,11 +30,11 @@ inline std::string replaced(std::string text, const std::string& old, const std:
     return text;
 }
 
-/// For a state that nothing announces. Throws if it never comes.
+/// Polls for a state that nothing announces. Throws after `wait_limit`.
 void await_state(const std::string& what, const std::function<bool()>& reached);
 
-/// A new folder that goes with its contents. Its name may serve as a GCT domain, so what the tasks
-/// of that domain have kept for their next run goes too.
+/// A temporary folder, which the destructor removes. Its name may serve as a GCT domain, so the
+/// destructor also removes that domain's task journals.
 class Scratch {
 public:
     Scratch();
@@ -54,7 +54,8 @@ struct Command {
     std::filesystem::path folder{};
 };
 
-/// It dies with this object, and with this process. Its two outputs are read as one.
+/// A child process, which ends with this object or with this process. Its stdout and stderr are
+/// read as one stream.
 class Process {
 public:
     explicit Process(const Command& command);
@@ -64,12 +65,12 @@ public:
     Process& operator=(const Process&) = delete;
     ~Process();
 
-    /// Reads until `text` has appeared after the last thing awaited. Throws if it never does.
+    /// Reads until `text` has appeared after the last thing awaited. Throws after `wait_limit`.
     void await(const std::string& text);
     /// The exit status, or 128 plus the signal.
     int wait();
     void signal(int number) const;
-    /// Until it has been stopped by a signal.
+    /// Waits until a signal has stopped the process.
     void await_stop() const;
     [[nodiscard]] pid_t id() const { return id_; }
 

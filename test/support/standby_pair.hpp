@@ -37,7 +37,7 @@ inline std::string configuration_of(ConfiguredModule& node) {
     return all;
 }
 
-/// Those that are up, as an audit gives them.
+/// The established connections, as SCPX_MSG_R_CONN gives them.
 inline std::string connections_of(ConfiguredModule& node) {
     std::string all;
     for (Hex from = zeros(4);;) {
@@ -71,7 +71,7 @@ struct Standby : ModulePair {
         return local;
     }
 
-    /// The primary is gone, and the operator says so.
+    /// The primary fails, and the operator forces the backup to take over.
     void fail_over() {
         cut = true;
         tick(30);

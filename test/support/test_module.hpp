@@ -1,4 +1,4 @@
-// The SCCP module in this process, with a port that writes down what it sends.
+// The SCCP module in this process, with a port that records the module's output.
 #pragma once
 
 #include "scp/module/module.hpp"
@@ -27,7 +27,7 @@ std::string to_user(const Hex& primitive, unsigned user = user_id, unsigned id =
 std::string status_to(unsigned user, unsigned ssn, const Hex& primitive);
 std::string maintenance(unsigned event, const Hex& parameters = "", unsigned id = 0);
 std::string software_event(unsigned event, unsigned id = 0);
-/// A management message from this node, as it is by default.
+/// An SCMG message from this node, with the default options.
 std::string scmg_to(unsigned pc, const Hex& body);
 
 /// Joins what several steps gave. Unlike the operands of +, these are evaluated in order.
@@ -38,7 +38,7 @@ inline std::string in_turn(std::initializer_list<std::string> results) {
     return all;
 }
 
-/// Stands for the shared memory that outlasts the task.
+/// Stands in for the shared memory that outlasts the task.
 struct JournalMemory final : sccp::JournalStorage {
     sccp::MutableBytes reserve(std::size_t size) override;
 
@@ -49,7 +49,7 @@ class TestModule : private sccp::dsi::Port {
 public:
     /// Not configured.
     TestModule() { restart(false); }
-    /// Not configured, and with the journal of an earlier life.
+    /// Not configured, and with the journal of an earlier run.
     TestModule(sccp::JournalStorage& storage, bool is_restart) : storage_(&storage) {
         restart(is_restart);
     }
@@ -61,16 +61,16 @@ public:
     /// users and its MTP are new too.
     void restart(bool is_restart = true);
 
-    /// Asks for a confirmation, and gives it.
+    /// Sends a request, and gives its confirmation.
     Sent ask(unsigned type, const Hex& parameters = "", unsigned id = 0, unsigned status = 0);
     unsigned status_of(unsigned type, const Hex& parameters = "", unsigned id = 0) {
         return ask(type, parameters, id).status;
     }
-    /// Throws unless it is accepted.
+    /// Throws unless the module accepts the request.
     void set(unsigned type, const Hex& parameters = "", unsigned id = 0);
     void add_user(unsigned ssn, unsigned module, unsigned flags = 0);
 
-    // These give all that has been sent since it was last taken.
+    // These give all the output since the last `dequeue_sent`.
     std::string give(unsigned type, const Hex& parameters, unsigned id = 0, unsigned status = 0);
     std::string request(const Hex& primitive, unsigned id = 0) {
         return give(SCP_MSG_TX_REQ, primitive, id);

@@ -12,7 +12,7 @@ namespace {
 
 namespace app = sccp::app;
 
-/// On their way at once: few enough for every pool.
+/// Requests in flight at once: few enough for every pool.
 constexpr unsigned in_flight = 200;
 const app::GctUser peer_user{sccp::ModuleId{user_id}};
 const auto pair_address = app::Party::subsystem(sccp::PointCode{100}, sccp::Ssn{8});
@@ -48,7 +48,8 @@ Wanted as(const app::Primitive& primitive) {
         fmt::format("the peer's application got a primitive of kind {}", primitive.index()));
 }
 
-/// `send_request` for each id, and `handle` each answer, which gives its id. Each must come once.
+/// Calls `send_request` for each id, and `handle` for each answer, which gives the answer's id.
+/// Each id must be answered once.
 void for_each_connection(unsigned first, unsigned count, const auto& send_request,
                          const auto& handle) {
     std::set<sccp::ConnectionId> awaited;
@@ -202,7 +203,7 @@ Traffic::~Traffic() {
     if (thread_.joinable()) thread_.join();
 }
 
-/// A connection has one message on its way at a time: its two hosts have an application each.
+/// A connection has one message in flight at a time: its two hosts have an application each.
 void Traffic::run() {
     std::set<std::string> awaited;
     std::size_t number = 0;

@@ -1,5 +1,5 @@
-// Two hosts of point 100 and their peer, each in a namespace, with the files of a folder of cfg/.
-// This process is the application at the peer, and each of the two runs test/echo.
+// Two hosts with point code 100 and their peer, each in a namespace, with the files of a folder of
+// cfg/. This process is the application at the peer, and each of the two runs test/echo.
 #pragma once
 
 #include "test/support/network.hpp"
@@ -21,21 +21,21 @@ inline const std::pair<std::string, std::string> over_tcp{"SNTYPE=M3UA",
 
 class Host : public Environment {
 public:
-    /// `letter` is that of its echo; 0 for none.
+    /// `letter` is the argument of the host's test/echo; 0 for no echo.
     Host(const std::string& folder, char letter, const Edits& edits);
 
     void boot();
-    /// As a power cut does, but for the kernel, which closes its sockets.
+    /// Like a power cut, except that the kernel closes the host's sockets.
     void kill();
     /// One of its tasks, by the id that gctload has printed.
     [[nodiscard]] pid_t task(const std::string& name) const;
 
     /// Runs `ip` here.
     void ip(const std::string& words) const;
-    /// Throws unless it succeeds.
+    /// Runs sccpctl, and throws if that fails.
     std::string control(std::vector<std::string> words) const;
     void await(const std::string& part) const;
-    /// With the backup in step.
+    /// Waits for the role, with the backup in step.
     void await_role(const std::string& role) const;
 
     Isolation network;
@@ -45,7 +45,7 @@ private:
 };
 
 struct ThreeHosts {
-    /// The peer is running, and the two are not.
+    /// The peer is running, and hosts A and B are not.
     ThreeHosts(const std::string& folder, const std::array<std::string, 3>& names,
                const Edits& edits);
     static ThreeHosts standby(const Edits& edits) {
@@ -54,10 +54,10 @@ struct ThreeHosts {
 
     /// A as the primary, and B in step.
     void boot_pair();
-    /// Unitdata from the peer's subsystem 9, 5,000 a second, that may be lost. It lasts as long as
-    /// this.
+    /// Unitdata from the peer's subsystem 9, 5,000 a second, that may be lost. The sender runs as
+    /// long as this object lives.
     void start_background_traffic();
-    /// Until another hundred answers have come to that.
+    /// Waits until the background traffic has had another hundred answers.
     void await_background_answers() const;
 
     Host a;
@@ -66,25 +66,25 @@ struct ThreeHosts {
     std::optional<Process> background_traffic{};
 };
 
-/// By the letter of the echo.
+/// The number of answers from each host, by the letter of its echo.
 using Answers = std::map<char, std::size_t>;
 
 // Connections from the peer, with ids from `first` on. These throw at anything unexpected.
 void open_connections(unsigned first, unsigned count, unsigned credit = 0);
 void close_connections(unsigned first, unsigned count);
-/// Each carries data there and back.
+/// Sends data on each connection, and waits for the echo.
 Answers use_connections(unsigned first, unsigned count);
 
-/// Numbered unitdata from the peer, without pause, and data on some connections, until it is
-/// stopped. Nothing else may read the application's queue meanwhile.
+/// Numbered unitdata from the peer, without pause, and data on some connections, until `stop`.
+/// Nothing else may read the application's queue meanwhile.
 class Traffic {
 public:
     explicit Traffic(unsigned connections = 0);
     ~Traffic();
 
-    /// Until so many more have come back. Throws if one is lost or doubled.
+    /// Waits for `more` further answers. Throws if an answer is lost or duplicated.
     void await(std::size_t more);
-    /// The same, for all that is on its way.
+    /// Stops sending, and waits for the answers in flight.
     Answers stop();
 
 private:

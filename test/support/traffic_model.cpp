@@ -43,7 +43,7 @@ std::optional<Tag> tag_of(const Octets& data) {
                number_at(data, 10, 2)};
 }
 
-// DSI manual 4.2: a parameter list, with the code shift to lengths of two octets
+// DSI manual 5: a parameter list, with the code shift to lengths of two octets
 std::map<unsigned, Octets> parameters_in(sccp::Bytes list) {
     std::map<unsigned, Octets> found;
     for (std::size_t at = 0, width = 1; at < list.size() && list[at] != 0;) {
@@ -64,7 +64,7 @@ Hex called_address(Endpoint to, bool route_on_gt) {
     return route_on_gt ? on_gt(gt_of(to)) : on_ssn(to.pc, to.ssn);
 }
 
-/// Its title is the number of the message, so that the failure log names each one.
+/// The global title is the number of the message, so that the failure log identifies each message.
 Hex numbered_address(unsigned ssn, std::size_t number) {
     return "52" + be(ssn) + e164(fmt::format("9{:09}", number));
 }
@@ -82,8 +82,8 @@ std::optional<std::size_t> number_in(const Octets& address) {
 std::string_view name_of(Invariant invariant) {
     constexpr std::array names{"what arrives was sent, whole, to that user",
                                "a live connection has no gap",
-                               "each user hears of each end exactly once",
-                               "each user's last word on every state is true",
+                               "each user gets the end of each connection exactly once",
+                               "the last indication of every state to each user is true",
                                "every message is delivered, returned or counted",
                                "nothing is left open or waiting"};
     return names.at(static_cast<std::size_t>(invariant));
@@ -194,7 +194,7 @@ void ModelUser::fail(Invariant invariant, const std::string& what) {
     traffic_log_.fail(invariant, fmt::format("SSN {} at {}: {}", self_.ssn, self_.pc, what));
 }
 
-/// The data comes last, since its code shift lengthens every parameter after it.
+/// The data comes last, since its code shift lengthens every later parameter.
 void ModelUser::request(const Hex& head, unsigned id, const Octets& data) {
     Octets primitive = octets(head + (data.empty()        ? ""
                                       : data.size() > 255 ? "ff010106" + be(data.size(), 2)
@@ -347,7 +347,7 @@ void ModelUser::receive_connect(unsigned id, Parameters& parameters) {
         traffic_log_.connections[tag->number].callee != self_)
         return fail(Invariant::delivered_intact, "a connection came that was not for this user");
     if (calls_.contains(id)) {
-        fail(Invariant::one_end, fmt::format("id {} was used again with no word of its end", id));
+        fail(Invariant::one_end, fmt::format("id {} was used again with no N-DISCONNECT", id));
         forget(calls_.find(id));
     }
     released_.erase(id);
@@ -382,13 +382,13 @@ void ModelUser::receive_data(Call& call, Parameters& parameters) {
 void ModelUser::check_states(const std::function<bool(Endpoint)>& is_allowed) {
     for (const Endpoint watched :
          {Endpoint{far_pc(), 0}, {far_pc(), 8}, {far_pc(), 9}, {self_.pc, 17 - self_.ssn}}) {
-        // Until it hears otherwise, it takes a local subsystem to be out, and all else to be
-        // allowed.
+        // Before any indication, a user assumes that a local subsystem is prohibited and that all
+        // else is allowed.
         const bool believed =
             indicated_states_.emplace(watched, watched.pc != self_.pc).first->second;
         if (believed != is_allowed(watched))
             fail(Invariant::true_state,
-                 fmt::format("it believes that SSN {} at {} is {}", watched.ssn, watched.pc,
+                 fmt::format("the user believes that SSN {} at {} is {}", watched.ssn, watched.pc,
                              believed ? "allowed" : "prohibited"));
     }
 }
@@ -396,7 +396,7 @@ void ModelUser::check_states(const std::function<bool(Endpoint)>& is_allowed) {
 void check_and_disconnect(std::vector<ModelUser>& users, TrafficLog& traffic_log,
                           const std::function<void(unsigned)>& settle) {
     settle(10);
-    // A subsystem's SSP may have died with a task. The response method repeats it.
+    // A subsystem's SSP may have been lost with a task. The response method repeats the SSP.
     for (ModelUser& user : users)
         for (const unsigned ssn : {8, 9})
             user.send_unitdata({user.far_pc(), ssn}, false), settle(0);

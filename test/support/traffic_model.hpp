@@ -1,7 +1,8 @@
 // Applications that check all that SCCP gives them, for the fault simulation and for the soak.
 //
-// Each payload names its sender, its connection and its number, and the rest of it follows from
-// those. Primitives are made and read here from the DSI manual, with none of the product's code.
+// Each payload names its sender, its connection and its number, and the remaining octets follow
+// from those. Primitives are made and read here from the DSI manual, with none of the product's
+// code.
 #pragma once
 
 #include "test/support/messages.hpp"
@@ -18,7 +19,8 @@ namespace test {
 enum class Invariant { delivered_intact, no_gap, one_end, true_state, accounted_for, nothing_left };
 std::string_view name_of(Invariant invariant);
 
-/// Node 100 or 200, with subsystems 8 and 9. Titles are routed through 300, which couples.
+/// Node 100 or 200, with subsystems 8 and 9. Global titles are routed through 300, which couples
+/// connection sections.
 struct Endpoint {
     unsigned pc = 0;
     unsigned ssn = 0; ///< 0 for the signalling point itself
@@ -28,8 +30,8 @@ struct Endpoint {
 inline constexpr unsigned relay_pc = 300;
 unsigned module_of(Endpoint user);
 
-/// The config.txt of one of the three nodes. Its first rule is a wrong one for every title, so a
-/// message that meets a part of the file goes to the wrong subsystem.
+/// The config.txt of one of the three nodes. Its first rule misroutes every global title, so a
+/// message that is routed by a partly loaded file goes to the wrong subsystem.
 struct ModelSettings {
     unsigned backlog = 65536;
     bool keep = false; ///< subsystem 9 keeps its connections while their far end is inaccessible
@@ -47,7 +49,7 @@ struct GctMessage {
     unsigned hclass = 0;
 };
 
-/// What all the users have sent, and what has become of it.
+/// What all the users have sent, and the outcome of each message.
 class TrafficLog {
 public:
     struct Unitdata {
@@ -63,7 +65,7 @@ public:
         std::array<unsigned, 2> sent{};        ///< NSDUs, by each
         std::array<unsigned, 2> next_wanted{}; ///< from each
     };
-    /// How much of each kind there has been, to show that a run has tried it.
+    /// How much of each kind there has been, to show that a run has covered each kind.
     struct Totals {
         std::uint64_t unitdata = 0, reassembled = 0, returned = 0, nsdus = 0, connections = 0,
                       ends = 0, resets = 0, states = 0;
@@ -74,7 +76,7 @@ public:
     void fail(Invariant invariant, const std::string& what);
     /// Reads a module's failure log from `next` on. `ask` gives the answer to a request.
     void read_failures(std::uint32_t& next, const std::function<Octets(unsigned, Octets)>& ask);
-    /// Adds what a module has counted as lost without naming it. Once for each life.
+    /// Adds the losses that a module has counted but not logged. Call once for each run of a task.
     void read_losses(const std::function<Octets(unsigned, Octets)>& ask);
     /// Once all is quiet.
     void check_unitdata();
@@ -138,7 +140,7 @@ private:
     bool in_service_ = true;
     unsigned next_id_ = 0;
     Calls calls_;
-    /// Ids that it has released itself. One N-DISCONNECT indication may have crossed that.
+    /// Ids that this user has released. One N-DISCONNECT indication may have crossed each request.
     std::set<unsigned> released_;
     std::map<Endpoint, bool> indicated_states_;
 };

@@ -6,7 +6,7 @@
 
 namespace test {
 
-/// One line for each packet of the capture: "name=value " for each of the fields that it has, and
+/// One line for each packet of the capture: "name=value " for each of the packet's fields, and
 /// then anything that tshark complains of.
 std::vector<std::string> tshark_read(const std::string& capture,
                                      const std::vector<std::string>& fields,

@@ -32,7 +32,7 @@ struct WorkerLog {
     std::atomic<u32> next_number;
     std::atomic<u32> duplicates, disorder, damaged, refusals;
     std::atomic<bool> finish;
-    /// A signal that the worker is to have a timer send it, a few microseconds later.
+    /// A signal that the worker's own timer is to deliver, a few microseconds later.
     std::array<std::atomic<int>, workers> pending_signal;
     std::array<std::atomic<std::uint8_t>, capacity> marks;
 };
@@ -147,7 +147,7 @@ BOOST_AUTO_TEST_CASE(two_hundred_kills_and_two_hundred_stops_harm_no_survivor) {
     BOOST_TEST(lost[1] == 0,
                "every message for a surviving receiver arrives, even from a sender that then died");
     BOOST_TEST(lost[0] <= receivers_killed,
-               "a receiver takes with it only the message in its hands");
+               "a killed receiver loses only the message that it holds");
     BOOST_TEST(worker_log.duplicates == 0);
     BOOST_TEST(worker_log.disorder == 0);
     BOOST_TEST(worker_log.damaged == 0);
@@ -203,7 +203,7 @@ boost::test_tools::assertion_result can_step(boost::unit_test::test_unit_id /*un
     return result;
 }
 
-/// Our message gets through, behind at most the one that the child has left there.
+/// Our message gets through, behind at most one message from the child.
 bool passes_through(u16 type) {
     post(0, killed_queue, type);
     const unsigned first = next(killed_queue).type;
@@ -226,11 +226,11 @@ BOOST_AUTO_TEST_CASE(a_process_stopped_or_killed_at_each_instruction_holds_up_no
             Stepped child;
             for (int i = 0; i < steps && child.step(); ++i) {
             }
-            BOOST_TEST_REQUIRE(passes_through(1), "while it is stopped after " << steps);
+            BOOST_TEST_REQUIRE(passes_through(1), "while the child is stopped after " << steps);
             while (resumes && child.step()) {
             }
         }
-        BOOST_TEST_REQUIRE(passes_through(2), "when it has gone, after " << steps);
+        BOOST_TEST_REQUIRE(passes_through(2), "when the child has gone, after " << steps);
     }
     environment.await_full_pools();
     BOOST_TEST(environment.figure("MSGs free") == 1000);

@@ -94,7 +94,7 @@ BOOST_AUTO_TEST_CASE(a_child_that_will_not_stop_is_killed) {
     fs::permissions(scratch.write("deaf", "#!/bin/sh\ntrap '' TERM\n: >ready\nexec sleep 600\n"),
                     fs::perms::owner_all);
     start(locals({0x33}) + "FORK_PROCESS ./deaf\n", {"-d"});
-    await_state("it ignores signals", [&] { return fs::exists(scratch.path / "ready"); });
+    await_state("the child ignores signals", [&] { return fs::exists(scratch.path / "ready"); });
     BOOST_TEST(run({"gctload", "-x"}).status == 0);
     BOOST_TEST(!is_running(child_named(*gctload, "deaf")));
 }
@@ -114,7 +114,7 @@ BOOST_AUTO_TEST_CASE(after_kill_9_gctload_starts_clean_and_applications_reattach
     post(0, 0x2d, 2);
     gctload->signal(SIGKILL);
     gctload->wait();
-    await_state("its child has gone", [&] { return !is_running(orphan); });
+    await_state("the child has gone", [&] { return !is_running(orphan); });
     BOOST_TEST(run({"gctload", "-t1"}).status == 1);
 
     start(system);

@@ -157,7 +157,7 @@ BOOST_FIXTURE_TEST_CASE(a_thread_that_is_blocked_in_receive_can_be_cancelled, Ru
             nullptr);
         post(0, 0x1d, 1);
         next(0x2d);
-        GCTX_receive_within(0x2d, 50); // most likely it sleeps by now, though it need not
+        GCTX_receive_within(0x2d, 50); // the thread probably sleeps by now
         void* result = nullptr;
         pthread_cancel(thread);
         pthread_join(thread, &result);
@@ -178,7 +178,7 @@ BOOST_FIXTURE_TEST_CASE(a_process_that_closes_its_descriptors_keeps_its_messages
         return relm(&kept->hdr);
     }};
     daemon.await("closed");
-    // gctload has looked for the dead, and so at the daemon, once it has found this one.
+    // Once gctload has reclaimed this dead process's message, it has checked the daemon too.
     Process{[] { return getm(0, 0, 0, 0) != nullptr ? 0 : 1; }}.wait();
     gctload->await("reclaimed 1 message");
     post(0, 0x1d, 0);
@@ -194,7 +194,8 @@ BOOST_FIXTURE_TEST_CASE(an_idle_receiver_sleeps_and_is_not_woken, Running) {
     };
     std::string before;
     await_state("the receiver sleeps", [&] {
-        // Its state is S a moment before it leaves the processor. This says "running" until then.
+        // A process has state S a moment before it leaves the processor. The syscall file says
+        // "running" until then.
         const bool asleep = read_text(folder + "/syscall").starts_with(std::to_string(SYS_futex));
         return std::exchange(before, switches()) == before && asleep;
     });

@@ -30,21 +30,21 @@ struct LoneNode : Environment {
             ask(SCP_MSG_SCMG_REQ, in_service, ssn);
     }
 
-    /// From the network, and only once SCCP has dealt with it.
+    /// Sends a message from the network, and waits until SCCP has handled it.
     static void arrives(const Hex& message, unsigned priority = 2) {
         ask(API_MSG_RX_IND, label(100, 200, 0, 0x83 | priority << 4U) + message);
     }
     static Hex for_user(unsigned ssn, const Hex& data = "01", unsigned handling = 0) {
         return udt(handling, on_ssn(ssn), on_ssn(6), data);
     }
-    /// Without its label.
+    /// The next MSU to the peer, without its routing label.
     static Hex next_to_peer() { return next(mtp_id).parameters.substr(10); }
     static unsigned reference_at(const Hex& message, std::size_t offset) {
         const Octets field = octets(message.substr(2 * offset, 6));
         return field[0] | unsigned{field[1]} << 8U | unsigned{field[2]} << 16U;
     }
 
-    /// From subsystem 8. Gives the local reference; the peer's is the id.
+    /// Connects from subsystem 8. Gives the local reference; the peer's is the id.
     static unsigned connect(unsigned id) {
         post(user_id, sccp_id, SCP_MSG_TX_REQ, connect_request(on_ssn(200, 7)), id);
         const unsigned local = reference_at(next_to_peer(), 1);

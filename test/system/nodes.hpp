@@ -48,7 +48,7 @@ struct Nodes : Environment {
                         << result.output);
         return result.output;
     }
-    /// Read by a parser that is not the one that wrote it.
+    /// Reads the output with a JSON library other than sccpctl's.
     boost::property_tree::ptree json(const std::string& line, int status = 0) const {
         const std::string output = expect_output(line + " --json", status, "{");
         std::istringstream text{output.substr(output.find('{'))};

@@ -16,7 +16,7 @@ unsigned shed() {
     return std::stoul(ask(SCPX_MSG_R_LOSSES, zeros(16)).parameters.substr(24), nullptr, 16);
 }
 
-/// With no second try.
+/// Sends once, with no retry.
 bool try_to_send(const Octets& request) {
     gct::Message message = gct::Message::allocate(SCP_MSG_TX_REQ, sccp::ModuleId{user_id},
                                                   sccp::ModuleId{sccp_id}, request.size());
@@ -187,7 +187,7 @@ BOOST_AUTO_TEST_CASE(the_backlog_needs_only_the_classic_calls) {
                               option_word(0, SCPXF_SEGMENTATION)));
     const Process sccp{environment.command({"sccp"})};
     BOOST_TEST_REQUIRE(run(environment.command({"s7_mgt"})).status == 0);
-    // Each makes two segments, which is more than the pool holds.
+    // Each request makes two segments, and in all that is more than the pool holds.
     std::string script;
     for (unsigned i = 0; i < 700; ++i)
         script += "M-tc740-f1d-d33-p" +

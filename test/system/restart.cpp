@@ -11,7 +11,7 @@ struct Connection {
     unsigned reference;
 };
 
-/// From the peer, which calls it `remote`.
+/// Accepts a connection from the peer, whose local reference is `remote`.
 Connection accept_connection(unsigned remote) {
     LoneNode::arrives(cr(remote, 2, on_ssn(8)));
     const unsigned id = next(user_id).id;
@@ -19,7 +19,7 @@ Connection accept_connection(unsigned remote) {
     return {id, LoneNode::reference_at(LoneNode::next_to_peer(), 4)};
 }
 
-/// Neither end of the old connection can reach the new one.
+/// Neither end of the old connection can reach the new connection.
 void expect_connections_apart(Connection old, Connection fresh, unsigned remote) {
     BOOST_TEST(fresh.reference != old.reference);
     LoneNode::arrives(dt1(old.reference, "aa"));
@@ -132,8 +132,8 @@ BOOST_AUTO_TEST_CASE(traffic_waits_until_the_rules_are_loaded_again) {
         rules += fmt::format("SCCP_RULE {0} digits=44{0:06} to_pc=100 to_ssn=8\n", i);
     LoneNode node{rules};
     node.kill_task("sccp");
-    // One every so often for as long as the load takes, as each status waits its turn. They
-    // must fit the share of the user's backlog that priority 0 has.
+    // Sends messages for as long as the load takes, paced by the R_BACKLOG requests. The messages
+    // must fit priority 0's share of the user's backlog.
     unsigned sent = 0;
     for (bool loading = true; loading && sent < 16'000; ++sent) {
         post(mtp_id, sccp_id, API_MSG_RX_IND,

@@ -31,7 +31,7 @@ struct Configured : Environment {
         BOOST_TEST(next(user_id).line() ==
                    to_user(unitdata_indication(on_ssn(8), on_ssn(peer_pc, 6), "abcd")));
     }
-    /// Once it has answered, it has sent all that the earlier messages caused.
+    /// Once sccp has answered, it has sent all that the earlier messages caused.
     static int drain_after_answer(std::initializer_list<unsigned> modules) {
         ask(GEN_MSG_MOD_IDENT, zeros(28));
         int count = 0;

@@ -175,7 +175,7 @@ BOOST_FIXTURE_TEST_CASE(promtool_accepts_the_metrics_printed_and_served, Nodes,
     server.await("on 127.0.0.1 port ");
     server.await("\n");
     const std::string socket = "/dev/tcp/127.0.0.1/" + words_of(server.output).back();
-    // One client says nothing, and one says too much.
+    // One client sends nothing, and another sends too much.
     const Result page =
         test::run({{"/bin/bash", "-c",
                     "exec 4<>" + socket + "; (head -c 99999 /dev/zero >" + socket +

@@ -38,7 +38,7 @@ struct Kind {
     Octets second{};
 };
 
-/// The network's side comes from the other point, so that the flapping one loses no returns.
+/// Incoming traffic is from point code 300, so that no return is lost while 200 flaps.
 std::vector<Kind> kinds() {
     const auto request = [](const std::string& digits, const Hex& data, const Hex& more) {
         return Kind{SCP_MSG_TX_REQ, octets(unitdata_request(on_gt(digits), on_ssn(8), data, more))};

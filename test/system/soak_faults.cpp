@@ -84,8 +84,8 @@ private:
         node.next_failure = 1;
     }
 
-    /// The task dies with full backlogs but an empty queue. One that is killed while it handles a
-    /// message loses that message, which no check here could tell from a fault.
+    /// The task dies with full backlogs but an empty queue. A task that is killed while it handles
+    /// a message loses that message, which no check here could tell from a fault.
     void restart(unsigned pc) {
         Node& node = nodes_.at(pc);
         await_quiet(false);

@@ -12,7 +12,7 @@ using namespace test;
 struct WithTim : Environment {
     WithTim() : Environment(locals({0, 0x1d, 0x2d, requester_id}) + "FORK_PROCESS tim\n") {}
 
-    /// Stands in for tick, and returns once tim has dealt with it.
+    /// Stands in for tick, and returns once tim has handled the ticks.
     static void pass(u32 ticks) {
         gct::Message tick = gct::Message::allocate(gct::tick_message_type, {}, {}, 0);
         tick->err_info = ticks;
@@ -64,8 +64,8 @@ BOOST_AUTO_TEST_CASE(a_restarted_tim_carries_on_for_its_clients) {
     BOOST_TEST(WithTim::drain(0x1d) == 3);
 }
 
-// Only the order of events is asserted, so a slow machine cannot fail it: no tick comes early, and
-// the ticks of a time in which tick could not run are all made up.
+// Only the order of events is asserted, so a slow machine cannot fail the test: no tick comes
+// early, and the ticks of a time in which tick could not run are all made up.
 BOOST_AUTO_TEST_CASE(ticks_follow_the_clock_with_no_drift) {
     using Clock = std::chrono::steady_clock;
     const Environment environment{locals({0})};
@@ -85,7 +85,7 @@ BOOST_AUTO_TEST_CASE(ticks_follow_the_clock_with_no_drift) {
         count += late->err_info;
     tick.signal(SIGCONT);
     receive_ticks();
-    if (count <= 10) receive_ticks(); // it was stopped after reading the clock
+    if (count <= 10) receive_ticks(); // tick was stopped after reading the clock
     BOOST_TEST(count > 10);
 }
 

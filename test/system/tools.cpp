@@ -73,7 +73,7 @@ BOOST_FIXTURE_TEST_CASE(s7_play_sends_waits_and_delays, Bare) {
     BOOST_TEST(next(user_id).type == 0x7001);
     for (const unsigned type : {0x0042, 0x3001, 0x0041})
         post(user_id, 0x5d, type);
-    await_state("it has read them", [] { return GCT_pending_msgs(0x5d) == 0; });
+    await_state("s7_play has read the messages", [] { return GCT_pending_msgs(0x5d) == 0; });
     BOOST_TEST(GCT_pending_msgs(user_id) == 0);
     post(user_id, 0x5d, 0x0042);
     BOOST_TEST(next(user_id).type == 2);
@@ -123,7 +123,7 @@ BOOST_FIXTURE_TEST_CASE(s7_log_goes_on_reading_when_its_console_has_gone, Bare) 
                      ("-f" + (scratch.path / "s7.log").string()).c_str(), nullptr);
     }};
     unsigned id = 0;
-    await_state("it has logged many messages", [&] {
+    await_state("s7_log has logged many messages", [&] {
         post(0, 0xef, 2, "", ++id);
         return contains(read_text(scratch.path / "s7.log"), "i0040");
     });

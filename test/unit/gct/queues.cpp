@@ -1,4 +1,5 @@
-// The transport between threads, on ordinary memory, where the thread sanitizer can follow it.
+// The transport between threads, on ordinary memory, where the thread sanitizer can see each
+// access.
 #include "gct/transport/transport.hpp"
 
 #include <boost/test/unit_test.hpp>

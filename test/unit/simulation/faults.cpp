@@ -1,6 +1,6 @@
 // Three whole modules under unitdata, segments and classes 2 and 3, while any allocation or send
 // may fail, any reader may pause, and any sccp may restart. Each seed is one run.
-// SIMULATION_SECONDS runs seed after seed for that long, and SIMULATION_SEED traces one alone.
+// SIMULATION_SECONDS runs seed after seed for that long, and SIMULATION_SEED traces one seed.
 #include "test/unit/simulation/host.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -97,7 +97,8 @@ private:
         ModelUser& user = users_[below(users_.size())];
         below(3) == 0 ? change_route() : user.set_in_service(!user.in_service());
     }
-    /// Between the two end nodes. What the MTP has accepted still arrives.
+    /// Fails or restores the route between the two end nodes. What the MTP has accepted still
+    /// arrives.
     void change_route() {
         route_is_up_ = !route_is_up_;
         tell_route_state(own_pc);

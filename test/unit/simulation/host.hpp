@@ -26,7 +26,7 @@ public:
     /// limit.
     std::size_t queue_limit = SIZE_MAX;
 
-    /// If this is set, each message in and out is printed after it.
+    /// If this is set, each message in and out is printed after this label.
     std::string trace_label;
 
     /// As getm and GCT_send to SCCP. False if the pool is empty.
@@ -46,7 +46,7 @@ public:
         return message;
     }
 
-    /// One turn of the task's loop. False if it had no message.
+    /// One turn of the task's loop. False if the task had no message.
     bool run_sccp() {
         auto& queue = queues_[sccp_id];
         const bool busy = !queue.empty() || owed_ticks_ != 0;
@@ -62,7 +62,7 @@ public:
         if (busy && ++turns_ % 16 == 0) read_failures();
         return busy;
     }
-    /// One turn of s7_mgt. False if it has finished.
+    /// One turn of s7_mgt. False if the load has finished.
     bool run_loader() {
         if (loaded_ == configuration_.size()) return false;
         const tools::config::Request& request = configuration_[loaded_];
@@ -85,8 +85,8 @@ public:
         });
         start(true);
     }
-    /// At the end of each life. A module that is not configured has no way to show its counters
-    /// but its console, which has said how much it lost.
+    /// Call at the end of each run of the task. A module that is not configured reports its losses
+    /// only on its console.
     void read_counters() {
         read_failures();
         if (ask(SCPX_MSG_R_LOSSES, Octets(SCPXML_LOSSES)).empty())
@@ -95,7 +95,8 @@ public:
             [&](unsigned type, Octets area) { return ask(type, std::move(area)); });
     }
 
-    /// Whatever the state of the pool. Empty if the request is refused.
+    /// Sends a request, whatever the state of the pool. The answer is empty if the request is
+    /// refused.
     Octets ask(unsigned type, Octets area) {
         module_->handle(
             {static_cast<std::uint16_t>(type), 0, sccp::ModuleId{loader_id}, 0, true, area});
@@ -140,7 +141,8 @@ private:
     }
     sccp::dsi::SendResult send() override {
         if (fails()) return sccp::dsi::SendResult::failed;
-        if (destination_ == management_id) return sccp::dsi::SendResult::sent; // it reads at once
+        if (destination_ == management_id)
+            return sccp::dsi::SendResult::sent; // that module reads at once
         outgoing_.parameters.pop_back();
         trace("out", outgoing_);
         --free_buffers_;

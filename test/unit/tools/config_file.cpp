@@ -1,4 +1,4 @@
-// config.txt: what each command sends, and what each mistake is told.
+// config.txt: what each command sends, and the diagnostic for each mistake.
 #include "test/support/test_module.hpp"
 #include "tools/lib/config/configuration.hpp"
 

@@ -42,7 +42,7 @@ std::string rule_lines(unsigned id, const std::string& digits, unsigned address 
            "\nSCCP_GTT " + std::to_string(id) + " K " + std::to_string(address) + more + "\n";
 }
 
-/// Written as a dump writes, so that it must come back as it is.
+/// In the form that a dump writes, so a dump must reproduce this text exactly.
 const std::string everything =
     R"(SCCP_CONFIG 100 0x8 0x00040102 num_data=16 hop_counter=9 ext2_options=0x2
 SCCP_TIMER t_stat_info 77
@@ -75,7 +75,7 @@ BOOST_AUTO_TEST_CASE(a_dump_gives_back_every_kind_of_line) {
 BOOST_AUTO_TEST_CASE(rules_that_came_as_messages_dump_to_the_same_state) {
     config::LocalModule module;
     module.ask({0, SCP_MSG_CONFIG, 0, octets(Config{}.area())});
-    // The base algorithm, the manual's match-all, and two with one order.
+    // The base algorithm, the DSI manual's match-all rule, and two rules with equal order.
     for (const Hex& list :
          {rule(on_gt("1234"), via(200, "9"), "0022"), rule(on_gt("e0"), via(200, "e"), "2e4"),
           rule(on_gt("5e"), via(200, "6e"), "0e2", "8204ffffffff"),
@@ -86,7 +86,7 @@ BOOST_AUTO_TEST_CASE(rules_that_came_as_messages_dump_to_the_same_state) {
     BOOST_TEST(config::plan(module, again).empty(), dump_of(module));
 }
 
-/// Passes requests on, but spoils the steps that it does not allow.
+/// Passes requests on, but corrupts each staged step for which `allow` is false.
 struct FaultyChannel : config::Channel {
     explicit FaultyChannel(const std::string& text) : module(context_of(text)) {}
     config::Answer exchange(const config::Request& request, std::uint8_t status) override {
@@ -148,7 +148,7 @@ BOOST_AUTO_TEST_CASE(a_gt_that_both_files_route_is_routable_after_every_step) {
         BOOST_TEST(!route.fails(), route.outcome());
         return true;
     };
-    // In two stages, of which the first comes first.
+    // The new file translates 4412 in two stages, and the first stage's rule has the lower id.
     running.apply(head +
                   "SCCP_RSP 400 0\nSCCP_GTT_ADDRESS 1 0x01 400 0\nSCCP_GTT_ADDRESS 2 0x11 100 0 "
                   "0x001104 0/-\nSCCP_GTT_PATTERN 0 0x10 0 0 0x001104 4/+\nSCCP_GTT 0 R/K 2\n" +

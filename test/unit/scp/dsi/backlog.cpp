@@ -6,7 +6,7 @@ BOOST_AUTO_TEST_SUITE(backlog)
 using namespace test;
 using namespace test::faults;
 
-/// Connection data may fill the limit, and SCCP's own messages twice that.
+/// Connection data may fill the limit, and SCCP's own messages twice the limit.
 constexpr unsigned limit = 16;
 
 struct Node : FaultNode {

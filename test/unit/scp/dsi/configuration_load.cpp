@@ -1,4 +1,4 @@
-// Traffic never meets a part of a configuration.
+// No traffic is routed by a partly loaded configuration.
 #include "test/support/fault_node.hpp"
 
 BOOST_AUTO_TEST_SUITE(configuration_load)
@@ -7,7 +7,7 @@ using namespace test;
 using namespace test::faults;
 using namespace std::chrono_literals;
 
-/// Title 4412 is for subsystem 9, but would be for 8 if only the first rule were there.
+/// Global title 4412 is for subsystem 9, but would be for 8 if only the first rule were there.
 struct Node : FaultNode {
     Node()
         : FaultNode(node_with("SCCP_OPTIONS backlog=16 longest_match=1\nSCCP_LSS 9 0x2d 0\n"

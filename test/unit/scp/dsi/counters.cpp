@@ -51,7 +51,7 @@ BOOST_AUTO_TEST_CASE(a_subsystems_connections_and_their_data_are_counted) {
                each);
 }
 
-/// Those that have been sent to module 0x4d, in words.
+/// Posts a message, and gives the text of the alarms that module 0x4d gets.
 std::string alarms_from(ConfiguredModule& node, unsigned type, const Hex& parameters,
                         unsigned id = 0, unsigned status = 0) {
     node.post(type, parameters, id, status);
@@ -80,7 +80,7 @@ BOOST_AUTO_TEST_CASE(alarms_have_a_severity_and_are_cleared) {
     BOOST_TEST(alarms_from(node, SCP_MSG_SCMG_REQ, out_of_service, 8) ==
                "5 local SSN 8 is out of service. ");
     BOOST_TEST(alarms_from(node, API_MSG_RX_IND, "00") == "");
-    // The first was the subsystem's coming into service.
+    // The first alarm was for the subsystem's coming into service.
     BOOST_TEST(node.ask(SCPX_MSG_R_ALARM, be(3, 4)).parameters ==
                hex("00000003 00000007 00000000 01 04 00 00 000000c8 00"));
 }

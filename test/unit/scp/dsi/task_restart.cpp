@@ -59,7 +59,7 @@ BOOST_FIXTURE_TEST_CASE(a_release_that_was_in_the_backlog_is_sent_after_the_rest
     pool_empty = true;
     from_peer(rlsd(first, far_end + 1, 0));
     from_user("1000", 2);
-    from_peer(cr(7, 2, on_ssn(8))); // of which the user never hears
+    from_peer(cr(7, 2, on_ssn(8))); // the user never gets this N-CONNECT
     restart();
     pool_empty = false;
     const std::string all = load();
@@ -121,7 +121,7 @@ BOOST_AUTO_TEST_CASE(remote_states_are_restored_and_indicated_again) {
     BOOST_TEST(node.from_user(unitdata_request(on_ssn(other_pc, 6), on_ssn(8), "aa")) == "");
     BOOST_TEST(node.receive_scmg(scmg(ssa, 6, peer_pc)) == indication("02 01 06 c800 00"));
 
-    // An indication that dies with the task
+    // An indication that is lost with the task
     node.stalled = user_id;
     node.resume(other_pc);
     node.restart();
@@ -182,7 +182,8 @@ BOOST_AUTO_TEST_CASE(a_damaged_journal_harms_no_new_traffic) {
         JournalMemory journal;
         TestModule node{journal, false};
         load_into(node, requests);
-        // All of it, or all but the version, or that with a valid kind in each record.
+        // Randomises the whole journal, or all but its version, or that with a valid kind in each
+        // record.
         for (std::size_t i = seed % 3 == 0 ? 0 : 1; i < journal.words.size(); ++i) {
             journal.words[i] = random();
             if (seed % 3 == 2 && i % 2 == 1)
@@ -304,7 +305,8 @@ BOOST_AUTO_TEST_CASE(a_backup_that_restarts_with_its_primary_guards_the_referenc
     BOOST_TEST(pair.arrives(*pair.b, dt1(local, "aa")) == "");
 }
 
-/// T1.112.4 3.8.2.1 (3), with reset cause 8, network operational.
+// T1.112.4 3.8.2.1 (3): permanent connections are re-established after a restart. Reset cause 8 is
+// network operational.
 BOOST_AUTO_TEST_CASE(a_permanent_class_3_connection_is_reset) {
     FaultNode node{node_with("SCCP_PERMANENT 5 8 200 31 7 3 4\n")};
     const std::string all = node.restart_and_load();

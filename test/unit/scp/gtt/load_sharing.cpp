@@ -14,7 +14,7 @@ Hex table(unsigned options, const std::vector<unsigned>& dpcs) {
     return area + zeros(136 - size_of(area));
 }
 
-/// Points 1 to 6, each with subsystem 6.
+/// Signalling points 1 to 6, each with subsystem 6.
 struct Node : TestModule {
     explicit Node(const Config& config = {}) : TestModule(config) {
         for (unsigned pc = 1; pc <= 6; ++pc) {
@@ -23,7 +23,8 @@ struct Node : TestModule {
         }
     }
 
-    /// The point that each sequence control from 0 on leads to: L for here, and - for nowhere.
+    /// The DPC for each sequence control from 0 on: L for a local subsystem, and - for a routing
+    /// failure.
     std::string destinations(unsigned count) {
         std::string places;
         for (unsigned key = 0; key < count; ++key) {

@@ -14,7 +14,7 @@ Hex called(const std::string& digits) {
 }
 const Hex sender = on_gt("4477", 8);
 
-/// Where a message from the network goes, or 0.
+/// The DPC that a message from the network is relayed to, or 0.
 unsigned destination(ConfiguredModule& node, const Hex& address, const Hex& calling = sender,
                      unsigned opc = peer_pc, unsigned sls = 0, unsigned protocol_class = 0) {
     const std::string out = node.arrives(udt(protocol_class, address, calling, "aa"), opc, sls);
@@ -35,7 +35,7 @@ BOOST_AUTO_TEST_CASE(first_last_middle_all_and_length_matches) {
         ConfiguredModule node{node_with_rsps() + "SCCP_RULE 1 to_pc=1 " + words + "\n"};
         return destination(node, called(digits)) == 1;
     };
-    // Table 1
+    // Shabd manual table 1: comparison rules
     BOOST_TEST(matches("digits=12345+", "12345000000"));
     BOOST_TEST(!matches("digits=12345+", "54321000000"));
     BOOST_TEST(matches("digits=+543210", "99999543210"));
@@ -49,7 +49,7 @@ BOOST_AUTO_TEST_CASE(first_last_middle_all_and_length_matches) {
     BOOST_TEST(matches("length=10", "1234567890"));
     BOOST_TEST(!matches("length=10", "12345678901"));
     BOOST_TEST(matches("digits=+", "9999999999"));
-    // Table 2
+    // Shabd manual table 2: a sequence of comparison rules
     BOOST_TEST(matches("digits=123456+909 length=11", "12345678909"));
     BOOST_TEST(!matches("digits=123456+1327 length=11", "12345678909"));
 }
@@ -83,7 +83,7 @@ BOOST_AUTO_TEST_CASE(digits_are_edited) {
                               "\n"};
         return node.arrives(udt(0, called("1234567890"), sender, "aa"));
     };
-    // Tables 3 and 4
+    // Shabd manual tables 3 and 4: modification commands
     for (const auto& [edit, result] :
          std::vector<std::pair<std::string, std::string>>{{"all+987654321021", "987654321021"},
                                                           {"head-4+32713", "32713567890"},
@@ -106,7 +106,7 @@ BOOST_AUTO_TEST_CASE(digits_are_edited) {
 }
 
 BOOST_AUTO_TEST_CASE(a_rule_with_an_ssn_matches_only_its_ssn) {
-    // The two tables of 6.1
+    // Shabd manual 6.1: rule sets with and without an SSN
     ConfiguredModule node{
         node_with_rsps() +
         "SCCP_RULE 1 digits=1234567??? ssn=8 to_pc=1\nSCCP_RULE 2 digits=1234567??? ssn=7 to_pc=2\n"
@@ -181,7 +181,7 @@ BOOST_AUTO_TEST_CASE(a_rule_may_refuse_or_drop) {
     BOOST_TEST(node.arrives(cr(7, 2, called("1")), other_pc) == "");
     BOOST_TEST(node.arrives(cr(7, 2, called("91"))) == to_dpc(peer_pc, cref(7, 15)));
     BOOST_TEST(destination(node, called("112"), sender, other_pc) == 2);
-    // Routing on SSN is no way round it, but management is still heard.
+    // Screening also applies to messages that are routed on SSN, but not to SCMG.
     BOOST_TEST(node.arrives(udt(0x80, on_ssn(8), on_ssn(8), "aa"), other_pc) == "");
     BOOST_TEST(node.arrives(udt(0x80, on_ssn(8), on_ssn(8), "aa")) != "");
     BOOST_TEST(node.receive_scmg(scmg(sst, 8, own_pc), other_pc) ==
@@ -267,7 +267,7 @@ BOOST_AUTO_TEST_CASE(a_weighted_round_robin_is_within_a_few_messages_of_its_shar
     BOOST_TEST(std::abs(first - 700) <= 3);
 }
 
-// T1.112.4 5.2.4
+// T1.112.4 5.2.4: the signalling point is congested
 BOOST_AUTO_TEST_CASE(only_class_0_is_diverted_from_congestion_and_only_on_request) {
     for (const std::string& rules :
          {node_with_rsps() + "SCCP_RULE 1 digits=+ to_pc=1 backup_pc=2\n",

@@ -1,4 +1,4 @@
-// Global title translation, through GTT_ADD, GTT_TEST and their kin (DSI manual 2.7).
+// Global title translation, through GTT_ADD, GTT_TEST and the related messages (DSI manual 2.7).
 #include "test/support/test_module.hpp"
 
 #include <boost/test/unit_test.hpp>

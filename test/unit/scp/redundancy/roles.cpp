@@ -42,7 +42,7 @@ BOOST_AUTO_TEST_CASE(a_cut_or_a_late_answer_during_a_switch_over_makes_no_second
     cut_short.tick(100);
     BOOST_TEST((is_primary(*cut_short.a) && !is_primary(*cut_short.b)));
 
-    // The primary gives way, but its word of that arrives only after the backup has asked anew.
+    // The primary steps down, but its beacon arrives only after the backup has asked anew.
     Standby pair;
     const std::vector<Sent> serving =
         (pair.a->post(TIM_MSG_TM_EXP, ""), std::exchange(pair.a->sent, {}));
@@ -73,7 +73,7 @@ BOOST_AUTO_TEST_CASE(a_restarted_primary_does_not_displace_the_partner_with_the_
 
 BOOST_AUTO_TEST_CASE(
     a_node_that_joins_a_pair_under_traffic_keeps_serving_but_displaces_no_primary) {
-    for (int attempt = 0; attempt < 8; ++attempt) { // the last word in a tie is a random number's
+    for (int attempt = 0; attempt < 8; ++attempt) { // a random number breaks a tie
         Standby pair;
         pair.open(*pair.a, 1);
         pair.b = std::make_unique<ConfiguredModule>(paired_node(0));
@@ -85,8 +85,8 @@ BOOST_AUTO_TEST_CASE(
     }
 }
 
-/// With standby=network. Each side's m3ua is played here, and answers at every tick unless it is
-/// hung.
+/// With standby=network. The fixture acts as each side's m3ua, and reports the AS state at every
+/// tick unless that m3ua is hung.
 struct ByNetwork : ModulePair {
     using AsState = sccp::dsi::AsState;
     static std::string text() { return paired_node(0) + "SCCP_OPTIONS standby=network\n"; }
@@ -140,7 +140,7 @@ BOOST_AUTO_TEST_CASE(partners_with_different_config_report_the_mismatch_and_mirr
 }
 
 /// Cuts, losses, late delivery, restarts and switch-overs at random, with connections and rules
-/// coming and going. Nobody is ever forced.
+/// coming and going. No role is ever forced.
 BOOST_AUTO_TEST_CASE(there_is_never_a_second_primary_and_the_mirror_converges) {
     for (unsigned seed = 0; seed < 12; ++seed) {
         std::mt19937 random{seed};

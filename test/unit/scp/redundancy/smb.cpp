@@ -137,9 +137,10 @@ BOOST_AUTO_TEST_CASE(a_restarted_instance_recovers_the_states) {
     Pair pair{SMBF_REQB_RSS};
     pair.give(*pair.b, MTP_MSG_PAUSE, be(peer_pc, 4));
     pair.give(*pair.b, MTP_MSG_RESUME, be(peer_pc, 4));
-    BOOST_TEST(reaches_remote(*pair.b)); // with no wait for a status test
+    BOOST_TEST(reaches_remote(*pair.b)); // with no wait for an SST
 
-    // With heartbeats it also asks when the line comes up, which may be after the MTP.
+    // With heartbeats an instance also asks when the partner comes online, which may be after
+    // MTP-RESUME.
     Pair late{SMBF_BMTP_NORT | SMBF_REQB_RSS};
     late.a->arrives(management(ssp, 6, peer_pc));
     late.tick(2);
@@ -203,7 +204,7 @@ BOOST_AUTO_TEST_CASE(an_unroutable_message_goes_to_an_online_partner_once) {
         pair.arrives(*pair.a, message) ==
         "b " + to_user(unitdata_indication(on_ssn(9), on_ssn(peer_pc, 6), "aa"), second_user_id));
     BOOST_TEST(pair.arrives(*pair.a, message, other_pc).find("b ") ==
-               std::string::npos); // it is screened
+               std::string::npos); // the message is screened
     BOOST_TEST(pair.give(*pair.a, SCP_MSG_TX_REQ, unitdata_request(on_ssn(9), on_ssn(8), "aa"))
                    .starts_with("a "));
 }

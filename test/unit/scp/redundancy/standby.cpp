@@ -1,4 +1,4 @@
-// What a backup is given, and does with it.
+// What the primary mirrors, and how the backup continues after a takeover.
 #include "test/support/standby_pair.hpp"
 
 BOOST_AUTO_TEST_SUITE(standby)
@@ -26,7 +26,7 @@ BOOST_AUTO_TEST_CASE(connections_go_on_at_the_backup_with_their_ids_and_numbers)
     BOOST_TEST(pair.give(*pair.b, SCP_MSG_TX_REQ, data_request("ee"), 2)
                    .ends_with(dt2(far_end + 2, 1, 2, "ee") + "\n"));
     BOOST_TEST(pair.arrives(*pair.b, cr(10, 2, on_ssn(8)))
-                   .starts_with("b d1d t8742 i0065")); // 100 is taken
+                   .starts_with("b d1d t8742 i0065")); // id 100 is in use
 }
 
 BOOST_AUTO_TEST_CASE(relayed_and_permanent_connections_continue_at_the_backup) {
@@ -42,7 +42,7 @@ BOOST_AUTO_TEST_CASE(relayed_and_permanent_connections_continue_at_the_backup) {
                    .starts_with("b " + to_user(data_indication("cc"), user_id, 5)));
 }
 
-/// The three octets at that offset of the one MSU in what a pair gave.
+/// The three octets at that offset of the one MSU in a pair's output.
 unsigned reference_at(const std::string& line, std::size_t offset) {
     const Octets msu = octets(parameters_of(line.substr(2)));
     return msu[offset] | msu[offset + 1] << 8U | msu[offset + 2] << 16U;
@@ -220,7 +220,7 @@ BOOST_AUTO_TEST_CASE(changes_of_configuration_and_state_are_mirrored_and_a_backu
         std::string::npos);
     BOOST_TEST(pair.arrives(*pair.b, udt(0, on_ssn(9), on_ssn(6), "aa")).starts_with("b d2d"));
     BOOST_TEST(pair.arrives(*pair.b, udt(0, on_ssn(8), on_ssn(6), "aa"))
-                   .starts_with("b d1d")); // its own user is there
+                   .starts_with("b d1d")); // the backup's own user is in service
 }
 
 BOOST_AUTO_TEST_CASE(a_backup_keeps_its_old_copy_until_the_new_copy_is_complete) {

@@ -17,7 +17,7 @@ using namespace test;
 namespace wire = sccp::wire;
 using wire::SyntaxError;
 
-/// In words, or the error.
+/// The decoded message in words, or the syntax error.
 std::string read(const Hex& text, wire::Variant variant = wire::itu) {
     const Octets given = octets(text);
     wire::Message message;
@@ -128,7 +128,7 @@ BOOST_AUTO_TEST_CASE(each_syntax_error_is_named) {
         BOOST_TEST(read(text) == wire::describe(error), text);
 }
 
-// Q.713 1.6, and T1.112.4 3.10.1
+// Q.713 1.6 accepts a missing end octet. T1.112.4 3.10.1 discards a message with a syntax error.
 BOOST_AUTO_TEST_CASE(only_itu_accepts_a_missing_end_of_optional_parameters_octet) {
     for (const Hex text : {"03 010000 00 01 0f01aa", "03 010000 00 01 0f01aa fa00"}) {
         BOOST_TEST(rewritten(text) == hex(text) + "00");
@@ -203,7 +203,7 @@ BOOST_AUTO_TEST_CASE(every_accepted_message_is_written_back_with_the_same_meanin
         ++accepted;
         wire::Message meant;
         wire::decode(corrupted, variant, meant);
-        if (!variant.ansi && meant.hops > 15) meant.hops = 15; // Q.714 2.3.1
+        if (!variant.ansi && meant.hops > 15) meant.hops = 15; // Q.714 2.3.1: the ITU maximum
         BOOST_TEST_REQUIRE(read(again, variant) == wire::describe(meant, variant));
     }
     BOOST_TEST(accepted > 5000);

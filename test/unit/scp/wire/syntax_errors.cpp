@@ -42,7 +42,7 @@ Hex without_last_octet(const Hex& message) {
     return message.substr(0, message.size() - 2);
 }
 
-// Q.713 1.6
+// Q.713 1.6: a missing end-of-optional-parameters octet should be accepted
 BOOST_FIXTURE_TEST_CASE(itu_accepts_a_missing_end_of_optional_parameters_octet, ConnectionNode) {
     const Hex caller = on_ssn(peer_pc, 6);
     BOOST_TEST(receive(without_last_octet(xudt(0, 9, on_ssn(8), caller, "aa", "120105"))) ==
@@ -59,7 +59,7 @@ BOOST_FIXTURE_TEST_CASE(an_itu_relay_restores_the_end_of_optional_parameters_oct
                to_dpc(other_pc, xudt(0, 8, on_gt("1"), on_gt("2"), "aa", "f801bb")));
 }
 
-// T1.112.4 3.10.1
+// T1.112.4 3.10.1: a message with a syntax error is discarded
 BOOST_AUTO_TEST_CASE(ansi_discards_a_message_without_its_end_of_optional_parameters_octet) {
     ConnectionNode node{with_connections(ansi_options)};
     const Hex request = cr(theirs, 2, ansi::on_ssn(8), "0f01aa");

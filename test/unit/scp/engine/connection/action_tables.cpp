@@ -47,7 +47,7 @@ struct InState : ConnectionNode {
         if (name == "c6") request("1000", 1);
     }
 
-    /// What it sends, by message name or primitive type, and then its state.
+    /// The node's output, by message name or primitive type, and then the connection's state.
     std::string reaction(const Hex& message, unsigned opc = peer_pc) {
         const std::array<const char*, 17> names{"",    "CR",  "CC",  "CREF", "RLSD", "RLC",
                                                 "DT1", "DT2", "AK",  "",     "",     "ED",
@@ -142,7 +142,7 @@ void check_mismatch(InState&& node, const std::string& state, const Mismatch& mi
             continue; // no mismatch can be seen
         if (!node.is_ansi && changes_itu_state(state, type, cause)) continue;
         Hex answer = err(source, error_cause);
-        if (node.is_ansi) answer.resize(answer.size() - 2); // its ERR has no pointer
+        if (node.is_ansi) answer.resize(answer.size() - 2); // an ANSI ERR has no pointer
         if (type == "RLSD" && (node.is_ansi || error_cause == 0)) answer = rlc(source, destination);
         BOOST_TEST(node.receive(message, opc) ==
                        (has_both_references(type) && type != "RLC"

@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(ansi_causes_map_to_reasons_as_in_annex_c) {
                   {15, 16, 17, 18, 12, 14, 19, 20, 21, 22, 14, 23, 24, 26, 24, 24, 25, 24, 12, 13});
 }
 
-// Q.713 annex A
+// Q.713 annex A: the mapping of causes to N-DISCONNECT reasons
 BOOST_AUTO_TEST_CASE(itu_release_causes_8_10_and_16_and_refusal_cause_10_are_non_transient) {
     check_reasons(0, {0, 1, 2, 3, 4, 4, 6, 7, 5, 8, 5, 4, 4, 4, 4, 9, 5},
                   {15, 16, 17, 18, 12, 14, 19, 20, 21, 22, 13, 23, 24, 26, 24, 24, 25, 24, 12, 13});
@@ -328,7 +328,7 @@ BOOST_FIXTURE_TEST_CASE(a_user_that_leaves_service_has_its_connections_released,
     open();
     request(connect_request(far_user), 2);
     receive(cr(7, 2, on_ssn(8)));
-    // It may not have read the N-CONNECT indication yet, so that one's end is indicated.
+    // The user may not have read the N-CONNECT indication yet, so id 100 gets N-DISCONNECT.
     BOOST_TEST(give(SCP_MSG_SCMG_REQ, out_of_service, 8) ==
                to_peer(rlsd(theirs, ours, 8)) + on_id(100, disconnect_indication(by_provider, 13)) +
                    to_peer(cref(7, 10), 2));

@@ -1,4 +1,5 @@
-// Connections when messages are lost, forged or late, and when users or points are away.
+// Connections when messages are lost, forged or late, and when users or signalling points are
+// unavailable.
 #include "test/support/connection_node.hpp"
 #include "test/support/test_module.hpp"
 

@@ -15,12 +15,12 @@ const Hex translated = "5206" + e164("1");
 Hex in_message(const Hex& data) {
     return parameter(15, data);
 }
-/// As the caller sends it to a relay.
+/// A CR as the caller sends it to a relay.
 Hex request_with(const Hex& data) {
     return cr(theirs, 2, on_gt("1"), parameter(4, caller) + in_message(data));
 }
 
-/// It couples sections if it has any for that. A CR with 255 octets needs a max_sif above 272.
+/// The relay couples if `sections` is above 0. A CR with 255 octets needs a max_sif above 272.
 struct Relay : ConnectionNode {
     explicit Relay(unsigned sections, unsigned max_sif = 315)
         : ConnectionNode(

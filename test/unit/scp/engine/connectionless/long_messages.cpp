@@ -121,7 +121,7 @@ BOOST_AUTO_TEST_CASE(the_reassembly_timer_and_pool_can_be_set) {
     BOOST_TEST(holds(node.arrives(first(3)), returned(6, 3)));
     BOOST_TEST(node.tick(3) == "");
     BOOST_TEST(holds(node.tick(), returned(8, 1)));
-    // Another size ends those in progress, and their senders hear of it.
+    // A new pool size ends the reassemblies in progress, and returns their first segments.
     BOOST_TEST(holds(node.give(SCPX_MSG_OPTIONS, "ab0109 00", SCPXO_NODE), returned(8, 2)));
 }
 

@@ -1,4 +1,4 @@
-// Where a returned message goes, and what it carries (Q.714 4.2).
+// The destination and the contents of a returned message (Q.714 4.2).
 #include "test/support/connection_node.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -18,7 +18,7 @@ BOOST_AUTO_TEST_CASE(a_calling_gt_with_no_translation_is_returned_to_the_opc) {
                    to_dpc(other_pc, udts(4, caller, this_sccp, "aa"), 5));
         BOOST_TEST(node.arrives(xudt(0x80, 9, unequipped, caller, "aa")) ==
                    to_dpc(peer_pc, xudts(4, 15, caller, this_sccp, "aa")));
-        // Its point code is unknown here.
+        // The calling address has a point code that is not configured.
         BOOST_TEST(node.arrives(udt(0x80, unequipped, via(999, "3361"), "aa")) ==
                    to_dpc(peer_pc, udts(4, on_gt("3361"), this_sccp, "aa")));
     }
@@ -55,7 +55,7 @@ BOOST_AUTO_TEST_CASE(a_return_to_a_local_subsystem_is_a_notice_with_no_hop_count
     BOOST_TEST(node.arrives(udt(0x80, unequipped, user, "aa")) == "");
 }
 
-// DSI manual 5.1.2
+// DSI manual 5.1.2: the parameters of the N-NOTICE indication
 BOOST_AUTO_TEST_CASE(the_notice_of_a_request_that_fails_here_has_no_hop_counter) {
     const Hex called = on_ssn(999, 6);
     BOOST_TEST(ConfiguredModule{itu_node()}.user_requests(
@@ -63,7 +63,7 @@ BOOST_AUTO_TEST_CASE(the_notice_of_a_request_that_fails_here_has_no_hop_counter)
                to_user(notice_indication(5, on_ssn(8), called, "aa")));
 }
 
-// Q.714 table 2
+// Q.714 2.6.2, table 2: the importance of each message type
 BOOST_AUTO_TEST_CASE(an_xudts_has_importance_3_whatever_the_xudt_had) {
     for (const std::string options : {"", "SCCP_OPTIONS congestion_control=1\n"})
         for (const unsigned importance : {0, 6})
@@ -72,7 +72,7 @@ BOOST_AUTO_TEST_CASE(an_xudts_has_importance_3_whatever_the_xudt_had) {
                        to_dpc(peer_pc, xudts(4, 15, on_ssn(6), this_sccp, "aa", "120103")));
 }
 
-// Q.714 2.8.2
+// Q.714 2.8.2: a translation to route on SSN must give an SSN
 BOOST_AUTO_TEST_CASE(an_itu_translation_to_route_on_ssn_with_no_ssn_fails_with_cause_1) {
     ConfiguredModule node{itu_node()};
     node.set(SCP_MSG_GTT_ADD, rule(on_gt("5"), "41c800"));

@@ -29,7 +29,7 @@ std::string returned(unsigned cause, unsigned flags, const Hex& data, unsigned r
                   xudts(cause, 15, caller, on_ssn(own_pc, 0), data, segment(flags, reference)));
 }
 
-// 4.1.1.2.2
+// Q.714 4.1.1.2.2: the routing label is a part of a reassembly's identity
 BOOST_AUTO_TEST_CASE(segments_are_kept_apart_by_opc_dpc_and_sls) {
     for (const auto& [second, opc] : {std::pair{label(own_pc, other_pc), other_pc},
                                       {label(101, peer_pc), peer_pc},
@@ -43,7 +43,7 @@ BOOST_AUTO_TEST_CASE(segments_are_kept_apart_by_opc_dpc_and_sls) {
     }
 }
 
-// 4.1.1.2.1
+// Q.714 4.1.1.2.1: a repeated first segment is an error
 BOOST_FIXTURE_TEST_CASE(a_repeated_first_segment_ends_the_reassembly_and_begins_no_other, Node) {
     arrives(part(0x81, "a1"));
     BOOST_TEST(arrives(part(0x81, "b1")) == returned(8, 0x81, "a1"));
@@ -52,7 +52,7 @@ BOOST_FIXTURE_TEST_CASE(a_repeated_first_segment_ends_the_reassembly_and_begins_
     BOOST_TEST(arrives(part(0, "c2")) == whole("c1c2"));
 }
 
-// 4.1.1.2.3
+// Q.714 4.1.1.2.3: the return option of any segment applies to the whole message
 BOOST_AUTO_TEST_CASE(the_first_segment_is_returned_if_any_segment_asked_for_return) {
     for (const int asking : {0, 1, 2, -1}) {
         const auto protocol_class = [&](int index) { return index == asking ? 0x81 : 1; };

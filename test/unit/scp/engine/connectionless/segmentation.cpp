@@ -48,7 +48,7 @@ BOOST_AUTO_TEST_CASE(a_segment_is_limited_by_the_reach_of_the_optional_pointer) 
     BOOST_TEST(node.sent.size() == 4);
 }
 
-// A receiver may take the first segment for the longest (T1.112.4 4.1.1.2.1).
+// A receiver may assume that the first segment is the longest (T1.112.4 4.1.1.2.1).
 BOOST_FIXTURE_TEST_CASE(segments_are_of_equal_size_and_the_first_are_the_longer, Node) {
     unsigned reference = 0;
     for (const auto& sizes : std::vector<std::vector<std::size_t>>{

@@ -80,7 +80,7 @@ BOOST_FIXTURE_TEST_CASE(local_users_reach_each_other_by_ssn_and_by_gt, Node) {
     set(SCP_MSG_GTT_ADD, rule(on_gt("12"), via(own_pc, "34")));
     BOOST_TEST(request(unitdata_request(on_ssn(6), on_ssn(8), data)) ==
                to_user(unitdata_indication(on_ssn(6), near_user, data), second_user_id));
-    // The result still says to route on the title, but it has an SSN and is for this node.
+    // The result still says to route on GT, but it has an SSN and is for this node.
     BOOST_TEST(
         request(unitdata_request(on_gt("12", 6), on_ssn(8), data)) ==
         to_user(unitdata_indication("13640006" + e164("34"), near_user, data), second_user_id));

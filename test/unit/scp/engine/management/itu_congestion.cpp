@@ -139,7 +139,7 @@ BOOST_AUTO_TEST_CASE(a_profile_gives_the_standards_timers_and_a_line_overrides_i
     BOOST_TEST(ticks_between_ssts("SCCP_OPTIONS timers=ansi\nSCCP_TIMER T_stat_info 7\n", 2) ==
                    (std::vector{7, 7}),
                boost::test_tools::per_element());
-    // A peer may be silent for 10 minutes, and one that is for 21 is gone.
+    // A peer may be silent for 10 minutes, and T(iar) expires after 21.
     ConfiguredModule node{itu_node() + "SCCP_OPTIONS timers=ansi\n"};
     node.user_requests(connect_request(on_ssn(peer_pc, 6)), 1);
     node.arrives(cc(0x100000, 7));
@@ -155,7 +155,7 @@ std::string unavailable(ConfiguredModule& node, unsigned cause) {
 const std::string with_sccp_status = concerned_with_peer + "SCCP_OPTIONS sccp_status=1\n";
 const std::string sst_for_sccp = scmg_to(peer_pc, scmg(sst, 1, peer_pc));
 
-// T1.112.4 5.5
+// T1.112.4 5.5, SCCP flow control: a remote SCCP is unavailable
 BOOST_AUTO_TEST_CASE(a_remote_sccp_is_tested_until_ssa_or_until_mtp_status_stops) {
     ConfiguredModule node{with_sccp_status};
     BOOST_TEST(unavailable(node, 2) ==
@@ -192,10 +192,10 @@ BOOST_AUTO_TEST_CASE(this_sccp_can_be_taken_out_of_service) {
     BOOST_TEST(node.receive_scmg(scmg(sst, 1, own_pc)) == scmg_to(peer_pc, scmg(ssa, 1, own_pc)));
 
     node.receive_scmg(scmg(ssp, 1, peer_pc));
-    BOOST_TEST(node.tick(600) == sst_for_sccp + sst_for_sccp); // silence is no sign of return now
+    BOOST_TEST(node.tick(600) == sst_for_sccp + sst_for_sccp); // after SSP, only SSA ends the test
 }
 
-// 5.2.5 and 5.6
+// T1.112.4 5.2.5 and 5.6: the reaction to a local MTP restart, and SCCP restart
 BOOST_AUTO_TEST_CASE(after_an_mtp_restart_accessible_signalling_points_have_all_their_subsystems) {
     ConfiguredModule node{concerned_with_peer + concerned + "SCCP_OPTIONS announce_restart=1\n"};
     const std::string announcement = scmg_to(400, scmg(ssa, 1, own_pc));

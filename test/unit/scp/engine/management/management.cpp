@@ -98,7 +98,7 @@ BOOST_FIXTURE_TEST_CASE(ssp_starts_ssts_that_repeat_until_ssa, Node) {
         BOOST_TEST(receive_scmg(scmg(ssp, 6, peer_pc)) == "");
         BOOST_TEST(tick() == sst_to_peer);
     }
-    // Second-hand news, in an XUDT, is believed but not passed on.
+    // An SSA from a third node, in an XUDT, is applied but not broadcast.
     BOOST_TEST(receive(xudt(0, 15, on_ssn(1), on_ssn(1), scmg(ssa, 6, peer_pc)), other_pc) ==
                far_user_up);
     BOOST_TEST(tick(1000) == "");

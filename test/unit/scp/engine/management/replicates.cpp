@@ -1,4 +1,4 @@
-// Traffic mix (T1.112.4 5.4), and withdrawal with several replicates (5.3.5).
+// Traffic mix (T1.112.4 5.4), and withdrawal with several replicates (T1.112.4 5.3.5).
 #include "test/support/configured_module.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -42,7 +42,7 @@ BOOST_AUTO_TEST_CASE(traffic_mix_with_a_replicate_follows_figure_18_rows_1_to_6)
     BOOST_TEST(node.pause(stp_a) == traffic_mix_indication(5));
     BOOST_TEST(node.receive_ansi_scmg(snr, mate, stp_b) == traffic_mix_indication(4));
     BOOST_TEST(node.pause(stp_b) == traffic_mix_indication(6));
-    BOOST_TEST(node.receive_ansi_scmg(sbr, mate, mate) == ""); // it is no translator
+    BOOST_TEST(node.receive_ansi_scmg(sbr, mate, mate) == ""); // the mate is no translator
 }
 
 BOOST_AUTO_TEST_CASE(traffic_mix_with_no_replicate_follows_figure_18_rows_7_to_9) {
@@ -67,8 +67,7 @@ BOOST_AUTO_TEST_CASE(srt_is_sent_every_30_s_until_snr) {
     node.receive_ansi_scmg(snr, mate, stp_a);
     BOOST_TEST(node.tick(600) == "");
     node.pause(stp_b);
-    BOOST_TEST(node.resume(stp_b) ==
-               traffic_mix_indication(2)); // until it says that routing is normal
+    BOOST_TEST(node.resume(stp_b) == traffic_mix_indication(2)); // until stp_b sends SNR
     BOOST_TEST(node.tick(300) == scmg_sent(srt, mate, stp_b));
     node.set(SCP_MSG_END_SSR, rsp(stp_b));
     BOOST_TEST(node.tick(600) == "");

@@ -1,4 +1,5 @@
-// INS (T1.112.4 annex G), the change of message type (4.1.2.1), and older editions (T1.112.6 2.1).
+// INS (T1.112.4 annex G), the change of message type (T1.112.4 4.1.2.1), and older editions
+// (T1.112.6 2.1).
 #include "test/support/configured_module.hpp"
 
 #include <boost/test/unit_test.hpp>
@@ -56,20 +57,20 @@ BOOST_AUTO_TEST_CASE(constrained_ins) {
                xudt_to(database, ins(constrained, 1, "1400")));
     BOOST_TEST(Relay{direct}.xudt_from_neighbour(ins(neither, 0, "1400")) ==
                xudt_to(database, ins(neither, 0, "1400")));
-    // (c)
+    // T1.112.4 G.3.2.1 (1c): a network-specific NID is replaced by its SS7 format
     BOOST_TEST(Relay{"SCCP_NID_ROUTE 1-35 format=2 means=20 via=20-0-1\n"}.xudt_from_neighbour(ins(
                    constrained | 2, 0, "0123")) == xudt_to(carrier, ins(constrained, 1, "1400")));
-    // (d)
+    // T1.112.4 G.3.2.1 (1d): the next node is outside the NID's network
     BOOST_TEST(Relay{by_neighbour + "SCCP_RSP_OPTIONS 10-0-2 takes_ins=1\n"}.xudt_from_neighbour(
                    ins(constrained, 0, "1400")) == xudt_to(neighbour, ins(constrained, 0, "1400")));
     BOOST_TEST(cause_of(Relay{by_neighbour}.xudt_from_neighbour(ins(constrained, 0, "1400"))) ==
                "12f8");
-    // (e)
+    // T1.112.4 G.3.2.1 (1e): the next node is in the NID's network, but is not INS-capable
     BOOST_TEST(cause_of(Relay{direct}.xudt_from_neighbour(ins(constrained, 0, "14001e00"))) ==
                "12f8");
     BOOST_TEST(Relay{direct + "SCCP_RSP_OPTIONS 20-0-1 messages=udt\n"}.xudt_from_neighbour(
                    ins(constrained, 0, "1400")) == sent_to(carrier, udt(0x80, far, caller, "aa")));
-    // G.3.5.1 and G.3.6
+    // T1.112.4 G.3.5.1 and G.3.6: no route for the NID, and an invalid INS request
     BOOST_TEST(cause_of(Relay{""}.xudt_from_neighbour(ins(constrained, 0, "1400"))) == "12f8");
     BOOST_TEST(cause_of(Relay{direct}.xudt_from_neighbour(ins(12, 0, "1400"))) == "12f8");
 }
@@ -88,7 +89,7 @@ BOOST_AUTO_TEST_CASE(suggested_ins) {
                xudt_to(database, ins(neither, 0, "1400")));
 }
 
-// G.4
+// T1.112.4 G.4: the return of an XUDT with INS
 BOOST_AUTO_TEST_CASE(a_return_goes_back_through_the_network_that_was_used) {
     const Hex unknown = ansi::on_gt(10, "55", 6);
     const Hex sender = ansi::on_gt(10, "77", 8);
@@ -165,7 +166,7 @@ BOOST_AUTO_TEST_CASE(a_1992_node_gets_only_the_causes_and_parameters_of_its_edit
                std::string::npos);
 }
 
-// T1.112.3 3.4.1
+// T1.112.3 3.4.1: bit 8 of the address indicator marks a national address
 BOOST_AUTO_TEST_CASE(an_address_with_bit_8_clear_is_read_as_itus_on_request) {
     const Hex international = "12060a1204" + bcd("99");
     const std::string rule = "SCCP_RULE 3 gti=4 tt=10 digits=99 ssn=6 to_pc=20-0-1 to_national=0\n";

@@ -10,7 +10,7 @@ BOOST_AUTO_TEST_SUITE(isni)
 
 using namespace test;
 
-// Networks A to D have codes 10 to 13. Node 1 is the asker's, node 9 the database's.
+// Networks A to D have codes 10 to 13. Node 1 sends the query, and node 9 is the database.
 constexpr std::array<unsigned, 10> network_of_node{0, 10, 10, 11, 11, 12, 12, 13, 13, 13};
 constexpr unsigned at(unsigned node) {
     return ansi::pc(network_of_node[node], 0, node);
@@ -27,7 +27,7 @@ const Hex gt_9 = ansi::on_gt(10, "99", 8);
 /// Translation type 4.
 const Hex gt_1 = "890804" + le(at(1), 3);
 
-/// Each relay knows the next one each way. The SSN is 8 throughout.
+/// Each relay has a route to the next relay in each direction. The SSN is 8 throughout.
 struct Path {
     std::map<unsigned, std::unique_ptr<ConfiguredModule>> nodes;
 
@@ -162,7 +162,7 @@ BOOST_AUTO_TEST_CASE(tables_f7_and_f8_a_return_retraces_the_networks) {
                    .starts_with("d1d t8742 i0000 s00 p03070105"));
 }
 
-// D.2.5 and D.3.5
+// T1.112.4 D.2.5 and D.3.5: the error conditions of ISNI
 BOOST_AUTO_TEST_CASE(each_isni_error_has_its_return_cause) {
     Path path;
     const auto cause = [&](const Hex& isni) {

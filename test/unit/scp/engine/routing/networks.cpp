@@ -97,7 +97,7 @@ BOOST_AUTO_TEST_CASE(two_networks_may_use_the_same_point_codes_on_one_mtp) {
     const std::string crossed =
         Sent{mtp_id, API_MSG_TX_REQ, 0x0203, 0, label(100, 200, 0, 0x03) + message}.line();
     BOOST_TEST(node.arrives(message) == crossed);
-    node.pause(100); // of the first network, where it is our own
+    node.pause(100); // of the first network, where 100 is our own point code
     BOOST_TEST(node.arrives(message) == crossed);
     node.from(mtp_id, MTP_MSG_PAUSE, be(100, 4), 0x0203);
     BOOST_TEST(node.arrives(message) == "");
@@ -151,7 +151,7 @@ BOOST_AUTO_TEST_CASE(a_connection_crosses_only_by_coupling) {
     BOOST_TEST(node.arrives(request) == to_ansi(cr(0x100001, 2, ansi::on_gt(10, "1999", 6),
                                                    parameter(4, ansi::on_ssn(own_ansi, 8)))));
     BOOST_TEST(node.arrives(cc(0x100001, 5), other_pc) ==
-               to_dpc(other_pc, err(5, 2))); // not from there
+               to_dpc(other_pc, err(5, 2))); // the wrong network
     BOOST_TEST(node.msu(from_ansi("02" + le(0x100001, 3) + le(9, 3) + "0201" +
                                   parameter(3, ansi::on_gt(10, "1999", 6)) + "00"),
                         ansi_mtp) == to_dpc(peer_pc, "02" + le(7, 3) + le(0x100000, 3) + "0201" +
@@ -182,11 +182,11 @@ BOOST_AUTO_TEST_CASE(ambiguous_network_options_are_refused) {
         return node.status_of(SCPX_MSG_OPTIONS, hex(list) + "00", SCPXO_NETWORK);
     };
     BOOST_TEST(status("900103 c00101 c10105") == 0);
-    BOOST_TEST(status("900103") == 0);                      // which removes it
-    BOOST_TEST(status("900103") == 6);                      // so that it is not there
-    BOOST_TEST(status("900101") == 6);                      // it has points
-    BOOST_TEST(status("900101 c00101 c10105") == 6);        // so it keeps its variant
-    BOOST_TEST(status("900103 c00101 c10105 c20182") == 6); // that MTP is taken
+    BOOST_TEST(status("900103") == 0);                      // no options: removes network 3
+    BOOST_TEST(status("900103") == 6);                      // network 3 no longer exists
+    BOOST_TEST(status("900101") == 6);                      // network 1 has signalling points
+    BOOST_TEST(status("900101 c00101 c10105") == 6);        // so its variant is fixed
+    BOOST_TEST(status("900103 c00101 c10105 c20182") == 6); // that MTP is in use
     BOOST_TEST(status("900103 c00101 c1024000") == 6);      // 15 bits
     BOOST_TEST(status("900100 c501c8") == 6);               // an alias that is a peer
     BOOST_TEST(status("900103 c00101 c10105 7f0100") == 6); // an unknown name
