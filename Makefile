@@ -2,7 +2,7 @@
 #
 # These install the packages that they need:
 # make demo      unitdata across two SCCP tasks
-# make unit      the engine's unit tests, unoptimised; or those of ONLY=<suite>
+# make unit      the unit tests of scp/, unoptimised; or those of ONLY=<folder or file>
 # make test      the unit and system tests
 # make coverage  the share of each file's lines that the unit tests run
 # make lint      formatting and static checks

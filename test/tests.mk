@@ -8,12 +8,14 @@ test_folders := $(sort $(shell find test -mindepth 1 -type d))
 folders_of = $(filter $(foreach top,test/unit/$1 test/$1,$(top) $(top)/%),$(test_folders))
 test_sources := $(call sources_in,$(test_folders))
 support := $(BUILD)/obj/support.a
+precompiled := $(BUILD)/obj/test/precompiled.hpp
 sysv_library := $(BUILD)/test/sysv/libgctlib.so.1
 
 # Tests are built for a short build, and without the conversion warnings. What is measured is not.
 test_flags := $(cxx_flags) -DBOOST_TEST_DYN_LINK -DBOOST_BIND_GLOBAL_PLACEHOLDERS -O0 -U_FORTIFY_SOURCE
 test_flags_for = $(if $(filter test/bench/% test/sysv/%,$1),$(cxx_flags),$(test_flags)) \
-                 $(if $(filter test/fuzz/% test/support/test_module test/support/traffic_model test/unit/simulation/%,$1),-O1)
+                 $(if $(filter test/fuzz/% test/support/test_module test/support/traffic_model test/unit/simulation/%,$1),-O1) \
+                 $(if $(UNIT_TESTS),$(if $(filter test/unit/%,$1),-include $(precompiled)))
 
 $(BUILD)/obj/test/%.c.o: test/%.c $(BUILD)/obj/flags test/tests.mk
 	@mkdir -p $(@D)
@@ -57,22 +59,60 @@ test:
 	$(call peer,osmo-bsc)
 	@test/run $(addprefix $(BUILD)/test/,$(suites)) $(if $(SANITIZE),,test/compatibility/run test/install/run)
 
-# $1 is a folder under build, $2 more compiler flags, and $3 the suites.
-define unoptimised_suites
+# `make unit` and `make coverage` build one unoptimised program, from the tests that ONLY names. Each
+# word of ONLY is a folder under test/unit or else a file there, by the end of its path.
+unit_sources := $(filter test/unit/%,$(test_sources))
+folders_named = $(foreach folder,$(filter %/$1,$(filter test/unit test/unit/%,$(test_folders))), \
+                    $(filter $(folder)/%,$(unit_sources)))
+objects_named = $(or $(call objects,$(call folders_named,$1)), \
+                     $(patsubst %,$(BUILD)/obj/%.o,$(filter %/$1 %/$1.cpp,$(unit_sources))), \
+                     $(error ONLY=$1 names no folder and no file under test/unit))
+
+ifdef UNIT_TESTS
+named_objects := $(sort $(foreach name,$(UNIT_TESTS),$(call objects_named,$(name:test/%=%))))
+# A file is left out if its whole folder is wanted too.
+unit_objects := $(foreach object,$(named_objects), \
+                    $(if $(filter-out $(object),$(filter $(dir $(object))joined.o,$(named_objects))),,$(object)))
+# The tests of scp/ need no more of the product than the module and the reader of config.txt.
+module_objects := $(first.scp) $(call objects,tools/lib/net/ip_address.cpp $(filter-out %/command_line.cpp, \
+                      $(call sources_in,gct/base tools/lib/config tools/lib/decode tools/lib/sigtran)))
+needs_more := $(filter-out $(BUILD)/obj/test/unit/scp/%,$(unit_objects))
+unit_inputs := $(unit_objects) $(call objects,test/support/main.cpp test/support/test_module.cpp) \
+               $(if $(needs_more),$(support) $(archive) $(library),$(module_objects))
+
+$(BUILD)/obj/unit_inputs: always
+	$(call remember,$(unit_inputs))
+$(BUILD)/test/unit: $(unit_inputs) $(BUILD)/obj/unit_inputs
+	$(call link,-lboost_unit_test_framework)
+
+# Boost.Test and the standard library are most of the time that a test file takes to compile.
+$(precompiled): test/tests.mk
+	@mkdir -p $(@D)
+	@printf '#include <%s>\n' boost/test/unit_test.hpp fmt/core.h algorithm chrono deque filesystem \
+	    functional map random set span unordered_map variant >$@
+$(precompiled).gch: $(precompiled) $(BUILD)/obj/flags
+	$(call quiet,CXX)$(CXX) $(test_flags) -x c++-header $< -o $@
+$(unit_objects): $(precompiled).gch
+-include $(unit_objects:.o=.d)
+endif
+
+# $1 is a folder under build, $2 more compiler flags, and $3 the tests.
+define build_unit_tests
 $(call setup,build test)
-+@$(MAKE) $(jobs) BUILD=build/$1 CXXFLAGS='-O0 -g1 $2' LDFLAGS='$2' $(addprefix build/$1/test/,$3)
++@$(MAKE) $(jobs) BUILD=build/$1 CXXFLAGS='-O0 -g1 $2' LDFLAGS='$2' UNIT_TESTS='$3' build/$1/test/unit
 endef
 
-unit_suites = $(or $(ONLY),scp)
+# Unoptimised, these take far longer than all the rest, so they run only if ONLY is given.
+without_slow_tests := !simulation:!faults:!translation_model/a_million_rules*
+quickly = $(if $(ONLY),,BOOST_TEST_RUN_FILTERS='$(without_slow_tests)')
 unit:
-	$(call unoptimised_suites,unit,,$(unit_suites))
-	@test/run $(addprefix build/unit/test/,$(unit_suites))
+	$(call build_unit_tests,unit,,$(or $(ONLY),scp))
+	@$(quickly) test/run build/unit/test/unit
 
-covered_suites = $(or $(ONLY),scp tools simulation)
 coverage:
-	$(call unoptimised_suites,coverage,--coverage,$(covered_suites))
+	$(call build_unit_tests,coverage,--coverage,$(or $(ONLY),unit))
 	@find build/coverage -name '*.gcda' -delete
-	@test/run $(addprefix build/coverage/test/,$(covered_suites))
+	@$(quickly) test/run build/coverage/test/unit
 	@test/coverage/run build/coverage
 
 test-queues:
