@@ -13,15 +13,15 @@ bool starts_connection(const Inbound& message) {
 
 } // namespace
 
-Pair::Pair(Outbox& outbox, std::unique_ptr<Node>& node) : partner_link_(outbox, node) {
-    if ((config::options.in(node->config) & SCPF_SMB) != 0) smb_.emplace(partner_link_);
+Pair::Pair(Outbox& outbox, std::unique_ptr<Node>& node) : link_(outbox, node) {
+    if ((config::options.in(node->config) & SCPF_SMB) != 0) smb_.emplace(link_);
     node->engine.set_observer(*this);
 }
 
 ConfirmStatus Pair::serve(const HandlerEntry& entry, Inbound& message) {
     if (entry.effect == Effect::traffic) return carry(message, false);
     if (entry.effect == Effect::configures) return configure(entry, message);
-    return entry.handler(*partner_link_.node, message);
+    return entry.handler(*link_.node, message);
 }
 
 ConfirmStatus Pair::carry(Inbound& message, bool from_partner) {
@@ -31,21 +31,20 @@ ConfirmStatus Pair::carry(Inbound& message, bool from_partner) {
         return ConfirmStatus::ok;
     }
     if (standby_ && standby_->passes_traffic() && !from_partner && !starts_connection(message) &&
-        partner_link_.hand_over(message))
+        link_.hand_over(message))
         return ConfirmStatus::ok;
     may_hand_over_ = from_partner ? nullptr : &message;
-    const ConfirmStatus status = handler_for(message.type)->handler(*partner_link_.node, message);
+    const ConfirmStatus status = handler_for(message.type)->handler(*link_.node, message);
     may_hand_over_ = nullptr;
     return status;
 }
 
 ConfirmStatus Pair::configure(const HandlerEntry& entry, Inbound& message) {
     if (follows_primary()) {
-        partner_link_.outbox.warn(
-            "a backup takes its configuration from the primary: change it there");
+        link_.outbox.warn("a backup takes its configuration from the primary: change it there");
         return ConfirmStatus::bad_message;
     }
-    const ConfirmStatus status = entry.handler(*partner_link_.node, message);
+    const ConfirmStatus status = entry.handler(*link_.node, message);
     if (status != ConfirmStatus::ok) return status;
     digest_ = digest_after(digest_after(digest_, pack(RequestHead{message.type, message.id})),
                            message.parameters);
@@ -56,25 +55,24 @@ ConfirmStatus Pair::configure(const HandlerEntry& entry, Inbound& message) {
 }
 
 void Pair::review_options(bool mirrored) {
-    const StandbyOptions options = StandbyOptions::of(*partner_link_.node);
+    const StandbyOptions options = StandbyOptions::of(*link_.node);
     if (options.arbiter != Arbiter::none && standby_)
         return standby_->set_options(options, mirrored);
     if (standby_) standby_->end();
     standby_.reset();
-    if (options.arbiter != Arbiter::none) standby_.emplace(partner_link_, digest_, options);
+    if (options.arbiter != Arbiter::none) standby_.emplace(link_, digest_, options);
 }
 
 std::optional<ConfirmStatus> Pair::handle(Inbound& message) {
     const auto trace = [&](std::uint32_t bit) {
-        if ((partner_link_.outbox.reporting->input_mask & bit) != 0)
-            partner_link_.outbox.trace_current();
+        if ((link_.outbox.reporting->input_mask & bit) != 0) link_.outbox.trace_current();
     };
     if (!smb_ && !standby_) return std::nullopt;
     switch (message.type) {
     case SCPX_MSG_HANDED_MSU:
     case SCPX_MSG_HANDED_REQ: {
         trace(SCPIEM_SMB_RX_BACKUP);
-        ++partner_link_.taken;
+        ++link_.taken;
         const std::uint16_t type =
             message.type == SCPX_MSG_HANDED_MSU ? API_MSG_RX_IND : SCP_MSG_TX_REQ;
         Inbound original{type, message.id, ModuleId{message.status}, 0, false, message.parameters};
@@ -110,9 +108,9 @@ bool Pair::answer_role(const Inbound& request, MutableBytes answer) {
                                      : SCPXRR_NO_STANDBY;
     role::refusal.set(answer, refusal);
     role::flags.set(answer, (smb_ || standby_ ? SCPXRF_PAIRED : 0U) |
-                                (partner_link_.online() ? SCPXRF_ONLINE : 0U));
-    role::given.set(answer, partner_link_.given);
-    role::taken.set(answer, partner_link_.taken);
+                                (link_.online() ? SCPXRF_ONLINE : 0U));
+    role::given.set(answer, link_.given);
+    role::taken.set(answer, link_.taken);
     if (standby_) standby_->describe(answer);
     return refusal == 0;
 }
@@ -130,11 +128,11 @@ void Pair::state_changed(const Broadcast& news) {
 
 bool Pair::hands_over(Handover why) {
     return may_hand_over_ != nullptr && !standby_ && smb_ && smb_->hands_over(why) &&
-           partner_link_.hand_over(*may_hand_over_);
+           link_.hand_over(*may_hand_over_);
 }
 
 void Pair::tick() {
-    partner_link_.tick();
+    link_.tick();
     if (standby_) {
         standby_->mirror_sender.pump(true);
         standby_->tick();
@@ -146,13 +144,13 @@ void Pair::tick() {
 void Pair::after_message() {
     if (!held_.empty() && !(standby_ && standby_->holds_traffic())) release_held();
     if (!standby_ || !standby_->mirror_sender.has_work()) return;
-    const bool all = ++delay_ >= longest_delay || partner_link_.outbox.port().is_idle();
+    const bool all = ++delay_ >= longest_delay || link_.outbox.port().is_idle();
     if (all) delay_ = 0;
     standby_->mirror_sender.pump(all);
 }
 
 void Pair::release_held() {
-    Outbox& outbox = partner_link_.outbox;
+    Outbox& outbox = link_.outbox;
     for (Held& held : std::exchange(held_, {})) {
         outbox.handling(&held.copy.message());
         carry(held.copy.message(), held.from_partner);

@@ -46,7 +46,7 @@ private:
     void review_options(bool mirrored);
     void release_held();
 
-    PartnerLink partner_link_;
+    PartnerLink link_;
     std::optional<Smb> smb_;
     std::optional<Standby> standby_; ///< while this is set, SMB is idle
     Digest digest_{};

@@ -42,7 +42,7 @@ ConfirmStatus explain(Node& node, Inbound& message) {
     NetworkId network = NetworkId::first;
     wire::Message model;
     model.protocol_class = 1;
-    RoutingRequest routing_request{{gtt::Origin::local}};
+    RoutingRequest routing{{gtt::Origin::local}};
     const bool well_formed =
         read_parameters(message.parameters, [&](std::uint8_t name, Bytes value) {
             switch (name) {
@@ -56,10 +56,10 @@ ConfirmStatus explain(Node& node, Inbound& message) {
             case SCPPN_PRO_CLASS: return read_octet(value, model.protocol_class, 1);
             case SCPPN_IMPORTANCE: return read_octet(value, model.importance, 7);
             case SCPPN_GTT_TEST_MSG_SRC:
-                return read_octet(value, routing_request.query.origin, SCP_GTT_MSG_SRC_INTERNAL);
-            case SCPPN_RIID: return read_number(value, routing_request.query.routing_id);
-            case SCPPN_SEQ_CTRL: return read_octet(value, routing_request.share_key);
-            case SCPPN_MSG_PRI: return read_octet(value, routing_request.priority, 3);
+                return read_octet(value, routing.query.origin, SCP_GTT_MSG_SRC_INTERNAL);
+            case SCPPN_RIID: return read_number(value, routing.query.routing_id);
+            case SCPPN_SEQ_CTRL: return read_octet(value, routing.share_key);
+            case SCPPN_MSG_PRI: return read_octet(value, routing.priority, 3);
             default: return true;
             }
         });
@@ -70,15 +70,15 @@ ConfirmStatus explain(Node& node, Inbound& message) {
 
     const NetworkSettings& settings = configuration.network(network);
     if (to) called->pc = to;
-    routing_request.query.from = from.value_or(settings.pc);
-    routing_request.query.calling = calling ? &*calling : nullptr;
-    routing_request.message = &model;
-    if (routing_request.query.origin == gtt::Origin::remote)
-        routing_request.arrived = wire::Label{settings.sio, routing_request.share_key, settings.pc,
-                                              routing_request.query.from};
+    routing.query.from = from.value_or(settings.pc);
+    routing.query.calling = calling ? &*calling : nullptr;
+    routing.message = &model;
+    if (routing.query.origin == gtt::Origin::remote)
+        routing.arrived =
+            wire::Label{settings.sio, routing.share_key, settings.pc, routing.query.from};
     gtt::GtBuffer buffer;
     RuleTrace trace;
-    const Route route = node.engine.try_route(*called, routing_request, buffer, trace);
+    const Route route = node.engine.try_route(*called, routing, buffer, trace);
     std::array<std::uint8_t, SCPXML_EXPLAIN> fields{};
     describe_route(route, *called, configuration, fields);
     if (called->pc && !node.variant().holds(*called->pc)) called->pc.reset();

@@ -7,37 +7,35 @@
 namespace sccp::dsi {
 
 void CaptureSessions::forget_lapsed() {
-    std::erase_if(sessions_, [&](const CaptureSession& capture_session) {
-        return capture_session.until <= outbox_.now();
-    });
+    std::erase_if(sessions_,
+                  [&](const CaptureSession& session) { return session.until <= outbox_.now(); });
 }
 
 std::optional<std::uint16_t> CaptureSessions::renew(ModuleId reader, std::uint16_t ticks,
                                                     bool management_only) {
     constexpr std::size_t max_sessions = 9;
     forget_lapsed();
-    auto capture_session = std::ranges::find(sessions_, reader, &CaptureSession::reader);
-    if (capture_session == sessions_.end()) {
+    auto session = std::ranges::find(sessions_, reader, &CaptureSession::reader);
+    if (session == sessions_.end()) {
         if (sessions_.size() == max_sessions) return std::nullopt;
-        capture_session = sessions_.insert(capture_session, CaptureSession{reader});
+        session = sessions_.insert(session, CaptureSession{reader});
     }
-    capture_session->until = outbox_.now() + ticks;
-    capture_session->management_only = management_only;
-    return capture_session->count;
+    session->until = outbox_.now() + ticks;
+    session->management_only = management_only;
+    return session->count;
 }
 
 /// A copy that cannot go is no loss of traffic, so it shows only as a gap in the count.
 template <typename Fill>
-void CaptureSessions::copy(CaptureSession& capture_session, bool sent, std::size_t length,
-                           Fill fill) {
+void CaptureSessions::copy(CaptureSession& session, bool sent, std::size_t length, Fill fill) {
     Port& port = outbox_.port();
-    const Envelope envelope{capture_session.reader, SCPX_MSG_MSU_IND, capture_session.count++,
+    const Envelope envelope{session.reader, SCPX_MSG_MSU_IND, session.count++,
                             static_cast<std::uint8_t>(sent)};
-    if (outbox_.is_behind(capture_session.reader).value_or(false)) return;
+    if (outbox_.is_behind(session.reader).value_or(false)) return;
     std::uint8_t* area = port.prepare(envelope, length);
     if (area == nullptr) return;
     fill(area);
-    if (port.send() == SendResult::no_queue) capture_session.until = 0;
+    if (port.send() == SendResult::no_queue) session.until = 0;
 }
 
 bool CaptureSessions::is_management(Bytes msu, wire::Variant variant) {
@@ -50,18 +48,17 @@ bool CaptureSessions::is_management(Bytes msu, wire::Variant variant) {
 
 void CaptureSessions::copy_received(Bytes msu, wire::Variant variant) {
     forget_lapsed();
-    for (CaptureSession& capture_session : sessions_)
-        if (!capture_session.management_only || is_management(msu, variant))
-            copy(capture_session, false, msu.size(),
+    for (CaptureSession& session : sessions_)
+        if (!session.management_only || is_management(msu, variant))
+            copy(session, false, msu.size(),
                  [&](std::uint8_t* area) { std::ranges::copy(msu, area); });
 }
 
 void CaptureSessions::copy_sent(const Transfer& transfer) {
     forget_lapsed();
-    for (CaptureSession& capture_session : sessions_)
-        if (!capture_session.management_only)
-            copy(capture_session, true, transfer.size,
-                 [&](std::uint8_t* area) { transfer.write(area); });
+    for (CaptureSession& session : sessions_)
+        if (!session.management_only)
+            copy(session, true, transfer.size, [&](std::uint8_t* area) { transfer.write(area); });
 }
 
 } // namespace sccp::dsi

@@ -93,18 +93,18 @@ void Indications::report(ConnectionIncident incident, ConnectionId id) {
     }
 }
 
-void Indications::report(ConnectionResource what, ResourceLevel resource_level) {
+void Indications::report(ConnectionResource what, ResourceLevel level) {
     // By what is scarce; then exhausted, low and recovered.
     constexpr std::array<std::array<std::uint8_t, 3>, 4> events{
         {{SCPSWE_UC_ERROR, SCPSWE_UC_CONG, SCPSWE_UC_ABMT},
          {SCPSWE_IC_ERROR, SCPSWE_IC_CONG, SCPSWE_IC_ABMT},
          {SCPSWE_DATA_ERROR, SCPSWE_DATA_CONG, SCPSWE_DATA_ABMT},
          {SCPSWE_EDATA_ERROR, SCPSWE_EDATA_CONG, SCPSWE_EDATA_ABMT}}};
-    alarms.raise(resource_level == ResourceLevel::exhausted
-                     ? Alarm{SCPXAC_EXHAUSTED, Severity::critical, false, raw(what)}
-                     : Alarm{SCPXAC_LOW, Severity::major,
-                             resource_level == ResourceLevel::recovered, raw(what)});
-    outbox_.software_event(events[raw(what)][raw(resource_level)]);
+    alarms.raise(
+        level == ResourceLevel::exhausted
+            ? Alarm{SCPXAC_EXHAUSTED, Severity::critical, false, raw(what)}
+            : Alarm{SCPXAC_LOW, Severity::major, level == ResourceLevel::recovered, raw(what)});
+    outbox_.software_event(events[raw(what)][raw(level)]);
 }
 
 } // namespace sccp::dsi

@@ -42,7 +42,7 @@ public:
     void routing_failed(const Failure& failure, const wire::Message& message) override;
     void report(Incident incident, Ssn ssn) override;
     void report(ConnectionIncident incident, ConnectionId id) override;
-    void report(ConnectionResource what, ResourceLevel resource_level) override;
+    void report(ConnectionResource what, ResourceLevel level) override;
 
 private:
     bool backlog_has_room(ModuleId module, OutputClass kind) override {

@@ -32,13 +32,13 @@ public:
     };
 
     /// @pre count <= 65535
-    explicit BufferPool(std::size_t count, QuotaCounter* quota_counter = nullptr)
-        : buffers_(new Buffer[count]), count_(count), quota_counter_(quota_counter) {}
+    explicit BufferPool(std::size_t count, QuotaCounter* quota = nullptr)
+        : buffers_(new Buffer[count]), count_(count), quota_(quota) {}
 
     /// False if no buffer is free. @pre data.size() <= Size
     bool push(BufferQueue& queue, Bytes data, bool more = false, std::uint8_t priority = 0) {
         if (in_use_ == count_) {
-            if (quota_counter_ != nullptr) quota_counter_->report_exhausted();
+            if (quota_ != nullptr) quota_->report_exhausted();
             return false;
         }
         const auto index = free_ != BufferQueue::none ? std::exchange(free_, buffers_[free_].next)
@@ -52,7 +52,7 @@ public:
         (queue.empty() ? queue.first : buffers_[queue.last].next) = index;
         queue.last = index;
         ++in_use_;
-        if (quota_counter_ != nullptr) quota_counter_->acquire();
+        if (quota_ != nullptr) quota_->acquire();
         return true;
     }
 
@@ -62,7 +62,7 @@ public:
         const std::uint16_t index = std::exchange(queue.first, front(queue).next);
         buffers_[index].next = std::exchange(free_, index);
         --in_use_;
-        if (quota_counter_ != nullptr) quota_counter_->release();
+        if (quota_ != nullptr) quota_->release();
     }
 
     void clear(BufferQueue& queue) {
@@ -75,7 +75,7 @@ public:
 private:
     std::unique_ptr<Buffer[]> buffers_;
     std::size_t count_;
-    QuotaCounter* quota_counter_;
+    QuotaCounter* quota_;
     std::size_t in_use_ = 0;
     std::uint16_t free_ = BufferQueue::none; ///< the list of buffers that have been freed
 };

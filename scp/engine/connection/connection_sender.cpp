@@ -25,15 +25,15 @@ Admission admission_of(const Section& section, MessageType type) {
     message.protocol_class = section.class3() ? 3 : 2;
     if (section.is_up()) timers_.restart_t_ias(section);
     sections_.note_numbering(section);
-    const MtpParameters mtp_parameters{section.sls, priority, section.pc, section.alias,
-                                       admission_of(section, type)};
+    const MtpParameters parameters{section.sls, priority, section.pc, section.alias,
+                                   admission_of(section, type)};
     // A responding address may have come from another network.
     if (message.called && message.called->pc &&
         network_of(*message.called->pc) != network_of(section.pc))
         message.called->pc.reset();
     if (message.called && section.relayed && context_.networks().size() > 1)
-        return send_converted(message, mtp_parameters);
-    return send(message, mtp_parameters);
+        return send_converted(message, parameters);
+    return send(message, parameters);
 }
 
 void ConnectionSender::send(Section& section, MessageType type, std::uint8_t cause) {
@@ -52,14 +52,14 @@ void ConnectionSender::answer(const wire::Message& message, const wire::Label& l
                  .admission = Admission::if_room});
 }
 
-bool ConnectionSender::send_converted(wire::Message message, const MtpParameters& mtp_parameters) {
-    const NetworkProfile& there = context_.network(*mtp_parameters.dpc);
+bool ConnectionSender::send_converted(wire::Message message, const MtpParameters& parameters) {
+    const NetworkProfile& there = context_.network(*parameters.dpc);
     Address& address = *message.called;
     const auto form = address.title.form;
     gtt::GtBuffer gt;
     gtt::convert_gt(address.title, there.variant.ansi, there.numbering, gt);
     if (address.title.form != form) address.national = there.variant.ansi;
-    return send(message, mtp_parameters);
+    return send(message, parameters);
 }
 
 bool ConnectionSender::loop(const wire::Message& message) {

@@ -51,14 +51,14 @@ public:
         return sp == nullptr || context_.sink().has_room(mtp_.mtp_of(*sp), kind);
     }
 
-    /// To the DPC of `mtp_parameters`. False if the message is too long. A message for an
+    /// To the DPC of `parameters`. False if the message is too long. A message for an
     /// inaccessible DPC is dropped. MTP congestion holds nothing back, as a gap would spoil the
     /// whole connection.
     [[gnu::always_inline]] bool send(const wire::Message& message,
-                                     const MtpParameters& mtp_parameters) {
-        if (context_.is_own(*mtp_parameters.dpc)) return loop(message);
-        SignallingPoint* sp = resources_.route_to(*mtp_parameters.dpc);
-        return sp == nullptr || !sp->allowed || !mtp_.send(*sp, message, mtp_parameters);
+                                     const MtpParameters& parameters) {
+        if (context_.is_own(*parameters.dpc)) return loop(message);
+        SignallingPoint* sp = resources_.route_to(*parameters.dpc);
+        return sp == nullptr || !sp->allowed || !mtp_.send(*sp, message, parameters);
     }
 
     /// Gives `receive` each message that this node has sent to itself, and those that they cause.
@@ -82,8 +82,7 @@ public:
 
 private:
     /// For a responding address whose global title may be in another network's format.
-    [[gnu::noinline]] bool send_converted(wire::Message message,
-                                          const MtpParameters& mtp_parameters);
+    [[gnu::noinline]] bool send_converted(wire::Message message, const MtpParameters& parameters);
     [[gnu::noinline]] bool loop(const wire::Message& message);
 
     Context& context_;

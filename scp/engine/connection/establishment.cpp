@@ -117,13 +117,13 @@ void Connections::connect(const ConnectionRequest& request) {
 
     const std::uint8_t sls = mtp_.next_sls(home);
     gtt::GtBuffer buffer;
-    const RoutingRequest routing_request{
+    const RoutingRequest routing{
         .query = {gtt::Origin::local, request.routing_id, home.pc, &*request.calling},
         .share_key = sls,
         .priority = request.priority,
         .connection = true,
         .message = &message};
-    const Route route = router_.route(*message.called, message.hops, routing_request, buffer);
+    const Route route = router_.route(*message.called, message.hops, routing, buffer);
     if (route.failure) {
         message.called = request.called;
         context_.routing_failed(*route.failure, message);
@@ -190,18 +190,18 @@ void Connections::receive_cr(wire::Message& message, const wire::Label& label) {
                         context_.network(label.opc).alias_of(label.dpc)};
     const Address called = *message.called;
     gtt::GtBuffer buffer;
-    const RoutingRequest routing_request{.query = {gtt::Origin::remote, RoutingId::none, label.opc,
-                                                   message.calling ? &*message.calling : nullptr},
-                                         .share_key = label.sls,
-                                         .priority = mtp_.priority_of(label),
-                                         .arrived = label,
-                                         .connection = true,
-                                         .message = &message};
-    Route route = router_.route(*message.called, message.hops, routing_request, buffer);
+    const RoutingRequest routing{.query = {gtt::Origin::remote, RoutingId::none, label.opc,
+                                           message.calling ? &*message.calling : nullptr},
+                                 .share_key = label.sls,
+                                 .priority = mtp_.priority_of(label),
+                                 .arrived = label,
+                                 .connection = true,
+                                 .message = &message};
+    Route route = router_.route(*message.called, message.hops, routing, buffer);
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     // The MTP's backlog must have room for the CC too.
-    if (!route.failure && !sender_.admits(caller.pc, output_class_of(routing_request.priority)))
-        route.failure = {Reason::point_congested, caller.pc, Ssn::unknown, routing_request.priority,
+    if (!route.failure && !sender_.admits(caller.pc, output_class_of(routing.priority)))
+        route.failure = {Reason::point_congested, caller.pc, Ssn::unknown, routing.priority,
                          highest_congestion};
     if (!route.failure)
         return route.local != nullptr ? offer(*route.local, message, caller)

@@ -71,7 +71,7 @@ bool SectionTable::is_foreign(LocalReference reference) const {
     return (raw(reference) & ((1U << sequence_shift) - 1)) >> index_bits_ != settings_.instance;
 }
 
-[[gnu::flatten]] Section* SectionTable::open(QuotaCounter& quota_counter) {
+[[gnu::flatten]] Section* SectionTable::open(QuotaCounter& quota) {
     while (!free_.empty()) {
         Section& section = sections_[free_.front()];
         free_.pop_front();
@@ -84,8 +84,8 @@ bool SectionTable::is_foreign(LocalReference reference) const {
             &section != &sections_.back() ? raw(section.local) + 1
                                           : raw(successor(section.local)) - index_in(section.local);
         write_journal(section);
-        section.relayed = &quota_counter == &relayed_;
-        quota_counter.acquire();
+        section.relayed = &quota == &relayed_;
+        quota.acquire();
         return &section;
     }
     return nullptr;

@@ -106,7 +106,7 @@ private:
     [[nodiscard]] std::uint32_t index_in(LocalReference reference) const {
         return raw(reference) & ((1U << index_bits_) - 1);
     }
-    Section* open(QuotaCounter& quota_counter);
+    Section* open(QuotaCounter& quota);
     void list_if_usable(Section& section);
 
     Context& context_;

@@ -64,13 +64,13 @@ void Connectionless::request(const UnitdataRequest& request) {
 
     const std::uint8_t sls =
         request.sequence ? mtp_.sls_for(*request.sequence, home) : mtp_.next_sls(home);
-    const RoutingRequest routing_request{
+    const RoutingRequest routing{
         .query = {gtt::Origin::local, request.routing_id, home.pc, &request.calling},
         .share_key = request.sequence.value_or(sls),
         .priority = request.priority,
         .message = &message};
     gtt::GtBuffer buffer;
-    Route route = router_.route(*message.called, message.hops, routing_request, buffer);
+    Route route = router_.route(*message.called, message.hops, routing, buffer);
     if (!route.failure && route.local != nullptr) {
         route.failure = deliver(*route.local, message, {home.variant.network, std::nullopt, sls});
     } else if (!route.failure) {
@@ -80,7 +80,7 @@ void Connectionless::request(const UnitdataRequest& request) {
     }
     if (!route.failure) return;
 
-    if (hands_over(*route.failure, request.called, routing_request)) return;
+    if (hands_over(*route.failure, request.called, routing)) return;
     message.called = request.called;
     if (sender != nullptr && is_congestion(route.failure->reason))
         ++(message.wants_return() ? sender->counters.own_returned : sender->counters.own_discarded);
@@ -98,7 +98,7 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
                      wire::ClassCheck::lenient);
         return original;
     };
-    const RoutingRequest routing_request{
+    const RoutingRequest routing{
         .query = {gtt::Origin::remote, RoutingId::none, label.opc, &*message.calling},
         .share_key = label.sls,
         .priority = mtp_.priority_of(label),
@@ -109,13 +109,13 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
     wire::OptionalPart optional;
     Route route = message.called->route_on == RouteOn::title &&
                           isni_router_.is_routed_by_nid(message, label.opc)
-                      ? isni_router_.route(message, routing_request, buffer, optional)
-                      : router_.route(*message.called, message.hops, routing_request, buffer);
-    if (route.failure && hands_over(*route.failure, *as_it_came().called, routing_request)) return;
+                      ? isni_router_.route(message, routing, buffer, optional)
+                      : router_.route(*message.called, message.hops, routing, buffer);
+    if (route.failure && hands_over(*route.failure, *as_it_came().called, routing)) return;
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure) {
         if (route.sp != nullptr)
-            route.failure = relay(message, label, route, routing_request.priority);
+            route.failure = relay(message, label, route, routing.priority);
         else if (route.local != nullptr && message.segmentation)
             route.failure = handle_segment(*route.local, message, label);
         else if (route.local != nullptr)
@@ -133,13 +133,12 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
 /// Offers a failed message to the partner, unless a screening rule or the hop counter stopped it:
 /// the partner would do the same.
 bool Connectionless::hands_over(const Failure& failure, const Address& called,
-                                const RoutingRequest& routing_request) {
+                                const RoutingRequest& routing) {
     if (failure.reason == Reason::refused || failure.reason == Reason::dropped ||
         failure.reason == Reason::hop_counter)
         return false;
-    return (routing_request.arrived && context_.hands_over(Handover::unroutable)) ||
-           (router_.meets_partner_rule(called, routing_request) &&
-            context_.hands_over(Handover::by_rule));
+    return (routing.arrived && context_.hands_over(Handover::unroutable)) ||
+           (router_.meets_partner_rule(called, routing) && context_.hands_over(Handover::by_rule));
 }
 
 void Connectionless::tick() {
@@ -158,14 +157,13 @@ std::optional<Failure> Connectionless::relay(wire::Message message, const wire::
 }
 
 std::optional<Failure> Connectionless::transmit(const Route& route, wire::Message& message,
-                                                NetworkId from, const MtpParameters& mtp_parameters,
-                                                MessageOrigin message_origin) {
+                                                NetworkId from, const MtpParameters& parameters,
+                                                MessageOrigin origin) {
     SignallingPoint& sp = *route.sp;
     mtp_.prepare_called(*message.called);
-    const auto reason =
-        network_of(sp.settings.pc) == from && route.rule == nullptr
-            ? transmitter_.send(sp, message, mtp_parameters, message_origin)
-            : send_readdressed(route, message, from, mtp_parameters, message_origin);
+    const auto reason = network_of(sp.settings.pc) == from && route.rule == nullptr
+                            ? transmitter_.send(sp, message, parameters, origin)
+                            : send_readdressed(route, message, from, parameters, origin);
     if (!reason) {
         if (wire::is_service(message.type)) ++context_.counters().service_sent;
         return std::nullopt;
@@ -177,14 +175,14 @@ std::optional<Failure> Connectionless::transmit(const Route& route, wire::Messag
 /// Works on a copy of the message, as the new global titles last only as long as this call.
 std::optional<Reason> Connectionless::send_readdressed(const Route& route, wire::Message message,
                                                        NetworkId from,
-                                                       const MtpParameters& mtp_parameters,
-                                                       MessageOrigin message_origin) {
+                                                       const MtpParameters& parameters,
+                                                       MessageOrigin origin) {
     SignallingPoint& sp = *route.sp;
     GtBuffers gts;
     MtpSender::set_calling_gt(*message.calling, route.rule, gts);
     if (network_of(sp.settings.pc) != from && !mtp_.convert_for_network(message, from, sp, gts))
         return Reason::foreign_calling;
-    return transmitter_.send(sp, message, mtp_parameters, message_origin);
+    return transmitter_.send(sp, message, parameters, origin);
 }
 
 // T1.112.4 4.1.1.2: reassembly
@@ -250,9 +248,9 @@ void Connectionless::abandon(const Reassembler::Partial& partial) {
 }
 
 std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Message& message,
-                                               const DeliveryOrigin& delivery_origin) {
-    const NetworkProfile& network = context_.network(delivery_origin.network);
-    const std::optional<wire::Label>& label = delivery_origin.label;
+                                               const DeliveryOrigin& source) {
+    const NetworkProfile& network = context_.network(source.network);
+    const std::optional<wire::Label>& label = source.label;
     const PointCode origin = label ? label->opc : network.pc;
     // DSI manual 5.2.2: a user's data has at least one octet.
     if (message.data.empty()) return Failure{Reason::empty_data, origin, user.settings.ssn};
@@ -260,10 +258,9 @@ std::optional<Failure> Connectionless::deliver(LocalSubsystem& user, wire::Messa
     if (network.variant.ansi) message.importance.reset();
     const RoutingId routing_id = label ? resources_.routing_id_of(label->opc) : RoutingId::none;
     const OutputResult result = context_.sink().deliver(
-        user.settings.user,
-        {message, static_cast<std::uint8_t>(delivery_origin.sls & network.sls_mask), routing_id,
-         user.settings.wants_label ? label : std::nullopt, std::nullopt, delivery_origin.incomplete,
-         delivery_origin.network});
+        user.settings.user, {message, static_cast<std::uint8_t>(source.sls & network.sls_mask),
+                             routing_id, user.settings.wants_label ? label : std::nullopt,
+                             std::nullopt, source.incomplete, source.network});
     if (const auto reason = failure_reason(result)) {
         ++user.counters.failed;
         return Failure{*reason, network.pc, user.settings.ssn};

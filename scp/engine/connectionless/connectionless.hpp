@@ -35,20 +35,18 @@ private:
     std::optional<Failure> relay(wire::Message message, const wire::Label& label,
                                  const Route& route, std::uint8_t priority);
     std::optional<Failure> transmit(const Route& route, wire::Message& message, NetworkId from,
-                                    const MtpParameters& mtp_parameters,
-                                    MessageOrigin message_origin);
+                                    const MtpParameters& parameters, MessageOrigin origin);
     std::optional<Reason> send_readdressed(const Route& route, wire::Message message,
-                                           NetworkId from, const MtpParameters& mtp_parameters,
-                                           MessageOrigin message_origin);
-    bool hands_over(const Failure& failure, const Address& called,
-                    const RoutingRequest& routing_request);
+                                           NetworkId from, const MtpParameters& parameters,
+                                           MessageOrigin origin);
+    bool hands_over(const Failure& failure, const Address& called, const RoutingRequest& routing);
     std::optional<Failure> handle_segment(LocalSubsystem& user, wire::Message& segment,
                                           const wire::Label& label);
     void add_segment(LocalSubsystem& user, Reassembler::Partial& partial,
                      const wire::Message& segment);
     void abandon(const Reassembler::Partial& partial);
     [[nodiscard]] std::optional<Failure> deliver(LocalSubsystem& user, wire::Message& message,
-                                                 const DeliveryOrigin& delivery_origin);
+                                                 const DeliveryOrigin& source);
     [[nodiscard]] std::optional<Failure> deliver(LocalSubsystem& user, wire::Message& message,
                                                  const wire::Label& label,
                                                  bool incomplete = false) {
@@ -58,7 +56,7 @@ private:
     // returns.cpp
     void notify_sender(const UnitdataRequest& request, const Failure& failure);
     void fail(const Failure& failure, const wire::Message& message, const wire::Label& label);
-    Route route_back(Address& sender, const RoutingRequest& routing_request, PointCode origin,
+    Route route_back(Address& sender, const RoutingRequest& routing, PointCode origin,
                      gtt::GtBuffer& buffer);
 
     Context& context_;

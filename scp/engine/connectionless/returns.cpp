@@ -68,18 +68,18 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     service.calling =
         swap ? *message.called : Address{RouteOn::ssn, false, Ssn::unknown, network.own(alias), {}};
 
-    MtpParameters mtp_parameters{label.sls, mtp_.priority_of(label), {}, alias};
+    MtpParameters parameters{label.sls, mtp_.priority_of(label), {}, alias};
     gtt::GtBuffer buffer;
-    const RoutingRequest routing_request{
+    const RoutingRequest routing{
         .query = {gtt::Origin::internal, RoutingId::none, network.pc, &*service.calling},
         .share_key = label.sls,
-        .priority = mtp_parameters.priority,
+        .priority = parameters.priority,
         .segment = true,
         .message = &service};
     Route route = service.called->route_on == RouteOn::title && service.called->title.present() &&
                           isni_router_.is_routed_by_nid(service, label.opc)
-                      ? isni_router_.route(service, routing_request, buffer, optional)
-                      : route_back(*service.called, routing_request, label.opc, buffer);
+                      ? isni_router_.route(service, routing, buffer, optional)
+                      : route_back(*service.called, routing, label.opc, buffer);
     if (!route.failure && route.local != nullptr) {
         const bool whole = !message.segmentation ||
                            (message.segmentation->first && message.segmentation->remaining == 0);
@@ -90,28 +90,28 @@ void Connectionless::fail(const Failure& failure, const wire::Message& message,
     } else if (!route.failure) {
         if (!swap) service.calling->national = mtp_.is_national(*route.sp);
         if (route.sp == resources_.route_to(service.called->pc.value_or(PointCode{})))
-            mtp_parameters.dpc = service.called->pc;
-        route.failure = transmit(route, service, network_of(label.opc), mtp_parameters,
-                                 MessageOrigin::returned);
+            parameters.dpc = service.called->pc;
+        route.failure =
+            transmit(route, service, network_of(label.opc), parameters, MessageOrigin::returned);
     }
     if (route.failure) context_.routing_failed(*route.failure, service);
 }
 
-Route Connectionless::route_back(Address& sender, const RoutingRequest& routing_request,
-                                 PointCode origin, gtt::GtBuffer& buffer) {
+Route Connectionless::route_back(Address& sender, const RoutingRequest& routing, PointCode origin,
+                                 gtt::GtBuffer& buffer) {
     std::optional<std::uint8_t> no_hops;
     if (sender.route_on == RouteOn::ssn || !sender.title.present()) {
         if (!sender.pc) sender.pc = origin;
-        return router_.route(sender, no_hops, routing_request, buffer);
+        return router_.route(sender, no_hops, routing, buffer);
     }
     // A point code beside a global title may belong to another network, so GTT is tried first. The
     // last resort is the OPC of the failed message.
     const auto pc = std::exchange(sender.pc, std::nullopt);
-    const Route route = router_.route(sender, no_hops, routing_request, buffer);
+    const Route route = router_.route(sender, no_hops, routing, buffer);
     if (!route.failure || !(is_no_translation(route.failure->reason) || context_.is_loading()))
         return route;
     sender.pc = pc && resources_.route_to(*pc) != nullptr ? *pc : origin;
-    return router_.route(sender, no_hops, routing_request, buffer);
+    return router_.route(sender, no_hops, routing, buffer);
 }
 
 } // namespace sccp

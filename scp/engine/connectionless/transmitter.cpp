@@ -20,7 +20,7 @@ MessageType extended(MessageType type) {
 
 struct Transmitter::NextHop {
     SignallingPoint& sp;
-    const MtpParameters& mtp_parameters;
+    const MtpParameters& parameters;
     Capability can;
     wire::Variant variant;
 
@@ -30,24 +30,22 @@ struct Transmitter::NextHop {
 };
 
 std::optional<Reason> Transmitter::send(SignallingPoint& sp, wire::Message& message,
-                                        const MtpParameters& mtp_parameters,
-                                        MessageOrigin message_origin) {
+                                        const MtpParameters& parameters, MessageOrigin origin) {
     // A UDT that nothing would change, and that fits, is nearly every message.
     const NetworkProfile& network = context_.network(sp.settings.pc);
     if (!message.hops && !context_.settings().prefer_extended && !sp.options.capability.upgrade &&
         !network.capability.upgrade) {
-        const auto reason = mtp_.send(sp, message, mtp_parameters);
+        const auto reason = mtp_.send(sp, message, parameters);
         if (!reason || reason == Reason::no_queue) return reason;
     }
-    return send_adapted(sp, message, mtp_parameters, message_origin);
+    return send_adapted(sp, message, parameters, origin);
 }
 
 std::optional<Reason> Transmitter::send_adapted(SignallingPoint& sp, wire::Message& message,
-                                                const MtpParameters& mtp_parameters,
-                                                MessageOrigin message_origin) {
+                                                const MtpParameters& parameters,
+                                                MessageOrigin origin) {
     const NetworkProfile& network = context_.network(sp.settings.pc);
-    const NextHop next_hop{sp, mtp_parameters, MtpSender::capability_of(&sp, network),
-                           network.variant};
+    const NextHop next_hop{sp, parameters, MtpSender::capability_of(&sp, network), network.variant};
     const bool was_long = wire::is_long(message.type);
     if (!next_hop.accepts_segments() && message.hops)
         if (const auto refusal = simplify(next_hop, message)) return refusal;
@@ -58,15 +56,15 @@ std::optional<Reason> Transmitter::send_adapted(SignallingPoint& sp, wire::Messa
         if (context_.settings().prefer_extended) {
             message.type = extended(message.type);
             message.hops = context_.settings().hops;
-        } else if (next_hop.can.upgrade && message_origin == MessageOrigin::relayed &&
+        } else if (next_hop.can.upgrade && origin == MessageOrigin::relayed &&
                    message.called->route_on == RouteOn::title && send_upgraded(next_hop, message)) {
             return std::nullopt;
         }
     }
 
-    const auto reason = mtp_.send(sp, message, mtp_parameters);
+    const auto reason = mtp_.send(sp, message, parameters);
     if (!reason || reason == Reason::no_queue) return reason;
-    if (message_origin == MessageOrigin::returned || (was_long && wire::is_service(message.type)))
+    if (origin == MessageOrigin::returned || (was_long && wire::is_service(message.type)))
         return send_cut(next_hop, message) ? std::nullopt : reason;
     return was_long ? send_long_in_parts(next_hop, message)
                     : send_oversized(next_hop, message, *reason);
@@ -101,7 +99,7 @@ bool Transmitter::send_upgraded(const NextHop& next_hop, wire::Message message) 
     message.hops = context_.settings().hops;
     if (context_.options().interworking && next_hop.variant.ansi && next_hop.accepts_segments())
         message.unrecognised = origin;
-    return !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters);
+    return !mtp_.send(next_hop.sp, message, next_hop.parameters);
 }
 
 /// A node that is set up to segment does so unless it is told that the next node understands LUDT.
@@ -121,7 +119,7 @@ std::optional<Reason> Transmitter::send_oversized(const NextHop& next_hop, wire:
     if (!acts_on(context_.options().isni, AnsiParameter::isni) &&
         !acts_on(context_.options().ins, AnsiParameter::ins) &&
         !std::exchange(message.unrecognised, {}).empty() &&
-        !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters)) {
+        !mtp_.send(next_hop.sp, message, next_hop.parameters)) {
         context_.sink().report(Incident::parameters_discarded, Ssn::unknown);
         return std::nullopt;
     }
@@ -133,7 +131,7 @@ std::optional<Reason> Transmitter::send_long_in_parts(const NextHop& next_hop,
                                                       wire::Message& message) {
     if (!next_hop.accepts_segments()) return Reason::incompatible;
     if (wire::is_long(std::exchange(message.type, MessageType::xudt)) &&
-        !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters))
+        !mtp_.send(next_hop.sp, message, next_hop.parameters))
         return std::nullopt;
     const bool whole =
         message.segmentation && message.segmentation->first && message.segmentation->remaining == 0;
@@ -150,14 +148,14 @@ bool Transmitter::send_long(const NextHop& next_hop, wire::Message message) {
     message.hops = message.hops.value_or(context_.settings().hops);
     if (!message.segmentation && message.type == MessageType::ludt)
         message.segmentation = {true, message.protocol_class == 1, 0, 0, next_reference()};
-    return !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters);
+    return !mtp_.send(next_hop.sp, message, next_hop.parameters);
 }
 
 bool Transmitter::send_cut(const NextHop& next_hop, wire::Message message) {
     if (wire::is_long(message.type)) message.type = MessageType::xudts;
     const std::size_t room = room_for_data(next_hop, message);
     message.data = message.data.first(std::min(room, message.data.size()));
-    return room != 0 && !mtp_.send(next_hop.sp, message, next_hop.mtp_parameters);
+    return room != 0 && !mtp_.send(next_hop.sp, message, next_hop.parameters);
 }
 
 bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) {
@@ -178,7 +176,7 @@ bool Transmitter::send_segments(const NextHop& next_hop, wire::Message message) 
         message.data = rest.first((rest.size() + count) / (count + 1));
         rest = rest.subspan(message.data.size());
         // No segment is longer than the first, so only the first can be refused.
-        if (mtp_.send(next_hop.sp, message, next_hop.mtp_parameters)) return false;
+        if (mtp_.send(next_hop.sp, message, next_hop.parameters)) return false;
         if (given) message.handling = 0; // T1.112.4 4.1.1.1.3: return on error
     }
     return true;

@@ -20,15 +20,15 @@ public:
     /// Sends all of the data or none, except that a returned message may be cut short. The
     /// message's type and optional parameters may be changed.
     std::optional<Reason> send(SignallingPoint& sp, wire::Message& message,
-                               const MtpParameters& mtp_parameters, MessageOrigin message_origin);
+                               const MtpParameters& parameters, MessageOrigin origin);
 
 private:
     struct NextHop;
 
     [[gnu::noinline]] std::optional<Reason> send_adapted(SignallingPoint& sp,
                                                          wire::Message& message,
-                                                         const MtpParameters& mtp_parameters,
-                                                         MessageOrigin message_origin);
+                                                         const MtpParameters& parameters,
+                                                         MessageOrigin origin);
     std::optional<Reason> simplify(const NextHop& next_hop, wire::Message& message);
     bool send_upgraded(const NextHop& next_hop, wire::Message message);
     std::optional<Reason> send_oversized(const NextHop& next_hop, wire::Message& message,

@@ -118,7 +118,7 @@ public:
     /// `ssn` is the local subsystem concerned, or unknown.
     virtual void report(Incident incident, Ssn ssn) = 0;
     virtual void report(ConnectionIncident incident, ConnectionId id) = 0;
-    virtual void report(ConnectionResource what, ResourceLevel resource_level) = 0;
+    virtual void report(ConnectionResource what, ResourceLevel level) = 0;
 
     [[nodiscard]] bool has_backlog() const { return backlog_size_ != 0; }
     /// Whether the backlog of a module has room for more of this class.

@@ -27,7 +27,7 @@ struct Cursor {
 
 struct IsniRouter::IsniContext {
     wire::Message& message;
-    const RoutingRequest& routing_request;
+    const RoutingRequest& request;
     gtt::GtBuffer& buffer;
     PointCode own;
     bool backwards;
@@ -38,13 +38,13 @@ bool IsniRouter::has(const wire::Message& message, AnsiParameter name, PointCode
            context_.network(from).variant.ansi && wire::find_parameter(message, name);
 }
 
-Route IsniRouter::route(wire::Message& message, const RoutingRequest& routing_request,
+Route IsniRouter::route(wire::Message& message, const RoutingRequest& request,
                         gtt::GtBuffer& buffer, wire::OptionalPart& optional) {
     if (context_.is_loading()) return failed_route(Reason::loading);
-    if (routing_request.arrived && !Router::count_hop(message.hops))
+    if (request.arrived && !Router::count_hop(message.hops))
         return failed_route(Reason::hop_counter);
-    const PointCode from = routing_request.query.from;
-    IsniContext isni_context{message, routing_request, buffer, context_.network(from).pc,
+    const PointCode from = request.query.from;
+    IsniContext isni_context{message, request, buffer, context_.network(from).pc,
                              wire::is_service(message.type)};
     const auto through = [&](AnsiParameter name, auto list, auto by, Reason invalid) {
         if (!list) return failed_route(invalid);
@@ -90,7 +90,7 @@ Route IsniRouter::by_isni(IsniContext& isni_context, wire::Isni& isni) {
 
     Route route;
     if (!constrained || cursor.done()) {
-        route = router_.route_on_gt(*isni_context.message.called, isni_context.routing_request,
+        route = router_.route_on_gt(*isni_context.message.called, isni_context.request,
                                     isni_context.buffer);
     } else {
         const SignallingPoint* sp = first_open(find({wire::Ins::ss7_format, cursor.next()}));
@@ -110,7 +110,7 @@ Route IsniRouter::by_isni(IsniContext& isni_context, wire::Isni& isni) {
 Route IsniRouter::by_ins(IsniContext& isni_context, wire::Ins& ins) {
     switch (ins.routing) {
     case Routing::neither:
-        return router_.route_on_gt(*isni_context.message.called, isni_context.routing_request,
+        return router_.route_on_gt(*isni_context.message.called, isni_context.request,
                                    isni_context.buffer);
     case Routing::constrained: return by_constraint(isni_context, ins);
     case Routing::suggested:
@@ -135,7 +135,7 @@ Route IsniRouter::by_constraint(IsniContext& isni_context, wire::Ins& ins) {
         if (!cursor.is_at(isni_context.own)) break;
     }
     if (cursor.done())
-        return router_.route_on_gt(*isni_context.message.called, isni_context.routing_request,
+        return router_.route_on_gt(*isni_context.message.called, isni_context.request,
                                    isni_context.buffer);
 
     const SignallingPoint* sp = first_open(nid_route);
@@ -152,8 +152,7 @@ Route IsniRouter::by_constraint(IsniContext& isni_context, wire::Ins& ins) {
 Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
     // The suggested network gets the GT as it came, so the translation is made on a copy.
     Address translated = *isni_context.message.called;
-    const Route direct =
-        router_.route_on_gt(translated, isni_context.routing_request, isni_context.buffer);
+    const Route direct = router_.route_on_gt(translated, isni_context.request, isni_context.buffer);
     const auto go_direct = [&] {
         isni_context.message.called = translated;
         return direct;
@@ -206,9 +205,9 @@ SignallingPoint* IsniRouter::first_open(const NidRoute* route) {
 /// Screening rules apply to a message that is routed by its ISNI or INS too.
 Route IsniRouter::towards(IsniContext& isni_context, const SignallingPoint& sp) {
     const Address& called = *isni_context.message.called;
-    if (const auto refusal = router_.screen(called, isni_context.routing_request))
+    if (const auto refusal = router_.screen(called, isni_context.request))
         return {nullptr, nullptr, refusal};
-    return router_.to_remote(called, sp.settings.pc, isni_context.routing_request);
+    return router_.to_remote(called, sp.settings.pc, isni_context.request);
 }
 
 } // namespace sccp

@@ -37,8 +37,8 @@ public:
                                                  has(message, wire::AnsiParameter::ins, from));
     }
     /// For such a message that is routed on GT. The updated parameter is written to `optional`.
-    Route route(wire::Message& message, const RoutingRequest& routing_request,
-                gtt::GtBuffer& buffer, wire::OptionalPart& optional);
+    Route route(wire::Message& message, const RoutingRequest& request, gtt::GtBuffer& buffer,
+                wire::OptionalPart& optional);
     /// Gives a returned message the ISNI or INS that leads it back (T1.112.4 D.4.1 and G.4:
     /// return).
     void reverse_for_return(wire::Message& service, PointCode from, wire::OptionalPart& optional);

@@ -47,9 +47,9 @@ std::uint8_t MtpSender::cause_in_1992(const wire::Message& message) {
 }
 
 std::optional<Reason> MtpSender::send_as_in_1992(SignallingPoint& sp, wire::Message message,
-                                                 const MtpParameters& mtp_parameters) {
+                                                 const MtpParameters& parameters) {
     message.cause = cause_in_1992(message);
-    return send(sp, message, mtp_parameters);
+    return send(sp, message, parameters);
 }
 
 } // namespace sccp

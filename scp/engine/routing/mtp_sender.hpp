@@ -118,11 +118,11 @@ public:
 
     /// Sends the message, or says why it does not fit or can never reach the MTP.
     std::optional<Reason> send(SignallingPoint& sp, const wire::Message& message,
-                               const MtpParameters& mtp_parameters) {
+                               const MtpParameters& parameters) {
         const NetworkProfile& network = context_.network(sp.settings.pc);
         const Capability can = capability_of(&sp, network);
         if (can.edition == Edition::ansi_1992 && message.cause != cause_in_1992(message))
-            return send_as_in_1992(sp, message, mtp_parameters);
+            return send_as_in_1992(sp, message, parameters);
         const wire::Extent extent = wire::measure(message, network.variant);
         if (!extent.encodable) return Reason::too_long;
         const std::size_t sif = extent.size + label_octets(network.variant);
@@ -131,17 +131,16 @@ public:
 
         std::uint8_t sio = sp.settings.sio.value_or(network.sio);
         if (network.priority_in_sio)
-            sio =
-                static_cast<std::uint8_t>((sio & 0xcfU) | unsigned{mtp_parameters.priority} << 4U);
-        const wire::Label label{
-            sio, static_cast<std::uint8_t>(mtp_parameters.sls & network.sls_mask),
-            mtp_parameters.dpc.value_or(sp.settings.pc), network.own(mtp_parameters.from)};
+            sio = static_cast<std::uint8_t>((sio & 0xcfU) | unsigned{parameters.priority} << 4U);
+        const wire::Label label{sio, static_cast<std::uint8_t>(parameters.sls & network.sls_mask),
+                                parameters.dpc.value_or(sp.settings.pc),
+                                network.own(parameters.from)};
         const ModuleId mtp = sp.settings.mtp.value_or(network.mtp);
-        if (mtp_parameters.admission == Admission::if_room &&
+        if (parameters.admission == Admission::if_room &&
             !context_.sink().admits(mtp, OutputClass::control))
             return std::nullopt;
         const OutputResult result = context_.sink().transfer(
-            mtp, {network.variant, label, message, sif + 1, mtp_parameters.admission});
+            mtp, {network.variant, label, message, sif + 1, parameters.admission});
         if (result > OutputResult::backlogged) [[unlikely]]
             return failure_reason(result);
         ++context_.counters(network)[message.type].sent;
@@ -154,7 +153,7 @@ private:
     static std::size_t label_octets(wire::Variant variant) { return wire::label_size(variant) - 1; }
     static std::uint8_t cause_in_1992(const wire::Message& message);
     std::optional<Reason> send_as_in_1992(SignallingPoint& sp, wire::Message message,
-                                          const MtpParameters& mtp_parameters);
+                                          const MtpParameters& parameters);
 
     Context& context_;
     std::uint8_t next_sls_ = 0;

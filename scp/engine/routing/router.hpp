@@ -38,8 +38,8 @@ public:
         : context_(context), resources_(resources), rules_(rules) {}
 
     /// Translates `called` in place if need be, and counts the hop. The new GT may be in `buffer`.
-    Route route(Address& called, std::optional<std::uint8_t>& hops,
-                const RoutingRequest& routing_request, gtt::GtBuffer& buffer);
+    Route route(Address& called, std::optional<std::uint8_t>& hops, const RoutingRequest& request,
+                gtt::GtBuffer& buffer);
 
     // The parts of `route`, for ISNI and INS.
     /// Decrements the hop counter, if there is one. False if that would make it 0.
@@ -48,19 +48,18 @@ public:
         if (hops) --*hops;
         return true;
     }
-    Route route_on_gt(Address& called, const RoutingRequest& routing_request,
-                      gtt::GtBuffer& buffer);
-    Route to_remote(const Address& called, PointCode pc, const RoutingRequest& routing_request,
+    Route route_on_gt(Address& called, const RoutingRequest& request, gtt::GtBuffer& buffer);
+    Route to_remote(const Address& called, PointCode pc, const RoutingRequest& request,
                     const gtt::RuleExtensions* rule = nullptr);
     /// The failure, if a screening rule refuses or drops the message.
-    std::optional<Failure> screen(const Address& called, const RoutingRequest& routing_request);
+    std::optional<Failure> screen(const Address& called, const RoutingRequest& request);
 
     // These do what would be done to a message now, but change no counter.
     std::optional<Reason> try_translation(Address& called, gtt::Query query, gtt::GtBuffer& buffer);
-    Route try_route(Address& called, RoutingRequest routing_request, gtt::GtBuffer& buffer,
+    Route try_route(Address& called, RoutingRequest request, gtt::GtBuffer& buffer,
                     RuleTrace& trace);
     /// Whether the address is translated by a rule that sends failed messages to the partner.
-    bool meets_partner_rule(Address called, const RoutingRequest& routing_request);
+    bool meets_partner_rule(Address called, const RoutingRequest& request);
 
 private:
     struct Attempt;
@@ -72,23 +71,22 @@ private:
         return {nullptr, nullptr, Failure{reason, pc, ssn}};
     }
 
-    static std::optional<Failure> count_hit(const gtt::Match& match,
-                                            const RoutingRequest& routing_request);
-    std::optional<Failure> translate(Address& called, const RoutingRequest& routing_request,
+    static std::optional<Failure> count_hit(const gtt::Match& match, const RoutingRequest& request);
+    std::optional<Failure> translate(Address& called, const RoutingRequest& request,
                                      gtt::GtBuffer& buffer, const gtt::RuleExtensions*& used);
-    bool choose_result(Address& called, const gtt::Match& match,
-                       const RoutingRequest& routing_request, gtt::GtBuffer& buffer);
-    bool route_on_gt_point_code(Address& called, const RoutingRequest& routing_request);
+    bool choose_result(Address& called, const gtt::Match& match, const RoutingRequest& request,
+                       gtt::GtBuffer& buffer);
+    bool route_on_gt_point_code(Address& called, const RoutingRequest& request);
     bool choose_dpc(Address& address, const gtt::Translation& translation, const Attempt& attempt);
     bool is_available(Ssn ssn, PointCode pc, bool with_subsystem);
     bool is_congested(PointCode pc);
-    bool diverts(Ssn ssn, const RoutingRequest& routing_request);
-    Route to_local(const Address& called, const RoutingRequest& routing_request);
+    bool diverts(Ssn ssn, const RoutingRequest& request);
+    Route to_local(const Address& called, const RoutingRequest& request);
     std::optional<Failure> check_sp(SignallingPoint* sp, PointCode pc, Ssn ssn,
-                                    const RoutingRequest& routing_request);
-    bool is_backlog_full(ModuleId module, const RoutingRequest& routing_request) {
-        return routing_request.trial == nullptr &&
-               !context_.sink().admits(module, output_class_of(routing_request.priority));
+                                    const RoutingRequest& request);
+    bool is_backlog_full(ModuleId module, const RoutingRequest& request) {
+        return request.trial == nullptr &&
+               !context_.sink().admits(module, output_class_of(request.priority));
     }
 
     Context& context_;

@@ -46,9 +46,8 @@ constexpr std::size_t smb_ind_overhead = 3;
 
 } // namespace
 
-Smb::Smb(PartnerLink& partner_link)
-    : partner_link_(partner_link),
-      flags_(config::smb_flags.as<std::uint16_t>(partner_link.node->config)) {}
+Smb::Smb(PartnerLink& link)
+    : link_(link), flags_(config::smb_flags.as<std::uint16_t>(link.node->config)) {}
 
 void Smb::broadcast(const Broadcast& news) {
     if (const Coding* coding = coding_of(news); coding != nullptr && has(coding->flag)) queue(news);
@@ -62,8 +61,7 @@ bool Smb::hands_over(Handover why) const {
 void Smb::queue(const Broadcast& news) {
     if (waiting_.size() == max_waiting) {
         waiting_.pop_front();
-        partner_link_.outbox.warn(
-            "the partner is too far behind, and a broadcast has been dropped");
+        link_.outbox.warn("the partner is too far behind, and a broadcast has been dropped");
     }
     waiting_.push_back(news);
     flush();
@@ -72,15 +70,14 @@ void Smb::queue(const Broadcast& news) {
 void Smb::flush() {
     // With no ticks, and a GCT library that cannot say who is behind, everything is sent at once.
     const auto must_wait = [&] {
-        return partner_link_.is_behind().value_or(sent_in_tick_ >= burst &&
-                                                  partner_link_.outbox.now() != 0);
+        return link_.is_behind().value_or(sent_in_tick_ >= burst && link_.outbox.now() != 0);
     };
     for (; !waiting_.empty() && !must_wait() && send(waiting_.front()); ++sent_in_tick_)
         waiting_.pop_front();
 }
 
 bool Smb::send(const Broadcast& news) {
-    Node& node = *partner_link_.node;
+    Node& node = *link_.node;
     if (news.kind == Broadcast::Kind::unknown) {
         std::array<std::uint8_t, smb_ssr::ssn.end()> area{};
         smb_ssr::ssr_type.set(area,
@@ -88,28 +85,27 @@ bool Smb::send(const Broadcast& news) {
         smb_ssr::nc.set(area, config::nc.in(node.config));
         smb_ssr::spc.set(area, raw(news.pc));
         smb_ssr::ssn.set(area, raw(news.ssn));
-        return partner_link_.send(SCP_MSG_SMB_SSR, 0, 0, area, SCPOEM_SMB_TX_STAT);
+        return link_.send(SCP_MSG_SMB_SSR, 0, 0, area, SCPOEM_SMB_TX_STAT);
     }
     const std::size_t pc_size =
         network_of(news.pc) == NetworkId::first ? node.variant().pc_octets() : 4;
     std::array<std::uint8_t, smb_ind_overhead + 4> area{coding_of(news)->scmg_type, raw(news.ssn)};
     *wire::store(&area[2], raw(news.pc), pc_size) = news.value;
-    return partner_link_.send(SCP_MSG_SMB_IND, 0,
-                              config::sccp_instance.as<std::uint8_t>(node.config),
-                              Bytes{area}.first(smb_ind_overhead + pc_size), SCPOEM_SMB_TX_STAT);
+    return link_.send(SCP_MSG_SMB_IND, 0, config::sccp_instance.as<std::uint8_t>(node.config),
+                      Bytes{area}.first(smb_ind_overhead + pc_size), SCPOEM_SMB_TX_STAT);
 }
 
 ConfirmStatus Smb::handle_indication(const Inbound& message) {
     const Bytes area = message.parameters;
     if (area.size() < smb_ind_overhead + 2 || area.size() > smb_ind_overhead + 4)
-        return format_error(*partner_link_.node, ConfirmStatus::bad_length,
+        return format_error(*link_.node, ConfirmStatus::bad_length,
                             "a broadcast has 5 to 7 octets");
     const auto* coding = std::ranges::find(codings, area[0], &Coding::scmg_type);
     if (coding == codings.end() || coding->kind == Broadcast::Kind::unknown ||
         (!coding->of_point && area[1] == 0))
-        return format_error(*partner_link_.node, ConfirmStatus::bad_parameter,
+        return format_error(*link_.node, ConfirmStatus::bad_parameter,
                             "a broadcast has a wrong type or SSN");
-    partner_link_.node->engine.apply(
+    link_.node->engine.apply(
         {coding->kind, PointCode{wire::load(&area[2], area.size() - smb_ind_overhead)},
          coding->of_point ? Ssn::unknown : Ssn{area[1]}, area.back()},
         has(SMBF_LBCS) ? Reporter::partner : Reporter::partner_without_local_broadcast);
@@ -121,7 +117,7 @@ ConfirmStatus Smb::handle_request(const Inbound& message) {
     if (area.size() < smb_ssr::ssn.end()) return ConfirmStatus::bad_length;
     const auto name =
         resource_name(smb_ssr::ssr_type.in(area), smb_ssr::spc.in(area), smb_ssr::ssn.in(area));
-    Engine& engine = partner_link_.node->engine;
+    Engine& engine = link_.node->engine;
     if (smb_ssr::version.in(area) != 0 || !name || engine.find(*name) == nullptr)
         return ConfirmStatus::bad_parameter;
     if (const auto state = engine.state_of(name->pc.value_or(engine.configuration().settings().pc),
@@ -133,27 +129,27 @@ ConfirmStatus Smb::handle_request(const Inbound& message) {
 /// Only an answer shows that the link to the partner works in both directions.
 ConfirmStatus Smb::handle_heartbeat(const Inbound& message) {
     if (message.status == 0) {
-        may_lack_states_ = may_lack_states_ || !partner_link_.online();
-        partner_link_.heard();
+        may_lack_states_ = may_lack_states_ || !link_.online();
+        link_.heard();
         return ConfirmStatus::ok;
     }
-    partner_link_.send(SCP_MSG_SMB_HEARTBEAT, 0, 0, {});
-    if (!partner_link_.online()) until_heartbeat_ = 0;
+    link_.send(SCP_MSG_SMB_HEARTBEAT, 0, 0, {});
+    if (!link_.online()) until_heartbeat_ = 0;
     return ConfirmStatus::ok;
 }
 
 void Smb::tick() {
     constexpr unsigned period = 10;
-    Node& node = *partner_link_.node;
+    Node& node = *link_.node;
     if ((has(SMBF_BMTP_NORT | SMBF_BCO_MTP) || node.rules.has_partner_rules()) &&
         until_heartbeat_-- == 0) {
         until_heartbeat_ = period - 1;
-        if (!partner_link_.is_behind().value_or(false) || partner_link_.online())
-            partner_link_.send(SCP_MSG_SMB_HEARTBEAT, 0, 1, {});
+        if (!link_.is_behind().value_or(false) || link_.online())
+            link_.send(SCP_MSG_SMB_HEARTBEAT, 0, 1, {});
     }
     sent_in_tick_ = 0;
     flush();
-    if (partner_link_.online() && has(SMBF_REQB_RSS) && std::exchange(may_lack_states_, false))
+    if (link_.online() && has(SMBF_REQB_RSS) && std::exchange(may_lack_states_, false))
         node.engine.ask_partner();
 }
 

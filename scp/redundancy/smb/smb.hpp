@@ -9,7 +9,7 @@ namespace sccp::dsi {
 
 class Smb {
 public:
-    explicit Smb(PartnerLink& partner_link);
+    explicit Smb(PartnerLink& link);
 
     void broadcast(const Broadcast& news);
     [[nodiscard]] bool hands_over(Handover why) const;
@@ -32,7 +32,7 @@ private:
     void flush();
     bool send(const Broadcast& news);
 
-    PartnerLink& partner_link_;
+    PartnerLink& link_;
     std::uint16_t flags_;
     std::deque<Broadcast> waiting_;
     unsigned sent_in_tick_ = 0;

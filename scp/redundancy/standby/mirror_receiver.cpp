@@ -6,7 +6,7 @@
 namespace sccp::dsi {
 
 void MirrorReceiver::follow(const Beacon& primary) {
-    if (partner_link_.outbox.now() < resumes_at_) return;
+    if (link_.outbox.now() < resumes_at_) return;
     // A beacon comes after all that was sent before it.
     const bool has_gap = primary.progress.session == progress_.session &&
                          primary.progress.sequence != progress_.sequence;
@@ -37,10 +37,9 @@ void MirrorReceiver::handle(Bytes message) {
         const std::size_t size = record_head_size + record_length.in(rest);
         if (size > rest.size()) break;
         if (!apply(Record{rest[0]}, rest.first(size).subspan(record_head_size))) {
-            partner_link_.outbox.warn(
-                "the backup could not copy a change, and asks for everything again");
+            link_.outbox.warn("the backup could not copy a change, and asks for everything again");
             digest_ = digest_after(digest_, {});
-            resumes_at_ = partner_link_.outbox.now() + pause_after_failure;
+            resumes_at_ = link_.outbox.now() + pause_after_failure;
             return stop();
         }
         rest = rest.subspan(size);
@@ -70,9 +69,9 @@ bool MirrorReceiver::apply(Record kind, Bytes body) {
 }
 
 void MirrorReceiver::begin(bool with_configuration) {
-    Node& node = *partner_link_.node;
+    Node& node = *link_.node;
     if (!with_configuration) return node.engine.begin_copy();
-    staged_ = std::make_unique<Node>(partner_link_.outbox, node.journal, node.settings(),
+    staged_ = std::make_unique<Node>(link_.outbox, node.journal, node.settings(),
                                      node.indications.presentation());
     staged_->config = node.config;
     staged_->engine.prepare_to_replace(node.engine);
@@ -87,7 +86,7 @@ bool MirrorReceiver::apply_request(Bytes body) {
     // The primary could remove the local subsystem only because it was out of service there.
     if (head->type == SCP_MSG_END_SSR && cnf_ssr::ssr_type.in(area) == SCP_SSRT_LSS)
         static_cast<void>(node.engine.set_in_service(cnf_ssr::ssn.as<Ssn>(area), false));
-    Inbound request{head->type, head->id, partner_link_.outbox.self(), 0, false, area};
+    Inbound request{head->type, head->id, link_.outbox.self(), 0, false, area};
     return entry->handler(node, request) == ConfirmStatus::ok;
 }
 
@@ -117,13 +116,13 @@ void MirrorReceiver::apply(const Broadcast& news) {
 void MirrorReceiver::catch_up() {
     in_step_ = true;
     if (staged_) replace_node();
-    partner_link_.node->engine.end_copy();
+    link_.node->engine.end_copy();
 }
 
 void MirrorReceiver::replace_node() {
-    staged_->engine.replace(partner_link_.node->engine);
-    staged_->indications.alarms.inherit(partner_link_.node->indications.alarms);
-    partner_link_.node = std::move(staged_);
+    staged_->engine.replace(link_.node->engine);
+    staged_->indications.alarms.inherit(link_.node->indications.alarms);
+    link_.node = std::move(staged_);
     digest_ = staged_digest_;
 }
 

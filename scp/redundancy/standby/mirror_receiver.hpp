@@ -11,8 +11,8 @@ namespace sccp::dsi {
 
 class MirrorReceiver {
 public:
-    MirrorReceiver(PartnerLink& partner_link, Digest& digest, std::uint32_t seed)
-        : partner_link_(partner_link), digest_(digest), last_session_(seed) {}
+    MirrorReceiver(PartnerLink& link, Digest& digest, std::uint32_t seed)
+        : link_(link), digest_(digest), last_session_(seed) {}
 
     /// For each beacon of a primary. Asks for a new stream if this one will not do.
     void follow(const Beacon& primary);
@@ -26,7 +26,7 @@ public:
 private:
     static constexpr Tick pause_after_failure = 20;
 
-    Node& target() { return staged_ ? *staged_ : *partner_link_.node; }
+    Node& target() { return staged_ ? *staged_ : *link_.node; }
     bool apply(Record kind, Bytes body);
     void begin(bool with_configuration);
     bool apply_request(Bytes body);
@@ -35,7 +35,7 @@ private:
     void catch_up();
     void replace_node();
 
-    PartnerLink& partner_link_;
+    PartnerLink& link_;
     Digest& digest_;
     std::uint32_t last_session_;
     std::uint64_t life_ = 0; ///< of the primary

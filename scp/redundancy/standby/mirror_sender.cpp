@@ -24,7 +24,7 @@ void MirrorSender::start(SessionId session, bool with_configuration, Digest dige
     acknowledged_ = 0;
     add(Record::begin, Number{with_configuration ? 1U : 0});
     if (with_configuration) {
-        add(Record::request, RequestHead{SCP_MSG_CNF_TIM}, partner_link_.node->timers);
+        add(Record::request, RequestHead{SCP_MSG_CNF_TIM}, link_.node->timers);
         for (const std::uint16_t kind : std::array<std::uint16_t, 7>{
                  SCPXIK_NETWORKS, SCPXIK_RESOURCES, SCPXIK_OPTIONS, SCPXIK_CONCERNS, SCPXIK_TABLES,
                  SCPXIK_CO_OPTIONS, SCPXIK_PERMANENT})
@@ -33,7 +33,7 @@ void MirrorSender::start(SessionId session, bool with_configuration, Digest dige
     }
     add(Record::digest, Number{raw(digest)});
     add_states();
-    for (std::uint32_t index = 0; const Section& section : partner_link_.node->engine.sections()) {
+    for (std::uint32_t index = 0; const Section& section : link_.node->engine.sections()) {
         if (section.is_up()) note_section(index);
         ++index;
     }
@@ -56,13 +56,13 @@ void MirrorSender::acknowledged(std::uint32_t sequence) {
 }
 
 void MirrorSender::add_items(std::uint16_t kind) {
-    for (Item item = item_from(*partner_link_.node, kind, 0); item.type != 0;
-         item = item_from(*partner_link_.node, kind, item.position + 1))
+    for (Item item = item_from(*link_.node, kind, 0); item.type != 0;
+         item = item_from(*link_.node, kind, item.position + 1))
         add(Record::request, RequestHead{item.type, item.id}, item.area);
 }
 
 void MirrorSender::add_rule(gtt::RuleIndex index) {
-    Node& node = *partner_link_.node;
+    Node& node = *link_.node;
     const auto rule = node.rules.rule(index);
     add(Record::rule, RuleHead{raw(index), node.rules.min_default_order()},
         rule ? make_parameters(node.variant(), [&](auto& list) { write_rule(list, *rule); })
@@ -70,9 +70,9 @@ void MirrorSender::add_rule(gtt::RuleIndex index) {
 }
 
 void MirrorSender::add_states() {
-    Engine& engine = partner_link_.node->engine;
-    for (auto name = resource_from(*partner_link_.node, 0); name;
-         name = resource_from(*partner_link_.node, position_of(*name) + 1))
+    Engine& engine = link_.node->engine;
+    for (auto name = resource_from(*link_.node, 0); name;
+         name = resource_from(*link_.node, position_of(*name) + 1))
         if (const auto state =
                 name->ssn ? engine.state_of(name->pc.value_or(engine.configuration().settings().pc),
                                             *name->ssn)
@@ -85,7 +85,7 @@ void MirrorSender::note(const Inbound& request, Digest digest) {
     if (request.type != SCP_MSG_GTT_ADD && request.type != SCP_MSG_GTT_MOD &&
         request.type != SCP_MSG_GTT_REM)
         add(Record::request, RequestHead{request.type, request.id}, request.parameters);
-    else if (const gtt::RuleIndex index = partner_link_.node->rules.last_changed();
+    else if (const gtt::RuleIndex index = link_.node->rules.last_changed();
              !next_rule_ || raw(index) < *next_rule_)
         add_rule(index);
     add(Record::digest, Number{raw(digest)});
@@ -100,7 +100,7 @@ void MirrorSender::note(const Broadcast& news) {
 
 /// Adds the next record to the stream. False if there is none.
 bool MirrorSender::add_next() {
-    Node& node = *partner_link_.node;
+    Node& node = *link_.node;
     if (next_rule_ && *next_rule_ < node.rules.index_limit()) {
         add_rule(gtt::RuleIndex{(*next_rule_)++});
         return true;
@@ -134,7 +134,7 @@ void MirrorSender::pump(bool all) {
         message_.written.clear();
         message_(next);
         message_.written.insert(message_.written.end(), &octets[sent_], &octets[sent_] + size);
-        if (!partner_link_.send(SCPX_MSG_MIRROR, 0, 0, message_.written)) break;
+        if (!link_.send(SCPX_MSG_MIRROR, 0, 0, message_.written)) break;
         ++progress_.sequence;
         sent_ += size;
     }

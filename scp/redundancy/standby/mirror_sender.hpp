@@ -9,8 +9,8 @@ namespace sccp::dsi {
 
 class MirrorSender {
 public:
-    explicit MirrorSender(PartnerLink& partner_link)
-        : partner_link_(partner_link), changed_(partner_link.node->engine.sections().size()),
+    explicit MirrorSender(PartnerLink& link)
+        : link_(link), changed_(link.node->engine.sections().size()),
           is_changed_(changed_.capacity()) {}
 
     void start(SessionId session, bool with_configuration, Digest digest);
@@ -46,7 +46,7 @@ private:
     void add_states();
     bool add_next();
 
-    PartnerLink& partner_link_;
+    PartnerLink& link_;
     boost::circular_buffer<std::uint32_t> changed_; ///< sections that the backup has yet to be sent
     std::vector<std::uint8_t> is_changed_;          ///< by index
     bool running_ = false;

@@ -47,17 +47,17 @@ StandbyOptions StandbyOptions::of(const Node& node) {
             given.get(SCPXON_T_LEASE, default_lease)};
 }
 
-Standby::Standby(PartnerLink& partner_link, Digest& digest, const StandbyOptions& options)
-    : mirror_sender(partner_link),
-      mirror_receiver(partner_link, digest, static_cast<std::uint32_t>(random_number())),
-      partner_link_(partner_link), digest_(digest), options_(options) {
+Standby::Standby(PartnerLink& link, Digest& digest, const StandbyOptions& options)
+    : mirror_sender(link),
+      mirror_receiver(link, digest, static_cast<std::uint32_t>(random_number())), link_(link),
+      digest_(digest), options_(options) {
     self_.life = random_number();
     self_.turn = static_cast<std::uint32_t>(self_.life);
-    self_.setup = setup_of(*partner_link.node);
-    enter(resource_from(*partner_link.node, 0) ? Phase::primary : Phase::backup);
+    self_.setup = setup_of(*link.node);
+    enter(resource_from(*link.node, 0) ? Phase::primary : Phase::backup);
     self_.epoch = 0; // so a primary that was chosen outranks one that chose itself
-    activation_policy_ = activation_policy();
-    if (by_network()) send_activation_policy(activation_policy_, options_.lease);
+    policy_ = choose_policy();
+    if (by_network()) send_activation_policy(policy_, options_.lease);
 }
 
 void Standby::set_options(StandbyOptions options, bool mirrored) {
@@ -70,7 +70,7 @@ void Standby::set_options(StandbyOptions options, bool mirrored) {
 void Standby::end() {
     set_options({}, false);
     mirror_sender.stop();
-    partner_link_.node->engine.set_role(Role::standalone);
+    link_.node->engine.set_role(Role::standalone);
 }
 
 void Standby::configured(const Inbound& request) {
@@ -85,11 +85,10 @@ ConfirmStatus Standby::handle_beacon(Bytes area) {
     if (!beacon || beacon->life == self_.life) return ConfirmStatus::bad_parameter;
     const bool is_new = partner() == nullptr || partner_->life != beacon->life;
     if (is_new && beacon->setup != self_.setup)
-        partner_link_.outbox.warn(
-            "the partner has another SCCP_CONFIG, so nothing can be mirrored");
+        link_.outbox.warn("the partner has another SCCP_CONFIG, so nothing can be mirrored");
     partner_ = beacon;
     const bool has_turned = std::exchange(self_.heard_turn, beacon->turn) != beacon->turn;
-    partner_link_.heard();
+    link_.heard();
 
     const SessionId session = mirror_receiver.progress().session;
     const Progress& asked = beacon->progress;
@@ -126,7 +125,7 @@ void Standby::handle_mirror(Bytes area) {
 
 void Standby::handle_as_state(AsState as_state) {
     if (as_state == AsState::ungoverned && as_state_ != as_state)
-        partner_link_.outbox.warn("m3ua was not configured for standby=network: restart it");
+        link_.outbox.warn("m3ua was not configured for standby=network: restart it");
     as_state_ = as_state;
     links_silent_for_ = 0;
     review();
@@ -137,17 +136,17 @@ void Standby::tick() {
         *count = std::min(*count + 1, unsigned{UINT16_MAX});
     if (links_silent_for_ > std::max<unsigned>(step_limit, options_.lease))
         as_state_ = AsState::down;
-    if (!partner_link_.online()) {
+    if (!link_.online()) {
         mirror_sender.stop();
         mirror_receiver.stop();
     }
     // Messages to a module that nobody reads would use up the pool.
     const auto is_read = [&](ModuleId module) {
-        return !partner_link_.outbox.is_behind(module).value_or(false);
+        return !link_.outbox.is_behind(module).value_or(false);
     };
-    review(partner_link_.online() || !partner_link_.is_behind().value_or(false));
+    review(link_.online() || !link_.is_behind().value_or(false));
     if (by_network() && (links_silent_for_ <= step_limit || is_read(options_.links)))
-        send_activation_policy(activation_policy_, options_.lease);
+        send_activation_policy(policy_, options_.lease);
 }
 
 bool Standby::is_protected() const {
@@ -174,8 +173,7 @@ bool Standby::is_next_to_serve() const {
 }
 
 Phase Standby::next_from_backup() const {
-    if (by_network() && as_state_ == AsState::active &&
-        activation_policy_ != ActivationPolicy::never)
+    if (by_network() && as_state_ == AsState::active && policy_ != ActivationPolicy::never)
         return Phase::primary;
     const Beacon* other = partner();
     if (other == nullptr || !self_.able) return Phase::backup;
@@ -211,12 +209,12 @@ Phase Standby::next_phase() const {
         return Phase::backup;
     // The partner's data on a connection must not overtake ours.
     if (other != nullptr && other->phase == Phase::asking &&
-        !has_unsent_msus(partner_link_.outbox.backlog()))
+        !has_unsent_msus(link_.outbox.backlog()))
         return Phase::yielding;
     return overdue ? Phase::primary : self_.phase;
 }
 
-ActivationPolicy Standby::activation_policy() const {
+ActivationPolicy Standby::choose_policy() const {
     constexpr unsigned long_silence = 300;
     if (self_.serves()) return ActivationPolicy::unless_occupied;
     if (self_.phase == Phase::claiming) return ActivationPolicy::at_once;
@@ -227,13 +225,13 @@ ActivationPolicy Standby::activation_policy() const {
         // A vacancy from before the partner began to serve is none.
         const bool doubtful =
             !as_state_ || as_state_ == AsState::vacant || is_active_or_leaving(as_state_);
-        return other->serves() && (activation_policy_ != ActivationPolicy::never || !doubtful)
+        return other->serves() && (policy_ != ActivationPolicy::never || !doubtful)
                    ? ActivationPolicy::if_vacant
                    : ActivationPolicy::never;
     }
-    if (partner_link_.silence() < PartnerLink::offline_after)
+    if (link_.silence() < PartnerLink::offline_after)
         return ActivationPolicy::never; // this task has only just started
-    return partner_ && partner_->serves() && partner_link_.silence() < long_silence
+    return partner_ && partner_->serves() && link_.silence() < long_silence
                ? ActivationPolicy::if_vacant
                : ActivationPolicy::unless_occupied;
 }
@@ -249,30 +247,30 @@ void Standby::enter(Phase phase) {
         self_.epoch = std::max(self_.epoch, partner_ ? partner_->epoch : 0) + 1;
         self_.served_last = true;
     }
-    if (did_serve && !self_.serves()) activation_policy_ = ActivationPolicy::never;
+    if (did_serve && !self_.serves()) policy_ = ActivationPolicy::never;
 
-    Node& node = *partner_link_.node;
+    Node& node = *link_.node;
     const Role role = self_.serves() ? Role::primary : Role::backup;
     if (node.engine.role() == role) return;
-    partner_link_.outbox.warn("this instance is now the " + std::string{role::name(raw(role))});
+    link_.outbox.warn("this instance is now the " + std::string{role::name(raw(role))});
     node.indications.alarms.raise({SCPXAC_ROLE, Severity::info, false, raw(role)});
     node.engine.set_role(role);
 }
 
 void Standby::review(bool announce) {
-    const ActivationPolicy earlier_policy = activation_policy_;
+    const ActivationPolicy earlier_policy = policy_;
     self_.able = is_settled() && (!by_network() || (as_state_ && as_state_ != AsState::down &&
                                                     as_state_ != AsState::ungoverned));
     if (self_.able || partner() == nullptr || !partner_->able) unable_for_ = 0;
     self_.cut_off = unable_for_ > time_to_reconnect;
-    const ConnectionUsage usage = partner_link_.node->engine.connection_usage();
+    const ConnectionUsage usage = link_.node->engine.connection_usage();
     self_.has_connections = usage.users + usage.relayed != 0;
     const auto send_beacon = [&] {
         self_.in_step = mirror_receiver.in_step();
         self_.configuration = digest_;
         self_.progress =
             self_.phase >= Phase::primary ? mirror_sender.progress() : mirror_receiver.progress();
-        partner_link_.send(SCPX_MSG_BEACON, 0, 0, pack(self_));
+        link_.send(SCPX_MSG_BEACON, 0, 0, pack(self_));
     };
     // One step, and then at most the end of yielding: no phase passes without a beacon.
     for (int steps = 0; steps < 2; ++steps) {
@@ -284,16 +282,14 @@ void Standby::review(bool announce) {
         announce = false;
     }
     if (announce) send_beacon();
-    activation_policy_ = activation_policy();
-    if (by_network() && activation_policy_ != earlier_policy)
-        send_activation_policy(activation_policy_, options_.lease);
+    policy_ = choose_policy();
+    if (by_network() && policy_ != earlier_policy) send_activation_policy(policy_, options_.lease);
     if (const bool now = is_protected(); std::exchange(was_protected_, now) != now)
-        partner_link_.node->indications.alarms.raise({SCPXAC_NOT_IN_STEP, Severity::major, now});
+        link_.node->indications.alarms.raise({SCPXAC_NOT_IN_STEP, Severity::major, now});
 }
 
-void Standby::send_activation_policy(ActivationPolicy activation_policy, Ticks lease) {
-    partner_link_.outbox.post_if_room(
-        {options_.links, SCPX_MSG_WISH, lease, raw(activation_policy)}, {});
+void Standby::send_activation_policy(ActivationPolicy policy, Ticks lease) {
+    link_.outbox.post_if_room({options_.links, SCPX_MSG_WISH, lease, raw(policy)}, {});
 }
 
 std::uint8_t Standby::switch_to(Role role, bool forced) {
@@ -304,7 +300,7 @@ std::uint8_t Standby::switch_to(Role role, bool forced) {
     if (other == nullptr && !forced) return SCPXRR_OFFLINE;
     if ((!is_protected() && !forced) || self_.phase == Phase::yielding) return SCPXRR_NOT_IN_STEP;
     if (by_network() && !(to_primary ? self_.able : other->able)) return SCPXRR_NO_LINK;
-    const bool can_ask = other != nullptr && partner_link_.silence() < step_limit / 3;
+    const bool can_ask = other != nullptr && link_.silence() < step_limit / 3;
     enter(!to_primary ? Phase::offering : can_ask || !forced ? Phase::asking : claim());
     review(true);
     return 0;

@@ -22,7 +22,7 @@ class Standby {
 public:
     /// A node that already has signalling points or subsystems may have traffic, and stays in
     /// service.
-    Standby(PartnerLink& partner_link, Digest& digest, const StandbyOptions& options);
+    Standby(PartnerLink& link, Digest& digest, const StandbyOptions& options);
     /// Options that the primary has mirrored leave the module id of this host's m3ua as it is.
     void set_options(StandbyOptions options, bool mirrored);
     /// The node stands alone from now on.
@@ -34,9 +34,7 @@ public:
         return !self_.serves() && partner() != nullptr && (partner_->serves() || partner_->waits());
     }
     /// Whether this is a backup that is in step. Its configuration may then not be changed here.
-    [[nodiscard]] bool follows() const {
-        return mirror_receiver.in_step() && partner_link_.online();
-    }
+    [[nodiscard]] bool follows() const { return mirror_receiver.in_step() && link_.online(); }
     void configured(const Inbound& request);
 
     ConfirmStatus handle_beacon(Bytes area);
@@ -55,14 +53,14 @@ private:
     static constexpr unsigned settling_time = 5;
 
     [[nodiscard]] const Beacon* partner() const {
-        return partner_ && partner_link_.online() ? &*partner_ : nullptr;
+        return partner_ && link_.online() ? &*partner_ : nullptr;
     }
     [[nodiscard]] bool by_network() const { return options_.arbiter == Arbiter::network; }
     [[nodiscard]] bool is_settled() const { return unchanged_for_ >= settling_time; }
     [[nodiscard]] bool is_protected() const;
     [[nodiscard]] bool is_unopposed() const;
     [[nodiscard]] bool is_next_to_serve() const;
-    [[nodiscard]] ActivationPolicy activation_policy() const;
+    [[nodiscard]] ActivationPolicy choose_policy() const;
     [[nodiscard]] Phase next_phase() const;
     [[nodiscard]] Phase next_from_backup() const;
     [[nodiscard]] Phase claim() const { return by_network() ? Phase::claiming : Phase::primary; }
@@ -70,15 +68,15 @@ private:
     /// Acts on all that is known now. `announce` is for when the partner must hear even of no
     /// change.
     void review(bool announce = false);
-    void send_activation_policy(ActivationPolicy activation_policy, Ticks lease);
+    void send_activation_policy(ActivationPolicy policy, Ticks lease);
 
-    PartnerLink& partner_link_;
+    PartnerLink& link_;
     const Digest& digest_;
     StandbyOptions options_;
     Beacon self_;
     std::optional<Beacon> partner_; ///< the last that was heard
     std::optional<AsState> as_state_;
-    ActivationPolicy activation_policy_ = ActivationPolicy::never;
+    ActivationPolicy policy_ = ActivationPolicy::never;
     unsigned unchanged_for_ = 0;
     unsigned ticks_in_phase_ = 0;
     unsigned links_silent_for_ = 0;
