@@ -1,3 +1,4 @@
+// The numbers in a message's parameter area.
 #pragma once
 
 #include "sccp/types.hpp"

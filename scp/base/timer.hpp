@@ -35,11 +35,14 @@ private:
 template <typename Owner>
 class TimerList {
 public:
+    /// `now` must last as long as the list.
+    explicit TimerList(const Tick& now) : now_(now) {}
+
     /// Starts or restarts the timer. @pre duration >= 1
-    void start(Timer<Owner>& timer, Owner& owner, Tick now, Ticks duration) {
+    void start(Timer<Owner>& timer, Owner& owner, Ticks duration) {
         timer.stop();
         timer.owner_ = &owner;
-        timer.deadline_ = now + duration;
+        timer.deadline_ = now_ + duration;
         auto list = lists_.begin();
         while (list != lists_.end() && list->duration != duration)
             ++list;
@@ -50,9 +53,9 @@ public:
     /// Calls `expired` with the owner of each expired timer, up to `limit`; the rest wait for the
     /// next call. `expired` may start, stop or destroy any timer.
     template <typename Expired>
-    void expire(Tick now, Expired expired, std::size_t limit = SIZE_MAX) {
+    void expire(Expired expired, std::size_t limit = SIZE_MAX) {
         for (DurationList& list : lists_) {
-            for (; limit != 0 && !list.timers.empty() && list.timers.front().deadline_ <= now;
+            for (; limit != 0 && !list.timers.empty() && list.timers.front().deadline_ <= now_;
                  --limit) {
                 Owner& owner = *list.timers.front().owner_;
                 list.timers.pop_front();
@@ -70,6 +73,7 @@ private:
         boost::intrusive::list<Timer<Owner>, boost::intrusive::constant_time_size<false>> timers;
     };
 
+    const Tick& now_;
     std::list<DurationList> lists_;
 };
 

@@ -93,14 +93,13 @@ void Engine::prepare_to_replace(const Engine& running) {
 }
 
 void Engine::replace(Engine& running) {
-    const auto keep_state = [&](const ResourceName& name, const Resource& resource) {
-        if (Resource* successor = resources_.find(name)) successor->allowed = resource.allowed;
+    const auto keep_state = [&](const Resource& resource) {
+        if (Resource* successor = resources_.find(resource.name))
+            successor->allowed = resource.allowed;
     };
+    running.resources_.each_sp(keep_state);
     running.resources_.each_local([&](const LocalSubsystem& local) {
-        if (context_.journal().is_declared(local.settings.ssn)) keep_state(local.name, local);
-    });
-    running.resources_.each_sp([&](const SignallingPoint& sp) {
-        keep_state({sp.settings.pc, std::nullopt}, sp);
+        if (context_.journal().is_declared(local.settings.ssn)) keep_state(local);
     });
     context_.now_ = running.now();
     context_.counters_ = running.counters();

@@ -141,7 +141,7 @@ ConfirmStatus Module::dispatch(Inbound& message) {
         if (((masks.input_mask & entry->input_trace) | (masks.other_mask & entry->other_trace)) !=
             0)
             outbox_.trace_current();
-        return pair_ ? pair_->serve(*entry, message) : entry->handler(*node_, message);
+        return pair_ ? pair_->serve(*entry, message) : entry->handle(*node_, message);
     }
     return dispatch_other(message);
 }

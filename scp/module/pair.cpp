@@ -21,7 +21,7 @@ Pair::Pair(Outbox& outbox, std::unique_ptr<Node>& node) : link_(outbox, node) {
 ConfirmStatus Pair::serve(const HandlerEntry& entry, Inbound& message) {
     if (entry.effect == Effect::traffic) return carry(message, false);
     if (entry.effect == Effect::configures) return configure(entry, message);
-    return entry.handler(*link_.node, message);
+    return entry.handle(*link_.node, message);
 }
 
 ConfirmStatus Pair::carry(Inbound& message, bool from_partner) {
@@ -34,7 +34,7 @@ ConfirmStatus Pair::carry(Inbound& message, bool from_partner) {
         link_.hand_over(message))
         return ConfirmStatus::ok;
     may_hand_over_ = from_partner ? nullptr : &message;
-    const ConfirmStatus status = handler_for(message.type)->handler(*link_.node, message);
+    const ConfirmStatus status = handler_for(message.type)->handle(*link_.node, message);
     may_hand_over_ = nullptr;
     return status;
 }
@@ -44,7 +44,7 @@ ConfirmStatus Pair::configure(const HandlerEntry& entry, Inbound& message) {
         link_.outbox.warn("a backup takes its configuration from the primary: change it there");
         return ConfirmStatus::bad_message;
     }
-    const ConfirmStatus status = entry.handler(*link_.node, message);
+    const ConfirmStatus status = entry.handle(*link_.node, message);
     if (status != ConfirmStatus::ok) return status;
     digest_ = digest_after(digest_after(digest_, pack(RequestHead{message.type, message.id})),
                            message.parameters);

@@ -109,7 +109,6 @@ ConfirmStatus configure(std::unique_ptr<Node>& node, Outbox& outbox, Journal& jo
 }
 
 ConfirmStatus set_trace_masks(Node& node, Inbound& message) {
-    if (message.parameters.size() < SCPML_TRACE_MASK) return ConfirmStatus::bad_length;
     Reporting& reporting = *node.outbox.reporting;
     reporting.output_mask = trace_mask::op_evt_mask.in(message.parameters);
     reporting.input_mask = trace_mask::ip_evt_mask.in(message.parameters);
@@ -118,7 +117,6 @@ ConfirmStatus set_trace_masks(Node& node, Inbound& message) {
 }
 
 ConfirmStatus set_selective_traces(Node& node, Inbound& message) {
-    if (message.parameters.size() < SCPML_S_SELTRACE_MASK) return ConfirmStatus::bad_length;
     auto& off = node.outbox.reporting->selective_off;
     for (std::size_t reason = 0; reason < off.size(); ++reason)
         off[reason] = (unsigned{message.parameters[reason / 8]} >> reason % 8 & 1U) == 0;

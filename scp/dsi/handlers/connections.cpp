@@ -170,7 +170,6 @@ ConfirmStatus restart(Node& node, Inbound& /*message*/) {
 ConfirmStatus set_user_options(Node& node, Inbound& message) {
     constexpr Ticks default_answer_time = 100;
     const Bytes area = message.parameters;
-    if (area.size() < SCPXML_CNF_CO) return ConfirmStatus::bad_length;
     if (message.id > UINT8_MAX) return ConfirmStatus::bad_id;
     const auto has = [&](std::uint32_t bit) { return (cnf_co::options.in(area)&bit) != 0; };
     if (has(SCPXCOF_KEEP) && has(SCPXCOF_DROP)) return ConfirmStatus::bad_parameter;
@@ -190,7 +189,6 @@ ConfirmStatus set_user_options(Node& node, Inbound& message) {
 
 ConfirmStatus add_permanent(Node& node, Inbound& message) {
     const Bytes area = message.parameters;
-    if (area.size() < SCPXML_PERM) return ConfirmStatus::bad_length;
     const std::uint32_t protocol_class = permanent::pro_class.in(area);
     if (protocol_class != 2 && protocol_class != 3) return ConfirmStatus::bad_parameter;
     QualityOfService quality{protocol_class == 3, std::nullopt};
@@ -207,7 +205,6 @@ ConfirmStatus remove_permanent(Node& node, Inbound& message) {
 }
 
 ConfirmStatus audit_connection(Node& node, Inbound& message) {
-    if (message.parameters.size() < audit::next.end()) return ConfirmStatus::bad_length;
     const std::span<const Section> all = node.engine.sections();
     const Section* section = nullptr;
     std::size_t next = audit::next.in(message.parameters);

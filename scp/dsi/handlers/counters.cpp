@@ -80,7 +80,6 @@ Reading read_rule_hits(Node& node, Position position, bool reset) {
 ConfirmStatus read_counts(Node& node, Inbound& message) {
     // In the order of SCPXCK_.
     static constexpr std::array readers{read_type, read_cause, read_resource, read_rule_hits};
-    if (message.parameters.size() < item::position.end()) return ConfirmStatus::bad_length;
     if (message.id >= readers.size()) return ConfirmStatus::bad_id;
     const Reading found = readers[message.id](node, item::position.as<Position>(message.parameters),
                                               asks_reset(message));
@@ -93,8 +92,6 @@ ConfirmStatus read_counts(Node& node, Inbound& message) {
 
 ConfirmStatus read_statistics(Node& node, Inbound& message) {
     const MutableBytes area = message.parameters;
-    // Earlier editions of the message end here.
-    if (area.size() < r_stats::rxm_cl1.end()) return ConfirmStatus::bad_length;
     if (r_stats::version.in(area) != 0) return ConfirmStatus::bad_parameter;
     NodeCounters& counts = node.engine.counters();
     std::ranges::fill(area, 0);
@@ -109,7 +106,6 @@ ConfirmStatus read_statistics(Node& node, Inbound& message) {
 
 ConfirmStatus read_resource_statistics(Node& node, Inbound& message) {
     const MutableBytes area = message.parameters;
-    if (area.size() < ssr_stats::period.end()) return ConfirmStatus::bad_length;
     const auto name = resource_name(ssr_stats::ssr_type.in(area), ssr_stats::spc.in(area),
                                     ssr_stats::ssn.in(area));
     const Resource* resource = name ? node.engine.find(*name) : nullptr;
@@ -127,7 +123,6 @@ ConfirmStatus read_resource_statistics(Node& node, Inbound& message) {
 
 ConfirmStatus read_share_statistics(Node& node, Inbound& message) {
     const MutableBytes area = message.parameters;
-    if (area.size() < SCPML_GLST_STATS) return ConfirmStatus::bad_length;
     if (glst_stats::ver.in(area) != 0) return ConfirmStatus::bad_parameter;
     gtt::ShareTable* table = node.rules.share_table(gtt::ShareTableId{message.id});
     if (table == nullptr) return ConfirmStatus::bad_id;
@@ -144,7 +139,6 @@ ConfirmStatus read_share_statistics(Node& node, Inbound& message) {
 }
 
 ConfirmStatus read_losses(Node& node, Inbound& message) {
-    if (message.parameters.size() < losses::held_back.end()) return ConfirmStatus::bad_length;
     const Losses counts = node.outbox.fetch_losses(asks_reset(message));
     for (const auto& counter : loss_counters)
         counter.field.set(message.parameters, counts.*counter.value);

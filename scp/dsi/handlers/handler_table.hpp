@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scp/dsi/handlers/node.hpp"
+#include "scp/dsi/messages/inspection_fields.hpp"
 
 namespace sccp::dsi {
 
@@ -12,58 +13,65 @@ enum class Effect : std::uint8_t { local, traffic, configures };
 struct HandlerEntry {
     std::uint16_t type;
     Handler* handler;
+    /// Of the parameter area. Earlier editions of some messages are shorter than today's.
+    std::size_t min_length = 0;
     Effect effect = Effect::local;
     std::uint32_t input_trace = 0;
     std::uint32_t other_trace = SCPNPM_MGT_MSG;
+
+    ConfirmStatus handle(Node& node, Inbound& message) const {
+        return message.parameters.size() < min_length ? ConfirmStatus::bad_length
+                                                      : handler(node, message);
+    }
 };
 
 /// Searched in order, so traffic comes first.
 inline constexpr std::array handler_table = [] {
     using enum Effect;
-    return std::array{
-        HandlerEntry{SCP_MSG_TX_REQ, transmit_request, traffic, SCPIEM_USER_TX_REQ, 0},
-        HandlerEntry{API_MSG_RX_IND, transfer_indication, traffic, SCPIEM_MTP_RX_IND, 0},
-        HandlerEntry{SCP_MSG_SCMG_REQ, status_request, local, SCPIEM_USER_TX_REQ},
-        HandlerEntry{MTP_MSG_PAUSE, mtp_pause, local, SCPIEM_MTP_STAT_IND, 0},
-        HandlerEntry{MTP_MSG_RESUME, mtp_resume, local, SCPIEM_MTP_STAT_IND, 0},
-        HandlerEntry{MTP_MSG_STATUS, mtp_status_indication, local, SCPIEM_MTP_STAT_IND, 0},
-        HandlerEntry{SCP_MSG_CNF_SSR, add_resource, configures},
-        HandlerEntry{SCP_MSG_END_SSR, remove_resource, configures},
-        HandlerEntry{SCP_MSG_ADD_CONC, add_concern, configures},
-        HandlerEntry{SCP_MSG_END_CONC, remove_concern, configures},
-        HandlerEntry{SCP_MSG_CNF_TIM, set_timers, configures},
-        HandlerEntry{SCP_MSG_TRACE_MASK, set_trace_masks},
-        HandlerEntry{SCP_MSG_S_SELTRACE_MASK, set_selective_traces},
-        HandlerEntry{SCP_MSG_GTT_ADD, add_rule, configures},
-        HandlerEntry{SCP_MSG_GTT_MOD, modify_rule, configures},
-        HandlerEntry{SCP_MSG_GTT_REM, remove_rule, configures},
-        HandlerEntry{SCP_MSG_GTT_GET, get_rule},
-        HandlerEntry{SCP_MSG_GTT_TEST, test_rule},
-        HandlerEntry{SCP_MSG_R_GTT, read_rule},
-        HandlerEntry{SCP_MSG_R_GTT_MASK, read_rule_indices},
-        HandlerEntry{SCP_MSG_GLST_ADD, add_share_table, configures},
-        HandlerEntry{SCP_MSG_GLST_MOD, modify_share_table, configures},
-        HandlerEntry{SCP_MSG_GLST_REM, remove_share_table, configures},
-        HandlerEntry{SCP_MSG_R_STATS, read_statistics},
-        HandlerEntry{SCP_MSG_R_SSR_STATS, read_resource_statistics},
-        HandlerEntry{SCP_MSG_R_GLST_STATS, read_share_statistics},
-        HandlerEntry{SCP_MSG_RESTART, restart},
-        HandlerEntry{SCPX_MSG_CNF_CO, set_user_options, configures},
-        HandlerEntry{SCPX_MSG_PERM_ADD, add_permanent, configures},
-        HandlerEntry{SCPX_MSG_PERM_REM, remove_permanent, configures},
-        HandlerEntry{SCPX_MSG_R_CONN, audit_connection},
-        HandlerEntry{SCPX_MSG_R_LOSSES, read_losses},
-        HandlerEntry{SCPX_MSG_MOD_SSR, modify_resource, configures},
-        HandlerEntry{SCPX_MSG_OPTIONS, set_options, configures},
-        HandlerEntry{SCPX_MSG_MTP_RESTART, mtp_restart, local, SCPIEM_MTP_STAT_IND, 0},
+    return std::to_array<HandlerEntry>({
+        {SCP_MSG_TX_REQ, transmit_request, 0, traffic, SCPIEM_USER_TX_REQ, 0},
+        {API_MSG_RX_IND, transfer_indication, 0, traffic, SCPIEM_MTP_RX_IND, 0},
+        {SCP_MSG_SCMG_REQ, status_request, 0, local, SCPIEM_USER_TX_REQ},
+        {MTP_MSG_PAUSE, mtp_pause, 0, local, SCPIEM_MTP_STAT_IND, 0},
+        {MTP_MSG_RESUME, mtp_resume, 0, local, SCPIEM_MTP_STAT_IND, 0},
+        {MTP_MSG_STATUS, mtp_status_indication, 0, local, SCPIEM_MTP_STAT_IND, 0},
+        {SCP_MSG_CNF_SSR, add_resource, cnf_ssr::ssn.end(), configures},
+        {SCP_MSG_END_SSR, remove_resource, cnf_ssr::ssn.end(), configures},
+        {SCP_MSG_ADD_CONC, add_concern, add_conc::conc_ssn.end(), configures},
+        {SCP_MSG_END_CONC, remove_concern, add_conc::conc_ssn.end(), configures},
+        {SCP_MSG_CNF_TIM, set_timers, 0, configures},
+        {SCP_MSG_TRACE_MASK, set_trace_masks, SCPML_TRACE_MASK},
+        {SCP_MSG_S_SELTRACE_MASK, set_selective_traces, SCPML_S_SELTRACE_MASK},
+        {SCP_MSG_GTT_ADD, add_rule, 0, configures},
+        {SCP_MSG_GTT_MOD, modify_rule, 0, configures},
+        {SCP_MSG_GTT_REM, remove_rule, 0, configures},
+        {SCP_MSG_GTT_GET, get_rule},
+        {SCP_MSG_GTT_TEST, test_rule},
+        {SCP_MSG_R_GTT, read_rule},
+        {SCP_MSG_R_GTT_MASK, read_rule_indices, 1},
+        {SCP_MSG_GLST_ADD, add_share_table, 0, configures},
+        {SCP_MSG_GLST_MOD, modify_share_table, 0, configures},
+        {SCP_MSG_GLST_REM, remove_share_table, 0, configures},
+        {SCP_MSG_R_STATS, read_statistics, r_stats::rxm_cl1.end()},
+        {SCP_MSG_R_SSR_STATS, read_resource_statistics, ssr_stats::period.end()},
+        {SCP_MSG_R_GLST_STATS, read_share_statistics, SCPML_GLST_STATS},
+        {SCP_MSG_RESTART, restart},
+        {SCPX_MSG_CNF_CO, set_user_options, SCPXML_CNF_CO, configures},
+        {SCPX_MSG_PERM_ADD, add_permanent, SCPXML_PERM, configures},
+        {SCPX_MSG_PERM_REM, remove_permanent, 0, configures},
+        {SCPX_MSG_R_CONN, audit_connection, audit::next.end()},
+        {SCPX_MSG_R_LOSSES, read_losses, losses::held_back.end()},
+        {SCPX_MSG_MOD_SSR, modify_resource, cnf_ssr::ssn.end(), configures},
+        {SCPX_MSG_OPTIONS, set_options, 0, configures},
+        {SCPX_MSG_MTP_RESTART, mtp_restart, 0, local, SCPIEM_MTP_STAT_IND, 0},
         // Requests that inspect the module are not traced, as they would bury the other traces.
-        HandlerEntry{SCPX_MSG_R_ITEM, read_item, local, 0, 0},
-        HandlerEntry{SCPX_MSG_EXPLAIN, explain, local, 0, 0},
-        HandlerEntry{SCPX_MSG_R_FAILURE, read_failure, local, 0, 0},
-        HandlerEntry{SCPX_MSG_CAPTURE, capture, local, 0, 0},
-        HandlerEntry{SCPX_MSG_R_COUNTS, read_counts, local, 0, 0},
-        HandlerEntry{SCPX_MSG_R_ALARM, read_alarm, local, 0, 0},
-    };
+        {SCPX_MSG_R_ITEM, read_item, item::position.end(), local, 0, 0},
+        {SCPX_MSG_EXPLAIN, explain, 0, local, 0, 0},
+        {SCPX_MSG_R_FAILURE, read_failure, past_failure::number.end(), local, 0, 0},
+        {SCPX_MSG_CAPTURE, capture, 0, local, 0, 0},
+        {SCPX_MSG_R_COUNTS, read_counts, item::position.end(), local, 0, 0},
+        {SCPX_MSG_R_ALARM, read_alarm, alarm::number.end(), local, 0, 0},
+    });
 }();
 
 /// Null for any other type.

@@ -91,7 +91,6 @@ ConfirmStatus explain(Node& node, Inbound& message) {
 
 ConfirmStatus read_failure(Node& node, Inbound& message) {
     using namespace past_failure;
-    if (message.parameters.size() < number.end()) return ConfirmStatus::bad_length;
     const auto& log = node.indications.failures.entries;
     const std::uint32_t found = log.first_from(number.in(message.parameters));
     const FailureLog::Entry* entry = &log[found];
@@ -114,7 +113,6 @@ ConfirmStatus read_failure(Node& node, Inbound& message) {
 }
 
 ConfirmStatus read_alarm(Node& node, Inbound& message) {
-    if (message.parameters.size() < alarm::number.end()) return ConfirmStatus::bad_length;
     return answer(node, message,
                   node.indications.alarms.first_from(alarm::number.in(message.parameters)));
 }

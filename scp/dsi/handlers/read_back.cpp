@@ -192,7 +192,6 @@ Item item_from(Node& node, std::uint16_t kind, Position position) {
 }
 
 ConfirmStatus read_item(Node& node, Inbound& message) {
-    if (message.parameters.size() < item::position.end()) return ConfirmStatus::bad_length;
     if (message.id > SCPXIK_OPTIONS) return ConfirmStatus::bad_id;
     const Item found =
         item_from(node, message.id, item::position.as<std::uint64_t>(message.parameters));

@@ -58,7 +58,6 @@ void warn_of_mistakes(Node& node, const SignallingPointSettings& settings) {
 /// `use` is called with LocalSettings, RemoteSettings or SignallingPointSettings.
 template <typename Use>
 ConfirmStatus with_settings(Node& node, Bytes area, Use use) {
-    if (area.size() < cnf_ssr::ssn.end()) return ConfirmStatus::bad_length;
     if (cnf_ssr::cnf_ver.in(area) != 0) return ConfirmStatus::bad_parameter;
     switch (cnf_ssr::ssr_type.in(area)) {
     case SCP_SSRT_RSS: return status_of(use(remote_settings(area)));
@@ -72,7 +71,6 @@ ConfirmStatus with_settings(Node& node, Bytes area, Use use) {
 }
 
 ConfirmStatus change_concern(Node& node, Bytes area, Outcome (Engine::*change)(const Concern&)) {
-    if (area.size() < add_conc::conc_ssn.end()) return ConfirmStatus::bad_length;
     const auto watched = resource_name(add_conc::ssr_type.in(area), add_conc::ssr_spc.in(area),
                                        add_conc::ssr_ssn.in(area));
     const std::uint32_t type = add_conc::conc_type.in(area);
@@ -108,7 +106,6 @@ ConfirmStatus modify_resource(Node& node, Inbound& message) {
 
 ConfirmStatus remove_resource(Node& node, Inbound& message) {
     const Bytes area = message.parameters;
-    if (area.size() < cnf_ssr::ssn.end()) return ConfirmStatus::bad_length;
     const auto name =
         resource_name(cnf_ssr::ssr_type.in(area), cnf_ssr::spc.in(area), cnf_ssr::ssn.in(area));
     if (cnf_ssr::cnf_ver.in(area) != 0 || !name) return ConfirmStatus::bad_parameter;

@@ -96,7 +96,6 @@ ConfirmStatus read_rule(Node& node, Inbound& message) {
 
 ConfirmStatus read_rule_indices(Node& node, Inbound& message) {
     const MutableBytes mask = message.parameters;
-    if (mask.empty()) return ConfirmStatus::bad_length;
     std::ranges::fill(mask, 0);
     const gtt::Table& rules = node.rules;
     for (std::uint32_t index = 0; index < std::min(8 * mask.size(), rules.index_limit()); ++index)

@@ -129,13 +129,11 @@ void Outbox::event(const Envelope& envelope, Bytes parameters, std::optional<std
     if (!may_report_to(envelope.to)) return lose(losses_.held_back, envelope);
     if (send_or_drop(envelope, parameters) && (reporting->other_mask & SCPNPM_ERR_MAINT_MSG) != 0)
         trace(std::nullopt, self_, envelope, parameters);
-    if (quote && current_ != nullptr && !reporting->selective_off[*quote])
-        trace(quote, current_->source, {self_, current_->type, current_->id, current_->status},
-              current_->parameters);
+    if (quote && current_ != nullptr && !reporting->selective_off[*quote]) trace_current(quote);
 }
 
-void Outbox::trace_current() {
-    trace(std::nullopt, current_->source, {self_, current_->type, current_->id, current_->status},
+void Outbox::trace_current(std::optional<std::uint8_t> reason) {
+    trace(reason, current_->source, {self_, current_->type, current_->id, current_->status},
           current_->parameters);
 }
 

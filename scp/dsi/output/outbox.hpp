@@ -78,7 +78,8 @@ public:
                         std::optional<std::uint8_t> quote = {});
     /// Sends any other kind of event. All events are withheld from a reader that is behind.
     void report(const Envelope& envelope, Bytes parameters) { event(envelope, parameters, {}); }
-    void trace_current();
+    /// With a reason, the trace is a selective one.
+    void trace_current(std::optional<std::uint8_t> reason = {});
 
     /// Console lines, at a bounded rate. `explain` calls `make` only with -d.
     void warn(std::string_view text);

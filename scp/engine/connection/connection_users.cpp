@@ -63,7 +63,7 @@ void ConnectionUsers::watch(Section& section) {
     const Ticks limit = context_.connection_options(section.ssn).inactivity;
     if (limit == 0 || !section.has_user || section.relayed || section.permanent)
         return section.user_timer.stop();
-    user_timers_.start(section.user_timer, section, context_.now(), limit);
+    user_timers_.start(section.user_timer, section, limit);
 }
 
 void ConnectionUsers::user_silent(Section& section) {
@@ -73,12 +73,12 @@ void ConnectionUsers::user_silent(Section& section) {
         return releaser_.abandon(section, {wire::ReleaseCause::end_user_failure});
     if (!context_.sink().has_room(section.user, OutputClass::priority_0)) return watch(section);
     section.user_was_asked = true;
-    user_timers_.start(section.user_timer, section, context_.now(), options.inactivity_answer);
+    user_timers_.start(section.user_timer, section, options.inactivity_answer);
     indicate(section, {Kind::inactive});
 }
 
 void ConnectionUsers::tick() {
-    user_timers_.expire(context_.now(), [&](Section& section) { user_silent(section); });
+    user_timers_.expire([&](Section& section) { user_silent(section); });
 }
 
 } // namespace sccp

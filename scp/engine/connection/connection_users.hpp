@@ -51,7 +51,7 @@ private:
     Resources& resources_;
     SectionTable& sections_;
     ConnectionReleaser& releaser_;
-    TimerList<Section> user_timers_;
+    TimerList<Section> user_timers_{context_.now()};
     std::vector<Section*> owed_informs_;
 };
 

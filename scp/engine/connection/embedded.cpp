@@ -41,10 +41,9 @@ void Connections::embedded_incoming(const ConnectionRequest& request, bool id_is
 }
 
 void Connections::reply(const Section& known_to_user, const Section& outgoing) {
-    ConnectionIndication indication{Kind::embedded_reply};
-    indication.quality = quality_of(outgoing);
-    indication.reference = outgoing.local;
-    users_.indicate(known_to_user, indication);
+    users_.indicate(known_to_user, {.kind = Kind::embedded_reply,
+                                    .quality = quality_of(outgoing),
+                                    .reference = outgoing.local});
 }
 
 } // namespace sccp

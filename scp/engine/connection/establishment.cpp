@@ -354,10 +354,8 @@ void Connections::receive_late_cc(const ReceivedMessage& received) {
 
 // T1.112.4 3.2.1.1: refusal at the destination node
 void Connections::refuse_caller(const Caller& caller, RefusalCause cause) {
-    wire::Message message;
-    message.type = MessageType::cref;
-    message.destination = caller.reference;
-    message.cause = raw(cause);
+    const wire::Message message{
+        .type = MessageType::cref, .cause = raw(cause), .destination = caller.reference};
     sender_.send(message, {.sls = mtp_.next_sls(),
                            .dpc = caller.pc,
                            .from = caller.alias,

@@ -19,9 +19,7 @@ void Connections::end_section(Section& section, const Disconnection& ending,
     }
     if (section.state != State::incoming) return;
 
-    wire::Message message;
-    message.cause = raw(ending.refusal);
-    message.data = ending.data;
+    wire::Message message{.cause = raw(ending.refusal), .data = ending.data};
     if (ending.responding != nullptr) message.called = *ending.responding;
     if (!sender_.send(section, message, MessageType::cref, priority)) {
         context_.routing_failed({Reason::too_long}, message);

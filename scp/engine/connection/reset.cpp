@@ -39,10 +39,8 @@ void DataTransfer::pass_reset(Section& section, ResetCause cause, bool from_this
     if (section.coupled()) return reset_section(sections_.coupled_with(section), cause);
     if (section.user_owes_reset) return;
     section.user_owes_reset = true;
-    ConnectionIndication indication{Kind::reset};
-    indication.cause = raw(cause);
-    indication.from_this_node = from_this_node;
-    users_.indicate(section, indication);
+    users_.indicate(section,
+                    {.kind = Kind::reset, .cause = raw(cause), .from_this_node = from_this_node});
     if (users_.is_away(section)) answer_reset(section);
 }
 

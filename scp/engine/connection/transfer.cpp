@@ -320,8 +320,7 @@ void DataTransfer::send_expedited(Section& section, Bytes data, std::uint8_t pri
 }
 
 void DataTransfer::send_ed(Section& section, Bytes data, std::uint8_t priority) {
-    wire::Message message;
-    message.data = data;
+    wire::Message message{.data = data};
     section.window.awaiting_ea = sender_.send(section, message, MessageType::ed, priority);
     timers_.await_answer(section, context_.timeouts().t_reset);
 }

@@ -88,7 +88,7 @@ bool Reassembler::begin(const wire::Message& segment, const wire::Label& label) 
     partial.remaining = segment.segmentation->remaining;
     partial.hash = hash_of(segment, label);
     index_.insert(partial);
-    timers_.start(partial.timer, partial, context_.now(), context_.timeouts().t_reassembly);
+    timers_.start(partial.timer, partial, context_.timeouts().t_reassembly);
 
     if (!low_ && free_.size() <= partials_.size() / 8) {
         low_ = true;

@@ -49,7 +49,7 @@ public:
     /// Shows each overdue message to `expired`, and discards it.
     template <typename Expired>
     void tick(Expired expired) {
-        timers_.expire(context_.now(), [&](Partial& partial) {
+        timers_.expire([&](Partial& partial) {
             expired(partial);
             discard(partial);
         });
@@ -81,7 +81,7 @@ private:
     std::vector<Partial*> free_;
     std::vector<Index::bucket_type> buckets_;
     Index index_;
-    TimerList<Partial> timers_;
+    TimerList<Partial> timers_{context_.now()};
     bool low_ = false;
 };
 

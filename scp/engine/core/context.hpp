@@ -16,7 +16,7 @@ public:
 
     [[nodiscard]] Sink& sink() const { return sink_; }
     [[nodiscard]] Journal& journal() const { return journal_; }
-    [[nodiscard]] Tick now() const { return now_; }
+    [[nodiscard]] const Tick& now() const { return now_; }
     [[nodiscard]] Role role() const { return role_; }
     [[nodiscard]] bool is_backup() const { return role_ == Role::backup; }
     /// True while the configuration is not complete, so that nothing is routed by a part of it.

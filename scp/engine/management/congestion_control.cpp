@@ -28,8 +28,7 @@ void CongestionControl::handle_mtp_status(PointCode pc, std::uint8_t level) {
     const bool reports_abatement = context_.settings().mtp_reports_abatement;
     if (context_.has_congestion_control(pc)) {
         if (level == 0 && reports_abatement) return;
-        context_.tell_partner(
-            {Broadcast::Kind::congested, pc, Ssn::unknown, std::max<std::uint8_t>(level, 1)});
+        notifier_.tell_partner(*sp, Broadcast::Kind::congested, std::max<std::uint8_t>(level, 1));
         return restrict_further(*sp, Reporter::this_instance);
     }
     // An MTP with no congestion levels reports congestion as level 0, and never reports its end.
@@ -75,15 +74,12 @@ Outcome CongestionControl::set_local_level(Ssn ssn, std::uint8_t level, Reporter
 void CongestionControl::set_level(Subsystem& subsystem, std::uint8_t level, Reporter reporter) {
     subsystem.abatement.stop();
     if (level != 0)
-        t_s_.start(subsystem.abatement, subsystem, context_.now(),
+        t_s_.start(subsystem.abatement, subsystem,
                    context_.duration_for(reporter, context_.timeouts().t_s));
-    const PointCode pc = subsystem.name.pc.value_or(context_.settings().pc);
-    const Ssn ssn = *subsystem.name.ssn;
     const std::uint8_t before = std::exchange(subsystem.congestion, level);
     if ((before | level) != 0)
-        context_.tell_partner({Broadcast::Kind::congested, pc, ssn, level}, reporter);
-    if (before != level)
-        notifier_.broadcast(subsystem, {Kind::subsystem_congested, ssn, pc, 0, level}, reporter);
+        notifier_.tell_partner(subsystem, Broadcast::Kind::congested, level, reporter);
+    if (before != level) notifier_.broadcast(subsystem, Kind::subsystem_congested, level, reporter);
 }
 
 void CongestionControl::set_mtp_level(SignallingPoint& sp, std::uint8_t level, Reporter reporter) {
@@ -95,17 +91,18 @@ void CongestionControl::set_mtp_level(SignallingPoint& sp, std::uint8_t level, R
 void CongestionControl::set_level(SignallingPoint& sp, std::uint8_t level, Reporter reporter) {
     sp.abatement.stop();
     if (level > sp.mtp_congestion)
-        t_x_.start(sp.abatement, sp, context_.now(),
-                   context_.duration_for(reporter, context_.timeouts().t_x));
-    const PointCode pc = sp.settings.pc;
+        t_x_.start(sp.abatement, sp, context_.duration_for(reporter, context_.timeouts().t_x));
     const std::uint8_t before = std::exchange(sp.congestion, level);
     if ((before | level) != 0)
-        context_.tell_partner({Broadcast::Kind::congested, pc, Ssn::unknown, level}, reporter);
+        notifier_.tell_partner(sp, Broadcast::Kind::congested, level, reporter);
     if (before == level) return;
-    notifier_.broadcast(sp, {Kind::congested, Ssn::unknown, pc, 0, level}, reporter);
-    if (before == 0 || level == 0)
-        listener_.sp_changed(pc, level == 0 ? InformReason::network_recovered
-                                            : InformReason::network_congestion);
+    notifier_.broadcast(sp, Kind::congested, level, reporter);
+    tell_connections(sp, before, level);
+}
+
+void CongestionControl::tell_connections(const SignallingPoint& sp, unsigned before, unsigned now) {
+    if (before == 0) listener_.sp_changed(sp.settings.pc, InformReason::network_congestion);
+    if (now == 0) listener_.sp_changed(sp.settings.pc, InformReason::network_recovered);
 }
 
 /// Users get no indication of this, since they are told that the DPC is inaccessible.
@@ -127,7 +124,7 @@ void CongestionControl::restrict_further(SignallingPoint& sp, Reporter reporter)
     Restriction& restriction = sp.restriction;
     if (context_.now() < restriction.attack_ends) return;
     restriction.attack_ends = context_.now() + context_.timeouts().t_attack;
-    t_decay_.start(restriction.decay, sp, context_.now(), context_.timeouts().t_decay);
+    t_decay_.start(restriction.decay, sp, context_.timeouts().t_decay);
     const std::uint8_t before = restriction.level();
     if (restriction.by_mtp < context_.options().restriction_levels &&
         ++restriction.by_mtp_sublevel >= context_.options().restriction_sublevels) {
@@ -147,7 +144,7 @@ void CongestionControl::decay(SignallingPoint& sp) {
         restriction.by_mtp_sublevel = context_.options().restriction_sublevels - 1;
     }
     if (restriction.by_mtp + restriction.by_mtp_sublevel != 0)
-        t_decay_.start(restriction.decay, sp, context_.now(), context_.timeouts().t_decay);
+        t_decay_.start(restriction.decay, sp, context_.timeouts().t_decay);
     announce_restriction(sp, before);
 }
 
@@ -155,8 +152,7 @@ void CongestionControl::set_sccp_level(SignallingPoint& sp, std::uint8_t level) 
     Restriction& restriction = sp.restriction;
     const std::uint8_t before = restriction.level();
     restriction.by_sccp = level;
-    if (level != 0)
-        t_con_.start(restriction.sccp_abatement, sp, context_.now(), context_.timeouts().t_con);
+    if (level != 0) t_con_.start(restriction.sccp_abatement, sp, context_.timeouts().t_con);
     announce_restriction(sp, before);
 }
 
@@ -165,13 +161,10 @@ void CongestionControl::announce_restriction(SignallingPoint& sp, std::uint8_t b
                                              Reporter reporter) {
     const std::uint8_t level = sp.restriction.level();
     if (level == before) return;
-    const PointCode pc = sp.settings.pc;
     if (const std::uint8_t coarse = in_three_levels(level); coarse != in_three_levels(before))
-        notifier_.broadcast(sp, {Kind::congested, Ssn::unknown, pc, 0, coarse}, reporter);
-    notifier_.broadcast(sp, {Kind::restricted, Ssn::unknown, pc, 0, level}, reporter);
-    if (before == 0 || level == 0)
-        listener_.sp_changed(pc, level == 0 ? InformReason::network_recovered
-                                            : InformReason::network_congestion);
+        notifier_.broadcast(sp, Kind::congested, coarse, reporter);
+    notifier_.broadcast(sp, Kind::restricted, level, reporter);
+    tell_connections(sp, before, level);
 }
 
 /// An SSC answers the sender's first message, and then every eighth. Twice the local level holds
@@ -190,16 +183,15 @@ void CongestionControl::send_ssc(PointCode sender, wire::Scmg ssc, std::uint8_t 
 }
 
 void CongestionControl::tick() {
-    const Tick now = context_.now();
     const auto one_less = [](std::uint8_t level) { return static_cast<std::uint8_t>(level - 1); };
     const auto abate = [&](auto& resource) {
         set_level(resource, one_less(resource.congestion), Reporter::this_instance);
     };
-    t_x_.expire(now, [&](Resource& sp) { abate(static_cast<SignallingPoint&>(sp)); });
-    t_s_.expire(now, [&](Resource& subsystem) { abate(static_cast<Subsystem&>(subsystem)); });
-    t_decay_.expire(now, [&](SignallingPoint& sp) { decay(sp); });
+    t_x_.expire([&](Resource& sp) { abate(static_cast<SignallingPoint&>(sp)); });
+    t_s_.expire([&](Resource& subsystem) { abate(static_cast<Subsystem&>(subsystem)); });
+    t_decay_.expire([&](SignallingPoint& sp) { decay(sp); });
     t_con_.expire(
-        now, [&](SignallingPoint& sp) { set_sccp_level(sp, one_less(sp.restriction.by_sccp)); });
+        [&](SignallingPoint& sp) { set_sccp_level(sp, one_less(sp.restriction.by_sccp)); });
 }
 
 } // namespace sccp

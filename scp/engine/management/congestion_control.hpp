@@ -33,6 +33,7 @@ private:
     void set_mtp_level(SignallingPoint& sp, std::uint8_t level, Reporter reporter);
     void set_level(SignallingPoint& sp, std::uint8_t level, Reporter reporter);
     void restrict_further(SignallingPoint& sp, Reporter reporter);
+    void tell_connections(const SignallingPoint& sp, unsigned before, unsigned now);
     void decay(SignallingPoint& sp);
     void set_sccp_level(SignallingPoint& sp, std::uint8_t level);
     void announce_restriction(SignallingPoint& sp, std::uint8_t before,
@@ -43,10 +44,10 @@ private:
     Notifier& notifier_;
     ScmgSender& sender_;
     StatusListener& listener_;
-    TimerList<Resource> t_x_;
-    TimerList<Resource> t_s_;
-    TimerList<SignallingPoint> t_decay_;
-    TimerList<SignallingPoint> t_con_;
+    TimerList<Resource> t_x_{context_.now()};
+    TimerList<Resource> t_s_{context_.now()};
+    TimerList<SignallingPoint> t_decay_{context_.now()};
+    TimerList<SignallingPoint> t_con_{context_.now()};
     std::uint32_t congestion_episodes_ = 0; ///< how often a local subsystem has become congested
 };
 

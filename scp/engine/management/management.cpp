@@ -20,7 +20,7 @@ Outcome Management::set_in_service(Ssn ssn, bool in_service, Reporter reporter) 
     LocalSubsystem* subsystem = resources_.local(ssn);
     if (subsystem == nullptr) return Outcome::missing;
     if (in_service && subsystem->settings.heartbeat)
-        t_hbt_.start(subsystem->heartbeat, *subsystem, context_.now(),
+        t_hbt_.start(subsystem->heartbeat, *subsystem,
                      context_.duration_for(reporter, context_.timeouts().t_hbt));
     // The first user is the sign that a node that has just started is configured.
     if (in_service && !std::exchange(has_had_user_, true) && is_first_hand(reporter))
@@ -36,7 +36,7 @@ void Management::watch_heartbeat(Ssn ssn) {
     LocalSubsystem* subsystem = resources_.local(ssn);
     if (subsystem != nullptr && subsystem->allowed && subsystem->settings.heartbeat &&
         !subsystem->heartbeat.running())
-        t_hbt_.start(subsystem->heartbeat, *subsystem, context_.now(), context_.timeouts().t_hbt);
+        t_hbt_.start(subsystem->heartbeat, *subsystem, context_.timeouts().t_hbt);
 }
 
 // T1.112.4 5.2.2: signalling point prohibited
@@ -44,12 +44,12 @@ void Management::pause(PointCode pc, Reporter reporter) {
     SignallingPoint* sp = resources_.signalling_point(pc);
     if (sp == nullptr) return;
     notifier_.begin_event();
-    context_.tell_partner({Broadcast::Kind::prohibited, pc}, reporter);
+    notifier_.tell_partner(*sp, Broadcast::Kind::prohibited, 0, reporter);
     CongestionControl::clear_at_pause(*sp);
     sp->returning = false;
     const bool was_allowed = std::exchange(sp->allowed, false);
     if (was_allowed) {
-        notifier_.broadcast(*sp, {Kind::inaccessible, Ssn::unknown, pc}, reporter);
+        notifier_.broadcast(*sp, Kind::inaccessible, 0, reporter);
         listener_.sp_changed(pc, InformReason::network_failure);
     }
     if (context_.options().remote_sccp_status)
@@ -71,11 +71,11 @@ void Management::resume(PointCode pc, Reporter reporter) {
         return;
     }
     notifier_.begin_event();
-    context_.tell_partner({Broadcast::Kind::allowed, pc}, reporter);
+    notifier_.tell_partner(*sp, Broadcast::Kind::allowed, 0, reporter);
     congestion_.clear_at_resume(*sp, reporter);
     const bool was_allowed = std::exchange(sp->allowed, true);
     if (!was_allowed) {
-        notifier_.broadcast(*sp, {Kind::accessible, Ssn::unknown, pc}, reporter);
+        notifier_.broadcast(*sp, Kind::accessible, 0, reporter);
         listener_.sp_changed(pc, InformReason::network_recovered);
     }
     sccp_returned(*sp, reporter);
@@ -139,19 +139,16 @@ void Management::send_response(const LocalSubsystem& subsystem,
 }
 
 void Management::tick() {
-    const Tick now = context_.now();
     notifier_.tick();
     send_owed();
-    t_stat_info_.expire(now, [&](RemoteSubsystem& subsystem) { send_sst(subsystem); });
-    t_hbt_.expire(now,
-                  [&](LocalSubsystem& late) { set_state(late, false, Reporter::this_instance); });
+    t_stat_info_.expire([&](RemoteSubsystem& subsystem) { send_sst(subsystem); });
+    t_hbt_.expire([&](LocalSubsystem& late) { set_state(late, false, Reporter::this_instance); });
     withdrawals_.tick();
     congestion_.tick();
-    t_sccp_stat_info_.expire(now,
-                             [&](SignallingPoint& sp) { test_sccp(sp, Reporter::this_instance); });
+    t_sccp_stat_info_.expire([&](SignallingPoint& sp) { test_sccp(sp, Reporter::this_instance); });
     traffic_mix_.tick();
     for (const auto& [network, end] : std::map{mtp_restarts_})
-        if (end == now) end_mtp_restart(network);
+        if (end == context_.now()) end_mtp_restart(network);
 }
 
 void Management::send_owed() {
@@ -172,9 +169,7 @@ void Management::note_report(Subsystem& subsystem, bool allowed, std::uint8_t mu
                              Reporter by) {
     subsystem.source =
         is_first_hand(by) ? Subsystem::Source::first_hand : Subsystem::Source::partner;
-    const PointCode pc = subsystem.name.pc.value_or(context_.settings().pc);
-    context_.tell_partner({Broadcast::kind_for(allowed), pc, *subsystem.name.ssn, multiplicity},
-                          by);
+    notifier_.tell_partner(subsystem, Broadcast::kind_for(allowed), multiplicity, by);
 }
 
 void Management::set_state(LocalSubsystem& subsystem, bool allowed, Reporter reporter) {
@@ -189,8 +184,7 @@ void Management::set_state(LocalSubsystem& subsystem, bool allowed, Reporter rep
         listener_.user_left(settings.ssn, reporter == Reporter::local_user);
     }
     const Kind kind = allowed ? Kind::in_service : Kind::out_of_service;
-    notifier_.broadcast(
-        subsystem, {kind, settings.ssn, context_.settings().pc, settings.multiplicity}, reporter);
+    notifier_.broadcast(subsystem, kind, settings.multiplicity, reporter);
     if (is_first_hand(reporter))
         sender_.broadcast(subsystem, allowed ? ScmgType::ssa : ScmgType::ssp);
     traffic_mix_.update(subsystem);
@@ -203,16 +197,14 @@ bool Management::set_state(RemoteSubsystem& subsystem, bool allowed, Reporter re
         congestion_.set_level(subsystem, 0, reporter);
     if (std::exchange(subsystem.allowed, allowed) == allowed) return false;
     const Kind kind = allowed ? Kind::in_service : Kind::out_of_service;
-    const RemoteSettings& settings = subsystem.settings;
-    notifier_.broadcast(subsystem, {kind, settings.ssn, settings.pc, subsystem.multiplicity},
-                        reporter);
+    notifier_.broadcast(subsystem, kind, subsystem.multiplicity, reporter);
     if (is_first_hand(reporter)) traffic_mix_.tell_backup(subsystem);
     return true;
 }
 
 void Management::start_sst(RemoteSubsystem& subsystem, Reporter reporter) {
     subsystem.test_interval = context_.timeouts().t_stat_info;
-    t_stat_info_.start(subsystem.test, subsystem, context_.now(),
+    t_stat_info_.start(subsystem.test, subsystem,
                        context_.duration_for(reporter, subsystem.test_interval));
 }
 
@@ -224,15 +216,14 @@ void Management::schedule_next_sst(RemoteSubsystem& subsystem, Reporter reporter
     subsystem.test_interval = timeouts.t_sst_step == 0
                                   ? timeouts.t_stat_info
                                   : std::max(timeouts.t_stat_info, static_cast<Ticks>(longer));
-    t_stat_info_.start(subsystem.test, subsystem, context_.now(),
+    t_stat_info_.start(subsystem.test, subsystem,
                        context_.duration_for(reporter, subsystem.test_interval));
 }
 
 void Management::send_sst(RemoteSubsystem& subsystem) {
     const RemoteSettings& settings = subsystem.settings;
     schedule_next_sst(subsystem, Reporter::this_instance);
-    context_.tell_partner(
-        {Broadcast::Kind::tested, settings.pc, settings.ssn, subsystem.multiplicity});
+    notifier_.tell_partner(subsystem, Broadcast::Kind::tested, subsystem.multiplicity);
     sender_.send(settings.pc, {ScmgType::sst, settings.ssn, settings.pc});
 }
 

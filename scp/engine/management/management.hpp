@@ -88,7 +88,7 @@ private:
     // recovery.cpp
     void restore(SignallingPoint& sp, const StateRecord& record);
     void restore(RemoteSubsystem& subsystem, const StateRecord& record);
-    void restore(LocalSubsystem& subsystem, StateRecord record);
+    void restore(LocalSubsystem& subsystem, const StateRecord& record);
 
     // partner.cpp
     void ask_partner_about(const SignallingPoint& sp);
@@ -102,9 +102,9 @@ private:
     CongestionControl congestion_;
     Withdrawals withdrawals_;
     TrafficMixControl traffic_mix_;
-    TimerList<RemoteSubsystem> t_stat_info_;
-    TimerList<SignallingPoint> t_sccp_stat_info_;
-    TimerList<LocalSubsystem> t_hbt_;
+    TimerList<RemoteSubsystem> t_stat_info_{context_.now()};
+    TimerList<SignallingPoint> t_sccp_stat_info_{context_.now()};
+    TimerList<LocalSubsystem> t_hbt_{context_.now()};
     std::map<NetworkId, Tick> mtp_restarts_; ///< when each that is under way will be given up
     bool sccp_in_service_ = true;
     bool has_had_user_ = false;

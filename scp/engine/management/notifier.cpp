@@ -31,17 +31,26 @@ void coalesce(std::deque<StatusIndication>& indications) {
 
 } // namespace
 
-void Notifier::broadcast(const Resource& resource, const StatusIndication& indication,
+void Notifier::tell_partner(const Resource& resource, Broadcast::Kind kind, std::uint8_t value,
+                            Reporter reporter) {
+    const auto [pc, ssn] = resource.name;
+    context_.tell_partner(
+        {kind, pc.value_or(context_.settings().pc), ssn.value_or(Ssn::unknown), value}, reporter);
+}
+
+void Notifier::broadcast(const Resource& resource, Kind kind, std::uint8_t value,
                          Reporter reporter) {
-    StateRecord record = context_.journal().state(
-        indication.pc == context_.settings().pc ? StateRecord::local : indication.pc,
-        indication.ssn);
-    if (const auto* kind = std::ranges::find(level_kinds, indication.kind);
-        kind != level_kinds.end()) {
-        record.level_kinds |= static_cast<std::uint8_t>(1U << (kind - level_kinds.begin()));
+    const auto [pc, ssn] = resource.name;
+    StatusIndication indication{kind, ssn.value_or(Ssn::unknown),
+                                pc.value_or(context_.settings().pc)};
+    StateRecord record = context_.journal().state(pc.value_or(StateRecord::local), indication.ssn);
+    if (const auto* found = std::ranges::find(level_kinds, kind); found != level_kinds.end()) {
+        indication.level = value;
+        record.level_kinds |= static_cast<std::uint8_t>(1U << (found - level_kinds.begin()));
     } else {
+        indication.multiplicity = value;
         record.has_changed = true;
-        record.allowed = indication.kind == Kind::in_service || indication.kind == Kind::accessible;
+        record.allowed = kind == Kind::in_service || kind == Kind::accessible;
     }
     context_.journal().set_state(record);
     context_.sink().changed(indication);
@@ -54,8 +63,7 @@ void Notifier::broadcast(const Resource& resource, const StatusIndication& indic
 
 void Notifier::clear_levels(const Resource& resource, const StateRecord& record) {
     for (std::size_t bit = 0; bit < level_kinds.size(); ++bit)
-        if ((unsigned{record.level_kinds} >> bit & 1U) != 0)
-            broadcast(resource, {level_kinds[bit], record.ssn, record.pc});
+        if ((unsigned{record.level_kinds} >> bit & 1U) != 0) broadcast(resource, level_kinds[bit]);
 }
 
 void Notifier::notify(Ssn user, const StatusIndication& indication) {

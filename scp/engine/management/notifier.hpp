@@ -24,12 +24,18 @@ protected:
 
 class Notifier {
 public:
+    using Kind = StatusIndication::Kind;
+
     Notifier(Context& context, Resources& resources) : context_(context), resources_(resources) {}
 
     /// Records a change of state in the journal, and tells the sink and the concerned local
     /// subsystems (T1.112.4 5.3.6: local broadcast).
-    void broadcast(const Resource& resource, const StatusIndication& indication,
+    /// `value` is the level, or for a change of state the multiplicity.
+    void broadcast(const Resource& resource, Kind kind, std::uint8_t value = 0,
                    Reporter reporter = Reporter::this_instance);
+    /// Tells the partner, unless it was the partner that reported the change.
+    void tell_partner(const Resource& resource, Broadcast::Kind kind, std::uint8_t value = 0,
+                      Reporter reporter = Reporter::this_instance);
     /// After a restart of the task, broadcasts level 0 for each kind of level that the record says
     /// has been indicated. A level rises again with the next report of congestion or failure.
     void clear_levels(const Resource& resource, const StateRecord& record);

@@ -53,14 +53,13 @@ void Management::ask_partner_about(const SignallingPoint& sp) {
     if (!sp.allowed) return;
     for (const auto& [ssn, subsystem] : sp.subsystems)
         if (subsystem.source != Subsystem::Source::first_hand)
-            context_.tell_partner({Broadcast::Kind::unknown, sp.settings.pc, ssn});
+            notifier_.tell_partner(subsystem, Broadcast::Kind::unknown);
 }
 
 void Management::ask_partner() {
     resources_.each_local([&](const LocalSubsystem& subsystem) {
         if (subsystem.source != Subsystem::Source::first_hand)
-            context_.tell_partner(
-                {Broadcast::Kind::unknown, context_.settings().pc, subsystem.settings.ssn});
+            notifier_.tell_partner(subsystem, Broadcast::Kind::unknown);
     });
     resources_.each_sp([&](const SignallingPoint& sp) { ask_partner_about(sp); });
 }

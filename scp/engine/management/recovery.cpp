@@ -32,8 +32,7 @@ void Management::restore_states() {
 void Management::restore(SignallingPoint& sp, const StateRecord& record) {
     if (record.has_changed) {
         sp.allowed = record.allowed;
-        notifier_.broadcast(
-            sp, {sp.allowed ? Kind::accessible : Kind::inaccessible, Ssn::unknown, record.pc});
+        notifier_.broadcast(sp, sp.allowed ? Kind::accessible : Kind::inaccessible);
         // The MTP-RESUME may have been the very message that the task died with.
         if (!sp.allowed) context_.sink().query_state(mtp_.mtp_of(sp), record.pc);
     }
@@ -43,8 +42,7 @@ void Management::restore(SignallingPoint& sp, const StateRecord& record) {
 void Management::restore(RemoteSubsystem& subsystem, const StateRecord& record) {
     if (record.has_changed) {
         subsystem.allowed = record.allowed;
-        notifier_.broadcast(subsystem, {subsystem.allowed ? Kind::in_service : Kind::out_of_service,
-                                        record.ssn, record.pc});
+        notifier_.broadcast(subsystem, subsystem.allowed ? Kind::in_service : Kind::out_of_service);
         if (!subsystem.allowed && resources_.signalling_point(record.pc)->allowed)
             send_sst(subsystem);
     }
@@ -52,13 +50,11 @@ void Management::restore(RemoteSubsystem& subsystem, const StateRecord& record) 
 }
 
 /// A subsystem that was in service only by the partner's report waits for that report again.
-void Management::restore(LocalSubsystem& subsystem, StateRecord record) {
-    record.pc = context_.settings().pc;
+void Management::restore(LocalSubsystem& subsystem, const StateRecord& record) {
     if (record.declared && record.allowed) {
         static_cast<void>(set_in_service(record.ssn, true));
     } else if (record.has_changed && !subsystem.allowed) {
-        notifier_.broadcast(subsystem, {Kind::out_of_service, record.ssn, record.pc,
-                                        subsystem.settings.multiplicity});
+        notifier_.broadcast(subsystem, Kind::out_of_service, subsystem.settings.multiplicity);
         if (record.declared) sender_.broadcast(subsystem, wire::ScmgType::ssp);
     }
     notifier_.clear_levels(subsystem, record);

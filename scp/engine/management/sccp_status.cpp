@@ -48,7 +48,7 @@ void Management::handle_sccp_unavailable(SignallingPoint& sp, SccpStatus status,
 void Management::test_sccp(SignallingPoint& sp, Reporter reporter) {
     if (!std::exchange(sp.sccp_still_down, false) && !sp.sccp_withdrawn)
         return sccp_returned(sp, reporter);
-    t_sccp_stat_info_.start(sp.sccp_test, sp, context_.now(), context_.timeouts().t_stat_info);
+    t_sccp_stat_info_.start(sp.sccp_test, sp, context_.timeouts().t_stat_info);
     if (is_first_hand(reporter))
         sender_.send(sp.settings.pc, {ScmgType::sst, Ssn::management, sp.settings.pc});
 }
@@ -73,8 +73,7 @@ void Management::set_sccp_status(SignallingPoint& sp, SccpStatus status, Reporte
         sp.sccp_withdrawn = false;
     }
     if (std::exchange(sp.sccp, status) == status) return;
-    notifier_.broadcast(sp, {Kind::sccp_status, Ssn::unknown, sp.settings.pc, 0, raw(status)},
-                        reporter);
+    notifier_.broadcast(sp, Kind::sccp_status, raw(status), reporter);
     traffic_mix_.translator_changed(sp);
 }
 

@@ -76,14 +76,14 @@ RoutingFlag& TrafficMixControl::test_routing(LocalSubsystem& subsystem, PointCod
     flag.translator = translator;
     flag.mate = mate;
     flag.ssn = subsystem.settings.ssn;
-    t_srt_.start(flag.test, flag, context_.now(), context_.timeouts().t_srt);
+    t_srt_.start(flag.test, flag, context_.timeouts().t_srt);
     return flag;
 }
 
 void TrafficMixControl::tick() {
-    t_srt_.expire(context_.now(), [&](RoutingFlag& flag) {
+    t_srt_.expire([&](RoutingFlag& flag) {
         if (!context_.options(flag.ssn).traffic_mix) return;
-        t_srt_.start(flag.test, flag, context_.now(), context_.timeouts().t_srt);
+        t_srt_.start(flag.test, flag, context_.timeouts().t_srt);
         sender_.send(flag.translator, {ScmgType::srt, flag.ssn, flag.mate});
     });
 }

@@ -35,7 +35,7 @@ private:
     Notifier& notifier_;
     ScmgSender& sender_;
     std::set<PointCode> translators_;
-    TimerList<RoutingFlag> t_srt_;
+    TimerList<RoutingFlag> t_srt_{context_.now()};
 };
 
 } // namespace sccp

@@ -10,8 +10,7 @@ Outcome Withdrawals::request(Ssn ssn, PointCode replicate) {
     const std::vector<PointCode>& replicates = context_.options(ssn).replicates;
     if ((replicates.empty() && resources_.route_to(replicate) == nullptr) || !subsystem->allowed)
         return Outcome::invalid;
-    t_coord_chg_.start(subsystem->awaiting_grant, *subsystem, context_.now(),
-                       context_.timeouts().t_coord_chg);
+    t_coord_chg_.start(subsystem->awaiting_grant, *subsystem, context_.timeouts().t_coord_chg);
     subsystem->yet_to_grant = replicates;
     for (const PointCode pc :
          replicates.empty() ? std::span<const PointCode>{&replicate, 1} : replicates)
@@ -51,8 +50,7 @@ void Withdrawals::receive_sog(const wire::Scmg& message, PointCode from, Reporte
     if (!subsystem->yet_to_grant.empty()) return;
 
     subsystem->awaiting_grant.stop();
-    t_ignore_sst_.start(subsystem->ignoring_tests, *subsystem, context_.now(),
-                        context_.timeouts().t_ignore_sst);
+    t_ignore_sst_.start(subsystem->ignoring_tests, *subsystem, context_.timeouts().t_ignore_sst);
     ++context_.counters().withdrawals_granted;
     ++subsystem->counters.withdrawals_granted;
     notifier_.notify_at_once(message.ssn, {Kind::withdrawal_granted, {}, {}, message.multiplicity});
@@ -71,8 +69,8 @@ void Withdrawals::deny(LocalSubsystem& subsystem) {
 }
 
 void Withdrawals::tick() {
-    t_coord_chg_.expire(context_.now(), [&](LocalSubsystem& subsystem) { deny(subsystem); });
-    t_ignore_sst_.expire(context_.now(), [](LocalSubsystem&) {});
+    t_coord_chg_.expire([&](LocalSubsystem& subsystem) { deny(subsystem); });
+    t_ignore_sst_.expire([](LocalSubsystem&) {});
 }
 
 } // namespace sccp

@@ -28,8 +28,8 @@ private:
     Resources& resources_;
     Notifier& notifier_;
     ScmgSender& sender_;
-    TimerList<LocalSubsystem> t_coord_chg_;
-    TimerList<LocalSubsystem> t_ignore_sst_;
+    TimerList<LocalSubsystem> t_coord_chg_{context_.now()};
+    TimerList<LocalSubsystem> t_ignore_sst_{context_.now()};
 };
 
 } // namespace sccp

@@ -7,10 +7,6 @@ using wire::AnsiParameter;
 using wire::Nid;
 using Routing = wire::NetworkList::Routing;
 
-Route failed_route(Reason reason) {
-    return {nullptr, nullptr, Failure{reason}};
-}
-
 /// A position in a list of networks. A returned message goes through the list backwards.
 struct Cursor {
     wire::NetworkList& list;
@@ -44,11 +40,11 @@ Route IsniRouter::route(wire::Message& message, const RoutingRequest& request,
     if (request.arrived && !Router::count_hop(message.hops))
         return failed_route(Reason::hop_counter);
     const PointCode from = request.query.from;
-    IsniContext isni_context{message, request, buffer, context_.network(from).pc,
-                             wire::is_service(message.type)};
+    IsniContext transit{message, request, buffer, context_.network(from).pc,
+                        wire::is_service(message.type)};
     const auto through = [&](AnsiParameter name, auto list, auto by, Reason invalid) {
         if (!list) return failed_route(invalid);
-        const Route route = (this->*by)(isni_context, *list);
+        const Route route = (this->*by)(transit, *list);
         return optional.set(message, name, list->value()) ? route : failed_route(Reason::too_long);
     };
     if (has(message, AnsiParameter::isni, from))
@@ -78,51 +74,47 @@ void IsniRouter::reverse_for_return(wire::Message& service, PointCode from,
 }
 
 // T1.112.4 D.2.2, D.3.2 and D.4.2: ISNI routing, identification and message return
-Route IsniRouter::by_isni(IsniContext& isni_context, wire::Isni& isni) {
+Route IsniRouter::by_isni(IsniContext& transit, wire::Isni& isni) {
     if (isni.routing > Routing::constrained) return failed_route(Reason::invalid_isni);
-    Cursor cursor{isni, isni_context.backwards};
+    Cursor cursor{isni, transit.backwards};
     const bool constrained = isni.routing == Routing::constrained;
-    if (constrained && cursor.is_at(isni_context.own)) cursor.advance();
-    if (constrained && cursor.is_at(isni_context.own) && !isni_context.backwards)
+    if (constrained && cursor.is_at(transit.own)) cursor.advance();
+    if (constrained && cursor.is_at(transit.own) && !transit.backwards)
         return failed_route(Reason::isni_redundant);
-    while (constrained && cursor.is_at(isni_context.own))
+    while (constrained && cursor.is_at(transit.own))
         cursor.advance();
 
     Route route;
     if (!constrained || cursor.done()) {
-        route = router_.route_on_gt(*isni_context.message.called, isni_context.request,
-                                    isni_context.buffer);
+        route = by_gt(transit);
     } else {
         const SignallingPoint* sp = first_open(find({wire::Ins::ss7_format, cursor.next()}));
-        route = sp != nullptr ? towards(isni_context, *sp) : failed_route(Reason::isni_routing);
+        route = sp != nullptr ? towards(transit, *sp) : failed_route(Reason::isni_routing);
     }
 
-    if (route.failure || route.sp == nullptr || !isni.identify || isni_context.backwards ||
-        (isni.counter != 0 && wire::lies_in(isni_context.own, isni.ids[isni.counter - 1U])))
+    if (route.failure || route.sp == nullptr || !isni.identify || transit.backwards ||
+        (isni.counter != 0 && wire::lies_in(transit.own, isni.ids[isni.counter - 1U])))
         return route;
     if (isni.ids.size() == wire::NetworkList::max_ids) return failed_route(Reason::isni_full);
     isni.ids.insert(isni.ids.begin() + isni.counter++,
-                    wire::whole_network(wire::nid_of(isni_context.own)));
+                    wire::whole_network(wire::nid_of(transit.own)));
     return route;
 }
 
 // T1.112.4 G.3.2.1: INS routing
-Route IsniRouter::by_ins(IsniContext& isni_context, wire::Ins& ins) {
+Route IsniRouter::by_ins(IsniContext& transit, wire::Ins& ins) {
     switch (ins.routing) {
-    case Routing::neither:
-        return router_.route_on_gt(*isni_context.message.called, isni_context.request,
-                                   isni_context.buffer);
-    case Routing::constrained: return by_constraint(isni_context, ins);
+    case Routing::neither: return by_gt(transit);
+    case Routing::constrained: return by_constraint(transit, ins);
     case Routing::suggested:
-        return isni_context.backwards ? by_constraint(isni_context, ins)
-                                      : by_suggestion(isni_context, ins);
+        return transit.backwards ? by_constraint(transit, ins) : by_suggestion(transit, ins);
     case Routing::reserved: break;
     }
     return failed_route(Reason::invalid_ins);
 }
 
-Route IsniRouter::by_constraint(IsniContext& isni_context, wire::Ins& ins) {
-    Cursor cursor{ins, isni_context.backwards};
+Route IsniRouter::by_constraint(IsniContext& transit, wire::Ins& ins) {
+    Cursor cursor{ins, transit.backwards};
     const NidRoute* nid_route = nullptr;
     for (; !cursor.done(); cursor.advance()) {
         const std::uint8_t format = cursor.place() == 0 ? ins.format : wire::Ins::ss7_format;
@@ -132,41 +124,37 @@ Route IsniRouter::by_constraint(IsniContext& isni_context, wire::Ins& ins) {
             cursor.next() = nid_route->nid;
             ins.format = wire::Ins::ss7_format;
         }
-        if (!cursor.is_at(isni_context.own)) break;
+        if (!cursor.is_at(transit.own)) break;
     }
-    if (cursor.done())
-        return router_.route_on_gt(*isni_context.message.called, isni_context.request,
-                                   isni_context.buffer);
+    if (cursor.done()) return by_gt(transit);
 
     const SignallingPoint* sp = first_open(nid_route);
     if (sp == nullptr) return failed_route(Reason::invalid_ins);
     const std::uint8_t counter = ins.counter;
     if (cursor.is_at(sp->settings.pc)) cursor.advance();
     const Route route = cursor.done() || sp->options.accepts_ins
-                            ? towards(isni_context, *sp)
+                            ? towards(transit, *sp)
                             : failed_route(Reason::invalid_ins);
     if (route.failure) ins.counter = counter; // the message has not been there
     return route;
 }
 
-Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
+Route IsniRouter::by_suggestion(IsniContext& transit, wire::Ins& ins) {
     // The suggested network gets the GT as it came, so the translation is made on a copy.
-    Address translated = *isni_context.message.called;
-    const Route direct = router_.route_on_gt(translated, isni_context.request, isni_context.buffer);
+    Address translated = *transit.message.called;
+    const Route direct = router_.route_on_gt(translated, transit.request, transit.buffer);
     const auto go_direct = [&] {
-        isni_context.message.called = translated;
+        transit.message.called = translated;
         return direct;
     };
-    if (direct.sp == nullptr ||
-        wire::lies_in(isni_context.own, wire::nid_of(direct.sp->settings.pc)))
+    if (direct.sp == nullptr || wire::lies_in(transit.own, wire::nid_of(direct.sp->settings.pc)))
         return go_direct();
 
     Cursor cursor{ins, false};
-    while ((ins.counter != 0 || ins.format == wire::Ins::ss7_format) &&
-           cursor.is_at(isni_context.own))
+    while ((ins.counter != 0 || ins.format == wire::Ins::ss7_format) && cursor.is_at(transit.own))
         cursor.advance();
     if (cursor.done()) return go_direct();
-    if (ins.counter != 0) return by_constraint(isni_context, ins);
+    if (ins.counter != 0) return by_constraint(transit, ins);
 
     const NidRoute* nid_route = find({ins.format, cursor.next()});
     const SignallingPoint* sp = first_open(nid_route);
@@ -177,11 +165,11 @@ Route IsniRouter::by_suggestion(IsniContext& isni_context, wire::Ins& ins) {
     if (ins.format != wire::Ins::ss7_format) cursor.next() = nid_route->nid;
     ins.format = wire::Ins::ss7_format;
     const bool arrives = cursor.is_at(sp->settings.pc);
-    if (!arrives && wire::lies_in(isni_context.own, wire::nid_of(sp->settings.pc))) {
+    if (!arrives && wire::lies_in(transit.own, wire::nid_of(sp->settings.pc))) {
         ins.routing = Routing::constrained; // or the message could come straight back
         if (!sp->options.accepts_ins) return failed_route(Reason::invalid_ins);
     }
-    const Route route = towards(isni_context, *sp);
+    const Route route = towards(transit, *sp);
     if (arrives && !route.failure) cursor.advance();
     return route;
 }
@@ -197,17 +185,20 @@ SignallingPoint* IsniRouter::first_open(const NidRoute* route) {
     if (route == nullptr) return nullptr;
     for (const PointCode pc : route->points)
         if (SignallingPoint* sp = resources_.signalling_point(pc);
-            sp != nullptr && sp->allowed && sp->sccp == SccpStatus::available)
+            sp != nullptr && sp->is_available())
             return sp;
     return nullptr;
 }
 
+Route IsniRouter::by_gt(IsniContext& transit) {
+    return router_.route_on_gt(*transit.message.called, transit.request, transit.buffer);
+}
+
 /// Screening rules apply to a message that is routed by its ISNI or INS too.
-Route IsniRouter::towards(IsniContext& isni_context, const SignallingPoint& sp) {
-    const Address& called = *isni_context.message.called;
-    if (const auto refusal = router_.screen(called, isni_context.request))
-        return {nullptr, nullptr, refusal};
-    return router_.to_remote(called, sp.settings.pc, isni_context.request);
+Route IsniRouter::towards(IsniContext& transit, const SignallingPoint& sp) {
+    const Address& called = *transit.message.called;
+    if (const auto refusal = router_.screen(called, transit.request)) return {.failure = refusal};
+    return router_.to_remote(called, sp.settings.pc, transit.request);
 }
 
 } // namespace sccp

@@ -47,14 +47,15 @@ private:
     struct IsniContext;
 
     bool has(const wire::Message& message, wire::AnsiParameter name, PointCode from);
-    Route by_isni(IsniContext& isni_context, wire::Isni& isni);
-    Route by_ins(IsniContext& isni_context, wire::Ins& ins);
-    Route by_constraint(IsniContext& isni_context, wire::Ins& ins);
-    Route by_suggestion(IsniContext& isni_context, wire::Ins& ins);
+    Route by_gt(IsniContext& transit);
+    Route by_isni(IsniContext& transit, wire::Isni& isni);
+    Route by_ins(IsniContext& transit, wire::Ins& ins);
+    Route by_constraint(IsniContext& transit, wire::Ins& ins);
+    Route by_suggestion(IsniContext& transit, wire::Ins& ins);
     [[nodiscard]] const NidRoute* find(NidKey key) const;
     /// The route's first available signalling point, or null.
     SignallingPoint* first_open(const NidRoute* route);
-    Route towards(IsniContext& isni_context, const SignallingPoint& sp);
+    Route towards(IsniContext& transit, const SignallingPoint& sp);
 
     Context& context_;
     Resources& resources_;

@@ -10,7 +10,8 @@ Outcome Resources::admit(bool exists) const {
     return count_ == max_resources ? Outcome::full : Outcome::done;
 }
 
-void Resources::initialise(Resource& resource, bool allowed, Tick now) {
+void Resources::initialise(Resource& resource, const ResourceName& name, bool allowed, Tick now) {
+    resource.name = name;
     resource.allowed = allowed;
     resource.counters.since = now;
     ++count_;
@@ -22,8 +23,7 @@ Outcome Resources::add(const LocalSettings& settings, Tick now) {
     if (const Outcome outcome = admit(place != nullptr); outcome != Outcome::done) return outcome;
     place = std::make_unique<LocalSubsystem>();
     place->settings = settings;
-    place->name = {std::nullopt, settings.ssn};
-    initialise(*place, false, now);
+    initialise(*place, {std::nullopt, settings.ssn}, false, now);
     return Outcome::done;
 }
 
@@ -34,7 +34,7 @@ Outcome Resources::add(const SignallingPointSettings& settings, Tick now) {
     added.settings = settings;
     listed_.insert(settings.pc);
     list_gateway(added);
-    initialise(added, !settings.starts_prohibited, now);
+    initialise(added, {settings.pc, std::nullopt}, !settings.starts_prohibited, now);
     return Outcome::done;
 }
 
@@ -47,8 +47,7 @@ Outcome Resources::add(const RemoteSettings& settings, Tick now) {
         return outcome;
     RemoteSubsystem& added = host->subsystems[settings.ssn];
     added.settings = settings;
-    added.name = {settings.pc, settings.ssn};
-    initialise(added, !settings.starts_as_sp || host->allowed, now);
+    initialise(added, {settings.pc, settings.ssn}, !settings.starts_as_sp || host->allowed, now);
     return Outcome::done;
 }
 

@@ -31,6 +31,7 @@ struct Concern {
 };
 
 struct Resource {
+    ResourceName name;
     bool allowed = false;
     std::uint8_t congestion = 0;
     Timer<Resource> abatement;
@@ -39,7 +40,6 @@ struct Resource {
 };
 
 struct Subsystem : Resource {
-    ResourceName name;
     enum class Source : std::uint8_t { presumed, partner, first_hand };
     Source source = Source::presumed; ///< of its state
 };
@@ -225,7 +225,7 @@ private:
     void forget_gateway(SignallingPoint& sp);
     void forget_concerned(Concerned gone);
     [[nodiscard]] Outcome admit(bool exists) const;
-    void initialise(Resource& resource, bool allowed, Tick now);
+    void initialise(Resource& resource, const ResourceName& name, bool allowed, Tick now);
 
     std::array<std::unique_ptr<LocalSubsystem>, 256> locals_;
     std::unordered_map<PointCode, SignallingPoint> sps_;

@@ -21,16 +21,15 @@ Route Router::route(Address& called, std::optional<std::uint8_t>& hops,
                     const RoutingRequest& request, gtt::GtBuffer& buffer) {
     if (context_.is_loading() && request.query.origin != gtt::Origin::internal &&
         request.trial == nullptr) [[unlikely]]
-        return failed(Reason::loading);
+        return failed_route(Reason::loading);
     if (request.arrived) {
         // A point code in the address of a received message is not used (T1.112.4 2.2.1).
         if (called.route_on == RouteOn::ssn) {
             if (rules_.has_rules_for_any_kind() && called.ssn != Ssn::management)
-                if (const auto refusal = screen(called, request))
-                    return {nullptr, nullptr, refusal};
+                if (const auto refusal = screen(called, request)) return {.failure = refusal};
             return to_local(called, request);
         }
-        if (!count_hop(hops)) return failed(Reason::hop_counter);
+        if (!count_hop(hops)) return failed_route(Reason::hop_counter);
     } else if (called.pc && !context_.is_own(*called.pc)) {
         return to_remote(called, *called.pc, request);
     } else if (called.route_on == RouteOn::ssn && (called.pc || !called.title.present())) {
@@ -64,13 +63,13 @@ Route Router::to_local(const Address& called, const RoutingRequest& request) {
     LocalSubsystem* local = resources_.local(ssn);
     if (request.arrived && request.arrived->dpc != own && !context_.is_own(request.arrived->dpc) &&
         (local == nullptr || request.connection || !local->settings.any_dpc || !local->allowed))
-        return failed(Reason::unknown_point, request.arrived->dpc, ssn);
+        return failed_route(Reason::unknown_point, request.arrived->dpc, ssn);
     if (ssn == Ssn::management && !request.connection &&
         request.query.origin == gtt::Origin::remote)
         return {};
 
     ++context_.counters().for_local_users;
-    if (local == nullptr) return failed(Reason::unequipped, own, ssn);
+    if (local == nullptr) return failed_route(Reason::unequipped, own, ssn);
     const auto refused = [&](Reason reason, std::uint8_t priority = 0, std::uint8_t level = 0) {
         const Failure failure{reason, own, ssn, priority, level};
         count_failure(*local, failure, request);

@@ -32,6 +32,10 @@ struct Route {
     const gtt::RuleExtensions* rule = nullptr; ///< the extra settings of the last rule used, if any
 };
 
+inline Route failed_route(Reason reason, PointCode pc = {}, Ssn ssn = {}) {
+    return {.failure = Failure{reason, pc, ssn}};
+}
+
 class Router {
 public:
     Router(Context& context, Resources& resources, gtt::Table& rules)
@@ -66,10 +70,6 @@ private:
 
     /// How often one message may be translated at this node.
     static constexpr int max_translations = 4;
-
-    static Route failed(Reason reason, PointCode pc = {}, Ssn ssn = {}) {
-        return {nullptr, nullptr, Failure{reason, pc, ssn}};
-    }
 
     static std::optional<Failure> count_hit(const gtt::Match& match, const RoutingRequest& request);
     std::optional<Failure> translate(Address& called, const RoutingRequest& request,

@@ -68,25 +68,25 @@ Router::translate(Address& called, const RoutingRequest& request, gtt::GtBuffer&
 
 Route Router::route_on_gt(Address& called, const RoutingRequest& request, gtt::GtBuffer& buffer) {
     if (context_.is_loading() && request.trial == nullptr) [[unlikely]]
-        return failed(Reason::loading);
+        return failed_route(Reason::loading);
     ++context_.counters().translated;
     const gtt::RuleExtensions* used = nullptr;
     for (int round = 0; round < max_translations; ++round) {
         if (const auto failure = translate(called, request, buffer, used))
-            return {nullptr, nullptr, failure};
+            return {.failure = failure};
         // Only a rule that leaves the point code to a load-share table can end with none.
-        if (!called.pc) return failed(Reason::point_prohibited, {}, called.subsystem());
+        if (!called.pc) return failed_route(Reason::point_prohibited, {}, called.subsystem());
         if (called.route_on == RouteOn::ssn && !called.names_subsystem()) {
             // Q.714 2.8.2: a result that is routed on an SSN which it lacks is no translation.
             Failure failure{Reason::translation_error};
             if (!context_.network(request.query.from).variant.ansi)
                 failure.cause = raw(wire::ReturnCause::no_translation_for_address);
-            return {nullptr, nullptr, failure};
+            return {.failure = failure};
         }
         if (!context_.is_own(*called.pc)) return to_remote(called, *called.pc, request, used);
         if (called.names_subsystem()) return to_local(called, request);
     }
-    return failed(Reason::translation_error);
+    return failed_route(Reason::translation_error);
 }
 
 /// T1.112.3 B.4: a GT of type 4 is a point code. If only a gateway's mask covers that, the GT is

@@ -87,7 +87,7 @@ bool MirrorReceiver::apply_request(Bytes body) {
     if (head->type == SCP_MSG_END_SSR && cnf_ssr::ssr_type.in(area) == SCP_SSRT_LSS)
         static_cast<void>(node.engine.set_in_service(cnf_ssr::ssn.as<Ssn>(area), false));
     Inbound request{head->type, head->id, link_.outbox.self(), 0, false, area};
-    return entry->handler(node, request) == ConfirmStatus::ok;
+    return entry->handle(node, request) == ConfirmStatus::ok;
 }
 
 bool MirrorReceiver::apply_rule(Bytes body) {
