@@ -160,7 +160,7 @@ lint_units := scp $(patsubst %/,%,$(sort $(dir $(filter-out scp/%,$(joined)))))
 tidied := $(lint_units:%=$(BUILD)/lint/%.all) $(lone:%=$(BUILD)/lint/%.ok)
 # The analyser's budget for each function is less in tests, whose paths all run under the sanitizers.
 tidy = clang-tidy --quiet $1 -- $2 -Iinc -I. -DBOOST_TEST_DYN_LINK \
-       -Xclang -analyzer-config -Xclang max-nodes=$(if $(filter test/%,$*),2000,10000) >$@.log 2>&1 || { cat $@.log; false; }
+       -Xclang -analyzer-config -Xclang max-nodes=$(if $(filter test/%,$*),5000,30000) >$@.log 2>&1 || { cat $@.log; false; }
 sources_under = $(call sources_in,$(filter $1 $1/%,$(code_folders)))
 tidy_inputs := .clang-tidy $(filter %.h %.hpp,$(code))
 
