@@ -18,8 +18,6 @@ class CommandLine {
 public:
     /// Every program gets -h and -v.
     CommandLine(const std::string& program, const std::string& description);
-    CommandLine(const CommandLine&) = delete;
-    CommandLine& operator=(const CommandLine&) = delete;
     ~CommandLine();
 
     // `names` is a list such as "-k,--config".

@@ -1,6 +1,8 @@
 // Reads and writes CSV rows.
 #include "gct/base/csv.hpp"
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include <algorithm>
 
 namespace tools {
@@ -26,11 +28,9 @@ public:
             rest_.remove_prefix(std::min(rest_.find_first_of("\r\n"), rest_.size()));
             return;
         }
-        const std::string_view first =
-            rest_.substr(std::min(rest_.find_first_not_of("\r\n"), rest_.size()));
-        const std::size_t at = first.find_first_of(",;\t\r\n");
-        if (at != std::string_view::npos && first[at] != '\r' && first[at] != '\n')
-            separator_ = first[at];
+        const std::size_t at = rest_.find_first_of(",;\t\r\n", rest_.find_first_not_of("\r\n"));
+        if (at != std::string_view::npos && rest_[at] != '\r' && rest_[at] != '\n')
+            separator_ = rest_[at];
     }
 
     [[nodiscard]] bool done() const { return rest_.empty(); }
@@ -125,14 +125,8 @@ std::string csv_line(const Row& row) {
     for (const std::string& cell : row) {
         const std::string text = needs_text_guard(cell) ? "=\"" + cell + "\"" : cell;
         if (&cell != &row.front()) line += ',';
-        if (text.find_first_of(",\"\r\n") == std::string::npos) {
-            line += text;
-            continue;
-        }
-        line += '"';
-        for (const char c : text)
-            line.append(c == '"' ? 2 : 1, c);
-        line += '"';
+        const bool plain = text.find_first_of(",\"\r\n") == std::string::npos;
+        line += plain ? text : '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"';
     }
     return line + "\r\n";
 }

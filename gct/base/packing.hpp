@@ -16,14 +16,10 @@ namespace gct {
 template <bool Reading>
 class Packer {
 public:
-    template <typename... Values>
-    void operator()(Values&... values) {
-        (walk(values), ...);
-    }
+    void operator()(auto&... values) { (walk(values), ...); }
 
     /// For fields that an older sender leaves out.
-    template <typename... Values>
-    void if_present(Values&... values) {
+    void if_present(auto&... values) {
         if (!Reading || !rest.empty()) (walk(values), ...);
     }
 

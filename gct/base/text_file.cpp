@@ -1,6 +1,8 @@
 // Text encodings, lines, fields and diagnostics.
 #include "gct/base/text_file.hpp"
 
+#include <boost/locale/utf.hpp>
+
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -16,14 +18,6 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view blanks = " \t\f\v";
 
-void append_utf8(std::string& text, std::uint32_t code) {
-    const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    constexpr std::array<std::uint32_t, 4> lead{0, 0xc0, 0xe0, 0xf0};
-    text += static_cast<char>(lead[static_cast<std::size_t>(more)] | code >> (6 * more));
-    for (int i = more - 1; i >= 0; --i)
-        text += static_cast<char>(0x80U | (code >> (6 * i) & 0x3fU));
-}
-
 std::string from_utf16(std::string_view octets, bool big_endian) {
     const auto unit = [&](std::size_t at) -> std::uint32_t {
         const std::uint32_t first = static_cast<std::uint8_t>(octets[at]);
@@ -37,7 +31,7 @@ std::string from_utf16(std::string_view octets, bool big_endian) {
             at += 2;
             code = 0x10000 + ((code & 0x3ffU) << 10U | (unit(at) & 0x3ffU));
         }
-        append_utf8(text, code);
+        boost::locale::utf::utf_traits<char>::encode(code, std::back_inserter(text));
     }
     return text;
 }

@@ -64,11 +64,9 @@ std::vector<std::uint8_t> parse_octets(std::string_view text, std::string_view w
     if (text.size() % 2 != 0) refuse(what, text, "has an odd number of hexadecimal digits");
     std::vector<std::uint8_t> octets;
     for (std::size_t i = 0; i < text.size(); i += 2) {
-        const auto high = hex_digit(text[i]);
-        const auto low = hex_digit(text[i + 1]);
-        if (!high || !low)
-            refuse(what, text, "is not hexadecimal at " + in_quotes(text.substr(i, 2)));
-        octets.push_back(static_cast<std::uint8_t>(*high << 4U | *low));
+        const auto octet = read_digits(text.substr(i, 2), 16);
+        if (!octet) refuse(what, text, "is not hexadecimal at " + in_quotes(text.substr(i, 2)));
+        octets.push_back(static_cast<std::uint8_t>(*octet));
     }
     return octets;
 }

@@ -22,17 +22,14 @@ Function* optional_call(const char* name) {
     return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
 }
 
-/// Paces polling, where the classic GCT calls offer no way to wait.
-class Backoff {
-public:
-    void pause() {
-        std::this_thread::sleep_for(delay_);
-        delay_ = std::min<std::chrono::microseconds>(2 * delay_, std::chrono::milliseconds{10});
-    }
+// Polling is paced where the classic GCT calls offer no way to wait.
+constexpr std::chrono::microseconds first_delay{10};
 
-private:
-    std::chrono::microseconds delay_{10};
-};
+/// Sleeps for `delay`, and returns the next delay.
+std::chrono::microseconds back_off(std::chrono::microseconds delay) {
+    std::this_thread::sleep_for(delay);
+    return std::min<std::chrono::microseconds>(2 * delay, std::chrono::milliseconds{10});
+}
 
 } // namespace
 
@@ -134,12 +131,12 @@ std::optional<Message> Mailbox::receive_within(std::chrono::milliseconds limit) 
 
 std::optional<Message> Mailbox::receive_unless_stopped(Clock::time_point deadline) const {
     static auto* const timed = optional_call<decltype(GCTX_receive_within)>("GCTX_receive_within");
-    for (Backoff backoff;;) {
+    for (auto delay = first_delay;;) {
         if (Message message = Message::grab(self_)) return message;
         const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
         if (left.count() <= 0) return Message{};
         if (timed == nullptr) {
-            backoff.pause();
+            delay = back_off(delay);
             continue;
         }
         const auto wait = static_cast<unsigned>(std::min<std::int64_t>(left.count(), INT32_MAX));
@@ -152,7 +149,7 @@ std::optional<Message> Mailbox::receive_unless_stopped(Clock::time_point deadlin
 Message Mailbox::allocate(std::uint16_t type, sccp::ModuleId to, sccp::Bytes parameters,
                           std::chrono::milliseconds timeout) const {
     const auto deadline = Clock::now() + timeout;
-    for (Backoff backoff;; backoff.pause()) {
+    for (auto delay = first_delay;; delay = back_off(delay)) {
         errno = 0;
         if (Message message = Message::allocate(type, self_, to, parameters.size())) {
             std::ranges::copy(parameters, message.parameters().begin());

@@ -84,10 +84,8 @@ std::string Children::Process::name() const {
 }
 
 void Children::start(Process task) {
-    std::vector<std::string> arguments = task.launch.arguments;
     std::vector<char*> pointers;
-    pointers.reserve(arguments.size() + 1);
-    for (std::string& argument : arguments)
+    for (std::string& argument : task.launch.arguments)
         pointers.push_back(argument.data());
     pointers.push_back(nullptr);
 
@@ -113,7 +111,7 @@ void Children::start(Process task) {
     if (child > 0 && read(report[0], &error, sizeof error) > 0) waitpid(child, nullptr, 0);
     close(report[0]);
     if (error != 0)
-        throw InputError("FORK_PROCESS: cannot run " + tools::in_quotes(arguments[0]) + ": " +
+        throw InputError("FORK_PROCESS: cannot run " + tools::in_quotes(pointers[0]) + ": " +
                          std::generic_category().message(error));
 
     if (verbose_ || task.restarts != 0)
@@ -188,8 +186,8 @@ Children::~Children() {
     sigset_t ended;
     sigemptyset(&ended);
     sigaddset(&ended, SIGCHLD);
-    const auto deadline = std::chrono::steady_clock::now() + stop_timeout;
-    for (reap(/*stopping=*/true); !running_.empty() && std::chrono::steady_clock::now() < deadline;
+    const auto deadline = Clock::now() + stop_timeout;
+    for (reap(/*stopping=*/true); !running_.empty() && Clock::now() < deadline;
          reap(/*stopping=*/true)) {
         const timespec slice{0, 100'000'000};
         sigtimedwait(&ended, nullptr, &slice);

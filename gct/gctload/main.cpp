@@ -43,9 +43,8 @@ Report parse_report(const std::string& value) {
                                                 {"2", Report::messages},
                                                 {"3", Report::queues},
                                                 {"4", Report::licences}};
-    const auto found = reports.find(value);
-    if (found == reports.end()) throw InputError("use -t1, -t1r, -t2, -t3 or -t4");
-    return found->second;
+    if (!reports.contains(value)) throw InputError("use -t1, -t1r, -t2, -t3 or -t4");
+    return reports.at(value);
 }
 
 int run(int argc, char** argv) {

@@ -11,8 +11,7 @@
 namespace gct {
 namespace {
 
-template <typename Value>
-void row(std::string_view label, const Value& value) {
+void row(std::string_view label, const auto& value) {
     fmt::print("    {:<24} {}\n", std::string{label} + ":", value);
 }
 
@@ -45,9 +44,8 @@ void print_pools(const Transport& transport, bool reset) {
 void print_messages(const Transport& transport) {
     const Buffers& buffers = transport.buffers();
     for (std::uint32_t i = 0; i < buffers.count(); ++i) {
-        const BufferOwner buffer_owner{buffers.prefix(Handle{i}).buffer_owner.load()};
-        if (buffer_owner.is_queued() && static_cast<std::size_t>(buffer_owner.ring()) < pool_count)
-            continue;
+        const BufferOwner owner{buffers.prefix(Handle{i}).buffer_owner.load()};
+        if (owner.is_queued() && static_cast<std::size_t>(owner.ring()) < pool_count) continue;
         MSG& message = buffers.message(Handle{i});
         const HDR header = message.hdr;
         const std::size_t length =

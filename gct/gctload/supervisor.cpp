@@ -31,8 +31,6 @@ public:
           transport_(segment_.memory(), plan, supervisor_id) {
         transport_.start();
     }
-    Environment(const Environment&) = delete;
-    Environment& operator=(const Environment&) = delete;
     ~Environment() {
         transport_.stop();
         for (std::size_t module = 0; module < module_count; ++module)
@@ -47,9 +45,8 @@ public:
             if (process == 0 || !segment_.lock_if_dead(MemberId(i))) continue;
             const std::uint32_t count = transport_.reclaim(MemberId(i));
             segment_.remove_member(MemberId(i));
-            if (count != 0)
-                log_line(
-                    fmt::format("reclaimed {} message(s) that process {} held", count, process));
+            if (count == 0) continue;
+            log_line(fmt::format("reclaimed {} message(s) that process {} held", count, process));
         }
         transport_.finish_interrupted_steps();
     }

@@ -27,22 +27,6 @@ std::chrono::nanoseconds spin_budget() {
     return std::chrono::microseconds{value};
 }
 
-/// Joining closes files in destructors, which a cancelled thread could not unwind through.
-class Uncancellable {
-public:
-    Uncancellable() { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &before_); }
-    Uncancellable(const Uncancellable&) = delete;
-    Uncancellable& operator=(const Uncancellable&) = delete;
-    ~Uncancellable() { pthread_setcancelstate(before_, nullptr); }
-
-private:
-    int before_ = 0;
-};
-
-Transport join(Segment& segment) {
-    return {segment.memory(), segment.plan(), segment.join()};
-}
-
 // A forked child joins as a new member. The messages that its parent holds stay the parent's.
 [[maybe_unused]] const int fork_handlers =
     pthread_atfork([] { attaching.lock(); }, [] { attaching.unlock(); },
@@ -54,24 +38,28 @@ Transport join(Segment& segment) {
 } // namespace
 
 Attachment::Attachment(Attachment* previous)
-    : segment(Segment::open(current_domain())), transport(join(segment)), spin(spin_budget()),
+    : segment(Segment::open(current_domain())),
+      transport(segment.memory(), segment.plan(), segment.join()), spin(spin_budget()),
       earlier(previous) {}
 
 std::atomic<Attachment*> detail::current{nullptr};
 
 Attachment* detail::attach() {
-    const Uncancellable guard;
+    // Joining closes files in destructors, which a cancelled thread could not unwind through.
+    int cancel_state = 0;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
+    Attachment* joined = nullptr;
     try {
         const std::lock_guard lock{attaching};
-        Attachment* seen = current.load();
-        if (seen != nullptr && seen->transport.running()) return seen;
-        latest = new Attachment(latest);
+        if (current.load() == nullptr || !latest->transport.running())
+            latest = new Attachment(latest);
         current.store(latest);
-        return latest;
+        joined = latest;
     } catch (const std::exception& error) {
         std::snprintf(error_text.data(), error_text.size(), "%s", error.what());
-        return nullptr;
     }
+    pthread_setcancelstate(cancel_state, nullptr);
+    return joined;
 }
 
 const char* attach_error() {

@@ -19,10 +19,6 @@ unsigned field_mask(u8 offset, u8 width) {
     return (width >= CHAR_BIT ? 0xffU : (1U << width) - 1) << offset;
 }
 
-u8 digit_at(const u8* packed, int index) {
-    return static_cast<u8>(unpackbits(packed, 4 * index, 4));
-}
-
 } // namespace
 
 void rpackbytes(u8* dest, int offset, unsigned long value, int count) {
@@ -125,7 +121,7 @@ int pack_digits(u8* dest, u16 offset, const u8* digits, u16 count) {
 
 int unpack_digits(u8* dest, const u8* src, u16 offset, u16 count) {
     for (int i = 0; i < count; ++i)
-        dest[i] = digit_at(src, offset + i);
+        dest[i] = static_cast<u8>(unpackbits(src, 4 * (offset + i), 4));
     return 0;
 }
 
@@ -137,7 +133,7 @@ int move_digits(u8* dest, u16 dest_offset, const u8* src, u16 src_offset, u16 co
     const bool backwards = place(dest, dest_offset) > place(src, src_offset);
     for (int step = 0; step < count; ++step) {
         const int i = backwards ? count - 1 - step : step;
-        packbits(dest, 4 * (dest_offset + i), digit_at(src, src_offset + i), 4);
+        packbits(dest, 4 * (dest_offset + i), unpackbits(src, 4 * (src_offset + i), 4), 4);
     }
     return 0;
 }

@@ -1,10 +1,10 @@
 // tim: sends TM_EXP to each module that has asked with KEEP_TIME.
 #include "gct/base/command_line.hpp"
+#include "gct/base/field.hpp"
 #include "gct/client/mailbox.hpp"
 #include "gct/timer/tick_message.hpp"
 #include "gct/transport/segment.hpp"
 #include "gct_ext.h"
-#include "pack.h"
 #include "ss7_inc.h"
 
 #include <algorithm>
@@ -13,56 +13,49 @@
 namespace {
 
 constexpr sccp::ModuleId self{DVR_TASK_ID};
+constexpr gct::Field resolution{TIMMO_KEEP_TIME_resolution, TIMMS_KEEP_TIME_resolution, {}};
 
-class Client {
-public:
-    Client(sccp::ModuleId module, std::uint16_t index, std::uint32_t period)
-        : module_(module), index_(index), period_(std::max(period, 1U)) {}
+/// The most expiries that go to a client that is not reading, so that it cannot drain the pool.
+constexpr unsigned max_unread = 10;
+/// The most expiries that are owed: a minute at the default period. Further ones are lost.
+constexpr std::uint64_t max_owed = 600;
 
-    [[nodiscard]] sccp::ModuleId module() const { return module_; }
+struct Client {
+    sccp::ModuleId module;
+    std::uint16_t index;
+    std::uint16_t period; ///< in ticks, and at least 1
+    std::uint64_t owed_ticks = 0;
+    u32 last_received = 0;
+    unsigned sent_unread = 0;
 
     /// Expiries that cannot be sent now are owed, so that the client's clock does not drift.
     void advance(std::uint32_t ticks) {
-        owed_ticks_ = std::min(owed_ticks_ + ticks, max_owed * period_);
-        const u32 received = GCTX_received_msgs(sccp::raw(module_));
-        if (received != std::exchange(received_, received)) sent_unread_ = 0;
-        for (; owed_ticks_ >= period_ && sent_unread_ < max_unread && send(); ++sent_unread_)
-            owed_ticks_ -= period_;
+        owed_ticks = std::min(owed_ticks + ticks, max_owed * period);
+        const u32 received = GCTX_received_msgs(sccp::raw(module));
+        if (received != std::exchange(last_received, received)) sent_unread = 0;
+        for (; owed_ticks >= period && sent_unread < max_unread && send(); ++sent_unread)
+            owed_ticks -= period;
     }
 
-private:
-    /// The most expiries that go to a client that is not reading, so that it cannot drain the pool.
-    static constexpr unsigned max_unread = 10;
-    /// The most expiries that are owed: a minute at the default period. Further ones are lost.
-    static constexpr std::uint64_t max_owed = 600;
-
     [[nodiscard]] bool send() const {
-        gct::Message expiry = gct::Message::allocate(TIM_MSG_TM_EXP, self, module_, TIMML_TM_EXP);
+        gct::Message expiry = gct::Message::allocate(TIM_MSG_TM_EXP, self, module, TIMML_TM_EXP);
         if (!expiry) return false;
-        expiry->id = index_;
+        expiry->id = index;
         std::ranges::fill(expiry.parameters(), 0);
         return expiry.send();
     }
-
-    sccp::ModuleId module_;
-    std::uint16_t index_;
-    std::uint64_t period_;
-    std::uint64_t owed_ticks_ = 0;
-    u32 received_ = 0;
-    unsigned sent_unread_ = 0;
 };
 
 /// A module has one timer. A second KEEP_TIME, as from a restarted task, replaces the first.
 bool handle_keep_time(std::vector<Client>& clients, gct::SegmentHeader& shared,
                       const gct::Message& request) {
     if (request.parameters().size() < TIMML_KEEP_TIME || request.source() == self) return false;
-    const auto period = runpackbytes(request.parameters().data(), TIMMO_KEEP_TIME_resolution,
-                                     TIMMS_KEEP_TIME_resolution);
+    const auto period =
+        std::max<std::uint16_t>(resolution.as<std::uint16_t>(request.parameters()), 1);
     const auto place = std::ranges::find(clients, request.source(), &Client::module);
     const Client client{request.source(), static_cast<std::uint16_t>(place - clients.begin()),
-                        static_cast<std::uint32_t>(period)};
-    shared.timer_periods[request->src] =
-        std::max<std::uint16_t>(static_cast<std::uint16_t>(period), 1);
+                        period};
+    shared.timer_periods[request->src] = period;
     if (place == clients.end())
         clients.push_back(client);
     else
@@ -78,12 +71,11 @@ int run(int argc, char** argv) {
     constexpr std::uint8_t bad_parameter = 6;
     const gct::Mailbox mailbox{self};
     const gct::Segment segment = gct::Segment::open(gct::current_domain());
-    gct::SegmentHeader& shared = *reinterpret_cast<gct::SegmentHeader*>(segment.memory());
+    gct::SegmentHeader& shared = segment.header();
     std::vector<Client> clients;
     for (std::size_t module = 0; module < gct::module_count; ++module)
         if (const std::uint16_t period = shared.timer_periods[module])
-            clients.emplace_back(sccp::ModuleId(module), static_cast<std::uint16_t>(clients.size()),
-                                 period);
+            clients.push_back({sccp::ModuleId(module), static_cast<u16>(clients.size()), period});
     while (gct::Message message = mailbox.receive()) {
         if (message->type == gct::tick_message_type)
             for (Client& client : clients)

@@ -3,9 +3,6 @@
 
 #include "gct/transport/transport.hpp"
 
-#include <boost/interprocess/mapped_region.hpp>
-#include <boost/interprocess/shared_memory_object.hpp>
-
 #include <cstdlib>
 #include <system_error>
 
@@ -38,12 +35,8 @@ struct stat status_of(const ipc::shared_memory_object& object) {
 }
 
 struct flock octet_of(MemberId member, short type) {
-    struct flock range {};
-    range.l_type = type;
-    range.l_whence = SEEK_SET;
-    range.l_start = static_cast<off_t>(member);
-    range.l_len = 1;
-    return range;
+    return {
+        .l_type = type, .l_whence = SEEK_SET, .l_start = static_cast<off_t>(member), .l_len = 1};
 }
 
 bool set_lock(const ipc::shared_memory_object& object, int command, MemberId member, short type) {
@@ -62,33 +55,20 @@ ipc::shared_memory_object open_object(const std::string& domain) {
 
 } // namespace
 
-struct Segment::Parts {
-    std::string domain;
-    ipc::shared_memory_object object;
-    ipc::mapped_region region;
-    ipc::mapped_region membership;
-    Plan plan;
-
-    [[nodiscard]] SegmentHeader& header() const {
-        return *static_cast<SegmentHeader*>(region.get_address());
-    }
-
-    /// Maps an existing segment. Returns why it cannot be used, or null if it can.
-    const char* map_existing() {
-        if (static_cast<std::size_t>(status_of(object).st_size) < sizeof(SegmentHeader))
-            return "gctload is still starting";
-        region = ipc::mapped_region(object, ipc::read_write);
-        const Phase phase = header().phase.load();
-        if (phase == Phase::starting) return "gctload is still starting";
-        if (phase != Phase::running) return "gctload is stopping";
-        if (header().magic != layout_magic || header().version != layout_version)
-            return "gctload is of a release with another shared-memory layout";
-        plan = header().plan;
-        if (!is_valid(plan) || segment_size(plan) != region.get_size())
-            return "the shared memory is damaged";
-        return nullptr;
-    }
-};
+const char* Segment::map_existing() {
+    if (static_cast<std::size_t>(status_of(object_).st_size) < sizeof(SegmentHeader))
+        return "gctload is still starting";
+    region_ = ipc::mapped_region(object_, ipc::read_write);
+    const Phase phase = header().phase.load();
+    if (phase == Phase::starting) return "gctload is still starting";
+    if (phase != Phase::running) return "gctload is stopping";
+    if (header().magic != layout_magic || header().version != layout_version)
+        return "gctload is of a release with another shared-memory layout";
+    plan_ = header().plan;
+    if (!is_valid(plan_) || segment_size(plan_) != region_.get_size())
+        return "the shared memory is damaged";
+    return nullptr;
+}
 
 std::string current_domain() {
     const char* value = std::getenv("GCT_DOMAIN");
@@ -98,50 +78,42 @@ std::string current_domain() {
     return domain;
 }
 
-Segment::Segment(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
-Segment::Segment(Segment&& other) noexcept = default;
-Segment::~Segment() = default;
-
 Segment Segment::open(const std::string& domain) {
-    Segment segment{std::make_unique<Parts>()};
-    Parts& parts = *segment.parts_;
-    parts.domain = domain;
-    parts.object = open_object(domain);
+    Segment segment{domain};
+    segment.object_ = open_object(domain);
     // gctload never sets this mode, so another user has planted the object to read our traffic.
-    if ((status_of(parts.object).st_mode & S_IRWXO) != 0)
+    if ((status_of(segment.object_).st_mode & S_IRWXO) != 0)
         fail(domain, "the shared memory is open to every user");
     if (!segment.supervisor()) fail(domain, "gctload is not running");
-    if (const char* problem = parts.map_existing()) fail(domain, problem);
+    if (const char* problem = segment.map_existing()) fail(domain, problem);
     return segment;
 }
 
 Segment Segment::create(const std::string& domain, const Plan& plan, std::optional<gid_t> group) {
-    Segment segment{std::make_unique<Parts>()};
-    Parts& parts = *segment.parts_;
-    parts.domain = domain;
+    Segment segment{domain};
     for (;;) {
         try {
-            parts.object = {ipc::open_or_create, object_name(domain).c_str(), ipc::read_write,
-                            ipc::permissions{S_IRUSR | S_IWUSR}};
+            segment.object_ = {ipc::open_or_create, object_name(domain).c_str(), ipc::read_write,
+                               ipc::permissions{S_IRUSR | S_IWUSR}};
         } catch (const ipc::interprocess_exception& error) {
             fail(domain, "cannot create the shared memory (does another user have this domain?)",
                  error.get_native_error());
         }
         // A process lock, unlike an open-file lock, reveals its holder's id and is not inherited.
-        if (!set_lock(parts.object, F_SETLK, supervisor_id, F_WRLCK))
+        if (!set_lock(segment.object_, F_SETLK, supervisor_id, F_WRLCK))
             fail(domain, "gctload is already running, as process " +
                              std::to_string(segment.supervisor().value_or(0)));
-        const struct stat status = status_of(parts.object);
+        const struct stat status = status_of(segment.object_);
         if (status.st_nlink == 0) continue; // its supervisor removed it as we opened it
         if (status.st_size == 0 && status.st_uid == geteuid()) break;
         // A killed supervisor left this segment. Stopping it moves its members to the new one.
-        if (parts.map_existing() == nullptr)
-            Transport(segment.memory(), parts.plan, supervisor_id).stop();
+        if (segment.map_existing() == nullptr)
+            Transport(segment.memory(), segment.plan_, supervisor_id).stop();
         if (!ipc::shared_memory_object::remove(object_name(domain).c_str()))
             fail(domain, "cannot remove the shared memory of an earlier run", errno);
     }
 
-    const int file = descriptor(parts.object);
+    const int file = descriptor(segment.object_);
     const auto remove_and_fail = [&](const std::string& cause, int error) {
         segment.remove();
         fail(domain, cause, error);
@@ -154,30 +126,21 @@ Segment Segment::create(const std::string& domain, const Plan& plan, std::option
     const std::size_t size = segment_size(plan);
     if (const int error = posix_fallocate(file, 0, static_cast<off_t>(size)))
         remove_and_fail("cannot reserve " + std::to_string(size) + " octets in /dev/shm", error);
-    parts.region = ipc::mapped_region(parts.object, ipc::read_write);
-    parts.plan = plan;
+    segment.region_ = ipc::mapped_region(segment.object_, ipc::read_write);
+    segment.plan_ = plan;
     return segment;
-}
-
-std::byte* Segment::memory() const {
-    return static_cast<std::byte*>(parts_->region.get_address());
-}
-
-const Plan& Segment::plan() const {
-    return parts_->plan;
 }
 
 MemberId Segment::join() {
     // An open-file lock lasts while anything refers to the open file, including a mapping. Here
     // only one page does, which children do not inherit, so the lock ends with this process.
-    const ipc::shared_memory_object own = open_object(parts_->domain);
-    if (status_of(own).st_ino != status_of(parts_->object).st_ino)
-        fail(parts_->domain, "gctload is restarting");
-    parts_->membership = ipc::mapped_region(own, ipc::read_only, 0, 1);
-    madvise(parts_->membership.get_address(), 1, MADV_DONTFORK);
-    parts_->object = {};
+    const ipc::shared_memory_object own = open_object(domain_);
+    if (status_of(own).st_ino != status_of(object_).st_ino) fail(domain_, "gctload is restarting");
+    membership_ = ipc::mapped_region(own, ipc::read_only, 0, 1);
+    madvise(membership_.get_address(), 1, MADV_DONTFORK);
+    object_ = {};
 
-    auto& members = parts_->header().members;
+    auto& members = header().members;
     for (std::size_t i = 1; i < max_members; ++i) {
         const auto member = MemberId(i);
         if (members[i].load() != 0 || !set_lock(own, F_OFD_SETLK, member, F_WRLCK)) continue;
@@ -186,33 +149,32 @@ MemberId Segment::join() {
             return member;
         set_lock(own, F_OFD_SETLK, member, F_UNLCK); // another process joined here and died
     }
-    fail(parts_->domain,
-         "it already has its limit of " + std::to_string(max_members - 1) + " processes");
+    fail(domain_, "it already has its limit of " + std::to_string(max_members - 1) + " processes");
 }
 
 bool Segment::lock_if_dead(MemberId member) {
-    return set_lock(parts_->object, F_OFD_SETLK, member, F_WRLCK);
+    return set_lock(object_, F_OFD_SETLK, member, F_WRLCK);
 }
 
 void Segment::remove_member(MemberId member) {
-    parts_->header().members[static_cast<std::size_t>(member)].store(0);
-    set_lock(parts_->object, F_OFD_SETLK, member, F_UNLCK);
+    header().members[static_cast<std::size_t>(member)].store(0);
+    set_lock(object_, F_OFD_SETLK, member, F_UNLCK);
 }
 
 std::optional<pid_t> Segment::supervisor() const {
     struct flock range = octet_of(supervisor_id, F_RDLCK);
-    if (fcntl(descriptor(parts_->object), F_GETLK, &range) != 0 || range.l_type == F_UNLCK)
+    if (fcntl(descriptor(object_), F_GETLK, &range) != 0 || range.l_type == F_UNLCK)
         return std::nullopt;
     return range.l_pid;
 }
 
 void Segment::wait_for_supervisor_exit() const {
-    while (!set_lock(parts_->object, F_SETLKW, supervisor_id, F_RDLCK) && errno == EINTR) {
+    while (!set_lock(object_, F_SETLKW, supervisor_id, F_RDLCK) && errno == EINTR) {
     }
 }
 
 void Segment::remove() const {
-    ipc::shared_memory_object::remove(object_name(parts_->domain).c_str());
+    ipc::shared_memory_object::remove(object_name(domain_).c_str());
 }
 
 } // namespace gct

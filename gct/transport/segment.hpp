@@ -7,7 +7,9 @@
 
 #include "gct/transport/layout.hpp"
 
-#include <memory>
+#include <boost/interprocess/mapped_region.hpp>
+#include <boost/interprocess/shared_memory_object.hpp>
+
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -32,12 +34,13 @@ public:
     /// supervisor has died. Only the owner may use the segment, and `group` if that is given.
     static Segment create(const std::string& domain, const Plan& plan, std::optional<gid_t> group);
 
-    Segment(Segment&& other) noexcept;
-    Segment& operator=(Segment&&) = delete;
-    ~Segment();
-
-    [[nodiscard]] std::byte* memory() const;
-    [[nodiscard]] const Plan& plan() const;
+    [[nodiscard]] std::byte* memory() const {
+        return static_cast<std::byte*>(region_.get_address());
+    }
+    [[nodiscard]] SegmentHeader& header() const {
+        return *static_cast<SegmentHeader*>(region_.get_address());
+    }
+    [[nodiscard]] const Plan& plan() const { return plan_; }
 
     /// Makes this process a member until it exits or calls exec. The segment holds no file
     /// descriptor afterwards, so an application may close all of its own.
@@ -55,10 +58,15 @@ public:
     void remove() const;
 
 private:
-    struct Parts;
-    explicit Segment(std::unique_ptr<Parts> parts);
+    explicit Segment(std::string domain) : domain_(std::move(domain)) {}
+    /// Maps an existing segment. Returns why it cannot be used, or null if it can.
+    const char* map_existing();
 
-    std::unique_ptr<Parts> parts_;
+    std::string domain_;
+    boost::interprocess::shared_memory_object object_;
+    boost::interprocess::mapped_region region_;
+    boost::interprocess::mapped_region membership_;
+    Plan plan_;
 };
 
 } // namespace gct

@@ -11,8 +11,7 @@ namespace {
 using Occupancy = Session::Occupancy;
 using AspRequest = Session::AspRequest;
 
-template <typename Test>
-bool any_session_up(const AspStandbyControl::Links& links, Test test) {
+bool any_session_up(const AspStandbyControl::Links& links, auto test) {
     return std::ranges::any_of(links, [&](const auto& entry) {
         return entry.second.is_up() && test(*entry.second.session);
     });
@@ -30,11 +29,10 @@ bool any_inactive_with(const AspStandbyControl::Links& links, Occupancy occupanc
 
 } // namespace
 
-void AspStandbyControl::handle(ActivationPolicy activation_policy, std::chrono::milliseconds lease,
+void AspStandbyControl::handle(ActivationPolicy policy, std::chrono::milliseconds lease,
                                sccp::ModuleId from) {
-    overriding_ =
-        activation_policy == ActivationPolicy::at_once && activation_policy_ != activation_policy;
-    activation_policy_ = activation_policy;
+    overriding_ = policy == ActivationPolicy::at_once && policy_ != policy;
+    policy_ = policy;
     lease_ends_ = lease.count() != 0 ? std::optional{Clock::now() + lease} : std::nullopt;
     sccp_ = lease_ends_ ? std::optional{from} : std::nullopt;
     reported_.reset();
@@ -49,8 +47,8 @@ void AspStandbyControl::send_requests(Links& links) {
         Session& session = *entry.second.session;
         const bool is_free = session.occupancy == Occupancy::vacant ||
                              (session.occupancy == Occupancy::not_notified &&
-                              activation_policy_ >= ActivationPolicy::unless_occupied);
-        if (activation_policy_ == ActivationPolicy::never) {
+                              policy_ >= ActivationPolicy::unless_occupied);
+        if (policy_ == ActivationPolicy::never) {
             if (carries_traffic(session) || session.pending_request == AspRequest::active)
                 session.send_request(AspRequest::inactive);
         } else if (!carries_traffic(session) &&
@@ -67,7 +65,7 @@ AspStandbyControl::AsState AspStandbyControl::update_as_state(Links& links) {
     if (lease_ends_ && Clock::now() > *lease_ends_) {
         if (as_state_ == AsState::active)
             fmt::print("m3ua: sccp is silent, so the links give up the traffic\n");
-        activation_policy_ = ActivationPolicy::never;
+        policy_ = ActivationPolicy::never;
         lease_ends_.reset();
     }
     send_requests(links);

@@ -17,8 +17,7 @@ public:
     using ActivationPolicy = sccp::dsi::ActivationPolicy;
 
     /// Sets the policy for the lease, or for ever if that is 0. The next report is the reply.
-    void handle(ActivationPolicy activation_policy, std::chrono::milliseconds lease,
-                sccp::ModuleId from);
+    void handle(ActivationPolicy policy, std::chrono::milliseconds lease, sccp::ModuleId from);
     /// Has each link send the ASPAC or ASPIA that the policy calls for, and gives the AS state.
     AsState update_as_state(Links& links);
     /// Sends SCCP the AS state, unless SCCP knows it already or there is no buffer.
@@ -29,7 +28,7 @@ public:
 private:
     void send_requests(Links& links);
 
-    ActivationPolicy activation_policy_ = ActivationPolicy::never;
+    ActivationPolicy policy_ = ActivationPolicy::never;
     bool overriding_ = false;
     std::optional<Clock::time_point> lease_ends_;
     std::optional<sccp::ModuleId> sccp_;

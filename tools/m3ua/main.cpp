@@ -4,9 +4,7 @@
 
 #include <csignal>
 
-namespace {
-
-int run(int argc, char** argv) {
+int main(int argc, char** argv) {
     sccp::ModuleId self = tools::sigtran::default_module;
     bool trial = false;
     std::string licences;
@@ -16,12 +14,8 @@ int run(int argc, char** argv) {
     options.text("-L", licences, "Ignored, as in -Lp<directory>: no licence is needed");
     if (const auto status = options.parse(argc, argv)) return *status;
     std::signal(SIGPIPE, SIG_IGN);
-    tools::sigtran::M3uaTask{self}.run();
-    return 0;
-}
-
-} // namespace
-
-int main(int argc, char** argv) {
-    return tools::run_program("m3ua", [&] { return run(argc, argv); });
+    return tools::run_program("m3ua", [&] {
+        tools::sigtran::M3uaTask{self}.run();
+        return 0;
+    });
 }

@@ -49,8 +49,7 @@ void MtpRouter::add(const RouteSettings& settings) {
     destination.routes.push_back({settings});
 }
 
-template <typename Visit>
-void MtpRouter::for_each_route(LinkId link, PcRange pcs, Visit visit) {
+void MtpRouter::for_each_route(LinkId link, PcRange pcs, auto visit) {
     for (auto& [key, destination] : destinations_)
         for (Route& route : destination.routes)
             if (route.settings.link == link && pcs.contains(destination.dpc))
@@ -235,10 +234,6 @@ void MtpRouter::notify_other_asps(const Destination& destination, const Route& r
     }
 }
 
-bool MtpRouter::has_overloaded_user(LinkId link) const {
-    return std::ranges::any_of(links.at(link).profile.network.users, is_user_overloaded);
-}
-
 /// A link that keeps failing in the same way is logged once.
 void MtpRouter::log(SigtranLink& link, LinkState state, const std::string& cause) {
     constexpr std::size_t max_cause_size = 180;
@@ -275,19 +270,20 @@ void MtpRouter::reachable(LinkId link, PcRange pcs, bool available) {
 /// Level 0 is not passed on: SCCP abates by its timer, and would read any MTP-STATUS as congestion.
 void MtpRouter::congested(LinkId link, PcRange pcs, std::uint8_t level) {
     announce();
-    for_each_route(link, pcs, [&](Destination& destination, Route&) {
-        if (level != 0 && !has_overloaded_user(link))
-            notify_users(destination, {.status = MTPSTATUS_CONGESTED, .level = level});
-    });
+    if (level != 0) pass_on_status(link, pcs, {.status = MTPSTATUS_CONGESTED, .level = level});
 }
 
 void MtpRouter::user_unavailable(LinkId link, PcRange pcs, std::uint16_t user,
                                  std::uint16_t cause) {
     announce();
+    pass_on_status(link, pcs,
+                   {.status = MTPSTATUS_USER_UNAVAILABLE, .cause = cause, .service = user});
+}
+
+void MtpRouter::pass_on_status(LinkId link, PcRange pcs, const Indication& status) {
+    const auto& users = links.at(link).profile.network.users;
     for_each_route(link, pcs, [&](Destination& destination, Route&) {
-        if (!has_overloaded_user(link))
-            notify_users(destination,
-                         {.status = MTPSTATUS_USER_UNAVAILABLE, .cause = cause, .service = user});
+        if (std::ranges::none_of(users, is_user_overloaded)) notify_users(destination, status);
     });
 }
 

@@ -82,8 +82,7 @@ private:
                           std::uint16_t cause) override;
 
     [[nodiscard]] std::uint16_t id_for(std::uint8_t network, std::size_t service) const;
-    template <typename Visit>
-    void for_each_route(LinkId link, PcRange pcs, Visit visit);
+    void for_each_route(LinkId link, PcRange pcs, auto visit);
     static const Route* select_route(const Destination& destination, std::uint8_t sls);
     void send(Destination& destination, const Route& route, const Msu& msu);
     void forward(Destination& destination, const Route& chosen, const Msu& msu);
@@ -95,7 +94,8 @@ private:
         if (unannounced_) update();
     }
     void announce_destinations();
-    [[nodiscard]] bool has_overloaded_user(LinkId link) const;
+    /// Sends MTP-STATUS for each of the link's destinations in `pcs`, unless a user is overloaded.
+    void pass_on_status(LinkId link, PcRange pcs, const Indication& status);
     void log(SigtranLink& link, LinkState state, const std::string& cause);
     /// Returns false if there was no buffer.
     bool notify_users(const Destination& destination, const Indication& indication);

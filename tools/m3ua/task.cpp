@@ -8,6 +8,8 @@
 namespace tools::sigtran {
 namespace {
 
+using namespace std::chrono_literals;
+
 bool share_listener(const LinkSettings& a, const LinkSettings& b) {
     return a.transport == b.transport && a.local_port == b.local_port && a.local == b.local &&
            a.peer.front().version6 == b.peer.front().version6;
@@ -28,20 +30,20 @@ M3uaTask::M3uaTask(sccp::ModuleId self) : SocketTask(self), router_(self, wakeup
 }
 
 bool M3uaTask::handle(gct::Message message, std::unique_lock<std::mutex>& /*lock*/) {
-    if (message->type != API_MSG_TX_REQ) {
-        handle_command(message);
-        return true;
+    if (message->type == API_MSG_TX_REQ) {
+        router_.transfer(message.source(), message->id, message.parameters());
+        message.confirm(self_, 0);
+        return false;
     }
-    router_.transfer(message.source(), message->id, message.parameters());
-    message.confirm(self_, 0);
-    return false;
-}
-
-bool M3uaTask::flush() {
-    bool unfinished = false;
-    for (auto& entry : router_.links)
-        unfinished = entry.second.flush() || unfinished;
-    return unfinished;
+    try {
+        if (message->type == message_type::read_link)
+            read_link(message);
+        else
+            message.confirm(self_, configure(message));
+    } catch (const LinkError& error) {
+        refuse(message, SCPE_BAD_PARAM, error);
+    }
+    return true;
 }
 
 std::chrono::milliseconds M3uaTask::prepare_poll(std::vector<pollfd>& polled) {
@@ -108,6 +110,7 @@ void M3uaTask::prepare(const LinkProfile& profile) {
 }
 
 std::uint8_t M3uaTask::configure(const gct::Message& message) {
+    using Policy = AspStandbyControl::ActivationPolicy;
     const sccp::Bytes area = message.parameters();
     switch (message->type) {
     case message_type::network: router_.add(unpack_or_throw<NetworkSettings>(area)); break;
@@ -120,10 +123,8 @@ std::uint8_t M3uaTask::configure(const gct::Message& message) {
         router_.repeat_state(sccp::dsi::mtp_status::dpc.as<sccp::PointCode>(area));
         break;
     case SCPX_MSG_WISH:
-        if (message->status > sccp::raw(AspStandbyControl::ActivationPolicy::at_once))
-            return SCPE_BAD_PARAM;
-        router_.standby_control.handle(AspStandbyControl::ActivationPolicy{message->status},
-                                       message->id * std::chrono::milliseconds{100},
+        if (message->status > sccp::raw(Policy::at_once)) return SCPE_BAD_PARAM;
+        router_.standby_control.handle(Policy{message->status}, message->id * 100ms,
                                        message.source());
         break;
     default: return SCPE_BAD_MSG;
@@ -132,23 +133,15 @@ std::uint8_t M3uaTask::configure(const gct::Message& message) {
     return 0;
 }
 
-void M3uaTask::handle_command(gct::Message& message) {
-    if (message->type == message_type::read_link) {
-        const auto found = router_.links.lower_bound(LinkId{message->id});
-        if (found == router_.links.end()) return send_confirmation(message, SCPE_BAD_ID, {});
-        LinkReport report = found->second.report;
-        report.sent = found->second.frames_sent();
-        report.waiting = found->second.waiting();
-        report.unroutable = router_.unroutable;
-        report.refused_connections = refused_connections_;
-        send_confirmation(message, 0, pack(report));
-    } else {
-        try {
-            message.confirm(self_, configure(message));
-        } catch (const LinkError& error) {
-            refuse(message, SCPE_BAD_PARAM, error);
-        }
-    }
+void M3uaTask::read_link(const gct::Message& request) const {
+    const auto found = router_.links.lower_bound(LinkId{request->id});
+    if (found == router_.links.end()) return send_confirmation(request, SCPE_BAD_ID, {});
+    LinkReport report = found->second.report;
+    report.sent = found->second.frames_sent();
+    report.waiting = found->second.waiting();
+    report.unroutable = router_.unroutable;
+    report.refused_connections = refused_connections_;
+    send_confirmation(request, 0, pack(report));
 }
 
 } // namespace tools::sigtran

@@ -17,11 +17,11 @@ private:
     };
 
     bool handle(gct::Message message, std::unique_lock<std::mutex>& lock) override;
-    bool flush() override;
+    bool flush() override { return flush_links(router_.links); }
     std::chrono::milliseconds prepare_poll(std::vector<pollfd>& polled) override;
     void handle_poll(std::span<const pollfd> polled) override;
 
-    void handle_command(gct::Message& message);
+    void read_link(const gct::Message& request) const;
     std::uint8_t configure(const gct::Message& message);
     void prepare(const LinkProfile& profile);
     void accept(const Listener& listener);

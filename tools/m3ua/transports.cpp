@@ -7,10 +7,10 @@ std::unique_ptr<Socket> open_socket(const LinkProfile& profile, int wakeup_fd) {
     const LinkSettings& link = profile.link;
     const bool version6 = link.peer.front().version6;
     const int family = version6 ? AF_INET6 : AF_INET;
-    std::unique_ptr<Socket> socket = link.transport == Transport::tcp ? open_tcp_socket(family)
-                                     : link.transport == Transport::sctp
-                                         ? open_kernel_sctp_socket(family, link.sctp_heartbeat)
-                                         : nullptr;
+    std::unique_ptr<Socket> socket;
+    if (link.transport == Transport::tcp) socket = open_tcp_socket(family);
+    if (link.transport == Transport::sctp)
+        socket = open_kernel_sctp_socket(family, link.sctp_heartbeat);
     if (!socket) socket = open_usrsctp_socket(profile, family, wakeup_fd);
 
     std::vector<IpAddress> addresses = link.local;

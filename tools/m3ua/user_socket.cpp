@@ -26,12 +26,9 @@ public:
             socket_, [](struct socket*, void*, int) { eventfd_write(socket_thread_wakeup_fd, 1); },
             nullptr);
     }
-    UsrsctpSocket(const UsrsctpSocket&) = delete;
-    UsrsctpSocket& operator=(const UsrsctpSocket&) = delete;
     ~UsrsctpSocket() override { usrsctp_close(socket_); }
 
-    template <typename Value>
-    void set(int level, int option, const Value& value) {
+    void set(int level, int option, const auto& value) {
         usrsctp_setsockopt(socket_, level, option, &value, sizeof value);
     }
 
@@ -87,15 +84,13 @@ public:
     }
 
     std::size_t write(sccp::Bytes octets, std::optional<std::uint8_t> sls) override {
-        sctp_sndinfo info{stream_for(sls, streams_), 0, htonl(m3ua_payload_id)};
+        sctp_sndinfo info{stream_for(sls), 0, htonl(m3ua_payload_id)};
         return checked_size(usrsctp_sendv(socket_, octets.data(), octets.size(), nullptr, 0, &info,
                                           sizeof info, SCTP_SENDV_SNDINFO, 0));
     }
 
 private:
     struct socket* socket_;
-    bool bound_ = false;
-    std::uint16_t streams_ = 1;
 };
 
 /// Checks that a socket can be opened and bound, because usrsctp does not report that failure.
@@ -135,14 +130,11 @@ std::unique_ptr<Socket> open_usrsctp_socket(const LinkProfile& profile, int fami
     auto opened = std::make_unique<UsrsctpSocket>(made);
     opened->set(IPPROTO_SCTP, SCTP_INITMSG, sctp_initmsg{stream_count, UINT8_MAX});
     if (!link.server && link.local_port != 0) opened->set(IPPROTO_SCTP, SCTP_REUSE_PORT, 1);
-    sctp_paddrparams paths{};
-    paths.spp_hbinterval = link.sctp_heartbeat;
-    paths.spp_flags = SPP_HB_ENABLE;
+    const sctp_paddrparams paths{.spp_hbinterval = link.sctp_heartbeat, .spp_flags = SPP_HB_ENABLE};
     if (link.sctp_heartbeat != 0) opened->set(IPPROTO_SCTP, SCTP_PEER_ADDR_PARAMS, paths);
     if (link.transport == Transport::udp) {
-        sctp_udpencaps tunnel{};
+        sctp_udpencaps tunnel{.sue_port = htons(link.peer_udp_port)};
         tunnel.sue_address.ss_family = static_cast<sa_family_t>(family);
-        tunnel.sue_port = htons(link.peer_udp_port);
         opened->set(IPPROTO_SCTP, SCTP_REMOTE_UDP_ENCAPS_PORT, tunnel);
     }
     return opened;

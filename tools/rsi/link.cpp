@@ -45,10 +45,6 @@ void RsiLink::activate() {
     deadline_ = {};
 }
 
-void RsiLink::deactivate() {
-    drop("it has been deactivated", RSI_LINK_DEACTIVATED);
-}
-
 bool RsiLink::can_adopt() const {
     return report.state != RSI_LINK_DEACTIVATED &&
            (!stream_ || (settings.heartbeat != 0 &&
@@ -114,10 +110,7 @@ void RsiLink::send(const HDR& header, sccp::Bytes parameters) {
 }
 
 void RsiLink::send_heartbeat() {
-    HDR header{};
-    header.type = RSIX_MSG_HEARTBEAT;
-    header.src = header.dst = RSI_TASK_ID;
-    frame::append(output, header, {});
+    frame::append(output, {.type = RSIX_MSG_HEARTBEAT, .src = RSI_TASK_ID, .dst = RSI_TASK_ID}, {});
 }
 
 bool RsiLink::flush() {

@@ -30,7 +30,7 @@ public:
     RsiLink(LinkId number, LinkSettings given, LinkOwner& owner, const Tls* tls);
 
     void activate();
-    void deactivate();
+    void deactivate() { drop("it has been deactivated", RSI_LINK_DEACTIVATED); }
 
     // True if this server link has no connection, or its peer has missed a heartbeat.
     [[nodiscard]] bool can_adopt() const;

@@ -6,9 +6,7 @@
 
 #include <csignal>
 
-namespace {
-
-int run(int argc, char** argv) {
+int main(int argc, char** argv) {
     sccp::ModuleId self{RSI_TASK_ID};
     tools::rsi::AccessPolicy policy;
     std::string certificate;
@@ -34,15 +32,10 @@ int run(int argc, char** argv) {
         std::fputs("rsi: --certificate, --key and --authority go together\n", stderr);
         return 2;
     }
-    if (!key.empty()) policy.tls.emplace(certificate, key, authority);
-
     std::signal(SIGPIPE, SIG_IGN);
-    tools::rsi::RsiTask{self, std::move(policy)}.run();
-    return 0;
-}
-
-} // namespace
-
-int main(int argc, char** argv) {
-    return tools::run_program("rsi", [&] { return run(argc, argv); });
+    return tools::run_program("rsi", [&] {
+        if (!key.empty()) policy.tls.emplace(certificate, key, authority);
+        tools::rsi::RsiTask{self, std::move(policy)}.run();
+        return 0;
+    });
 }

@@ -56,13 +56,6 @@ void RsiTask::forward(const gct::Message& message, std::unique_lock<std::mutex>&
     link->send(message.header(), message.parameters());
 }
 
-bool RsiTask::flush() {
-    bool unfinished = false;
-    for (auto& entry : links_)
-        unfinished = entry.second.flush() || unfinished;
-    return unfinished;
-}
-
 std::uint8_t RsiTask::handle_command(gct::Message& message) {
     if (message->type != RSI_MSG_CONFIG && message->type != RSI_MSG_UPLINK &&
         message->type != RSI_MSG_DOWNLINK && message->type != RSI_MSG_READ_LINK)

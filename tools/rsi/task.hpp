@@ -37,7 +37,7 @@ private:
     };
 
     bool handle(gct::Message message, std::unique_lock<std::mutex>& lock) override;
-    bool flush() override;
+    bool flush() override { return flush_links(links_); }
     std::chrono::milliseconds prepare_poll(std::vector<pollfd>& polled) override;
     void handle_poll(std::span<const pollfd> polled) override;
     Delivery deliver(RsiLink& link, sccp::Bytes frame) override;

@@ -41,8 +41,7 @@ public:
     }
 
     bool is_connected() override {
-        if (!plain_->is_connected()) return false;
-        return outcome(SSL_do_handshake(session_.get())) != 0;
+        return plain_->is_connected() && outcome(SSL_do_handshake(session_.get())) != 0;
     }
 
     std::size_t read(sccp::MutableBytes into) override {

@@ -1,6 +1,5 @@
 // rsicmd: configures, deactivates and shows the links of rsi.
 #include "gct/base/command_line.hpp"
-#include "gct/base/text_file.hpp"
 #include "gct/base/values.hpp"
 #include "gct/client/mailbox.hpp"
 #include "ss7_inc.h"
@@ -38,11 +37,9 @@ struct Requester {
         const gct::Message answer = transact(type, link, parameters);
         if (answer->status == RSIE_BAD_ID)
             throw std::runtime_error(fmt::format("there is no link {}", link));
-        const sccp::Bytes cause = answer.parameters();
-        if (answer->status != 0)
-            throw std::runtime_error(
-                fmt::format("rsi refused link {}: {}", link,
-                            printable(std::string{cause.begin(), cause.end()})));
+        if (answer->status == 0) return;
+        const std::string cause{answer.parameters().begin(), answer.parameters().end()};
+        throw std::runtime_error(fmt::format("rsi refused link {}: {}", link, printable(cause)));
     }
 
     /// Prints each link. Returns true if there is at least one, and all are up.

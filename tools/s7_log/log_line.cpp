@@ -12,6 +12,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 namespace tools {
 namespace {
 
@@ -65,29 +67,21 @@ std::string in_words(const HDR& header, sccp::Bytes area) {
 }
 
 std::string module_name(std::uint8_t id) {
-    constexpr std::array<std::pair<std::uint8_t, std::string_view>, 12> names{
-        {{DVR_TASK_ID, "TIM"},
-         {TCP_TASK_ID, "TCAP"},
-         {MAP_TASK_ID, "MAP"},
-         {MTP_TASK_ID, "MTP3"},
-         {ISP_TASK_ID, "ISUP"},
-         {IS41_TASK_ID, "IS41"},
-         {SCP_TASK_ID, "SCCP"},
-         {INAP_TASK_ID, "INAP"},
-         {RSI_TASK_ID, "RSI"},
-         {0xcf, "S7_MGT"},
-         {sccp::raw(sigtran::default_module), "M3UA"},
-         {REM_API_ID, "S7_LOG"}}};
-    for (const auto& [known, name] : names)
-        if (known == id) return std::string{name};
+    constexpr std::uint8_t s7_mgt_id = 0xcf;
+    constexpr std::uint8_t m3ua_id = sccp::raw(sigtran::default_module);
+    static const std::map<std::uint8_t, std::string> names{
+        {DVR_TASK_ID, "TIM"},  {TCP_TASK_ID, "TCAP"},  {MAP_TASK_ID, "MAP"},
+        {MTP_TASK_ID, "MTP3"}, {ISP_TASK_ID, "ISUP"},  {IS41_TASK_ID, "IS41"},
+        {SCP_TASK_ID, "SCCP"}, {INAP_TASK_ID, "INAP"}, {RSI_TASK_ID, "RSI"},
+        {s7_mgt_id, "S7_MGT"}, {m3ua_id, "M3UA"},      {REM_API_ID, "S7_LOG"}};
+    if (names.contains(id)) return names.at(id);
     return (id & 0x0fU) == APP0_TASK_ID ? fmt::format("APP{}", id >> 4U)
                                         : fmt::format("0x{:02x}", id);
 }
 
 std::string source_and_destination(const HDR& header, std::uint32_t mask) {
-    return (mask & log_option::module_names) != 0
-               ? fmt::format(" [{} > {}]", module_name(header.src), module_name(header.dst))
-               : "";
+    if ((mask & log_option::module_names) == 0) return {};
+    return fmt::format(" [{} > {}]", module_name(header.src), module_name(header.dst));
 }
 
 std::string opened_trace(const LoggedMessage& traced, std::uint32_t mask) {
@@ -105,12 +99,11 @@ LoggedMessage unwrap_trace(const HDR& header, sccp::Bytes parameters) {
     if ((header.type != MGT_MSG_TRACE_EV && header.type != MGT_MSG_SEL_TRACE) ||
         parameters.size() < field::msg_data.offset)
         return {header, parameters, std::nullopt};
-    HDR traced{};
-    traced.type = field::type.as<u16>(parameters);
-    traced.id = field::id.as<u16>(parameters);
-    traced.src = field::src.as<u8>(parameters);
-    traced.dst = field::dest.as<u8>(parameters);
-    traced.status = field::status.as<u8>(parameters);
+    const HDR traced{.type = field::type.as<u16>(parameters),
+                     .id = field::id.as<u16>(parameters),
+                     .src = field::src.as<u8>(parameters),
+                     .dst = field::dest.as<u8>(parameters),
+                     .status = field::status.as<u8>(parameters)};
     const sccp::Bytes data = parameters.subspan(field::msg_data.offset);
     return {traced, data.first(std::min<std::size_t>(data.size(), field::len.in(parameters))),
             field::timestamp.in(parameters)};

@@ -17,31 +17,27 @@
 
 namespace {
 
-enum class Stamp : std::uint8_t { none, time, date_and_time };
-
 struct CommandOptions {
     sccp::ModuleId self{REM_API_ID};
     std::uint32_t mask = tools::log_option::default_value;
     std::string file;
     std::uint32_t files = 5;
     std::uint32_t kilobytes = 1000;
-    Stamp stamp = Stamp::none;
+    std::string stamp; ///< the value of -t: "t" for the time, "d" for the date too, or empty
     bool quiet = false;
     bool pcap = false;
     std::optional<sccp::wire::Variant> decode;
 };
 
-std::string time_now(Stamp stamp) {
-    if (stamp == Stamp::none) return {};
+std::string time_now(const std::string& stamp) {
+    if (stamp.empty()) return {};
     timespec now{};
     clock_gettime(CLOCK_REALTIME, &now);
     std::tm local{};
+    localtime_r(&now.tv_sec, &local);
     std::array<char, 32> text{};
-    std::strftime(text.data(), text.size(), "%F %T", localtime_r(&now.tv_sec, &local));
-    const std::string_view both{text.data()};
-    return fmt::format("{}.{:03} ",
-                       stamp == Stamp::date_and_time ? both : both.substr(both.find(' ') + 1),
-                       now.tv_nsec / 1'000'000);
+    std::strftime(text.data(), text.size(), stamp == "d" ? "%F %T" : "%T", &local);
+    return fmt::format("{}.{:03} ", text.data(), now.tv_nsec / 1'000'000);
 }
 
 void write_or_report(tools::RotatingFile& file, std::string_view record, bool& failing) {
@@ -95,7 +91,7 @@ int run(int argc, char** argv) {
     line.each("-t", "t|d", "Start each line with the time (-tt), or the date and time (-td)",
               [&](const std::string& value) {
                   if (value != "t" && value != "d") throw tools::InputError("use -tt or -td");
-                  options.stamp = value == "t" ? Stamp::time : Stamp::date_and_time;
+                  options.stamp = value;
               });
     line.flag("-q", options.quiet, "Write messages to the file alone");
     line.flag("-p", options.pcap, "Write the file as pcap: the MSUs, traced or sent here");

@@ -29,9 +29,7 @@ void RotatingFile::write(std::string_view record) {
         move_aside();
         open();
     }
-    file_ << record;
-    size_ += record.size();
-    flush();
+    append(record);
 }
 
 void RotatingFile::move_aside() {
@@ -44,15 +42,14 @@ void RotatingFile::move_aside() {
 
 void RotatingFile::open() {
     file_.open(path_, std::ios::binary | std::ios::trunc);
-    file_ << heading_;
-    size_ = heading_.size();
-    flush();
+    size_ = 0;
+    append(heading_);
 }
 
-void RotatingFile::flush() {
-    if (!file_.flush())
-        throw std::runtime_error("cannot write " + tools::in_quotes(path_) + ": " +
-                                 std::strerror(errno));
+void RotatingFile::append(std::string_view text) {
+    size_ += text.size();
+    if (!(file_ << text << std::flush))
+        throw std::runtime_error("cannot write " + in_quotes(path_) + ": " + std::strerror(errno));
 }
 
 } // namespace tools

@@ -18,7 +18,7 @@ public:
 private:
     void move_aside();
     void open();
-    void flush();
+    void append(std::string_view text);
 
     std::string path_;
     std::string heading_;

@@ -86,12 +86,10 @@ LoadResult Loader::load_links(const config::Context& links, Diagnostics& diagnos
                                   to_string(links.module));
             running = false;
         } else if (answer->status != 0) {
-            const sccp::Bytes cause = answer.parameters();
-            diagnostics.error(request.line,
-                              answer->status == SCPE_BAD_PARAM
-                                  ? "m3ua refused this: " +
-                                        printable(std::string{cause.begin(), cause.end()})
-                                  : describe_refusal(answer));
+            const std::string cause{answer.parameters().begin(), answer.parameters().end()};
+            diagnostics.error(request.line, answer->status == SCPE_BAD_PARAM
+                                                ? "m3ua refused this: " + printable(cause)
+                                                : describe_refusal(answer));
             result = LoadResult::refused;
         }
     }

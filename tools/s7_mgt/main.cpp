@@ -23,26 +23,17 @@ struct CommandOptions {
 };
 
 /// Writes to the console, and to the log file if there is one.
-class Output {
-public:
-    explicit Output(const std::string& path) {
-        if (path.empty()) return;
-        log_.open(path);
-        if (!log_)
-            throw std::runtime_error("cannot write " + tools::in_quotes(path) + ": " +
-                                     std::strerror(errno));
-    }
+struct Output {
+    std::ofstream log;
+
     void line(const std::string& text) {
         fmt::print("{}\n", text);
-        log_ << text << std::endl;
+        log << text << std::endl;
     }
     void problems(tools::Diagnostics& diagnostics) {
-        log_ << diagnostics.text() << std::flush;
+        log << diagnostics.text() << std::flush;
         diagnostics.print();
     }
-
-private:
-    std::ofstream log_;
 };
 
 LoadResult configure(const CommandOptions& options, tools::Diagnostics& diagnostics,
@@ -92,7 +83,11 @@ int run(int argc, char** argv) {
     line.number("--timeout", options.timeout, 1, 86400, "Seconds to wait for each answer (30)");
     if (const auto status = line.parse(argc, argv)) return *status;
 
-    Output output{options.log};
+    Output output;
+    if (!options.log.empty()) output.log.open(options.log);
+    if (!output.log)
+        throw std::runtime_error("cannot write " + tools::in_quotes(options.log) + ": " +
+                                 std::strerror(errno));
     tools::Diagnostics diagnostics{options.file};
     const LoadResult result = configure(options, diagnostics, output);
     output.problems(diagnostics);

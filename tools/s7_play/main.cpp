@@ -16,23 +16,20 @@ using Kind = ScriptStep::Kind;
 struct Player {
     gct::Mailbox mailbox;
     std::optional<std::chrono::seconds> timeout;
+    std::chrono::seconds timeout_or_default = timeout.value_or(std::chrono::seconds{30});
 
     void play(const ScriptStep& step) const {
         if (step.kind == Kind::delay) return std::this_thread::sleep_for(step.delay);
         if (step.kind == Kind::wait_for_type) return await(step.header.type, timeout);
         send(step);
         if (step.kind == Kind::send_and_wait)
-            await(static_cast<u16>(step.header.type & ~REQUEST), timeout_or_default());
+            await(static_cast<u16>(step.header.type & ~REQUEST), timeout_or_default);
     }
 
 private:
-    [[nodiscard]] std::chrono::seconds timeout_or_default() const {
-        return timeout.value_or(std::chrono::seconds{30});
-    }
-
     void send(const ScriptStep& step) const {
         gct::Message message =
-            mailbox.allocate(step.header.type, {}, step.parameters, timeout_or_default());
+            mailbox.allocate(step.header.type, {}, step.parameters, timeout_or_default);
         message.header() = step.header;
         message.set_instance(step.instance);
         gct::send_or_throw(std::move(message));

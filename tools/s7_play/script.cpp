@@ -57,9 +57,7 @@ void read_field(ScriptStep& step, char letter, std::string_view value) {
 ScriptStep read_step(const Line& line) {
     std::string text{line.text};
     std::erase_if(text, [](char c) { return c == ' ' || c == '\t'; });
-    ScriptStep step;
-    step.line = line.number;
-    step.kind = kind_of(text[0]);
+    ScriptStep step{.line = line.number, .kind = kind_of(text[0])};
     std::string seen;
     for (std::string_view rest = std::string_view{text}.substr(1); !rest.empty();) {
         if (rest.size() < 2 || rest[0] != '-')

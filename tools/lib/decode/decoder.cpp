@@ -93,10 +93,9 @@ Decoded decode_primitive(Bytes octets, wire::Variant variant) {
     Decoded result{std::string{dsi::primitive_name(octets[0])}};
     const bool whole = dsi::read_parameters(octets.subspan(1), [&](std::uint8_t name, Bytes value) {
         const Decoded part = decode_value(name, value, variant);
-        const std::string_view known = dsi::parameter_name(name);
-        result.text += fmt::format(
-            " {}={}", known.empty() ? fmt::format("parameter_{}", name) : std::string{known},
-            part.text);
+        std::string label{dsi::parameter_name(name)};
+        if (label.empty()) label = fmt::format("parameter_{}", name);
+        result.text += fmt::format(" {}={}", label, part.text);
         result.valid = result.valid && part.valid;
         return true;
     });

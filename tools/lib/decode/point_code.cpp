@@ -3,7 +3,6 @@
 
 #include "gct/base/values.hpp"
 
-#include <algorithm>
 #include <array>
 
 namespace tools {
@@ -26,9 +25,9 @@ sccp::PointCode parse_point_code(std::string_view text, std::string_view what,
         text.remove_prefix(colon + 1);
     }
     using enum sccp::wire::PointCodeSize;
-    const auto dashes = std::ranges::count(text, '-');
-    if (dashes == 0) return variant.point(parse_number(text, what, 0, variant.pc_mask()));
-    if (dashes != 2)
+    const std::vector<std::string_view> parts = split(text, '-');
+    if (parts.size() == 1) return variant.point(parse_number(text, what, 0, variant.pc_mask()));
+    if (parts.size() != 3)
         throw InputError(std::string{what} + " " + in_quotes(text) +
                          " must have three parts if it has dashes");
 
@@ -39,13 +38,11 @@ sccp::PointCode parse_point_code(std::string_view text, std::string_view what,
     const std::string label = std::string{what} + " " + in_quotes(text) + ": part";
     std::uint32_t code = 0;
     unsigned below = 0;
-    for (const unsigned width : widths) {
-        const std::string_view part = text.substr(0, text.find('-'));
-        text.remove_prefix(std::min(part.size() + 1, text.size()));
-        const std::uint32_t value = parse_number(part, label, 0, (1U << width) - 1);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+        const std::uint32_t value = parse_number(parts[i], label, 0, (1U << widths[i]) - 1);
         // Japan writes the main area first, though that area is in the low bits.
-        code = variant.pc_size == bits16 ? code | value << below : code << width | value;
-        below += width;
+        code = variant.pc_size == bits16 ? code | value << below : code << widths[i] | value;
+        below += widths[i];
     }
     return variant.point(code);
 }

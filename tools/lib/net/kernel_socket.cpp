@@ -20,12 +20,9 @@ public:
         set(sctp ? IPPROTO_SCTP : IPPROTO_TCP, sctp ? SCTP_NODELAY : TCP_NODELAY, 1);
         set(SOL_SOCKET, SO_REUSEADDR, 1);
     }
-    KernelSocket(const KernelSocket&) = delete;
-    KernelSocket& operator=(const KernelSocket&) = delete;
     ~KernelSocket() override { close(descriptor_); }
 
-    template <typename Value>
-    void set(int level, int option, const Value& value) {
+    void set(int level, int option, const auto& value) {
         setsockopt(descriptor_, level, option, &value, sizeof value);
     }
 
@@ -84,18 +81,16 @@ public:
     }
 
     std::size_t write(sccp::Bytes octets, std::optional<std::uint8_t> sls) override {
-        return checked_size(sctp_ ? sctp_sendmsg(descriptor_, octets.data(), octets.size(), nullptr,
-                                                 0, htonl(m3ua_payload_id), 0,
-                                                 stream_for(sls, streams_), 0, 0)
-                                  : send(descriptor_, octets.data(), octets.size(), MSG_NOSIGNAL));
+        if (!sctp_)
+            return checked_size(send(descriptor_, octets.data(), octets.size(), MSG_NOSIGNAL));
+        return checked_size(sctp_sendmsg(descriptor_, octets.data(), octets.size(), nullptr, 0,
+                                         htonl(m3ua_payload_id), 0, stream_for(sls), 0, 0));
     }
 
 private:
     int descriptor_;
     bool sctp_;
-    bool bound_ = false;
     bool has_port_ = false;
-    std::uint16_t streams_ = 1;
 };
 
 int new_descriptor(int family, int protocol) {
@@ -116,9 +111,7 @@ std::unique_ptr<Socket> open_kernel_sctp_socket(int family, std::uint32_t heartb
     const int descriptor = new_descriptor(family, IPPROTO_SCTP);
     if (descriptor < 0) return nullptr;
     auto opened = std::make_unique<KernelSocket>(descriptor, true);
-    sctp_paddrparams paths{};
-    paths.spp_hbinterval = heartbeat;
-    paths.spp_flags = SPP_HB_ENABLE;
+    const sctp_paddrparams paths{.spp_hbinterval = heartbeat, .spp_flags = SPP_HB_ENABLE};
     opened->set(IPPROTO_SCTP, SCTP_PEER_ADDR_PARAMS, paths);
     opened->set(IPPROTO_SCTP, SCTP_INITMSG, sctp_initmsg{stream_count, UINT8_MAX});
     return opened;

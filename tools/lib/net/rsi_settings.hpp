@@ -7,7 +7,6 @@
 #include "tools/lib/net/ip_address.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace tools::rsi {
 
@@ -85,16 +84,12 @@ struct LinkSettings {
 
 private:
     static constexpr std::uint8_t extended = 0x58;
-    static constexpr Field conc_id{RSIMO_CONFIG_conc_id, RSIMS_CONFIG_conc_id, "conc_id"};
-    static constexpr Field flags{RSIMO_CONFIG_flags, RSIMS_CONFIG_flags, "flags"};
-    static constexpr Field local_port{RSIMO_CONFIG_local_port, RSIMS_CONFIG_local_port,
-                                      "local_port"};
-    static constexpr Field remote_port{RSIMO_CONFIG_remote_port, RSIMS_CONFIG_remote_port,
-                                       "remote_port"};
-    static constexpr Field local_addr{RSIMO_CONFIG_local_addr, RSIMS_CONFIG_local_addr,
-                                      "local_addr"};
-    static constexpr Field remote_addr{RSIMO_CONFIG_remote_addr, RSIMS_CONFIG_remote_addr,
-                                       "remote_addr"};
+    static constexpr Field conc_id{RSIMO_CONFIG_conc_id, RSIMS_CONFIG_conc_id, {}};
+    static constexpr Field flags{RSIMO_CONFIG_flags, RSIMS_CONFIG_flags, {}};
+    static constexpr Field local_port{RSIMO_CONFIG_local_port, RSIMS_CONFIG_local_port, {}};
+    static constexpr Field remote_port{RSIMO_CONFIG_remote_port, RSIMS_CONFIG_remote_port, {}};
+    static constexpr Field local_addr{RSIMO_CONFIG_local_addr, RSIMS_CONFIG_local_addr, {}};
+    static constexpr Field remote_addr{RSIMO_CONFIG_remote_addr, RSIMS_CONFIG_remote_addr, {}};
 };
 
 /// Appended to the parameters of RSI_MSG_READ_LINK, if the request has room.

@@ -4,6 +4,8 @@
 #include "sccp/types.hpp"
 #include "tools/lib/net/ip_address.hpp"
 
+#include <boost/core/noncopyable.hpp>
+
 #include <memory>
 
 #include <sys/socket.h>
@@ -34,7 +36,7 @@ struct Endpoint {
 [[noreturn]] void throw_errno(const std::string& action);
 
 /// One end of a connection.
-class Stream {
+class Stream : boost::noncopyable {
 public:
     virtual ~Stream() = default;
 
@@ -67,9 +69,12 @@ public:
     virtual void connect(const Endpoint& peer) = 0;
 
 protected:
-    static std::uint16_t stream_for(std::optional<std::uint8_t> sls, std::uint16_t streams) {
-        return static_cast<std::uint16_t>(sls && streams > 1 ? 1 + *sls % (streams - 1) : 0);
+    [[nodiscard]] std::uint16_t stream_for(std::optional<std::uint8_t> sls) const {
+        return static_cast<std::uint16_t>(sls && streams_ > 1 ? 1 + *sls % (streams_ - 1) : 0);
     }
+
+    bool bound_ = false;
+    std::uint16_t streams_ = 1; ///< the outbound SCTP streams
 };
 
 std::unique_ptr<Socket> open_tcp_socket(int family);

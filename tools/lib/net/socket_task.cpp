@@ -24,23 +24,8 @@ void SocketTask::wake_socket_thread() const {
 }
 
 void SocketTask::run() {
-    std::thread sockets{[this] { run_socket_thread(); }};
-    std::exception_ptr failure;
-    try {
-        run_queue_thread();
-    } catch (...) {
-        failure = std::current_exception();
-    }
-    {
-        const std::lock_guard guard{mutex_};
-        stopping_ = true;
-    }
-    wake_socket_thread();
-    sockets.join();
-    if (failure) std::rethrow_exception(failure);
-}
-
-void SocketTask::run_queue_thread() {
+    // Its destructor stops and joins the socket thread, also when this thread throws.
+    const std::jthread sockets{[this](const std::stop_token& stop) { run_socket_thread(stop); }};
     constexpr int batch = 256;
     const gct::Mailbox mailbox{self_};
     while (gct::Message message = mailbox.receive()) {
@@ -54,9 +39,10 @@ void SocketTask::run_queue_thread() {
     }
 }
 
-void SocketTask::run_socket_thread() {
+void SocketTask::run_socket_thread(const std::stop_token& stop) {
+    const std::stop_callback end_poll{stop, [this] { wake_socket_thread(); }};
     std::vector<pollfd> polled;
-    for (std::unique_lock lock{mutex_}; !stopping_;) {
+    for (std::unique_lock lock{mutex_}; !stop.stop_requested();) {
         polled.clear();
         const std::chrono::milliseconds timeout = prepare_poll(polled);
         polled.push_back({wakeup_fd_, POLLIN});

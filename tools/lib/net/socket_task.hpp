@@ -8,15 +8,13 @@
 #include <poll.h>
 
 #include <mutex>
+#include <stop_token>
 #include <vector>
 
 namespace tools {
 
 class SocketTask {
 public:
-    SocketTask(const SocketTask&) = delete;
-    SocketTask& operator=(const SocketTask&) = delete;
-
     /// Runs until the GCT environment stops.
     void run();
 
@@ -32,6 +30,13 @@ protected:
     virtual std::chrono::milliseconds prepare_poll(std::vector<pollfd>& polled) = 0;
     virtual void handle_poll(std::span<const pollfd> polled) = 0;
 
+    /// Flushes a map of links. Returns true if any has work left for the socket thread.
+    static bool flush_links(auto& links) {
+        bool unfinished = false;
+        for (auto& entry : links)
+            unfinished = entry.second.flush() || unfinished;
+        return unfinished;
+    }
     void wake_socket_thread() const;
     /// Confirms `request` with new parameters, if its sender asked for a confirmation.
     void send_confirmation(const gct::Message& request, std::uint8_t status,
@@ -45,11 +50,9 @@ protected:
     const int wakeup_fd_; ///< an eventfd
 
 private:
-    void run_queue_thread();
-    void run_socket_thread();
+    void run_socket_thread(const std::stop_token& stop);
 
     std::mutex mutex_;
-    bool stopping_ = false;
 };
 
 } // namespace tools

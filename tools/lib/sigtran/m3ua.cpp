@@ -230,9 +230,8 @@ private:
         if (!value) return send_error(frame, Error::missing_parameter);
         if (value->size() < label_size) return send_error(frame, Error::parameter_field);
         const Bytes area = *value;
-        const sccp::wire::Label label{.sio = static_cast<std::uint8_t>((area[ni_at] & 3U) << 6U |
-                                                                       (area[mp_at] & 3U) << 4U |
-                                                                       area[si_at]),
+        const unsigned sio = (area[ni_at] & 3U) << 6U | (area[mp_at] & 3U) << 4U | area[si_at];
+        const sccp::wire::Label label{.sio = static_cast<std::uint8_t>(sio),
                                       .sls = area[sls_at],
                                       .dpc = sccp::PointCode{read_number(area, dpc_at, 4)},
                                       .opc = sccp::PointCode{read_number(area, opc_at, 4)}};
@@ -258,15 +257,15 @@ private:
         if (!initiates_ || !is_up_) return;
         if (status == NotifyStatus::alternate_asp_active || status == NotifyStatus::as_active)
             occupancy = Occupancy::occupied;
-        if (status == NotifyStatus::as_pending || status == NotifyStatus::as_inactive)
-            occupancy = Occupancy::vacant;
+        const bool vacant =
+            status == NotifyStatus::as_pending || status == NotifyStatus::as_inactive;
+        if (vacant) occupancy = Occupancy::vacant;
         if (status == NotifyStatus::alternate_asp_active) {
             standing_by_ = true;
             for (const AsKey& as : as_set_in(frame))
                 active_as_.erase(as);
             update_state("another ASP has taken its traffic");
-        } else if (standing_by_ &&
-                   (status == NotifyStatus::as_pending || status == NotifyStatus::as_inactive)) {
+        } else if (standing_by_ && vacant) {
             activate_unless_standby();
         }
     }

@@ -28,8 +28,7 @@ protected:
     static MessageType type_of(sccp::Bytes frame) { return MessageType(read_number(frame, 2, 2)); }
 
     /// Visits the parameters until `visit` returns true. Returns false if a length is invalid.
-    template <typename Visit>
-    static bool each_parameter(sccp::Bytes frame, Visit visit) {
+    static bool each_parameter(sccp::Bytes frame, auto visit) {
         for (sccp::Bytes rest = frame.subspan(header_size); !rest.empty();) {
             const std::size_t size = read_number(rest, 2, 2);
             if (size < parameter_header_size || size > rest.size()) return false;

@@ -83,20 +83,19 @@ private:
     void send_identity() {
         const std::vector<char>& name = profile_.link.unit_name;
         Octets answer{identity, 0, static_cast<std::uint8_t>(name.size() + 2), unit_name_tag};
-        for (const char c : name)
-            answer.push_back(static_cast<std::uint8_t>(c));
+        answer.insert(answer.end(), name.begin(), name.end());
         answer.push_back(0);
         put_frame(control_stream, answer);
     }
 
     void check_identity(Bytes items) {
         std::string name;
-        for (std::size_t size = 0;
-             (size = read_number(items, 0, 2)) != 0 && 2 + size <= items.size();
-             items = items.subspan(2 + size))
-            if (items[2] == unit_name_tag)
-                name.assign(items.begin() + 3,
-                            items.begin() + static_cast<std::ptrdiff_t>(2 + size));
+        while (const std::size_t size = read_number(items, 0, 2)) {
+            if (2 + size > items.size()) break;
+            const Bytes item = items.subspan(2, size);
+            if (item[0] == unit_name_tag) name.assign(item.begin() + 1, item.end());
+            items = items.subspan(2 + size);
+        }
         name.resize(std::min(name.size(), name.find('\0')));
         const std::vector<char>& wanted = profile_.link.unit_name;
         if (!wanted.empty() && name != std::string_view{wanted.data(), wanted.size()})

@@ -1,7 +1,7 @@
 // What the M3UA and SCCPlite sessions share: splitting input into frames, and delivery.
 #include "tools/lib/sigtran/session.hpp"
 
-#include "scp/dsi/messages/fields.hpp"
+#include "gct/base/field.hpp"
 
 namespace tools::sigtran {
 
@@ -44,7 +44,7 @@ void Session::put(std::size_t value, std::size_t size) {
 }
 
 std::uint32_t Session::read_number(sccp::Bytes octets, std::size_t at, std::size_t size) {
-    return sccp::dsi::Field{at, size, {}}.in(octets);
+    return gct::Field{at, size, {}}.in(octets);
 }
 
 } // namespace tools::sigtran
