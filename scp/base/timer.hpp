@@ -52,8 +52,7 @@ public:
 
     /// Calls `expired` with the owner of each expired timer, up to `limit`; the rest wait for the
     /// next call. `expired` may start, stop or destroy any timer.
-    template <typename Expired>
-    void expire(Expired expired, std::size_t limit = SIZE_MAX) {
+    void expire(auto expired, std::size_t limit = SIZE_MAX) {
         for (DurationList& list : lists_) {
             for (; limit != 0 && !list.timers.empty() && list.timers.front().deadline_ <= now_;
                  --limit) {

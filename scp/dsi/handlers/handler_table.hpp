@@ -16,8 +16,8 @@ struct HandlerEntry {
     /// Of the parameter area. Earlier editions of some messages are shorter than today's.
     std::size_t min_length = 0;
     Effect effect = Effect::local;
-    std::uint32_t input_trace = 0;
-    std::uint32_t other_trace = SCPNPM_MGT_MSG;
+    std::uint32_t input_trace = 0;              ///< the bit of the input mask that traces it
+    std::uint32_t other_trace = SCPNPM_MGT_MSG; ///< and of the non-primitive mask
 
     ConfirmStatus handle(Node& node, Inbound& message) const {
         return message.parameters.size() < min_length ? ConfirmStatus::bad_length
@@ -25,20 +25,21 @@ struct HandlerEntry {
     }
 };
 
-/// Searched in order, so traffic comes first.
+/// The columns are the members of HandlerEntry. The rows are searched in order, so traffic is
+/// first.
 inline constexpr std::array handler_table = [] {
     using enum Effect;
     return std::to_array<HandlerEntry>({
         {SCP_MSG_TX_REQ, transmit_request, 0, traffic, SCPIEM_USER_TX_REQ, 0},
         {API_MSG_RX_IND, transfer_indication, 0, traffic, SCPIEM_MTP_RX_IND, 0},
         {SCP_MSG_SCMG_REQ, status_request, 0, local, SCPIEM_USER_TX_REQ},
-        {MTP_MSG_PAUSE, mtp_pause, 0, local, SCPIEM_MTP_STAT_IND, 0},
-        {MTP_MSG_RESUME, mtp_resume, 0, local, SCPIEM_MTP_STAT_IND, 0},
+        {MTP_MSG_PAUSE, mtp_pause_or_resume, 0, local, SCPIEM_MTP_STAT_IND, 0},
+        {MTP_MSG_RESUME, mtp_pause_or_resume, 0, local, SCPIEM_MTP_STAT_IND, 0},
         {MTP_MSG_STATUS, mtp_status_indication, 0, local, SCPIEM_MTP_STAT_IND, 0},
-        {SCP_MSG_CNF_SSR, add_resource, cnf_ssr::ssn.end(), configures},
+        {SCP_MSG_CNF_SSR, set_resource, cnf_ssr::ssn.end(), configures},
         {SCP_MSG_END_SSR, remove_resource, cnf_ssr::ssn.end(), configures},
-        {SCP_MSG_ADD_CONC, add_concern, add_conc::conc_ssn.end(), configures},
-        {SCP_MSG_END_CONC, remove_concern, add_conc::conc_ssn.end(), configures},
+        {SCP_MSG_ADD_CONC, change_concern, add_conc::conc_ssn.end(), configures},
+        {SCP_MSG_END_CONC, change_concern, add_conc::conc_ssn.end(), configures},
         {SCP_MSG_CNF_TIM, set_timers, 0, configures},
         {SCP_MSG_TRACE_MASK, set_trace_masks, SCPML_TRACE_MASK},
         {SCP_MSG_S_SELTRACE_MASK, set_selective_traces, SCPML_S_SELTRACE_MASK},
@@ -49,8 +50,8 @@ inline constexpr std::array handler_table = [] {
         {SCP_MSG_GTT_TEST, test_rule},
         {SCP_MSG_R_GTT, read_rule},
         {SCP_MSG_R_GTT_MASK, read_rule_indices, 1},
-        {SCP_MSG_GLST_ADD, add_share_table, 0, configures},
-        {SCP_MSG_GLST_MOD, modify_share_table, 0, configures},
+        {SCP_MSG_GLST_ADD, set_share_table, 0, configures},
+        {SCP_MSG_GLST_MOD, set_share_table, 0, configures},
         {SCP_MSG_GLST_REM, remove_share_table, 0, configures},
         {SCP_MSG_R_STATS, read_statistics, r_stats::rxm_cl1.end()},
         {SCP_MSG_R_SSR_STATS, read_resource_statistics, ssr_stats::period.end()},
@@ -61,7 +62,7 @@ inline constexpr std::array handler_table = [] {
         {SCPX_MSG_PERM_REM, remove_permanent, 0, configures},
         {SCPX_MSG_R_CONN, audit_connection, audit::next.end()},
         {SCPX_MSG_R_LOSSES, read_losses, losses::held_back.end()},
-        {SCPX_MSG_MOD_SSR, modify_resource, cnf_ssr::ssn.end(), configures},
+        {SCPX_MSG_MOD_SSR, set_resource, cnf_ssr::ssn.end(), configures},
         {SCPX_MSG_OPTIONS, set_options, 0, configures},
         {SCPX_MSG_MTP_RESTART, mtp_restart, 0, local, SCPIEM_MTP_STAT_IND, 0},
         // Requests that inspect the module are not traced, as they would bury the other traces.

@@ -69,10 +69,10 @@ inline ConfirmStatus status_by_id(Outcome outcome) {
 using Handler = ConfirmStatus(Node& node, Inbound& message);
 
 // primitives.cpp
-Handler transmit_request, status_request, transfer_indication, mtp_pause, mtp_resume,
+Handler transmit_request, status_request, transfer_indication, mtp_pause_or_resume,
     mtp_status_indication, mtp_restart;
 // resources.cpp
-Handler add_resource, modify_resource, remove_resource, add_concern, remove_concern;
+Handler set_resource, remove_resource, change_concern;
 // connections.cpp
 Handler connection_request, restart, set_user_options, add_permanent, remove_permanent,
     audit_connection;
@@ -86,7 +86,7 @@ Handler set_options;
 void forget_options(Node& node, const ResourceName& name);
 // translations.cpp
 Handler add_rule, modify_rule, remove_rule, get_rule, test_rule, read_rule, read_rule_indices;
-Handler add_share_table, modify_share_table, remove_share_table;
+Handler set_share_table, remove_share_table;
 // read_back.cpp
 Handler read_item;
 /// A piece of the configuration, as the request that would make it.

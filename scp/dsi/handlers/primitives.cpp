@@ -72,22 +72,12 @@ PointCode dpc_of(Node& node, const Inbound& message) {
                                   : node.settings().pc;
 }
 
-ConfirmStatus change_sp_state(Node& node, const Inbound& message,
-                              void (Engine::*change)(PointCode)) {
-    if (message.parameters.size() < mtp_status::dpc.end())
-        return bad_mtp_primitive(node, message, ConfirmStatus::bad_length);
-    (node.engine.*change)(dpc_of(node, message));
-    return ConfirmStatus::ok;
-}
-
 } // namespace
 
 ConfirmStatus transmit_request(Node& node, Inbound& message) {
-    switch (message.parameters.empty() ? 0 : message.parameters[0]) {
-    case SCPPT_N_UNITDATA_REQ:
-    case SCPPT_N_UDTS_REQ: return unitdata_request(node, message);
-    default: return connection_request(node, message);
-    }
+    const std::uint8_t type = message.parameters.empty() ? 0 : message.parameters[0];
+    const bool connectionless = type == SCPPT_N_UNITDATA_REQ || type == SCPPT_N_UDTS_REQ;
+    return connectionless ? unitdata_request(node, message) : connection_request(node, message);
 }
 
 ConfirmStatus status_request(Node& node, Inbound& message) {
@@ -139,12 +129,12 @@ ConfirmStatus transfer_indication(Node& node, Inbound& message) {
     return ConfirmStatus::ok;
 }
 
-ConfirmStatus mtp_pause(Node& node, Inbound& message) {
-    return change_sp_state(node, message, &Engine::mtp_pause);
-}
-
-ConfirmStatus mtp_resume(Node& node, Inbound& message) {
-    return change_sp_state(node, message, &Engine::mtp_resume);
+ConfirmStatus mtp_pause_or_resume(Node& node, Inbound& message) {
+    if (message.parameters.size() < mtp_status::dpc.end())
+        return bad_mtp_primitive(node, message, ConfirmStatus::bad_length);
+    const PointCode pc = dpc_of(node, message);
+    message.type == MTP_MSG_PAUSE ? node.engine.mtp_pause(pc) : node.engine.mtp_resume(pc);
+    return ConfirmStatus::ok;
 }
 
 ConfirmStatus mtp_status_indication(Node& node, Inbound& message) {

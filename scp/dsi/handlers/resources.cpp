@@ -55,9 +55,23 @@ void warn_of_mistakes(Node& node, const SignallingPointSettings& settings) {
         warn(" lacks SSRF_NAT, so ANSI addresses made for it will claim to be international");
 }
 
-/// `use` is called with LocalSettings, RemoteSettings or SignallingPointSettings.
-template <typename Use>
-ConfirmStatus with_settings(Node& node, Bytes area, Use use) {
+} // namespace
+
+std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn) {
+    switch (type) {
+    case SCP_SSRT_RSP: return ResourceName{PointCode{pc}, std::nullopt};
+    case SCP_SSRT_RSS: return ResourceName{PointCode{pc}, Ssn(ssn)};
+    case SCP_SSRT_LSS: return ResourceName{std::nullopt, Ssn(ssn)};
+    default: return std::nullopt;
+    }
+}
+
+ConfirmStatus set_resource(Node& node, Inbound& message) {
+    const Bytes area = message.parameters;
+    const auto use = [&](const auto& settings) {
+        return message.type == SCP_MSG_CNF_SSR ? node.engine.add(settings)
+                                               : node.engine.change(settings);
+    };
     if (cnf_ssr::cnf_ver.in(area) != 0) return ConfirmStatus::bad_parameter;
     switch (cnf_ssr::ssr_type.in(area)) {
     case SCP_SSRT_RSS: return status_of(use(remote_settings(area)));
@@ -70,40 +84,6 @@ ConfirmStatus with_settings(Node& node, Bytes area, Use use) {
     return status_of(outcome);
 }
 
-ConfirmStatus change_concern(Node& node, Bytes area, Outcome (Engine::*change)(const Concern&)) {
-    const auto watched = resource_name(add_conc::ssr_type.in(area), add_conc::ssr_spc.in(area),
-                                       add_conc::ssr_ssn.in(area));
-    const std::uint32_t type = add_conc::conc_type.in(area);
-    if (add_conc::cnf_ver.in(area) != 0 || !watched ||
-        (type != SCP_SSRT_LSS && type != SCP_SSRT_RSP))
-        return ConfirmStatus::bad_parameter;
-    const Concerned concerned = type == SCP_SSRT_LSS
-                                    ? Concerned{add_conc::conc_ssn.as<Ssn>(area)}
-                                    : Concerned{add_conc::conc_spc.as<PointCode>(area)};
-    return status_of((node.engine.*change)({*watched, concerned}));
-}
-
-} // namespace
-
-std::optional<ResourceName> resource_name(std::uint32_t type, std::uint32_t pc, std::uint32_t ssn) {
-    switch (type) {
-    case SCP_SSRT_RSP: return ResourceName{PointCode{pc}, std::nullopt};
-    case SCP_SSRT_RSS: return ResourceName{PointCode{pc}, Ssn(ssn)};
-    case SCP_SSRT_LSS: return ResourceName{std::nullopt, Ssn(ssn)};
-    default: return std::nullopt;
-    }
-}
-
-ConfirmStatus add_resource(Node& node, Inbound& message) {
-    return with_settings(node, message.parameters,
-                         [&](const auto& settings) { return node.engine.add(settings); });
-}
-
-ConfirmStatus modify_resource(Node& node, Inbound& message) {
-    return with_settings(node, message.parameters,
-                         [&](const auto& settings) { return node.engine.change(settings); });
-}
-
 ConfirmStatus remove_resource(Node& node, Inbound& message) {
     const Bytes area = message.parameters;
     const auto name =
@@ -114,12 +94,20 @@ ConfirmStatus remove_resource(Node& node, Inbound& message) {
     return status_of(outcome);
 }
 
-ConfirmStatus add_concern(Node& node, Inbound& message) {
-    return change_concern(node, message.parameters, &Engine::add_concern);
-}
-
-ConfirmStatus remove_concern(Node& node, Inbound& message) {
-    return change_concern(node, message.parameters, &Engine::remove_concern);
+ConfirmStatus change_concern(Node& node, Inbound& message) {
+    const Bytes area = message.parameters;
+    const auto watched = resource_name(add_conc::ssr_type.in(area), add_conc::ssr_spc.in(area),
+                                       add_conc::ssr_ssn.in(area));
+    const std::uint32_t type = add_conc::conc_type.in(area);
+    if (add_conc::cnf_ver.in(area) != 0 || !watched ||
+        (type != SCP_SSRT_LSS && type != SCP_SSRT_RSP))
+        return ConfirmStatus::bad_parameter;
+    const Concerned concerned = type == SCP_SSRT_LSS
+                                    ? Concerned{add_conc::conc_ssn.as<Ssn>(area)}
+                                    : Concerned{add_conc::conc_spc.as<PointCode>(area)};
+    const Concern concern{*watched, concerned};
+    return status_of(message.type == SCP_MSG_ADD_CONC ? node.engine.add_concern(concern)
+                                                      : node.engine.remove_concern(concern));
 }
 
 } // namespace sccp::dsi

@@ -8,8 +8,7 @@
 namespace sccp::dsi {
 namespace {
 
-template <typename Build>
-ConfirmStatus answer_with_list(Node& node, Inbound& request, const Build& build) {
+ConfirmStatus answer_with_list(Node& node, Inbound& request, const auto& build) {
     return answer(node, request, make_parameters(node.variant(), build));
 }
 
@@ -24,32 +23,6 @@ std::optional<gtt::RuleIndex> find_rule(Node& node, const std::optional<RulePara
     if (!given) return std::nullopt;
     const auto found = node.rules.find(given->rule, given->routing_id, given->scope);
     return found.empty() ? std::nullopt : std::optional{found.front()};
-}
-
-ConfirmStatus change_share_table(Node& node, const Inbound& message,
-                                 Outcome (gtt::Table::*change)(gtt::ShareTableId,
-                                                               gtt::ShareSettings, Tick)) {
-    const Bytes area = message.parameters;
-    const std::size_t count = glst::num_pc.in(area);
-    if (count > gtt::max_share_points) return ConfirmStatus::bad_parameter;
-    if (area.size() < glst::dpc.element(count).offset) return ConfirmStatus::bad_length;
-
-    const gtt::ShareSettings settings = share_settings_in(area);
-    if (!std::ranges::all_of(settings.points, [&](PointCode pc) {
-            return node.configuration().network(pc).variant.holds(pc);
-        }))
-        return ConfirmStatus::bad_parameter;
-
-    const Outcome outcome =
-        (node.rules.*change)(gtt::ShareTableId{message.id}, settings, node.engine.now());
-    const std::size_t sls_values = node.settings().sls_mask + 1U;
-    if (outcome == Outcome::done && count > sls_values && !settings.round_robin &&
-        settings.preferences.empty())
-        node.outbox.warn(
-            "load-share table " + std::to_string(message.id) +
-            " has more points than the SLS has values, so relayed traffic uses only the first " +
-            std::to_string(sls_values));
-    return status_by_id(outcome);
 }
 
 } // namespace
@@ -133,12 +106,30 @@ ConfirmStatus test_rule(Node& node, Inbound& message) {
     });
 }
 
-ConfirmStatus add_share_table(Node& node, Inbound& message) {
-    return change_share_table(node, message, &gtt::Table::add_share_table);
-}
+ConfirmStatus set_share_table(Node& node, Inbound& message) {
+    const Bytes area = message.parameters;
+    const std::size_t count = glst::num_pc.in(area);
+    if (count > gtt::max_share_points) return ConfirmStatus::bad_parameter;
+    if (area.size() < glst::dpc.element(count).offset) return ConfirmStatus::bad_length;
 
-ConfirmStatus modify_share_table(Node& node, Inbound& message) {
-    return change_share_table(node, message, &gtt::Table::replace_share_table);
+    const gtt::ShareSettings settings = share_settings_in(area);
+    if (!std::ranges::all_of(settings.points, [&](PointCode pc) {
+            return node.configuration().network(pc).variant.holds(pc);
+        }))
+        return ConfirmStatus::bad_parameter;
+
+    const gtt::ShareTableId id{message.id};
+    const Outcome outcome = message.type == SCP_MSG_GLST_ADD
+                                ? node.rules.add_share_table(id, settings, node.engine.now())
+                                : node.rules.replace_share_table(id, settings, node.engine.now());
+    const std::size_t sls_values = node.settings().sls_mask + 1U;
+    if (outcome == Outcome::done && count > sls_values && !settings.round_robin &&
+        settings.preferences.empty())
+        node.outbox.warn(
+            "load-share table " + std::to_string(message.id) +
+            " has more points than the SLS has values, so relayed traffic uses only the first " +
+            std::to_string(sls_values));
+    return status_by_id(outcome);
 }
 
 ConfirmStatus remove_share_table(Node& node, Inbound& message) {

@@ -62,8 +62,7 @@ public:
     /// Offers the first message of each queue to `send`, until no queue moves. `send` gives true if
     /// the message is done with. The queues take turns, since there may be only one buffer. @pre
     /// `send` does not call `push`.
-    template <typename Send>
-    void drain(Send send) {
+    void drain(auto send) {
         auto turn = queues_.upper_bound(last_served_);
         for (std::size_t refusals = 0; refusals < queues_.size();) {
             if (turn == queues_.end()) turn = queues_.begin();

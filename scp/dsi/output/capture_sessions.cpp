@@ -26,8 +26,7 @@ std::optional<std::uint16_t> CaptureSessions::renew(ModuleId reader, std::uint16
 }
 
 /// A copy that cannot go is no loss of traffic, so it shows only as a gap in the count.
-template <typename Fill>
-void CaptureSessions::copy(CaptureSession& session, bool sent, std::size_t length, Fill fill) {
+void CaptureSessions::copy(CaptureSession& session, bool sent, std::size_t length, auto fill) {
     Port& port = outbox_.port();
     const Envelope envelope{session.reader, SCPX_MSG_MSU_IND, session.count++,
                             static_cast<std::uint8_t>(sent)};

@@ -30,8 +30,7 @@ private:
     };
 
     void forget_lapsed();
-    template <typename Fill>
-    void copy(CaptureSession& session, bool sent, std::size_t length, Fill fill);
+    void copy(CaptureSession& session, bool sent, std::size_t length, auto fill);
     static bool is_management(Bytes msu, wire::Variant variant);
 
     Outbox& outbox_;

@@ -45,8 +45,7 @@ std::pair<std::uint8_t, std::uint8_t> type_and_format(StatusIndication::Kind kin
     return {SCPMPT_NPCSTATE_IND, SCPMT_SPC};
 }
 
-template <typename Writer>
-void add_ansi_parameters(Writer& list, const wire::Message& message, const NodeOptions& options) {
+void add_ansi_parameters(auto& list, const wire::Message& message, const NodeOptions& options) {
     using enum wire::AnsiParameter;
     static_assert(raw(isni) == SCPXPN_ISNI && raw(ins) == SCPXPN_INS &&
                   raw(interworking) == SCPXPN_INTERWORKING);

@@ -58,8 +58,7 @@ private:
                    : 0;
     }
 
-    template <typename Build>
-    OutputResult post_primitive(const Envelope& envelope, Admission admission, const Build& build) {
+    OutputResult post_primitive(const Envelope& envelope, Admission admission, const auto& build) {
         const auto with_context = [&](auto& list) {
             build(list);
             if (presentation_.network_context != 0)

@@ -34,8 +34,7 @@ public:
 
     /// Sends a message now or later, whatever the size of the backlog: the caller has asked for
     /// room, or the message is owed. `fill` writes the parameter area, and may be called twice.
-    template <typename Fill>
-    OutputResult post(const Envelope& envelope, std::size_t length, bool traced, Fill fill,
+    OutputResult post(const Envelope& envelope, std::size_t length, bool traced, auto fill,
                       Admission admission = Admission::granted) {
         // A loop, so that `fill` is called in one place only and is inlined.
         for (bool direct = !traced && !backlog_.holds_any_for(envelope.to);; direct = false) {
@@ -83,8 +82,7 @@ public:
 
     /// Console lines, at a bounded rate. `explain` calls `make` only with -d.
     void warn(std::string_view text);
-    template <typename Make>
-    void explain(Make make) {
+    void explain(auto make) {
         if (verbose_ && lines_left_ != 0) warn(make());
     }
 

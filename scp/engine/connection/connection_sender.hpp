@@ -63,8 +63,7 @@ public:
 
     /// Gives `receive` each message that this node has sent to itself, and those that they cause.
     /// They wait until now so that no procedure is entered from inside another.
-    template <typename Receive>
-    [[gnu::noinline]] void deliver_looped(Receive receive) {
+    [[gnu::noinline]] void deliver_looped(auto receive) {
         while (!looped_.empty()) {
             batch_.clear();
             batch_.swap(looped_);

@@ -15,8 +15,7 @@ std::uint8_t last_before(std::uint8_t next, bool any) {
 /// Whether one more segment of an NSDU may pass. Later segments get more room than the first, and
 /// are discarded if an earlier one was. So a permanent class 2 connection, which can be neither
 /// released nor reset, loses whole NSDUs and never delivers a false one.
-template <typename HasRoom>
-bool admit_part(NsduState& nsdu, bool more, HasRoom has_room) {
+bool admit_part(NsduState& nsdu, bool more, auto has_room) {
     const bool admitted = nsdu != NsduState::discarded &&
                           has_room(nsdu == NsduState::incomplete ? OutputClass::control
                                                                  : OutputClass::connection_data);

@@ -47,16 +47,14 @@ public:
     void discard(Partial& partial);
 
     /// Shows each overdue message to `expired`, and discards it.
-    template <typename Expired>
-    void tick(Expired expired) {
+    void tick(auto expired) {
         timers_.expire([&](Partial& partial) {
             expired(partial);
             discard(partial);
         });
     }
 
-    template <typename Visit>
-    void each(Visit visit) const {
+    void each(auto visit) const {
         for (const Partial& partial : index_)
             visit(partial);
     }

@@ -114,7 +114,7 @@ void Management::receive_ssa_or_ssp(const wire::Scmg& message, PointCode from, R
     // nodes could pass it round for ever.
     if (set_state(*subsystem, allowed, reporter) && from == message.pc && is_first_hand(reporter))
         sender_.broadcast(*subsystem, message);
-    if (!allowed && resources_.signalling_point(message.pc)->allowed && !subsystem->test.running())
+    if (!allowed && resources_.signalling_point(message.pc)->allowed)
         start_sst(*subsystem, reporter);
 }
 
@@ -163,8 +163,7 @@ void Management::forget(const ResourceName& name) {
     if (!name.ssn) traffic_mix_.set_translator(*name.pc, false);
 }
 
-/// The partner is told even of a report that changes nothing here, as it may have a timer to
-/// restart.
+/// The partner is told even of a report that changes nothing, as it may have a timer to restart.
 void Management::note_report(Subsystem& subsystem, bool allowed, std::uint8_t multiplicity,
                              Reporter by) {
     subsystem.source =
@@ -203,6 +202,7 @@ bool Management::set_state(RemoteSubsystem& subsystem, bool allowed, Reporter re
 }
 
 void Management::start_sst(RemoteSubsystem& subsystem, Reporter reporter) {
+    if (subsystem.test.running()) return;
     subsystem.test_interval = context_.timeouts().t_stat_info;
     t_stat_info_.start(subsystem.test, subsystem,
                        context_.duration_for(reporter, subsystem.test_interval));

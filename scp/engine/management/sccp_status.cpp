@@ -32,7 +32,7 @@ void Management::handle_sccp_unavailable(SignallingPoint& sp, SccpStatus status,
         set_state(subsystem, false, reporter);
         if (!may_return || as_a_whole)
             subsystem.test.stop();
-        else if (sp.allowed && !subsystem.test.running())
+        else if (sp.allowed)
             start_sst(subsystem, reporter);
     }
     if (!as_a_whole) return;
@@ -61,7 +61,7 @@ void Management::sccp_returned(SignallingPoint& sp, Reporter reporter, bool mtp_
             // A backup hears nothing of this from its own MTP.
             if (set_state(subsystem, true, reporter) && context_.role() == Role::primary)
                 note_report(subsystem, true, subsystem.multiplicity, reporter);
-        } else if (!subsystem.allowed && !subsystem.test.running()) {
+        } else if (!subsystem.allowed) {
             start_sst(subsystem, reporter);
         }
     }
@@ -109,17 +109,19 @@ void Management::broadcast_own_sccp(std::optional<NetworkId> network) {
                           context_.network(pc).pc});
 }
 
-/// During an MTP restart, MTP-RESUME only notes which signalling points will be accessible after
-/// it.
+/// During an MTP restart, MTP-RESUME only notes which signalling points will be accessible after.
 void Management::begin_mtp_restart(NetworkId id) {
-    resources_.each_sp(id, [&](SignallingPoint& sp) { pause(sp.settings.pc); });
+    resources_.each_sp([&](SignallingPoint& sp) {
+        if (network_of(sp.settings.pc) == id) pause(sp.settings.pc);
+    });
     mtp_restarts_[id] = context_.now() + context_.timeouts().t_mtp_restart;
 }
 
 // T1.112.4 5.2.5: the reaction to a local MTP restart
 void Management::end_mtp_restart(NetworkId id) {
     mtp_restarts_.erase(id);
-    resources_.each_sp(id, [&](SignallingPoint& sp) {
+    resources_.each_sp([&](SignallingPoint& sp) {
+        if (network_of(sp.settings.pc) != id) return;
         if (!std::exchange(sp.returning, false) && !sp.allowed) return;
         resume(sp.settings.pc);
         sccp_returned(sp, Reporter::this_instance, true);

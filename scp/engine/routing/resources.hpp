@@ -187,21 +187,13 @@ public:
     }
     /// The module's one local subsystem, or unknown if the module has none or several.
     [[nodiscard]] Ssn only_subsystem_of(ModuleId user) const;
-    template <typename Visit>
-    void each_local(Visit visit) {
+    void each_local(auto visit) {
         for (const auto& subsystem : locals_)
             if (subsystem) visit(*subsystem);
     }
-    template <typename Visit>
-    void each_sp(Visit visit) {
+    void each_sp(auto visit) {
         for (const PointCode pc : listed_)
             visit(*signalling_point(pc));
-    }
-    template <typename Visit>
-    void each_sp(NetworkId network, Visit visit) {
-        for (auto pc = listed_.lower_bound(point_in(network, 0));
-             pc != listed_.end() && network_of(*pc) == network; ++pc)
-            visit(*signalling_point(*pc));
     }
 
     Resource* find(const ResourceName& name);
