@@ -105,6 +105,18 @@ BOOST_AUTO_TEST_CASE(digits_are_edited) {
     BOOST_TEST(edited("tail+12345678901234567890123") == "");
 }
 
+BOOST_AUTO_TEST_CASE(an_edit_that_skips_all_digits_inserts_at_the_other_end) {
+    const auto edited = [](const std::string& edit) {
+        ConfiguredModule node{node_with_rsps() + "SCCP_RULE 1 digits=+ to_pc=1 edit=" + edit +
+                              "\n"};
+        return node.arrives(udt(0, called("1234"), sender, "aa"));
+    };
+    BOOST_TEST(edited("headall") == to_dpc(1, udt(0, called("1234"), sender, "aa")));
+    BOOST_TEST(edited("headall+9") == to_dpc(1, udt(0, called("12349"), sender, "aa")));
+    BOOST_TEST(edited("tailall-all+9") == to_dpc(1, udt(0, called("91234"), sender, "aa")));
+    BOOST_TEST(edited("headall-1") == ""); // it loads, but no digit is left to remove
+}
+
 BOOST_AUTO_TEST_CASE(a_rule_with_an_ssn_matches_only_its_ssn) {
     // Shabd manual 6.1: rule sets with and without an SSN
     ConfiguredModule node{

@@ -44,6 +44,10 @@ gtt::Edit parse_edit(std::string_view whole) {
     edit.from_end = end == "TAIL";
     if (!counts[0].empty()) edit.skip = count(counts[0]);
     if (counts.size() == 2) edit.remove = count(counts[1]);
+    // Skipping all digits leads to the other end, so headall+9 is tail+9. No digit is left to
+    // remove.
+    if (edit.skip == gtt::Edit::all && (edit.remove == 0 || edit.remove == gtt::Edit::all))
+        return {.from_end = !edit.from_end, .insert = edit.insert};
     return edit;
 }
 
