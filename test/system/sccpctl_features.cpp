@@ -56,6 +56,19 @@ BOOST_FIXTURE_TEST_CASE(rules_are_imported_explained_counted_and_exported, Nodes
     expect_output("import bad.csv", 2, "lines 2 and 3");
 }
 
+BOOST_FIXTURE_TEST_CASE(a_failed_write_names_what_was_being_written, Nodes) {
+    const auto to_full_disk = [&](const std::string& verb) {
+        Command shell = ctl(verb);
+        shell.arguments = {"/bin/sh", "-c", "\"$0\" " + verb + " >/dev/full", shell.arguments[0]};
+        const Result result = test::run(shell);
+        BOOST_TEST(result.status == 1);
+        return result.output;
+    };
+    BOOST_TEST(to_full_disk("export") ==
+               "sccpctl: cannot write the rules: No space left on device\n");
+    BOOST_TEST(to_full_disk("dump") == "sccpctl: cannot write the dump: No space left on device\n");
+}
+
 BOOST_FIXTURE_TEST_CASE(a_syntax_error_is_listed_once_with_its_reason_and_opc, Nodes) {
     post(mtp_id, sccp_id, API_MSG_RX_IND,
          label(own_pc, peer_pc) + hex("09 00 030509 024208 024206 01aa"));

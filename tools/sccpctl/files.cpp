@@ -3,20 +3,23 @@
 #include "tools/lib/config/syntax/rule_csv.hpp"
 #include "tools/sccpctl/invocation.hpp"
 
+#include <fmt/core.h>
+
 #include <cstring>
 
 namespace tools::ctl {
 namespace {
 
 /// Writes the text in one piece, because part of a configuration would look like a whole one.
-Exit write_whole(const Invocation& call, const char* name, std::string text) {
+/// `name` is its key in JSON, and `what` describes it in an error.
+Exit write_whole(const Invocation& call, const char* name, const char* what, std::string text) {
     if (call.json()) {
         Report report;
         report.record("", {{name, text}});
         text = report.json();
     }
     if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
-        throw std::runtime_error(std::string{"cannot write the dump: "} + std::strerror(errno));
+        throw std::runtime_error(fmt::format("cannot write {}: {}", what, std::strerror(errno)));
     return Exit::yes;
 }
 
@@ -60,7 +63,7 @@ Exit dump(Invocation& call) {
     config::Dumper dumper{[&](const std::string& line) { text.append(line) += '\n'; }};
     for (const sccp::ModuleId id : call.module_ids())
         dumper.dump(call.module(id), id);
-    return write_whole(call, "config", std::move(text));
+    return write_whole(call, "config", "the dump", std::move(text));
 }
 
 Exit apply(Invocation& call) {
@@ -79,7 +82,8 @@ Exit apply(Invocation& call) {
 Exit export_rules(Invocation& call) {
     call.parse().finish();
     const auto profile = config::read_profile(call.module());
-    return write_whole(call, "csv", write_rule_csv(read_rules(call.module(), profile), profile));
+    return write_whole(call, "csv", "the rules",
+                       write_rule_csv(read_rules(call.module(), profile), profile));
 }
 
 Exit import_rules(Invocation& call) {
