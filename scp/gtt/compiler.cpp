@@ -22,15 +22,6 @@ DigitList digits_of(const GlobalTitle& gt) {
     return digits;
 }
 
-DigitList digits_of(Bytes mask) {
-    DigitList digits;
-    for (const std::uint8_t octet : mask) {
-        digits.push_back(octet & 0x0fU);
-        digits.push_back(octet >> 4U);
-    }
-    return digits;
-}
-
 std::vector<DigitList> split(const DigitList& digits, std::uint8_t separator) {
     std::vector<DigitList> parts(1);
     for (const std::uint8_t digit : digits) {
@@ -150,24 +141,22 @@ public:
     }
 
     std::optional<Splice> finish() {
-        return fits_ ? std::optional{Splice{digits_.word, std::move(output_template_)}}
-                     : std::nullopt;
+        return fits_ ? std::optional{Splice{digits_.word, runs_}} : std::nullopt;
     }
 
 private:
     void add(DigitRun::From from, std::size_t offset, std::size_t length) {
         if (length == 0 && from != DigitRun::From::variable) return;
-        if (!output_template_.empty() && output_template_.back().from == from &&
-            output_template_.back().offset + output_template_.back().length == offset)
-            output_template_.back().length =
-                static_cast<std::uint8_t>(output_template_.back().length + length);
+        DigitRun* last = runs_.empty() ? nullptr : &runs_.back();
+        if (last != nullptr && last->from == from && last->offset + last->length == offset)
+            last->length = static_cast<std::uint8_t>(last->length + length);
         else
-            output_template_.push_back(
+            runs_.push_back(
                 {from, static_cast<std::uint8_t>(offset), static_cast<std::uint8_t>(length)});
     }
 
     Digits digits_;
-    OutputTemplate output_template_;
+    OutputTemplate runs_;
     std::size_t input_at_ = 0;
     DigitRun::From side_ = DigitRun::From::head;
     bool fits_ = true;
@@ -197,7 +186,7 @@ std::optional<Splice> enhanced_splice(const std::vector<Part>& parts, const Glob
 
 std::optional<CompiledRule> compile(const Rule& rule, std::uint8_t separator) {
     if (!rule.target.title.present()) return std::nullopt;
-    const DigitList mask = digits_of(rule.mask);
+    const DigitList mask = digits_of({TitleForm::none, rule.mask});
     CompiledRule compiled;
     const bool enhanced = compiled.shape.enhanced = std::ranges::count(mask, separator) != 0;
     const auto parts = enhanced ? enhanced_parts(rule.target.title, mask, separator)
@@ -215,9 +204,7 @@ std::optional<CompiledRule> compile(const Rule& rule, std::uint8_t separator) {
     auto primary = splice(rule.primary.title);
     auto backup = rule.backup ? splice(rule.backup->title) : Splice{};
     if (!primary || !backup) return std::nullopt;
-    compiled.primary = std::move(*primary);
-    compiled.backup = std::move(*backup);
-    return compiled;
+    return CompiledRule{compiled.shape, compiled.key, std::move(*primary), std::move(*backup)};
 }
 
 } // namespace sccp::gtt

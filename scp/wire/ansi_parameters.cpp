@@ -8,8 +8,7 @@ namespace {
 
 /// Visits each parameter, with its name and length octets.
 /// @pre The decoder has checked the lengths.
-template <typename Visit>
-void each_optional_parameter(Bytes rest, Visit visit) {
+void each_optional_parameter(Bytes rest, auto visit) {
     for (; !rest.empty(); rest = rest.subspan(2U + rest[1]))
         visit(AnsiParameter{rest[0]}, rest.first(2U + rest[1]));
 }

@@ -61,8 +61,7 @@ std::uint8_t* write(std::uint8_t* at, const Message& message, Variant variant) {
 }
 
 /// Visits each whole parameter, name and length included, that the layout does not define.
-template <typename Visit>
-void each_unrecognised(Bytes rest, const Layout& layout, Visit visit) {
+void each_unrecognised(Bytes rest, const Layout& layout, auto visit) {
     while (!rest.empty()) {
         const Bytes parameter = rest.first(2U + rest[1]);
         if (!layout.optional.contains(Parameter{parameter[0]})) visit(parameter);

@@ -35,10 +35,8 @@ std::string_view describe(ReturnCause cause) {
         "cannot perform ISNI constrained routing",
         "redundant ISNI constrained routing information",
         "unable to perform ISNI identification"};
-    if (const std::size_t index =
-            std::size_t{raw(cause)} - raw(ReturnCause::message_change_failure);
-        index < ansi_texts.size())
-        return ansi_texts[index];
+    const std::size_t index = std::size_t{raw(cause)} - raw(ReturnCause::message_change_failure);
+    if (index < ansi_texts.size()) return ansi_texts[index];
     return raw(cause) < texts.size() ? texts[raw(cause)] : "a national or spare cause";
 }
 

@@ -9,7 +9,7 @@
 namespace tools::ctl {
 namespace {
 
-void add_resource_counts(config::Channel& module, bool points, bool reset, Report& report) {
+Report resource_report(config::Channel& module, bool points, bool reset) {
     std::map<std::uint32_t, std::vector<Record>> rows;
     const auto wanted = [&](std::uint64_t position) {
         return (resource_at(position).type == SCP_SSRT_RSP) == points;
@@ -23,9 +23,10 @@ void add_resource_counts(config::Channel& module, bool points, bool reset, Repor
             row.emplace_back(counter.name, value);
         });
     }
-    if (points) return report.list("points", rows[SCP_SSRT_RSP]);
-    report.list("local_subsystems", rows[SCP_SSRT_LSS]);
-    report.list("remote_subsystems", rows[SCP_SSRT_RSS]);
+    if (points) return Report{}.list("points", rows[SCP_SSRT_RSP]);
+    return Report{}
+        .list("local_subsystems", rows[SCP_SSRT_LSS])
+        .list("remote_subsystems", rows[SCP_SSRT_RSS]);
 }
 
 std::vector<Record> hit_rows(config::Channel& module, bool reset) {
@@ -82,31 +83,23 @@ config::ResourceKey resource_at(std::uint64_t position) {
 }
 
 Report count_report(config::Channel& module, const std::string& by, bool reset) {
-    Report report;
-    std::vector<Record> rows;
     static_cast<void>(config::read_profile(module)); // it says so if the module is not configured
+    if (by == "point" || by == "subsystem") return resource_report(module, by == "point", reset);
+    if (by == "rule") return Report{}.list("rules", hit_rows(module, reset));
+    std::vector<Record> rows;
     if (by == "type") {
-        for (const TypeCount& count : read_type_counts(module, reset))
-            rows.push_back({{"network", count.network},
-                            {"type", count.type},
-                            {"sent", count.sent},
-                            {"received", count.received}});
-        report.list("types", rows);
-    } else if (by == "cause") {
-        for (const CountRow& row : read_counts(module, SCPXCK_FAILURES, reset))
-            if (row.position < sccp::dsi::failure_reports.size())
-                rows.push_back({{"reason", row.position},
-                                {"count", row.counts[0]},
-                                {"cause", sccp::dsi::failure_reports[row.position].text}});
-        report.list("causes", rows);
-    } else if (by == "point" || by == "subsystem") {
-        add_resource_counts(module, by == "point", reset, report);
-    } else if (by == "rule") {
-        report.list("rules", hit_rows(module, reset));
-    } else {
-        throw InputError("--by must be type, cause, point, subsystem or rule");
+        for (const auto& [network, type, sent, received] : read_type_counts(module, reset))
+            rows.push_back(
+                {{"network", network}, {"type", type}, {"sent", sent}, {"received", received}});
+        return Report{}.list("types", rows);
     }
-    return report;
+    if (by != "cause") throw InputError("--by must be type, cause, point, subsystem or rule");
+    for (const CountRow& row : read_counts(module, SCPXCK_FAILURES, reset))
+        if (row.position < sccp::dsi::failure_reports.size())
+            rows.push_back({{"reason", row.position},
+                            {"count", row.counts[0]},
+                            {"cause", sccp::dsi::failure_reports[row.position].text}});
+    return Report{}.list("causes", rows);
 }
 
 } // namespace tools::ctl

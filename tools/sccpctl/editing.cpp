@@ -22,8 +22,7 @@ using config::ItemKind;
 using config::Octets;
 using config::Step;
 
-template <typename Value>
-Value required(const std::optional<Value>& value, const std::string& name) {
+auto required(const auto& value, const std::string& name) {
     if (!value) throw InputError(name + "= is missing");
     return *value;
 }
@@ -35,14 +34,19 @@ struct Editor {
     config::NodeProfile profile;
     config::Arguments& arguments;
 
+    std::optional<Item> find_item(ItemKind kind, auto is) {
+        auto item = read_item(module, kind);
+        while (item && !is(*item))
+            item = read_item(module, kind, item->position + 1);
+        return item;
+    }
+
     /// An addition starts from `blank`, and any other step from the running item that `is` accepts.
-    template <typename Is>
-    Step starting_from(Item blank, ItemKind kind, const std::string& name, Is is) {
+    Step starting_from(Item blank, ItemKind kind, const std::string& name, auto is) {
         if (action == Action::add) return {action, std::move(blank), {}};
-        for (auto item = read_item(module, kind); item;
-             item = read_item(module, kind, item->position + 1))
-            if (is(*item)) return {action, *item, action == Action::change ? *item : Item{}};
-        throw config::Refused("there is no " + name);
+        const auto item = find_item(kind, is);
+        if (!item) throw config::Refused("there is no " + name);
+        return {action, *item, action == Action::change ? *item : Item{}};
     }
 
     Step resource(std::uint32_t type) {
@@ -50,8 +54,7 @@ struct Editor {
         config::ResourceKey key{type};
         if (type != SCP_SSRT_LSS)
             key.pc = required(read_point_code(arguments, "pc", profile.variants), "pc");
-        if (type != SCP_SSRT_RSP)
-            key.ssn = sccp::Ssn(required(arguments.read_number("ssn", UINT8_MAX), "ssn"));
+        if (type != SCP_SSRT_RSP) key.ssn = required(arguments.read<sccp::Ssn>("ssn"), "ssn");
         Step step = starting_from(
             {{0, SCP_MSG_CNF_SSR, 0, Octets(SCPML_CNF_SSR)}}, ItemKind::resources, describe(key),
             [&](const Item& item) { return config::resource_in(item.parameters) == key; });
@@ -92,8 +95,7 @@ struct Editor {
     }
 
     Step table() {
-        const auto id =
-            static_cast<std::uint16_t>(required(arguments.read_number("id", UINT16_MAX), "id"));
+        const auto id = required(arguments.read<std::uint16_t>("id"), "id");
         Step step = starting_from({{0, SCP_MSG_GLST_ADD, id, Octets(SCPML_GLST)}}, ItemKind::tables,
                                   "such table", [&](const Item& item) { return item.id == id; });
         arguments.read_fields(std::array{dsi::glst::options}, step.item.parameters);
@@ -126,23 +128,19 @@ struct Editor {
     }
 
     Step rule() {
+        std::optional<std::uint32_t> order;
+        const auto has_order = [&](const Item& item) { return profile.rule(item).order == order; };
         if (action == Action::remove && arguments.has("id") && !arguments.has("digits") &&
             arguments.empty()) {
-            const auto order = arguments.read_number("id", UINT32_MAX);
-            return starting_from({}, ItemKind::rules, "rule with that id", [&](const Item& item) {
-                return profile.rule(item).order == order;
-            });
+            order = arguments.read_number("id", UINT32_MAX);
+            return starting_from({}, ItemKind::rules, "rule with that id", has_order);
         }
-        const Item item{{0, SCP_MSG_GTT_ADD, 0,
-                         read_named_rule(arguments, profile,
-                                         {.best = false, .name_only = action == Action::remove})}};
-        const auto order = profile.rule(item).order;
-        for (auto other = order && action == Action::add ? read_item(module, ItemKind::rules)
-                                                         : std::nullopt;
-             other; other = read_item(module, ItemKind::rules, other->position + 1))
-            if (profile.rule(*other).order == order)
-                throw config::Refused("that id is taken, by " +
-                                      describe(profile.rule(*other), profile));
+        const config::RuleDefaults defaults{.best = false, .name_only = action == Action::remove};
+        const Item item{{0, SCP_MSG_GTT_ADD, 0, read_named_rule(arguments, profile, defaults)}};
+        order = profile.rule(item).order;
+        if (order && action == Action::add)
+            if (const auto other = find_item(ItemKind::rules, has_order))
+                throw config::Refused("that id is taken, by " + describe(*other, profile));
         return {action, item, {}};
     }
 
@@ -199,8 +197,7 @@ shadow_warning(config::Channel& module, const config::NodeProfile& profile, cons
     if (winners.size() != 1 || !item ||
         std::ranges::equal(profile.rule(*item).target.title.octets, rule.target.title.octets))
         return std::nullopt;
-    return "it can never match unless it has a lower id= than " +
-           describe(profile.rule(*item), profile);
+    return "it can never match unless it has a lower id= than " + describe(*item, profile);
 }
 
 Exit edit(Invocation& call, Action action, const char* done) {
@@ -212,16 +209,14 @@ Exit edit(Invocation& call, Action action, const char* done) {
     config::apply_changes({{&module, profile, {step}}});
 
     const bool is_rule = step.item.type == SCP_MSG_GTT_ADD;
-    Report report;
-    report.record("", {{done, is_rule && action == Action::remove
-                                  ? "the rule for " + config::pattern_of(profile.rule(step.item),
-                                                                         profile.separator)
-                                  : describe(step.item, profile)},
-                       {"warning", is_rule && action != Action::remove
-                                       ? shadow_warning(module, profile, profile.rule(step.item))
-                                       : std::nullopt}});
-    call.print(report);
-    return Exit::yes;
+    const std::string what =
+        is_rule && action == Action::remove
+            ? "the rule for " + config::pattern_of(profile.rule(step.item), profile.separator)
+            : describe(step.item, profile);
+    std::optional<std::string> warning;
+    if (is_rule && action != Action::remove)
+        warning = shadow_warning(module, profile, profile.rule(step.item));
+    return call.print(Report{}.record("", {{done, what}, {"warning", warning}}));
 }
 
 } // namespace

@@ -9,7 +9,7 @@
 #include "tools/sccpctl/invocation.hpp"
 #include "tools/sccpctl/readings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tools::ctl {
 namespace {
@@ -49,13 +49,11 @@ void add_candidates(config::Channel& module, const NodeProfile& profile, const c
         shared ? dsi::share_settings_in(shared->parameters) : gtt::ShareSettings{};
     for (std::size_t i = 0; i < share.points.size(); ++i) {
         const bool ranked = !share.preferences.empty();
-        const gtt::SharePreference preference =
-            ranked ? share.preferences[i] : gtt::SharePreference{};
-        add(fmt::format(
-                "{}, table {}{}", role, shared->id,
-                ranked ? fmt::format(", rank {}, weight {}", preference.rank, preference.weight)
-                       : ""),
-            share.points[i], preference.ssn != sccp::Ssn::unknown ? preference.ssn : default_ssn,
+        const auto preference = ranked ? share.preferences[i] : gtt::SharePreference{};
+        std::string name = fmt::format("{}, table {}", role, shared->id);
+        if (ranked) name += fmt::format(", rank {}, weight {}", preference.rank, preference.weight);
+        add(name, share.points[i],
+            preference.ssn != sccp::Ssn::unknown ? preference.ssn : default_ssn,
             share.end_points || (ranked && result.route_on == sccp::RouteOn::ssn));
     }
 }
@@ -76,8 +74,8 @@ struct Distance {
         };
         const bool any_kind = rule.matching == gtt::Matching::any_kind;
         if (!any_kind)
-            compare("GTI", sccp::wire::indicator::title_code(wanted.form, profile.variant),
-                    sccp::wire::indicator::title_code(called.title.form, profile.variant));
+            compare("GTI", wire::indicator::title_code(wanted.form, profile.variant),
+                    wire::indicator::title_code(called.title.form, profile.variant));
         if (!any_kind && wanted.form == called.title.form) {
             compare("TT", wanted.type(), called.title.type());
             compare("NP", wanted.plan(), called.title.plan());
@@ -90,11 +88,10 @@ struct Distance {
             differences.push_back("it is for" + config::selection_of(rule));
         if (rule.routing_id != sccp::RoutingId::none)
             compare("riid", raw(rule.routing_id), raw(query.routing_id));
-        if (rule.scope != gtt::Scope::any &&
-            (rule.scope == gtt::Scope::local) != (query.origin == gtt::Origin::local))
+        const bool local_only = rule.scope == gtt::Scope::local;
+        if (rule.scope != gtt::Scope::any && local_only != (query.origin == gtt::Origin::local))
             differences.push_back(
-                fmt::format("it is for {} messages only",
-                            rule.scope == gtt::Scope::local ? "local" : "remote"));
+                fmt::format("it is for {} messages only", local_only ? "local" : "remote"));
         compare_digits(config::pattern_of(rule, profile.separator), called.title.digits());
     }
 
@@ -103,15 +100,14 @@ struct Distance {
         if (run != std::string::npos)
             pattern.replace(run, 1, std::max(digits.size() + 1, pattern.size()) - pattern.size(),
                             '?');
+        const std::size_t shorter = std::min(pattern.size(), digits.size());
         std::size_t at = 0;
-        for (; at < std::min(pattern.size(), digits.size()) &&
-               (pattern[at] == '?' || pattern[at] == digits[at]);
-             ++at)
+        for (; at < shorter && (pattern[at] == '?' || pattern[at] == digits[at]); ++at)
             if (pattern[at] != '?') ++common;
         if (at == pattern.size() && at == digits.size()) return;
         wrong_digits = 1;
         differences.push_back(
-            at < std::min(pattern.size(), digits.size())
+            at < shorter
                 ? fmt::format("it wants {} as digit {}, not {}", pattern[at], at + 1, digits[at])
                 : fmt::format("it wants {}{} digits, not {}",
                               run != std::string::npos ? "at least " : "", pattern.size(),
@@ -134,12 +130,10 @@ void add_nearest(config::Channel& module, const NodeProfile& profile, const sccp
         minimum = distance;
         nearest = describe(profile.rule(*item), profile);
     }
-    std::string why = minimum ? "" : "there are no rules";
-    for (std::size_t i = 0; minimum && i < minimum->differences.size(); ++i)
-        why += (i == 0 ? "" : "; ") + minimum->differences[i];
-    report.record("", {{"nearest", nearest},
-                       {"difference",
-                        why.empty() ? "its + ends where the digits after it first occur" : why}});
+    std::string why =
+        minimum ? fmt::to_string(fmt::join(minimum->differences, "; ")) : "there are no rules";
+    if (why.empty()) why = "its + ends where the digits after it first occur";
+    report.record("", {{"nearest", nearest}, {"difference", why}});
 }
 
 /// Returns why a routable message might still not reach the next module.
@@ -188,9 +182,8 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
     const config::Party called = read_party(arguments, "", profile.variants);
     const Sender sender{arguments, profile};
     const RoutingChoices choices{arguments};
-    const gtt::Query query{config::read_scope(arguments) == gtt::Scope::remote || sender.pc
-                               ? gtt::Origin::remote
-                               : gtt::Origin::local,
+    const bool remote = config::read_scope(arguments) == gtt::Scope::remote || sender.pc;
+    const gtt::Query query{remote ? gtt::Origin::remote : gtt::Origin::local,
                            sccp::RoutingId(choices.routing_id.value_or(0)),
                            sender.pc.value_or(point_in(sender.network, 0)), &sender.calling};
     arguments.finish();
@@ -201,7 +194,7 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
         choices.write(list);
     });
     sccp::Address given;
-    sccp::wire::decode_address(called.coded, profile.variant, given);
+    wire::decode_address(called.coded, profile.variant, given);
     if (called.foreign_pc) given.pc = called.foreign_pc;
     const sccp::Address result =
         config::address_in(answer.list(), SCPPN_CALLED_ADDR, profile.variant).value();
@@ -222,25 +215,23 @@ Exit explain_with(config::Channel& module, config::Arguments& arguments, Invocat
                            choices, candidates);
     }
     const std::uint32_t verdict = dsi::explanation::verdict.in(answer.area);
-    const auto obstacle =
-        live && (verdict == SCPXV_LOCAL || verdict == SCPXV_REMOTE)
-            ? obstacle_at(module, dsi::explanation::module_id.as<sccp::ModuleId>(answer.area))
-            : std::nullopt;
+    std::optional<std::string> obstacle;
+    if (live && (verdict == SCPXV_LOCAL || verdict == SCPXV_REMOTE))
+        obstacle = obstacle_at(module, dsi::explanation::module_id.as<sccp::ModuleId>(answer.area));
     Report report;
-    report.record(
-        "", {{"address", sccp::wire::describe(given)},
-             {"result", rules.empty() ? std::nullopt : std::optional{sccp::wire::describe(result)}},
-             {"routable", !answer.fails() && !obstacle},
-             {"outcome", answer.outcome()},
-             {"but", obstacle}});
+    report.record("",
+                  {{"address", wire::describe(given)},
+                   {"result", rules.empty() ? std::nullopt : std::optional{wire::describe(result)}},
+                   {"routable", !answer.fails() && !obstacle},
+                   {"outcome", answer.outcome()},
+                   {"but", obstacle}});
     if (answer.fails() && dsi::explanation::reason.in(answer.area) <= SCPXR_NO_RULE_FOR_DIGITS)
         add_nearest(module, profile, result, query, report);
     if (!rules.empty() || call.json()) {
         report.list("rules", rules);
         report.list("candidates", candidates);
     }
-    call.print(report);
-    return answer.fails() || obstacle ? Exit::no : Exit::yes;
+    return call.print(report, !answer.fails() && !obstacle);
 }
 
 } // namespace

@@ -13,11 +13,7 @@ namespace {
 /// Writes the text in one piece, because part of a configuration would look like a whole one.
 /// `name` is its key in JSON, and `what` describes it in an error.
 Exit write_whole(const Invocation& call, const char* name, const char* what, std::string text) {
-    if (call.json()) {
-        Report report;
-        report.record("", {{name, text}});
-        text = report.json();
-    }
+    if (call.json()) text = Report{}.record("", {{name, text}}).json();
     if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0)
         throw std::runtime_error(fmt::format("cannot write {}: {}", what, std::strerror(errno)));
     return Exit::yes;
@@ -48,10 +44,8 @@ struct PendingChanges {
         if (!dry_run) apply_changes(changes, interrupted);
         const bool different = !rows.empty();
         Report report;
-        report.list("differences", std::move(rows));
-        report.record("", {{"applied", !dry_run}});
-        call.print(report);
-        return dry_run && different ? Exit::no : Exit::yes;
+        report.list("differences", std::move(rows)).record("", {{"applied", !dry_run}});
+        return call.print(report, !dry_run || !different);
     }
 };
 

@@ -60,10 +60,8 @@ std::vector<sigtran::LinkReport> Invocation::links() {
     const sccp::Bytes sign = gct::module_memory(link_task_);
     if (sign.empty() || sign[0] != sigtran::started_marker) return reports;
     for (std::uint32_t id = 0; id <= UINT16_MAX; id = sccp::raw(reports.back().id) + 1U) {
-        const config::Answer answer =
-            module(link_task_)
-                .exchange({0, sigtran::message_type::read_link, static_cast<std::uint16_t>(id), {}},
-                          0);
+        const config::Request request{0, sigtran::message_type::read_link, std::uint16_t(id), {}};
+        const config::Answer answer = module(link_task_).exchange(request, 0);
         const auto report = sigtran::unpack<sigtran::LinkReport>(answer.parameters);
         if (answer.status != 0 || !report) break;
         reports.push_back(*report);
@@ -76,8 +74,9 @@ void Invocation::disconnect() {
     borrowed_.reset();
 }
 
-void Invocation::print(const Report& report) const {
+Exit Invocation::print(const Report& report, bool yes) const {
     std::fputs((json_ ? report.json() : report.text()).c_str(), stdout);
+    return yes ? Exit::yes : Exit::no;
 }
 
 bool interrupted() {

@@ -39,7 +39,8 @@ public:
     /// Leaves the GCT environment, so that the next request joins the one that is running then.
     void disconnect();
 
-    void print(const Report& report) const;
+    /// Returns the exit status for `yes`, so that a command can end with this.
+    Exit print(const Report& report, bool yes = true) const;
     [[nodiscard]] bool json() const { return json_; }
 
 private:

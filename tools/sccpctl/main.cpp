@@ -100,9 +100,7 @@ Exit run(const Entry& entry, std::vector<char*> words) {
                          fmt::format("{}.\n{}", entry.summary, entry.words), std::move(words)};
     const auto fail = [&](const std::exception& error, Exit status) {
         fmt::print(stderr, "sccpctl: {}\n", tools::printable(error.what()));
-        ctl::Report report;
-        report.record("", {{"error", error.what()}});
-        if (call.json()) call.print(report);
+        if (call.json()) call.print(ctl::Report{}.record("", {{"error", error.what()}}));
         return status;
     };
     try {

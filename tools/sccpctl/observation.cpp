@@ -54,8 +54,7 @@ void add_options(config::Channel& module, Report& report) {
     std::vector<Record> restricted;
     for (const CountRow& row : read_counts(module, SCPXCK_RESOURCES)) {
         sccp::dsi::ResourceReading reading;
-        each_resource_counter(row,
-                              [&](const auto& counter, auto to) { reading.*counter.value = to; });
+        each_resource_counter(row, [&](auto& counter, auto to) { reading.*counter.value = to; });
         if (reading.restriction + reading.sccp_status != 0)
             restricted.push_back({{"pc", resource_at(row.position).pc},
                                   {"restriction", reading.restriction},
@@ -69,8 +68,8 @@ std::vector<Record> connection_rows(config::Channel& module, sccp::wire::Variant
     constexpr std::array states{"none",        "incoming",       "outgoing",       "cancelled",
                                 "established", "reset_incoming", "reset_outgoing", "releasing"};
     std::vector<Record> rows;
-    for (auto area = read_connection(module, 0); state.in(area) != SCPXCS_NONE;
-         area = read_connection(module, next.in(area))) {
+    const auto read = [&](auto from) { return read_from(module, SCPX_MSG_R_CONN, from); };
+    for (auto area = read(0U); state.in(area) != SCPXCS_NONE; area = read(next.in(area))) {
         const sccp::Bytes list = sccp::Bytes{area}.subspan(SCPXML_R_CONN);
         const auto of_user = [&](dsi::Field field) {
             return (flags.in(area)&SCPXCF_HAS_USER) != 0 ? std::optional{field.in(area)}
@@ -95,7 +94,7 @@ void add_links(Invocation& call, Report& report) {
     try {
         links = call.links();
     } catch (const Unreachable& error) {
-        return report.record("link_task", {{"error", error.what()}});
+        report.record("link_task", {{"error", error.what()}});
     }
     if (links.empty()) return;
     std::vector<Record> rows;
@@ -148,9 +147,7 @@ Report counter_report(const std::vector<Counter>& now, const std::vector<Counter
         }
         row.emplace_back("meaning", now[i].help);
     }
-    Report report;
-    report.list("counters", rows);
-    return report;
+    return Report{}.list("counters", rows);
 }
 
 } // namespace
@@ -170,7 +167,7 @@ Exit status(Invocation& call) {
         report.record("pair", pair.record());
     add_resources(module, report);
     add_options(module, report);
-    const config::Octets audit = read_connection(module, UINT32_MAX);
+    const config::Octets audit = read_from(module, SCPX_MSG_R_CONN, UINT32_MAX);
     report.record("connections", {{"local", dsi::audit::users.in(audit)},
                                   {"relayed", dsi::audit::relayed.in(audit)},
                                   {"buffers", dsi::audit::buffers.in(audit)}});
@@ -184,9 +181,7 @@ Exit status(Invocation& call) {
                              {"size", use->size},
                              {"allocated", use->allocated},
                              {"congested", use->congested}});
-    report.list("pools", pools);
-    call.print(report);
-    return Exit::yes;
+    return call.print(report.list("pools", pools));
 }
 
 Exit stats(Invocation& call) {
@@ -202,10 +197,7 @@ Exit stats(Invocation& call) {
     call.line.text("--by", by, "Count by type, cause, point, subsystem or rule");
     call.parse().finish();
     if (!by.empty() && watch) throw InputError("--watch shows only the totals");
-    if (!by.empty()) {
-        call.print(count_report(call.module(), by, reset));
-        return Exit::yes;
-    }
+    if (!by.empty()) return call.print(count_report(call.module(), by, reset));
 
     std::vector<Counter> before = read_counters(call.module(), reset);
     if (!watch) call.print(counter_report(before, {}, 0));
@@ -213,9 +205,8 @@ Exit stats(Invocation& call) {
         std::this_thread::sleep_until(then + std::chrono::milliseconds{interval});
         std::vector<Counter> counters = read_counters(call.module());
         const auto now = Clock::now();
-        call.print(
-            counter_report(counters, before,
-                           std::chrono::duration<double>(now - std::exchange(then, now)).count()));
+        const std::chrono::duration<double> elapsed = now - std::exchange(then, now);
+        call.print(counter_report(counters, before, elapsed.count()));
         before = std::move(counters);
     }
     return Exit::yes;
@@ -226,13 +217,12 @@ Exit failures(Invocation& call) {
     std::uint32_t count = 20;
     call.line.number("--count", count, 1, 256, "How many of the latest (20)");
     call.parse().finish();
-    config::Channel& module = call.module();
-    const sccp::wire::Variant variant = config::read_profile(module).variant;
-    const std::uint32_t total = latest.in(read_failure(module, 0));
+    const wire::Variant variant = config::read_profile(call.module()).variant;
+    const auto read = [&](auto from) { return read_from(call.module(), SCPX_MSG_R_FAILURE, from); };
+    const std::uint32_t total = latest.in(read(0U));
     std::vector<Record> rows;
-    for (auto area = read_failure(module, total - std::min(total, count) + 1);
-         number.in(area) != 0 && rows.size() < count;
-         area = read_failure(module, number.in(area) + 1)) {
+    for (auto area = read(total - std::min(total, count) + 1);
+         number.in(area) != 0 && rows.size() < count; area = read(number.in(area) + 1)) {
         const sccp::Bytes list = sccp::Bytes{area}.subspan(SCPXML_R_FAILURE);
         rows.push_back({{"number", number.in(area)},
                         {"seconds_ago", age.in(area) / ticks_per_second},
@@ -241,11 +231,7 @@ Exit failures(Invocation& call) {
                         {"calling", config::describe_address_in(list, SCPPN_CALLING_ADDR, variant)},
                         {"cause", failure_cause(reason.in(area), spc.in(area), ssn.in(area))}});
     }
-    Report report;
-    report.record("", {{"total", total}});
-    report.list("failures", rows);
-    call.print(report);
-    return Exit::yes;
+    return call.print(Report{}.record("", {{"total", total}}).list("failures", rows));
 }
 
 Exit alarms(Invocation& call) {
@@ -253,10 +239,8 @@ Exit alarms(Invocation& call) {
     std::uint32_t count = 20;
     call.line.number("--count", count, 1, 256, "How many of the latest (20)");
     call.parse().finish();
-    const auto read = [&](std::uint32_t from) {
-        return read_from(call.module(), SCPX_MSG_R_ALARM, from);
-    };
-    const std::uint32_t total = latest.in(read(0));
+    const auto read = [&](auto from) { return read_from(call.module(), SCPX_MSG_R_ALARM, from); };
+    const std::uint32_t total = latest.in(read(0U));
     std::vector<Record> rows;
     for (auto area = read(total - std::min(total, count) + 1);
          number.in(area) != 0 && rows.size() < count; area = read(number.in(area) + 1)) {
@@ -266,11 +250,7 @@ Exit alarms(Invocation& call) {
                         {"severity", alarm.cleared ? "cleared" : name_of(alarm.severity)},
                         {"alarm", alarm.text()}});
     }
-    Report report;
-    report.record("", {{"total", total}});
-    report.list("alarms", rows);
-    call.print(report);
-    return Exit::yes;
+    return call.print(Report{}.record("", {{"total", total}}).list("alarms", rows));
 }
 
 } // namespace tools::ctl

@@ -34,9 +34,8 @@ PairState PairState::of(config::Channel& module) {
 }
 
 Record PairState::record() const {
-    const bool mirrors = role() != SCPXRL_STANDALONE;
     const auto if_mirrored = [&](auto value) {
-        return mirrors ? std::optional{value} : std::nullopt;
+        return role() != SCPXRL_STANDALONE ? std::optional{value} : std::nullopt;
     };
     return {{"role", role_field::name(role())},
             {"partner", !has(SCPXRF_PAIRED)  ? "none"
@@ -83,10 +82,7 @@ Exit role(Invocation& call) {
             throw config::Refused(
                 "the switch-over did not come about: the partner or the network did not answer");
     }
-    Report report;
-    report.record("", state.record());
-    call.print(report);
-    return Exit::yes;
+    return call.print(Report{}.record("", state.record()));
 }
 
 } // namespace tools::ctl

@@ -1,5 +1,6 @@
 #include "tools/sccpctl/readings.hpp"
 
+#include "gct/base/values.hpp"
 #include "scp/dsi/messages/failures.hpp"
 #include "scp/wire/text.hpp"
 
@@ -54,14 +55,6 @@ config::Octets read_from(config::Channel& module, std::uint16_t type, std::uint3
     return module.ask(request);
 }
 
-config::Octets read_connection(config::Channel& module, std::uint32_t from) {
-    return read_from(module, SCPX_MSG_R_CONN, from);
-}
-
-config::Octets read_failure(config::Channel& module, std::uint32_t from) {
-    return read_from(module, SCPX_MSG_R_FAILURE, from);
-}
-
 std::string failure_cause(std::uint32_t reason, std::uint32_t pc, std::uint32_t ssn) {
     if (reason >= dsi::failure_reports.size()) return fmt::format("reason {}", reason);
     const dsi::FailureReport& report = dsi::failure_reports[reason];
@@ -83,14 +76,11 @@ std::vector<sccp::gtt::RuleIndex> Explanation::rules() const {
 
 std::string Explanation::outcome() const {
     using namespace dsi::explanation;
+    const std::string via = to_string(module_id.as<sccp::ModuleId>(area));
+    const std::string pc = sccp::wire::to_string(spc.as<sccp::PointCode>(area));
     switch (verdict.in(area)) {
-    case SCPXV_LOCAL:
-        return fmt::format("delivered to local SSN {}, module 0x{:02x}", ssn.in(area),
-                           module_id.in(area));
-    case SCPXV_REMOTE:
-        return fmt::format("sent to PC {}, through module 0x{:02x}",
-                           sccp::wire::to_string(spc.as<sccp::PointCode>(area)),
-                           module_id.in(area));
+    case SCPXV_LOCAL: return fmt::format("delivered to local SSN {}, module {}", ssn.in(area), via);
+    case SCPXV_REMOTE: return fmt::format("sent to PC {}, through module {}", pc, via);
     case SCPXV_MANAGEMENT: return "taken by SCCP management";
     default: return failure_cause(reason.in(area), spc.in(area), ssn.in(area));
     }

@@ -35,8 +35,6 @@ struct Backlogs {
 
 /// The answer to SCPX_MSG_R_CONN, R_FAILURE or R_ALARM, from this place on.
 config::Octets read_from(config::Channel& module, std::uint16_t type, std::uint32_t from);
-config::Octets read_connection(config::Channel& module, std::uint32_t from);
-config::Octets read_failure(config::Channel& module, std::uint32_t from);
 
 /// In words, with the point and the subsystem if they matter.
 std::string failure_cause(std::uint32_t reason, std::uint32_t pc, std::uint32_t ssn);
@@ -54,9 +52,7 @@ struct Explanation {
     [[nodiscard]] std::string outcome() const;
 };
 
-template <typename Build>
-Explanation ask_explanation(config::Channel& module, sccp::wire::Variant variant,
-                            const Build& build) {
+Explanation ask_explanation(config::Channel& module, sccp::wire::Variant variant, auto build) {
     return {module.ask({0, SCPX_MSG_EXPLAIN, 0, sccp::dsi::make_parameters(variant, build)})};
 }
 

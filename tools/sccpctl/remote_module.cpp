@@ -35,16 +35,14 @@ config::Answer RemoteModule::exchange(const config::Request& request, std::uint8
 }
 
 gct::Message RemoteModule::next_copy(Clock::time_point deadline) {
-    gct::Message message;
     if (!copies_.empty()) {
-        message = std::move(copies_.front());
+        gct::Message copy = std::move(copies_.front());
         copies_.pop_front();
-        return message;
+        return copy;
     }
-    do
-        message = mailbox_.receive_until(deadline);
-    while (message && message->type != SCPX_MSG_MSU_IND);
-    return message;
+    while (gct::Message message = mailbox_.receive_until(deadline))
+        if (message->type == SCPX_MSG_MSU_IND) return message;
+    return {};
 }
 
 } // namespace tools::ctl

@@ -42,12 +42,14 @@ using Record = std::vector<Cell>;
 class Report {
 public:
     /// Adds one record. If `name` is empty, the cells are at the top level.
-    void record(std::string name, Record cells) {
+    Report& record(std::string name, Record cells) {
         sections_.push_back({std::move(name), false, {std::move(cells)}});
+        return *this;
     }
     /// @pre Every row has the same cell names.
-    void list(std::string name, std::vector<Record> rows) {
+    Report& list(std::string name, std::vector<Record> rows) {
         sections_.push_back({std::move(name), true, std::move(rows)});
+        return *this;
     }
 
     /// The text has no control characters other than newlines.

@@ -98,10 +98,7 @@ Exit ping(Invocation& call) {
                         {"milliseconds", time}});
     }
     capture_session(module, {}, true);
-    Report report;
-    report.list("tests", rows);
-    call.print(report);
-    return all ? Exit::yes : Exit::no;
+    return call.print(Report{}.list("tests", rows), all);
 }
 
 Exit send(Invocation& call) {
@@ -141,7 +138,7 @@ Exit send(Invocation& call) {
     // Waiting for a confirmation once in each window keeps this loop from exhausting the pool.
     constexpr std::uint32_t window = 16;
     using namespace dsi::past_failure;
-    const std::uint32_t failed_before = latest.in(read_failure(module, 0));
+    const std::uint32_t failed_before = latest.in(read_from(module, SCPX_MSG_R_FAILURE, 0));
     const auto start = Clock::now();
     std::uint32_t sent = 0;
     for (; sent < count && !interrupted(); ++sent) {
@@ -153,19 +150,17 @@ Exit send(Invocation& call) {
         else
             module.post(request);
     }
-    const std::uint32_t failed = latest.in(read_failure(module, 0)) - failed_before;
+    const std::uint32_t failed =
+        latest.in(read_from(module, SCPX_MSG_R_FAILURE, 0)) - failed_before;
     const double seconds = milliseconds_since(start) / 1000;
-    const Octets last = read_failure(module, failed_before + failed);
-    Report report;
-    report.record(
-        "", {{"sent", sent},
-             {"per_second", sent / seconds},
-             {"failures_meanwhile", failed},
-             {"last_cause", failed != 0 ? std::optional{failure_cause(reason.in(last), spc.in(last),
-                                                                      ssn.in(last))}
-                                        : std::nullopt}});
-    call.print(report);
-    return failed == 0 ? Exit::yes : Exit::no;
+    const Octets last = read_from(module, SCPX_MSG_R_FAILURE, failed_before + failed);
+    std::optional<std::string> last_cause;
+    if (failed != 0) last_cause = failure_cause(reason.in(last), spc.in(last), ssn.in(last));
+    const Record result{{"sent", sent},
+                        {"per_second", sent / seconds},
+                        {"failures_meanwhile", failed},
+                        {"last_cause", last_cause}};
+    return call.print(Report{}.record("", result), failed == 0);
 }
 
 Exit decode(Invocation& call) {
@@ -188,10 +183,8 @@ Exit decode(Invocation& call) {
     arguments.finish();
     std::erase(hex, ':');
     const Decoded decoded = decoders.at(kind)(parse_octets(hex, "the input"), variant);
-    Report report;
-    report.record("", {{"decoded", decoded.text}, {"valid", decoded.valid}});
-    call.print(report);
-    return decoded.valid ? Exit::yes : Exit::no;
+    const Record result{{"decoded", decoded.text}, {"valid", decoded.valid}};
+    return call.print(Report{}.record("", result), decoded.valid);
 }
 
 Exit capture(Invocation& call) {
@@ -232,9 +225,7 @@ Exit capture(Invocation& call) {
         if (last && captured < count) missed += static_cast<std::uint16_t>(made - expected);
     }
     capture_session(module, {}, false);
-    Report report;
-    report.record("", {{"captured", captured}, {"missed", missed}});
-    if (path != "-") call.print(report);
+    if (path != "-") call.print(Report{}.record("", {{"captured", captured}, {"missed", missed}}));
     return Exit::yes;
 }
 

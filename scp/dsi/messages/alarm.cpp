@@ -55,11 +55,8 @@ std::string Alarm::text() const {
     const std::string congestion =
         cleared ? " is no longer congested" : " is congested, at level " + std::to_string(value);
     const std::string service = cleared ? " is in service" : " is out of service";
-    const auto resource_level = [&] {
-        return text_at(std::array{"connections", "relayed connections", "class 3 buffers",
-                                  "expedited data buffers", "reassembly buffers"},
-                       value);
-    };
+    constexpr std::array pools{"connections", "relayed connections", "class 3 buffers",
+                               "expedited data buffers", "reassembly buffers"};
     switch (code) {
     case SCPXAC_POINT_OUT: return pc_text + (cleared ? " is accessible" : " is inaccessible");
     case SCPXAC_POINT_CONGESTED: return pc_text + congestion;
@@ -72,16 +69,15 @@ std::string Alarm::text() const {
     case SCPXAC_WITHDRAWAL:
         return "local " + subsystem + (value != 0 ? " may" : " may not") + " leave service";
     case SCPXAC_LOW:
-        return resource_level() + (cleared ? " are no longer short" : " are running short");
-    case SCPXAC_EXHAUSTED: return "there are no more " + resource_level();
+        return text_at(pools, value) + (cleared ? " are no longer short" : " are running short");
+    case SCPXAC_EXHAUSTED: return "there are no more " + text_at(pools, value);
     case SCPXAC_CONNECTION:
         return value == 0 ? "the far end of a connection is silent"
                           : "a connection could not be reset";
     case SCPXAC_SYNTAX_ERROR: return "a message had a syntax error";
     case SCPXAC_NOT_ROUTED:
-        return "not routed: " + std::string{value < failure_reports.size()
-                                                ? failure_reports[value].text
-                                                : "unknown"};
+        if (value >= failure_reports.size()) return "not routed: unknown";
+        return "not routed: " + std::string{failure_reports[value].text};
     case SCPXAC_PARTNER_OFFLINE:
         return cleared ? "the partner is online" : "the partner is offline";
     case SCPXAC_ROLE: return "this instance is now the " + std::string{role::name(value)};

@@ -17,6 +17,16 @@ struct Verb {
     Command* read;
 };
 
+template <ContextCommand* Read>
+void in_context(Reader& reader, Arguments& arguments) {
+    Read(reader, reader.context(arguments), arguments);
+}
+
+template <std::uint32_t Type>
+void read_resource(Reader& reader, Arguments& arguments) {
+    define_resource(reader, reader.context(arguments), arguments, Type);
+}
+
 using dsi::Subject;
 
 template <Subject Which>
@@ -25,27 +35,27 @@ constexpr Verb option_verb{
     [](Reader& reader, Arguments& arguments) { read_options(reader, arguments, Which); }};
 
 constexpr std::array verbs{
-    Verb{"SCCP_GTT_PATTERN", read_sccp_gtt_pattern},
-    Verb{"SCCP_GTT_ADDRESS", read_sccp_gtt_address},
-    Verb{"SCCP_GTT", read_sccp_gtt},
-    Verb{"SCCP_GTT_RULE", read_sccp_gtt_rule},
-    Verb{"SCCP_RULE", read_sccp_rule},
-    Verb{"SCCP_RULE_FILE", read_sccp_rule_file},
+    Verb{"SCCP_GTT_PATTERN", in_context<read_sccp_gtt_pattern>},
+    Verb{"SCCP_GTT_ADDRESS", in_context<read_sccp_gtt_address>},
+    Verb{"SCCP_GTT", in_context<read_sccp_gtt>},
+    Verb{"SCCP_GTT_RULE", in_context<read_sccp_gtt_rule>},
+    Verb{"SCCP_RULE", in_context<read_sccp_rule>},
+    Verb{"SCCP_RULE_FILE", in_context<read_sccp_rule_file>},
     Verb{"SCCP_CONFIG", read_sccp_config},
     Verb{"SCCP_NC_CONFIG", read_sccp_nc_config},
-    Verb{"SCCP_SSR", read_sccp_ssr},
-    Verb{"SCCP_LSS", read_sccp_lss},
-    Verb{"SCCP_RSP", read_sccp_rsp},
-    Verb{"SCCP_RSS", read_sccp_rss},
+    Verb{"SCCP_SSR", in_context<read_sccp_ssr>},
+    Verb{"SCCP_LSS", read_resource<SCP_SSRT_LSS>},
+    Verb{"SCCP_RSP", read_resource<SCP_SSRT_RSP>},
+    Verb{"SCCP_RSS", read_resource<SCP_SSRT_RSS>},
     Verb{"SCCP_CONC_SSR", read_sccp_conc_ssr},
-    Verb{"SCCP_CONC_LSS", read_sccp_conc_lss},
-    Verb{"SCCP_TRACE", read_sccp_trace},
-    Verb{"SCCP_SELECTIVE_TRACE", read_sccp_selective_trace},
-    Verb{"SCCP_TIMER", read_sccp_timer},
-    Verb{"SCCP_LOAD_SHARE_TABLE", read_sccp_load_share_table},
-    Verb{"SCCP_LOAD_SHARE_DPC", read_sccp_load_share_dpc},
-    Verb{"SCCP_CO_OPTIONS", read_sccp_co_options},
-    Verb{"SCCP_PERMANENT", read_sccp_permanent},
+    Verb{"SCCP_CONC_LSS", in_context<read_sccp_conc_lss>},
+    Verb{"SCCP_TRACE", in_context<read_sccp_trace>},
+    Verb{"SCCP_SELECTIVE_TRACE", in_context<read_sccp_selective_trace>},
+    Verb{"SCCP_TIMER", in_context<read_sccp_timer>},
+    Verb{"SCCP_LOAD_SHARE_TABLE", in_context<read_sccp_load_share_table>},
+    Verb{"SCCP_LOAD_SHARE_DPC", in_context<read_sccp_load_share_dpc>},
+    Verb{"SCCP_CO_OPTIONS", in_context<read_sccp_co_options>},
+    Verb{"SCCP_PERMANENT", in_context<read_sccp_permanent>},
     Verb{"MTP_USER_PART", read_mtp_user_part},
     option_verb<Subject::node>,
     option_verb<Subject::network>,
@@ -55,26 +65,17 @@ constexpr std::array verbs{
     option_verb<Subject::nid>,
 };
 
-/// The command prefixes of layers that this package does not have.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 20> other_layers{{
+/// Each layer that this package does not have: the prefixes of its commands, and its name.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 11> other_layers{{
     {"TCAP_", "TCAP"},
     {"MAP_", "MAP"},
     {"INAP_", "INAP"},
     {"IS41_", "IS41"},
     {"ISUP_", "ISUP"},
     {"TUP_", "TUP"},
-    {"DTC_", "DTS"},
-    {"DTS_", "DTS"},
-    {"MTP_", "MTP"},
-    {"MTP2_", "MTP"},
-    {"SS7_BOARD", "board"},
-    {"SEPTELCP_", "board"},
-    {"SEPTELPCI_", "board"},
-    {"LIU_", "board"},
-    {"SCBUS_", "board"},
-    {"STREAM_", "board"},
-    {"ATM_", "board"},
-    {"MONITOR_LINK", "board"},
+    {"DTC_ DTS_", "DTS"},
+    {"MTP_ MTP2_", "MTP"},
+    {"SS7_BOARD SEPTELCP_ SEPTELPCI_ LIU_ SCBUS_ STREAM_ ATM_ MONITOR_LINK", "board"},
     {"CNOPS", "SIGTRAN option"},
     {"SNRKI", "routing key"},
 }};
@@ -98,12 +99,12 @@ void read_line(Reader& reader, const Line& line, std::set<std::string_view>& ski
     if (std::ranges::count(LinkCommands::verbs(), name) != 0)
         return reader.links.add(line.number, name, line.text.substr(word.size()));
 
-    const auto* layer = std::ranges::find_if(
-        other_layers, [&](const auto& entry) { return name.starts_with(entry.first); });
-    if (layer != other_layers.end()) {
-        if (skipped_layers.insert(layer->second).second)
+    for (const auto& [prefixes, layer] : other_layers) {
+        const auto begins_name = [&](std::string_view prefix) { return name.starts_with(prefix); };
+        if (std::ranges::none_of(split(prefixes, ' '), begins_name)) continue;
+        if (skipped_layers.insert(layer).second)
             reader.diagnostics.warning(
-                line.number, std::string{layer->second} +
+                line.number, std::string{layer} +
                                  " commands are skipped: that layer is not part of this package");
         return;
     }
@@ -130,18 +131,17 @@ Request share_table_request(gtt::ShareTableId id, const ShareTableDraft& table) 
 void check_with_local_module(const Context& context, Diagnostics& diagnostics) {
     LocalModule module;
     for (const Request& request : context.requests) {
-        const std::uint8_t status =
-            request.type == SCP_MSG_GTT_ADD ? 0 : module.exchange(request, 0).status;
+        if (request.type == SCP_MSG_GTT_ADD) continue;
+        const std::uint8_t status = module.exchange(request, 0).status;
         if (status == 0) continue;
-        diagnostics.error(
-            request.line,
-            "the module would refuse this with " + std::string{dsi::status_name(status)} +
-                (request.type == SCPX_MSG_PERM_ADD
-                     ? ": the id and the local reference must be free and in range, the SSN and "
-                       "the point configured, and num_data above 0 for class 3"
-                 : request.type == SCPX_MSG_OPTIONS
-                     ? ": " + std::string{requirements_of(Subject(request.id))}
-                     : std::string{}));
+        std::string cause =
+            "the module would refuse this with " + std::string{dsi::status_name(status)};
+        if (request.type == SCPX_MSG_PERM_ADD)
+            cause += ": the id and the local reference must be free and in range, the SSN and "
+                     "the point configured, and num_data above 0 for class 3";
+        if (request.type == SCPX_MSG_OPTIONS)
+            cause += ": " + std::string{requirements_of(Subject(request.id))};
+        diagnostics.error(request.line, cause);
     }
 }
 
@@ -166,16 +166,11 @@ Context to_context(Draft& draft) {
     for (auto& rule : draft.rules)
         requests.push_back(std::move(rule.second));
     std::ranges::move(draft.unnumbered, std::back_inserter(requests));
-    for (const Request& extra : draft.extras)
-        requests.push_back(extra);
+    std::ranges::move(draft.extras, std::back_inserter(requests));
+    const bool extended = (dsi::config::options.in(draft.config.parameters) & SCPF_XMPRIM) != 0;
     for (const auto& [key, request] : draft.resources)
-        if (key.type == SCP_SSRT_LSS &&
-            (draft.announce_users || draft.announced.contains(key.ssn))) {
-            requests.push_back(service_request(
-                key.ssn, true,
-                (dsi::config::options.in(draft.config.parameters) & SCPF_XMPRIM) != 0));
-            requests.back().line = request.line;
-        }
+        if (key.type == SCP_SSRT_LSS && (draft.announce_users || draft.announced.contains(key.ssn)))
+            requests.emplace_back(service_request(key.ssn, true, extended)).line = request.line;
     return context;
 }
 

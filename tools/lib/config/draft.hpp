@@ -76,8 +76,7 @@ struct Reader {
         throw InputError(cause);
     }
     /// Runs `define`, and adds `thing` to `failed_definitions` if that throws.
-    template <typename Define>
-    void defining(const std::string& thing, Define define) {
+    void defining(const std::string& thing, auto define) {
         try {
             define();
         } catch (...) {
@@ -87,19 +86,29 @@ struct Reader {
     }
 };
 
+/// Adds a definition, or throws `clash` followed by the line of the one that has the same key.
+void add_once(auto& definitions, const auto& key, auto definition, const std::string& clash) {
+    const auto [entry, added] = definitions.try_emplace(key, std::move(definition));
+    if (!added) throw InputError(clash + " on line " + std::to_string(entry->second.line));
+}
+
 using Command = void(Reader& reader, Arguments& arguments);
+/// A command that adds to one network context, whose optional NC0 to NC3 has been read.
+using ContextCommand = void(Reader& reader, Draft& draft, Arguments& arguments);
 
 // module_commands.cpp
-Command read_mtp_user_part, read_sccp_config, read_sccp_nc_config, read_sccp_timer, read_sccp_trace,
-    read_sccp_selective_trace, read_sccp_co_options, read_sccp_permanent;
+Command read_mtp_user_part, read_sccp_config, read_sccp_nc_config;
+ContextCommand read_sccp_timer, read_sccp_trace, read_sccp_selective_trace, read_sccp_co_options,
+    read_sccp_permanent;
 void read_options(Reader& reader, Arguments& arguments, dsi::Subject subject);
 /// Returns the node's point codes in every network, including its aliases.
 std::set<sccp::PointCode> own_point_codes(const Draft& draft);
 // resource_commands.cpp
-Command read_sccp_ssr, read_sccp_lss, read_sccp_rsp, read_sccp_rss, read_sccp_conc_ssr,
-    read_sccp_conc_lss;
+Command read_sccp_conc_ssr;
+ContextCommand read_sccp_ssr, read_sccp_conc_lss;
+ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments, std::uint32_t type);
 // translation_commands.cpp
-Command read_sccp_gtt_pattern, read_sccp_gtt_address, read_sccp_gtt, read_sccp_gtt_rule,
+ContextCommand read_sccp_gtt_pattern, read_sccp_gtt_address, read_sccp_gtt, read_sccp_gtt_rule,
     read_sccp_rule, read_sccp_rule_file, read_sccp_load_share_table, read_sccp_load_share_dpc;
 
 /// These checks run once every line has been read.

@@ -4,6 +4,8 @@
 #include "tools/lib/config/syntax/arguments.hpp"
 #include "tools/lib/sigtran/settings.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace tools::config {
@@ -22,9 +24,7 @@ public:
             choice("NC", {"0", "1", "2", "3", "NC0", "NC1", "NC2", "NC3"}).value_or(0) %
             sigtran::network_count);
     }
-    std::uint16_t port(const char* name, std::uint16_t default_value) {
-        return static_cast<std::uint16_t>(read_number(name, UINT16_MAX).value_or(default_value));
-    }
+
     bool yes(const char* name, bool default_value) {
         return choice(name, {"N", "Y"}).value_or(default_value) != 0;
     }
@@ -39,10 +39,12 @@ public:
         if (!value) return std::nullopt;
         const auto* found = std::ranges::find(values, upper(*value));
         if (found != values.end()) return found - values.begin();
-        std::string known;
-        for (const std::string_view one : values)
-            known += (known.empty() ? "" : ", ") + std::string{one};
-        throw InputError(std::string{name} + " " + in_quotes(*value) + " must be one of " + known);
+        throw InputError(fmt::format("{} {} must be one of {}", name, in_quotes(*value),
+                                     fmt::join(values, ", ")));
+    }
+
+    std::uint16_t port(const char* name, std::uint16_t default_value) {
+        return read<std::uint16_t>(name).value_or(default_value);
     }
 
     std::vector<IpAddress> addresses(const std::string& stem) {

@@ -20,6 +20,10 @@ constexpr std::uint16_t m3ua_port = 2905;
 constexpr std::uint16_t sccplite_port = 5000;
 constexpr std::uint16_t sctp_over_udp_port = 9899;
 
+struct Link : LinkSettings {
+    std::size_t line;
+};
+
 class Resolver {
 public:
     explicit Resolver(const std::map<unsigned, Context>& contexts) {
@@ -48,8 +52,7 @@ public:
     void system(LinkArguments& arguments) {
         local_ = arguments.addresses("IPADDR");
         udp_port = arguments.port("UDPPORT", sctp_over_udp_port);
-        module = sccp::ModuleId(
-            arguments.read_number("MODULE", UINT8_MAX).value_or(raw(default_module)));
+        module = arguments.read<sccp::ModuleId>("MODULE").value_or(default_module);
     }
 
     void timer(LinkArguments& arguments) {
@@ -124,13 +127,12 @@ public:
             throw InputError("a port may not be 0, and UNIT may have at most 64 characters");
         if (links.size() == max_links) throw InputError("there may be at most 256 links");
         for (const auto& [id, other] : links)
-            if (link.server && other.second.server && link.peer == other.second.peer &&
-                link.local_port == other.second.local_port &&
-                link.peer_port == other.second.peer_port &&
-                link.unit_name != other.second.unit_name)
-                throw InputError("UNIT cannot tell it from link " + std::to_string(id) +
-                                 ": give it another HPORT");
-        define(links, raw(link.id), {line, link});
+            if (link.server && other.server && link.peer == other.peer &&
+                link.local_port == other.local_port && link.peer_port == other.peer_port &&
+                link.unit_name != other.unit_name)
+                throw InputError(
+                    fmt::format("UNIT cannot tell it from link {}: give it another HPORT", id));
+        define(links, raw(link.id), {link, line});
         if (link.to_gateway) gateways_[*gateway].links.push_back(raw(link.id));
     }
 
@@ -146,7 +148,7 @@ public:
     void server_link(LinkArguments& arguments) {
         arguments.read_text("SNAL");
         const Server& server = find(remote_servers_, arguments, "RAS");
-        add_route(server, server.peer, find(links, arguments, "SNLINK").second);
+        add_route(server, server.peer, find(links, arguments, "SNLINK"));
     }
 
     void route_gateway(LinkArguments& arguments) {
@@ -154,7 +156,7 @@ public:
         const Server& destination = find(gateway_routes_, arguments, "SNRT");
         const Peer& gateway = find(gateways_, arguments, "SG");
         for (const std::uint32_t id : gateway.links)
-            add_route(destination, gateway, links.at(id).second);
+            add_route(destination, gateway, links.at(id));
     }
 
     std::size_t line = 0;
@@ -163,7 +165,7 @@ public:
     std::uint16_t udp_port = sctp_over_udp_port;
     std::array<NetworkSettings, network_count> networks;
     std::array<bool, network_count> in_first_module{};
-    std::map<std::uint32_t, std::pair<std::size_t, LinkSettings>> links;
+    std::map<std::uint32_t, Link> links;
     std::vector<std::pair<std::size_t, RouteSettings>> routes;
     std::map<LinkId, std::set<sccp::PointCode>> reached;
     std::vector<std::size_t> standby_lines; ///< the lines that have standby=network
@@ -211,8 +213,7 @@ private:
     };
 
     template <typename Thing>
-    static void define(std::map<std::uint32_t, Thing>& things, std::uint32_t id,
-                       const Thing& thing) {
+    static void define(std::map<std::uint32_t, Thing>& things, std::uint32_t id, Thing thing) {
         if (!things.emplace(id, thing).second)
             throw InputError("id " + std::to_string(id) + " is already used");
     }
@@ -253,13 +254,12 @@ private:
         const Server* only = local_servers_.size() == 1 ? &local_servers_.begin()->second : nullptr;
         const Binding binding = peer.binding.value_or(
             only != nullptr ? Binding{only->mode, only->routing_context} : Binding{});
-        link.mode = link.server || binding.mode == TrafficMode::unstated
-                        ? (link.to_gateway ? binding.mode : to.mode)
-                        : binding.mode;
-        routes.emplace_back(
-            line, RouteSettings{to.network, to.pc, link.id, to.mode,
-                                to.routing_context ? to.routing_context : binding.routing_context,
-                                to.recovery});
+        const bool as_bound =
+            link.to_gateway || (!link.server && binding.mode != TrafficMode::unstated);
+        link.mode = as_bound ? binding.mode : to.mode;
+        const auto context = to.routing_context ? to.routing_context : binding.routing_context;
+        const RouteSettings route{to.network, to.pc, link.id, to.mode, context, to.recovery};
+        routes.emplace_back(line, route);
     }
 
     std::array<bool, network_count> has_sccp_{};
@@ -287,9 +287,9 @@ void check_standby(const Resolver& resolved, Diagnostics& diagnostics) {
         diagnostics.error(resolved.standby_lines.back(),
                           "only one context may have standby=network");
     for (const auto& [id, link] : resolved.links)
-        if (link.second.protocol != Protocol::m3ua || link.second.mode != TrafficMode::override ||
-            (link.second.server && !link.second.to_gateway))
-            diagnostics.error(link.first,
+        if (link.protocol != Protocol::m3ua || link.mode != TrafficMode::override ||
+            (link.server && !link.to_gateway))
+            diagnostics.error(link.line,
                               "with standby=network, each link must be an M3UA ASP with TRMD=OR");
 }
 
@@ -300,24 +300,23 @@ Context requests_of(Resolver& resolved, Diagnostics& diagnostics) {
     std::set<std::uint8_t> used;
     bool tunnels = false;
     for (const auto& [id, link] : resolved.links) {
-        used.insert(link.second.network);
-        if (resolved.in_first_module[link.second.network])
+        used.insert(link.network);
+        if (resolved.in_first_module[link.network])
             used.insert(0); // so that the link task sees that the user is shared
-        tunnels = tunnels || link.second.transport == Transport::udp;
-        if (!resolved.reached.contains(link.second.id) && !diagnostics.failed())
-            diagnostics.warning(link.first,
-                                "the link leads nowhere: it has no SNALI or SNRLI line");
+        tunnels = tunnels || link.transport == Transport::udp;
+        if (!resolved.reached.contains(link.id) && !diagnostics.failed())
+            diagnostics.warning(link.line, "the link leads nowhere: it has no SNALI or SNRLI line");
     }
     for (const std::uint8_t number : used) {
         resolved.networks[number].standby = standby;
         resolved.networks[number].udp_port = tunnels ? resolved.udp_port : 0;
-        context.requests.push_back({resolved.links.begin()->second.first, message_type::network, 0,
+        context.requests.push_back({resolved.links.begin()->second.line, message_type::network, 0,
                                     pack(resolved.networks[number])});
     }
     for (const auto& [line, route] : resolved.routes)
         context.requests.push_back({line, message_type::route, 0, pack(route)});
     for (const auto& [id, link] : resolved.links)
-        context.requests.push_back({link.first, message_type::link, 0, pack(link.second)});
+        context.requests.push_back({link.line, message_type::link, 0, pack(LinkSettings{link})});
     return context;
 }
 

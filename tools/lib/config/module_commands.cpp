@@ -49,8 +49,8 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
         field::smb_flags.set(area, SMBF_BSSA | SMBF_BSSS | SMBF_BTSI | SMBF_BMTP_NORT |
                                        SMBF_REQB_RSS | SMBF_BCO_MTP | SMBF_LBCS);
     }
-    draft.module = sccp::ModuleId(
-        arguments.read_number("module", UINT8_MAX).value_or(context_modules[number]));
+    draft.module =
+        arguments.read<sccp::ModuleId>("module").value_or(sccp::ModuleId{context_modules[number]});
     arguments.read_fields(field::all, area);
     arguments.finish();
 
@@ -73,12 +73,10 @@ void define_context(Reader& reader, Arguments& arguments, unsigned number) {
 Draft& Reader::context(Arguments& arguments) {
     const unsigned number = read_context_number(arguments).value_or(0);
     const auto found = drafts.find(number);
-    if (found == drafts.end())
-        fail_undefined(context_name(number),
-                       number == 0
-                           ? "SCCP_CONFIG must come first"
-                           : "SCCP_NC_CONFIG for " + context_name(number) + " must come first");
-    return found->second;
+    if (found != drafts.end()) return found->second;
+    const std::string name = context_name(number);
+    fail_undefined(name, (number == 0 ? "SCCP_CONFIG" : "SCCP_NC_CONFIG for " + name) +
+                             " must come first");
 }
 
 void read_mtp_user_part(Reader& reader, Arguments& arguments) {
@@ -100,8 +98,7 @@ void read_sccp_nc_config(Reader& reader, Arguments& arguments) {
     reader.defining(context_name(number), [&] { define_context(reader, arguments, number); });
 }
 
-void read_sccp_timer(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_timer(Reader& reader, Draft& draft, Arguments& arguments) {
     if (arguments.count() == 3) arguments.word("reserved");
     const auto plain = [](std::string_view text) {
         std::string name = upper(text);
@@ -109,15 +106,14 @@ void read_sccp_timer(Reader& reader, Arguments& arguments) {
         return name;
     };
     const std::string_view name = arguments.word("timer name");
-    const auto timers = std::span{dsi::cnf_tim::all}.subspan(1);
-    const auto timer = std::ranges::find(
-        timers, plain(name), [&](const dsi::Field& known) { return plain(known.name); });
-    if (timer == timers.end()) {
-        std::vector<std::string_view> names;
-        for (const dsi::Field& known : timers)
-            names.push_back(known.name);
-        throw InputError("unknown timer " + in_quotes(name) + suggestion(name, names));
+    const dsi::Field* timer = nullptr;
+    std::vector<std::string_view> names;
+    for (const dsi::Field& known : std::span{dsi::cnf_tim::all}.subspan(1)) {
+        if (plain(known.name) == plain(name)) timer = &known;
+        names.push_back(known.name);
     }
+    if (timer == nullptr)
+        throw InputError("unknown timer " + in_quotes(name) + suggestion(name, names));
     const std::uint32_t ticks = arguments.number("value in ticks", UINT16_MAX);
     arguments.finish();
     if (!draft.timers) draft.timers = reader.request(SCP_MSG_CNF_TIM, SCPML_CNF_TIM);
@@ -125,8 +121,7 @@ void read_sccp_timer(Reader& reader, Arguments& arguments) {
     timer->set(draft.timers->parameters, ticks);
 }
 
-void read_sccp_trace(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_trace(Reader& reader, Draft& draft, Arguments& arguments) {
     Request request = reader.request(SCP_MSG_TRACE_MASK, SCPML_TRACE_MASK);
     for (const dsi::Field& mask : dsi::trace_mask::all)
         mask.set(request.parameters, arguments.number(mask.name, UINT32_MAX));
@@ -134,8 +129,7 @@ void read_sccp_trace(Reader& reader, Arguments& arguments) {
     draft.extras.push_back(std::move(request));
 }
 
-void read_sccp_selective_trace(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_selective_trace(Reader& reader, Draft& draft, Arguments& arguments) {
     const Octets mask = parse_octets(arguments.word("mask"), "mask");
     if (mask.size() != SCPML_S_SELTRACE_MASK)
         throw InputError("the mask must have 20 hexadecimal digits");
@@ -143,9 +137,8 @@ void read_sccp_selective_trace(Reader& reader, Arguments& arguments) {
     draft.extras.push_back({reader.line, SCP_MSG_S_SELTRACE_MASK, 0, mask});
 }
 
-void read_sccp_co_options(Reader& reader, Arguments& arguments) {
+void read_sccp_co_options(Reader& reader, Draft& draft, Arguments& arguments) {
     namespace options = dsi::cnf_co;
-    Draft& draft = reader.context(arguments);
     Request request = reader.request(SCPX_MSG_CNF_CO, SCPXML_CNF_CO);
     request.id = static_cast<std::uint16_t>(arguments.number("SSN", UINT8_MAX));
     const std::uint32_t bits = arguments.number("options", 0xf);
@@ -157,10 +150,9 @@ void read_sccp_co_options(Reader& reader, Arguments& arguments) {
     draft.extras.push_back(std::move(request));
 }
 
-void read_sccp_permanent(Reader& reader, Arguments& arguments) {
+void read_sccp_permanent(Reader& reader, Draft& draft, Arguments& arguments) {
     namespace permanent = dsi::permanent;
     constexpr std::uint32_t max_local_reference = 0xfffffe;
-    Draft& draft = reader.context(arguments);
     Request request = reader.request(SCPX_MSG_PERM_ADD, SCPXML_PERM);
     const sccp::MutableBytes area = request.parameters;
     request.id = static_cast<std::uint16_t>(arguments.number("connection id", UINT16_MAX));

@@ -35,6 +35,31 @@ sccp::ModuleId user_of(sccp::ModuleId module, Arguments& arguments) {
     throw InputError("protocol " + in_quotes(word) + " must be SCCP, TCAP, MAP, INAP or IS41");
 }
 
+void define_concern(Reader& reader, Draft& draft, const ResourceKey& concerned,
+                    const ResourceKey& watched) {
+    namespace conc = dsi::add_conc;
+    if (concerned.type == SCP_SSRT_RSS)
+        throw InputError("only an LSS or an RSP can be notified, not " + describe(concerned));
+    Request request = reader.request(SCP_MSG_ADD_CONC, SCPML_ADD_CONC);
+    const sccp::MutableBytes area = request.parameters;
+    conc::ssr_type.set(area, watched.type);
+    conc::ssr_spc.set(area, raw(watched.pc));
+    conc::ssr_ssn.set(area, raw(watched.ssn));
+    conc::conc_type.set(area, concerned.type);
+    conc::conc_spc.set(area, raw(concerned.pc));
+    conc::conc_ssn.set(area, raw(concerned.ssn));
+    const auto [entry, added] =
+        draft.concerns.try_emplace({watched, concerned}, std::move(request));
+    if (!added)
+        throw InputError("line " + std::to_string(entry->second.line) + " already says this");
+}
+
+std::string id_name(std::uint32_t id) {
+    return "SCCP_SSR " + std::to_string(id);
+}
+
+} // namespace
+
 ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
                             std::uint32_t type) {
     const ResourceKey key = read_key(draft, arguments, type);
@@ -61,40 +86,11 @@ ResourceKey define_resource(Reader& reader, Draft& draft, Arguments& arguments,
         throw InputError("point code " + wire::to_string(key.pc) + " is the local one");
     if (draft.resources.size() == sccp::max_resources)
         throw InputError("there may be at most 65535 resources");
-    const auto [entry, added] = draft.resources.try_emplace(key, std::move(request));
-    if (!added)
-        throw InputError(describe(key) + " is already configured on line " +
-                         std::to_string(entry->second.line));
+    add_once(draft.resources, key, std::move(request), describe(key) + " is already configured");
     return key;
 }
 
-void define_concern(Reader& reader, Draft& draft, const ResourceKey& concerned,
-                    const ResourceKey& watched) {
-    namespace conc = dsi::add_conc;
-    if (concerned.type == SCP_SSRT_RSS)
-        throw InputError("only an LSS or an RSP can be notified, not " + describe(concerned));
-    Request request = reader.request(SCP_MSG_ADD_CONC, SCPML_ADD_CONC);
-    const sccp::MutableBytes area = request.parameters;
-    conc::ssr_type.set(area, watched.type);
-    conc::ssr_spc.set(area, raw(watched.pc));
-    conc::ssr_ssn.set(area, raw(watched.ssn));
-    conc::conc_type.set(area, concerned.type);
-    conc::conc_spc.set(area, raw(concerned.pc));
-    conc::conc_ssn.set(area, raw(concerned.ssn));
-    const auto [entry, added] =
-        draft.concerns.try_emplace({watched, concerned}, std::move(request));
-    if (!added)
-        throw InputError("line " + std::to_string(entry->second.line) + " already says this");
-}
-
-std::string id_name(std::uint32_t id) {
-    return "SCCP_SSR " + std::to_string(id);
-}
-
-} // namespace
-
-void read_sccp_ssr(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_ssr(Reader& reader, Draft& draft, Arguments& arguments) {
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     if (const auto earlier = reader.resource_ids.find(id); earlier != reader.resource_ids.end())
         throw InputError("id " + std::to_string(id) + " already names " +
@@ -103,18 +99,6 @@ void read_sccp_ssr(Reader& reader, Arguments& arguments) {
         const ResourceKey key = define_resource(reader, draft, arguments, read_type(arguments));
         reader.resource_ids[id] = {draft.number, key};
     });
-}
-
-void read_sccp_lss(Reader& reader, Arguments& arguments) {
-    define_resource(reader, reader.context(arguments), arguments, SCP_SSRT_LSS);
-}
-
-void read_sccp_rsp(Reader& reader, Arguments& arguments) {
-    define_resource(reader, reader.context(arguments), arguments, SCP_SSRT_RSP);
-}
-
-void read_sccp_rss(Reader& reader, Arguments& arguments) {
-    define_resource(reader, reader.context(arguments), arguments, SCP_SSRT_RSS);
 }
 
 void read_sccp_conc_ssr(Reader& reader, Arguments& arguments) {
@@ -137,8 +121,7 @@ void read_sccp_conc_ssr(Reader& reader, Arguments& arguments) {
     define_concern(reader, reader.drafts.at(watched.first), concerned.second, watched.second);
 }
 
-void read_sccp_conc_lss(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_conc_lss(Reader& reader, Draft& draft, Arguments& arguments) {
     const ResourceKey concerned = read_key(draft, arguments, SCP_SSRT_LSS);
     const ResourceKey watched = read_key(draft, arguments, read_type(arguments));
     arguments.finish();

@@ -22,29 +22,21 @@ void define_rule(Reader& reader, Draft& draft, std::uint32_t id, gtt::Rule& rule
         throw InputError("there may be at most 1000000 translations");
     const Request request{reader.line, SCP_MSG_GTT_ADD, 0,
                           dsi::encode_rule(rule, draft.profile.variant)};
-    const auto [entry, added] = draft.rules.try_emplace(id, request);
-    if (!added)
-        throw InputError("pattern " + std::to_string(id) + " already has a translation on line " +
-                         std::to_string(entry->second.line));
+    add_once(draft.rules, id, request, gt_name("pattern", id) + " already has a translation");
 }
 
-template <typename Check>
-void define_gt(Reader& reader, Arguments& arguments, GtAddresses Draft::*gts, const char* kind,
-               Check check) {
-    Draft& draft = reader.context(arguments);
+void define_gt(Reader& reader, const Variants& variants, Arguments& arguments, GtAddresses& gts,
+               const char* kind, auto check) {
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     reader.defining(gt_name(kind, id), [&] {
-        GtAddress gt = GtAddress::read(arguments, draft.profile.variants);
+        GtAddress gt = GtAddress::read(arguments, variants);
         gt.line = reader.line;
-        check(draft, gt);
+        check(gt);
         arguments.finish();
         if (gt.address.ssn == sccp::Ssn::unknown)
             reader.diagnostics.warning(reader.line, "the address indicator says that there is an "
                                                     "SSN, but the SSN is 0, which means not known");
-        const auto [entry, added] = (draft.*gts).try_emplace(id, std::move(gt));
-        if (!added)
-            throw InputError("id " + std::to_string(id) + " is already used on line " +
-                             std::to_string(entry->second.line));
+        add_once(gts, id, std::move(gt), gt_name("id", id) + " is already used");
     });
 }
 
@@ -111,29 +103,27 @@ bool try_rule(gtt::Table& table, const gtt::Rule& rule, std::size_t line,
 
 } // namespace
 
-void read_sccp_gtt_pattern(Reader& reader, Arguments& arguments) {
-    define_gt(reader, arguments, &Draft::patterns, "SCCP_GTT_PATTERN",
-              [](const Draft&, const GtAddress& pattern) {
-                  if (!pattern.address.title.present())
-                      throw InputError(
-                          "the address indicator says that there is no global title to match");
-                  if (pattern.table) throw InputError("a pattern cannot name a load-share table");
-                  if (pattern.digits && std::ranges::count(*pattern.digits, '+') > 1)
-                      throw InputError("a pattern may have only one +");
-              });
+void read_sccp_gtt_pattern(Reader& reader, Draft& draft, Arguments& arguments) {
+    const auto check = [](const GtAddress& pattern) {
+        if (!pattern.address.title.present())
+            throw InputError("the address indicator says that there is no global title to match");
+        if (pattern.table) throw InputError("a pattern cannot name a load-share table");
+        if (pattern.digits && std::ranges::count(*pattern.digits, '+') > 1)
+            throw InputError("a pattern may have only one +");
+    };
+    define_gt(reader, draft.profile.variants, arguments, draft.patterns, "SCCP_GTT_PATTERN", check);
 }
 
-void read_sccp_gtt_address(Reader& reader, Arguments& arguments) {
-    define_gt(reader, arguments, &Draft::addresses, "SCCP_GTT_ADDRESS",
-              [&](Draft& draft, GtAddress& address) {
-                  if (const auto table = arguments.read_number("table", UINT16_MAX))
-                      address.table = gtt::ShareTableId(*table);
-                  if (address.table) find_table(reader, draft, *address.table);
-              });
+void read_sccp_gtt_address(Reader& reader, Draft& draft, Arguments& arguments) {
+    const auto check = [&](GtAddress& address) {
+        if (const auto table = arguments.read<gtt::ShareTableId>("table")) address.table = table;
+        if (address.table) find_table(reader, draft, *address.table);
+    };
+    define_gt(reader, draft.profile.variants, arguments, draft.addresses, "SCCP_GTT_ADDRESS",
+              check);
 }
 
-void read_sccp_gtt(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_gtt(Reader& reader, Draft& draft, Arguments& arguments) {
     const auto address = [&](const char* what) {
         return &find_gt(reader, draft.addresses, "SCCP_GTT_ADDRESS",
                         arguments.number(what, UINT32_MAX));
@@ -153,8 +143,7 @@ void read_sccp_gtt(Reader& reader, Arguments& arguments) {
     define_rule(reader, draft, id, built.rule, arguments);
 }
 
-void read_sccp_gtt_rule(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_gtt_rule(Reader& reader, Draft& draft, Arguments& arguments) {
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     const Octets list = parse_octets(arguments.word("parameters"), "parameters");
     auto given = dsi::RuleParameters::read(list, draft.profile.variant);
@@ -163,20 +152,17 @@ void read_sccp_gtt_rule(Reader& reader, Arguments& arguments) {
     define_rule(reader, draft, id, given->rule, arguments);
 }
 
-void read_sccp_rule(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_rule(Reader& reader, Draft& draft, Arguments& arguments) {
     const std::uint32_t id = arguments.number("id", UINT32_MAX);
     if (arguments.has("id")) throw InputError("the id comes first, with no name");
-    const NodeProfile& profile = draft.profile;
-    const Request request{reader.line, SCP_MSG_GTT_ADD, 0, read_named_rule(arguments, profile)};
-    gtt::Rule rule = profile.rule(request);
+    const Request request{0, SCP_MSG_GTT_ADD, 0, read_named_rule(arguments, draft.profile)};
+    gtt::Rule rule = draft.profile.rule(request);
     for (const auto table : {rule.primary_table, rule.backup_table})
         if (table) find_table(reader, draft, *table);
     define_rule(reader, draft, id, rule, arguments);
 }
 
-void read_sccp_rule_file(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_rule_file(Reader& reader, Draft& draft, Arguments& arguments) {
     const std::filesystem::path name{arguments.word("file name")};
     arguments.finish();
     if (!reader.folder) throw InputError("a configuration that is not a file can name no file");
@@ -193,8 +179,7 @@ void read_sccp_rule_file(Reader& reader, Arguments& arguments) {
     reader.diagnostics.include(diagnostics);
 }
 
-void read_sccp_load_share_table(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_load_share_table(Reader& reader, Draft& draft, Arguments& arguments) {
     const gtt::ShareTableId id = read_table_id(arguments);
     reader.defining(table_name(id), [&] {
         const std::uint32_t options = arguments.number("options", UINT32_MAX);
@@ -202,19 +187,15 @@ void read_sccp_load_share_table(Reader& reader, Arguments& arguments) {
         arguments.finish();
         if (draft.share_tables.size() == gtt::max_share_tables)
             throw InputError("there may be at most 4096 load-share tables");
-        const auto [entry, added] =
-            draft.share_tables.try_emplace(id, ShareTableDraft{.line = reader.line,
-                                                               .options = options,
-                                                               .ranked = replacement.has_value(),
-                                                               .replacement = replacement == true});
-        if (!added)
-            throw InputError("the table is already defined on line " +
-                             std::to_string(entry->second.line));
+        const ShareTableDraft table{.line = reader.line,
+                                    .options = options,
+                                    .ranked = replacement.has_value(),
+                                    .replacement = replacement == true};
+        add_once(draft.share_tables, id, table, "the table is already defined");
     });
 }
 
-void read_sccp_load_share_dpc(Reader& reader, Arguments& arguments) {
-    Draft& draft = reader.context(arguments);
+void read_sccp_load_share_dpc(Reader& reader, Draft& draft, Arguments& arguments) {
     ShareTableDraft& table = find_table(reader, draft, read_table_id(arguments));
     const std::uint32_t sequence = arguments.number("sequence number", UINT16_MAX);
     ShareMember member{draft.read_pc(arguments)};
@@ -236,12 +217,10 @@ void check_translations(const Draft& draft, Diagnostics& diagnostics, Advice adv
             diagnostics.error(entry.second.line, "the table has no SCCP_LOAD_SHARE_DPC line");
     gtt::Table table = trial_table(draft);
     std::vector<std::size_t> lines;
-    const auto check = [&](const Request& request) {
+    for (const auto& [id, request] : draft.rules)
         try_rule(table, draft.profile.rule(request), request.line, lines, diagnostics);
-    };
-    for (const auto& entry : draft.rules)
-        check(entry.second);
-    std::ranges::for_each(draft.unnumbered, check);
+    for (const Request& request : draft.unnumbered)
+        try_rule(table, draft.profile.rule(request), request.line, lines, diagnostics);
     if (advice == Advice::on) advise(draft, table, lines, diagnostics);
 }
 

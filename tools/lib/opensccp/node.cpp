@@ -2,8 +2,8 @@
 #include "sccp/node.hpp"
 
 #include "sccp/detail/packing.hpp"
-#include "scp/module/module.hpp"
 #include "tools/lib/config/configuration.hpp"
+#include "tools/lib/config/control/embedded_module.hpp"
 #include "tools/lib/config/control/plan.hpp"
 #include "tools/lib/config/syntax/option_text.hpp"
 
@@ -27,12 +27,8 @@ config::Context only_context(const std::string& text) {
 
 } // namespace
 
-struct Node::Inside final : dsi::Port, config::Channel {
-    config::Answer exchange(const config::Request& request, std::uint8_t status) override {
-        asked = request.parameters;
-        module.handle({request.type, request.id, source, status, true, asked});
-        return std::exchange(answer, {});
-    }
+struct Node::Inside final : config::EmbeddedModule {
+    Inside() : EmbeddedModule(/*verbose=*/true) {}
 
     void indicate(std::uint16_t type, Octets parameters, std::uint16_t id = 0, ModuleId from = {},
                   std::uint8_t status = 0) {
@@ -74,29 +70,15 @@ struct Node::Inside final : dsi::Port, config::Channel {
         }
     }
 
-    std::uint8_t* prepare(const dsi::Envelope& given, std::size_t length) override {
-        envelope = given;
-        outgoing.reserve(1); // never null
-        outgoing.resize(length);
-        return outgoing.data();
-    }
     dsi::SendResult send() override {
-        if (envelope.answers) {
-            answer = {0, outgoing};
-        } else if (envelope.type == API_MSG_TX_REQ) {
+        if (envelope.answers) return EmbeddedModule::send();
+        if (envelope.type == API_MSG_TX_REQ)
             events.emplace_back(Msu{envelope.to, outgoing, network_of_mtp(envelope)});
-        } else if (auto primitive = detail::unpack(envelope.type, envelope.id, outgoing,
-                                                   variants[raw(envelope.to)])) {
+        else if (auto primitive = detail::unpack(envelope.type, envelope.id, outgoing,
+                                                 variants[raw(envelope.to)]))
             events.emplace_back(Delivery{envelope.to, std::move(*primitive)});
-        }
         return dsi::SendResult::sent;
     }
-    bool confirm(std::uint8_t status, std::size_t length) override {
-        asked.resize(length);
-        answer = {status, asked};
-        return true;
-    }
-    std::optional<bool> is_behind(ModuleId /*module*/) override { return false; }
     void say(std::string_view text) override { events.emplace_back(Remark{std::string{text}}); }
 
     [[nodiscard]] NetworkId network_of_mtp(const dsi::Envelope& sent) const {
@@ -108,13 +90,7 @@ struct Node::Inside final : dsi::Port, config::Channel {
     std::array<wire::Variant, 256> variants{}; ///< by user
     std::map<NetworkId, ModuleId> mtps;        ///< 0 for a network that shares first_mtp
     ModuleId first_mtp{};
-    ModuleId source{};
-    Octets asked;
-    config::Answer answer;
-    dsi::Envelope envelope;
-    Octets outgoing;
     std::deque<Event> events;
-    dsi::Module module{*this, ModuleId{SCP_TASK_ID}, true};
 };
 
 std::string Setup::text() const {
@@ -168,8 +144,8 @@ Node::~Node() = default;
 bool Node::request(const Primitive& primitive, ModuleId user) {
     detail::Packed packed = std::visit(detail::Packer{inside_->variants[raw(user)]}, primitive);
     inside_->source = user;
-    return inside_->exchange({0, packed.type, packed.id, std::move(packed.parameters)}, 0).status ==
-           0;
+    const config::Request request{0, packed.type, packed.id, std::move(packed.parameters)};
+    return inside_->exchange(request, 0).status == 0;
 }
 
 void Node::receive(Bytes msu, NetworkId network) {

@@ -36,12 +36,12 @@ public:
     LocalModule();
     /// Loads the context's requests. Throws Refused if the module refuses one.
     explicit LocalModule(const Context& context);
-    ~LocalModule() override;
-    Answer exchange(const Request& request, std::uint8_t status) override;
+    Answer exchange(const Request& request, std::uint8_t status) override {
+        return inside_->exchange(request, status);
+    }
 
 private:
-    struct Inside;
-    std::unique_ptr<Inside> inside_;
+    std::unique_ptr<Channel> inside_;
 };
 
 } // namespace tools::config

@@ -51,12 +51,8 @@ void Dumper::line(std::string_view verb, const std::string& fields) {
 }
 
 void Dumper::dump(Channel& module, sccp::ModuleId id) {
-    for (const Item& item : read_items(module, ItemKind::settings)) {
-        if (item.type == SCP_MSG_CONFIG)
-            dump_config(item.parameters, id);
-        else
-            dump_settings(item);
-    }
+    for (const Item& item : read_items(module, ItemKind::settings))
+        dump_settings(item, id);
     dump_options(module, ItemKind::networks);
     dump_resources(module);
     dump_options(module, ItemKind::options);
@@ -85,9 +81,11 @@ void Dumper::dump_config(sccp::Bytes area, sccp::ModuleId id) {
                      raw(id) != context_modules[context_] ? " module=" + to_string(id) : ""));
 }
 
-void Dumper::dump_settings(const Item& item) {
+void Dumper::dump_settings(const Item& item, sccp::ModuleId id) {
     const sccp::Bytes area = item.parameters;
-    if (item.type == SCP_MSG_CNF_TIM) {
+    if (item.type == SCP_MSG_CONFIG) {
+        dump_config(area, id);
+    } else if (item.type == SCP_MSG_CNF_TIM) {
         for (const dsi::Field& timer : std::span{dsi::cnf_tim::all}.subspan(1))
             if (timer.in(area) != 0)
                 line("SCCP_TIMER", fmt::format("{} {}", timer.name, timer.in(area)));
@@ -127,10 +125,9 @@ void Dumper::dump_options(Channel& module, ItemKind kind) {
 void Dumper::dump_tables(Channel& module) {
     for (const Item& item : read_items(module, ItemKind::tables)) {
         const gtt::ShareSettings table = dsi::share_settings_in(item.parameters);
-        line("SCCP_LOAD_SHARE_TABLE",
-             fmt::format("{} 0x{:x}{}", item.id,
-                         dsi::glst::options.in(item.parameters) & UINT16_MAX,
-                         table.replacement ? " mode=replacement" : ""));
+        const std::uint32_t options = dsi::glst::options.in(item.parameters) & UINT16_MAX;
+        const char* mode = table.replacement ? " mode=replacement" : "";
+        line("SCCP_LOAD_SHARE_TABLE", fmt::format("{} 0x{:x}{}", item.id, options, mode));
         for (std::size_t i = 0; i < table.points.size(); ++i) {
             std::string fields =
                 fmt::format("{} {} {}", item.id, i, wire::to_string(table.points[i]));
@@ -174,36 +171,32 @@ void Dumper::dump_translations(Channel& module) {
         if (!text) {
             const std::string comment = describe(rule, profile);
             rule.order.reset();
-            const Octets list = dsi::encode_rule(rule, profile.variant);
-            line("SCCP_GTT_RULE",
-                 fmt::format("{} {}{} * {}", id, to_hex(list), own_order, comment));
+            const std::string hex = to_hex(dsi::encode_rule(rule, profile.variant));
+            line("SCCP_GTT_RULE", fmt::format("{} {}{} * {}", id, hex, own_order, comment));
             continue;
         }
         std::string results = std::to_string(address_id(text->primary));
         if (rule.backup) results += fmt::format(" {}", address_id(text->backup));
         line("SCCP_GTT_PATTERN", fmt::format("{} {}", id, text->pattern));
-        line("SCCP_GTT",
-             fmt::format("{} {} {}{}{}{}", id, text->mask, results,
-                         rule.options != 0 ? fmt::format(" options=0x{:x}", rule.options) : "",
-                         conditions_of(rule), own_order));
+        if (rule.options != 0) results += fmt::format(" options=0x{:x}", rule.options);
+        results += conditions_of(rule) + own_order;
+        line("SCCP_GTT", fmt::format("{} {} {}", id, text->mask, results));
     }
 }
 
 void Dumper::dump_connections(Channel& module) {
-    for (const Item& item : read_items(module, ItemKind::connection_options))
-        line("SCCP_CO_OPTIONS",
-             fmt::format(
-                 "{} 0x{:x}{}", item.id, dsi::cnf_co::options.in(item.parameters),
-                 named(std::array{dsi::cnf_co::t_aic, dsi::cnf_co::t_aic_resp}, item.parameters)));
+    for (const Item& item : read_items(module, ItemKind::connection_options)) {
+        using namespace dsi::cnf_co;
+        line("SCCP_CO_OPTIONS", fmt::format("{} 0x{:x}{}", item.id, options.in(item.parameters),
+                                            named(std::array{t_aic, t_aic_resp}, item.parameters)));
+    }
     for (const Item& item : read_items(module, ItemKind::permanent)) {
-        namespace field = dsi::permanent;
-        std::string fields = std::to_string(item.id);
-        for (const dsi::Field& one : {field::ssn, field::spc, field::local_ref, field::remote_ref,
-                                      field::pro_class, field::credit})
-            fields += " " + (one.offset == field::spc.offset
-                                 ? wire::to_string(one.as<sccp::PointCode>(item.parameters))
-                                 : std::to_string(one.in(item.parameters)));
-        line("SCCP_PERMANENT", fields);
+        using namespace dsi::permanent;
+        const sccp::Bytes area = item.parameters;
+        line("SCCP_PERMANENT",
+             fmt::format("{} {} {} {} {} {} {}", item.id, ssn.in(area),
+                         wire::to_string(spc.as<sccp::PointCode>(area)), local_ref.in(area),
+                         remote_ref.in(area), pro_class.in(area), credit.in(area)));
     }
 }
 

@@ -112,18 +112,16 @@ struct UndoableBatch {
         for (const Step& step : change.steps) {
             std::vector<Request> back = step.inverse().requests(change.profile);
             if (step.action != Action::change) std::ranges::reverse(back);
-            for (const Request& request : step.requests(change.profile))
-                requests.push_back(request);
+            std::ranges::move(step.requests(change.profile), std::back_inserter(requests));
             undoing.insert(undoing.end(), back.begin(), back.end());
             steps.resize(requests.size(), &step);
         }
     }
 
     [[nodiscard]] bool undo() const {
-        const std::vector<Request> requests_to_undo{
-            undoing.rend() - static_cast<std::ptrdiff_t>(accepted), undoing.rend()};
-        return accepted == 0 ||
-               run_batch(*module, requests_to_undo, [] { return false; }).first == 0;
+        const std::vector<Request> back{undoing.rend() - static_cast<std::ptrdiff_t>(accepted),
+                                        undoing.rend()};
+        return accepted == 0 || run_batch(*module, back, [] { return false; }).first == 0;
     }
 
     Channel* module;
@@ -138,9 +136,9 @@ std::string refusal_hint(const Step& step, std::uint8_t status) {
     if (step.item.type == SCPX_MSG_OPTIONS && step.action != Action::remove)
         return std::string{requirements_of(dsi::Subject(step.item.id))};
     if (step.action == Action::add) return "it exists already, or something that it names does not";
-    return step.action == Action::remove
-               ? "it does not exist, or a subsystem or a rule still needs it"
-               : "it does not exist, or something that it names does not";
+    if (step.action == Action::change)
+        return "it does not exist, or something that it names does not";
+    return "it does not exist, or a subsystem or a rule still needs it";
 }
 
 } // namespace
@@ -152,11 +150,9 @@ Step Step::inverse() const {
 
 std::vector<Request> Step::requests(const NodeProfile& profile) const {
     const auto as = [&](std::uint16_t changed, std::uint16_t removed) {
-        return Request{0,
-                       action == Action::add      ? item.type
-                       : action == Action::change ? changed
-                                                  : removed,
-                       item.id, item.parameters};
+        Request request = item;
+        if (action != Action::add) request.type = action == Action::change ? changed : removed;
+        return request;
     };
     switch (item.type) {
     case SCP_MSG_CONFIG: return {as(0, SCP_MSG_RESET)};
@@ -169,8 +165,8 @@ std::vector<Request> Step::requests(const NodeProfile& profile) const {
         return {{0, item.type, item.id,
                  action == Action::remove ? Octets(SCPXML_CNF_CO) : item.parameters}};
     case SCPX_MSG_OPTIONS:
-        return {action == Action::remove ? request_for(options_in(item).keys_alone())
-                                         : Request{item}};
+        if (action == Action::remove) return {request_for(options_in(item).keys_alone())};
+        return {item};
     case SCP_MSG_CNF_SSR: break;
     default: return {item};
     }

@@ -4,7 +4,7 @@
 #include "scp/dsi/messages/inspection_fields.hpp"
 #include "tools/lib/config/syntax/option_text.hpp"
 
-#include <algorithm>
+#include <map>
 
 namespace tools::config {
 
@@ -35,15 +35,13 @@ std::vector<Item> read_items(Channel& module, ItemKind kind) {
 }
 
 std::vector<Item> read_rules(Channel& module, const NodeProfile& profile) {
-    std::vector<Item> rules = read_items(module, ItemKind::rules);
-    std::vector<std::pair<std::uint32_t, std::size_t>> orders;
-    for (const Item& item : rules)
-        orders.emplace_back(profile.rule(item).order.value_or(0), orders.size());
-    std::sort(orders.begin(), orders.end());
-    std::vector<Item> sorted;
-    for (const auto& order : orders)
-        sorted.push_back(std::move(rules[order.second]));
-    return sorted;
+    std::multimap<std::uint32_t, Item> by_order;
+    for (Item& item : read_items(module, ItemKind::rules))
+        by_order.emplace(profile.rule(item).order.value_or(0), std::move(item));
+    std::vector<Item> rules;
+    for (auto& entry : by_order)
+        rules.push_back(std::move(entry.second));
+    return rules;
 }
 
 NodeProfile read_profile(Channel& module) {

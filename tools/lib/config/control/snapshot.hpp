@@ -41,7 +41,7 @@ public:
 private:
     void line(std::string_view verb, const std::string& fields);
     void dump_config(sccp::Bytes area, sccp::ModuleId id);
-    void dump_settings(const Item& item);
+    void dump_settings(const Item& item, sccp::ModuleId id);
     void dump_options(Channel& module, ItemKind kind);
     void dump_resources(Channel& module);
     void dump_tables(Channel& module);

@@ -9,7 +9,7 @@ namespace tools::config {
 /// Returns the index of `text` in `choices`, such as "first|best". Throws InputError.
 std::uint32_t parse_choice(std::string_view text, std::string_view what, std::string_view choices);
 
-/// Each read_ method consumes what it reads, and throws InputError for a bad value.
+/// Each read method consumes what it reads, and throws InputError for a bad value.
 class Arguments : public Fields {
 public:
     using Named = std::vector<std::pair<std::string_view, std::string_view>>;
@@ -21,6 +21,12 @@ public:
     /// Consumes the argument, and returns true, only if it has this value.
     bool read_if(std::string_view name, std::string_view value);
     std::optional<std::uint32_t> read_number(std::string_view name, std::uint32_t maximum);
+    /// Reads a number that may have any value of `Type`, which is an unsigned integer or an enum.
+    template <typename Type>
+    std::optional<Type> read(std::string_view name) {
+        const auto value = read_number(name, UINT32_MAX >> 8 * (4 - sizeof(Type)));
+        return value ? std::optional{Type(*value)} : std::nullopt;
+    }
     std::optional<std::uint32_t> read_choice(std::string_view name, std::string_view choices);
     /// Sets in `area` each field for which an argument has the field's name.
     void read_fields(std::span<const sccp::dsi::Field> fields, sccp::MutableBytes area);

@@ -5,6 +5,8 @@
 #include "scp/gtt/digits.hpp"
 #include "tools/lib/decode/point_code.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace tools::config {
@@ -28,10 +30,9 @@ void read_header(std::string_view text, GtAddress& into) {
                          " must be hexadecimal octets after 0x");
     const auto octets = parse_octets(text.substr(2), "global title");
     if (octets.size() != size)
-        throw InputError("global title " + in_quotes(text) + " has " +
-                         std::to_string(octets.size()) +
-                         " octets, but the address indicator announces " + std::to_string(size) +
-                         " before the digits");
+        throw InputError(fmt::format("global title {} has {} octets, but the address indicator "
+                                     "announces {} before the digits",
+                                     in_quotes(text), octets.size(), size));
     std::ranges::copy(octets, into.header.begin());
 }
 
@@ -91,9 +92,9 @@ public:
             if (c == '+') continue;
             const std::uint8_t digit = c != '?' ? *hex_digit(c) : separator_ == 0xf ? 0xd : 0xf;
             if (digit == separator_)
-                throw InputError(
-                    "the digit " + std::string(1, c) +
-                    " is the separator; choose another with gtt_separator= on SCCP_CONFIG");
+                throw InputError(fmt::format("the digit {} is the separator; choose another with "
+                                             "gtt_separator= on SCCP_CONFIG",
+                                             c));
             nibbles_.push_back(digit);
             if (++digits_ > gtt::max_digits)
                 throw InputError("an address may have at most 32 digits");
@@ -121,10 +122,8 @@ public:
             address.title.has_plan() && (out[1] & 0x0fU) <= sccp::GlobalTitle::bcd_even;
         if (form == TitleForm::nature)
             out[0] = static_cast<std::uint8_t>((out[0] & 0x7fU) | (odd ? 0x80U : 0));
-        if (has_scheme)
-            out[1] =
-                static_cast<std::uint8_t>((out[1] & 0xf0U) | (odd ? sccp::GlobalTitle::bcd_odd
-                                                                  : sccp::GlobalTitle::bcd_even));
+        const unsigned scheme = odd ? sccp::GlobalTitle::bcd_odd : sccp::GlobalTitle::bcd_even;
+        if (has_scheme) out[1] = static_cast<std::uint8_t>((out[1] & 0xf0U) | scheme);
         address.title.octets = pack(out, has_scheme || form == TitleForm::nature);
         return address;
     }
@@ -157,8 +156,8 @@ sccp::Address result_of(const GtAddress& given, const char* what, const std::vec
     for (const Part& part : parts) {
         const std::string_view replacement = part.opens_section ? sections[part.section] : "";
         if (!part.kept && replacement.find_first_of("?+") != std::string_view::npos)
-            throw InputError(std::string{what} +
-                             " has a wildcard in a section that the mask replaces");
+            throw InputError(
+                fmt::format("{} has a wildcard in a section that the mask replaces", what));
         packer.add(!part.kept                           ? replacement
                    : part.operation == Operation::match ? part.pattern
                                                         : "");

@@ -65,13 +65,9 @@ GtAddress read_named_address(Arguments& arguments, const std::string& prefix,
     read_gt_header(arguments, prefix, variant, digits || in_rule, like, result);
     if (digits) result.set_digits(*digits);
     address.pc = read_point_code(arguments, prefix + "pc", variants);
-    if (const auto ssn = arguments.read_number(prefix + "ssn", UINT8_MAX))
-        address.ssn = sccp::Ssn(*ssn);
-    if (const auto table =
-            like != nullptr ? arguments.read_number(prefix + "table", UINT16_MAX) : std::nullopt)
-        result.table = gtt::ShareTableId(*table);
-    address.national =
-        arguments.read_number(prefix + "national", 1).value_or(variant.ansi ? 1 : 0) != 0;
+    address.ssn = arguments.read<sccp::Ssn>(prefix + "ssn");
+    if (like != nullptr) result.table = arguments.read<gtt::ShareTableId>(prefix + "table");
+    address.national = arguments.read_number(prefix + "national", 1).value_or(variant.ansi) != 0;
 
     const bool on_ssn =
         (like != nullptr && address.ssn) ||

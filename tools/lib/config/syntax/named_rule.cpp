@@ -27,19 +27,15 @@ gtt::Edit parse_edit(std::string_view whole) {
         edit.insert = plain_digits(text.substr(plus + 1), "edit");
         text = text.substr(0, plus);
     }
-    if (upper(text) == "ALL") {
-        edit.remove = gtt::Edit::all;
-        return edit;
-    }
+    if (upper(text) == "ALL") return {.remove = gtt::Edit::all, .insert = edit.insert};
     const std::string end = upper(text.substr(0, 4));
     const auto counts = split(text.substr(end.size()), '-');
     if ((end != "HEAD" && end != "TAIL") || counts.size() > 2)
         throw InputError("edit " + in_quotes(whole) +
                          " must be like head-2+44, tail3-1 or all+1234");
     const auto count = [](std::string_view number) {
-        return upper(number) == "ALL" ? gtt::Edit::all
-                                      : static_cast<std::uint8_t>(parse_number(
-                                            number, "a count in an edit", 0, gtt::max_digits));
+        if (upper(number) == "ALL") return gtt::Edit::all;
+        return std::uint8_t(parse_number(number, "a count in an edit", 0, gtt::max_digits));
     };
     edit.from_end = end == "TAIL";
     if (!counts[0].empty()) edit.skip = count(counts[0]);
@@ -80,8 +76,7 @@ gtt::RuleExtensions read_extensions(Arguments& arguments, const NodeProfile& pro
     extensions.selector = read_selector(arguments, profile);
     extensions.action =
         gtt::Action(arguments.read_choice("action", "translate|refuse|drop").value_or(0));
-    if (const auto cause = arguments.read_number("cause", UINT8_MAX))
-        extensions.cause = static_cast<std::uint8_t>(*cause);
+    extensions.cause = arguments.read<std::uint8_t>("cause");
     if (extensions.cause && extensions.action != gtt::Action::refuse)
         throw InputError("cause= is for action=refuse");
     if (const auto edits = arguments.read_text("edit"))
@@ -98,6 +93,11 @@ gtt::RuleExtensions read_extensions(Arguments& arguments, const NodeProfile& pro
         extensions.calling_digits = gtt::Digits::of(gt);
     }
     return extensions;
+}
+
+bool names_kind(const Arguments& arguments, const std::string& prefix) {
+    const auto given = [&](const char* name) { return arguments.has(prefix + name); };
+    return given("gti") || given("tt") || given("np") || given("nai");
 }
 
 void apply_length(Arguments& arguments, std::string& pattern) {
@@ -121,9 +121,7 @@ struct Results {
         // A result that is given no GT keeps the input's GT, of whatever kind.
         const auto read_result = [&](const std::string& prefix) {
             const bool keeps =
-                any_kind && !std::ranges::any_of(
-                                std::array{"digits", "gti", "tt", "np", "nai"},
-                                [&](const char* name) { return arguments.has(prefix + name); });
+                any_kind && !arguments.has(prefix + "digits") && !names_kind(arguments, prefix);
             const GtAddress none;
             return read_named_address(arguments, prefix, profile.variants, keeps ? &none : &pattern,
                                       true);
@@ -173,9 +171,7 @@ Octets read_named_rule(Arguments& arguments, const NodeProfile& profile, RuleDef
     const auto match = arguments.read_choice("match", "first|best");
     const gtt::RuleExtensions extensions = read_extensions(arguments, profile);
     const bool has_digits = arguments.has("digits") || !arguments.empty();
-    const bool has_kind =
-        std::ranges::any_of(std::array{"gti", "tt", "np", "nai"},
-                            [&](const char* name) { return arguments.has(name); });
+    const bool has_kind = names_kind(arguments, "");
     const bool says_any = arguments.read_if("gti", "any");
     const bool best = match ? *match == 1 : defaults.best || says_any || !extensions.empty();
     if (!best && (says_any || !extensions.empty()))
@@ -208,8 +204,7 @@ Octets read_named_rule(Arguments& arguments, const NodeProfile& profile, RuleDef
     rule.order = order;
     rule.routing_id = sccp::RoutingId(arguments.read_number("riid", UINT16_MAX).value_or(0));
     rule.scope = read_scope(arguments);
-    rule.options =
-        static_cast<std::uint16_t>(arguments.read_number("options", UINT16_MAX).value_or(0));
+    rule.options = arguments.read<std::uint16_t>("options").value_or(0);
     rule.matching = any_kind ? gtt::Matching::any_kind
                     : best   ? gtt::Matching::best
                              : gtt::Matching::dsi;

@@ -25,17 +25,16 @@ struct NamedValueWriter {
               const sccp::GlobalTitle& model) {
         if (gt.form != model.form)
             add(prefix + "gti", wire::indicator::title_code(gt.form, variant));
-        const bool has_model = !model.octets.empty();
-        if (gt.has_type() && gt.type() != (has_model ? model.type() : 0))
-            add(prefix + "tt", gt.type());
-        if (gt.has_plan() &&
-            gt.plan() != (has_model && model.has_plan() ? model.plan() : default_np))
+        if (gt.has_type() && gt.type() != model.type()) add(prefix + "tt", gt.type());
+        if (gt.has_plan() && gt.plan() != (model.has_plan() ? model.plan() : default_np))
             add(prefix + "np", gt.plan());
-        if (gt.has_nature() &&
-            gt.nature() != (has_model && model.has_nature() ? model.nature() : default_nai))
+        if (gt.has_nature() && gt.nature() != (model.has_nature() ? model.nature() : default_nai))
             add(prefix + "nai", gt.nature());
     }
-    [[nodiscard]] sccp::GlobalTitle default_gt() const { return {default_gt_form(variant), {}}; }
+    [[nodiscard]] sccp::GlobalTitle default_gt() const {
+        static constexpr gtt::GtHeader header{0, default_np << 4U, default_nai};
+        return {default_gt_form(variant), header};
+    }
 
     void address_fields(const std::string& prefix, const sccp::Address& address,
                         bool default_on_ssn) {
@@ -49,15 +48,12 @@ struct NamedValueWriter {
     void result(const std::string& prefix, const gtt::Rule& rule, const sccp::Address& address,
                 std::optional<gtt::ShareTableId> table, const std::optional<std::string>& digits) {
         if (digits) add(prefix + "digits", *digits);
-        if (rule.matching != gtt::Matching::any_kind || address.title.present())
-            kind(prefix, address.title, rule.target.title);
-        if (rule.matching == gtt::Matching::any_kind &&
-            address.title.form == rule.target.title.form)
+        const bool any_kind = rule.matching == gtt::Matching::any_kind;
+        if (!any_kind || address.title.present()) kind(prefix, address.title, rule.target.title);
+        if (any_kind && address.title.form == rule.target.title.form)
             add(prefix + "gti", wire::indicator::title_code(address.title.form, variant));
         if (table) add(prefix + "table", raw(*table));
-        address_fields(prefix, address,
-                       address.ssn ||
-                           (!address.title.present() && rule.matching != gtt::Matching::any_kind));
+        address_fields(prefix, address, address.ssn || (!address.title.present() && !any_kind));
     }
 
     void selection(const gtt::Selector& selector) {

@@ -33,20 +33,16 @@ Octets default_config(unsigned context) {
 
 Request service_request(sccp::Ssn ssn, bool in_service, bool extended) {
     using dsi::StatusPrimitive;
-    Request request{
-        0, SCP_MSG_SCMG_REQ, raw(ssn),
-        Octets(extended ? StatusPrimitive::extended_length : StatusPrimitive::short_length)};
-    StatusPrimitive{SCPMPT_NSTATE_REQ,
-                    static_cast<std::uint8_t>(in_service ? SCPMT_SSA : SCPMT_SSP)}
-        .write(request.parameters);
-    return request;
+    Octets area(extended ? StatusPrimitive::extended_length : StatusPrimitive::short_length);
+    const std::uint8_t status = in_service ? SCPMT_SSA : SCPMT_SSP;
+    StatusPrimitive{SCPMPT_NSTATE_REQ, status}.write(area);
+    return {0, SCP_MSG_SCMG_REQ, raw(ssn), area};
 }
 
 std::string describe(const ResourceKey& key) {
     if (key.type == SCP_SSRT_LSS) return "LSS " + std::to_string(raw(key.ssn));
-    const std::string pc = wire::to_string(key.pc);
-    return key.type == SCP_SSRT_RSP ? "RSP " + pc
-                                    : "RSS " + pc + " " + std::to_string(raw(key.ssn));
+    if (key.type == SCP_SSRT_RSP) return "RSP " + wire::to_string(key.pc);
+    return "RSS " + wire::to_string(key.pc) + " " + std::to_string(raw(key.ssn));
 }
 
 ResourceKey resource_in(sccp::Bytes cnf_ssr) {

@@ -108,8 +108,7 @@ std::string write_rule_csv(const std::vector<Item>& rules, const NodeProfile& pr
     for (NamedValues& values : all) {
         Row row(names.size());
         for (auto& [name, value] : values)
-            row[static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())] =
-                std::move(value);
+            row[std::size_t(std::ranges::find(names, name) - names.begin())] = std::move(value);
         text += csv_line(row);
     }
     return text;

@@ -13,19 +13,10 @@
 namespace tools::config {
 namespace {
 
-char hex_character(gtt::Word digit) {
-    return "0123456789abcdef"[digit & 0x0fU];
-}
-
 Parts parts_of(const sccp::GlobalTitle& gt, std::uint8_t separator) {
-    Parts parts(1);
-    for (const char digit : gt.digits()) {
-        if (digit == hex_character(separator))
-            parts.emplace_back();
-        else
-            parts.back() += digit;
-    }
-    return parts;
+    const std::string digits = gt.digits();
+    const auto parts = split(digits, sccp::digit_characters[separator]);
+    return {parts.begin(), parts.end()};
 }
 
 std::string address_fields(const sccp::Address& address, const Parts& digits,
@@ -45,24 +36,20 @@ std::string address_fields(const sccp::Address& address, const Parts& digits,
                        table ? fmt::format(" table={}", raw(*table)) : "");
 }
 
-GtAddress read_back(const std::string& text, const Variants& variants) {
-    Arguments arguments{text};
-    GtAddress address = GtAddress::read(arguments, variants);
-    if (const auto table = arguments.read_number("table", UINT16_MAX))
-        address.table = gtt::ShareTableId(*table);
-    return address;
-}
-
 bool compiles_to(const RuleText& text, const gtt::Rule& rule, const NodeProfile& profile) {
     const auto coded = [&](const gtt::Rule& one) {
         return dsi::make_parameters(profile.variant,
                                     [&](auto& list) { dsi::write_rule_addresses(list, one); });
     };
+    const auto read_back = [&](const std::string& fields) {
+        Arguments arguments{fields};
+        GtAddress address = GtAddress::read(arguments, profile.variants);
+        address.table = arguments.read<gtt::ShareTableId>("table");
+        return address;
+    };
     try {
-        const GtAddress backup =
-            rule.backup ? read_back(text.backup, profile.variants) : GtAddress{};
-        const GtRule again{read_back(text.pattern, profile.variants), text.mask,
-                           read_back(text.primary, profile.variants),
+        const GtAddress backup = rule.backup ? read_back(text.backup) : GtAddress{};
+        const GtRule again{read_back(text.pattern), text.mask, read_back(text.primary),
                            rule.backup ? &backup : nullptr, profile.separator};
         return coded(again.rule) == coded(rule) && again.rule.shortest_match == rule.shortest_match;
     } catch (const InputError&) {
@@ -112,11 +99,10 @@ Sections::Sections(const gtt::Rule& rule, std::uint8_t separator) {
 std::string default_mask(std::string_view pattern, const std::optional<std::string>& result) {
     const auto sections =
         result ? split(*result, '/') : std::vector<std::string_view>(split(pattern, '/').size());
-    std::string mask;
+    Parts mask;
     for (const std::string_view digits : sections)
-        mask +=
-            std::string{mask.empty() ? "" : "/"} + (digits.empty() || digits == "-" ? "K" : "R");
-    return mask;
+        mask.emplace_back(digits.empty() || digits == "-" ? "K" : "R");
+    return joined(mask);
 }
 
 std::optional<RuleText> RuleText::of(const gtt::Rule& rule, const NodeProfile& profile) {
@@ -134,11 +120,9 @@ std::optional<RuleText> RuleText::of(const gtt::Rule& rule, const NodeProfile& p
 
 std::string pattern_of(const gtt::Rule& rule, std::uint8_t separator) {
     const gtt::CompiledRule compiled = gtt::compile(rule, separator).value();
-    std::string text;
-    for (unsigned i = 0; i < compiled.shape.length; ++i)
-        text += gtt::slice(compiled.shape.compare_mask, i, 1) != 0
-                    ? hex_character(gtt::slice(compiled.key, i, 1))
-                    : '?';
+    std::string text = gtt::Digits{compiled.key, compiled.shape.length}.text();
+    for (unsigned i = 0; i < text.size(); ++i)
+        if (gtt::slice(compiled.shape.compare_mask, i, 1) == 0) text[i] = '?';
     return compiled.shape.variable ? text.insert(compiled.shape.head, "+") : text;
 }
 
