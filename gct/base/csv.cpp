@@ -1,4 +1,4 @@
-// Reads and writes CSV rows.
+// Reads and writes CSV rows, in the forms that spreadsheets save and keep unchanged.
 #include "gct/base/csv.hpp"
 
 #include <boost/algorithm/string/replace.hpp>
@@ -8,6 +8,7 @@
 namespace tools {
 namespace {
 
+/// Removes what marks a cell as text in a spreadsheet: ="..." around it, or a leading apostrophe.
 std::string plain_cell(const std::string& cell) {
     const std::string spaced = with_plain_spaces(cell);
     std::string_view text = trimmed(spaced);
@@ -20,11 +21,12 @@ std::string plain_cell(const std::string& cell) {
 
 class RowReader {
 public:
+    /// The separator is that of Excel's first line `sep=X`, or else the first one in the text.
     explicit RowReader(std::string_view text) : rest_(text) {
-        if (rest_.starts_with("\xef\xbb\xbf")) rest_.remove_prefix(3);
-        const std::size_t hint = rest_.starts_with('"') ? 1 : 0;
-        if (upper(rest_.substr(hint, 4)) == "SEP=" && rest_.size() > hint + 4) {
-            separator_ = rest_[hint + 4];
+        if (rest_.starts_with("\xef\xbb\xbf")) rest_.remove_prefix(3); // a byte-order mark
+        const std::size_t start = rest_.starts_with('"') ? 1 : 0;
+        if (upper(rest_.substr(start, 4)) == "SEP=" && rest_.size() > start + 4) {
+            separator_ = rest_[start + 4];
             rest_.remove_prefix(std::min(rest_.find_first_of("\r\n"), rest_.size()));
             return;
         }
@@ -75,6 +77,7 @@ private:
         while (separator_ != ' ' && skip(' ')) {
         }
         if (skip('"')) {
+            // A quotation mark ends the cell, unless a second follows: the two stand for one.
             while (!skip('"') || rest_.starts_with('"')) {
                 if (rest_.empty()) throw InputError("a quotation mark is never closed");
                 text += skip_line_end() ? ' ' : next_char();
@@ -91,14 +94,16 @@ private:
 };
 
 /// True if a spreadsheet would alter the cell: it drops leading zeros, rounds long numbers, and
-/// reads 1:20 as a time, 1/2 as a date and 1e5 as a number.
+/// reads 1:20 as a time, 1/2 as a date and 1e5 as a number. It leaves alone a word, and a digit
+/// pattern with the wildcard ? or a final +.
 bool needs_text_guard(std::string_view cell) {
     if (cell.empty() || (cell[0] >= 'a' && cell[0] <= 'z') || (cell[0] >= 'A' && cell[0] <= 'Z') ||
         cell[0] == '?')
         return false;
+    constexpr std::size_t max_unrounded_digits = 11;
     const std::size_t other = cell.find_first_not_of("0123456789");
     if (other == std::string_view::npos)
-        return cell.size() > 11 || (cell.size() > 1 && cell[0] == '0');
+        return cell.size() > max_unrounded_digits || (cell.size() > 1 && cell[0] == '0');
     return other == 0 || (!cell.ends_with('+') && cell.find('?') == std::string_view::npos);
 }
 
@@ -115,7 +120,7 @@ void for_each_row(std::string contents, Diagnostics& diagnostics,
             if (!std::ranges::all_of(row, &std::string::empty)) handle(line, row);
         } catch (const InputError& error) {
             diagnostics.error(line, error.what());
-            if (row.empty()) return;
+            if (row.empty()) return; // the reader has thrown, and not `handle`
         }
     }
 }

@@ -1,8 +1,9 @@
-// The shared-memory object of a domain: its name, its mapping, and the locks on it.
+// The shared-memory object of a domain, which is one GCT environment: its name, its mapping, and
+// the locks on it. The supervisor is gctload, and each process that uses the domain is a member.
 //
-// The kernel drops a lock when its holder dies, in any PID namespace and whatever becomes of the
-// process id, and keeps it while the holder is only stopped. So locks say who is alive: octet N
-// is locked by member N, and octet 0 by the supervisor.
+// The kernel drops an fcntl lock when its holder dies, in any PID namespace and whatever becomes of
+// the process id, and keeps it while the holder is only stopped. So locks say who is alive: member
+// N locks octet N of the object, and the supervisor octet 0. The octets' contents play no part.
 #pragma once
 
 #include "gct/transport/layout.hpp"
@@ -22,7 +23,7 @@ struct SegmentError : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// GCT_DOMAIN, or "default".
+/// The environment variable GCT_DOMAIN, or "default".
 std::string current_domain();
 
 class Segment {
@@ -30,8 +31,9 @@ public:
     /// Opens the segment of a running environment.
     static Segment open(const std::string& domain);
 
-    /// Creates a zeroed segment, with the caller as its supervisor, in place of any whose
-    /// supervisor has died. Only the owner may use the segment, and `group` if that is given.
+    /// Creates a zeroed segment, with the caller as its supervisor, laid out as `plan` says.
+    /// Replaces a segment whose supervisor has died, and throws if that is alive. Only the owner
+    /// may use the segment, and `group` if that is given.
     static Segment create(const std::string& domain, const Plan& plan, std::optional<gid_t> group);
 
     [[nodiscard]] std::byte* memory() const {
@@ -46,7 +48,8 @@ public:
     /// descriptor afterwards, so an application may close all of its own.
     MemberId join();
 
-    /// For the supervisor. If true, the member's entry stays locked until `remove_member`.
+    /// For the supervisor. True if the member has died. Its octet then stays locked, so that no new
+    /// process gets its number, until `remove_member`.
     bool lock_if_dead(MemberId member);
     void remove_member(MemberId member);
 
@@ -65,8 +68,10 @@ private:
     std::string domain_;
     boost::interprocess::shared_memory_object object_;
     boost::interprocess::mapped_region region_;
+    /// One page, which children do not inherit. It keeps the member's lock alive with no
+    /// descriptor.
     boost::interprocess::mapped_region membership_;
-    Plan plan_;
+    Plan plan_; ///< a checked copy, which no other process can change
 };
 
 } // namespace gct

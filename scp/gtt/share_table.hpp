@@ -91,7 +91,7 @@ private:
     Counters counters_;
     std::size_t next_ = 0;
     std::uint32_t turn_ = 0;
-    std::optional<std::uint8_t> active_rank_;
+    std::optional<std::uint8_t> active_rank_; ///< last used, in a table that does not fail back
 };
 
 } // namespace sccp::gtt

@@ -135,7 +135,7 @@ int run(int argc, char** argv) {
     if (self == sccp::ModuleId{}) self = borrowed.emplace(fallback_module).id;
     const Requester requester{rsi, std::chrono::seconds{timeout}, gct::Mailbox{self}};
     if (status) return requester.show_links() ? 0 : 1;
-    if (!down) requester.require(RSI_MSG_CONFIG, id, link.written());
+    if (!down) requester.require(RSI_MSG_CONFIG, id, link.encode());
     requester.require(down ? RSI_MSG_DOWNLINK : RSI_MSG_UPLINK, id);
     return 0;
 }

@@ -111,7 +111,9 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
                           isni_router_.is_routed_by_nid(message, label.opc)
                       ? isni_router_.route(message, routing, buffer, optional)
                       : router_.route(*message.called, message.hops, routing, buffer);
-    if (route.failure && hands_over(*route.failure, *as_it_came().called, routing)) return;
+    if (route.failure && context_.has_partner() &&
+        hands_over(*route.failure, *as_it_came().called, routing))
+        return;
     if (route.local != nullptr) management_.respond(*route.local, route.failure, label);
     if (!route.failure) {
         if (route.sp != nullptr)
@@ -134,8 +136,8 @@ void Connectionless::receive(wire::Message& message, const wire::Label& label, B
 /// the partner would do the same.
 bool Connectionless::hands_over(const Failure& failure, const Address& called,
                                 const RoutingRequest& routing) {
-    if (failure.reason == Reason::refused || failure.reason == Reason::dropped ||
-        failure.reason == Reason::hop_counter)
+    if (!context_.has_partner() || failure.reason == Reason::refused ||
+        failure.reason == Reason::dropped || failure.reason == Reason::hop_counter)
         return false;
     return (routing.arrived && context_.hands_over(Handover::unroutable)) ||
            (router_.meets_partner_rule(called, routing) && context_.hands_over(Handover::by_rule));

@@ -29,6 +29,7 @@ public:
         sink_.routing_failed(failure, message);
     }
 
+    [[nodiscard]] bool has_partner() const { return observer_ != nullptr; }
     // These go to the RedundancyObserver, and do nothing at a node that has no partner.
     void tell_partner(const Broadcast& news, Reporter reporter = Reporter::this_instance) const {
         if (observer_ != nullptr && is_first_hand(reporter)) observer_->state_changed(news);

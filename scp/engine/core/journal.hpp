@@ -1,8 +1,10 @@
-// What one life of the SCCP task leaves for the next: the local references and connection ids that
-// were in use, the states that users were told, and where each cycle of numbers had got to.
+// What one run of the SCCP task (a "life") leaves for the next: the local references and connection
+// ids that were in use, the states that users were told, and the next of each kind of number.
 //
-// The process may be killed at any instruction. So a record is two words, each written by one
-// store, and the word that says that the record exists is written last.
+// The process may be killed at any instruction. So a record is two 64-bit words, each written by
+// one store, and the first word, which starts with the RecordKind, is written last. A kill inside
+// `update` may leave the new second word with the old first word, so any such mixture must be
+// valid.
 #pragma once
 
 #include "scp/engine/core/settings.hpp"
@@ -31,11 +33,11 @@ enum class RecordKind : std::uint8_t { free, section, connection_id, state };
 
 /// A connection section that the far end may believe to be open.
 struct SectionRecord {
-    static constexpr LocalReference unknown{UINT32_MAX};
+    static constexpr LocalReference unknown{UINT32_MAX}; ///< for `remote`, until the CC has come
 
     RecordKind kind = RecordKind::section;
-    Alias alias = Alias::none;
-    std::uint8_t unused = 0;
+    Alias alias = Alias::none; ///< which of this node's point codes the far end knows
+    std::uint8_t padding = 0;
     std::uint8_t sls = 0;
     LocalReference local{};
     PointCode pc{};
@@ -47,47 +49,49 @@ struct ConnectionIdRecord {
     RecordKind kind = RecordKind::connection_id;
     ModuleId user{};
     ConnectionId id{};
-    /// The N-CONNECT request is waiting to be handled in this life, so the id is not inherited.
+    /// 1 while the user's N-CONNECT request is held during a load. Such an id is not one of the
+    /// earlier life's, so it gets no N-DISCONNECT. The next life's constructor clears this.
     std::uint32_t is_requested = 0;
-    std::array<std::uint32_t, 2> unused{};
+    std::array<std::uint32_t, 2> padding{};
 };
 
-/// A signalling point or subsystem whose state has changed since it was configured.
+/// What has been indicated or requested about a signalling point or a subsystem.
 struct StateRecord {
-    /// For a local subsystem, whose user may speak before the node has a point code.
+    /// The `pc` of a local subsystem, whose user may send N-STATE before CONFIG gives a point code.
     static constexpr PointCode local{UINT32_MAX};
 
     RecordKind kind = RecordKind::state;
-    Ssn ssn{};            ///< unknown for a signalling point
-    bool allowed = false; ///< valid if `has_changed`
-    bool has_changed = false;
+    Ssn ssn{};                ///< 0 for a signalling point
+    bool allowed = false;     ///< valid if `has_changed` or `declared`
+    bool has_changed = false; ///< a change of `allowed` has been indicated
     PointCode pc{};
     bool declared = false;        ///< the local subsystem's own user has sent N-STATE
-    std::uint8_t level_kinds = 0; ///< a bit for each kind of level that has been indicated
-    /// An N-STATE request that waits to be handled. The next life treats it as declared.
+    std::uint8_t level_kinds = 0; ///< which kinds of congestion have been indicated: see Notifier
     enum class Request : std::uint8_t { none, in_service, out_of_service };
+    /// An N-STATE request that is held during a load. The next life treats it as declared.
     Request request = Request::none;
-    std::array<std::uint8_t, 5> unused{};
+    std::array<std::uint8_t, 5> padding{};
 };
 
 class Journal {
 public:
     enum class Slot : std::uint32_t { none = UINT32_MAX };
 
-    /// Any value is valid in any field.
+    /// These need no check when they are inherited, as any value is valid.
     struct Counters {
         std::uint32_t next_reference;
         std::uint32_t next_incoming_id;
         std::uint32_t next_segmentation_reference;
-        std::uint32_t messages_in_memory; ///< which are lost if the process dies now
+        std::uint32_t messages_in_memory; ///< how many would be lost if the process died now
     };
 
     /// With no storage, nothing outlasts this object. If no earlier life has left a journal, the
-    /// references start from `seed`.
+    /// local and segmentation references start from `seed`, which should be random.
     explicit Journal(JournalStorage* storage = nullptr, std::uint32_t seed = 0);
     Journal(const Journal&) = delete;
     Journal& operator=(const Journal&) = delete;
 
+    /// Valid until the next `reserve` or `add`.
     Counters& counters() { return header_->counters; }
 
     /// Makes room for this many more records, so that adding them allocates nothing.
@@ -95,7 +99,7 @@ public:
     /// Whether the storage has ever been too small for a record.
     [[nodiscard]] bool has_overflowed() const { return overflowed_; }
 
-    /// Gives Slot::none if there is no room. The other calls accept that, and do nothing.
+    /// Gives Slot::none if there is no room. `update` and `erase` do nothing with that.
     template <typename Record>
     Slot add(const Record& record) {
         if (free_count_ == 0) [[unlikely]] {
@@ -121,6 +125,7 @@ public:
         std::atomic_ref{records_[raw(slot)][0]}.store(0, std::memory_order_release);
         free_[free_count_++] = std::exchange(slot, Slot::none);
     }
+    /// @pre slot != Slot::none
     template <typename Record>
     [[nodiscard]] Record read(Slot slot) const {
         return std::bit_cast<Record>(records_[raw(slot)]);
@@ -139,28 +144,31 @@ public:
     void hold_declaration(Ssn ssn, bool in_service);
     void forget_state(PointCode pc, Ssn ssn);
 
-    /// For a request that will never be handled: its user is to get N-DISCONNECT.
+    /// For a held N-CONNECT request that will never be handled: its user is to get N-DISCONNECT.
     void abandon_request(Slot slot);
     /// For a start at which nobody is to be told of the earlier life. Keeps only the local
-    /// references, which must still not be used.
+    /// references, which stay frozen for T(guard).
     void keep_only_references();
 
 private:
     using Words = std::array<std::uint64_t, 2>;
 
     struct Header {
-        /// This comes first: gctload keeps the memory for its next run unless the first word is 0.
+        /// The count of section records, which the constructor corrects. It comes first: gctload
+        /// keeps the memory for its own next run only if the first four octets are not 0.
         std::uint32_t sections;
         std::uint32_t version;
         Counters counters;
     };
 
     [[nodiscard]] RecordKind kind_at(Slot slot) const { return read<SectionRecord>(slot).kind; }
+    /// Checks the contents of an inherited record.
     [[nodiscard]] bool is_valid(Slot slot) const;
+    /// Grows the memory to hold so many records, and points `header_` and `records_` at it.
     void map(std::size_t records);
 
     JournalStorage* storage_;
-    std::vector<std::uint64_t> private_memory_;
+    std::vector<std::uint64_t> private_memory_; ///< used if there is no storage
     Header* header_ = nullptr;
     std::span<Words> records_;
     std::vector<Slot> free_; ///< a stack, with room for every record
