@@ -27,32 +27,32 @@ config::Context only_context(const std::string& text) {
 
 } // namespace
 
+/// The library exports these functions, so their names and parameters must not change.
 struct Node::Inside final : config::EmbeddedModule {
     Inside() : EmbeddedModule(/*verbose=*/true) {}
 
-    void indicate(std::uint16_t type, Octets parameters, std::uint16_t id = 0, ModuleId from = {},
-                  std::uint8_t status = 0) {
+    void give(std::uint16_t type, Octets parameters, std::uint16_t id = 0, ModuleId from = {},
+              std::uint8_t status = 0) {
         module.handle({type, id, from, status, false, parameters});
     }
 
-    void indicate_from_mtp(std::uint16_t type, Octets parameters, NetworkId network,
-                           std::uint8_t status = 0) {
+    void give_from_mtp(std::uint16_t type, Octets parameters, NetworkId network,
+                       std::uint8_t status = 0) {
         if (network != NetworkId::first && !mtps.contains(network))
             throw std::invalid_argument("there is no such network");
-        indicate(type, std::move(parameters), static_cast<std::uint16_t>(raw(network) << 8U),
-                 mtps[network], status);
+        give(type, std::move(parameters), static_cast<std::uint16_t>(raw(network) << 8U),
+             mtps[network], status);
     }
 
-    void indicate_point_status(std::uint16_t type, PointCode pc, std::uint8_t level = 0) {
+    void give_point_status(std::uint16_t type, PointCode pc, std::uint8_t level = 0) {
         Octets area(MTPML_STATUS);
         dsi::mtp_status::dpc.set(area, code_of(pc));
         dsi::mtp_status::cong_level.set(area, level);
-        indicate_from_mtp(type, area, network_of(pc),
-                          type == MTP_MSG_STATUS ? MTPSTATUS_CONGESTED : 0);
+        give_from_mtp(type, area, network_of(pc), type == MTP_MSG_STATUS ? MTPSTATUS_CONGESTED : 0);
     }
 
     /// Reads each network's variant and MTP. Call this after every change to the configuration.
-    void refresh_networks() {
+    void learn_networks() {
         const config::NodeProfile profile = config::read_profile(*this);
         variants.fill(profile.variant);
         mtps.clear();
@@ -69,6 +69,18 @@ struct Node::Inside final : config::EmbeddedModule {
                 variants[raw(user)] = variant;
         }
     }
+
+    // These four only keep their exported symbols.
+    config::Answer exchange(const config::Request& request, std::uint8_t status) override {
+        return EmbeddedModule::exchange(request, status);
+    }
+    std::uint8_t* prepare(const dsi::Envelope& given, std::size_t length) override {
+        return EmbeddedModule::prepare(given, length);
+    }
+    bool confirm(std::uint8_t status, std::size_t length) override {
+        return EmbeddedModule::confirm(status, length);
+    }
+    std::optional<bool> is_behind(ModuleId /*module*/) override { return false; }
 
     dsi::SendResult send() override {
         if (envelope.answers) return EmbeddedModule::send();
@@ -122,7 +134,7 @@ Node::Node(const std::string& config_text) : inside_(std::make_unique<Inside>())
     for (const config::Request& request : only_context(config_text).requests) {
         inside_->ask(request);
         if (request.type == SCP_MSG_CONFIG || request.id == SCPXO_NETWORK)
-            inside_->refresh_networks();
+            inside_->learn_networks();
     }
 }
 
@@ -134,7 +146,7 @@ void Node::apply(const std::string& config_text) {
     } catch (const config::Refused& refusal) {
         throw std::invalid_argument(refusal.what());
     }
-    inside_->refresh_networks();
+    inside_->learn_networks();
 }
 
 Node::Node(Node&& other) noexcept = default;
@@ -149,19 +161,19 @@ bool Node::request(const Primitive& primitive, ModuleId user) {
 }
 
 void Node::receive(Bytes msu, NetworkId network) {
-    inside_->indicate_from_mtp(API_MSG_RX_IND, {msu.begin(), msu.end()}, network);
+    inside_->give_from_mtp(API_MSG_RX_IND, {msu.begin(), msu.end()}, network);
 }
 
 void Node::set_accessible(PointCode pc, bool accessible) {
-    inside_->indicate_point_status(accessible ? MTP_MSG_RESUME : MTP_MSG_PAUSE, pc);
+    inside_->give_point_status(accessible ? MTP_MSG_RESUME : MTP_MSG_PAUSE, pc);
 }
 
 void Node::report_congestion(PointCode pc, std::uint8_t level) {
-    inside_->indicate_point_status(MTP_MSG_STATUS, pc, level);
+    inside_->give_point_status(MTP_MSG_STATUS, pc, level);
 }
 
 void Node::tick() {
-    inside_->indicate(TIM_MSG_TM_EXP, {});
+    inside_->give(TIM_MSG_TM_EXP, {});
 }
 
 std::optional<Event> Node::next() {
