@@ -1,6 +1,7 @@
 // Exchanges requests and answers with an SCCP task through GCT.
 #include "tools/sccpctl/remote_module.hpp"
 
+#include "gct/base/values.hpp"
 #include "scp_ext.h"
 
 #include <fmt/core.h>
