@@ -38,9 +38,10 @@ private:
             value = field.as<Value>(rest);
             rest = rest.subspan(std::min(field.size, rest.size()));
         } else {
-            const Field field{written.size(), sizeof value, {}};
-            written.resize(field.end());
-            field.set(written, static_cast<std::uint64_t>(value));
+            std::array<std::uint8_t, sizeof value> octets{};
+            Field{0, sizeof value, {}}.set(octets, static_cast<std::uint64_t>(value));
+            for (const std::uint8_t octet : octets) // faster than resize or insert, for so few
+                written.push_back(octet);
         }
     }
     template <typename Value, std::size_t Count>

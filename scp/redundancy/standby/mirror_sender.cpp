@@ -130,11 +130,11 @@ void MirrorSender::pump(bool all) {
         }
         const std::size_t size = std::min(octets.size() - sent_, chunk);
         if (size == 0 || (size < chunk && !all)) break;
-        Progress next{progress_.session, progress_.sequence + 1};
-        message_.written.clear();
-        message_(next);
-        message_.written.insert(message_.written.end(), &octets[sent_], &octets[sent_] + size);
-        if (!link_.send(SCPX_MSG_MIRROR, 0, 0, message_.written)) break;
+        std::array<std::uint8_t, Progress::size + chunk> area;
+        mirror_session.set(area, raw(progress_.session));
+        mirror_sequence.set(area, progress_.sequence + 1);
+        std::copy_n(&octets[sent_], size, &area[Progress::size]);
+        if (!link_.send(SCPX_MSG_MIRROR, 0, 0, Bytes{area}.first(Progress::size + size))) break;
         ++progress_.sequence;
         sent_ += size;
     }

@@ -53,7 +53,6 @@ private:
     Progress progress_;
     std::uint32_t acknowledged_ = 0;
     gct::Packer<false> stream_;
-    gct::Packer<false> message_;             ///< keeps its capacity
     std::size_t sent_ = 0;                   ///< octets of the stream
     std::optional<std::uint32_t> next_rule_; ///< while the rules are being copied
     std::optional<std::size_t> to_catch_up_; ///< sections that were up at the start, and are unsent

@@ -43,6 +43,9 @@ struct Progress {
     [[nodiscard]] static bool valid() { return true; }
 };
 
+/// A mirror message starts with its Progress. The sender sets these in place, which is faster.
+inline constexpr gct::Field mirror_session{0, 4, "session"}, mirror_sequence{4, 4, "sequence"};
+
 struct Beacon {
     std::uint8_t version = 1;
     std::uint64_t life = 0; ///< random, for each run of the task
